@@ -1,0 +1,344 @@
+/* FastOracle: the exact shortest route whose every hop is at most a radius, from the points alone.
+ * SPDX-License-Identifier: MIT
+ *
+ * This header is C99 and valid C++. These rules hold for every function:
+ *
+ * - A negative status is an error, and fo_last_error() says why. A failed change changes nothing.
+ * - A handle is a token, never an address: a stale or made-up one gives FO_INVALID_HANDLE.
+ * - Any number of threads may share an oracle. A change waits for running calls to end.
+ *   A searcher serves one call at a time.
+ * - Every struct starts with its own size, so that it can grow. Fill an options struct with its _init function;
+ *   set a result's size yourself: `fo_gap gap = {.size = sizeof gap};`. Any `options` may be NULL for the defaults.
+ * - A point is `dimension` doubles: on a sphere, latitude then longitude, in degrees. An array may be NULL if
+ *   its count is 0, and holds at most 2^31 - 1 numbers (but for the coordinates that make an oracle).
+ * - An array that a query hands out is the searcher's, until its next query or its destruction.
+ * - A callback must return: no longjmp, no C++ exception. It may use other oracles, but not the one that called it.
+ */
+#ifndef FASTORACLE_H
+#define FASTORACLE_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* ---- Constants ---- */
+
+#define FO_MAX_DIMENSION 16
+#define FO_EARTH_RADIUS_KM 6371.0088
+/* In place of an id: an end given by coordinates (from_at, to_at), or no point at all. */
+#define FO_NO_ID (-1)
+
+typedef int32_t fo_status;
+enum {
+    FO_OK = 0,
+    FO_UNREACHABLE = 1,        /* there is no route; not an error */
+    FO_PAUSED = 2,             /* the budget is spent; fo_resume goes on */
+    FO_INVALID_ARGUMENT = -1,  /* the message names it */
+    FO_INVALID_HANDLE = -2,    /* null, destroyed, of the wrong kind, or a searcher whose oracle is destroyed */
+    FO_INVALID_OPERATION = -3, /* a busy searcher, a call from a callback, nothing to resume, an unsafe fork */
+    FO_NOT_SUPPORTED = -4,     /* options that cannot work together, or that need a newer library */
+    FO_INVALID_DATA = -5,      /* a saved oracle that is cut, damaged or newer than this library */
+    FO_OUT_OF_MEMORY = -6,     /* the allocator failed, or memory_limit was reached */
+    FO_CANCELLED = -7,         /* by the cancel flag or the progress callback */
+    FO_IO_ERROR = -8,          /* a file could not be read or written */
+    FO_INTERNAL_ERROR = -9     /* a fault in the library: please report it */
+};
+
+/* A method changes the work done, never the distance. The last two serve plain queries in 2 to 4 flat dimensions. */
+typedef int32_t fo_method;
+enum {
+    FO_METHOD_AUTO = 0,
+    FO_METHOD_CORRIDOR = 1,
+    FO_METHOD_ASTAR = 2,
+    FO_METHOD_DIJKSTRA = 3,
+    FO_METHOD_WANG_XUE = 4,
+    FO_METHOD_PAPER = 5
+};
+
+typedef int32_t fo_index_kind;
+enum {
+    FO_INDEX_AUTO = 0,
+    FO_INDEX_TREE = 1,
+    FO_INDEX_GRID = 2 /* 2 to 4 flat dimensions */
+};
+
+/* What a resumed query can still say, if the points changed between its slices. */
+typedef int32_t fo_route_proof;
+enum {
+    FO_PROOF_PROVEN = 0, /* the answer is exact */
+    FO_PROOF_VALID = 1,  /* the route holds on the present points, but a shorter one may exist */
+    FO_PROOF_STALE = 2   /* a hop broke, an end was removed, or "no route" is out of date */
+};
+
+typedef int32_t fo_prepared_state;
+enum {
+    FO_PREPARED_NONE = 0,
+    FO_PREPARED_CURRENT = 1,
+    FO_PREPARED_BOUNDS_ONLY = 2, /* points were removed since; the bounds still hold */
+    FO_PREPARED_DROPPED = 3      /* an insert or a move voided it */
+};
+
+/* ---- Handles and callbacks ---- */
+
+typedef struct fo_oracle fo_oracle;     /* the points and their index; shared by threads */
+typedef struct fo_searcher fo_searcher; /* scratch memory for queries; one for each thread */
+
+/* Called on the calling thread, every few milliseconds of a long call. Return 0 to cancel. */
+typedef int32_t (*fo_progress_callback)(void *context, double fraction);
+
+/* Return 0 to veto the hop. Asked only about a hop that the search is about to rely on, and once a query. */
+typedef int32_t (*fo_hop_check)(void *context, int64_t from, int64_t to, const double *from_point,
+                                const double *to_point);
+
+/* An allocator may be called from any thread, several at once, and must not call the library.
+ * It returns NULL on failure. `alignment` is a power of two. */
+typedef void *(*fo_allocate_callback)(void *context, size_t bytes, size_t alignment);
+typedef void (*fo_free_callback)(void *context, void *memory, size_t bytes);
+
+/* ---- Options. A field's default is 0 or NULL unless its comment gives another. ---- */
+
+typedef struct fo_oracle_options {
+    int64_t size;
+    double sphere_radius;          /* 0 is flat space; FO_EARTH_RADIUS_KM gives great circles in km */
+    fo_index_kind index;           /* which index holds the points */
+    int32_t allow_holes;           /* non-zero: a row with a NaN is a free id, not an error */
+    int64_t stride_bytes;          /* from one row of the coordinates to the next; 0 is packed rows */
+    int64_t memory_limit;          /* the most bytes for the oracle and its searchers together; 0 is no limit */
+    fo_allocate_callback allocate; /* set both or neither; used until the oracle and its searchers are destroyed */
+    fo_free_callback deallocate;   /* gets the size that was asked for */
+    void *context;                 /* passed to both */
+} fo_oracle_options;
+
+typedef struct fo_prepare_options {
+    int64_t size;
+    int64_t memory_budget;               /* bytes; 0 is 160 a point or 64 MB, whichever is more */
+    int64_t threads;                     /* 0 is all cores */
+    fo_progress_callback progress;       /* reports, and may cancel */
+    void *context;                       /* passed to progress */
+    const volatile int32_t *cancel_flag; /* another thread sets it non-zero to cancel */
+} fo_prepare_options;
+
+typedef struct fo_query_options {
+    int64_t size;
+    fo_method method;                    /* which search runs */
+    int32_t fewest_hops;                 /* non-zero: the shortest of the routes with the fewest hops */
+    double tolerance;                    /* accept any route within 1 + tolerance of the best; 0 is exact */
+    double limit;                        /* the highest acceptable cost; default +infinity, and 0 is a limit */
+    double hop_cost;                     /* added for each hop */
+    double first_hop_range;              /* scales the radius of the first hop; default 1 */
+    const double *from_at;               /* start at this point, stored or not; pass FO_NO_ID as `from` */
+    const double *to_at;                 /* end at this point, stored or not; pass FO_NO_ID as `to` */
+    const int64_t *via;                  /* waypoints, in order */
+    int64_t via_count;                   /* how many ids */
+    const int64_t *avoid;                /* points switched off: a route may leave one, and never arrives at one */
+    int64_t avoid_count;                 /* how many ids */
+    uint32_t avoid_categories;           /* switches off each point whose categories share a bit with these */
+    int32_t partial;                     /* non-zero: without a route, give the one that ends nearest the target */
+    const double *keep_out_spheres;      /* no hop may touch these: rows of a centre, then a radius */
+    int64_t keep_out_sphere_count;       /* how many rows */
+    const double *keep_out_boxes;        /* nor these: rows of the lowest corner, then the highest */
+    int64_t keep_out_box_count;          /* how many rows */
+    double clearance;                    /* how far hops stay from those spheres and boxes */
+    int64_t budget;                      /* pause after scanning about this many points; 0 is never */
+    int64_t threads;                     /* for fo_distances and fo_matrix; 0 is all cores */
+    double paper_constant;               /* c' of FO_METHOD_PAPER; 0 is the paper's own */
+    fo_hop_check allow_hop;              /* the veto. These last four must stay valid while a query is paused. */
+    fo_progress_callback progress;       /* reports, and may cancel */
+    void *context;                       /* passed to allow_hop and progress */
+    const volatile int32_t *cancel_flag; /* another thread sets it non-zero to cancel */
+} fo_query_options;
+
+/* Each fills in the defaults: `fo_query_options_init(&options, sizeof options)`. */
+fo_status fo_oracle_options_init(fo_oracle_options *options, int64_t size);
+fo_status fo_prepare_options_init(fo_prepare_options *options, int64_t size);
+fo_status fo_query_options_init(fo_query_options *options, int64_t size);
+
+/* ---- Results. The caller sets `size`. ---- */
+
+typedef struct fo_oracle_info {
+    int64_t size;
+    int64_t count;        /* the live points */
+    int64_t id_bound;     /* every id is below it */
+    int64_t bytes_in_use; /* its searchers' included */
+    double sphere_radius; /* 0 is flat space */
+    int32_t dimension;    /* numbers in a point */
+    fo_index_kind index;  /* the one in use */
+} fo_oracle_info;
+
+typedef struct fo_prepared_info {
+    int64_t size;
+    fo_prepared_state state; /* what changes have left of it */
+    int32_t landmarks;       /* how many give lower bounds */
+    int64_t pieces;          /* connected pieces at the radius */
+    int64_t edges;           /* hops that are stored */
+    int64_t bytes;           /* the memory it takes */
+} fo_prepared_info;
+
+typedef struct fo_route_result {
+    int64_t size;
+    const int64_t *ids;   /* the stops; the partial route with FO_PAUSED, or FO_UNREACHABLE and `partial` */
+    int64_t count;        /* how many; an end given by coordinates is among them, as FO_NO_ID */
+    double length;        /* of `ids`; +infinity if there are none */
+    double cost;          /* the length, and the costs of hops and stops */
+    double lower_bound;   /* no route costs less */
+    fo_status status;     /* as returned: FO_OK, FO_UNREACHABLE or FO_PAUSED */
+    fo_route_proof proof; /* FO_PROOF_PROVEN unless the points changed during a pause */
+} fo_route_result;
+
+typedef struct fo_point_list {
+    int64_t size;
+    const int64_t *ids;          /* the points */
+    const double *distances;     /* one for each; NULL from fo_in_box */
+    const int64_t *predecessors; /* from fo_reach alone: the stop before each, FO_NO_ID at a source */
+    int64_t count;               /* how many */
+} fo_point_list;
+
+typedef struct fo_gap {
+    int64_t size;
+    double radius;       /* the least that connects the ends; +infinity if none does */
+    int64_t from;        /* the hop that forces it starts here */
+    int64_t to;          /* and ends here */
+    int32_t is_rounding; /* non-zero: the radius given misses by rounding alone */
+    int32_t reserved;    /* 0 */
+} fo_gap;
+
+typedef struct fo_query_statistics {
+    int64_t size;
+    fo_method method;        /* the one that answered */
+    int32_t passes;          /* corridors tried */
+    int64_t points_reported; /* by the index */
+    int64_t points_scanned;  /* whose neighbours were sought */
+    int64_t hops_tested;     /* pairs held against the radius */
+} fo_query_statistics;
+
+/* ---- The library ---- */
+
+/* This thread's last failure, as a UTF-8 sentence; "" if none. It lasts until the thread's next failure, or end. */
+const char *fo_last_error(void);
+/* "major.minor.patch". */
+const char *fo_version(void);
+/* The width of the vectors in use: 128, 256 or 512. */
+int32_t fo_vector_bits(void);
+
+/* ---- Oracles ---- */
+
+/* Copies `count` rows of `dimension` numbers, each finite and at most 1e150 in size. Ids are row numbers, from 0. */
+fo_status fo_oracle_create(const double *coordinates, int64_t count, int32_t dimension,
+                           const fo_oracle_options *options, fo_oracle **oracle);
+fo_status fo_oracle_create_float(const float *coordinates, int64_t count, int32_t dimension,
+                                 const fo_oracle_options *options, fo_oracle **oracle);
+/* Its searchers then refuse queries, and must still be destroyed. */
+fo_status fo_oracle_destroy(fo_oracle *oracle);
+
+/* Every id is below *bound. */
+fo_status fo_oracle_id_bound(fo_oracle *oracle, int64_t *bound);
+fo_status fo_oracle_get_info(fo_oracle *oracle, fo_oracle_info *info);
+/* *contains is 1 if a point has this id, else 0. */
+fo_status fo_oracle_contains(fo_oracle *oracle, int64_t id, int32_t *contains);
+/* Writes `dimension` doubles. */
+fo_status fo_oracle_get_point(fo_oracle *oracle, int64_t id, double *point);
+
+/* A point keeps its id until it is removed. An insert takes the lowest free id,
+ * so ids stay dense enough to index the caller's arrays. */
+fo_status fo_oracle_insert(fo_oracle *oracle, const double *point, int64_t *id);
+fo_status fo_oracle_remove(fo_oracle *oracle, int64_t id);
+fo_status fo_oracle_move(fo_oracle *oracle, int64_t id, const double *point);
+/* The same for `count` points, in packed rows: all of them, or none. */
+fo_status fo_oracle_insert_many(fo_oracle *oracle, const double *points, int64_t *ids, int64_t count);
+fo_status fo_oracle_remove_many(fo_oracle *oracle, const int64_t *ids, int64_t count);
+fo_status fo_oracle_move_many(fo_oracle *oracle, const int64_t *ids, const double *points, int64_t count);
+
+/* A cost is paid at each stop between a route's ends. It is never negative, and 0 by default. */
+fo_status fo_oracle_set_costs(fo_oracle *oracle, const int64_t *ids, const double *costs, int64_t count);
+/* A factor scales the radius of the hops that leave its point. It is 1 by default. */
+fo_status fo_oracle_set_ranges(fo_oracle *oracle, const int64_t *ids, const double *factors, int64_t count);
+/* A mask is held against a query's avoid_categories. It is 0 by default. */
+fo_status fo_oracle_set_categories(fo_oracle *oracle, const int64_t *ids, const uint32_t *masks, int64_t count);
+
+/* Optional: spends time and memory now so that queries at this radius run faster. */
+fo_status fo_oracle_prepare(fo_oracle *oracle, double radius, const fo_prepare_options *options);
+fo_status fo_oracle_get_prepared(fo_oracle *oracle, double radius, fo_prepared_info *info);
+fo_status fo_oracle_unprepare(fo_oracle *oracle, double radius);
+
+/* Saves the points, their ids and the prepared radii. A file is replaced whole, or not at all. Paths are UTF-8. */
+fo_status fo_oracle_save(fo_oracle *oracle, const char *path);
+fo_status fo_oracle_saved_size(fo_oracle *oracle, int64_t *bytes);
+fo_status fo_oracle_save_buffer(fo_oracle *oracle, void *buffer, int64_t capacity, int64_t *bytes);
+/* Of the options, only memory_limit and the allocator apply. */
+fo_status fo_oracle_load(const char *path, const fo_oracle_options *options, fo_oracle **oracle);
+fo_status fo_oracle_load_buffer(const void *buffer, int64_t bytes, const fo_oracle_options *options,
+                                fo_oracle **oracle);
+/* *is_saved is 1 if the buffer starts as a saved oracle does, else 0. Eight bytes are enough. */
+fo_status fo_oracle_is_saved(const void *buffer, int64_t bytes, int32_t *is_saved);
+
+/* ---- Searchers ---- */
+
+fo_status fo_searcher_create(fo_oracle *oracle, fo_searcher **searcher);
+fo_status fo_searcher_destroy(fo_searcher *searcher);
+/* The work that its last query did. */
+fo_status fo_searcher_get_statistics(fo_searcher *searcher, fo_query_statistics *statistics);
+
+/* ---- Routes. A hop is allowed if its length is <= radius. Where there are costs, a "distance" is the cost. ---- */
+
+/* With FO_UNREACHABLE, *distance is +infinity. */
+fo_status fo_distance(fo_searcher *searcher, int64_t from, int64_t to, double radius, const fo_query_options *options,
+                      double *distance);
+/* *ids runs from `from` to `to`. Unless the status is FO_OK, *distance is +infinity. */
+fo_status fo_route(fo_searcher *searcher, int64_t from, int64_t to, double radius, const fo_query_options *options,
+                   const int64_t **ids, int64_t *count, double *distance);
+/* The same query, with all that is known of the route. */
+fo_status fo_route_detailed(fo_searcher *searcher, int64_t from, int64_t to, double radius,
+                            const fo_query_options *options, fo_route_result *route);
+/* The best route from any source to any target. */
+fo_status fo_route_nearest(fo_searcher *searcher, const int64_t *sources, int64_t source_count, const int64_t *targets,
+                           int64_t target_count, double radius, const fo_query_options *options,
+                           fo_route_result *route);
+/* Goes on after FO_PAUSED; a budget of 0 runs to the end. A paused query holds no lock; a new query abandons it. */
+fo_status fo_resume(fo_searcher *searcher, int64_t budget, fo_route_result *route);
+/* The least radius that gives a route. `radius` is the one that failed, or 0. FO_UNREACHABLE if none connects. */
+fo_status fo_connecting_radius(fo_searcher *searcher, int64_t from, int64_t to, double radius,
+                               const fo_query_options *options, fo_gap *gap);
+
+/* ---- Many distances: +infinity where there is no route. `predecessors` may be NULL. ---- */
+
+/* distances[id] for every id, removed ones too. `capacity` is at least the id bound. */
+fo_status fo_distances_from(fo_searcher *searcher, int64_t from, double radius, const fo_query_options *options,
+                            double *distances, int64_t capacity);
+/* The same, and predecessors[id]: the stop before id, or FO_NO_ID. */
+fo_status fo_distances_from_detailed(fo_searcher *searcher, int64_t from, double radius,
+                                     const fo_query_options *options, double *distances, int64_t *predecessors,
+                                     int64_t capacity);
+/* `pairs` is from, to, from, to... Writes `pair_count` distances. */
+fo_status fo_distances(fo_searcher *searcher, const int64_t *pairs, int64_t pair_count, double radius,
+                       const fo_query_options *options, double *distances);
+/* A row for each source, a column for each target. `capacity` is at least source_count * target_count. */
+fo_status fo_matrix(fo_searcher *searcher, const int64_t *sources, int64_t source_count, const int64_t *targets,
+                    int64_t target_count, double radius, const fo_query_options *options, double *distances,
+                    int64_t *predecessors, int64_t capacity);
+/* Every point within options->limit of the nearest source, nearest first. */
+fo_status fo_reach(fo_searcher *searcher, const int64_t *sources, int64_t source_count, double radius,
+                   const fo_query_options *options, fo_point_list *list);
+/* Labels the connected pieces from 0, in order of lowest id; -1 at a free id. `capacity` is at least the id bound. */
+fo_status fo_pieces(fo_searcher *searcher, double radius, const fo_query_options *options, int64_t *labels,
+                    int64_t capacity, int64_t *count);
+
+/* ---- What the index knows, by straight lines or great circles ---- */
+
+/* The `count` nearest points, nearest first. */
+fo_status fo_nearest(fo_searcher *searcher, const double *point, int64_t count, fo_point_list *list);
+fo_status fo_within(fo_searcher *searcher, const double *point, double radius, fo_point_list *list);
+/* `axes` is `dimension` orthonormal rows, or NULL for an upright box. */
+fo_status fo_in_box(fo_searcher *searcher, const double *center, const double *half_sizes, const double *axes,
+                    fo_point_list *list);
+/* Of the options, only from_at and to_at apply. */
+fo_status fo_hop_length(fo_searcher *searcher, int64_t from, int64_t to, const fo_query_options *options,
+                        double *length);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
