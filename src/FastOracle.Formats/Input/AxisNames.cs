@@ -1,0 +1,186 @@
+using System.Globalization;
+using System.Text;
+
+namespace FastOracle.Formats.Input;
+
+internal enum AxisRole
+{
+    None,
+    Latitude,
+    Longitude,
+    X,
+    Y,
+    Z,
+}
+
+/// <summary>Tells the coordinates' columns from their names, however those are spelled.</summary>
+internal static class AxisNames
+{
+    // Words that may stand beside an axis without changing what it is.
+    private static readonly string[] Fillers =
+    [
+        "coordinates", "coordinate", "coords", "coord", "position", "pos", "points", "point", "location", "loc", "geo",
+        "gps", "utm", "wgs", "84", "4326", "decimal", "dec", "degrees", "degree", "deg", "dd", "m", "km", "cm", "mm",
+        "ft", "feet", "meters", "metres", "pc", "ly", "in", "axis", "n", "e",
+    ];
+
+    /// <summary>The axis that a name suggests, and its other words: "pickup" in pickup_lat, none in "X (m)".</summary>
+    public static (AxisRole Role, string Qualifier) RoleOf(string name)
+    {
+        List<string> words = name.Length <= 80 ? Split(name) : [];
+        if (words.Exists(word => word is "rad" or "radians"))
+        {
+            return (AxisRole.None, "");
+        }
+
+        for (int i = 0; i < words.Count; i++)
+        {
+            AxisRole role = RoleOfWord(words[i]);
+            if (role != AxisRole.None)
+            {
+                words.RemoveAt(i);
+                words.RemoveAll(word => Fillers.Contains(word) || RoleOfWord(word) == role);
+                return (role, string.Join(' ', words));
+            }
+        }
+
+        return (AxisRole.None, "");
+    }
+
+    /// <summary>Whether these names hold a set of coordinates, or several.</summary>
+    public static bool Suggest(IReadOnlyList<string> names) => Candidates(names, _ => true).Count > 0;
+
+    /// <summary>The one set of coordinates that the names make plain.</summary>
+    /// <param name="names">The columns' names.</param>
+    /// <param name="usable">Whether a column could be a coordinate, to judge by what it holds.</param>
+    /// <param name="onEarth">The kind of coordinates wanted, if that is known.</param>
+    public static Axes? Find(IReadOnlyList<string> names, Func<int, bool> usable, bool? onEarth)
+    {
+        List<Axes> sets = Candidates(names, usable);
+        if (sets.Exists(set => set.OnEarth == onEarth))
+        {
+            sets.RemoveAll(set => set.OnEarth != onEarth);
+        }
+
+        if (sets.Count <= 1)
+        {
+            return sets.FirstOrDefault();
+        }
+
+        throw new PointFileException(
+            "More than one set of columns could be the coordinates. Choose with " + string.Join(" or ", sets.Take(4)
+                .Select(set => "--columns " + string.Join(',', set.Fields.Select(Spell)))) + ".");
+
+        string Spell(int field) => Axes.Matches(names, names[field]).Length == 1 && !names[field].Contains(' ')
+            ? Text.Printable(names[field])
+            : $"{field + 1}";
+    }
+
+    /// <summary>The axes of a scan's fields, which must be plain from their names.</summary>
+    public static Axes Require(IReadOnlyList<string> names, bool? onEarth) =>
+        Find(names, _ => true, onEarth ?? false) ?? throw new PointFileException(
+            $"No columns are named as coordinates. {Axes.Describe(names)} Choose among them with --columns.");
+
+    private static List<Axes> Candidates(IReadOnlyList<string> names, Func<int, bool> usable)
+    {
+        (AxisRole Role, string Qualifier)[] roles = [.. names.Select(RoleOf)];
+        var plain = new List<Axes>();
+        var qualified = new List<Axes>();
+        foreach (int first in Enumerable.Range(0, names.Count)
+            .Where(i => roles[i].Role is AxisRole.Latitude or AxisRole.X).Take(8))
+        {
+            (AxisRole role, string qualifier) = roles[first];
+            int[] With(AxisRole wanted) =>
+                [.. Enumerable.Range(0, names.Count).Where(i => roles[i] == (wanted, qualifier)).Take(8)];
+            bool onEarth = role == AxisRole.Latitude;
+            foreach (int second in With(onEarth ? AxisRole.Longitude : AxisRole.Y))
+            {
+                int[] heights = onEarth ? [] : With(AxisRole.Z);
+                List<Axes> sets = qualifier.Length == 0 ? plain : qualified;
+                if (qualifier.Length == 0 || (usable(first) && usable(second)))
+                {
+                    sets.AddRange(heights.Length == 0
+                        ? [new Axes([first, second], onEarth)]
+                        : heights.Select(z => new Axes([first, second, z, .. Fourth(names, z)], false)));
+                }
+            }
+        }
+
+        return plain.Count > 0 ? plain : qualified.Count > 0 ? qualified : Series(names, usable);
+    }
+
+    private static int[] Fourth(IReadOnlyList<string> names, int z) =>
+        z + 1 < names.Count && names[z + 1] is "w" or "W" ? [z + 1] : [];
+
+    // Columns numbered from 0 or 1 under one name: x1, x2, x3, or dim_0, dim_1.
+    private static List<Axes> Series(IReadOnlyList<string> names, Func<int, bool> usable)
+    {
+        var series = new Dictionary<string, List<(int Number, int Field)>>();
+        for (int field = 0; field < names.Count; field++)
+        {
+            string stem = names[field].TrimEnd("0123456789".ToCharArray());
+            if (stem.Length > 0 && char.IsLetter(stem[0]) && usable(field)
+                && int.TryParse(names[field].AsSpan(stem.Length), CultureInfo.InvariantCulture, out int number))
+            {
+                series.TryAdd(stem = stem.ToLowerInvariant(), []);
+                series[stem].Add((number, field));
+            }
+        }
+
+        var sets = new List<Axes>();
+        foreach (List<(int Number, int Field)> members in series.Values)
+        {
+            members.Sort();
+            if (members is [(0 or 1, _), _, ..] && members[^1].Number - members[0].Number == members.Count - 1)
+            {
+                sets.Add(new Axes([.. members.Select(member => member.Field)], false));
+            }
+        }
+
+        return sets;
+    }
+
+    private static AxisRole RoleOfWord(string word)
+    {
+        AxisRole role = RoleOfBareWord(word);
+        foreach (string filler in Fillers.Where(filler => filler.Length >= 3 && role == AxisRole.None))
+        {
+            role = word.StartsWith(filler, StringComparison.Ordinal) ? RoleOfBareWord(word[filler.Length..])
+                : word.EndsWith(filler, StringComparison.Ordinal) ? RoleOfBareWord(word[..^filler.Length])
+                : AxisRole.None;
+        }
+
+        return role;
+    }
+
+    private static AxisRole RoleOfBareWord(string word) => word switch
+    {
+        "lat" or "lats" or "latitude" or "lattitude" or "latitud" or "latitudine" or "breitengrad" or "breedtegraad"
+            or "широта" or "纬度" or "緯度" => AxisRole.Latitude,
+        "lon" or "lons" or "lng" or "long" or "longitude" or "longtitude" or "longitud" or "longitudine"
+            or "längengrad" or "laengengrad" or "lengtegraad" or "долгота" or "经度" or "経度" => AxisRole.Longitude,
+        "x" or "easting" or "eastings" or "east" => AxisRole.X,
+        "y" or "northing" or "northings" or "north" => AxisRole.Y,
+        "z" => AxisRole.Z,
+        _ => AxisRole.None,
+    };
+
+    // Splits at punctuation, at a capital after a small letter, and between letters and digits.
+    private static List<string> Split(string name)
+    {
+        var spaced = new StringBuilder();
+        char last = ' ';
+        foreach (char next in Text.Compose(name))
+        {
+            if ((char.IsUpper(next) && char.IsLower(last)) || char.IsDigit(next) != char.IsDigit(last))
+            {
+                spaced.Append(' ');
+            }
+
+            spaced.Append(char.IsLetterOrDigit(next) ? char.ToLowerInvariant(next) : ' ');
+            last = next;
+        }
+
+        return [.. spaced.ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries)];
+    }
+}

@@ -1,0 +1,56 @@
+namespace FastOracle.Formats.Plots;
+
+/// <summary>Copies a row's point and returns true, or returns false for a hole.</summary>
+internal delegate bool PointLookup(long row, Span<double> point);
+
+internal enum Shade
+{
+    Searched,
+    StartPiece,
+    TargetPiece,
+}
+
+/// <summary>Rows that a plot picks out in a colour.</summary>
+internal sealed record Highlight(Shade Shade, string Caption, IEnumerable<long> Rows);
+
+/// <summary>An end of a route.</summary>
+internal sealed record Marker(double[] Point, string Label);
+
+/// <summary>All that a plot shows.</summary>
+internal sealed record Scene(PointLookup Points, long Rows, Marker Start, Marker Target)
+{
+    public string Title { get; init; } = "";
+
+    public string Subtitle { get; init; } = "";
+
+    /// <summary>The unit of lengths; empty if they have none.</summary>
+    public string Unit { get; init; } = "";
+
+    /// <summary>The globe's radius in that unit, or 0 for flat points.</summary>
+    public double SphereRadius { get; init; }
+
+    public IReadOnlyList<double[]> Route { get; init; } = [];
+
+    /// <summary>The two ends of the hop that is too long, if there is no route.</summary>
+    public IReadOnlyList<double[]> Gap { get; init; } = [];
+
+    public IReadOnlyList<Highlight> Highlights { get; init; } = [];
+
+    public int Dimension => Start.Point.Length;
+
+    /// <summary>What the picture is about, and must hold.</summary>
+    public IEnumerable<double[]> Subject => [Start.Point, Target.Point, .. Route, .. Gap];
+
+    /// <summary>At most about this many points, spread evenly over the rows.</summary>
+    public IEnumerable<double[]> Sample(int count)
+    {
+        for (long row = 0; row < Rows; row += 1 + (Rows / count))
+        {
+            double[] point = new double[Dimension];
+            if (Points(row, point))
+            {
+                yield return point;
+            }
+        }
+    }
+}

@@ -1,0 +1,198 @@
+using System.Globalization;
+using System.Security;
+using System.Text;
+using FastOracle.Formats.Input;
+
+namespace FastOracle.Formats.Plots;
+
+/// <summary>Draws a scene as SVG, in a few hundred kilobytes at most however many points it has.</summary>
+internal sealed class SvgPlot
+{
+    private const int Margin = 20;
+    private const int Top = 68;
+    private const string Ink = "#1f2933";
+    private const string Faint = "#616e7c";
+    private const string PointColour = "#c3ccd6";
+    private const string RouteColour = "#d1261f";
+
+    private readonly TextWriter _svg;
+    private readonly Scene _scene;
+    private readonly Projection _projection;
+    private readonly Frame _frame;
+
+    private SvgPlot(TextWriter svg, Scene scene)
+    {
+        (_svg, _scene) = (svg, scene);
+        _projection = Projection.For(scene);
+        _frame = new Frame(scene, _projection);
+    }
+
+    public static void Write(TextWriter svg, Scene scene) => new SvgPlot(svg, scene).Write();
+
+    private static string Colour(Shade shade) => shade switch
+    {
+        Shade.Searched => "#f5c26b",
+        Shade.StartPiece => "#5b9bd5",
+        _ => "#e69f00",
+    };
+
+    private static string Escape(string text) => SecurityElement.Escape(Text.Printable(text));
+
+    private static string Pixels(double value) => value.ToString("0.#", CultureInfo.InvariantCulture);
+
+    private static IEnumerable<long> UpTo(long count)
+    {
+        for (long row = 0; row < count; row++)
+        {
+            yield return row;
+        }
+    }
+
+    private void Write()
+    {
+        (int width, int height) = (Frame.Width + (2 * Margin), Top + _frame.Height + 76);
+        _svg.WriteLine($"""
+            <svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}"
+             font-family="Helvetica, Arial, sans-serif" font-size="13" fill="{Ink}">
+            <title>{Escape(_scene.Title)}</title>
+            <rect width="{width}" height="{height}" fill="#fff"/>
+            <text x="{Margin}" y="32" font-size="18" font-weight="bold">{Escape(_scene.Title)}</text>
+            <text x="{Margin}" y="53" fill="{Faint}">{Escape(_scene.Subtitle)}</text>
+            <clipPath id="frame"><rect width="{Frame.Width}" height="{_frame.Height}"/></clipPath>
+            <g transform="translate({Margin} {Top})">
+            <g clip-path="url(#frame)" fill="none" stroke-linejoin="round">
+            """);
+        DrawPoints();
+        DrawRoute();
+        _svg.WriteLine($"""</g><rect width="{Frame.Width}" height="{_frame.Height}" fill="none" stroke="#d9dee4"/>""");
+        DrawEnd(_scene.Start, _scene.Target, "#fff");
+        DrawEnd(_scene.Target, _scene.Start, Ink);
+        DrawLegend(_frame.Height + 24);
+        DrawScale(_frame.Height + 54);
+        _svg.WriteLine("</g></svg>");
+    }
+
+    private void DrawPoints()
+    {
+        string lines = string.Concat(_projection.Graticule(Frame.Width / _frame.Scale).Select(line => Path(line, 200)));
+        if (lines.Length > 0)
+        {
+            _svg.WriteLine($"""<path stroke="#e8ecf0" d="{lines}"/>""");
+        }
+
+        var points = new Stipple(_scene, _frame, UpTo(_scene.Rows));
+        points.Draw(_svg, points.DotSize, PointColour, "#9aa7b5");
+        foreach (Highlight highlight in _scene.Highlights)
+        {
+            new Stipple(_scene, _frame, highlight.Rows).Draw(_svg, points.DotSize, Colour(highlight.Shade));
+        }
+    }
+
+    private void DrawRoute()
+    {
+        if (_scene.Route.Count > 1)
+        {
+            string path = Path(_projection.Trace(_scene.Route), double.PositiveInfinity);
+            _svg.WriteLine($"""<path stroke="{RouteColour}" stroke-width="2.5" d="{path}"/>""");
+        }
+
+        if (_scene.Route.Count <= 60)
+        {
+            foreach (double[] stop in _scene.Route)
+            {
+                _svg.WriteLine($"""<circle {Centre(stop)} r="3" fill="{RouteColour}"/>""");
+            }
+        }
+
+        if (_scene.Gap.Count > 0)
+        {
+            string path = Path(_projection.Trace(_scene.Gap), double.PositiveInfinity);
+            _svg.WriteLine($"""<path stroke="{RouteColour}" stroke-width="2.5" stroke-dasharray="5 3" d="{path}"/>""");
+            foreach (double[] end in _scene.Gap)
+            {
+                _svg.WriteLine($"""<circle {Centre(end)} r="8" stroke="{RouteColour}" stroke-width="1.5"/>""");
+            }
+        }
+    }
+
+    // The label goes on the side away from the other end, unless the frame's edge is in the way.
+    private void DrawEnd(Marker end, Marker other, string fill)
+    {
+        (double x, double y) = _frame.ToPixel(end.Point);
+        string label = Text.Shorten(end.Label, 30);
+        double room = 14 + (8.5 * label.Length);
+        bool left = x > Frame.Width - room || (x > room && x < _frame.ToPixel(other.Point).X);
+        (x, y) = (left ? x - 11 : x + 11, Math.Clamp(y + 5, 14, _frame.Height - 4));
+        string text = $"""x="{Pixels(x)}" y="{Pixels(y)}" """ +
+            $"""text-anchor="{(left ? "end" : "start")}" font-weight="bold">{Escape(label)}</text>""";
+        _svg.WriteLine($"""<circle {Centre(end.Point)} r="5.5" fill="{fill}" stroke="{Ink}" stroke-width="2"/>""");
+        _svg.WriteLine($"""<text stroke="#fff" stroke-width="4" stroke-linejoin="round" {text}<text {text}""");
+    }
+
+    private void DrawLegend(int y)
+    {
+        static string Square(string colour) => $"""<rect x="3" y="-10" width="12" height="12" fill="{colour}"/>""";
+        static string Line(string more) => $"""<path d="M0-4h18" stroke="{RouteColour}" stroke-width="2.5"{more}/>""";
+        static string Ring(string fill) =>
+            $"""<circle cx="9" cy="-4" r="5" fill="{fill}" stroke="{Ink}" stroke-width="2"/>""";
+        (string Symbol, string? Caption)[] entries =
+        [
+            (Square(PointColour), "points"),
+            .. _scene.Highlights.Select(highlight => (Square(Colour(highlight.Shade)), (string?)highlight.Caption)),
+            (Line(""), _scene.Route.Count > 1 ? "route" : null),
+            (Line(" stroke-dasharray=\"5 3\""), _scene.Gap.Count > 0 ? "gap" : null),
+            (Ring("#fff"), "start"),
+            (Ring(Ink), "target"),
+        ];
+        int x = 0;
+        foreach ((string symbol, string? caption) in entries)
+        {
+            if (caption is not null)
+            {
+                _svg.WriteLine($"""<g transform="translate({x} {y})">{symbol}<text x="23">{caption}</text></g>""");
+                x += 44 + (int)(6.6 * caption.Length);
+            }
+        }
+    }
+
+    private void DrawScale(int y)
+    {
+        double most = 180 / _frame.Scale;
+        double power = Math.Pow(10, Math.Floor(Math.Log10(most)));
+        double length = power * (most >= 5 * power ? 5 : most >= 2 * power ? 2 : 1);
+        double pixels = length * _frame.Scale;
+        string label = $"{length.ToString("G7", CultureInfo.InvariantCulture)} {_scene.Unit}".TrimEnd();
+        _svg.WriteLine($"""
+            <path d="M3 {y - 8}v6h{Pixels(pixels)}v-6" fill="none" stroke="{Ink}" stroke-width="1.5"/>
+            <text x="{Pixels(pixels + 11)}" y="{y}">{Escape(label)}</text>
+            <text x="{Frame.Width}" y="{y}" text-anchor="end" fill="{Faint}">{_projection.Caption}</text>
+            """);
+    }
+
+    private string Centre(double[] point)
+    {
+        (double x, double y) = _frame.ToPixel(point);
+        return $"cx=\"{Pixels(x)}\" cy=\"{Pixels(y)}\"";
+    }
+
+    // Leaves out points that lie too close to the last to show, and lifts the pen over any longer jump.
+    private string Path(IEnumerable<double[]> points, double longestStroke)
+    {
+        (double X, double Y)[] pixels = [.. points.Select(point => _frame.ToPixel(point))];
+        double length = pixels.Zip(pixels.Skip(1), (a, b) => double.Hypot(a.X - b.X, a.Y - b.Y)).Sum();
+        double shortestStroke = pixels.Length > 8000 ? Math.Max(1, length / 8000) : 1;
+        var path = new StringBuilder();
+        (double X, double Y) last = default;
+        for (int i = 0; i < pixels.Length; i++)
+        {
+            double stroke = double.Hypot(pixels[i].X - last.X, pixels[i].Y - last.Y);
+            if (i == 0 || i == pixels.Length - 1 || stroke >= shortestStroke)
+            {
+                last = pixels[i];
+                path.Append(i == 0 || stroke > longestStroke ? 'M' : ' ').Append(Pixels(last.X) + " " + Pixels(last.Y));
+            }
+        }
+
+        return path.ToString();
+    }
+}

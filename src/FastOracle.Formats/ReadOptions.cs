@@ -1,0 +1,32 @@
+namespace FastOracle.Formats;
+
+/// <summary>Settles what a file leaves open. Whatever is null is worked out from the file.</summary>
+public sealed record ReadOptions
+{
+    /// <summary>The file's name. Its extension matters only for formats that have no signature.</summary>
+    public string? FileName { get; init; }
+
+    /// <summary>The coordinates' columns, each by name or by number from 1.</summary>
+    public IReadOnlyList<string>? Columns { get; init; }
+
+    /// <summary>The column that names the points.</summary>
+    public string? IdColumn { get; init; }
+
+    /// <summary>Further columns of numbers to keep, for <see cref="PointSet.Values"/>.</summary>
+    public IReadOnlyList<string> ValueColumns { get; init; } = [];
+
+    /// <summary>Whether the coordinates are latitude and longitude.</summary>
+    public bool? OnEarth { get; init; }
+
+    /// <summary>Turns a bad row into a hole, which keeps the other rows' numbers.</summary>
+    public bool SkipBadRows { get; init; }
+
+    /// <summary>What separates a table's cells. A space stands for any run of spaces and tabs.</summary>
+    public char? Separator { get; init; }
+
+    /// <summary>A table's decimal mark, '.' or ','. The other of the two may then group thousands.</summary>
+    public char? DecimalMark { get; init; }
+
+    /// <summary>Whether a table has a row of column names.</summary>
+    public bool? HasHeader { get; init; }
+}

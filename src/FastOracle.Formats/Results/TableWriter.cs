@@ -1,0 +1,57 @@
+using System.Globalization;
+using System.Text;
+using FastOracle.Formats.Input;
+
+namespace FastOracle.Formats.Results;
+
+/// <summary>Aligned columns for people. The first rows fix the widths, and the rest stream.</summary>
+internal sealed class TableWriter(TextWriter output, string[] columns) : RowWriter
+{
+    private const int RowsToMeasure = 2000;
+
+    private readonly List<string[]> _held = [[.. columns.Select(Text.Printable)]];
+    private readonly bool[] _isText = new bool[columns.Length];
+    private int[]? _widths;
+
+    public override void Write(params ReadOnlySpan<Cell> row)
+    {
+        string[] texts = new string[row.Length];
+        for (int i = 0; i < row.Length; i++)
+        {
+            _isText[i] |= row[i].Text is not null;
+            texts[i] = row[i].Text is string text ? Text.Printable(text)
+                : row[i].Real is double real ? Text.Number(real)
+                : row[i].Whole?.ToString(CultureInfo.InvariantCulture) ?? "";
+        }
+
+        _held.Add(texts);
+        if (_held.Count >= RowsToMeasure)
+        {
+            Flush();
+        }
+    }
+
+    public override void Flush()
+    {
+        _widths ??= [.. Enumerable.Range(0, columns.Length).Select(i => _held.Max(row => Width(row[i])))];
+        foreach (string[] row in _held)
+        {
+            output.WriteLine(string.Join("  ", row.Select((text, i) =>
+            {
+                string padding = new(' ', Math.Max(0, _widths[i] - Width(text)));
+                return _isText[i] ? text + padding : padding + text;
+            })).TrimEnd());
+        }
+
+        _held.Clear();
+        output.Flush();
+    }
+
+    public override void Dispose() => output.Dispose();
+
+    // Terminal columns: accents take none, and East Asian scripts and emoji take two.
+    private static int Width(string text) => text.EnumerateRunes().Sum(rune =>
+        Rune.GetUnicodeCategory(rune) is UnicodeCategory.NonSpacingMark or UnicodeCategory.Format ? 0
+        : rune.Value is (>= 0x2E80 and <= 0xD7A3) or (>= 0xFF01 and <= 0xFF60) or >= 0x1F300 ? 2
+        : 1);
+}

@@ -1,0 +1,198 @@
+using System.Globalization;
+using System.Text;
+using FastOracle.Formats.Input;
+
+namespace FastOracle.Formats.Tables;
+
+/// <summary>Where a table's data starts, what its columns are and how it writes numbers, from its first rows.</summary>
+internal sealed class TableLayout
+{
+    private static readonly string[] Units =
+    [
+        "", "-", "°", "°n", "°e", "deg", "degree", "degrees", "degrees_north", "degrees_east", "decimal degrees", "m",
+        "km", "cm", "mm", "ft", "in", "mi", "meters", "metres", "feet", "pc", "ly", "px", "unit", "units",
+    ];
+
+    private static readonly string[] Labels = ["", "id", "index", "no", "row", "name", "label"];
+
+    private readonly ReadOptions _options;
+    private readonly SampleRow[] _data;
+
+    public TableLayout(TableSample sample, ReadOptions options)
+    {
+        _options = options;
+        Separator = sample.Separator;
+        Header = sample.NamedHeader;
+        SampleRow[] rows = [.. sample.Rows.Where(row => !row.IsMarked && row.Line > (Header?.Line ?? 0))];
+        int first = 0;
+        if (Header is null)
+        {
+            if (sample.Width == 0 && options.Columns is null)
+            {
+                throw sample.Fault ?? new PointFileException(
+                    "No points were found: no row near the top holds numbers or names coordinates. " +
+                    "If this is a table, see --separator and --columns.");
+            }
+
+            first = Math.Max(0, Array.FindIndex(rows, row => CouldBeData(row, sample.Width)));
+            bool named = options.HasHeader != false && first > 0 && rows[first - 1].Filled <= sample.Width
+                && (rows[first - 1].Cells.Length >= sample.Width || rows[first - 1].Filled > 1);
+            first += rows.Length > 0 && !named && StartsWithHeader(rows[first..]) ? 1 : 0;
+            Header = named || (first > 0 && StartsWithHeader(rows[(first - 1)..])) ? rows[first - 1] : null;
+        }
+
+        if (Header is not null && first < rows.Length && IsUnits(rows[first]))
+        {
+            UnitsLine = rows[first++].Line;
+        }
+
+        _data = rows[first..];
+        TitleLines = sample.Rows.Count(row => !row.IsMarked && row.Line < (Header ?? _data.FirstOrDefault())?.Line);
+        LastLineAbove = UnitsLine ?? Header?.Line ?? (first > 0 ? rows[first - 1].Line : 0);
+        Names = Header?.Cells ?? [.. Enumerable.Repeat("", Math.Max(1, sample.Width))];
+    }
+
+    public char Separator { get; }
+
+    public SampleRow? Header { get; }
+
+    public long? UnitsLine { get; }
+
+    /// <summary>The rows above the header, or above the data, that are not comments.</summary>
+    public int TitleLines { get; }
+
+    /// <summary>The data starts after this line.</summary>
+    public long LastLineAbove { get; }
+
+    /// <summary>The columns' names, empty where there is no header.</summary>
+    public string[] Names { get; }
+
+    /// <summary>The most cells that a row may fill.</summary>
+    public int MostFilled => Header is null || _data.Count(row => row.Filled > Header.Filled) > _data.Length / 2
+        ? Names.Length
+        : Header.Filled;
+
+    /// <summary>The fewest cells in a row: only text may be left off its end, or a lost cell would go unseen.</summary>
+    public int FewestCells => Separator == ' ' && Header is null
+        ? Names.Length
+        : Enumerable.Range(0, Names.Length).LastOrDefault(HoldsNumbers, -1) + 1;
+
+    /// <summary>The coordinates, where the options name none.</summary>
+    public Axes UsualAxes(bool isScan, List<string> notes)
+    {
+        if (Header is not null && AxisNames.Find(Names, HoldsNumbers, _options.OnEarth) is Axes named)
+        {
+            if (named.Fields.Length == 4 && Names[named.Fields[3]] is "w" or "W")
+            {
+                notes.Add("Took w for a fourth coordinate. To leave it out, give --columns x,y,z.");
+            }
+
+            return named;
+        }
+
+        int[] taken = [.. _options.ValueColumns.Append(_options.IdColumn).OfType<string>()
+            .Select(name => Axes.Find(Names, name))];
+        int[] columns = [.. Enumerable.Range(0, Names.Length).Where(column =>
+            (HoldsNumbers(column) || _data.Length == 0) && !taken.Contains(column)
+            && (Header is null || !Labels.Contains(Names[column].ToLowerInvariant())))];
+        if (isScan && columns.Length >= 3)
+        {
+            return new Axes(columns[..3], false);
+        }
+
+        string? doubt = Header is null ? DoubtWithoutHeader(columns)
+            : columns.Length > 0 && columns.All(column => Names[column].Length == 1 || Header.HasNumber(column)) ? null
+            : _options.OnEarth == true && columns.Length == 2 ? null
+            : $"No columns are named as coordinates (x and y, or latitude and longitude). {Axes.Describe(Names)}";
+        if (doubt is not null)
+        {
+            throw new PointFileException(
+                $"{doubt} Say which are the coordinates with --columns, by name or by number from 1" +
+                (columns.Length < 2 ? "" : $", as in --columns {columns[^2] + 1},{columns[^1] + 1}") +
+                "; add --earth if they are latitude and longitude.");
+        }
+
+        if (columns.Length + taken.Length < MostFilled && _data.Length > 0)
+        {
+            notes.Add($"Took the coordinates from {(columns.Length == 1 ? "column" : "columns")} " +
+                $"{Text.List(columns.Select(column => $"{column + 1}"))}. --columns chooses others.");
+        }
+
+        return new Axes(columns, false);
+    }
+
+    /// <summary>The decimal mark of these columns.</summary>
+    public char DecimalMark(int[] columns)
+    {
+        int votesForComma = 0;
+        (long Line, string Cell)? ambiguous = null;
+        bool sawPoint = false;
+        foreach (SampleRow row in _data)
+        {
+            foreach (string cell in columns.Select(row.Cell).Where(cell => cell.AsSpan().ContainsAny('.', ',')))
+            {
+                byte[] bytes = Encoding.UTF8.GetBytes(cell);
+                bool point = Numbers.TryParseGrouped(bytes, '.', markIsCertain: true, out _);
+                bool comma = Numbers.TryParseGrouped(bytes, ',', markIsCertain: true, out _);
+                votesForComma += comma == point ? 0 : comma ? 1 : -1;
+                sawPoint |= cell.Contains('.');
+                ambiguous ??= point && comma && cell.Contains(',') ? (row.Line, cell) : null;
+            }
+        }
+
+        if (votesForComma != 0 || ambiguous is not var (line, text) || sawPoint)
+        {
+            return votesForComma > 0 ? ',' : '.';
+        }
+
+        // Spreadsheets write semicolons just where the comma is the decimal mark.
+        return Separator == ';' ? ',' : throw new PointFileException(
+            $"Line {line}: the comma in {Text.Quote(text)} could be a decimal mark or could group thousands. " +
+            "Give --decimal comma or --decimal point.");
+    }
+
+    // A row that is wrong for data must still be taken for data, and so be reported, unless it is plainly a title.
+    private static bool CouldBeData(SampleRow row, int width) => row.Numbers > 0 && (
+        row.Numbers == row.Filled ? row.Filled > 1 || width < 3 || !row.Cells[0].All(char.IsAsciiDigit)
+        : row.IsNumber[0] || (row.Cells.Length == width && !row.Cells[0].EndsWith(':')) || row.Numbers >= width - 1);
+
+    private static bool IsUnits(SampleRow row) => row.Cells.Any(cell => cell.Length > 1 || cell is "m" or "°")
+        && row.Cells.All(cell => Units.Contains(cell.Trim('(', ')', '[', ']').ToLowerInvariant()));
+
+    // pandas heads unnamed columns 0, 1, 2, which looks like a point.
+    private bool StartsWithHeader(SampleRow[] rows)
+    {
+        string[] top = rows[0].Cells;
+        bool indexed = top[0].Length == 0;
+        bool counts = top.Length > 1 && top.Skip(indexed ? 1 : 0).Index().All(cell => cell.Item == $"{cell.Index}");
+        if (_options.HasHeader is null && counts && !indexed && rows.Length > 2
+            && rows.Skip(1).All(row => row.Cells.All(cell => cell.Contains('.'))))
+        {
+            throw new PointFileException(
+                $"Line {rows[0].Line} could be a point or the columns' numbers. Give --header yes or --header no.");
+        }
+
+        return _options.HasHeader ?? (counts && indexed);
+    }
+
+    private bool HoldsNumbers(int column) =>
+        _data.Count(row => row.HasNumber(column)) is > 0 and int numbers
+        && 2 * numbers >= _data.Count(row => row.Cell(column).Length > 0);
+
+    private string? DoubtWithoutHeader(int[] columns)
+    {
+        bool hasText = Enumerable.Range(0, Names.Length)
+            .Any(column => !HoldsNumbers(column) && _data.Any(row => row.Cell(column).Length > 0));
+        if (columns.Length is 0 or > PointSet.MaxDimension || (hasText && columns.Length is not (2 or 3)))
+        {
+            return $"The table has no header, and numbers in {Text.Counted(columns.Length, "column")}.";
+        }
+
+        int start = _data[0].Cell(columns[0]) == "0" ? 0 : 1;
+        bool numbersRows = columns.Length >= 3 && _data.Length >= 3
+            && _data.Index().All(row =>
+                row.Item.Cell(columns[0]) == (start + row.Index).ToString(CultureInfo.InvariantCulture))
+            && (_data.Length >= 20 || _data.Any(row => row.Cell(columns[1]).AsSpan().ContainsAny('.', ',')));
+        return numbersRows ? $"The table has no header, and column {columns[0] + 1} may only number the rows." : null;
+    }
+}

@@ -1,0 +1,37 @@
+using System.Text;
+
+namespace FastOracle.Formats.Tests;
+
+/// <summary>Reads files made in a test: once whole, and once as a slow pipe delivers them.</summary>
+internal static class Reading
+{
+    public static byte[] Bytes(string text) => Encoding.UTF8.GetBytes(text);
+
+    public static PointSet Read(string text, ReadOptions? options = null) =>
+        PointFile.Read(new MemoryStream(Bytes(text)), options);
+
+    public static double[] Coordinates(string text, ReadOptions? options = null) => Coordinates(Bytes(text), options);
+
+    public static double[] Coordinates(byte[] file, ReadOptions? options = null)
+    {
+        using PointSet whole = PointFile.Read(new MemoryStream(file), options);
+        using PointSet piped = PointFile.Read(new Trickle(file), options);
+        Assert.That(piped.Coordinates.ToArray(), Is.EqualTo(whole.Coordinates.ToArray()));
+        return whole.Coordinates.ToArray();
+    }
+
+    public static string Refusal(string text, ReadOptions? options = null) => Refusal(Bytes(text), options);
+
+    public static string Refusal(byte[] file, ReadOptions? options = null)
+    {
+        Assert.Throws<PointFileException>(() => PointFile.Read(new Trickle(file), options));
+        return Assert.Throws<PointFileException>(() => PointFile.Read(new MemoryStream(file), options))!.Message;
+    }
+
+    private sealed class Trickle(byte[] bytes) : MemoryStream(bytes)
+    {
+        public override bool CanSeek => false;
+
+        public override int Read(byte[] buffer, int offset, int count) => base.Read(buffer, offset, Math.Min(count, 3));
+    }
+}

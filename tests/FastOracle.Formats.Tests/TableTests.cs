@@ -1,0 +1,150 @@
+using System.IO.Compression;
+using System.Text;
+
+namespace FastOracle.Formats.Tests;
+
+public class TableTests
+{
+    private static readonly double[] Expected = [1.5, -2, 3, 4.25];
+
+    [TestCase("x,y\n1.5,-2\n3,4.25\n")]
+    [TestCase("x,y\r\n1.5,-2\r3,4.25")]
+    [TestCase("\uFEFFX ; Y\n1,5;-2\n3;4,25\n;\n;\n")]
+    [TestCase("x\ty\n1,5\t-2\n3\t4,25\n")]
+    [TestCase("x|y\n1.5|-2\n3|4.25\n")]
+    [TestCase("  1.5   -2 \n\n 3 \t 4.25\n")]
+    [TestCase("1.5\t\t-2\n3\t4.25\n")]
+    [TestCase("1,5 -2\n3 4,25\n")]
+    [TestCase("1,5;-2\n3;4,25\n")]
+    [TestCase("1.5, -2\n3, 4.25\n")]
+    [TestCase("\"x\",\"y\"\n\"1,5\",\"-2\"\n\"3\",\"4,25\"\n")]
+    [TestCase("y,note,x\n-2,\"a, \"\"b\"\"\nc\",1.5\n4.25,12\" pipe,3\n")]
+    [TestCase("x,y,\n1.5,-2,\n3,4.25,\n")]
+    [TestCase("x,y,note\n1.5,-2\n3,4.25,far\n")]
+    [TestCase("sep=;\nx;y\n1.5;-2\n3;4.25\n")]
+    [TestCase("Sites, 2024\nRows:,2\n\nx,y\nm,m\n1.5,-2\n   \n3,4.25\n")]
+    [TestCase("Survey of May\n1.5 -2\n3 4.25\n")]
+    [TestCase("# it's \"raw, x, y\nx,y\n1.5,-2\n# 9,9\n3,4.25\n")]
+    [TestCase("# id y x\n7 -2 1.5\n9 4.25 3\n")]
+    [TestCase("//Y,X,R\n-2,1.5,7\n4.25,3,9\n")]
+    [TestCase("```csv\nx,y\n1.5,-2\n3,4.25\n```\n")]
+    [TestCase(",0,1\n0,1.5,-2\n1,3,4.25\n")]
+    [TestCase("id,a,b\n1,1.5,-2\n2,3,4.25\n")]
+    [TestCase("dim_1,dim_0,weight\n-2,1.5,1\n4.25,3,1\n")]
+    [TestCase("Pos X (m),Pos Y (m),normal_x,normal_y\n1.5,-2,0,1\n3,4.25,0,1\n")]
+    [TestCase("Northing,Easting\n-2,1.5\n4.25,3\n")]
+    [TestCase("New York,1.5,-2\nRome,3,4.25\n")]
+    [TestCase("name\tx\ty\nNew York\t1.5\t-2\n\t3\t4.25\n")]
+    [TestCase("colour,x,y\n#f00,1.5,-2\n#0f0,3,4.25\n")]
+    [TestCase("name,x,y\nEsso,1.5,-2\nTotal,3,4.25\n")]
+    public void Every_dialect_gives_the_same_points(string table) =>
+        Assert.That(Coordinates(table), Is.EqualTo(Expected));
+
+    [Test]
+    public void Latitude_comes_first_however_it_is_spelled(
+        [Values("lng,Lat", "LONGITUDE,LATITUDE", "longitude_deg,latitude_deg", "decimalLongitude,decimalLatitude",
+            "stop_lon,stop_lat", "Long (°E),Lat (°N)")] string header)
+    {
+        using PointSet points = Read($"{header}\n-2,1.5\n4.25,3\n");
+        Assert.That(points.OnEarth);
+        Assert.That(points.Coordinates.ToArray(), Is.EqualTo(Expected));
+    }
+
+    [Test]
+    public void Every_encoding_gives_the_same_names([Values("utf-16", "utf-16BE", "utf-32", "latin1")] string name,
+        [Values] bool gzip)
+    {
+        var encoding = Encoding.GetEncoding(name);
+        byte[] file = [.. encoding.GetPreamble(), .. encoding.GetBytes("name,x,y\nZürich,1.5,-2\nB,3,4.25\n")];
+        using PointSet points = PointFile.Read(new MemoryStream(gzip ? Gzip(file) : file), new() { IdColumn = "NAME" });
+        Assert.That(points.Coordinates.ToArray(), Is.EqualTo(Expected));
+        Assert.That(points.Names!.Find("Zu\u0308rich"), Is.EqualTo(new[] { 0 }));
+    }
+
+    [TestCase("", "empty")]
+    [TestCase("x,y\n1,2\n3,n/a\n", "Line 3, column 2 (y): 'n/a' is not a number")]
+    [TestCase("x,y\r\n1,2\r\n\r\n3,\r\n", "Line 4, column 2 (y): the cell is empty")]
+    [TestCase("n,x,y\n\"a\nb\",1,2\nc,nan,2\n", "Line 4, column 2 (x): NaN")]
+    [TestCase("x,y\n1,1e999\n", "finite")]
+    [TestCase("x,y\n1,1e151\n", "1e150")]
+    [TestCase("lat,lon\n91,0\n", "latitude")]
+    [TestCase("x,y\n1,5,2,5\n", "Line 2: the row has 4 cells")]
+    [TestCase("x\n1,5\n2,5\n", "Line 2: the row has 2 cells")]
+    [TestCase("x,y,power\n1,2,3\n1,3\n", "Line 3: the row has 2 cells")]
+    [TestCase("1,2\n1,2,3\n4,5,6\n", "Line 1")]
+    [TestCase("oops,2\n1,2\n3,4\n", "Line 1, column 1")]
+    [TestCase("n,x,y\n\"a,1,2\nb,3,4\n", "Line 2 opens a quote")]
+    [TestCase("n,x,y\n\"a,1,2\n\"b\",3,4\n", "Line 2 opens a quote")]
+    [TestCase("x\ty\n1,234\t5\n", "--decimal")]
+    [TestCase("x;y\n1.5;2.5\n1,234;5\n", "--decimal")]
+    [TestCase("n,x,y\na,1,2\nb,3,4\nTotal,4,6\n", "totals")]
+    [TestCase("x,y,lat,lon\n1,2,3,4\n", "--columns x,y or --columns lat,lon")]
+    [TestCase("x,x,y\n1,2,3\n", "--columns 1,y or --columns 2,y")]
+    [TestCase("price,weight\n1,2\n", "--columns")]
+    [TestCase("1,0.5,7\n2,0.7,8\n3,0.1,9\n", "may only number the rows")]
+    [TestCase("0,1\n0.5,0.5\n0.25,0.75\n", "--header")]
+    [TestCase("just some words\n", "No points")]
+    [TestCase("PK\u0003\u0004", "save the sheet as CSV")]
+    public void Bad_and_ambiguous_tables_are_refused_with_the_cause(string table, string cause) =>
+        Assert.That(Refusal(table), Does.Contain(cause));
+
+    [Test]
+    public void Options_settle_what_is_ambiguous()
+    {
+        Assert.That(Coordinates("x\ty\n1,234\t5\n", new() { DecimalMark = '.' }), Is.EqualTo(new[] { 1234, 5 }));
+        Assert.That(Coordinates("x\ty\n1,234\t5\n", new() { DecimalMark = ',' }), Is.EqualTo(new[] { 1.234, 5 }));
+        Assert.That(Coordinates("0,1\n1.5,-2.0\n3.0,4.25\n", new() { HasHeader = true }), Is.EqualTo(Expected));
+        Assert.That(Coordinates("p,q,r\n-2,0,1.5\n4.25,0,3\n", new() { Columns = ["R", "1"] }), Is.EqualTo(Expected));
+        Assert.That(Coordinates("x,y\n-2,1.5\n4.25,3\n", new() { OnEarth = true }), Is.EqualTo(Expected));
+        Assert.That(Coordinates("lat,lon\n-2,1.5\n4.25,3\n", new() { OnEarth = false }), Is.EqualTo(Expected));
+        Assert.That(Coordinates("1.5:-2\n3:4.25\n", new() { Separator = ':' }), Is.EqualTo(Expected));
+    }
+
+    [Test]
+    public void Skipped_rows_are_counted_and_keep_the_numbers_of_the_others()
+    {
+        using PointSet points = Read("x,y,c\n1,2,5\n?,3,5\n4,5,\n", new() { SkipBadRows = true, ValueColumns = ["c"] });
+        Assert.That((points.Rows, points.Count, points.SkippedRows), Is.EqualTo((3, 2, 1)));
+        Assert.That(points.Coordinates.ToArray(), Is.EqualTo(new[] { 1, 2, double.NaN, double.NaN, 4, 5 }));
+        Assert.That(points.Values.ToArray(), Is.EqualTo(new[] { 5, double.NaN, double.NaN }));
+        Assert.That(points.Notes.Single(), Does.Contain("Line 3"));
+    }
+
+    [Test]
+    public void A_header_alone_is_no_points() => Assert.That(Coordinates("x,y\n"), Is.Empty);
+
+    [Test]
+    public void Rows_survive_every_place_where_a_buffer_ends()
+    {
+        IEnumerable<int> rows = Enumerable.Range(0, 40_000);
+        string table = "n,x,y\r\n" + string.Concat(rows.Select(i => $"\"a\"\"\r\n{i}\" , {i},{-i}\r\n"));
+        Assert.That(Coordinates(table), Is.EqualTo(rows.SelectMany(i => new double[] { i, -i })));
+        Assert.That(Refusal(table + "bad,?,1"), Does.StartWith("Line 80002,"));
+    }
+
+    [Test]
+    public void A_cut_gzip_file_is_refused()
+    {
+        byte[] file = Gzip(Bytes(string.Concat(Enumerable.Range(0, 999).Select(i => $"{i},{i}\n"))));
+        Assert.That(Refusal(file[..^20]), Does.Contain("gzip"));
+    }
+
+    [Test]
+    public void Names_are_found_and_near_misses_offered()
+    {
+        using PointSet points = Read("n,x\nParis,1\nLisbon,2\nParis,3\n", new() { IdColumn = "n" });
+        Assert.That(points.Names!.Find("Paris"), Is.EqualTo(new[] { 0, 2 }));
+        Assert.That(points.Names.Nearest("lisboa", 3), Is.EqualTo(new[] { "Lisbon" }));
+    }
+
+    private static byte[] Gzip(byte[] bytes)
+    {
+        var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
+        {
+            gzip.Write(bytes);
+        }
+
+        return packed.ToArray();
+    }
+}
