@@ -51,6 +51,10 @@ public class TableTests
     }
 
     [Test]
+    public void Angles_are_read_as_people_type_them() => Assert.That(
+        Coordinates("name;lat;lon\na;1°30′N;2° W\nb;N3;4°14'60\"\n"), Is.EqualTo(Expected).Within(1e-12));
+
+    [Test]
     public void Every_encoding_gives_the_same_names([Values("utf-16", "utf-16BE", "utf-32", "latin1")] string name,
         [Values] bool gzip)
     {
@@ -65,6 +69,11 @@ public class TableTests
     [TestCase("x,y\n1,2\n3,n/a\n", "Line 3, column 2 (y): 'n/a' is not a number")]
     [TestCase("x,y\r\n1,2\r\n\r\n3,\r\n", "Line 4, column 2 (y): the cell is empty")]
     [TestCase("n,x,y\n\"a\nb\",1,2\nc,nan,2\n", "Line 4, column 2 (x): NaN")]
+    [TestCase("x,y\n#DIV/0!,2\n3,4\n", "Line 2, column 1 (x): '#DIV/0!'")]
+    [TestCase("x,y\n1,2\n#N/A,#N/A\n", "Line 3")]
+    [TestCase("colour,x,y\nred,1,2\n#f00,?,4\n", "Line 3")]
+    [TestCase("lat,lon\n9°W,38°N\n", "Line 2, column 1")]
+    [TestCase("lat,lon\n-9°S,38°E\n", "Line 2, column 1")]
     [TestCase("x,y\n1,1e999\n", "finite")]
     [TestCase("x,y\n1,1e151\n", "1e150")]
     [TestCase("lat,lon\n91,0\n", "latitude")]

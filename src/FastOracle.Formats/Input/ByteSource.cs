@@ -23,6 +23,7 @@ internal sealed class ByteSource(Stream inner, params IDisposable[] owned) : Str
 
     /// <summary>The bytes left, where that is known.</summary>
     public long? Remaining => Drained ? Buffered.Length
+        : inner is ByteSource outer ? outer.Remaining + Buffered.Length
         : inner.CanSeek && inner.Length > 0 ? inner.Length - inner.Position + Buffered.Length
         : null;
 

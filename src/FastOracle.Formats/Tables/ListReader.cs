@@ -9,7 +9,9 @@ internal static class ListReader
     /// <param name="stream">The list.</param>
     /// <param name="columns">1 for names, 2 for pairs.</param>
     /// <param name="isPoint">Whether a cell names a point. The first row is a header if none of its cells does.</param>
-    public static IEnumerable<(long Line, string[] Cells)> Read(Stream stream, int columns, Func<string, bool> isPoint)
+    /// <param name="onHeader">Is shown the header, if there is one.</param>
+    public static IEnumerable<(long Line, string[] Cells)> Read(
+        Stream stream, int columns, Func<string, bool> isPoint, Action<string[]> onHeader)
     {
         using ByteSource source = Decoding.Open(stream, new Dictionary<string, string>());
         var row = new RecordReader(source, Separator(source.Peek(1 << 14), columns));
@@ -24,7 +26,11 @@ internal static class ListReader
 
             bool isHeader = first && !cells.Take(columns).Any(isPoint);
             first = false;
-            if (!isHeader)
+            if (isHeader)
+            {
+                onHeader(cells);
+            }
+            else
             {
                 yield return cells.Length >= columns
                     ? (row.Line, cells)

@@ -1,3 +1,4 @@
+using System.Buffers;
 using FastOracle.Formats.Input;
 
 namespace FastOracle.Formats.Tables;
@@ -13,6 +14,8 @@ internal sealed class RecordReader(ByteSource source, char separator)
     public const int MaxColumns = 1 << 16;
 
     private const byte Quote = (byte)'"';
+
+    private static readonly SearchValues<byte> ErrorLetters = SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZ/0"u8);
 
     private (int Start, int Length, bool HasQuotes)[] _cells = new (int, int, bool)[16];
     private int _length;
@@ -85,12 +88,21 @@ internal sealed class RecordReader(ByteSource source, char separator)
         return cells;
     }
 
+    // A spreadsheet's errors start with '#' too, and they are cells.
+    private static bool StartsComment(ReadOnlySpan<byte> text) => text switch
+    {
+        [(byte)'#', .. var rest] => !rest.StartsWith("N/A"u8)
+            && !(rest.IndexOfAnyExcept(ErrorLetters) is > 1 and int end && rest[end] is (byte)'!' or (byte)'?'),
+        [(byte)'%', ..] or [(byte)'/', (byte)'/', ..] or [(byte)'`', (byte)'`', (byte)'`', ..] => true,
+        _ => false,
+    };
+
     // False if the row may go on past the bytes at hand.
     private bool TrySplit(ReadOnlySpan<byte> text)
     {
         (Count, _breaks) = (0, 0);
         int at = SkipBlanks(text, 0);
-        IsMarked = text[at..] is [(byte)'#' or (byte)'%', ..] or [(byte)'/', (byte)'/', ..] or [96, 96, 96, ..];
+        IsMarked = StartsComment(text[at..]);
         while (true)
         {
             int start = at;

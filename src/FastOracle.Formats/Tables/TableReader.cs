@@ -89,11 +89,12 @@ internal sealed class TableReader
             int bad = fits ? Parse() : -1;
             if (_row.IsMarked)
             {
-                // A name may start with '#' too, so a row that holds a whole point is never dropped unannounced.
-                bool isPoint = fits && bad < 0;
-                ref long first = ref _row.MarkStandsApart ? ref firstCommentedPoint : ref firstMarkedPoint;
+                // A name may start with '#' too, so a row that holds coordinates is never dropped unannounced.
+                bool isPoint = fits && _builder.Coordinates.Any(column => Numbers.TryParse(_row[column], out _, _mark));
+                bool isComment = !isPoint || _row.MarkStandsApart || _numeric.Contains(0);
+                ref long first = ref isComment ? ref firstCommentedPoint : ref firstMarkedPoint;
                 first = first == 0 && isPoint ? _row.Line : first;
-                if (!isPoint || _row.MarkStandsApart)
+                if (isComment)
                 {
                     continue;
                 }
@@ -145,7 +146,8 @@ internal sealed class TableReader
         foreach (int column in _numeric)
         {
             ReadOnlySpan<byte> cell = _row[column];
-            if (!Numbers.TryParseGrouped(cell, _mark, _builder.Options.DecimalMark is not null, out _record[column]))
+            if (!Numbers.TryParseGrouped(cell, _mark, _builder.Options.DecimalMark is not null, out _record[column])
+                && !TryParseAngle(column))
             {
                 if (!cell.IsEmpty || _builder.Coordinates.Contains(column))
                 {
@@ -158,6 +160,9 @@ internal sealed class TableReader
 
         return -1;
     }
+
+    private bool TryParseAngle(int column) => _builder.Points.OnEarth && _builder.Coordinates.Contains(column)
+        && Angles.TryParse(_row[column], isLatitude: column == _builder.Coordinates[0], out _record[column]);
 
     private string WhyNotANumber(ReadOnlySpan<byte> cell) => cell.IsEmpty ? "the cell is empty."
         : Numbers.TryParseGrouped(cell, _mark == '.' ? ',' : '.', markIsCertain: true, out _)
