@@ -1,0 +1,56 @@
+using FastOracle.Geometry;
+using FastOracle.Memory;
+using FastOracle.Simd;
+
+namespace FastOracle.Indexing;
+
+/// <summary>Yields a tree's blocks in order of their distance from a box. It is a mutable struct.</summary>
+internal unsafe struct NearestWalk(Tree tree, Arena arena)
+{
+    private BinaryHeap<Keyed<int>> _seats = new(arena);
+    private Box _box;
+
+    /// <summary>Starts afresh. The box's memory must outlast the walk.</summary>
+    public void Start(Box box, in SparseArray<byte> spent)
+    {
+        _box = box;
+        _seats.Clear();
+        Open(tree.Root, double.MaxValue, spent);
+    }
+
+    /// <summary>
+    /// Finds the next block's seat, unless its squared distance is over <paramref name="limit"/>, which may only fall.
+    /// It leaves out whatever lies below a place whose bit is set in its node's byte of <paramref name="spent"/>.
+    /// </summary>
+    public bool Next(double limit, in SparseArray<byte> spent, out int seat)
+    {
+        while (_seats.Count > 0 && _seats.TopKey <= limit)
+        {
+            seat = _seats.Pop().Value;
+            if (tree.NodeAt(seat >> Node.Shift)->Level == 1)
+            {
+                return true;
+            }
+
+            Open(tree.ChildAt(seat), limit, spent);
+        }
+
+        seat = Node.NoSeat;
+        return false;
+    }
+
+    private void Open(int number, double limit, in SparseArray<byte> spent)
+    {
+        double* gaps = stackalloc double[Node.Size];
+        Node* node = tree.NodeAt(number);
+        tree.Kernels.Gaps(node, _box, gaps);
+        for (uint places = node->Places & ~(uint)spent[number]; places != 0;)
+        {
+            int place = Bits.Take(ref places);
+            if (gaps[place] <= limit)
+            {
+                _seats.Push(new(gaps[place], (number << Node.Shift) + place));
+            }
+        }
+    }
+}

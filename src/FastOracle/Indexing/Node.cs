@@ -1,0 +1,98 @@
+using FastOracle.Geometry;
+
+namespace FastOracle.Indexing;
+
+/// <summary>
+/// Up to eight children, followed in memory by their tight boxes: a column of eight low edges for each axis, then the
+/// high ones. An unused place has an empty box. A child's <em>seat</em> is eight times its parent's number, plus its
+/// place. Nodes live in native memory alone.
+/// </summary>
+internal unsafe struct Node
+{
+    public const int Size = 8;
+    public const int Shift = 3;
+    public const int NoSeat = -1;
+
+    public fixed int Children[Size];
+
+    /// <summary>At level 1, each block's lanes in use.</summary>
+    public fixed ushort Lanes[Size];
+
+    public int Count;
+
+    /// <summary>1 where the children are blocks; otherwise one more than the children's.</summary>
+    public int Level;
+
+    /// <summary>This node's own seat; <see cref="NoSeat"/> for the root.</summary>
+    public int Seat;
+
+    private int _dimension;
+
+    public double* Low
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => (double*)((Node*)Unsafe.AsPointer(ref this) + 1);
+    }
+
+    public double* High
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => Low + (_dimension * Size);
+    }
+
+    /// <summary>A bit for each place in use.</summary>
+    public readonly uint Places => (1u << Count) - 1;
+
+    public static int Bytes(int dimension) => sizeof(Node) + (2 * dimension * Size * sizeof(double));
+
+    [MethodImpl(AggressiveInlining)]
+    public Box BoxOf(int place) => new(new(Low + place, Size), new(High + place, Size));
+
+    public void Initialize(int level, int dimension)
+    {
+        (Level, Seat, _dimension) = (level, NoSeat, dimension);
+        Truncate(0);
+    }
+
+    /// <summary>Empties every place from <paramref name="count"/> on.</summary>
+    public void Truncate(int count)
+    {
+        Count = count;
+        for (int place = count; place < Size; place++)
+        {
+            Children[place] = 0;
+            Lanes[place] = 0;
+            for (int at = place; at < _dimension * Size; at += Size)
+            {
+                Low[at] = double.PositiveInfinity;
+                High[at] = double.NegativeInfinity;
+            }
+        }
+    }
+
+    /// <summary>Sets a child's box, and says whether that changed it.</summary>
+    public bool SetBox(int place, double* low, double* high)
+    {
+        bool changed = false;
+        for (int axis = 0, at = place; axis < _dimension; axis++, at += Size)
+        {
+            changed |= (Low[at] != low[axis]) | (High[at] != high[axis]);
+            Low[at] = low[axis];
+            High[at] = high[axis];
+        }
+
+        return changed;
+    }
+
+    /// <summary>At level 1, the number of points below this node.</summary>
+    public readonly int CountPoints()
+    {
+        int points = 0;
+        for (int place = 0; place < Count; place++)
+        {
+            points += BitOperations.PopCount(Lanes[place]);
+        }
+
+        return points;
+    }
+}

@@ -1,0 +1,220 @@
+using FastOracle.Geometry;
+using FastOracle.Memory;
+
+namespace FastOracle.Indexing;
+
+/// <summary>Something laid out by slot, which needs a removal to leave the other points where they are.</summary>
+internal interface ISlotKeeper
+{
+    void Vacated(int slot);
+}
+
+/// <summary>
+/// Changes to a point set. Each checks its input and takes its memory first, so one that fails changes nothing.
+/// </summary>
+internal static unsafe class PointChanges
+{
+    public static void Insert(this PointSet set, ReadOnlySpan<double> points, Span<long> ids)
+    {
+        set.CheckPoints(points, ids.Length, nameof(points));
+        if ((long)set.Count + ids.Length > PointSet.MaxCount)
+        {
+            throw new ArgumentException($"An oracle holds at most {PointSet.MaxCount} points.");
+        }
+
+        int newIds = Math.Max(0, ids.Length - set.FreeIds.Count);
+        set.Degrees.Reserve(set.Metric.IsSphere ? newIds : 0);
+        bool rebuilds = Rebuilds(set, ids.Length);
+        var editor = new TreeEditor(set.Tree);
+        TreeBuilder builder = default;
+        if (rebuilds)
+        {
+            builder = CopyInto(set, set.Count + ids.Length, set.IdBound + newIds);
+        }
+        else
+        {
+            set.Tree.Slots.Reserve(newIds);
+            editor.Reserve(ids.Length);
+        }
+
+        int dimension = set.Metric.GivenDimension;
+        double* stored = stackalloc double[Point.MaxDimension];
+        for (int i = 0, bound = set.IdBound; i < ids.Length; i++)
+        {
+            int id = set.FreeIds.Count > 0 ? set.FreeIds.Pop().Value : bound++;
+            if (set.Metric.IsSphere && id == set.Degrees.Count)
+            {
+                set.Degrees.Add();
+            }
+
+            set.Embed(id, points.Slice(i * dimension, dimension), stored);
+            ids[i] = id;
+            if (rebuilds)
+            {
+                builder.Rows.Set(set.Count + i, id, new(stored));
+                continue;
+            }
+
+            if (id == set.IdBound)
+            {
+                set.Tree.Slots.Add();
+            }
+
+            editor.Insert(id, new(stored));
+        }
+
+        Finish(set, rebuilds ? builder.Finish() : set.Tree);
+    }
+
+    public static void Remove(this PointSet set, ReadOnlySpan<long> ids, ISlotKeeper? keeper)
+    {
+        set.CheckIds(ids, nameof(ids));
+        CheckDistinct(set, ids);
+        set.FreeIds.Reserve(ids.Length);
+        foreach (long id in ids)
+        {
+            set.Attributes.Removals.Reserve((int)id);
+        }
+
+        var editor = new TreeEditor(set.Tree);
+        foreach (long id in ids)
+        {
+            keeper?.Vacated(set.Tree.SlotOf((int)id));
+            editor.Remove((int)id, keepSlots: keeper is not null);
+            set.Attributes.Retire((int)id);
+            set.FreeIds.Push(new(id, (int)id));
+        }
+
+        Finish(set, set.Tree);
+    }
+
+    /// <summary>Moves points. Where an id is listed twice, its last place holds.</summary>
+    public static void Move(this PointSet set, ReadOnlySpan<long> ids, ReadOnlySpan<double> points)
+    {
+        set.CheckIds(ids, nameof(ids));
+        set.CheckPoints(points, ids.Length, nameof(points));
+        bool rebuilds = Rebuilds(set, ids.Length);
+        Tree tree = set.Tree;
+        var editor = new TreeEditor(tree);
+        TreeBuilder builder = default;
+        if (rebuilds)
+        {
+            builder = new(set.Heap, set.Kind, set.Count, set.IdBound);
+        }
+        else
+        {
+            editor.Reserve(ids.Length);
+        }
+
+        int dimension = set.Metric.GivenDimension;
+        double* stored = stackalloc double[Point.MaxDimension];
+        for (int i = 0; i < ids.Length; i++)
+        {
+            int id = (int)ids[i];
+            set.Embed(id, points.Slice(i * dimension, dimension), stored);
+            if (rebuilds)
+            {
+                int slot = tree.SlotOf(id);
+                tree.BlockAt(slot >> Block.Shift)->Set(slot & (Block.Size - 1), id, new(stored), tree.Dimension);
+            }
+            else
+            {
+                editor.Move(id, new(stored));
+            }
+        }
+
+        if (rebuilds)
+        {
+            CopyRows(tree, builder.Rows);
+        }
+
+        Finish(set, rebuilds ? builder.Finish() : tree);
+    }
+
+    /// <summary>Stores a value with each of some points.</summary>
+    public static void Set<T>(this PointSet set, Column<T> column, ReadOnlySpan<long> ids, ReadOnlySpan<T> values, string name)
+        where T : unmanaged, INumber<T>
+    {
+        set.CheckIds(ids, nameof(ids));
+        if (values.Length != ids.Length)
+        {
+            throw new ArgumentException($"'{name}' holds {values.Length} values for {ids.Length} ids.");
+        }
+
+        for (int i = 0; i < ids.Length; i++)
+        {
+            if (double.CreateTruncating(values[i]) is not (>= 0 and <= Metric.Largest))
+            {
+                throw new ArgumentException($"Value {i} of '{name}' is {values[i]}, but must be from 0 to 1e150.");
+            }
+
+            column.Reserve((int)ids[i]);
+        }
+
+        for (int i = 0; i < ids.Length; i++)
+        {
+            column.Set((int)ids[i], values[i]);
+        }
+
+        set.Version++;
+    }
+
+    // Building costs about a tenth as much for each point as changing does.
+    private static bool Rebuilds(PointSet set, int changes) => changes > 64 && changes > set.Count / 8;
+
+    private static TreeBuilder CopyInto(PointSet set, int count, int idBound)
+    {
+        var builder = new TreeBuilder(set.Heap, set.Kind, count, idBound);
+        CopyRows(set.Tree, builder.Rows);
+        return builder;
+    }
+
+    private static void CopyRows(Tree tree, Rows rows)
+    {
+        for (int slot = 0, row = 0; row < tree.Count; slot++)
+        {
+            if (tree.IdAt(slot) != Block.NoId)
+            {
+                rows.Set(row++, tree.IdAt(slot), tree.PointAt(slot));
+            }
+        }
+    }
+
+    private static void Finish(PointSet set, Tree tree)
+    {
+        if (tree != set.Tree)
+        {
+            set.Tree.Dispose();
+            set.Tree = tree;
+        }
+
+        new TreeEditor(tree).Trim();
+        set.Version++;
+    }
+
+    private static void CheckDistinct(PointSet set, ReadOnlySpan<long> ids)
+    {
+        if (ids.Length < 2)
+        {
+            return;
+        }
+
+        var sorted = new NativeList<long>(set.Heap);
+        try
+        {
+            sorted.AddRange(ids);
+            sorted.Span.Sort();
+            for (int i = 1; i < sorted.Count; i++)
+            {
+                if (sorted[i] == sorted[i - 1])
+                {
+                    throw new ArgumentException($"'ids' holds the id {sorted[i]} twice.");
+                }
+            }
+        }
+        finally
+        {
+            sorted.Dispose();
+        }
+    }
+}

@@ -1,0 +1,147 @@
+using FastOracle.Geometry;
+using FastOracle.Simd;
+
+namespace FastOracle.Indexing;
+
+/// <summary>
+/// A view of points being sorted: packed rows of coordinates, each with a tag (an id, or a child's number). Sixteen
+/// rows take exactly the room of a block, so a tree is built where it will lie.
+/// </summary>
+internal readonly unsafe struct Rows(byte* first, int dimension)
+{
+    private const int Samples = 31;
+
+    private readonly byte* _first = first;
+
+    private nint Stride => RowBytes(dimension);
+
+    public Point this[int row] => new(Coordinates(row));
+
+    [MethodImpl(AggressiveInlining)]
+    public static int RowBytes(int dimension) => (dimension * sizeof(double)) + sizeof(int);
+
+    [MethodImpl(AggressiveInlining)]
+    public double* Coordinates(int row) => (double*)(_first + (row * Stride));
+
+    [MethodImpl(AggressiveInlining)]
+    public ref int Tag(int row) => ref *(int*)(Coordinates(row) + dimension);
+
+    public Rows From(int row) => new((byte*)Coordinates(row), dimension);
+
+    public void Set(int row, int tag, Point point)
+    {
+        point.CopyTo(Coordinates(row), dimension);
+        Tag(row) = tag;
+    }
+
+    /// <summary>
+    /// Reorders the first <paramref name="count"/> rows so that a plane across their longest side parts the first
+    /// <paramref name="at"/> from the rest. Rows on that plane are parted by the next axis, which keeps lattices tidy.
+    /// </summary>
+    public void Cut(int count, int at)
+    {
+        int axis = LongestAxis(count);
+        int low = 0;
+        int high = count;
+        for (int axesLeft = dimension; low < at && at < high && axesLeft > 0;)
+        {
+            double pivot = Pivot(low, high, at, axis);
+            int split = Partition(low, high, axis, pivot);
+            if (split == low)
+            {
+                // The pivot was the least value. Take the rows that equal it.
+                split = Partition(low, high, axis, Math.Max(Math.BitIncrement(pivot), pivot + 1e-300));
+                if (at < split)
+                {
+                    axis = (axis + 1) % dimension;
+                    axesLeft--;
+                }
+            }
+
+            (low, high) = at < split ? (low, split) : (split, high);
+        }
+    }
+
+    private int LongestAxis(int count)
+    {
+        int step = (count / (Samples + 2)) + 1;
+        (int longest, double length) = (0, 0);
+        for (int axis = 0; axis < dimension; axis++)
+        {
+            double low = this[0][axis];
+            double high = low;
+            for (int row = step; row < count; row += step)
+            {
+                low = double.MinNative(low, this[row][axis]);
+                high = double.MaxNative(high, this[row][axis]);
+            }
+
+            if (high - low > length)
+            {
+                (longest, length) = (axis, high - low);
+            }
+        }
+
+        return longest;
+    }
+
+    // A value near the wanted rank, from rows scattered by a hash: no order of the input is slow, and builds repeat.
+    private double Pivot(int low, int high, int at, int axis)
+    {
+        int count = high - low;
+        ulong state = ((ulong)low << 32) + (ulong)high;
+        if (count < 512)
+        {
+            double a = this[low + Scatter(ref state, count)][axis];
+            double b = this[low + Scatter(ref state, count)][axis];
+            double c = this[low + Scatter(ref state, count)][axis];
+            (a, b) = (double.MinNative(a, b), double.MaxNative(a, b));
+            return 4 * (high - at) < count ? double.MaxNative(b, c) : double.MinNative(b, double.MaxNative(a, c));
+        }
+
+        Span<double> sample = stackalloc double[Samples];
+        foreach (ref double value in sample)
+        {
+            value = this[low + Scatter(ref state, count)][axis];
+        }
+
+        sample.Sort();
+        int rank = (int)((long)(at - low) * Samples / count);
+        return sample[rank + (2 * Math.Sign((Samples / 2) - rank))];
+
+        static int Scatter(ref ulong state, int count)
+        {
+            state = (state + 1) * 0x9E3779B97F4A7C15;
+            return (int)((state >> 32) * (ulong)count >> 32);
+        }
+    }
+
+    private int Partition(int low, int high, int axis, double pivot) => dimension switch
+    {
+        2 => Partition<TwoAxes>(low, high, axis, pivot),
+        3 => Partition<ThreeAxes>(low, high, axis, pivot),
+        _ => Partition<AnyAxes>(low, high, axis, pivot),
+    };
+
+    // Every row is swapped, and only the boundary's step depends on the comparison: there is no branch to mispredict.
+    private int Partition<TDim>(int low, int high, int axis, double pivot) where TDim : struct, IDimension
+    {
+        int axes = TDim.Fixed == 0 ? dimension : TDim.Fixed;
+        nint stride = RowBytes(axes);
+        byte* boundary = _first + (low * stride);
+        byte* end = _first + (high * stride);
+        for (byte* row = boundary; row < end; row += stride)
+        {
+            bool below = ((double*)row)[axis] < pivot;
+            for (int i = 0; i < axes; i++)
+            {
+                (((long*)row)[i], ((long*)boundary)[i]) = (((long*)boundary)[i], ((long*)row)[i]);
+            }
+
+            (((int*)row)[2 * axes], ((int*)boundary)[2 * axes]) = (((int*)boundary)[2 * axes], ((int*)row)[2 * axes]);
+            boundary += stride & -Unsafe.BitCast<bool, byte>(below);
+        }
+
+        return (int)((boundary - _first) / stride);
+    }
+}

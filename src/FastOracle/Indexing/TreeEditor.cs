@@ -1,0 +1,375 @@
+using System.Runtime.InteropServices;
+using FastOracle.Geometry;
+using FastOracle.Simd;
+
+namespace FastOracle.Indexing;
+
+/// <summary>
+/// Inserts, removes and moves points. The tree stays balanced as a B-tree does: a full block has its node's points cut
+/// afresh, a full node splits, and a thin one merges with its nearest sibling. So no change handles more than two
+/// nodes' children at a level. After <see cref="Reserve"/> nothing here can fail, and removal needs no memory.
+/// </summary>
+internal unsafe ref struct TreeEditor(Tree tree)
+{
+    private const int None = -1;
+
+    /// <summary>Points in a block after a recut: the rest is room for those to come.</summary>
+    private const int Filled = 14;
+
+    private const int ThinBlock = 7;
+    private const int ThinNodePoints = 32;
+    private const int ThinNodeChildren = 3;
+
+    // Nodes unlinked by the change at hand. They are dropped at its end, since dropping one renumbers another.
+    private fixed int _unlinked[Tree.MaxHeight + 1];
+    private int _unlinkedCount;
+
+    /// <summary>Takes the memory that so many inserts or moves can need.</summary>
+    public void Reserve(int inserts)
+    {
+        // A recut adds at most two blocks, and then not again until its node has gained several points.
+        long nodes = tree.Nodes.Count;
+        long blocks = Math.Min(2L * inserts, (3 * nodes) + (inserts / 4) + 4);
+        tree.Blocks.Reserve(blocks);
+        tree.Seats.Reserve(blocks);
+        tree.Nodes.Reserve(Math.Min((long)inserts * (tree.Height + 2), nodes + (inserts / 8)) + Tree.MaxHeight);
+    }
+
+    public void Trim()
+    {
+        tree.Blocks.Trim();
+        tree.Seats.Trim();
+        tree.Nodes.Trim();
+    }
+
+    public void Insert(int id, Point point)
+    {
+        tree.Count++;
+        int seat = NearestBlock(point);
+        uint free = seat == Node.NoSeat ? 0u : (ushort)~tree.LanesAt(seat);
+        if (free == 0)
+        {
+            Recut(seat == Node.NoSeat ? tree.Root : seat >> Node.Shift, None, id, point);
+            return;
+        }
+
+        int block = tree.ChildAt(seat);
+        int lane = Bits.Take(ref free);
+        tree.BlockAt(block)->Set(lane, id, point, tree.Dimension);
+        tree.SlotOf(id) = (block << Block.Shift) + lane;
+        tree.FitUpward(seat);
+    }
+
+    /// <summary>Removes a point. With <paramref name="keepSlots"/>, every other point stays in its slot.</summary>
+    public void Remove(int id, bool keepSlots)
+    {
+        int slot = tree.SlotOf(id);
+        int seat = tree.SeatOf(slot >> Block.Shift);
+        tree.Count--;
+        tree.SlotOf(id) = Tree.NoSlot;
+        tree.BlockAt(slot >> Block.Shift)->Clear(slot & (Block.Size - 1), tree.Dimension);
+        tree.FitUpward(seat);
+        int left = BitOperations.PopCount(tree.LanesAt(seat));
+        if (keepSlots || left > ThinBlock)
+        {
+            return;
+        }
+
+        int number = seat >> Node.Shift;
+        Node* node = tree.NodeAt(number);
+        int points = node->CountPoints();
+        int sibling = points < ThinNodePoints ? NearestSibling(number) : None;
+        if (sibling != None || left == 0 || BlocksFor(points) < node->Count)
+        {
+            Recut(number, sibling, Block.NoId, default);
+        }
+    }
+
+    public void Move(int id, Point point)
+    {
+        int slot = tree.SlotOf(id);
+        int seat = tree.SeatOf(slot >> Block.Shift);
+        Box box = tree.BoxAt(seat);
+        for (int axis = 0; axis < tree.Dimension; axis++)
+        {
+            if (point[axis] < box.Low[axis] || point[axis] > box.High[axis])
+            {
+                Remove(id, keepSlots: false);
+                Insert(id, point);
+                return;
+            }
+        }
+
+        tree.BlockAt(slot >> Block.Shift)->Set(slot & (Block.Size - 1), id, point, tree.Dimension);
+        tree.FitUpward(seat);
+    }
+
+    private static int BlocksFor(int points) => (points + Filled - 1) / Filled;
+
+    // The block nearest a point, which keeps blocks from overlapping even where nodes do. The search is depth-first,
+    // nearest child first, and settles for the best so far after a bounded number of nodes.
+    private int NearestBlock(Point point)
+    {
+        int height = tree.Height;
+        double* gaps = stackalloc double[(height + 1) * Node.Size];
+        int* path = stackalloc int[height + 1];
+        uint* untried = stackalloc uint[height + 1];
+        (int best, double bestGap) = (Node.NoSeat, double.PositiveInfinity);
+        int visits = 6 * height;
+        for (int level = height, entered = tree.Root; level <= height && (visits > 0 || best == Node.NoSeat);)
+        {
+            double* own = gaps + (level * Node.Size);
+            if (entered != None)
+            {
+                tree.Kernels.Gaps(tree.NodeAt(entered), new(point), own);
+                (path[level], untried[level], entered) = (entered, tree.NodeAt(entered)->Places, None);
+                visits--;
+            }
+
+            int place = Least(own, untried[level]);
+            if (place == None || (own[place] >= bestGap && best != Node.NoSeat))
+            {
+                level++;
+            }
+            else if (level == 1)
+            {
+                (best, bestGap) = ((path[level++] << Node.Shift) + place, own[place]);
+                visits = bestGap == 0 ? 0 : visits;
+            }
+            else
+            {
+                untried[level] &= ~(1u << place);
+                entered = tree.NodeAt(path[level--])->Children[place];
+            }
+        }
+
+        return best;
+    }
+
+    private static int Least(double* values, uint places)
+    {
+        // Doubles that are not negative sort as their bits do, and integers compare without a branch.
+        long least = long.MaxValue;
+        while (places != 0)
+        {
+            int place = Bits.Take(ref places);
+            long other = ((((long*)values)[place] & -Node.Size) | (uint)place) - least;
+            least += other & (other >> 63);
+        }
+
+        return least == long.MaxValue ? None : (int)(least & (Node.Size - 1));
+    }
+
+    private int NearestSibling(int number)
+    {
+        int seat = tree.NodeAt(number)->Seat;
+        if (seat == Node.NoSeat)
+        {
+            return None;
+        }
+
+        double* centre = stackalloc double[Point.MaxDimension + Node.Size];
+        double* gaps = centre + Point.MaxDimension;
+        Node* parent = tree.NodeAt(seat >> Node.Shift);
+        WriteCentre(number, centre);
+        tree.Kernels.Gaps(parent, new(new(centre)), gaps);
+        int place = Least(gaps, parent->Places & ~(1u << (seat & (Node.Size - 1))));
+        return place == None ? None : parent->Children[place];
+    }
+
+    private void WriteCentre(int node, double* centre)
+    {
+        double* high = stackalloc double[Point.MaxDimension];
+        tree.Kernels.Bound(tree.NodeAt(node), centre, high);
+        for (int axis = 0; axis < tree.Dimension; axis++)
+        {
+            centre[axis] = centre[axis] <= high[axis] ? 0.5 * (centre[axis] + high[axis]) : 0;
+        }
+    }
+
+    // Cuts the points of one or two level-1 nodes, and perhaps a new point, into blocks afresh.
+    private void Recut(int first, int second, int newId, Point newPoint)
+    {
+        int* blocks = stackalloc int[2 * Node.Size];
+        int had = ListChildren(first, second, blocks);
+        byte* memory = stackalloc byte[((had * Block.Size) + 1) * Rows.RowBytes(tree.Dimension)];
+        var rows = new Rows(memory, tree.Dimension);
+        int count = 0;
+        for (int i = 0; i < had; i++)
+        {
+            Block* block = tree.BlockAt(blocks[i]);
+            for (uint lanes = tree.LanesAt(tree.SeatOf(blocks[i])); lanes != 0;)
+            {
+                int lane = Bits.Take(ref lanes);
+                rows.Set(count++, block->Ids[lane], (*block)[lane]);
+            }
+        }
+
+        if (newId != Block.NoId)
+        {
+            rows.Set(count++, newId, newPoint);
+        }
+
+        // A node that takes in its sibling stays, so it keeps a block even if both were empty.
+        int wanted = newId != Block.NoId ? BlocksFor(count) : Math.Clamp(BlocksFor(count), second == None ? 0 : 1, had);
+        for (int i = had; i < wanted; i++)
+        {
+            blocks[i] = tree.Blocks.Add();
+            tree.Seats.Add();
+        }
+
+        // Numbers are dropped from the highest down, so the one that fills a gap is never waiting to be dropped too.
+        new Span<int>(blocks, had).Sort();
+        FillBlocks(rows, count, blocks, wanted);
+        Reseat(first, second, blocks, wanted);
+        for (int i = had - 1; i >= wanted; i--)
+        {
+            tree.DropBlock(blocks[i]);
+        }
+
+        Span<int> unlinked = MemoryMarshal.CreateSpan(ref _unlinked[0], _unlinkedCount);
+        unlinked.Sort();
+        while (_unlinkedCount > 0)
+        {
+            tree.DropNode(unlinked[--_unlinkedCount]);
+        }
+    }
+
+    private void FillBlocks(Rows rows, int count, int* blocks, int parts)
+    {
+        if (parts == 1)
+        {
+            tree.Fill(blocks[0], rows, count);
+        }
+        else if (parts > 1)
+        {
+            int half = parts / 2;
+            int at = count * half / parts;
+            rows.Cut(count, at);
+            FillBlocks(rows, at, blocks, half);
+            FillBlocks(rows.From(at), count - at, blocks + half, parts - half);
+        }
+    }
+
+    // Shares out the children of one or two higher nodes, with one more or one fewer.
+    private void Regroup(int first, int second, int added, int removed)
+    {
+        int* children = stackalloc int[2 * Node.Size];
+        int count = ListChildren(first, second, children);
+        if (added != None)
+        {
+            children[count++] = added;
+        }
+
+        if (removed != None)
+        {
+            children[new Span<int>(children, count).IndexOf(removed)] = children[count - 1];
+            count--;
+        }
+
+        if (count > Node.Size)
+        {
+            byte* memory = stackalloc byte[count * Rows.RowBytes(tree.Dimension)];
+            var rows = new Rows(memory, tree.Dimension);
+            for (int i = 0; i < count; i++)
+            {
+                WriteCentre(rows.Tag(i) = children[i], rows.Coordinates(i));
+            }
+
+            rows.Cut(count, count / 2);
+            for (int i = 0; i < count; i++)
+            {
+                children[i] = rows.Tag(i);
+            }
+        }
+
+        Reseat(first, second, children, count);
+    }
+
+    private int ListChildren(int first, int second, int* children)
+    {
+        Node* node = tree.NodeAt(first);
+        new Span<int>(node->Children, node->Count).CopyTo(new(children, Node.Size));
+        return node->Count + (second == None ? 0 : ListChildren(second, None, children + node->Count));
+    }
+
+    // Seats children in the first node or, if they are too many, half of them in the second, which is made or
+    // unlinked as need be.
+    private void Reseat(int first, int second, int* children, int count)
+    {
+        bool splits = count > Node.Size && second == None;
+        Node* node = tree.NodeAt(first);
+        if (splits)
+        {
+            second = NewNode(node->Level);
+        }
+
+        int kept = count > Node.Size ? count / 2 : count;
+        Seat(first, children, kept);
+        if (second != None)
+        {
+            Seat(second, children + kept, count - kept);
+        }
+
+        if (splits)
+        {
+            if (node->Seat == Node.NoSeat)
+            {
+                tree.Root = NewNode(node->Level + 1);
+                tree.Adopt(tree.Root, first);
+            }
+
+            Regroup(node->Seat >> Node.Shift, None, second, None);
+        }
+        else if (second != None && count == kept)
+        {
+            Unlink(second);
+        }
+        else if (count == 0 && node->Seat != Node.NoSeat)
+        {
+            Unlink(first);
+        }
+        else if (count <= 1 && node->Seat == Node.NoSeat && node->Level > 1)
+        {
+            Uproot(node);
+        }
+    }
+
+    private void Seat(int parent, int* children, int count)
+    {
+        tree.NodeAt(parent)->Truncate(0);
+        for (int i = 0; i < count; i++)
+        {
+            tree.Adopt(parent, children[i]);
+        }
+
+        tree.FitUpward(tree.NodeAt(parent)->Seat);
+    }
+
+    private int NewNode(int level)
+    {
+        int number = tree.Nodes.Add();
+        tree.NodeAt(number)->Initialize(level, tree.Dimension);
+        return number;
+    }
+
+    private void Unlink(int number)
+    {
+        int parent = tree.NodeAt(number)->Seat >> Node.Shift;
+        Regroup(parent, tree.NodeAt(parent)->Count <= ThinNodeChildren ? NearestSibling(parent) : None, None, number);
+        _unlinked[_unlinkedCount++] = number;
+    }
+
+    private void Uproot(Node* root)
+    {
+        if (root->Count == 0)
+        {
+            root->Level = 1;
+            return;
+        }
+
+        _unlinked[_unlinkedCount++] = tree.Root;
+        tree.Root = root->Children[0];
+        tree.NodeAt(tree.Root)->Seat = Node.NoSeat;
+    }
+}

@@ -1,0 +1,289 @@
+using FastOracle.Geometry;
+using FastOracle.Memory;
+using FastOracle.Simd;
+
+namespace FastOracle.Indexing;
+
+/// <summary>
+/// The tree's vector tests. Each <c>Find</c> walks down level by level and leaves the seats of the blocks that pass in
+/// the caller's list, in the tree's order; the span it returns is valid until that list is next used.
+/// </summary>
+internal abstract unsafe class TreeKernels
+{
+    public static TreeKernels Create(Specialization kind, Tree tree) => kind.Create<Factory, TreeKernels>(new(tree));
+
+    /// <summary>Writes the box around the points in some lanes, and returns those of them that are in use.</summary>
+    public abstract uint Bound(Block* block, uint lanes, double* low, double* high);
+
+    public abstract void Bound(Node* node, double* low, double* high);
+
+    /// <summary>Writes the least squared distance from a box to each of a node's eight places.</summary>
+    public abstract void Gaps(Node* node, Box box, double* gaps);
+
+    /// <summary>The lanes of a block whose squared distance from a box is at most a limit, and perhaps unused ones.</summary>
+    public abstract uint Near(Block* block, Box box, double limit);
+
+    /// <summary>The lanes within a squared distance of a point. It writes all sixteen squared distances.</summary>
+    public abstract uint Within(Block* block, Point point, double limit, double* squared);
+
+    /// <summary>Whether these lanes hold coordinates within the limit, and the others NaN.</summary>
+    public abstract bool Holds(Block* block, uint lanes);
+
+    public abstract uint Inside(Block* block, RotatedBox* box);
+
+    /// <summary>The blocks within a squared distance of a box. It returns false if a level has over <c>most</c>.</summary>
+    public abstract bool FindNear(Box box, double limit, int most, scoped ref NativeList<int> list, out Span<int> seats);
+
+    /// <summary>The same, leaving out whatever lies below a place whose bit is set in its node's byte.</summary>
+    public abstract Span<int> FindNear(Box box, double limit, in SparseArray<byte> spent, ref NativeList<int> list);
+
+    /// <summary>The blocks near a point, but for those wholly within <paramref name="inner"/> of another.</summary>
+    public abstract Span<int> FindBeyond(Point point, double limit, Point other, double inner, ref NativeList<int> list);
+
+    /// <summary>The blocks that may meet a rotated box. It returns false if a level has over <c>most</c>.</summary>
+    public abstract bool FindInside(RotatedBox* box, int most, scoped ref NativeList<int> list, out Span<int> seats);
+
+    private readonly struct Factory(Tree tree) : ISpecializable<TreeKernels>
+    {
+        public TreeKernels Create<TV, TDim>() where TV : struct, IVector<TV> where TDim : struct, IDimension =>
+            new TreeKernels<TV, TDim>(tree);
+    }
+}
+
+internal sealed unsafe class TreeKernels<TV, TDim>(Tree tree) : TreeKernels
+    where TV : struct, IVector<TV>
+    where TDim : struct, IDimension
+{
+    private interface INodeTest
+    {
+        uint Places(Node* node, int number);
+    }
+
+    private int Dimension
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => TDim.Fixed == 0 ? tree.Dimension : TDim.Fixed;
+    }
+
+    public override uint Bound(Block* block, uint lanes, double* low, double* high)
+    {
+        uint used = 0;
+        for (int lane = 0; lane < Block.Size; lane += TV.Count)
+        {
+            used |= TV.Below(TV.Load(block->Columns + lane), TV.Of(double.PositiveInfinity)) << lane;
+        }
+
+        lanes &= used;
+        for (int axis = 0; axis < Dimension; axis++)
+        {
+            TV least = TV.Of(double.PositiveInfinity);
+            TV most = TV.Of(double.NegativeInfinity);
+            for (int lane = 0; lane < Block.Size; lane += TV.Count)
+            {
+                TV x = TV.Load(block->Columns + (axis * Block.Size) + lane);
+                least = TV.IfSet(lanes >> lane, TV.Min(least, x), least);
+                most = TV.IfSet(lanes >> lane, TV.Max(most, x), most);
+            }
+
+            low[axis] = TV.MinAcross(least);
+            high[axis] = TV.MaxAcross(most);
+        }
+
+        return lanes;
+    }
+
+    public override void Bound(Node* node, double* low, double* high)
+    {
+        for (int axis = 0; axis < Dimension; axis++)
+        {
+            TV least = TV.Of(double.PositiveInfinity);
+            TV most = TV.Of(double.NegativeInfinity);
+            for (int at = axis * Node.Size; at < (axis + 1) * Node.Size; at += TV.Count)
+            {
+                least = TV.Min(least, TV.Load(node->Low + at));
+                most = TV.Max(most, TV.Load(node->High + at));
+            }
+
+            low[axis] = TV.MinAcross(least);
+            high[axis] = TV.MaxAcross(most);
+        }
+    }
+
+    public override void Gaps(Node* node, Box box, double* gaps)
+    {
+        var probe = new BoxProbe<TV, TDim>(box, Dimension);
+        for (int place = 0; place < Node.Size; place += TV.Count)
+        {
+            TV.Store(gaps + place, probe.Nearest(node->Low + place, node->High + place, Node.Size));
+        }
+    }
+
+    public override uint Near(Block* block, Box box, double limit) => LanesNear(block, box, TV.Of(limit), Dimension);
+
+    [MethodImpl(AggressiveInlining)]
+    public static uint LanesNear(Block* block, Box box, TV limit, int dimension)
+    {
+        var test = new NearLanes(new(box, dimension), limit, block->Columns);
+        return Bits.Of16<TV, NearLanes>(ref test);
+    }
+
+    public override uint Within(Block* block, Point point, double limit, double* squared)
+    {
+        var probe = new Probe<TV, TDim>(point, Dimension);
+        uint lanes = 0;
+        for (int lane = 0; lane < Block.Size; lane += TV.Count)
+        {
+            TV value = probe.Squared(block->Columns + lane, Block.Size);
+            TV.Store(squared + lane, value);
+            lanes |= TV.AtMost(value, TV.Of(limit)) << lane;
+        }
+
+        return lanes;
+    }
+
+    public override bool Holds(Block* block, uint lanes)
+    {
+        uint wrong = 0;
+        for (int axis = 0; axis < Dimension; axis++)
+        {
+            (uint sound, uint numbers) = (0, 0);
+            for (int lane = 0; lane < Block.Size; lane += TV.Count)
+            {
+                TV size = TV.Abs(TV.Load(block->Columns + (axis * Block.Size) + lane));
+                sound |= TV.AtMost(size, TV.Of(Metric.Largest)) << lane;
+                numbers |= TV.AtMost(size, size) << lane;
+            }
+
+            wrong |= (sound ^ lanes) | (numbers ^ lanes);
+        }
+
+        return wrong == 0;
+    }
+
+    public override uint Inside(Block* block, RotatedBox* box)
+    {
+        uint lanes = 0;
+        for (int lane = 0; lane < Block.Size; lane += TV.Count)
+        {
+            lanes |= box->Contains<TV, TDim>(block->Columns + lane, Block.Size) << lane;
+        }
+
+        return lanes;
+    }
+
+    public override bool FindNear(Box box, double limit, int most, scoped ref NativeList<int> list, out Span<int> seats) =>
+        Walk(new NearTest(new(box, Dimension), TV.Of(limit)), most, ref list, out seats);
+
+    public override Span<int> FindNear(Box box, double limit, in SparseArray<byte> spent, ref NativeList<int> list)
+    {
+        Walk(new UnspentTest(new(new(box, Dimension), TV.Of(limit)), spent), int.MaxValue, ref list, out var seats);
+        return seats;
+    }
+
+    public override Span<int> FindBeyond(Point point, double limit, Point other, double inner, ref NativeList<int> list)
+    {
+        var near = new NearTest(new(new Box(point), Dimension), TV.Of(limit));
+        Walk(new BeyondTest(near, new(new Box(other), Dimension), TV.Of(inner)), int.MaxValue, ref list, out var seats);
+        return seats;
+    }
+
+    public override bool FindInside(RotatedBox* box, int most, scoped ref NativeList<int> list, out Span<int> seats) =>
+        Walk(new InsideTest(box), most, ref list, out seats);
+
+    // No branch depends on a node's answer, so the loads of a whole level overlap.
+    [MethodImpl(AggressiveInlining)]
+    private bool Walk<TTest>(TTest test, int most, scoped ref NativeList<int> list, out Span<int> seats)
+        where TTest : struct, INodeTest
+    {
+        Tree owner = tree;
+        list.Clear();
+        list.Add(owner.Root);
+        for (int start = 0, level = owner.Height; ; level--)
+        {
+            int end = list.Count;
+            int* found = list.Room((long)(end - start) * Node.Size);
+            int count = 0;
+            for (int* number = list.Items + start; number < found; number++)
+            {
+                count += Bits.Expand(test.Places(owner.NodeAt(*number), *number), *number << Node.Shift, found + count);
+            }
+
+            seats = new(found, count);
+            if (count > most || level == 1)
+            {
+                return count <= most;
+            }
+
+            for (int i = 0; i < count; i++)
+            {
+                found[i] = owner.ChildAt(found[i]);
+            }
+
+            list.Resize(end + count);
+            start = end;
+        }
+    }
+
+    [method: MethodImpl(AggressiveInlining)]
+    private readonly struct NearLanes(BoxProbe<TV, TDim> probe, TV limit, double* columns) : ILaneTest
+    {
+        [MethodImpl(AggressiveInlining)]
+        public uint Test(int lane) => TV.AtMost(probe.Nearest(columns + lane, columns + lane, Block.Size), limit);
+    }
+
+    [method: MethodImpl(AggressiveInlining)]
+    private struct NearTest(BoxProbe<TV, TDim> probe, TV limit) : INodeTest, ILaneTest
+    {
+        private double* _low;
+        private double* _high;
+
+        [MethodImpl(AggressiveInlining)]
+        public uint Places(Node* node, int number)
+        {
+            _low = node->Low;
+            _high = node->High;
+            return Bits.Of8<TV, NearTest>(ref this);
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        public readonly uint Test(int lane) => TV.AtMost(probe.Nearest(_low + lane, _high + lane, Node.Size), limit);
+    }
+
+    [method: MethodImpl(AggressiveInlining)]
+    private struct UnspentTest(NearTest near, SparseArray<byte> spent) : INodeTest
+    {
+        [MethodImpl(AggressiveInlining)]
+        public uint Places(Node* node, int number) => near.Places(node, number) & ~(uint)spent[number];
+    }
+
+    [method: MethodImpl(AggressiveInlining)]
+    private struct BeyondTest(NearTest near, BoxProbe<TV, TDim> other, TV inner) : INodeTest
+    {
+        [MethodImpl(AggressiveInlining)]
+        public uint Places(Node* node, int number)
+        {
+            uint covered = 0;
+            for (int place = 0; place < Node.Size; place += TV.Count)
+            {
+                covered |= TV.AtMost(other.Farthest(node->Low + place, node->High + place, Node.Size), inner) << place;
+            }
+
+            return near.Places(node, number) & ~covered;
+        }
+    }
+
+    private readonly struct InsideTest(RotatedBox* box) : INodeTest
+    {
+        [MethodImpl(AggressiveInlining)]
+        public uint Places(Node* node, int number)
+        {
+            uint places = 0;
+            for (int place = 0; place < Node.Size; place += TV.Count)
+            {
+                places |= box->Meets<TV, TDim>(node->Low + place, node->High + place, Node.Size) << place;
+            }
+
+            return places & node->Places;
+        }
+    }
+}

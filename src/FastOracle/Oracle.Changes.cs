@@ -1,0 +1,73 @@
+using FastOracle.Indexing;
+
+namespace FastOracle;
+
+// A change that fails, for bad input or for lack of memory, changes nothing.
+public sealed partial class Oracle
+{
+    /// <summary>Adds a point, and returns its id: the lowest that is free. Prepared radii are dropped.</summary>
+    public long Insert(ReadOnlySpan<double> point)
+    {
+        long id = 0;
+        Insert(point, new Span<long>(ref id));
+        return id;
+    }
+
+    /// <summary>Adds a point for each place in <paramref name="ids"/>, and writes their ids there.</summary>
+    public void Insert(ReadOnlySpan<double> points, Span<long> ids)
+    {
+        using Access access = Write();
+        Set.Insert(points, ids);
+        DropPrepared(ids.Length);
+    }
+
+    /// <summary>Removes a point, with what is stored with it. Prepared radii keep their bounds.</summary>
+    public void Remove(long id) => Remove(new ReadOnlySpan<long>(in id));
+
+    /// <summary>Removes points, none of which may be listed twice.</summary>
+    public void Remove(ReadOnlySpan<long> ids)
+    {
+        using Access access = Write();
+        Prepared.Remove(Set, ids);
+    }
+
+    /// <summary>Moves a point, which keeps its id and what is stored with it. Prepared radii are dropped.</summary>
+    public void Move(long id, ReadOnlySpan<double> point) => Move(new ReadOnlySpan<long>(in id), point);
+
+    /// <summary>Moves points. Where an id is listed twice, its last place holds.</summary>
+    public void Move(ReadOnlySpan<long> ids, ReadOnlySpan<double> points)
+    {
+        using Access access = Write();
+        Set.Move(ids, points);
+        DropPrepared(ids.Length);
+    }
+
+    /// <summary>Sets what it costs to stop at points between a route's ends. It is 0 at first, and never negative.</summary>
+    public void SetCosts(ReadOnlySpan<long> ids, ReadOnlySpan<double> costs)
+    {
+        using Access access = Write();
+        Set.Set(Set.Attributes.Costs, ids, costs, nameof(costs));
+    }
+
+    /// <summary>Sets what the radius is multiplied by for hops that leave points. It is 1 at first.</summary>
+    public void SetRanges(ReadOnlySpan<long> ids, ReadOnlySpan<double> factors)
+    {
+        using Access access = Write();
+        Set.Set(Set.Attributes.Ranges, ids, factors, nameof(factors));
+    }
+
+    /// <summary>Sets the bits that <see cref="QueryOptions.AvoidCategories"/> is held against. They are 0 at first.</summary>
+    public void SetCategories(ReadOnlySpan<long> ids, ReadOnlySpan<uint> masks)
+    {
+        using Access access = Write();
+        Set.Set(Set.Attributes.Categories, ids, masks, nameof(masks));
+    }
+
+    private void DropPrepared(int changes)
+    {
+        if (changes > 0)
+        {
+            Prepared.Drop();
+        }
+    }
+}

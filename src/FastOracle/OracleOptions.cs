@@ -1,0 +1,39 @@
+namespace FastOracle;
+
+/// <summary>Which index reports the corridor's points.</summary>
+public enum IndexKind
+{
+    /// <summary>Whichever is faster.</summary>
+    Auto,
+
+    /// <summary>A tree of boxes, which suits any points.</summary>
+    Tree,
+
+    /// <summary>The paper's grid. Plain queries on flat points in 2 to 4 dimensions only.</summary>
+    Grid,
+}
+
+/// <summary>How an <see cref="Oracle"/> is made. The default is flat points in packed rows.</summary>
+public readonly record struct OracleOptions
+{
+    /// <summary>
+    /// If not 0, each point is a latitude and a longitude in degrees on a sphere of this radius, such as
+    /// <see cref="Oracle.EarthRadiusKm"/>. Hops are then great-circle arcs, and all lengths are in the radius's unit.
+    /// </summary>
+    public double SphereRadius { get; init; }
+
+    /// <summary>The index.</summary>
+    public IndexKind Index { get; init; }
+
+    /// <summary>A row that holds a NaN is no point, but keeps its number, so the others keep theirs as ids.</summary>
+    public bool AllowHoles { get; init; }
+
+    /// <summary>The numbers from the start of one row to that of the next; 0 for the dimension.</summary>
+    public int Stride { get; init; }
+
+    /// <summary>The most bytes that the oracle and its searchers may hold; 0 for no limit.</summary>
+    public long MemoryLimit { get; init; }
+
+    /// <summary>Where their memory comes from; null for the C runtime's heap.</summary>
+    public IAllocator? Allocator { get; init; }
+}

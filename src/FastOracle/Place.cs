@@ -1,0 +1,24 @@
+namespace FastOracle;
+
+/// <summary>An end of a query: a point's id, which converts by itself, or any coordinates.</summary>
+public readonly ref struct Place
+{
+    private Place(long id, ReadOnlySpan<double> coordinates, bool isFree)
+    {
+        Id = id;
+        Coordinates = coordinates;
+        IsFree = isFree;
+    }
+
+    internal long Id { get; }
+
+    internal ReadOnlySpan<double> Coordinates { get; }
+
+    internal bool IsFree { get; }
+
+    /// <summary>The point with this id.</summary>
+    public static implicit operator Place(long id) => new(id, default, isFree: false);
+
+    /// <summary>A place that need not be one of the points. In a route it has the id -1.</summary>
+    public static Place At(ReadOnlySpan<double> coordinates) => new(-1, coordinates, isFree: true);
+}

@@ -1,0 +1,209 @@
+using FastOracle.Geometry;
+using FastOracle.Indexing;
+using FastOracle.Memory;
+using FastOracle.Search;
+using FastOracle.Simd;
+
+namespace FastOracle.Planning;
+
+/// <summary>What the index can answer without a route. Results lie in scratch memory.</summary>
+internal static unsafe class Lookups
+{
+    /// <summary>The nearest points within a radius, nearest first, and by id among equals.</summary>
+    public static Span<Hit> Nearest(Workspace space, Point point, int count, double radius)
+    {
+        (Tree tree, Metric metric) = (space.Set.Tree, space.Set.Metric);
+        double* squared = stackalloc double[Block.Size];
+        var nothing = new SparseArray<byte>(space.Scratch);
+        var hits = new NativeList<Hit>(space.Scratch);
+        var walk = new NearestWalk(tree, space.Scratch);
+        double limit = metric.OuterLimit(radius);
+        long sortAt = count;
+        walk.Start(new(point), nothing);
+        while (count > 0 && walk.Next(limit, nothing, out int seat))
+        {
+            Block* block = tree.BlockAt(tree.ChildAt(seat));
+            for (uint lanes = tree.Kernels.Within(block, point, limit, squared); lanes != 0;)
+            {
+                int lane = Bits.Take(ref lanes);
+                if (metric.Length(squared[lane], point, (*block)[lane]) is double length && length <= radius)
+                {
+                    hits.Add(new(length, block->Ids[lane]));
+                }
+            }
+
+            if (hits.Count >= sortAt)
+            {
+                hits.Span.Sort();
+                hits.Resize(count);
+                radius = hits[count - 1].Distance;
+                (limit, sortAt) = (metric.OuterLimit(radius), count + (count / 2) + 1L);
+            }
+        }
+
+        hits.Span.Sort();
+        return hits.Span[..Math.Min(count, hits.Count)];
+    }
+
+    public static double HopLength(PointSet set, Place from, Place to)
+    {
+        double* room = stackalloc double[2 * Point.MaxDimension];
+        return set.Metric.Length(Locate(set, from, nameof(from), room), Locate(set, to, nameof(to), room + Point.MaxDimension));
+    }
+
+    /// <summary>Checks a place, and returns its stored form: a point's own, or one written into <paramref name="room"/>.</summary>
+    public static Point Locate(PointSet set, Place place, string name, double* room)
+    {
+        if (!place.IsFree)
+        {
+            return set.PointOf(set.CheckId(place.Id, name));
+        }
+
+        set.CheckPoints(place.Coordinates, 1, name);
+        set.Metric.Embed(place.Coordinates, room);
+        return new(room);
+    }
+
+    /// <summary>The ids in a rotated box, in order.</summary>
+    public static Span<int> InBox(
+        Workspace space, ReadOnlySpan<double> center, ReadOnlySpan<double> halfSizes, ReadOnlySpan<double> axes)
+    {
+        PointSet set = space.Set;
+        int dimension = set.Metric.Dimension;
+        CheckBox(set, center, halfSizes, axes);
+        RotatedBox* box = space.Scratch.Allocate<RotatedBox>(1);
+        box->Dimension = dimension;
+        for (int row = 0; row < dimension; row++)
+        {
+            (box->Origin[row], box->Low[row], box->High[row]) = (center[row], -halfSizes[row], halfSizes[row]);
+            for (int axis = 0, at = row * dimension; axis < dimension; axis++, at++)
+            {
+                box->Axes[at] = !axes.IsEmpty ? axes[at] : row == axis ? 1 : 0;
+            }
+        }
+
+        var found = new NativeList<int>(space.Scratch);
+        set.Tree.Report(box, int.MaxValue, space.Scratch, ref found);
+        foreach (ref int slot in found.Span)
+        {
+            slot = set.Tree.IdAt(slot);
+        }
+
+        found.Span.Sort();
+        return found.Span;
+    }
+
+    /// <summary>Labels each slot with its connected piece, or -1, and returns the number of pieces.</summary>
+    public static int LabelPieces(Planner planner, Span<int> pieces)
+    {
+        (Workspace space, Flood flood) = (planner.Space, planner.Flood);
+        Tree tree = space.Set.Tree;
+        pieces.Fill(-1);
+        flood.Begin(space.Rules.Radius, obeysRules: true);
+        flood.Label = 0;
+        fixed (int* labels = pieces)
+        {
+            flood.Labels = labels;
+            for (int slot = 0; slot < pieces.Length; slot++)
+            {
+                if (labels[slot] < 0 && tree.IdAt(slot) is int id and not Block.NoId && !space.Rules.IsAvoided(id))
+                {
+                    flood.AddSource(new(id, tree.PointAt(slot)));
+                    flood.Run();
+                    flood.ForgetSpread();
+                    flood.Label++;
+                }
+            }
+        }
+
+        return flood.Label;
+    }
+
+    /// <summary>Labels each id with its piece, numbered in order of their lowest ids.</summary>
+    public static int Pieces(Planner planner, Span<long> labels)
+    {
+        Workspace space = planner.Space;
+        Tree tree = space.Set.Tree;
+        if (space.Rules.HasRanges || space.Rules.HasVeto)
+        {
+            throw new NotSupportedException("Ranges and a veto make hops one-way, and then points fall into no pieces.");
+        }
+
+        int slots = tree.Blocks.Count * Block.Size;
+        var pieces = new Span<int>(space.Scratch.Allocate<int>(slots), slots);
+        int count = LabelPieces(planner, pieces);
+        int* numbers = space.Scratch.Allocate(count, -1);
+        for (int id = 0, next = 0; id < labels.Length; id++)
+        {
+            int piece = space.Set.Contains(id) ? pieces[tree.SlotOf(id)] : -1;
+            labels[id] = piece < 0 ? -1 : numbers[piece] >= 0 ? numbers[piece] : numbers[piece] = next++;
+        }
+
+        return count;
+    }
+
+    /// <summary>The least radius that connects each end to the next.</summary>
+    public static Gap ConnectingRadius(Planner planner, GapSearch search, Stop from, ReadOnlySpan<long> via, Stop to)
+    {
+        Workspace space = planner.Space;
+        var gap = new Gap(0, -1, -1, false);
+        bool isFirstLeg = true;
+        for (int leg = 0; leg <= via.Length && gap.Radius < double.PositiveInfinity; leg++)
+        {
+            Stop next = leg < via.Length ? space.StopAt((int)via[leg]) : to;
+            if (next.Id != from.Id)
+            {
+                gap = space.Rules.IsAvoided(next.Id)
+                    ? new(double.PositiveInfinity, -1, -1, false)
+                    : search.Find(from, next, isFirstLeg, gap);
+                (from, isFirstLeg) = (next, false);
+            }
+        }
+
+        // Decimal coordinates are rounded when they are read, by an amount that grows with their size.
+        double size = space.Set.Metric.SphereRadius + gap.Radius;
+        for (int axis = 0; Math.Max(gap.From, gap.To) >= 0 && axis < space.Set.Metric.Dimension; axis++)
+        {
+            size += Math.Abs(space.Set.PointOf((int)Math.Max(gap.From, gap.To))[axis]);
+        }
+
+        double miss = gap.Radius - space.Rules.Radius;
+        return gap with { IsRounding = miss > 0 && miss < 1e-15 * size && miss < 1e-6 * gap.Radius };
+    }
+
+    private static void CheckBox(
+        PointSet set, ReadOnlySpan<double> center, ReadOnlySpan<double> halfSizes, ReadOnlySpan<double> axes)
+    {
+        int dimension = set.Metric.Dimension;
+        if (set.Metric.IsSphere)
+        {
+            throw new NotSupportedException("A box has no meaning on a sphere: ask for the points within a radius.");
+        }
+
+        set.CheckPoints(center, 1, nameof(center));
+        if (halfSizes.Length != dimension || (!axes.IsEmpty && axes.Length != dimension * dimension))
+        {
+            throw new ArgumentException($"A box takes {dimension} half sizes, and no axes or {dimension} by {dimension}.");
+        }
+
+        foreach (double half in halfSizes)
+        {
+            QueryChecks.Radius(half, "half size of the box");
+        }
+
+        for (int pair = 0; pair < axes.Length; pair++)
+        {
+            (int a, int b) = Math.DivRem(pair, dimension);
+            double product = 0;
+            for (int axis = 0; axis < dimension; axis++)
+            {
+                product += axes[(a * dimension) + axis] * axes[(b * dimension) + axis];
+            }
+
+            if (!(Math.Abs(product - (a == b ? 1 : 0)) < 1e-5))
+            {
+                throw new ArgumentException($"'axes' must be orthonormal, but rows {a} and {b} have the product {product}.");
+            }
+        }
+    }
+}

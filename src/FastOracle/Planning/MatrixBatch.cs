@@ -1,0 +1,59 @@
+using FastOracle.Memory;
+
+namespace FastOracle.Planning;
+
+/// <summary>The distances from each of some sources to each of some targets. A row is a part, or else a column.</summary>
+internal sealed unsafe class MatrixBatch : IJob
+{
+    private long* _starts;
+    private long* _ends;
+    private int _endCount;
+    private double* _distances;
+    private long* _predecessors;
+    private long _startStride;
+    private long _endStride;
+
+    public void Run(
+        Planner planner,
+        Crew crew,
+        ReadOnlySpan<long> sources,
+        ReadOnlySpan<long> targets,
+        Span<double> distances,
+        Span<long> predecessors,
+        int threads)
+    {
+        bool backward = targets.Length < sources.Length && planner.Space.Rules.IsSymmetric && predecessors.IsEmpty;
+        (_startStride, _endStride) = backward ? (1, targets.Length) : (targets.Length, 1);
+        _endCount = backward ? sources.Length : targets.Length;
+        fixed (long* starts = backward ? targets : sources, ends = backward ? sources : targets, before = predecessors)
+        fixed (double* results = distances)
+        {
+            _starts = starts;
+            _ends = ends;
+            _distances = results;
+            _predecessors = before;
+            crew.Run(this, backward ? targets.Length : sources.Length, threads, (0, 1));
+        }
+    }
+
+    public void Do(Planner planner, int part)
+    {
+        ref NativeList<Hit> hits = ref planner.Row;
+        hits.Resize(_endCount);
+        for (int i = 0; i < _endCount; i++)
+        {
+            hits[i] = new(0, (int)_ends[i]);
+        }
+
+        planner.Fan.ToEach((int)_starts[part], hits.Span);
+        for (int i = 0; i < _endCount; i++)
+        {
+            long at = (part * _startStride) + (i * _endStride);
+            _distances[at] = hits[i].Distance;
+            if (_predecessors != null)
+            {
+                _predecessors[at] = hits[i].Predecessor;
+            }
+        }
+    }
+}

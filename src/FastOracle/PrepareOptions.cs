@@ -1,0 +1,46 @@
+namespace FastOracle;
+
+/// <summary>What is left of a prepared radius. Answers are exact in every state.</summary>
+public enum PreparedState
+{
+    /// <summary>The radius is not prepared.</summary>
+    None,
+
+    /// <summary>No point has changed since it was prepared.</summary>
+    Current,
+
+    /// <summary>Points were removed. Its bounds still hold and are used, but a piece may have come apart.</summary>
+    BoundsOnly,
+
+    /// <summary>A point was inserted or moved, or half were removed, so it was dropped. Prepare it again.</summary>
+    Dropped,
+}
+
+/// <summary>What a prepared radius holds.</summary>
+/// <param name="State">What changes have left of it.</param>
+/// <param name="Pieces">The connected pieces, when it was prepared.</param>
+/// <param name="Landmarks">The landmarks in each large piece.</param>
+/// <param name="Edges">The hops listed, each way; 0 where it uses landmarks.</param>
+/// <param name="Bytes">Its memory.</param>
+public readonly record struct PreparedInfo(PreparedState State, long Pieces, int Landmarks, long Edges, long Bytes);
+
+/// <summary>How <see cref="Oracle.Prepare"/> works.</summary>
+public readonly struct PrepareOptions
+{
+    /// <summary>
+    /// The most bytes to keep; 0 for 160 a point or 64 MB, whichever is more. A budget of your own also allows up to
+    /// twice the default number of landmarks, and so twice the time.
+    /// </summary>
+    public long MemoryBudget { get; init; }
+
+    /// <summary>The most threads to use; 0 for one on each core. The result does not depend on it.</summary>
+    public int Threads { get; init; }
+
+    /// <summary>Hears how far the work has come, and can cancel it.</summary>
+    public ProgressCallback? Progress { get; init; }
+
+    /// <summary>Cancels the work from another thread.</summary>
+    public CancellationToken Cancellation { get; init; }
+
+    internal unsafe int* CancelFlag { get; init; }
+}

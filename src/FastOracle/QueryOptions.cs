@@ -1,0 +1,97 @@
+namespace FastOracle;
+
+/// <summary>
+/// Called on the calling thread after every few milliseconds of work. It may not use the oracle that called it.
+/// </summary>
+/// <param name="fraction">How much is done, from 0 to 1; it stays 0 where that cannot be known.</param>
+/// <returns>False to cancel the call.</returns>
+public delegate bool ProgressCallback(double fraction);
+
+/// <summary>
+/// Decides about one hop, in one direction, when the search is about to rely on it. It is called on the calling
+/// thread, once at most for each hop in a call, and may not use the oracle that called it.
+/// </summary>
+/// <param name="from">The id that the hop leaves; -1 for a free start.</param>
+/// <param name="to">The id that it arrives at; -1 for a free end.</param>
+/// <param name="fromPoint">Where it starts.</param>
+/// <param name="toPoint">Where it ends.</param>
+/// <returns>False to veto the hop.</returns>
+public delegate bool HopCheck(long from, long to, ReadOnlySpan<double> fromPoint, ReadOnlySpan<double> toPoint);
+
+/// <summary>
+/// What a query asks besides its ends and its radius. The default is a plain, exact query. Costs, ranges and
+/// categories stored with the points apply to every query.
+/// </summary>
+public readonly ref struct QueryOptions
+{
+    private readonly double? _limit;
+    private readonly double? _firstHopRange;
+
+    /// <summary>How to search.</summary>
+    public Method Method { get; init; }
+
+    /// <summary>A route may cost up to <c>1 + Tolerance</c> times the best, which is often far faster to find.</summary>
+    public double Tolerance { get; init; }
+
+    /// <summary>
+    /// The highest acceptable cost, which without costs is the longest acceptable length. Whatever lies beyond it counts
+    /// as unreachable. The default is infinity, and 0 is a limit.
+    /// </summary>
+    public double Limit { get => _limit ?? double.PositiveInfinity; init => _limit = value; }
+
+    /// <summary>Asks for the cheapest of the routes with the fewest hops.</summary>
+    public bool FewestHops { get; init; }
+
+    /// <summary>What every hop costs besides its length.</summary>
+    public double HopCost { get; init; }
+
+    /// <summary>What the first hop's reach is multiplied by. The default is 1.</summary>
+    public double FirstHopRange { get => _firstHopRange ?? 1; init => _firstHopRange = value; }
+
+    /// <summary>Ids that the route must visit, in order.</summary>
+    public ReadOnlySpan<long> Via { get; init; }
+
+    /// <summary>Ids that are switched off: a route may leave such a start, but cannot arrive at one.</summary>
+    public ReadOnlySpan<long> Avoid { get; init; }
+
+    /// <summary>Switches off the points whose categories share a bit with this.</summary>
+    public uint AvoidCategories { get; init; }
+
+    /// <summary>Balls that no hop may touch: for each, its centre and then its radius.</summary>
+    public ReadOnlySpan<double> KeepOutSpheres { get; init; }
+
+    /// <summary>Boxes that no hop may touch: for each, its low corner and then its high one. Flat points only.</summary>
+    public ReadOnlySpan<double> KeepOutBoxes { get; init; }
+
+    /// <summary>Hops must stay more than this far from those shapes.</summary>
+    public double Clearance { get; init; }
+
+    /// <summary>The caller's veto on hops. A batch with one runs on a single thread.</summary>
+    public HopCheck? AllowHop { get; init; }
+
+    /// <summary>
+    /// Without a route, asks for the one to the reachable point nearest the target: on a tie the cheaper route, then the
+    /// lower id.
+    /// </summary>
+    public bool Partial { get; init; }
+
+    /// <summary>
+    /// If not 0, a route's search pauses once it has scanned this many points, give or take a block of 16, and
+    /// <see cref="Searcher.Resume"/> goes on with it.
+    /// </summary>
+    public long Budget { get; init; }
+
+    /// <summary>The most threads that a batch may use; 0 for one on each core. Results do not depend on it.</summary>
+    public int Threads { get; init; }
+
+    /// <summary>The constant c' of <see cref="Method.Paper"/>; 0 for the paper's own.</summary>
+    public double PaperConstant { get; init; }
+
+    /// <summary>Hears how far a long call has come, and can cancel it.</summary>
+    public ProgressCallback? Progress { get; init; }
+
+    /// <summary>Cancels the call from another thread.</summary>
+    public CancellationToken Cancellation { get; init; }
+
+    internal unsafe int* CancelFlag { get; init; }
+}

@@ -1,0 +1,81 @@
+namespace FastOracle;
+
+/// <summary>How a search for a route ended.</summary>
+public enum RouteStatus
+{
+    /// <summary>There is a route.</summary>
+    Found,
+
+    /// <summary>There is none, or none within the limit.</summary>
+    Unreachable,
+
+    /// <summary>The budget ran out. <see cref="Searcher.Resume"/> goes on.</summary>
+    Paused,
+}
+
+/// <summary>What a result is worth. Only a search that paused while points changed is less than proven.</summary>
+public enum RouteProof
+{
+    /// <summary>It is right for the present points.</summary>
+    Proven,
+
+    /// <summary>Every hop is allowed among the present points, but there may now be a better route.</summary>
+    Valid,
+
+    /// <summary>A hop has broken, an end was removed, or "no route" is out of date.</summary>
+    Stale,
+}
+
+/// <summary>The work of a call.</summary>
+/// <param name="Method">The method that gave the last answer; <see cref="Method.Auto"/> if none was needed.</param>
+/// <param name="Passes">The searches started: one for each box of the corridor, and one for the whole graph.</param>
+/// <param name="PointsReported">The points that the index handed to them, counted in each pass.</param>
+/// <param name="PointsScanned">How often a point offered its label to its neighbours.</param>
+/// <param name="HopsTested">The pairs of points compared, with a small allowance for walks of the index.</param>
+public readonly record struct QueryStatistics(
+    Method Method, int Passes, long PointsReported, long PointsScanned, long HopsTested);
+
+/// <summary>What keeps two points apart.</summary>
+/// <param name="Radius">The least radius that connects them; infinity if none does.</param>
+/// <param name="From">The id on the source's side of the hop that needs it; -1 for a free end, or no such hop.</param>
+/// <param name="To">The id on the other side.</param>
+/// <param name="IsRounding">The radius that was tried falls short by no more than the rounding of coordinates.</param>
+public readonly record struct Gap(double Radius, long From, long To, bool IsRounding);
+
+/// <summary>A route. Its ids belong to the searcher, whose next call overwrites them.</summary>
+public readonly ref struct Route
+{
+    /// <summary>How the search ended.</summary>
+    public RouteStatus Status { get; internal init; }
+
+    /// <summary>What the result is worth.</summary>
+    public RouteProof Proof { get; internal init; }
+
+    /// <summary>
+    /// The stops, with both ends; -1 stands for a free end. If the search paused, or a partial route was asked for,
+    /// they lead as far toward the target as it got. Otherwise they are empty without a route.
+    /// </summary>
+    public ReadOnlySpan<long> Ids { get; internal init; }
+
+    /// <summary>The sum of the hops' lengths; infinity if there are no stops.</summary>
+    public double Length { get; internal init; }
+
+    /// <summary>The length, plus the cost of each hop and of each stop between the ends.</summary>
+    public double Cost { get; internal init; }
+
+    /// <summary>The best route costs at least this, to within rounding. It proves a tolerance.</summary>
+    public double LowerBound { get; internal init; }
+}
+
+/// <summary>Points, nearest first, and by id among equals. The searcher's next call overwrites them.</summary>
+public readonly ref struct PointList
+{
+    /// <summary>Their ids.</summary>
+    public ReadOnlySpan<long> Ids { get; internal init; }
+
+    /// <summary>Their distances.</summary>
+    public ReadOnlySpan<double> Distances { get; internal init; }
+
+    /// <summary>From <see cref="Searcher.Reach"/> alone: the stop before each, or -1 at a source.</summary>
+    public ReadOnlySpan<long> Predecessors { get; internal init; }
+}

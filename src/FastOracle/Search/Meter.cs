@@ -1,0 +1,111 @@
+using FastOracle.Memory;
+
+namespace FastOracle.Search;
+
+/// <summary>The ways in which a caller follows a long call, or ends it.</summary>
+internal readonly unsafe struct Interrupts(ProgressCallback? progress, int* flag, CancellationToken token)
+{
+    public ProgressCallback? Progress => progress;
+
+    public bool IsCancelled => token.IsCancellationRequested || (flag != null && Volatile.Read(ref *flag) != 0);
+
+    public CancellationToken Token => token;
+
+    /// <summary>The same for a worker thread, which reports nothing.</summary>
+    public Interrupts Silent => new(null, flag, token);
+}
+
+/// <summary>Counts one thread's work on a call, and now and then lets the caller see it or end it.</summary>
+internal sealed class Meter(NativeHeap owner)
+{
+    /// <summary>Hops tested between looks at the cancellation: some tens of microseconds.</summary>
+    private const long PollWork = 1 << 15;
+
+    private const int PollsForEachReport = 64;
+
+    public long PointsReported;
+    public long PointsScanned;
+    public long HopsTested;
+
+    private long _nextPoll;
+    private int _polls;
+
+    public Method Method { get; set; }
+
+    public int Passes { get; set; }
+
+    public Interrupts Interrupts { get; private set; }
+
+    /// <summary>How much of the call is done, where that is known.</summary>
+    public double Fraction { get; set; }
+
+    /// <summary>Set by another thread, whose share of the same call has failed.</summary>
+    public bool IsAbandoned { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
+
+    public QueryStatistics Statistics => new(Method, Passes, PointsReported, PointsScanned, HopsTested);
+
+    public void Start(Interrupts interrupts)
+    {
+        (Interrupts, Method, Passes, Fraction, IsAbandoned) = (interrupts, Method.Auto, 0, 0, false);
+        (PointsReported, PointsScanned, HopsTested, _nextPoll, _polls) = (0, 0, 0, PollWork, 0);
+        ThrowIfCancelled();
+    }
+
+    public void Add(Meter other)
+    {
+        Method = Method == Method.Auto ? other.Method : Method;
+        Passes += other.Passes;
+        PointsReported += other.PointsReported;
+        PointsScanned += other.PointsScanned;
+        HopsTested += other.HopsTested;
+    }
+
+    /// <summary>Call this often. It acts only after enough hops were tested.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Poll()
+    {
+        if (HopsTested >= _nextPoll)
+        {
+            Look();
+        }
+    }
+
+    /// <summary>Counts a call of the caller's own code, which may be slow, toward the next report.</summary>
+    public void AfterCallback()
+    {
+        ThrowIfCancelled();
+        _nextPoll -= PollWork / 4;
+        Poll();
+    }
+
+    public void Report()
+    {
+        ThrowIfCancelled();
+        if (Interrupts.Progress is ProgressCallback progress)
+        {
+            using var scope = new CallbackScope(owner);
+            if (!progress(Math.Min(Fraction, 1)))
+            {
+                throw new OperationCanceledException("The progress callback cancelled the call.");
+            }
+        }
+    }
+
+    public void ThrowIfCancelled()
+    {
+        if (Interrupts.IsCancelled || IsAbandoned)
+        {
+            throw new OperationCanceledException("The call was cancelled.", Interrupts.Token);
+        }
+    }
+
+    private void Look()
+    {
+        _nextPoll = HopsTested + PollWork;
+        ThrowIfCancelled();
+        if (++_polls % PollsForEachReport == 0)
+        {
+            Report();
+        }
+    }
+}

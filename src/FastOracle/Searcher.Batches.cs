@@ -1,0 +1,96 @@
+using FastOracle.Planning;
+using FastOracle.Search;
+
+namespace FastOracle;
+
+public sealed partial class Searcher
+{
+    private PairBatch? _pairs;
+    private MatrixBatch? _matrix;
+
+    /// <summary>The distance from one place to every id.</summary>
+    /// <param name="from">The source.</param>
+    /// <param name="radius">The longest hop.</param>
+    /// <param name="distances">Room for <see cref="Oracle.IdBound"/> values; infinity where an id is free.</param>
+    /// <param name="predecessors">None, or as much room: the stop before each id, or -1 if that is no point.</param>
+    /// <param name="options">The options.</param>
+    public void DistancesFrom(
+        Place from, double radius, Span<double> distances, Span<long> predecessors = default, in QueryOptions options = default)
+    {
+        using Call call = Enter();
+        StartMany([], [], radius, options, "the distances from one source", from.IsFree);
+        Stop source = _planner.Resolve(from, Stop.FreeSource, nameof(from));
+        _planner.Fan.ToAll(source, Room(distances, _set.IdBound, nameof(distances)), RoomIfAny(predecessors, _set.IdBound));
+    }
+
+    /// <summary>The distances of many pairs, on several threads. Pairs that share an end share a search if that pays.</summary>
+    /// <param name="pairs">A source and a target, then the next source and target, and so on.</param>
+    /// <param name="radius">The longest hop.</param>
+    /// <param name="distances">Room for a value for each pair.</param>
+    /// <param name="options">The options.</param>
+    public void Distances(ReadOnlySpan<long> pairs, double radius, Span<double> distances, in QueryOptions options = default)
+    {
+        using Call call = Enter();
+        StartMany([], [], radius, options, "a batch");
+        _set.CheckIds(pairs, nameof(pairs));
+        if (pairs.Length % 2 != 0)
+        {
+            throw new ArgumentException($"'pairs' holds {pairs.Length} ids, so its last pair has no target.");
+        }
+
+        distances = Room(distances, pairs.Length / 2, nameof(distances));
+        (_pairs ??= new()).Run(_planner, _crew ??= new(_planner), pairs, distances, options.Threads);
+    }
+
+    /// <summary>The distance from each source to each target, on several threads.</summary>
+    /// <param name="sources">The rows.</param>
+    /// <param name="targets">The columns.</param>
+    /// <param name="radius">The longest hop.</param>
+    /// <param name="distances">Room for the matrix, row after row.</param>
+    /// <param name="predecessors">None, or as much room: the stop before each target, or -1.</param>
+    /// <param name="options">The options.</param>
+    public void Matrix(
+        ReadOnlySpan<long> sources,
+        ReadOnlySpan<long> targets,
+        double radius,
+        Span<double> distances,
+        Span<long> predecessors = default,
+        in QueryOptions options = default)
+    {
+        using Call call = Enter();
+        StartMany(sources, targets, radius, options, "a matrix");
+        long size = (long)sources.Length * targets.Length;
+        distances = Room(distances, size, nameof(distances));
+        predecessors = RoomIfAny(predecessors, size);
+        (_matrix ??= new()).Run(_planner, _crew ??= new(_planner), sources, targets, distances, predecessors, options.Threads);
+    }
+
+    /// <summary>Every point within <see cref="QueryOptions.Limit"/> of the nearest source, along routes.</summary>
+    public PointList Reach(scoped ReadOnlySpan<long> sources, double radius, scoped in QueryOptions options = default)
+    {
+        using Call call = Enter();
+        StartMany(sources, [], radius, options, "what is within reach");
+        Span<Hit> hits = _planner.Fan.Within(sources);
+        hits.Sort();
+        return Publish(hits, withPredecessors: true);
+    }
+
+    private static Span<T> Room<T>(Span<T> buffer, long needed, string name)
+    {
+        QueryChecks.Length(buffer.Length, needed, name);
+        return buffer[..(int)needed];
+    }
+
+    private static Span<long> RoomIfAny(Span<long> predecessors, long needed) =>
+        predecessors.IsEmpty ? predecessors : Room(predecessors, needed, nameof(predecessors));
+
+    private void StartMany(
+        ReadOnlySpan<long> sources, ReadOnlySpan<long> targets, double radius, in QueryOptions options, string what, bool hasFreeEnd = false)
+    {
+        _planner.Start(radius, options);
+        QueryChecks.NoRouteOptions(options, what);
+        QueryChecks.Scope(_set, _planner.Space.Rules, options, hasFreeEnd);
+        _set.CheckIds(sources, nameof(sources));
+        _set.CheckIds(targets, nameof(targets));
+    }
+}

@@ -1,0 +1,218 @@
+using FastOracle.Indexing;
+using FastOracle.Memory;
+using FastOracle.Planning;
+using FastOracle.Search;
+using FastOracle.Simd;
+
+namespace FastOracle;
+
+/// <summary>
+/// Asks an <see cref="Oracle"/> questions, one at a time, from any one thread. It keeps the scratch memory of its
+/// largest query, so a warm one allocates nothing. A "distance" is a cost where there are costs, and infinity where
+/// there is no route. Bad input throws <see cref="ArgumentException"/>, and options that cannot go together
+/// <see cref="NotSupportedException"/>.
+/// </summary>
+public sealed unsafe partial class Searcher : IDisposable
+{
+    private const int Idle = 0;
+    private const int Busy = 1;
+    private const int Disposed = 2;
+
+    private readonly Oracle _oracle;
+    private readonly PointSet _set;
+    private readonly Planner _planner;
+    private readonly int _stripe;
+    private ResultBuffer<long> _ids;
+    private ResultBuffer<long> _predecessors;
+    private ResultBuffer<double> _distances;
+    private GapSearch? _gaps;
+    private Crew? _crew;
+    private int _state;
+
+    internal Searcher(Oracle oracle, bool nativeResults)
+    {
+        (_oracle, _set, _stripe) = (oracle, oracle.Set, oracle.Gate.NewStripe());
+        _planner = new(_set, oracle.Prepared);
+        _ids = new(_set.Heap, nativeResults);
+        _predecessors = new(_set.Heap, nativeResults);
+        _distances = new(_set.Heap, nativeResults);
+    }
+
+    /// <summary>Gives back the memory of a searcher that was never disposed of.</summary>
+    ~Searcher() => Release();
+
+    /// <summary>The work of the last call; for a search that paused, since its start.</summary>
+    public QueryStatistics Statistics => _planner.Space.Meter.Statistics;
+
+    /// <summary>The distance along the best route whose every hop is at most <paramref name="radius"/>.</summary>
+    public double Distance(Place from, Place to, double radius, in QueryOptions options = default)
+    {
+        if (options.Budget > 0 || options.Partial)
+        {
+            throw new NotSupportedException("A distance cannot be partial or pause: ask for a route.");
+        }
+
+        using Call call = Enter();
+        return FindRoute(from, to, radius, options).Cost;
+    }
+
+    /// <summary>The best route whose every hop is at most <paramref name="radius"/>.</summary>
+    public Route Route(scoped Place from, scoped Place to, double radius, scoped in QueryOptions options = default)
+    {
+        using Call call = Enter();
+        return Publish(FindRoute(from, to, radius, options));
+    }
+
+    /// <summary>
+    /// Goes on with a search that paused, with the options and callbacks that it started with. Points may have changed
+    /// since. Any other query on this searcher abandons it.
+    /// </summary>
+    /// <param name="budget">The points to scan before it pauses again; 0 to finish.</param>
+    /// <exception cref="InvalidOperationException">No search is paused.</exception>
+    public Route Resume(long budget)
+    {
+        QueryChecks.Radius(budget, nameof(budget));
+        using Call call = Enter();
+        if (!_planner.Journey.IsPaused)
+        {
+            throw new InvalidOperationException("There is no paused search to resume.");
+        }
+
+        _planner.Space.Meter.ThrowIfCancelled();
+        return Publish(_planner.Journey.Advance(budget));
+    }
+
+    /// <summary>The best of the routes from any source to any target. Its first and last ids say which.</summary>
+    public Route RouteNearest(
+        scoped ReadOnlySpan<long> sources, scoped ReadOnlySpan<long> targets, double radius, scoped in QueryOptions options = default)
+    {
+        using Call call = Enter();
+        StartMany(sources, targets, radius, options, "the nearest of several");
+        return Publish(_planner.Fan.ToNearest(sources, targets));
+    }
+
+    /// <summary>The least radius at which there is a route, and the gap that forces it.</summary>
+    /// <param name="from">The source.</param>
+    /// <param name="to">The target.</param>
+    /// <param name="radius">The radius that failed, for <see cref="Gap.IsRounding"/>.</param>
+    /// <param name="options">Waypoints, ranges, keep-out and the veto count; costs and the limit do not.</param>
+    public Gap ConnectingRadius(Place from, Place to, double radius = 0, in QueryOptions options = default)
+    {
+        using Call call = Enter();
+        _planner.Start(radius, options);
+        Stop source = _planner.Resolve(from, Stop.FreeSource, nameof(from));
+        Stop target = _planner.Resolve(to, Stop.FreeTarget, nameof(to));
+        return Lookups.ConnectingRadius(_planner, _gaps ??= new(_planner.Space, _planner.Flood), source, options.Via, target);
+    }
+
+    /// <summary>Gives back the searcher's memory.</summary>
+    /// <exception cref="InvalidOperationException">It is in a call.</exception>
+    public void Dispose()
+    {
+        switch (Interlocked.CompareExchange(ref _state, Disposed, Idle))
+        {
+            case Idle:
+                Release();
+                break;
+            case Busy:
+                throw InUse();
+        }
+
+        GC.SuppressFinalize(this);
+    }
+
+    /// <summary>The ids that the last route's search reached, if the points have not changed since.</summary>
+    internal ReadOnlySpan<long> Searched()
+    {
+        using Call call = Enter();
+        var ids = new NativeList<long>(_planner.Space.Scratch);
+        foreach (int slot in _planner.Pair.SearchedSlots)
+        {
+            ids.Add(_set.Tree.IdAt(slot));
+        }
+
+        for (int index = 0; _planner.Pair.UsedBlocks && index < _planner.Blocks.TileCount; index++)
+        {
+            Tile* tile = _planner.Blocks.TileAt(index);
+            for (uint lanes = tile->Number < 0 ? 0u : tile->Scanned | tile->Open; lanes != 0;)
+            {
+                ids.Add(tile->Block->Ids[Bits.Take(ref lanes)]);
+            }
+        }
+
+        Span<long> result = _predecessors.Take(ids.Count); // The route's own ids stay.
+        ids.Span.CopyTo(result);
+        return result;
+    }
+
+    private static InvalidOperationException InUse() =>
+        new("The searcher is in a call already: each thread needs its own, and a callback may not use it.");
+
+    private Outcome FindRoute(Place from, Place to, double radius, in QueryOptions options)
+    {
+        _planner.Start(radius, options);
+        QueryChecks.Scope(_set, _planner.Space.Rules, options, from.IsFree || to.IsFree);
+        Stop source = _planner.Resolve(from, Stop.FreeSource, nameof(from));
+        _planner.Journey.Start(source, options.Via, _planner.Resolve(to, Stop.FreeTarget, nameof(to)));
+        return _planner.Journey.Advance(options.Budget);
+    }
+
+    private Route Publish(Outcome outcome)
+    {
+        Trail trail = _planner.Space.Trail;
+        Span<long> ids = _ids.Take(trail.Count);
+        for (int i = 0; i < ids.Length; i++)
+        {
+            ids[i] = Math.Max(trail[i].Id, -1);
+        }
+
+        return new()
+        {
+            Status = outcome.Status,
+            Proof = outcome.Proof,
+            Ids = ids,
+            Length = outcome.Length,
+            Cost = outcome.Cost,
+            LowerBound = outcome.LowerBound,
+        };
+    }
+
+    private Call Enter()
+    {
+        int state = Interlocked.CompareExchange(ref _state, Busy, Idle);
+        if (state != Idle)
+        {
+            throw state == Busy ? InUse() : new ObjectDisposedException(null, "The searcher has been destroyed.");
+        }
+
+        try
+        {
+            return new(this, _oracle.Read(_stripe));
+        }
+        catch
+        {
+            Volatile.Write(ref _state, Idle);
+            throw;
+        }
+    }
+
+    private void Release()
+    {
+        _crew?.Dispose();
+        _planner?.Dispose();
+        _ids.Dispose();
+        _predecessors.Dispose();
+        _distances.Dispose();
+    }
+
+    private readonly ref struct Call(Searcher searcher, Oracle.Access access)
+    {
+        private readonly Oracle.Access _access = access;
+
+        public void Dispose()
+        {
+            _access.Dispose();
+            Volatile.Write(ref searcher._state, Idle);
+        }
+    }
+}

@@ -1,0 +1,84 @@
+using System.Runtime.Intrinsics;
+using CommunityToolkit.HighPerformance;
+
+namespace FastOracle.Simd;
+
+/// <summary>A test of the lanes of one vector, which <see cref="Bits"/> runs across a block or a node.</summary>
+internal interface ILaneTest
+{
+    /// <summary>A bit for each lane that passes, of the vector that starts at this lane.</summary>
+    uint Test(int lane);
+}
+
+/// <summary>Sets of lanes, held as bit masks.</summary>
+internal static unsafe class Bits
+{
+    // For each byte, the positions of its set bits, a byte each.
+    private static readonly ulong[] Positions = TabulatePositions();
+
+    /// <summary>Removes the lowest lane from a set, and returns it.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static int Take(ref uint lanes)
+    {
+        int lane = BitOperations.TrailingZeroCount(lanes);
+        lanes &= lanes - 1;
+        return lane;
+    }
+
+    /// <summary>
+    /// Writes <paramref name="first"/> plus the position of each set bit of a byte, and returns how many. It writes
+    /// eight numbers whatever the count, which spares it a branch.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public static int Expand(uint eightBits, int first, int* target)
+    {
+        Debug.Assert(eightBits < 256);
+        ulong positions = Positions.DangerousGetReferenceAt((int)eightBits);
+        Vector128<ushort> wide = Vector128.WidenLower(Vector128.CreateScalarUnsafe(positions).AsByte());
+        (Vector128.WidenLower(wide).AsInt32() + Vector128.Create(first)).Store(target);
+        (Vector128.WidenUpper(wide).AsInt32() + Vector128.Create(first)).Store(target + 4);
+        return BitOperations.PopCount(eightBits);
+    }
+
+    /// <summary>Runs a test over eight lanes, unrolled.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static uint Of8<TV, TTest>(ref TTest test, int first = 0)
+        where TV : struct, IVector<TV>
+        where TTest : struct, ILaneTest, allows ref struct
+    {
+        uint bits = test.Test(first);
+        if (TV.Count <= 4)
+        {
+            bits |= test.Test(first + 4) << 4;
+        }
+
+        if (TV.Count == 2)
+        {
+            bits |= (test.Test(first + 2) << 2) | (test.Test(first + 6) << 6);
+        }
+
+        return bits;
+    }
+
+    /// <summary>Runs a test over sixteen lanes, unrolled.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static uint Of16<TV, TTest>(ref TTest test)
+        where TV : struct, IVector<TV>
+        where TTest : struct, ILaneTest, allows ref struct =>
+        Of8<TV, TTest>(ref test) | (Of8<TV, TTest>(ref test, 8) << 8);
+
+    private static ulong[] TabulatePositions()
+    {
+        ulong[] table = new ulong[256];
+        for (uint bits = 0; bits < 256; bits++)
+        {
+            uint rest = bits;
+            for (int shift = 0; rest != 0; shift += 8)
+            {
+                table[bits] |= (ulong)Take(ref rest) << shift;
+            }
+        }
+
+        return table;
+    }
+}

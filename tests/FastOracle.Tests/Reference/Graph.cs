@@ -1,0 +1,118 @@
+namespace FastOracle.Tests.Reference;
+
+/// <summary>
+/// The contract's graph, with every pair of points tried and nothing clever. It shares no code with the engine.
+/// A null point is a free id.
+/// </summary>
+public sealed record Graph(IReadOnlyList<double[]?> Points, double Radius, double SphereRadius = 0)
+{
+    /// <summary>What the radius is multiplied by on leaving a point.</summary>
+    public Func<int, double> Range { get; init; } = _ => 1;
+
+    /// <summary>What a hop from a point costs besides its length.</summary>
+    public Func<int, double> Toll { get; init; } = _ => 0;
+
+    public Func<int, int, bool> Permits { get; init; } = (_, _) => true;
+
+    public bool FewestHops { get; init; }
+
+    public static bool Agree(double got, double truth, int hops = 2000, double slack = 0) =>
+        got == truth
+        || (double.IsFinite(truth) && Math.Abs(got - truth) <= ((1e-12 + (hops * Math.Pow(2, -52))) * truth) + 1e-140 + slack);
+
+    /// <summary>What lengths may be out by, besides rounding.</summary>
+    public double Slack => SphereRadius > 0 ? 1e-9 : 0;
+
+    public double Length(int a, int b) => Length(Points[a]!, Points[b]!);
+
+    public double Length(double[] a, double[] b)
+    {
+        if (SphereRadius == 0)
+        {
+            double sum = 0;
+            for (int axis = 0; axis < a.Length; axis++)
+            {
+                sum += (a[axis] - b[axis]) * (a[axis] - b[axis]);
+            }
+
+            return Math.Sqrt(sum);
+        }
+
+        // Vincenty's formula for a sphere, which is well conditioned at every distance.
+        (double sinA, double cosA) = double.SinCosPi(a[0] / 180);
+        (double sinB, double cosB) = double.SinCosPi(b[0] / 180);
+        (double sin, double cos) = double.SinCosPi((b[1] - a[1]) / 180);
+        double across = double.Hypot(cosB * sin, (cosA * sinB) - (sinA * cosB * cos));
+        return SphereRadius * Math.Atan2(across, (sinA * sinB) + (cosA * cosB * cos));
+    }
+
+    public bool Allows(int a, int b) =>
+        Points[a] is not null && Points[b] is not null
+        && Length(a, b) <= (Range(a) == 0 ? 0 : Radius * Range(a)) && Permits(a, b);
+
+    /// <summary>Dijkstra's search from some sources. Hops are counted only where they come first.</summary>
+    public (int Hops, double Cost)[] From(params int[] sources)
+    {
+        var best = new (int Hops, double Cost)[Points.Count];
+        bool[] done = new bool[Points.Count];
+        Array.Fill(best, (int.MaxValue, double.PositiveInfinity));
+        Array.ForEach(sources, source => best[source] = (0, 0));
+        while (true)
+        {
+            int u = -1;
+            for (int v = 0; v < best.Length; v++)
+            {
+                u = !done[v] && best[v].Hops < int.MaxValue && (u < 0 || best[v].CompareTo(best[u]) < 0) ? v : u;
+            }
+
+            if (u < 0)
+            {
+                return best;
+            }
+
+            done[u] = true;
+            for (int v = 0; v < best.Length; v++)
+            {
+                if (!done[v] && Allows(u, v))
+                {
+                    (int, double) offer = (best[u].Hops + (FewestHops ? 1 : 0), best[u].Cost + Toll(u) + Length(u, v));
+                    best[v] = offer.CompareTo(best[v]) < 0 ? offer : best[v];
+                }
+            }
+        }
+    }
+
+    public double[] Distances(params int[] sources) => [.. From(sources).Select(label => label.Cost)];
+
+    /// <summary>The least radius that connects a point to each other one, by Prim's method.</summary>
+    public double[] ConnectingRadii(int source)
+    {
+        double[] best = [.. Points.Select((_, id) => id == source ? 0 : double.PositiveInfinity)];
+        var left = Enumerable.Range(0, Points.Count).Where(id => Points[id] is not null).ToList();
+        while (left.Count > 0)
+        {
+            int u = left.MinBy(id => best[id]);
+            left.Remove(u);
+            foreach (int v in left.Where(v => Permits(u, v)))
+            {
+                best[v] = Math.Min(best[v], Math.Max(best[u], Length(u, v) == 0 ? 0 : Length(u, v) / Range(u)));
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>Walks a route hop by hop. It throws at a hop that is not allowed, and returns the cost.</summary>
+    public double Walk(IReadOnlyList<int> stops)
+    {
+        double cost = 0;
+        for (int i = 1; i < stops.Count; i++)
+        {
+            cost += Allows(stops[i - 1], stops[i])
+                ? Toll(stops[i - 1]) + Length(stops[i - 1], stops[i])
+                : throw new InvalidOperationException($"The hop from {stops[i - 1]} to {stops[i]} is not allowed.");
+        }
+
+        return cost;
+    }
+}
