@@ -87,6 +87,11 @@ internal sealed class TableLayout
                 notes.Add("Took w for a fourth coordinate. To leave it out, give --columns x,y,z.");
             }
 
+            if (named is { OnEarth: false, Fields.Length: 2 } && Array.Find(Names, IsHeight) is string height)
+            {
+                notes.Add($"Left out {Text.Quote(height)}. To route in three dimensions, name it in --columns.");
+            }
+
             return named;
         }
 
@@ -155,6 +160,8 @@ internal sealed class TableLayout
     private static bool CouldBeData(SampleRow row, int width) => row.Numbers > 0 && (
         row.Numbers == row.Filled ? row.Filled > 1 || width < 3 || !row.Cells[0].All(char.IsAsciiDigit)
         : row.IsNumber[0] || (row.Cells.Length == width && !row.Cells[0].EndsWith(':')) || row.Numbers >= width - 1);
+
+    private static bool IsHeight(string name) => name.ToLowerInvariant() is "elevation" or "elev" or "altitude";
 
     private static bool IsUnits(SampleRow row) => row.Cells.Any(cell => cell.Length > 1 || cell is "m" or "°")
         && row.Cells.All(cell => Units.Contains(cell.Trim('(', ')', '[', ']').ToLowerInvariant()));

@@ -1,0 +1,36 @@
+using System.CommandLine;
+using FastOracle.Cli.Host;
+using FastOracle.Formats.Results;
+
+namespace FastOracle.Cli.Arguments;
+
+/// <summary>The options that say how results are written.</summary>
+internal sealed class OutputOptions(Command command, ResultFormat usual, bool withGeometry = true)
+{
+    private readonly Option<string> _format = command.Value(
+        "--format",
+        withGeometry ? "table|csv|json|geojson" : "table|csv|json",
+        $"How to write the result [default: {usual.ToString().ToLowerInvariant()}]");
+
+    private readonly Option<bool> _json = command.Switch("--json", "The same as --format json");
+
+    private readonly Option<string> _unit =
+        command.Value(
+            "--unit", "UNIT", "On the Earth, the results' unit: km, m, cm, mi, nmi or ft [default: the radius's]");
+
+    public ResultFormat Format(ParseResult line, Dataset data)
+    {
+        line.AtMostOne(_format, _json);
+        ResultFormat format = line.GetValue(_json)
+            ? ResultFormat.Json
+            : line.Choice(_format, Enum.GetValues<ResultFormat>()) ?? usual;
+        return format != ResultFormat.GeoJson || data.Dimension is 2 or 3
+            ? format
+            : throw new UsageException($"GeoJSON holds 2 or 3 coordinates, and these points have {data.Dimension}.");
+    }
+
+    /// <summary>The unit of the results: the one asked for, or else the radius's.</summary>
+    public Unit Unit(ParseResult line, Dataset data, Unit? ofRadius = null) => line.GetValue(_unit) is string name
+        ? Arguments.Unit.Named(name, _unit, data.OnEarth)
+        : ofRadius ?? (data.OnEarth ? Arguments.Unit.Kilometre : Arguments.Unit.None);
+}

@@ -1,0 +1,139 @@
+using System.CommandLine;
+using FastOracle.Cli.Host;
+using FastOracle.Formats;
+using FastOracle.Formats.Input;
+
+namespace FastOracle.Cli.Arguments;
+
+/// <summary>The POINTS argument and the options that say how to read it.</summary>
+internal sealed class PointOptions
+{
+    private readonly Argument<string> _path = new("POINTS")
+    {
+        Description = "A table, PLY, PCD, XYZ, OBJ, LAS, .npy, GeoJSON, TSPLIB or saved oracle; - for standard input",
+    };
+
+    private readonly Option<string> _id;
+    private readonly Option<string> _columns;
+    private readonly Option<bool> _earth;
+    private readonly Option<bool> _flat;
+    private readonly Option<bool> _skipBadRows;
+    private readonly Option<string> _separator;
+    private readonly Option<string> _decimal;
+    private readonly Option<string> _header;
+    private readonly Option<string> _index;
+    private readonly Option<string>[] _attributes = [];
+
+    /// <param name="command">Takes the options.</param>
+    /// <param name="withAttributes">Whether costs, ranges and masks matter to it.</param>
+    public PointOptions(Command command, bool withAttributes)
+    {
+        command.Add(_path);
+        _id = command.Value("--id", "COLUMN", "Name points by this column, instead of by row number from 0");
+        _columns = command.Value("--columns", "X,Y,...", "The coordinates' columns, by name or by number from 1");
+        _earth = command.Switch("--earth", "The coordinates are latitude and longitude");
+        _flat = command.Switch("--flat", "The coordinates are flat, whatever they are called");
+        _skipBadRows = command.Switch("--skip-bad-rows", "Leave out unreadable rows; the others keep their numbers");
+        _separator = command.Value("--separator", "CHAR", "A table's separator: a character, tab or space");
+        _decimal = command.Value("--decimal", "point|comma", "A table's decimal mark");
+        _header = command.Value("--header", "yes|no", "Whether a table starts with its columns' names");
+        _index = command.Value("--index", "auto|tree|grid", "The spatial index; it never changes a distance");
+        if (withAttributes)
+        {
+            _attributes =
+            [
+                command.Value("--cost-column", "COLUMN", "The cost of stopping at each point"),
+                command.Value("--range-column", "COLUMN", "A factor on the radius of hops that leave each point"),
+                command.Value("--mask-column", "COLUMN", "Each point's categories, as the bits of a whole number"),
+            ];
+        }
+    }
+
+    /// <summary>Reads the points or loads the saved oracle.</summary>
+    public Dataset Open(ParseResult line, Terminal terminal)
+    {
+        string path = line.GetRequiredValue(_path);
+        ReadOptions options = ReadOptions(line, path);
+        IndexKind index = line.Choice(_index, IndexKind.Auto, IndexKind.Tree, IndexKind.Grid) ?? IndexKind.Auto;
+        try
+        {
+            using Stream stream = terminal.Open(path);
+            using var source = new ByteSource(stream);
+            if (Oracle.IsSaved(source.Peek(8)))
+            {
+                CheckSaved(line, terminal);
+                return SavedOracle.Load(path, source, isFile: stream.CanSeek && path != "-", options.IdColumn);
+            }
+
+            PointSet points = PointFile.Read(source, options);
+            points.Notes.ForEach(note => terminal.Say(note));
+            return new Dataset(points, index, [.. _attributes.Select(option => line.GetValue(option))]);
+        }
+        catch (Exception error) when (error is PointFileException or InvalidDataException)
+        {
+            throw new UsageException($"{(path == "-" ? "standard input" : path)}: {error.Message}");
+        }
+    }
+
+    /// <summary>Refuses to write over the points, or into a missing folder, before any work is done.</summary>
+    public void CheckOutput(ParseResult line, Option<string> output, bool mayReplaceSaved = false)
+    {
+        if (line.GetValue(output) is not string path)
+        {
+            return;
+        }
+
+        static string Target(string name) =>
+            (File.Exists(name) ? File.ResolveLinkTarget(name, true)?.FullName : null) ?? Path.GetFullPath(name);
+        if (path is "" or "-" || Directory.Exists(path) || !Directory.Exists(Path.GetDirectoryName(Target(path))))
+        {
+            throw new UsageException($"{output.Name} must name a file in a folder that exists, not '{path}'.");
+        }
+
+        if (File.Exists(path) && Target(path) == Target(line.GetRequiredValue(_path))
+            && !(mayReplaceSaved && SavedOracle.IsAt(path)))
+        {
+            throw new UsageException($"{output.Name} would overwrite the points. Give another name.");
+        }
+    }
+
+    private ReadOptions ReadOptions(ParseResult line, string path)
+    {
+        line.AtMostOne(_earth, _flat);
+        return new ReadOptions
+        {
+            FileName = path,
+            Columns = line.GetValue(_columns)?.Split(',', StringSplitOptions.TrimEntries),
+            IdColumn = line.GetValue(_id),
+            ValueColumns = [.. _attributes.Select(option => line.GetValue(option)).OfType<string>()],
+            OnEarth = line.GetValue(_earth) ? true : line.GetValue(_flat) ? false : null,
+            SkipBadRows = line.GetValue(_skipBadRows),
+            DecimalMark = line.Choice(_decimal, '.', ','),
+            HasHeader = line.Choice(_header, true, false),
+            Separator = line.GetValue(_separator) switch
+            {
+                null => null,
+                "tab" or "\\t" or "\t" => '\t',
+                "space" or "spaces" => ' ',
+                "comma" => ',',
+                "semicolon" => ';',
+                [>= ' ' and < '\x7F' and not '"' and char separator] => separator,
+                _ => throw new UsageException("--separator is one ASCII character, or tab or space."),
+            },
+        };
+    }
+
+    private void CheckSaved(ParseResult line, Terminal terminal)
+    {
+        if (_attributes.FirstOrDefault(line.Has) is Option column)
+        {
+            throw new UsageException($"A saved oracle has no columns. Give {column.Name} when you run index.");
+        }
+
+        Option[] fixedBySaving = [_columns, _earth, _flat, _separator, _decimal, _header, _index];
+        if (fixedBySaving.FirstOrDefault(line.Has) is Option ignored)
+        {
+            terminal.Say($"{ignored.Name} has no effect on a saved oracle.");
+        }
+    }
+}

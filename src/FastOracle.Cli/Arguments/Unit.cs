@@ -1,0 +1,76 @@
+using System.CommandLine;
+using FastOracle.Cli.Host;
+using FastOracle.Formats.Input;
+
+namespace FastOracle.Cli.Arguments;
+
+/// <summary>A unit of length. The engine works in km on the Earth, and elsewhere in the points' own unit.</summary>
+/// <param name="Name">Its symbol.</param>
+/// <param name="Size">Its length in the engine's unit.</param>
+internal sealed record Unit(string Name, double Size)
+{
+    public static readonly Unit None = new("", 1);
+    public static readonly Unit Kilometre = new("km", 1);
+
+    private static readonly Unit[] OnEarth =
+        [Kilometre, new("m", 1e-3), new("cm", 1e-5), new("mi", 1.609344), new("nmi", 1.852), new("ft", 3.048e-4)];
+
+    /// <summary>Parses a length such as 2.5, 500m or inf, and gives it in the engine's unit.</summary>
+    public static (double Length, Unit Unit) Parse(string text, Option option, bool onEarth)
+    {
+        text = text.Trim();
+        int end = text.StartsWith("inf", StringComparison.OrdinalIgnoreCase)
+            ? text.Length
+            : text.AsSpan().LastIndexOfAnyInRange('.', '9') + 1;
+        double value = Flags.NotNegative(end == 0 ? text : text[..end], option);
+        Unit unit = end < text.Length ? Named(text[end..].Trim(), option, onEarth) : onEarth ? Kilometre : None;
+        return (unit.ToEngine(value), unit);
+    }
+
+    public static Unit Named(string name, Option option, bool onEarth) => !onEarth
+        ? throw new UsageException(
+            $"{option.Name} has the unit {Text.Quote(name)}, but these points are not on the Earth. " +
+            "Leave the unit out, or give --earth if they are latitude and longitude.")
+        : Array.Find(OnEarth, unit => unit.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?? throw new UsageException(
+                $"{option.Name}: the units are {Text.List(OnEarth.Select(u => u.Name))}, not {Text.Quote(name)}.");
+
+    public double FromEngine(double length) => length / Size;
+
+    /// <summary>The longest length that is reported as at most this, so a reported hop is always allowed.</summary>
+    public double ToEngine(double value)
+    {
+        double length = value * Size;
+        if (Size == 1 || !double.IsNormal(length))
+        {
+            return length;
+        }
+
+        while (FromEngine(length) > value)
+        {
+            length = Math.BitDecrement(length);
+        }
+
+        while (FromEngine(Math.BitIncrement(length)) <= value)
+        {
+            length = Math.BitIncrement(length);
+        }
+
+        return length;
+    }
+
+    /// <summary>A length with every digit, as it may be given back on the command line.</summary>
+    public string Exact(double length) => Text.Number(FromEngine(length)) + (double.IsFinite(length) ? Name : "");
+
+    /// <summary>Rounds for reading: to three decimals, or to four digits where that is finer.</summary>
+    public double Round(double length)
+    {
+        double value = FromEngine(length);
+        return value is > 1e-11 and < 1e12
+            ? Math.Round(value, Math.Max(3, 3 - (int)Math.Floor(Math.Log10(value))))
+            : value;
+    }
+
+    /// <summary>A length for reading.</summary>
+    public string Show(double length) => $"{Text.Number(Round(length))} {Name}".TrimEnd();
+}

@@ -1,0 +1,62 @@
+using FastOracle.Cli.Arguments;
+using FastOracle.Formats.Results;
+
+namespace FastOracle.Cli;
+
+/// <summary>Writes points as rows: the row number, the name, the coordinates, then a verb's own columns.</summary>
+internal sealed class PointListing : IDisposable
+{
+    private readonly Dataset _data;
+    private readonly RowWriter _rows;
+    private readonly Cell[] _cells;
+    private readonly double[] _point;
+    private readonly int _firstAxis;
+    private readonly bool _wrapsLongitude;
+
+    public PointListing(Dataset data, ResultFormat format, Stream output, params string[] more)
+    {
+        string[] columns = ["row", .. data.Names is null ? [] : (string[])["name"], .. data.AxisNames, .. more];
+        (_data, _cells, _point) = (data, new Cell[columns.Length], new double[data.Dimension]);
+        _firstAxis = data.Names is null ? 1 : 2;
+        _wrapsLongitude = format == ResultFormat.GeoJson && data.SphereRadius > 0;
+        IEnumerable<int> axes = Enumerable.Range(_firstAxis, data.Dimension);
+        _rows = RowWriter.Create(format, output, columns, [.. data.SphereRadius > 0 ? axes.Reverse() : axes]);
+    }
+
+    /// <summary>Writes a whole list of points with their distances.</summary>
+    public static void Write(Dataset data, ResultFormat format, Stream output, PointList list, Unit unit)
+    {
+        using var listing = new PointListing(data, format, output, "distance");
+        for (int i = 0; i < list.Ids.Length; i++)
+        {
+            double distance = list.Distances[i];
+            listing.Write(list.Ids[i], format == ResultFormat.Table ? unit.Round(distance) : unit.FromEngine(distance));
+        }
+
+        listing.Finish();
+    }
+
+    public void Write(long id, params ReadOnlySpan<Cell> more)
+    {
+        _data.Oracle.GetPoint(id, _point);
+        WriteAt(id, _point, more);
+    }
+
+    /// <summary>Writes a place, whose id is -1 if it is not among the points.</summary>
+    public void WriteAt(long id, double[] point, params ReadOnlySpan<Cell> more)
+    {
+        _cells[0] = id < 0 ? default(Cell) : id;
+        _cells[1] = id < 0 ? null : _data.Names?[id];
+        for (int axis = 0; axis < point.Length; axis++)
+        {
+            _cells[_firstAxis + axis] = _wrapsLongitude ? GeoJsonWriter.Wrap(point[axis]) : point[axis];
+        }
+
+        more.CopyTo(_cells.AsSpan(_firstAxis + point.Length));
+        _rows.Write(_cells);
+    }
+
+    public void Finish() => _rows.Finish();
+
+    public void Dispose() => _rows.Dispose();
+}

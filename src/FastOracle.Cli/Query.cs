@@ -1,0 +1,93 @@
+using FastOracle.Cli.Arguments;
+using FastOracle.Cli.Host;
+
+namespace FastOracle.Cli;
+
+/// <summary>What the user asked of a search, in the engine's units. It can be kept, as QueryOptions cannot.</summary>
+internal sealed record Query(Terminal Terminal, double Radius, Unit RadiusUnit)
+{
+    public Method Method { get; init; }
+
+    public double Tolerance { get; init; }
+
+    public double Limit { get; init; } = double.PositiveInfinity;
+
+    public bool FewestHops { get; init; }
+
+    public double HopCost { get; init; }
+
+    public double FirstHopRange { get; init; } = 1;
+
+    public long[] Via { get; init; } = [];
+
+    public long[] Avoid { get; init; } = [];
+
+    public uint AvoidCategories { get; init; }
+
+    public double[] Spheres { get; init; } = [];
+
+    public double[] Boxes { get; init; } = [];
+
+    public double Clearance { get; init; }
+
+    public bool Partial { get; init; }
+
+    public int Threads { get; init; }
+
+    public bool ReportsWork { get; init; }
+
+    /// <summary>Only what decides which hops exist.</summary>
+    public Query HopsOnly => this with
+    {
+        Method = Method.Auto,
+        Tolerance = 0,
+        Limit = double.PositiveInfinity,
+        FewestHops = false,
+        HopCost = 0,
+        Via = [],
+        Partial = false,
+    };
+
+    /// <summary>The options for a call that takes a task's progress from one fraction to another.</summary>
+    public QueryOptions Options(string task = "searching", double from = 0, double to = 1) => new()
+    {
+        Method = Method,
+        Tolerance = Tolerance,
+        Limit = Limit,
+        FewestHops = FewestHops,
+        HopCost = HopCost,
+        FirstHopRange = FirstHopRange,
+        Via = Via,
+        Avoid = Avoid,
+        AvoidCategories = AvoidCategories,
+        KeepOutSpheres = Spheres,
+        KeepOutBoxes = Boxes,
+        Clearance = Clearance,
+        Partial = Partial,
+        Threads = Threads,
+        Progress = Terminal.ShowsProgress ? done => Terminal.ShowProgress(task, double.Lerp(from, to, done)) : null,
+        Cancellation = Terminal.Interruption,
+    };
+
+    public void Prepare(Oracle oracle, long memoryBudget = 0) => oracle.Prepare(Radius, new PrepareOptions
+    {
+        MemoryBudget = memoryBudget,
+        Threads = Threads,
+        Progress = done => Terminal.ShowProgress("preparing", done),
+        Cancellation = Terminal.Interruption,
+    });
+
+    /// <summary>Ends the progress bar and, if that was asked for, says what work these calls did.</summary>
+    public void Report(params IReadOnlyList<QueryStatistics> calls)
+    {
+        Terminal.HideProgress();
+        if (ReportsWork && calls.Count > 0)
+        {
+            Terminal.Say(
+                $"method {SearchOptions.Name(calls[^1].Method)}, passes {calls.Sum(call => (long)call.Passes):N0}, " +
+                $"points reported {calls.Sum(call => call.PointsReported):N0}, " +
+                $"points scanned {calls.Sum(call => call.PointsScanned):N0}, " +
+                $"hops tested {calls.Sum(call => call.HopsTested):N0}.");
+        }
+    }
+}

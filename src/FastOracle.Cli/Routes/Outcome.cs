@@ -1,0 +1,105 @@
+using System.Diagnostics;
+using FastOracle.Cli.Host;
+
+namespace FastOracle.Cli.Routes;
+
+/// <summary>A place on a route. Its id is -1 if it is not among the points.</summary>
+internal sealed class Stop(long id, double[] point)
+{
+    public long Id => id;
+
+    public double[] Point => point;
+
+    public Place Place => Id >= 0 ? Id : Place.At(Point);
+}
+
+/// <summary>The hop that forces the least radius at which there is a route.</summary>
+internal sealed record Bottleneck(double Radius, bool IsRounding, Stop From, Stop To);
+
+/// <summary>Asks for a route and keeps all that is reported of it, or of why there is none.</summary>
+internal sealed class Outcome
+{
+    // Each pair of a source and a target costs a search for its connecting radius.
+    private const int MostPairsToConnect = 256;
+
+    private readonly Dataset _data;
+    private readonly Searcher _searcher;
+    private readonly Query _query;
+
+    public Outcome(Dataset data, Searcher searcher, Query query, Stop[] sources, Stop[] targets, bool keepSearched)
+    {
+        (_data, _searcher, _query) = (data, searcher, query);
+        (Start, Target) = (sources[0], targets[0]);
+        bool several = sources.Length > 1 || targets.Length > 1;
+        if (several && (Start.Id < 0 || Target.Id < 0))
+        {
+            throw new UsageException("--from-at and --to-at cannot be combined with several sources or targets.");
+        }
+
+        long started = Stopwatch.GetTimestamp();
+        Route route = several
+            ? searcher.RouteNearest(
+                [.. sources.Select(s => s.Id)], [.. targets.Select(t => t.Id)], query.Radius, query.Options())
+            : searcher.Route(Start.Place, Target.Place, query.Radius, query.Options());
+        Elapsed = Stopwatch.GetElapsedTime(started);
+        (Found, Length, Cost, LowerBound) =
+            (route.Status == RouteStatus.Found, route.Length, route.Cost, route.LowerBound);
+        Statistics = searcher.Statistics;
+        Stops = [.. route.Ids.ToArray()
+            .Select((id, i) => id >= 0 ? new Stop(id, data.Point(id)) : i == 0 ? Start : Target)];
+        Searched = keepSearched ? [.. searcher.Searched()] : [];
+        Hops = [.. Stops.Zip(Stops.Skip(1), (from, to) => searcher.HopLength(from.Place, to.Place))];
+        if (Found)
+        {
+            (Start, Target) = (Stops[0], Stops[^1]);
+        }
+        else if ((long)sources.Length * targets.Length <= MostPairsToConnect)
+        {
+            (Start, Target, Gap) = sources.SelectMany(_ => targets, (from, to) => (from, to, Gap: Connect(from, to)))
+                .MinBy(pair => pair.Gap.Radius);
+        }
+
+        StraightLine = searcher.HopLength(Start.Place, Target.Place);
+    }
+
+    public bool Found { get; }
+
+    public Stop Start { get; }
+
+    public Stop Target { get; }
+
+    /// <summary>The route or, without one, the partial route if that was asked for.</summary>
+    public Stop[] Stops { get; }
+
+    public double[] Hops { get; }
+
+    public double Length { get; }
+
+    public double Cost { get; }
+
+    public double LowerBound { get; }
+
+    public double StraightLine { get; }
+
+    /// <summary>Without a route, what would give one; null if that was not worked out.</summary>
+    public Bottleneck? Gap { get; }
+
+    public long[] Searched { get; }
+
+    public QueryStatistics Statistics { get; }
+
+    public TimeSpan Elapsed { get; }
+
+    // The widest gap on any leg between waypoints.
+    private Bottleneck Connect(Stop start, Stop target)
+    {
+        Stop[] ends = [start, .. _query.Via.Select(id => new Stop(id, _data.Point(id))), target];
+        return Enumerable.Range(0, ends.Length - 1).Select(leg =>
+        {
+            Query hops = _query.HopsOnly with { FirstHopRange = leg == 0 ? _query.FirstHopRange : 1 };
+            Gap gap = _searcher.ConnectingRadius(ends[leg].Place, ends[leg + 1].Place, _query.Radius, hops.Options());
+            Stop At(long id, Stop free) => id >= 0 ? new Stop(id, _data.Point(id)) : free;
+            return new Bottleneck(gap.Radius, gap.IsRounding, At(gap.From, ends[leg]), At(gap.To, ends[leg + 1]));
+        }).MaxBy(gap => gap.Radius)!;
+    }
+}

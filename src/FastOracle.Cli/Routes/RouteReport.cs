@@ -1,0 +1,176 @@
+using System.Text.Json;
+using FastOracle.Cli.Arguments;
+using FastOracle.Cli.Host;
+using FastOracle.Formats.Input;
+using FastOracle.Formats.Results;
+
+namespace FastOracle.Cli.Routes;
+
+/// <summary>Writes a route, or why there is none, for people or for programs.</summary>
+internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Unit unit)
+{
+    public Unit Unit => unit;
+
+    /// <summary>The result in one line.</summary>
+    public string Headline => outcome.Found
+        ? $"{unit.Show(outcome.Length)} in {Text.Counted(outcome.Hops.Length, "hop")}"
+        : $"No route at radius {unit.Show(query.Radius)}";
+
+    /// <summary>Whether a larger radius is what it takes.</summary>
+    public bool HasGap => outcome.Gap is { Radius: < double.PositiveInfinity } gap && gap.Radius > query.Radius;
+
+    public string Name(Stop stop) => stop.Id < 0 ? $"({string.Join(", ", stop.Point.Select(Text.Number))})"
+        : data.Names?[stop.Id] is { Length: > 0 } name ? name
+        : $"row {stop.Id}";
+
+    /// <summary>What would give a route.</summary>
+    public string Advice() => outcome.Gap switch
+    {
+        null => "No source reaches any target.",
+        { Radius: double.PositiveInfinity } => "No radius gives one.",
+        _ when !HasGap => $"There are routes, but none within --max-length {unit.Exact(query.Limit)}.",
+        { IsRounding: true } gap => $"The radius misses by rounding alone: give --radius {unit.Exact(gap.Radius)}.",
+        var gap => $"The least that connects them is --radius {unit.Exact(gap.Radius)}, " +
+            $"for the hop from {Name(gap.From)} to {Name(gap.To)}.",
+    };
+
+    public void Write(ResultFormat format, Terminal terminal)
+    {
+        switch (format)
+        {
+            case ResultFormat.Json:
+                Json.WriteObject(terminal.Output, WriteMembers);
+                break;
+            case ResultFormat.GeoJson:
+                Json.WriteObject(terminal.Output, WriteFeature);
+                break;
+            case ResultFormat.Csv:
+                WriteStops(format, terminal.Output, unit.FromEngine);
+                break;
+            case ResultFormat.Table when outcome.Stops.Length > 0:
+                WriteStops(format, terminal.Output, unit.Round);
+                terminal.Print("");
+                Summary().ToList().ForEach(terminal.Print);
+                break;
+        }
+
+        if (!outcome.Found)
+        {
+            terminal.Say($"No route from {Name(outcome.Start)} to {Name(outcome.Target)} at --radius " +
+                $"{unit.Exact(query.Radius)}. {Advice()}");
+        }
+    }
+
+    private static Cell Row(Stop stop) => stop.Id < 0 ? default(Cell) : stop.Id;
+
+    private IEnumerable<string> Summary()
+    {
+        if (!outcome.Found)
+        {
+            yield return $"partial   {unit.Show(outcome.Length)} in {Text.Counted(outcome.Hops.Length, "hop")}, " +
+                $"as far as {Name(outcome.Stops[^1])}";
+            yield break;
+        }
+
+        yield return $"length    {Headline}";
+        if (outcome.Cost != outcome.Length)
+        {
+            yield return $"cost      {unit.Show(outcome.Cost)}";
+        }
+
+        if (query.Tolerance > 0)
+        {
+            yield return $"bound     no route costs less than {unit.Show(outcome.LowerBound)}";
+        }
+
+        if (outcome.StraightLine > 0)
+        {
+            double detour = Math.Max(0, (outcome.Length / outcome.StraightLine) - 1);
+            yield return $"detour    {100 * detour:0.###}% over the " +
+                $"{(data.SphereRadius > 0 ? "great circle" : "straight line")} of {unit.Show(outcome.StraightLine)}";
+        }
+
+        long scanned = outcome.Statistics.PointsScanned;
+        yield return $"searched  {scanned:N0} of {Text.Counted(data.Count, "point")} " +
+            $"({100.0 * scanned / Math.Max(1, data.Count):0.###}%)";
+    }
+
+    private void WriteStops(ResultFormat format, Stream output, Func<double, double> convert)
+    {
+        using var listing = new PointListing(data, format, output, "hop", "length");
+        double total = 0;
+        for (int i = 0; i < outcome.Stops.Length; i++)
+        {
+            double hop = i == 0 ? 0 : outcome.Hops[i - 1];
+            total = i == outcome.Hops.Length ? outcome.Length : total + hop;
+            listing.WriteAt(outcome.Stops[i].Id, outcome.Stops[i].Point, convert(hop), convert(total));
+        }
+
+        listing.Finish();
+    }
+
+    private void WriteFeature(Utf8JsonWriter json)
+    {
+        json.WriteString("type", "Feature");
+        GeoJsonWriter.WriteRoute(json, [.. outcome.Stops.Select(stop => stop.Point)], data.SphereRadius > 0);
+        json.WriteStartObject("properties");
+        WriteMembers(json);
+        json.WriteEndObject();
+    }
+
+    private void WriteMembers(Utf8JsonWriter json)
+    {
+        if (outcome.Found)
+        {
+            WriteRoute(json);
+            json.Write("lower_bound", unit.FromEngine(outcome.LowerBound));
+        }
+        else
+        {
+            json.WriteNull("distance");
+            json.WriteArray("route", Array.Empty<Cell>());
+            json.Write("connecting_radius", unit.FromEngine(outcome.Gap?.Radius ?? double.PositiveInfinity));
+            if (HasGap)
+            {
+                json.WriteArray("gap", [Row(outcome.Gap!.From), Row(outcome.Gap.To)]);
+                json.WriteBoolean("misses_by_rounding", outcome.Gap.IsRounding);
+            }
+
+            if (outcome.Stops.Length > 0)
+            {
+                json.WriteStartObject("partial");
+                WriteRoute(json);
+                json.WriteEndObject();
+            }
+        }
+
+        json.Write("straight_line", unit.FromEngine(outcome.StraightLine));
+        json.Write("unit", unit.Name.Length > 0 ? unit.Name : null);
+        if (query.ReportsWork)
+        {
+            QueryStatistics work = outcome.Statistics;
+            json.WriteStartObject("statistics");
+            json.Write("method", SearchOptions.Name(work.Method));
+            json.Write("passes", (long)work.Passes);
+            json.Write("points_reported", work.PointsReported);
+            json.Write("points_scanned", work.PointsScanned);
+            json.Write("hops_tested", work.HopsTested);
+            json.Write("seconds", outcome.Elapsed.TotalSeconds);
+            json.WriteEndObject();
+        }
+    }
+
+    private void WriteRoute(Utf8JsonWriter json)
+    {
+        json.Write("distance", unit.FromEngine(outcome.Length));
+        json.Write("cost", unit.FromEngine(outcome.Cost));
+        json.Write("hops", (long)outcome.Hops.Length);
+        json.WriteArray("route", outcome.Stops.Select(Row));
+        if (data.Names is not null)
+        {
+            json.WriteArray("names", outcome.Stops.Select(stop => (Cell)(stop.Id < 0 ? null : data.Names[stop.Id])));
+        }
+
+        json.WriteArray("hop_lengths", outcome.Hops.Select(unit.FromEngine));
+    }
+}

@@ -1,0 +1,49 @@
+using System.CommandLine;
+using FastOracle.Cli.Arguments;
+using FastOracle.Cli.Host;
+using FastOracle.Formats.Input;
+
+namespace FastOracle.Cli.Verbs;
+
+internal sealed class IndexVerb : Verb
+{
+    private readonly Option<string> _output;
+    private readonly Option<string[]> _radii;
+    private readonly Option<string> _memory;
+    private readonly Option<string> _threads;
+    private readonly PointOptions _points;
+
+    public IndexVerb()
+        : base("index", "Save an oracle, which every verb then takes as its points")
+    {
+        _output = this.Value("--output", "FILE", "Where to save it; names go to FILE.names", required: true);
+        _output.Aliases.Add("-o");
+        _radii = this.Values("--radius", "LENGTH", "Prepare this radius, for faster queries; may be repeated");
+        _memory = this.Value("--memory", "MB", "The most memory for each prepared radius");
+        _threads = this.Value("--threads", "N", SearchOptions.ThreadsHelp);
+        _points = new PointOptions(this, withAttributes: true);
+    }
+
+    public override int Run(ParseResult line, Terminal terminal)
+    {
+        _points.CheckOutput(line, _output, mayReplaceSaved: true);
+        string path = line.GetRequiredValue(_output);
+        long budget = (line.Whole(_memory, 1, int.MaxValue) ?? 0) << 20;
+        int threads = (int)(line.Whole(_threads, 0, 4096) ?? 0);
+        using Dataset data = _points.Open(line, terminal);
+        (double, Unit)[] radii = [.. line.GetValue(_radii)!.Select(text => Unit.Parse(text, _radii, data.OnEarth))];
+        foreach ((double radius, Unit unit) in radii)
+        {
+            new Query(terminal, radius, unit) { Threads = threads }.Prepare(data.Oracle, budget);
+            PreparedInfo prepared = data.Oracle.GetPrepared(radius);
+            terminal.Say($"Prepared radius {unit.Exact(radius)}: {Text.Counted(prepared.Pieces, "piece")}, " +
+                $"{Text.Counted(prepared.Landmarks, "landmark")}, {prepared.Bytes:N0} bytes.");
+        }
+
+        terminal.Interruption.ThrowIfCancellationRequested();
+        SavedOracle.Save(data, path);
+        terminal.Say($"Saved {Text.Counted(data.Count, "point")} to {path}" +
+            (data.Names is null ? "." : $", and their names to {SavedOracle.NamesPath(path)}."));
+        return ExitStatus.Done;
+    }
+}

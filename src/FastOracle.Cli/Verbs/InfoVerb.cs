@@ -1,0 +1,85 @@
+using System.CommandLine;
+using FastOracle.Cli.Arguments;
+using FastOracle.Cli.Host;
+using FastOracle.Formats.Input;
+using FastOracle.Formats.Results;
+
+namespace FastOracle.Cli.Verbs;
+
+internal sealed class InfoVerb : Verb
+{
+    private readonly Option<bool> _json;
+    private readonly PointOptions _points;
+
+    public InfoVerb()
+        : base("info", "Show what was understood of a file")
+    {
+        _json = this.Switch("--json", "Write one JSON object");
+        _points = new PointOptions(this, withAttributes: false);
+    }
+
+    public override int Run(ParseResult line, Terminal terminal)
+    {
+        using Dataset data = _points.Open(line, terminal);
+        (double[] min, double[] max) = Bounds(data);
+        OrderedDictionary<string, string> facts = data.File?.Facts ?? new()
+        {
+            ["format"] = "saved oracle",
+            ["index"] = $"{data.Oracle.Index}".ToLowerInvariant(),
+        };
+        if (data.Names is not null)
+        {
+            facts["id"] = data.Names.Title;
+        }
+
+        long skipped = data.File?.SkippedRows ?? 0;
+        long holes = data.Rows - data.Count - skipped;
+        if (line.GetValue(_json))
+        {
+            Json.WriteObject(terminal.Output, json =>
+            {
+                json.Write("count", data.Count);
+                json.Write("dimension", (long)data.Dimension);
+                json.WriteArray("min", min);
+                json.WriteArray("max", max);
+                json.WriteBoolean("earth", data.OnEarth);
+                json.Write("rows", data.Rows);
+                json.Write("holes", holes);
+                json.Write("skipped", skipped);
+                facts.ToList().ForEach(fact => json.Write(fact.Key, fact.Value));
+            });
+            return ExitStatus.Done;
+        }
+
+        void Print(string name, string value) => terminal.Print($"{name,-12} {value}");
+        facts.ToList().ForEach(fact => Print(fact.Key, fact.Value));
+        Print("points", $"{data.Count:N0}" + (data.Rows == data.Count ? ""
+            : $" of {Text.Counted(data.Rows, "row")} ({Text.Counted(holes, "hole")}, {skipped:N0} skipped)"));
+        Print("dimension", $"{data.Dimension}, " + (data.OnEarth ? "on the Earth"
+            : data.SphereRadius > 0 ? $"on a sphere of radius {Text.Number(data.SphereRadius)}"
+            : "flat"));
+        for (int axis = 0; axis < min.Length; axis++)
+        {
+            Print(data.AxisNames[axis], $"{Text.Number(min[axis])} to {Text.Number(max[axis])}");
+        }
+
+        return ExitStatus.Done;
+    }
+
+    // Empty if there are no points.
+    private static (double[] Min, double[] Max) Bounds(Dataset data)
+    {
+        double[] min = [.. Enumerable.Repeat(double.PositiveInfinity, data.Count > 0 ? data.Dimension : 0)];
+        double[] max = [.. min.Select(bound => -bound)];
+        Span<double> point = stackalloc double[data.Dimension];
+        for (long row = 0; row < data.Rows; row++)
+        {
+            for (int axis = data.TryGetPoint(row, point) ? 0 : min.Length; axis < min.Length; axis++)
+            {
+                (min[axis], max[axis]) = (Math.Min(min[axis], point[axis]), Math.Max(max[axis], point[axis]));
+            }
+        }
+
+        return (min, max);
+    }
+}

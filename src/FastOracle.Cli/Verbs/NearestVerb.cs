@@ -1,0 +1,33 @@
+using System.CommandLine;
+using FastOracle.Cli.Arguments;
+using FastOracle.Cli.Host;
+using FastOracle.Formats.Results;
+
+namespace FastOracle.Cli.Verbs;
+
+internal sealed class NearestVerb : Verb
+{
+    private readonly CentreOptions _centre;
+    private readonly Option<string> _count;
+    private readonly OutputOptions _output;
+    private readonly PointOptions _points;
+
+    public NearestVerb()
+        : base("nearest", "List the points nearest to a place, in a straight line")
+    {
+        _centre = new CentreOptions(this);
+        _count = this.Value("--count", "N", "How many [default: 1]");
+        _output = new OutputOptions(this, ResultFormat.Table);
+        _points = new PointOptions(this, withAttributes: false);
+    }
+
+    public override int Run(ParseResult line, Terminal terminal)
+    {
+        int count = (int)(line.Whole(_count, 0, int.MaxValue) ?? 1);
+        using Dataset data = _points.Open(line, terminal);
+        (ResultFormat format, Unit unit) = (_output.Format(line, data), _output.Unit(line, data));
+        using Searcher searcher = data.Oracle.CreateSearcher();
+        PointListing.Write(data, format, terminal.Output, searcher.Nearest(_centre.Resolve(line, data), count), unit);
+        return ExitStatus.Done;
+    }
+}

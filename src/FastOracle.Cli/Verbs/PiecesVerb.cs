@@ -1,0 +1,54 @@
+using System.CommandLine;
+using FastOracle.Cli.Arguments;
+using FastOracle.Cli.Host;
+using FastOracle.Formats.Input;
+using FastOracle.Formats.Results;
+
+namespace FastOracle.Cli.Verbs;
+
+internal sealed class PiecesVerb : Verb
+{
+    private readonly Option<string> _radius;
+    private readonly Option<bool> _sizes;
+    private readonly Option<string> _threads;
+    private readonly OutputOptions _output;
+    private readonly PointOptions _points;
+
+    public PiecesVerb()
+        : base("pieces", "Label each point with its connected piece at a radius")
+    {
+        _radius = this.Value("--radius", "LENGTH", SearchOptions.RadiusHelp, required: true);
+        _sizes = this.Switch("--sizes", "List only each piece's first point and size, largest first");
+        _threads = this.Value("--threads", "N", SearchOptions.ThreadsHelp);
+        _output = new OutputOptions(this, ResultFormat.Csv);
+        _points = new PointOptions(this, withAttributes: false);
+    }
+
+    public override int Run(ParseResult line, Terminal terminal)
+    {
+        using Dataset data = _points.Open(line, terminal);
+        (double radius, Unit unit) = Unit.Parse(line.GetRequiredValue(_radius), _radius, data.OnEarth);
+        var query = new Query(terminal, radius, unit) { Threads = (int)(line.Whole(_threads, 0, 4096) ?? 0) };
+        ResultFormat format = _output.Format(line, data);
+        using Searcher searcher = data.Oracle.CreateSearcher();
+        long[] labels = new long[data.Rows];
+        long[] sizes = new long[searcher.Pieces(radius, labels, query.Options())];
+        var firsts = new List<long>();
+        foreach (long id in data.Ids.Where(id => sizes[labels[id]]++ == 0))
+        {
+            firsts.Add(id);
+        }
+
+        terminal.Say($"{Text.Counted(sizes.Length, "piece")}; the largest has " +
+            $"{sizes.DefaultIfEmpty().Max():N0} of {Text.Counted(data.Count, "point")}.");
+        using var listing = new PointListing(data, format, terminal.Output, "piece", "size");
+        foreach (long id in line.GetValue(_sizes) ? firsts.OrderByDescending(id => sizes[labels[id]]) : data.Ids)
+        {
+            terminal.Interruption.ThrowIfCancellationRequested();
+            listing.Write(id, labels[id], sizes[labels[id]]);
+        }
+
+        listing.Finish();
+        return ExitStatus.Done;
+    }
+}

@@ -1,0 +1,125 @@
+using System.Xml.Linq;
+
+namespace FastOracle.Cli.Tests;
+
+public class RouteTests : CommandFixture
+{
+    [TestCase("--radius 3 --from A --to E", 12, new long[] { 0, 1, 2, 3, 4 })]
+    [TestCase("--radius 3 --from A --to A", 0, new long[] { 0 })]
+    [TestCase("--radius inf --from A --to row:6", 32, new long[] { 0, 6 })]
+    [TestCase("--radius 5 --from A --to E --avoid C", 16, new long[] { 0, 1, 5, 3, 4 })]
+    [TestCase("--radius 5 --from A --to E --via H", 16, new long[] { 0, 1, 5, 3, 4 })]
+    [TestCase("--radius 5 --from A --to E --cost-column toll", 16, new long[] { 0, 1, 5, 3, 4 })]
+    [TestCase("--radius 5 --from A --to E --mask-column kind --avoid-mask 0x2", 16, new long[] { 0, 1, 5, 3, 4 })]
+    [TestCase("--radius 5 --from A --to E --keep-out-sphere 6,-2,1 --clearance 1.1", 16, new long[] { 0, 1, 5, 3, 4 })]
+    [TestCase("--radius 5 --from A --to E --keep-out-box 4,-1,5,0.5", 16, new long[] { 0, 1, 5, 3, 4 })]
+    [TestCase("--radius 3 --from A --to E --range-column boost", 12, new long[] { 0, 1, 3, 4 })]
+    [TestCase("--radius 3 --from A --to E --first-hop-range 3", 12, new long[] { 0, 3, 4 })]
+    [TestCase("--radius 6 --from A --to E --fewest-hops", 12, new long[] { 0, 2, 4 })]
+    [TestCase("--radius 3 --from-at -2,0 --to-at 4,0", 6, new long[] { -1, 0, 1, -1 })]
+    [TestCase("--radius 3 --from A --from B --to E,D,Z", 6, new long[] { 1, 2, 3 })]
+    public void Options_shape_the_route(string options, double length, long[] route)
+    {
+        Result result = Run($"route ~/sites.csv --id name --json {options}");
+        Assert.That((result.Status, result.Error), Is.EqualTo((0, "")));
+        Assert.That(result.Route, Is.EqualTo(route));
+        Assert.That(result.Number("distance"), Is.EqualTo(length).Within(1e-12));
+    }
+
+    [Test]
+    public void Method_and_index_never_change_the_distance(
+        [Values("auto", "corridor", "astar", "dijkstra")] string method,
+        [Values("tree", "grid")] string index)
+    {
+        Result result = Run($"route ~/sites.csv --radius 5 --from 0 --to 5 --json --method {method} --index {index}");
+        Assert.That(result.Error, Is.Empty);
+        Assert.That(result.Number("distance"), Is.EqualTo(8));
+    }
+
+    [Test]
+    public void The_table_has_the_hops_the_length_the_detour_and_the_work()
+    {
+        Result result = Run("route ~/sites.csv --id name --radius 5 --from A --to H --hop-cost 1");
+        Assert.That(result.Lines[..^1], Is.EqualTo(new[]
+        {
+            "row  name  x  y  hop  length",
+            "  0  A     0  0    0       0",
+            "  1  B     3  0    3       3",
+            "  5  H     6  4    5       8",
+            "length    8 in 2 hops",
+            "cost      10",
+            "detour    10.94% over the straight line of 7.211",
+        }));
+        Assert.That(result.Lines[^1], Does.Match(@"^searched  \d of 7 points"));
+    }
+
+    [Test]
+    public void Without_a_route_it_says_what_would_help()
+    {
+        Result result = Run("route ~/sites.csv --id name --radius 5 --from A --to Z --partial --json");
+        Assert.That((result.Status, result.Number("distance")), Is.EqualTo((1, double.PositiveInfinity)));
+        Assert.That(result.Number("connecting_radius"), Is.EqualTo(20));
+        Assert.That(result.Json.GetProperty("partial").GetProperty("route").GetRawText(), Is.EqualTo("[0,1,2,3,4]"));
+        Assert.That(result.Error, Does.Contain("--radius 20, for the hop from E to Z"));
+    }
+
+    [TestCase("--from 0 --to 4 --max-length 11", "none within --max-length 11")]
+    [TestCase("--from 0 --to 4 --avoid 4", "No radius gives one")]
+    [TestCase("--from 0 --to 4 --via 6", "--radius 20")]
+    [TestCase("--from 0,1 --to 5,6", "--radius 4")]
+    public void The_advice_fits_the_cause(string options, string advice)
+    {
+        Result result = Run($"route ~/sites.csv --radius 3 {options}");
+        Assert.That((result.Status, result.Output), Is.EqualTo((1, "")));
+        Assert.That(result.Error, Does.Contain(advice));
+    }
+
+    [Test]
+    public void A_miss_by_rounding_is_named() => Assert.That(
+        Run("route - --radius 0.1 --from 0 --to 1", "x\n0.3\n0.4\n").Error,
+        Does.Contain("rounding alone: give --radius 0.10000000000000003"));
+
+    [Test]
+    public void A_connecting_radius_passed_back_in_its_unit_connects([Values("km", "m", "nmi", "mi", "ft")] string unit)
+    {
+        var random = new Random(1);
+        for (int trial = 0; trial < 25; trial++)
+        {
+            string points = $"lat,lon\n10,20\n{10 + random.NextDouble()},{20 + random.NextDouble()}\n";
+            Result At(double radius) => Run($"route - --from 0 --to 1 --json --radius {radius}{unit}", points);
+            double least = At(0).Number("connecting_radius");
+            Assert.That((At(least).Status, At(Math.BitDecrement(least)).Status), Is.EqualTo((0, 1)));
+        }
+    }
+
+    [TestCase("200", 1)]
+    [TestCase("200000m", 0.001)]
+    [TestCase("100nmi", 1.852)]
+    [TestCase("200km --unit mi", 1.609344)]
+    public void Results_are_in_the_unit_of_the_radius(string radius, double kilometres) => Assert.That(
+        Run($"route ~/equator.csv --from 0 --to 2 --json --radius {radius}").Number("distance"),
+        Is.EqualTo(6371.0088 * Math.PI / 60 / kilometres).Within(1e-9).Percent);
+
+    [Test]
+    public void GeoJSON_is_cut_at_the_date_line() => Assert.That(
+        Run("route ~/equator.csv --from 0 --to 2 --radius 200 --format geojson").Output,
+        Does.Contain("[[[179,0],[180,0]],[[-180,0],[-179.5,0],[-178,0]]]"));
+
+    [Test]
+    public void A_tolerance_comes_with_its_bound_and_statistics_with_their_method()
+    {
+        Result result =
+            Run("route ~/sites.csv --radius 5 --from 0 --to 5 --json --tolerance 10% --stats --method astar");
+        Assert.That(result.Number("lower_bound"), Is.InRange(result.Number("distance") / 1.1, 8));
+        Assert.That(result.Json.GetProperty("statistics").GetProperty("method").GetString(), Is.EqualTo("astar"));
+    }
+
+    [TestCase("E", "searched", "route")]
+    [TestCase("Z", "the target's piece", "gap")]
+    public void A_plot_shows_the_route_or_the_gap(string target, string shade, string line)
+    {
+        Run($"route ~/sites.csv --id name --radius 3 --from A --to {target} --plot ~/plot.svg");
+        IEnumerable<string> texts = XDocument.Load(PathOf("plot.svg")).Descendants().Select(element => element.Value);
+        Assert.That(texts, Is.SupersetOf(new[] { "A", target, shade, line }));
+    }
+}

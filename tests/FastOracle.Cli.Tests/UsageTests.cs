@@ -1,0 +1,66 @@
+namespace FastOracle.Cli.Tests;
+
+public class UsageTests : CommandFixture
+{
+    private const string Route = "route ~/sites.csv --radius 3";
+
+    [TestCase("", "A verb is needed")]
+    [TestCase("rout", "'rout' is not a verb")]
+    [TestCase("info", "info")]
+    [TestCase("info --jsn", "no option '--jsn'. Did you mean --json?")]
+    [TestCase("info @args", "no file '@args'")]
+    [TestCase("info ~/", "folder")]
+    [TestCase("info ~/sites.csv --columns x,q", "no column 'q'")]
+    [TestCase("route ~/sites.csv --from 0 --to 1", "--radius")]
+    [TestCase("route ~/sites.csv --from 0 --to 1 --radius -1", "--radius must not be negative")]
+    [TestCase("route ~/sites.csv --from 0 --to 1 --radius nan", "--radius: 'nan' is not a number")]
+    [TestCase("route ~/sites.csv --from 0 --to 1 --radius 1,5", "decimal point")]
+    [TestCase("route ~/sites.csv --from 0 --to 1 --radius 5km", "--earth")]
+    [TestCase("route ~/equator.csv --from 0 --to 1 --radius 5pc", "nmi")]
+    [TestCase("route ~/equator.csv --from-at 91,0 --to 1 --radius 5", "atitude")]
+    [TestCase($"{Route} --from 0", "Give --to or --to-at")]
+    [TestCase($"{Route} --from 0 --to 7", "--to: there is no row 7")]
+    [TestCase($"{Route} --from -1 --to 0", "--from: '-1' is not a row")]
+    [TestCase($"{Route} --from A --to 0", "--id")]
+    [TestCase($"{Route} --from a --to B --id name", "The nearest are 'A'")]
+    [TestCase($"{Route} --from 6 --to 0 --id x", "names 2 rows. Give one of: row:2 (6 0), row:5 (6 4)")]
+    [TestCase($"{Route} --from-at 1 --to 0", "--from-at needs 2 numbers")]
+    [TestCase($"{Route} --from 0 --to 1 --method quick", "--method is one of auto")]
+    [TestCase($"{Route} --from 0 --to 1 --json --format csv", "cannot be given together")]
+    [TestCase($"{Route} --from 0 --to 1 --plot ~/sites.csv", "overwrite")]
+    [TestCase($"{Route} --from 0 --to 1 --plot ~/no/plot.svg", "folder")]
+    [TestCase("index ~/sites.csv -o ~/sites.csv", "overwrite")]
+    [TestCase("distances ~/sites.csv --radius 3 --pairs -", "Line 2, column 2: there is no row 9")]
+    [TestCase("distances - --radius 3 --pairs -", "standard input")]
+    [TestCase("generate --count 1.5", "whole number")]
+    public void Bad_usage_exits_with_2_and_a_sentence(string line, string cause)
+    {
+        Result result = Run(line, "0,1\n0,9\n");
+        Assert.That((result.Status, result.Output), Is.EqualTo((2, "")));
+        Assert.That(result.Error, Does.StartWith("fastoracle: ").And.Contain(cause).And.Not.Contain("Internal"));
+    }
+
+    [Test]
+    public void A_negative_cost_is_refused_with_its_row() => Assert.That(
+        Run("route - --radius 1 --from 0 --to 1 --cost-column c", "x,y,c\n0,0,0\n1,0,-2\n").Error,
+        Does.Contain("Row 1, column 'c': -2"));
+
+    [TestCase("--version", @"^fastoracle \d+\.\d+\.\d+ \(\d+-bit vectors\)")]
+    [TestCase("--help", "distances")]
+    [TestCase("route --help", "--fewest-hops")]
+    public void Help_and_version_go_to_standard_output(string line, string pattern) =>
+        Assert.That(Run(line), Has.Property("Status").Zero.And.Property("Output").Match(pattern));
+
+    [Test]
+    public void Ctrl_C_ends_a_search() =>
+        Assert.That(Run("reach ~/sites.csv --radius 3 --from 0", interrupted: true).Status, Is.EqualTo(130));
+
+    [Test]
+    public void A_closed_pipe_ends_the_command_quietly() =>
+        Assert.That(Run("generate --count 1e9", output: new ClosedPipe()), Is.EqualTo(new Result(141, "", "")));
+
+    private sealed class ClosedPipe : MemoryStream
+    {
+        public override void Write(byte[] buffer, int offset, int count) => throw new IOException("Broken pipe", 32);
+    }
+}
