@@ -12,7 +12,7 @@
  * - A point is `dimension` doubles: on a sphere, latitude then longitude, in degrees. An array may be NULL if
  *   its count is 0, and holds at most 2^31 - 1 numbers (but for the coordinates that make an oracle).
  * - An array that a query hands out is the searcher's, until its next query or its destruction.
- * - A callback must return: no longjmp, no C++ exception. It may use other oracles, but not the one that called it.
+ * - A callback must return: no longjmp, no C++ exception. It may query other oracles, and change none.
  */
 #ifndef FASTORACLE_H
 #define FASTORACLE_H

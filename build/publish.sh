@@ -1,0 +1,46 @@
+# Compiles C# projects to native shared libraries, and lays them out. Source it after common.sh.
+# shellcheck shell=bash
+
+# fingerprint PATH...: changes when any source under those paths, the shared build rules or the SDK does.
+fingerprint() {
+    dotnet --version
+    find "$@" Directory.*.props build/publish.sh -type f \
+        -not -path '*/bindings/*' -not -name '*.in' -not -name '*.hpp' -print0 |
+        sort -z | xargs -0 sha256sum | sha256sum
+}
+
+# publish NAME PROJECT LEVEL FINGERPRINT [ARGUMENT]...: leaves artifacts/native/NAME/library.so, unless it is current.
+publish() {
+    local name=$1 project=$2 level=$3 stamp="${*:2}" stage=$PWD/artifacts/native/$1
+    shift 4
+    [[ ! -f $stage/library.so || $(cat "$stage/stamp" 2>/dev/null) != "$stamp" ]] || return 0
+    [[ $level == baseline ]] || set -- "$@" "-p:IlcInstructionSet=$level"
+    echo "Compiling $name" >&2
+    rm -rf "$stage"
+    mkdir -p "$stage"
+    dotnet publish "$project" --configuration Release --output "$stage/publish" -p:NativeLib=Shared \
+        "-p:NativeIntermediateOutputPath=$stage/obj/" "-p:NativeOutputPath=$stage/bin/" \
+        "$@" >"$stage/log" 2>&1 || { cat "$stage/log" >&2 && fail "$name did not compile."; }
+    cp "$stage"/bin/*.so "$stage/library.so"
+    echo "$stamp" >"$stage/stamp"
+}
+
+# publish_library NAME LEVEL [ARGUMENT]...
+publish_library() {
+    publish "$1" native-exports/FastOracle.Native.csproj "$2" "$(fingerprint src/FastOracle native-exports)" "${@:3}"
+}
+
+# place NAME FILE: a file that is unchanged keeps its date, and one that is in use is replaced, not overwritten.
+place() { install -D --compare --mode 644 "artifacts/native/$1/library.so" "$2"; }
+
+# place_library NAME PREFIX: the library that callers link, under its three names, and the headers.
+place_library() {
+    local release soname
+    release=$(version)
+    soname=libfastoracle.so.${release%%.*}
+    place "$1" "$2/lib/libfastoracle.so.$release"
+    ln -sf "libfastoracle.so.$release" "$2/lib/$soname"
+    ln -sf "$soname" "$2/lib/libfastoracle.so"
+    mkdir -p "$2/include"
+    cp -Rp native-exports/include/. "$2/include"
+}

@@ -1,0 +1,57 @@
+# Runs checks and counts them. Source it after common.sh. The script that sourced it first prints the total.
+# shellcheck shell=bash
+
+if [[ -z ${TALLY:-} ]]; then
+    TALLY=$(mktemp -d)
+    export TALLY
+    touch "$TALLY/counts" "$TALLY/failures"
+    trap close_tally EXIT
+fi
+# A folder outside the checkout, for this script's own files.
+scratch=$(mktemp -d -p "$TALLY")
+
+# count NAME PASSED FAILED SKIPPED
+count() {
+    echo "$2 $3 $4" >>"$TALLY/counts"
+    (($3 == 0)) || echo "FAILED: $1" >>"$TALLY/failures"
+}
+
+skip() {
+    echo "skip  $1"
+    count "$1" 0 0 1
+}
+
+# check NAME COMMAND...: one test. Its output is shown if it fails, and stays in $scratch/output.
+# A function stops at its first failing command.
+check() {
+    local name=$1 started=$SECONDS
+    shift
+    ("$@") >"$scratch/output" 2>&1 &
+    if wait $!; then
+        echo "ok    $name ($((SECONDS - started)) s)"
+        count "$name" 1 0 0
+    else
+        echo "FAIL  $name"
+        tail -n 40 "$scratch/output" | sed 's/^/      /'
+        count "$name" 0 1 0
+    fi
+}
+
+# stage NAME COMMAND...: runs a script that counts its own checks. If it breaks off, that is a failure too.
+stage() {
+    local name=$1
+    shift
+    echo "== $name"
+    "$@" || count "$name stopped early" 0 1 0
+}
+
+close_tally() {
+    local status=$? passed failed skipped
+    ((status == 0)) || count "the run stopped early" 0 1 0
+    read -r passed failed skipped < <(awk '{ p += $1; f += $2; s += $3 } END { print p+0, f+0, s+0 }' "$TALLY/counts")
+    cat "$TALLY/failures"
+    rm -rf "$TALLY"
+    ((skipped == 0)) || echo "$skipped could not run here"
+    echo "$passed passed, $failed failed"
+    exit $((failed > 0 || passed == 0))
+}

@@ -1,0 +1,6 @@
+cmake_minimum_required(VERSION 3.16)
+project(robot CXX)
+find_package(FastOracle 0.1 REQUIRED)
+add_executable(robot main.cpp)
+target_compile_features(robot PRIVATE cxx_std_17)
+target_link_libraries(robot PRIVATE FastOracle::FastOracle)

@@ -1,0 +1,22 @@
+namespace FastOracle.Native;
+
+/// <summary>The allocator that the host supplied.</summary>
+internal sealed unsafe class HostAllocator(
+    delegate* unmanaged<void*, nuint, nuint, nint> allocate,
+    delegate* unmanaged<void*, nint, nuint, void> deallocate,
+    void* context) : IAllocator
+{
+    public nint Allocate(nuint bytes, nuint alignment)
+    {
+        nint memory = allocate(context, bytes, alignment);
+        if (((nuint)memory & (alignment - 1)) != 0)
+        {
+            Free(memory, bytes);
+            throw new ArgumentException($"options->allocate gave memory that is not aligned to {alignment} bytes.");
+        }
+
+        return memory;
+    }
+
+    public void Free(nint memory, nuint bytes) => deallocate(context, memory, bytes);
+}

@@ -1,0 +1,54 @@
+namespace FastOracle.Native;
+
+/// <summary>The header's <c>fo_searcher</c>: a searcher, and the C callbacks of its running or paused query.</summary>
+internal sealed class SearcherHandle(Searcher searcher, int dimension) : Handle
+{
+    private const string Name = "searcher";
+
+    private int _claimed;
+
+    public Searcher Searcher { get; } = searcher;
+
+    public int Dimension { get; } = dimension;
+
+    public Callbacks Callbacks { get; } = new();
+
+    public static nuint Create(Oracle oracle)
+    {
+        Searcher searcher = oracle.CreateSearcher(nativeResults: true);
+        try
+        {
+            return HandleTable.Add(new SearcherHandle(searcher, oracle.Dimension));
+        }
+        catch
+        {
+            searcher.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Claims the searcher before anything is written to it, so that a refused call harms no other.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static SearcherCall Claim(nuint token)
+    {
+        SearcherHandle handle = HandleTable.Find<SearcherHandle>(token, Name);
+        if (Interlocked.Exchange(ref handle._claimed, 1) != 0)
+        {
+            Refuse();
+        }
+
+        return new SearcherCall(handle);
+    }
+
+    public static void Destroy(nuint token)
+    {
+        using SearcherCall call = Claim(token);
+        call.Searcher.Dispose();
+        HandleTable.Remove(token, Name);
+    }
+
+    public void Release() => Volatile.Write(ref _claimed, 0);
+
+    private static void Refuse() => throw new InvalidOperationException(
+        "The searcher is busy: another thread is using it, or this call comes from its own callback.");
+}

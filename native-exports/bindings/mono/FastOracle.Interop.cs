@@ -1,0 +1,392 @@
+// FastOracle's C interface, for hosts that cannot load .NET 10, such as Unity and Mono. Add this one file to a
+// project. It needs no unsafe code. The names are those of fastoracle.h, which documents them.
+// SPDX-License-Identifier: MIT
+using System;
+using System.Runtime.InteropServices;
+using System.Text;
+
+#pragma warning disable IDE0161 // Older compilers have no file-scoped namespaces.
+
+namespace FastOracle.Interop
+{
+    internal static class NativeMethods
+    {
+        private const string Library = "fastoracle";
+
+        public const int FO_MAX_DIMENSION = 16;
+        public const double FO_EARTH_RADIUS_KM = 6371.0088;
+        public const int FO_NO_ID = -1;
+        public const int FO_OK = 0;
+        public const int FO_UNREACHABLE = 1;
+        public const int FO_PAUSED = 2;
+        public const int FO_INVALID_ARGUMENT = -1;
+        public const int FO_INVALID_HANDLE = -2;
+        public const int FO_INVALID_OPERATION = -3;
+        public const int FO_NOT_SUPPORTED = -4;
+        public const int FO_INVALID_DATA = -5;
+        public const int FO_OUT_OF_MEMORY = -6;
+        public const int FO_CANCELLED = -7;
+        public const int FO_IO_ERROR = -8;
+        public const int FO_INTERNAL_ERROR = -9;
+        public const int FO_METHOD_AUTO = 0;
+        public const int FO_METHOD_CORRIDOR = 1;
+        public const int FO_METHOD_ASTAR = 2;
+        public const int FO_METHOD_DIJKSTRA = 3;
+        public const int FO_METHOD_WANG_XUE = 4;
+        public const int FO_METHOD_PAPER = 5;
+        public const int FO_INDEX_AUTO = 0;
+        public const int FO_INDEX_TREE = 1;
+        public const int FO_INDEX_GRID = 2;
+        public const int FO_PROOF_PROVEN = 0;
+        public const int FO_PROOF_VALID = 1;
+        public const int FO_PROOF_STALE = 2;
+        public const int FO_PREPARED_NONE = 0;
+        public const int FO_PREPARED_CURRENT = 1;
+        public const int FO_PREPARED_BOUNDS_ONLY = 2;
+        public const int FO_PREPARED_DROPPED = 3;
+
+        [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
+        public delegate int fo_progress_callback(IntPtr context, double fraction);
+
+        [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
+        public delegate int fo_hop_check(IntPtr context, long from, long to, IntPtr from_point, IntPtr to_point);
+
+        [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
+        public delegate IntPtr fo_allocate_callback(IntPtr context, IntPtr bytes, IntPtr alignment);
+
+        [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
+        public delegate void fo_free_callback(IntPtr context, IntPtr memory, IntPtr bytes);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_options_init(out fo_oracle_options options, long size);
+
+        [DllImport(Library)]
+        public static extern int fo_prepare_options_init(out fo_prepare_options options, long size);
+
+        [DllImport(Library)]
+        public static extern int fo_query_options_init(out fo_query_options options, long size);
+
+        [DllImport(Library)]
+        public static extern IntPtr fo_last_error();
+
+        [DllImport(Library)]
+        public static extern IntPtr fo_version();
+
+        [DllImport(Library)]
+        public static extern int fo_vector_bits();
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_create(
+            double[] coordinates, long count, int dimension, ref fo_oracle_options options, out IntPtr oracle);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_create_float(
+            float[] coordinates, long count, int dimension, ref fo_oracle_options options, out IntPtr oracle);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_destroy(IntPtr oracle);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_id_bound(IntPtr oracle, out long bound);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_get_info(IntPtr oracle, ref fo_oracle_info info);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_contains(IntPtr oracle, long id, out int contains);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_get_point(IntPtr oracle, long id, [Out] double[] point);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_insert(IntPtr oracle, double[] point, out long id);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_remove(IntPtr oracle, long id);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_move(IntPtr oracle, long id, double[] point);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_insert_many(IntPtr oracle, double[] points, [Out] long[] ids, long count);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_remove_many(IntPtr oracle, long[] ids, long count);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_move_many(IntPtr oracle, long[] ids, double[] points, long count);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_set_costs(IntPtr oracle, long[] ids, double[] costs, long count);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_set_ranges(IntPtr oracle, long[] ids, double[] factors, long count);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_set_categories(IntPtr oracle, long[] ids, uint[] masks, long count);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_prepare(IntPtr oracle, double radius, ref fo_prepare_options options);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_get_prepared(IntPtr oracle, double radius, ref fo_prepared_info info);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_unprepare(IntPtr oracle, double radius);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_save(IntPtr oracle, byte[] path);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_saved_size(IntPtr oracle, out long bytes);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_save_buffer(
+            IntPtr oracle, [Out] byte[] buffer, long capacity, out long bytes);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_load(byte[] path, ref fo_oracle_options options, out IntPtr oracle);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_load_buffer(
+            byte[] buffer, long bytes, ref fo_oracle_options options, out IntPtr oracle);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_is_saved(byte[] buffer, long bytes, out int is_saved);
+
+        [DllImport(Library)]
+        public static extern int fo_searcher_create(IntPtr oracle, out IntPtr searcher);
+
+        [DllImport(Library)]
+        public static extern int fo_searcher_destroy(IntPtr searcher);
+
+        [DllImport(Library)]
+        public static extern int fo_searcher_get_statistics(IntPtr searcher, ref fo_query_statistics statistics);
+
+        [DllImport(Library)]
+        public static extern int fo_distance(
+            IntPtr searcher, long from, long to, double radius, ref fo_query_options options, out double distance);
+
+        [DllImport(Library)]
+        public static extern int fo_route(
+            IntPtr searcher, long from, long to, double radius, ref fo_query_options options, out IntPtr ids,
+            out long count, out double distance);
+
+        [DllImport(Library)]
+        public static extern int fo_route_detailed(
+            IntPtr searcher, long from, long to, double radius, ref fo_query_options options,
+            ref fo_route_result route);
+
+        [DllImport(Library)]
+        public static extern int fo_route_nearest(
+            IntPtr searcher, long[] sources, long source_count, long[] targets, long target_count, double radius,
+            ref fo_query_options options, ref fo_route_result route);
+
+        [DllImport(Library)]
+        public static extern int fo_resume(IntPtr searcher, long budget, ref fo_route_result route);
+
+        [DllImport(Library)]
+        public static extern int fo_connecting_radius(
+            IntPtr searcher, long from, long to, double radius, ref fo_query_options options, ref fo_gap gap);
+
+        [DllImport(Library)]
+        public static extern int fo_distances_from(
+            IntPtr searcher, long from, double radius, ref fo_query_options options, [Out] double[] distances,
+            long capacity);
+
+        [DllImport(Library)]
+        public static extern int fo_distances_from_detailed(
+            IntPtr searcher, long from, double radius, ref fo_query_options options, [Out] double[] distances,
+            [Out] long[] predecessors, long capacity);
+
+        [DllImport(Library)]
+        public static extern int fo_distances(
+            IntPtr searcher, long[] pairs, long pair_count, double radius, ref fo_query_options options,
+            [Out] double[] distances);
+
+        [DllImport(Library)]
+        public static extern int fo_matrix(
+            IntPtr searcher, long[] sources, long source_count, long[] targets, long target_count, double radius,
+            ref fo_query_options options, [Out] double[] distances, [Out] long[] predecessors, long capacity);
+
+        [DllImport(Library)]
+        public static extern int fo_reach(
+            IntPtr searcher, long[] sources, long source_count, double radius, ref fo_query_options options,
+            ref fo_point_list list);
+
+        [DllImport(Library)]
+        public static extern int fo_pieces(
+            IntPtr searcher, double radius, ref fo_query_options options, [Out] long[] labels, long capacity,
+            out long count);
+
+        [DllImport(Library)]
+        public static extern int fo_nearest(IntPtr searcher, double[] point, long count, ref fo_point_list list);
+
+        [DllImport(Library)]
+        public static extern int fo_within(IntPtr searcher, double[] point, double radius, ref fo_point_list list);
+
+        [DllImport(Library)]
+        public static extern int fo_in_box(
+            IntPtr searcher, double[] center, double[] half_sizes, double[] axes, ref fo_point_list list);
+
+        [DllImport(Library)]
+        public static extern int fo_hop_length(
+            IntPtr searcher, long from, long to, ref fo_query_options options, out double length);
+
+        /// <summary>Throws on an error, and otherwise returns the status.</summary>
+        public static int Check(int status)
+        {
+            if (status < 0)
+            {
+                throw new ExternalException(FromUtf8(fo_last_error()), status);
+            }
+
+            return status;
+        }
+
+        /// <summary>A path as the library takes it.</summary>
+        public static byte[] ToUtf8(string text)
+        {
+            return Encoding.UTF8.GetBytes(text + "\0");
+        }
+
+        /// <summary>Reads what fo_last_error or fo_version returns.</summary>
+        public static string FromUtf8(IntPtr text)
+        {
+            int length = 0;
+            while (Marshal.ReadByte(text, length) != 0)
+            {
+                length++;
+            }
+
+            var bytes = new byte[length];
+            Marshal.Copy(text, bytes, 0, length);
+            return Encoding.UTF8.GetString(bytes);
+        }
+
+        [StructLayout(LayoutKind.Sequential)]
+        public struct fo_oracle_options
+        {
+            public long size;
+            public double sphere_radius;
+            public int index;
+            public int allow_holes;
+            public long stride_bytes;
+            public long memory_limit;
+            public IntPtr allocate;
+            public IntPtr deallocate;
+            public IntPtr context;
+        }
+
+        [StructLayout(LayoutKind.Sequential)]
+        public struct fo_prepare_options
+        {
+            public long size;
+            public long memory_budget;
+            public long threads;
+            public IntPtr progress;
+            public IntPtr context;
+            public IntPtr cancel_flag;
+        }
+
+        [StructLayout(LayoutKind.Sequential)]
+        public struct fo_query_options
+        {
+            public long size;
+            public int method;
+            public int fewest_hops;
+            public double tolerance;
+            public double limit;
+            public double hop_cost;
+            public double first_hop_range;
+            public IntPtr from_at;
+            public IntPtr to_at;
+            public IntPtr via;
+            public long via_count;
+            public IntPtr avoid;
+            public long avoid_count;
+            public uint avoid_categories;
+            public int partial;
+            public IntPtr keep_out_spheres;
+            public long keep_out_sphere_count;
+            public IntPtr keep_out_boxes;
+            public long keep_out_box_count;
+            public double clearance;
+            public long budget;
+            public long threads;
+            public double paper_constant;
+            public IntPtr allow_hop;
+            public IntPtr progress;
+            public IntPtr context;
+            public IntPtr cancel_flag;
+        }
+
+        [StructLayout(LayoutKind.Sequential)]
+        public struct fo_oracle_info
+        {
+            public long size;
+            public long count;
+            public long id_bound;
+            public long bytes_in_use;
+            public double sphere_radius;
+            public int dimension;
+            public int index;
+        }
+
+        [StructLayout(LayoutKind.Sequential)]
+        public struct fo_prepared_info
+        {
+            public long size;
+            public int state;
+            public int landmarks;
+            public long pieces;
+            public long edges;
+            public long bytes;
+        }
+
+        [StructLayout(LayoutKind.Sequential)]
+        public struct fo_route_result
+        {
+            public long size;
+            public IntPtr ids;
+            public long count;
+            public double length;
+            public double cost;
+            public double lower_bound;
+            public int status;
+            public int proof;
+        }
+
+        [StructLayout(LayoutKind.Sequential)]
+        public struct fo_point_list
+        {
+            public long size;
+            public IntPtr ids;
+            public IntPtr distances;
+            public IntPtr predecessors;
+            public long count;
+        }
+
+        [StructLayout(LayoutKind.Sequential)]
+        public struct fo_gap
+        {
+            public long size;
+            public double radius;
+            public long from;
+            public long to;
+            public int is_rounding;
+            public int reserved;
+        }
+
+        [StructLayout(LayoutKind.Sequential)]
+        public struct fo_query_statistics
+        {
+            public long size;
+            public int method;
+            public int passes;
+            public long points_reported;
+            public long points_scanned;
+            public long hops_tested;
+        }
+    }
+}
