@@ -12,7 +12,7 @@ for level in $(wider_levels); do
     publish_library "library-$level" "$level" --runtime "$runtime" -p:Auxiliary=true
     place "library-$level" "out/lib/glibc-hwcaps/$level/libfastoracle-simd.so"
 done
-[[ ${1:-} != library && -d src/FastOracle.Cli ]] || exit 0
+[[ ${1:-} != library ]] || exit 0
 
 sources=$(fingerprint src)
 for level in baseline $(wider_levels); do
