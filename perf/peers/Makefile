@@ -1,0 +1,14 @@
+# Each NAME.cpp here becomes the program $(OUT)/NAME. perf/run.sh runs this, and sets OUT and LIBRARY.
+CXXFLAGS := -std=c++17 -O3 -march=native -ffp-contract=off -DNDEBUG -Wall -Wextra -Werror
+CPPFLAGS := -I. -I../../native-exports/include -MMD -MP
+
+$(OUT)/%: $(OUT)/%.o $(OUT)/harness/bench.o
+	$(CXX) $^ -L$(LIBRARY) -lfastoracle -o $@
+
+$(OUT)/%.o: %.cpp Makefile
+	mkdir -p $(@D)
+	$(CXX) $(CPPFLAGS) $(CXXFLAGS) -c $< -o $@
+
+.SECONDARY:
+$(OUT)/%.d: ;
+-include $(wildcard $(OUT)/*.d $(OUT)/harness/*.d)

@@ -1,0 +1,117 @@
+#!/usr/bin/env bash
+# Builds and runs the benchmarks. Run `./build.sh bench --help`.
+cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit 2
+source build/common.sh
+
+programs=$PWD/artifacts/peers
+scale=1 seed=1 data=../shared/data library='' build_only='' jobs=()
+
+comparisons() { basename -s .cpp perf/peers/*.cpp; }
+
+# The benchmarks that have a script of their own.
+scripts() {
+    local name
+    for name in python reading; do
+        [[ ! -f perf/$name/run.sh ]] || echo "$name"
+    done
+}
+
+usage() {
+    cat <<'END'
+usage: ./build.sh bench [OPTION]... [NAME[:CASE]]...
+
+Each line is a figure, its target, and ok or SHORT. The exit status is 1 for a short figure or a wrong answer.
+Without a name it runs routes. A CASE, as in hard:spiral, runs one part; an unknown one lists them.
+
+END
+    local name
+    for name in $(comparisons); do
+        printf '  %-10s %s\n' "$name" "$(sed -n '1s|^// ||p' "perf/peers/$name.cpp")"
+    done
+    for name in $(scripts); do
+        printf '  %-10s %s\n' "$name" "$(sed -n '2s|^# ||p' "perf/$name/run.sh")"
+    done
+    cat <<'END'
+  kernels    The vector kernels and the queries at each width, under BenchmarkDotNet. A CASE is part of a name.
+  all        Everything but huge and kernels.
+
+Options for the comparisons with C++ peers:
+  --scale F      multiply the numbers of generated points by F
+  --seed N       draw other points and pairs
+  --data DIR     where cities.csv (latitude, longitude) and stars.csv (x, y, z) are; ../shared/data by default
+  --library DIR  time the libfastoracle.so that is there, and do not build one
+  --build-only   compile, and run nothing
+END
+}
+
+# Builds the library unless it is newer than all of its source.
+refresh_library() {
+    library=$PWD/out/lib
+    local built=$library/libfastoracle.so
+    if [[ ! -e $built || -n $(find -H src/FastOracle native-exports -name '*.cs' -newer "$built" -print -quit) ]]; then
+        ./build.sh library >&2
+    fi
+}
+
+is_comparison() { [[ -f perf/peers/$1.cpp ]]; }
+
+run() {
+    local name=$1 case=$2
+    if is_comparison "$name"; then
+        LD_LIBRARY_PATH=$library${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH} "$programs/$name" "$scale" "$seed" "$data" "$case"
+    elif [[ $name == kernels ]]; then
+        dotnet run --project perf/FastOracle.Benchmarks --configuration Release --no-build -- --filter "*$case*"
+    else
+        bash "perf/$name/run.sh" ${case:+"$case"}
+    fi
+}
+
+while (($#)); do
+    case $1 in
+        --scale | --seed | --data | --library) (($# > 1)) || fail "$1 needs a value." ;;&
+        --scale) [[ $2 =~ ^[0-9]*\.?[0-9]+$ ]] || fail "--scale takes a number, not '$2'." ;;&
+        --seed) [[ $2 =~ ^[0-9]+$ ]] || fail "--seed takes a whole number, not '$2'." ;;&
+        --data | --library) [[ -d $2 ]] || fail "$1 takes a folder, and '$2' is not one." ;;&
+        --scale) scale=$2 && shift ;;
+        --seed) seed=$2 && shift ;;
+        --data) data=$(realpath "$2") && shift ;;
+        --library) library=$(realpath "$2") && shift ;;
+        --build-only) build_only=yes ;;
+        -h | --help) usage && exit ;;
+        all) mapfile -t -O "${#jobs[@]}" jobs < <(comparisons | grep -vx huge && scripts) ;;
+        *) jobs+=("$1") ;;
+    esac
+    shift
+done
+((${#jobs[@]})) || jobs=(routes)
+
+targets=() has_kernels=''
+for job in "${jobs[@]}"; do
+    name=${job%%:*}
+    if is_comparison "$name"; then
+        targets+=("$programs/$name")
+    elif [[ $name == kernels ]]; then
+        has_kernels=yes
+    elif ! grep -qxF -- "$name" <(scripts); then
+        fail "there is no benchmark or option '$name'. Run: ./build.sh bench --help"
+    fi
+done
+
+if ((${#targets[@]})); then
+    need g++ make libboost-dev libnanoflann-dev
+    [[ -n $library ]] || refresh_library
+    make --silent --directory perf/peers --jobs "$(nproc)" OUT="$programs" LIBRARY="$library" "${targets[@]}"
+fi
+if [[ -n $has_kernels ]]; then
+    need_dotnet
+    dotnet build perf/FastOracle.Benchmarks --configuration Release --verbosity quiet >&2
+fi
+[[ -z $build_only ]] || exit 0
+
+status=0
+for job in "${jobs[@]}"; do
+    echo "$job"
+    IFS=: read -r name case <<<"$job"
+    run "$name" "$case" || status=$(($? > status ? $? : status))
+done
+exit "$status"
