@@ -55,6 +55,7 @@ internal static class App
             new RouteVerb(), new DistancesVerb(), new MatrixVerb(), new ReachVerb(), new NearestVerb(),
             new WithinVerb(), new PiecesVerb(), new InfoVerb(), new IndexVerb(), new GenerateVerb(),
         };
+        args = args is ["help", .. string[] topic] ? [.. topic, "--help"] : args;
         ParseResult line = root.Parse(
             args, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
         if (line.Action is HelpAction)

@@ -29,8 +29,7 @@ internal sealed class PointListing : IDisposable
         using var listing = new PointListing(data, format, output, "distance");
         for (int i = 0; i < list.Ids.Length; i++)
         {
-            double distance = list.Distances[i];
-            listing.Write(list.Ids[i], format == ResultFormat.Table ? unit.Round(distance) : unit.FromEngine(distance));
+            listing.Write(list.Ids[i], unit.For(format, list.Distances[i]));
         }
 
         listing.Finish();

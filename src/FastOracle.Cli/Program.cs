@@ -9,6 +9,10 @@ internal static class Program
 {
     private static int Main(string[] args)
     {
+        Stream input = Open(0, FileAccess.Read, Console.OpenStandardInput);
+        Stream output = Open(1, FileAccess.Write, Console.OpenStandardOutput);
+        var error = new StreamWriter(Open(2, FileAccess.Write, Console.OpenStandardError)) { AutoFlush = true };
+
         // Never disposed: a signal's handler may still be using them as the process ends.
         var interruption = new CancellationTokenSource();
         var finished = new ManualResetEventSlim();
@@ -19,8 +23,7 @@ internal static class Program
             interruption.Cancel();
             finished.Wait(TimeSpan.FromSeconds(0.5));
         });
-        using var error = new StreamWriter(Console.OpenStandardError()) { AutoFlush = true };
-        int status = App.Run(args, new Terminal(Console.OpenStandardInput(), OpenOutput(), error)
+        int status = App.Run(args, new Terminal(input, output, error)
         {
             ShowsProgress = !Console.IsErrorRedirected,
             Interruption = interruption.Token,
@@ -33,18 +36,19 @@ internal static class Program
     private static unsafe int NativeMain(int count, nint* arguments) =>
         Main([.. new ReadOnlySpan<nint>(arguments, count).ToArray().Skip(1).Select(a => Marshal.PtrToStringUTF8(a)!)]);
 
-    // The console's stream hides a closed pipe, and a file stream does not share its position with the shell.
-    private static Stream OpenOutput()
+    // The console's streams hide a closed pipe and change a terminal's modes. File streams do neither, but they do
+    // not share their position in a file with the shell.
+    private static Stream Open(int descriptor, FileAccess access, Func<Stream> console)
     {
-        if (OperatingSystem.IsWindows() || !Console.IsOutputRedirected)
+        if (OperatingSystem.IsWindows())
         {
-            return Console.OpenStandardOutput();
+            return console();
         }
 
         try
         {
-            var stream = new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
-            return stream.CanSeek ? Console.OpenStandardOutput() : stream;
+            var stream = new FileStream(new SafeFileHandle(descriptor, ownsHandle: false), access, bufferSize: 0);
+            return stream.CanSeek && access == FileAccess.Write ? console() : stream;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

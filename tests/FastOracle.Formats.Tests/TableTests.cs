@@ -132,6 +132,23 @@ public class TableTests
     }
 
     [Test]
+    public void Plain_rows_read_as_padded_ones_do([Values(",", ";", "\t", " ")] string separator)
+    {
+        string[] cells = ["1", "-2.5", "3e2", "4e", "5.", "", "a", "#b", "Total", "7x", "\"8\"", "-", "1e999", "9,5"];
+        string[] ends = ["\n", "\r\n", "\r"];
+        var random = new Random(1);
+        string Row(int i) =>
+            string.Join(separator, i < 400 ? ["a", "1.5", "2"] : random.GetItems(cells, i % 9 == 0 ? 4 : 3));
+        string[] rows = [$"n{separator}x{separator}y", .. Enumerable.Range(0, 20_000).Select(Row)];
+        var options = new ReadOptions { IdColumn = "n", SkipBadRows = true };
+        using PointSet plain = Read(string.Concat(rows.Select((row, i) => row + ends[i % 3])), options);
+        using PointSet padded = Read(string.Concat(rows.Select((row, i) => $" {row}{ends[i % 3]}")), options);
+        Assert.That(plain.Coordinates.ToArray(), Is.EqualTo(padded.Coordinates.ToArray()));
+        Assert.That(plain.Names!.Find("a"), Has.Count.GreaterThan(400).And.EqualTo(padded.Names!.Find("a")));
+        Assert.That(plain.Notes, Is.EqualTo(padded.Notes));
+    }
+
+    [Test]
     public void A_cut_gzip_file_is_refused()
     {
         byte[] file = Gzip(Bytes(string.Concat(Enumerable.Range(0, 999).Select(i => $"{i},{i}\n"))));

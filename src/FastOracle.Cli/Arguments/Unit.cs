@@ -1,6 +1,7 @@
 using System.CommandLine;
 using FastOracle.Cli.Host;
 using FastOracle.Formats.Input;
+using FastOracle.Formats.Results;
 
 namespace FastOracle.Cli.Arguments;
 
@@ -62,15 +63,19 @@ internal sealed record Unit(string Name, double Size)
     /// <summary>A length with every digit, as it may be given back on the command line.</summary>
     public string Exact(double length) => Text.Number(FromEngine(length)) + (double.IsFinite(length) ? Name : "");
 
-    /// <summary>Rounds for reading: to three decimals, or to four digits where that is finer.</summary>
-    public double Round(double length)
+    /// <summary>A length as this format shows it: rounded for people, and whole for programs.</summary>
+    public double For(ResultFormat format, double length) =>
+        format == ResultFormat.Table ? Round(length) : FromEngine(length);
+
+    /// <summary>A length for reading.</summary>
+    public string Show(double length) => $"{Text.Number(Round(length))} {Name}".TrimEnd();
+
+    // To three decimals, or to four digits where that is finer.
+    private double Round(double length)
     {
         double value = FromEngine(length);
         return value is > 1e-11 and < 1e12
             ? Math.Round(value, Math.Max(3, 3 - (int)Math.Floor(Math.Log10(value))))
             : value;
     }
-
-    /// <summary>A length for reading.</summary>
-    public string Show(double length) => $"{Text.Number(Round(length))} {Name}".TrimEnd();
 }

@@ -46,7 +46,7 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter error)
     public void Say(string message)
     {
         HideProgress();
-        error.Write($"fastoracle: {Text.Printable(message)}\n");
+        Tell($"fastoracle: {Text.Printable(message)}\n");
     }
 
     /// <summary>Shows how far a task has got, once the command has run long enough for that to matter.</summary>
@@ -55,7 +55,7 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter error)
         if (ShowsProgress && Stopwatch.GetElapsedTime(_started) is TimeSpan now && now >= _nextBar)
         {
             int done = (int)(BarWidth * Math.Clamp(fraction, 0, 1));
-            error.Write($"\r{task} [{new string('#', done),-BarWidth}] {(int)(100 * fraction),3}%\u001B[K");
+            Tell($"\r{task} [{new string('#', done),-BarWidth}] {(int)(100 * fraction),3}%\u001B[K");
             (_barIsShown, _nextBar) = (true, now + TimeSpan.FromSeconds(0.1));
         }
 
@@ -66,8 +66,20 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter error)
     {
         if (_barIsShown)
         {
-            error.Write("\r\u001B[K");
+            Tell("\r\u001B[K");
             _barIsShown = false;
+        }
+    }
+
+    private void Tell(string text)
+    {
+        try
+        {
+            error.Write(text);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            // Nobody is listening for messages. The result and the exit status still matter.
         }
     }
 }

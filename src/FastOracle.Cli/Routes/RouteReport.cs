@@ -45,10 +45,10 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
                 Json.WriteObject(terminal.Output, WriteFeature);
                 break;
             case ResultFormat.Csv:
-                WriteStops(format, terminal.Output, unit.FromEngine);
+                WriteStops(format, terminal.Output);
                 break;
             case ResultFormat.Table when outcome.Stops.Length > 0:
-                WriteStops(format, terminal.Output, unit.Round);
+                WriteStops(format, terminal.Output);
                 terminal.Print("");
                 Summary().ToList().ForEach(terminal.Print);
                 break;
@@ -95,7 +95,7 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
             $"({100.0 * scanned / Math.Max(1, data.Count):0.###}%)";
     }
 
-    private void WriteStops(ResultFormat format, Stream output, Func<double, double> convert)
+    private void WriteStops(ResultFormat format, Stream output)
     {
         using var listing = new PointListing(data, format, output, "hop", "length");
         double total = 0;
@@ -103,7 +103,8 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
         {
             double hop = i == 0 ? 0 : outcome.Hops[i - 1];
             total = i == outcome.Hops.Length ? outcome.Length : total + hop;
-            listing.WriteAt(outcome.Stops[i].Id, outcome.Stops[i].Point, convert(hop), convert(total));
+            Stop stop = outcome.Stops[i];
+            listing.WriteAt(stop.Id, stop.Point, unit.For(format, hop), unit.For(format, total));
         }
 
         listing.Finish();

@@ -39,7 +39,10 @@ internal sealed class DistancesVerb : Verb
         (ResultFormat format, Unit unit) = (_output.Format(line, data), _output.Unit(line, data, query.RadiusUnit));
         using Searcher searcher = data.Oracle.CreateSearcher();
         var work = new List<QueryStatistics>();
-        prepare = data.Oracle.GetPrepared(query.Radius).State == PreparedState.Current ? false : prepare;
+        if (data.Oracle.GetPrepared(query.Radius).State == PreparedState.Current || query.Method != Method.Auto)
+        {
+            prepare ??= false;
+        }
 
         // The header waits for the first answers, so that a refused question leaves no output.
         RowWriter? rows = null;
@@ -59,8 +62,7 @@ internal sealed class DistancesVerb : Verb
                 }
 
                 // Rows start to flow at once, and larger slices then let more pairs share a search.
-                count =
-                    Math.Min(block.Length - done, work.Count > 0 && done == 0 ? 1 << 14 : PairsInAProbe + (7 * done));
+                count = Math.Min(block.Length - done, PairsInAProbe + (7 * done));
                 double[] distances = new double[count];
                 searcher.Distances(
                     ids.AsSpan(2 * done, 2 * count), query.Radius, distances,
@@ -71,7 +73,7 @@ internal sealed class DistancesVerb : Verb
                 {
                     (string[] cells, long[] pair) = block[done + i];
                     Cell End(int end) => format == ResultFormat.Csv || data.Names is not null ? cells[end] : pair[end];
-                    Rows().Write(End(0), End(1), unit.FromEngine(distances[i]));
+                    Rows().Write(End(0), End(1), unit.For(format, distances[i]));
                 }
 
                 Rows().Flush();

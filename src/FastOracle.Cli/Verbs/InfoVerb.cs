@@ -74,9 +74,11 @@ internal sealed class InfoVerb : Verb
         Span<double> point = stackalloc double[data.Dimension];
         for (long row = 0; row < data.Rows; row++)
         {
-            for (int axis = data.TryGetPoint(row, point) ? 0 : min.Length; axis < min.Length; axis++)
+            bool exists = data.TryGetPoint(row, point);
+            for (int axis = 0; exists && axis < min.Length; axis++)
             {
-                (min[axis], max[axis]) = (Math.Min(min[axis], point[axis]), Math.Max(max[axis], point[axis]));
+                min[axis] = double.MinNative(min[axis], point[axis]);
+                max[axis] = double.MaxNative(max[axis], point[axis]);
             }
         }
 

@@ -61,7 +61,7 @@ internal sealed class MatrixVerb : Verb
             {
                 (int source, int target) = Math.DivRem(at, targets.Length);
                 cells[0] = target == 0 ? data.Label(block[source]) : cells[0];
-                cells[target + 1] = unit.FromEngine(distances[at]);
+                cells[target + 1] = unit.For(format, distances[at]);
                 if (byPair)
                 {
                     Rows().Write(cells[0], data.Label(targets[target]), cells[target + 1], data.Label(previous[at]));

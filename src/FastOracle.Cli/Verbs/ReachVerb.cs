@@ -34,7 +34,7 @@ internal sealed class ReachVerb : Verb
         for (int i = 0; i < reached.Ids.Length; i++)
         {
             terminal.Interruption.ThrowIfCancellationRequested();
-            listing.Write(reached.Ids[i], unit.FromEngine(reached.Distances[i]), data.Label(reached.Predecessors[i]));
+            listing.Write(reached.Ids[i], unit.For(format, reached.Distances[i]), data.Label(reached.Predecessors[i]));
         }
 
         listing.Finish();

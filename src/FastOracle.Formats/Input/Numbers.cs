@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace FastOracle.Formats.Input;
@@ -19,7 +20,7 @@ internal static class Numbers
 
     /// <summary>Parses a number with no grouping of digits. NaN and infinity count as numbers.</summary>
     public static bool TryParse(ReadOnlySpan<byte> text, out double value, char mark = '.') =>
-        TryParseShort(text, mark, out value) || TryParseAny(text, mark, out value);
+        ParseStart(text, mark, out value) == text.Length || TryParseAny(text, mark, out value);
 
     /// <summary>As <see cref="TryParse"/>, but also with thousands grouped by spaces or by the other mark.</summary>
     /// <param name="text">The cell.</param>
@@ -61,36 +62,40 @@ internal static class Numbers
             ? count
             : throw new PointFileException($"The header gives {what} as {Text.Quote(text)}, which is not a count.");
 
-    // Up to 19 digits and a small exponent: nearly every number in a real file, at several times the runtime's speed.
-    private static bool TryParseShort(ReadOnlySpan<byte> text, char mark, out double value)
+    /// <summary>
+    /// Parses the number that starts the text, if it has up to 19 digits and a small exponent, and returns its length
+    /// or -1. That is nearly every number in a real file, at several times the runtime's speed.
+    /// </summary>
+    public static int ParseStart(ReadOnlySpan<byte> text, char mark, out double value)
     {
         value = 0;
-        bool negative = text is [(byte)'-', ..];
-        int at = negative ? 1 : 0;
-        ulong digits = 0;
-        int count = ReadDigits(text, ref at, ref digits);
+        int sign = text is [(byte)'-', ..] ? 1 : 0;
+        (int at, ulong digits) = ReadDigits(text, sign, 0);
+        int count = at - sign;
         int places = 0;
         if (at < text.Length && text[at] == mark)
         {
-            at++;
-            places = ReadDigits(text, ref at, ref digits);
+            (at, digits) = ReadDigits(text, at + 1, digits);
+            places = at - sign - count - 1;
             count += places;
         }
 
-        if (count == 0 || (count > 19 && count - LeadingZeros(text, mark) > 19))
+        if (count == 0 || (count > 19 && count - LeadingZeros(text[..at], mark) > 19))
         {
-            return false;
+            return -1;
         }
 
-        if (at < text.Length)
+        if (at + 1 < text.Length && (text[at] | 0x20) == 'e')
         {
-            if ((text[at] | 0x20) != 'e' || text.Length - at > 5 || text[^1] == 0 || !int.TryParse(
-                text[(at + 1)..], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int exponent))
+            int first = at + (text[at + 1] is (byte)'-' or (byte)'+' ? 2 : 1);
+            (int end, ulong exponent) = ReadDigits(text, first, 0);
+            if (end - first is 0 or > 3)
             {
-                return false;
+                return -1;
             }
 
-            places -= exponent;
+            places += text[at + 1] == '-' ? (int)exponent : -(int)exponent;
+            at = end;
         }
 
         if (digits <= 1UL << 53 && Math.Abs(places) <= 22)
@@ -100,24 +105,22 @@ internal static class Numbers
         }
         else if (digits == 0 || places is < 1 or > MaxPlaces || !TryDivide(digits, places, out value))
         {
-            return false;
+            return -1;
         }
 
-        value = negative ? -value : value;
-        return true;
+        value = sign == 1 ? -value : value;
+        return at;
     }
 
-    private static int ReadDigits(ReadOnlySpan<byte> text, ref int position, ref ulong digits)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (int End, ulong Sum) ReadDigits(ReadOnlySpan<byte> text, int at, ulong sum)
     {
-        (int at, ulong sum) = (position, digits);
         for (; (uint)at < (uint)text.Length && (uint)(text[at] - '0') <= 9; at++)
         {
             sum = (sum * 10) + (uint)(text[at] - '0');
         }
 
-        int count = at - position;
-        (position, digits) = (at, sum);
-        return count;
+        return (at, sum);
     }
 
     private static int LeadingZeros(ReadOnlySpan<byte> text, char mark)

@@ -57,8 +57,7 @@ internal sealed class RecordReader(ByteSource source, char separator)
     {
         do
         {
-            source.Consume(_length);
-            _length = 0;
+            Release();
             if (source.Peek(1).IsEmpty)
             {
                 return false;
@@ -77,6 +76,13 @@ internal sealed class RecordReader(ByteSource source, char separator)
         return true;
     }
 
+    /// <summary>Consumes this row, so that the source stands at the next.</summary>
+    public void Release()
+    {
+        source.Consume(_length);
+        _length = 0;
+    }
+
     public string[] ToStrings()
     {
         string[] cells = new string[Count];
@@ -88,8 +94,8 @@ internal sealed class RecordReader(ByteSource source, char separator)
         return cells;
     }
 
-    // A spreadsheet's errors start with '#' too, and they are cells.
-    private static bool StartsComment(ReadOnlySpan<byte> text) => text switch
+    /// <summary>Whether a line starts as a comment. A spreadsheet's errors start with '#' too, but are cells.</summary>
+    public static bool StartsComment(ReadOnlySpan<byte> text) => text switch
     {
         [(byte)'#', .. var rest] => !rest.StartsWith("N/A"u8)
             && !(rest.IndexOfAnyExcept(ErrorLetters) is > 1 and int end && rest[end] is (byte)'!' or (byte)'?'),

@@ -55,7 +55,20 @@ internal sealed class TableReader
             points.Notes.Add($"Took {Text.Counted(layout.TitleLines, "line")} above the first point for a title.");
         }
 
-        reader.ReadRows(layout.LastLineAbove);
+        reader.ReadRows(source, layout);
+    }
+
+    /// <summary>Whether a row's first cell suggests that it holds totals.</summary>
+    public static bool NamesTotal(ReadOnlySpan<byte> label)
+    {
+        if (label is not [>= (byte)'G', _, _, ..])
+        {
+            return false;
+        }
+
+        label = label.TrimEnd(":sS"u8);
+        return Ascii.EqualsIgnoreCase(label, "total"u8) || Ascii.EqualsIgnoreCase(label, "sum"u8)
+            || Ascii.EqualsIgnoreCase(label, "grand total"u8);
     }
 
     // Whole lines from the start of the text.
@@ -74,13 +87,14 @@ internal sealed class TableReader
         }
     }
 
-    private void ReadRows(long lastLineAbove)
+    private void ReadRows(ByteSource source, TableLayout layout)
     {
+        var plainRows = new PlainRows(_builder, _most, layout.Separator, _mark);
         long firstMarkedPoint = 0;
         long firstCommentedPoint = 0;
         while (_row.Read())
         {
-            if (_row.Line <= lastLineAbove)
+            if (_row.Line <= layout.LastLineAbove)
             {
                 continue;
             }
@@ -101,6 +115,8 @@ internal sealed class TableReader
             }
 
             Add(fits, bad);
+            _row.Release();
+            plainRows.Read(source);
         }
 
         if (firstMarkedPoint > 0)
@@ -130,7 +146,7 @@ internal sealed class TableReader
         {
             _builder.AddBad(_row.Line, bad, WhyNotANumber(_row[bad]), name);
         }
-        else if (_row[0] is [>= (byte)'A', ..] && IsTotal())
+        else if (NamesTotal(_row[0]) && HoldsTotal())
         {
             _builder.AddBad(_row.Line, -1, "the row holds the totals of those above it, not a point.");
         }
@@ -170,23 +186,16 @@ internal sealed class TableReader
                 "--decimal point or --decimal comma settles the mark, and lets the other group thousands."
             : $"{Text.Quote(cell)} is not a number.";
 
-    private bool IsTotal()
+    // A place may be called Total, so the number must agree too.
+    private bool HoldsTotal()
     {
-        ReadOnlySpan<byte> label = _row[0].TrimEnd(":sS"u8);
         PointSet points = _builder.Points;
-        if (points.Rows < 2 || !(Ascii.EqualsIgnoreCase(label, "total"u8) || Ascii.EqualsIgnoreCase(label, "sum"u8)
-            || Ascii.EqualsIgnoreCase(label, "grand total"u8)))
-        {
-            return false;
-        }
-
-        // A place may be called Total, so the number must agree too.
         for (; _summedRows < points.Rows; _summedRows++)
         {
             double value = points.Coordinates[_summedRows * points.Dimension];
             _sum += double.IsNaN(value) ? 0 : value;
         }
 
-        return Math.Abs(_sum - _record[_builder.Coordinates[0]]) <= 1e-3 * Math.Abs(_sum);
+        return points.Rows >= 2 && Math.Abs(_sum - _record[_builder.Coordinates[0]]) <= 1e-3 * Math.Abs(_sum);
     }
 }
