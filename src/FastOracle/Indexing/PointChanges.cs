@@ -24,6 +24,7 @@ internal static unsafe class PointChanges
 
         int newIds = Math.Max(0, ids.Length - set.FreeIds.Count);
         set.Degrees.Reserve(set.Metric.IsSphere ? newIds : 0);
+        set.Grid?.Reserve(newIds);
         bool rebuilds = Rebuilds(set, ids.Length);
         var editor = new TreeEditor(set.Tree);
         TreeBuilder builder = default;
@@ -48,6 +49,7 @@ internal static unsafe class PointChanges
             }
 
             set.Embed(id, points.Slice(i * dimension, dimension), stored);
+            set.Grid?.Place(id, new(stored));
             ids[i] = id;
             if (rebuilds)
             {
@@ -63,7 +65,7 @@ internal static unsafe class PointChanges
             editor.Insert(id, new(stored));
         }
 
-        Finish(set, rebuilds ? builder.Finish() : set.Tree);
+        Finish(set, rebuilds ? builder.Finish() : set.Tree, ids.Length);
     }
 
     public static void Remove(this PointSet set, ReadOnlySpan<long> ids, ISlotKeeper? keeper)
@@ -81,11 +83,12 @@ internal static unsafe class PointChanges
         {
             keeper?.Vacated(set.Tree.SlotOf((int)id));
             editor.Remove((int)id, keepSlots: keeper is not null);
+            set.Grid?.Remove((int)id);
             set.Attributes.Retire((int)id);
             set.FreeIds.Push(new(id, (int)id));
         }
 
-        Finish(set, set.Tree);
+        Finish(set, set.Tree, ids.Length);
     }
 
     /// <summary>Moves points. Where an id is listed twice, its last place holds.</summary>
@@ -112,6 +115,7 @@ internal static unsafe class PointChanges
         {
             int id = (int)ids[i];
             set.Embed(id, points.Slice(i * dimension, dimension), stored);
+            set.Grid?.Place(id, new(stored));
             if (rebuilds)
             {
                 int slot = tree.SlotOf(id);
@@ -128,7 +132,7 @@ internal static unsafe class PointChanges
             CopyRows(tree, builder.Rows);
         }
 
-        Finish(set, rebuilds ? builder.Finish() : tree);
+        Finish(set, rebuilds ? builder.Finish() : tree, ids.Length);
     }
 
     /// <summary>Stores a value with each of some points.</summary>
@@ -180,7 +184,7 @@ internal static unsafe class PointChanges
         }
     }
 
-    private static void Finish(PointSet set, Tree tree)
+    private static void Finish(PointSet set, Tree tree, int changes)
     {
         if (tree != set.Tree)
         {
@@ -189,6 +193,7 @@ internal static unsafe class PointChanges
         }
 
         new TreeEditor(tree).Trim();
+        set.Grid?.Maintain(changes);
         set.Version++;
     }
 

@@ -39,8 +39,11 @@ internal sealed unsafe class PointSet : IDisposable
 
     public Tree Tree { get; set; } = null!;
 
+    /// <summary>Null unless the grid was asked for: the tree reports faster at every size and density measured.</summary>
+    public Grid? Grid { get; private set; }
+
     /// <summary>The index that reports the corridor's points.</summary>
-    public IBoxIndex BoxIndex => Tree;
+    public IBoxIndex BoxIndex => (IBoxIndex?)Grid ?? Tree;
 
     /// <summary>Grows with every change.</summary>
     public long Version { get; set; }
@@ -87,6 +90,9 @@ internal sealed unsafe class PointSet : IDisposable
                 FreeIds.Push(new(id, id));
             }
         }
+
+        Grid = Index == IndexKind.Grid ? new(this) : null;
+        Grid?.Build();
     }
 
     public bool Contains(long id) => (ulong)id < (ulong)IdBound && Tree.SlotOf((int)id) != Tree.NoSlot;
@@ -143,6 +149,7 @@ internal sealed unsafe class PointSet : IDisposable
     public void Dispose()
     {
         Tree?.Dispose();
+        Grid?.Dispose();
         Degrees.Dispose();
         FreeIds.Dispose();
         Attributes.Dispose();
