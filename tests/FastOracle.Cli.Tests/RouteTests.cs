@@ -28,7 +28,7 @@ public class RouteTests : CommandFixture
 
     [Test]
     public void Method_and_index_never_change_the_distance(
-        [Values("auto", "corridor", "astar", "dijkstra")] string method,
+        [Values("auto", "corridor", "astar", "dijkstra", "wang-xue", "paper")] string method,
         [Values("tree", "grid")] string index)
     {
         Result result = Run($"route ~/sites.csv --radius 5 --from 0 --to 5 --json --method {method} --index {index}");

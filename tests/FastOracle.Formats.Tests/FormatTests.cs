@@ -56,6 +56,15 @@ public class FormatTests
         Is.EqualTo(new[] { 1, 2, 3, 4, 5, 6 }));
 
     [Test]
+    public void An_XYZ_file_that_may_number_its_rows_is_refused() => Assert.That(
+        Refusal("1 0.5 2 3\n2 0.7 5 6\n3 0.1 8 9\n", new() { FileName = "scan.xyz" }), Does.Contain("--columns"));
+
+    [Test]
+    public void A_weight_in_a_scan_is_no_coordinate() => Assert.That(
+        Coordinates($"ply\nformat ascii 1.0\n{Samples.PlyVertices}property float w\nend_header\n1 2 3 9\n4 5 6 9\n"),
+        Is.EqualTo(new[] { 1, 2, 3, 4, 5, 6 }));
+
+    [Test]
     public void A_header_that_promises_too_much_is_refused()
     {
         byte[][] files =

@@ -76,9 +76,10 @@ internal static class AxisNames
             : $"{field + 1}";
     }
 
-    /// <summary>The axes of a scan's fields, which must be plain from their names.</summary>
+    /// <summary>The axes of a scan's fields, which must be plain from their names. There, w is a weight.</summary>
     public static Axes Require(IReadOnlyList<string> names, bool? onEarth) =>
-        Find(names, _ => true, onEarth ?? false) ?? throw new PointFileException(
+        Find([.. names.Select(name => name is "w" or "W" ? "" : name)], _ => true, onEarth ?? false)
+        ?? throw new PointFileException(
             $"No columns are named as coordinates. {Axes.Describe(names)} Choose among them with --columns.");
 
     private static List<Axes> Candidates(IReadOnlyList<string> names, Func<int, bool> usable)

@@ -100,7 +100,7 @@ internal sealed class TableLayout
         int[] columns = [.. Enumerable.Range(0, Names.Length).Where(column =>
             (HoldsNumbers(column) || _data.Length == 0) && !taken.Contains(column)
             && (Header is null || !Labels.Contains(Names[column].ToLowerInvariant())))];
-        if (isScan && columns.Length >= 3)
+        if (isScan && columns.Length >= 3 && (columns.Length == 3 || !NumbersRows(columns)))
         {
             return new Axes(columns[..3], false);
         }
@@ -195,11 +195,17 @@ internal sealed class TableLayout
             return $"The table has no header, and numbers in {Text.Counted(columns.Length, "column")}.";
         }
 
-        int start = _data[0].Cell(columns[0]) == "0" ? 0 : 1;
-        bool numbersRows = columns.Length >= 3 && _data.Length >= 3
+        return NumbersRows(columns)
+            ? $"The table has no header, and column {columns[0] + 1} may only number the rows."
+            : null;
+    }
+
+    private bool NumbersRows(int[] columns)
+    {
+        int start = _data.Length > 0 && _data[0].Cell(columns[0]) == "0" ? 0 : 1;
+        return columns.Length >= 3 && _data.Length >= 3
             && _data.Index().All(row =>
                 row.Item.Cell(columns[0]) == (start + row.Index).ToString(CultureInfo.InvariantCulture))
             && (_data.Length >= 20 || _data.Any(row => row.Cell(columns[1]).AsSpan().ContainsAny('.', ',')));
-        return numbersRows ? $"The table has no header, and column {columns[0] + 1} may only number the rows." : null;
     }
 }
