@@ -9,6 +9,14 @@ using System.Text;
 
 namespace FastOracle.Interop
 {
+    internal sealed class FastOracleException : ExternalException
+    {
+        public FastOracleException(int status, string message)
+            : base(message, status)
+        {
+        }
+    }
+
     internal static class NativeMethods
     {
         private const string Library = "fastoracle";
@@ -233,12 +241,12 @@ namespace FastOracle.Interop
         public static extern int fo_hop_length(
             IntPtr searcher, long from, long to, ref fo_query_options options, out double length);
 
-        /// <summary>Throws on an error, and otherwise returns the status.</summary>
+        /// <summary>Returns the status, or throws an error with the status as its ErrorCode.</summary>
         public static int Check(int status)
         {
             if (status < 0)
             {
-                throw new ExternalException(FromUtf8(fo_last_error()), status);
+                throw new FastOracleException(status, FromUtf8(fo_last_error()));
             }
 
             return status;

@@ -1,0 +1,38 @@
+#!/usr/bin/env bash
+# Builds and runs the programs in examples/, and the demo.
+source build/common.sh
+source build/tally.sh
+source tests/native/common.sh
+need g++
+bash build/all.sh
+
+game_loop() {
+    compile out game gcc -std=c99 -pedantic examples/game-loop/main.c
+    "$scratch/game" | tee >(cat >&2) | grep -E '^Arrived after [7-9][0-9] jumps .* paused in [1-9]'
+}
+
+# The straight swing is 2.8 radians, and hits a post.
+robot() {
+    compile out robot g++ -std=c++17 -pedantic examples/robot/main.cpp
+    "$scratch/robot" | tee >(cat >&2) | grep -E '^Path of [0-9]+ poses, [34]\.[0-9]+ radians .* [1-9][0-9]* vetoed'
+}
+
+relay_network() {
+    dotnet run --project examples/relay-network >"$scratch/relays"
+    diff "$scratch/relays" - <<'END'
+Shortest: Harbour > Mill > Bridge > Quarry > Farm > Village, 50.0 km
+Fewest hops: Harbour > Tower > Ridge > Village, 52.9 km
+With a stronger Tower: Harbour > Tower > Village, 52.2 km
+Island needs a range of 25 km, from Village
+END
+}
+
+demo() {
+    rm -f out/demo.svg
+    ./build.sh demo
+    grep '</svg>' out/demo.svg
+}
+
+for name in game_loop robot relay_network demo; do
+    check "$name" "$name"
+done

@@ -1,0 +1,166 @@
+/* Calls every function that takes an argument, with each of its arguments spoiled in turn. */
+#include "scene.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef enum {
+    NOTHING,
+    HANDLE,
+    POINTER,
+    AMOUNT,
+    CAPACITY,
+    ID,
+    RADIUS,
+    POINT,
+    SIZE
+} fault;
+
+static fault spoiling;
+static int variant, countdown;
+static scene s;
+
+static int spoils(fault kind) { return kind == spoiling && countdown-- == 0; }
+
+/* Null, destroyed with its slot since reused, of the other kind, and made up. */
+static void *handle(void *good, void *other_kind) {
+    if (!spoils(HANDLE))
+        return good;
+    scene dead = fork_scene();
+    close_scene(&dead);
+    fork_scene();
+    return (void *[]){NULL, good == s.oracle ? (void *)dead.oracle : dead.searcher, other_kind, &s}[variant];
+}
+
+static void *pointer(void *good) { return spoils(POINTER) ? NULL : good; }
+static int64_t amount(int64_t good) {
+    return spoils(AMOUNT) ? (int64_t[]){-1, INT64_MIN, INT64_MAX, ((int64_t)1 << 32) + good}[variant] : good;
+}
+static int64_t capacity(int64_t least) {
+    return spoils(CAPACITY) ? (int64_t[]){-1, INT64_MIN, 0, least - 1}[variant] : least;
+}
+static int64_t id(int64_t good) {
+    return spoils(ID) ? (int64_t[]){-1, 7, INT64_MIN, ((int64_t)1 << 32) + good}[variant] : good;
+}
+static double radius(void) { return spoils(RADIUS) ? (double[]){-1, NAN, -INFINITY, -1e-300}[variant] : 1.5; }
+
+#define ORACLE handle(s.oracle, s.searcher)
+#define SEARCHER handle(s.searcher, s.oracle)
+#define IDS(good) pointer((int64_t[]){id(good)})
+#define XY pointer((double[]){0, spoils(POINT) ? (double[]){NAN, INFINITY, -INFINITY, 1e151}[variant] : 1})
+
+static void *sized(void *given, int64_t size) {
+    *(int64_t *)given = spoils(SIZE) ? (int64_t[]){0, -8, size + 1, INT64_MAX - 7}[variant] : size;
+    return given;
+}
+#define RESULT(type) pointer(sized(&(type){0}, sizeof(type)))
+
+enum {
+    LAST_CALL = 46
+};
+
+static fo_status call(int which) {
+    fo_oracle_options oracle_options = oracle_defaults();
+    fo_prepare_options prepare_options = prepare_defaults();
+    fo_query_options query_options = query_defaults();
+#define OPTIONS(kind) sized(&kind##_options, sizeof kind##_options)
+#define OUT pointer(room)
+    static int64_t room[1 << 14], saved[1 << 14], bytes, scratch[16];
+    OK(fo_oracle_save_buffer(s.oracle, saved, sizeof saved, &bytes));
+    const char *path = getenv("SCRATCH_FILE");
+    CHECK(path);
+
+    /* clang-format off */
+    switch (which) {
+    case 0: return fo_oracle_options_init(OUT, amount(sizeof oracle_options));
+    case 1: return fo_prepare_options_init(OUT, amount(sizeof prepare_options));
+    case 2: return fo_query_options_init(OUT, amount(sizeof query_options));
+    case 3: return fo_oracle_create(XY, amount(1), 2, OPTIONS(oracle), OUT);
+    case 4: return fo_oracle_create_float(pointer((float[]){1, 2}), amount(1), 2, OPTIONS(oracle), OUT);
+    case 5: return fo_oracle_destroy(ORACLE);
+    case 6: return fo_oracle_id_bound(ORACLE, OUT);
+    case 7: return fo_oracle_get_info(ORACLE, RESULT(fo_oracle_info));
+    case 8: return fo_oracle_contains(ORACLE, 0, OUT);
+    case 9: return fo_oracle_get_point(ORACLE, id(0), OUT);
+    case 10: return fo_oracle_insert(ORACLE, XY, OUT);
+    case 11: return fo_oracle_remove(ORACLE, id(0));
+    case 12: return fo_oracle_move(ORACLE, id(0), XY);
+    case 13: return fo_oracle_insert_many(ORACLE, XY, OUT, amount(1));
+    case 14: return fo_oracle_remove_many(ORACLE, IDS(0), amount(1));
+    case 15: return fo_oracle_move_many(ORACLE, IDS(0), XY, amount(1));
+    case 16: return fo_oracle_set_costs(ORACLE, IDS(0), pointer((double[]){radius()}), amount(1));
+    case 17: return fo_oracle_set_ranges(ORACLE, IDS(0), pointer((double[]){radius()}), amount(1));
+    case 18: return fo_oracle_set_categories(ORACLE, IDS(0), pointer((uint32_t[]){1}), amount(1));
+    case 19: return fo_oracle_prepare(ORACLE, radius(), OPTIONS(prepare));
+    case 20: return fo_oracle_get_prepared(ORACLE, radius(), RESULT(fo_prepared_info));
+    case 21: return fo_oracle_unprepare(ORACLE, radius());
+    case 22: return fo_oracle_save(ORACLE, pointer((char *)path));
+    case 23: return fo_oracle_saved_size(ORACLE, OUT);
+    case 24: return fo_oracle_save_buffer(ORACLE, OUT, capacity(bytes), pointer(scratch));
+    case 25: return fo_oracle_load(pointer((char *)path), OPTIONS(oracle), OUT);
+    case 26: return fo_oracle_load_buffer(pointer(saved), spoils(AMOUNT) ? -1 : bytes, OPTIONS(oracle), OUT);
+    case 27: return fo_oracle_is_saved(pointer(saved), spoils(AMOUNT) ? -1 : bytes, OUT);
+    case 28: return fo_searcher_create(ORACLE, OUT);
+    case 29: return fo_searcher_destroy(SEARCHER);
+    case 30: return fo_searcher_get_statistics(SEARCHER, RESULT(fo_query_statistics));
+    case 31: return fo_distance(SEARCHER, id(0), id(2), radius(), OPTIONS(query), OUT);
+    case 32: return fo_route(SEARCHER, id(0), id(2), radius(), OPTIONS(query), OUT, OUT, OUT);
+    case 33: return fo_route_detailed(SEARCHER, id(0), id(2), radius(), OPTIONS(query), RESULT(fo_route_result));
+    case 34: return fo_route_nearest(SEARCHER, IDS(0), amount(1), IDS(2), amount(1), radius(), OPTIONS(query),
+                                     RESULT(fo_route_result));
+    case 35: query_options.budget = 1;
+             query_options.method = FO_METHOD_DIJKSTRA;
+             GIVES(FO_PAUSED, fo_route_detailed(s.searcher, 0, 2, 1, &query_options,
+                                                &(fo_route_result){.size = sizeof(fo_route_result)}));
+             return fo_resume(SEARCHER, spoils(AMOUNT) ? -1 : 0, RESULT(fo_route_result));
+    case 36: return fo_connecting_radius(SEARCHER, id(0), id(6), radius(), OPTIONS(query), RESULT(fo_gap));
+    case 37: return fo_distances_from(SEARCHER, id(0), radius(), OPTIONS(query), OUT, capacity(7));
+    case 38: return fo_distances_from_detailed(SEARCHER, id(0), radius(), OPTIONS(query), OUT, scratch, capacity(7));
+    case 39: return fo_distances(SEARCHER, pointer((int64_t[]){id(0), id(2)}), amount(1), radius(), OPTIONS(query),
+                                 OUT);
+    case 40: return fo_matrix(SEARCHER, IDS(0), amount(1), IDS(2), amount(1), radius(), OPTIONS(query), OUT, scratch,
+                              capacity(1));
+    case 41: return fo_reach(SEARCHER, IDS(0), amount(1), radius(), OPTIONS(query), RESULT(fo_point_list));
+    case 42: return fo_pieces(SEARCHER, radius(), OPTIONS(query), OUT, capacity(7), pointer(scratch));
+    case 43: return fo_nearest(SEARCHER, XY, spoils(AMOUNT) ? -1 : 1, RESULT(fo_point_list));
+    case 44: return fo_within(SEARCHER, XY, radius(), RESULT(fo_point_list));
+    case 45: return fo_in_box(SEARCHER, XY, pointer((double[]){1, radius()}), NULL, RESULT(fo_point_list));
+    default: return fo_hop_length(SEARCHER, id(0), id(2), OPTIONS(query), OUT);
+    }
+    /* clang-format on */
+}
+
+/* Each refusal must leave the scene as it was. The call with nothing spoiled must work. */
+static void spoil_each(fault kind, fo_status refusal) {
+    int wrong = 0, refused = 0;
+    spoiling = kind;
+    for (int which = 0; which <= LAST_CALL; which++) {
+        for (variant = 0; variant < 4; variant++) {
+            s = fork_scene();
+            for (int argument = 0;; argument++) {
+                countdown = argument;
+                fo_status status = call(which);
+                int spoiled = countdown < 0;
+                if (status != (spoiled ? refusal : FO_OK) || (spoiled && strlen(fo_last_error()) < 10)) {
+                    printf("call %d, variant %d, argument %d: %d %s\n", which, variant, argument, status,
+                           fo_last_error());
+                    wrong++;
+                }
+                if (!spoiled || status == FO_OK)
+                    break;
+                refused++;
+                check_routes(&s, 1.1, NULL);
+            }
+        }
+    }
+    CHECK(wrong == 0 && refused > 0);
+}
+
+TEST(a_bad_handle_is_refused_everywhere) { spoil_each(HANDLE, FO_INVALID_HANDLE); }
+TEST(a_null_pointer_is_refused_everywhere) { spoil_each(POINTER, FO_INVALID_ARGUMENT); }
+TEST(a_negative_or_overflowing_count_is_refused_everywhere) { spoil_each(AMOUNT, FO_INVALID_ARGUMENT); }
+TEST(a_short_buffer_is_refused_everywhere) { spoil_each(CAPACITY, FO_INVALID_ARGUMENT); }
+TEST(an_unknown_id_is_refused_everywhere) { spoil_each(ID, FO_INVALID_ARGUMENT); }
+TEST(a_negative_or_nan_radius_is_refused_everywhere) { spoil_each(RADIUS, FO_INVALID_ARGUMENT); }
+TEST(a_bad_coordinate_is_refused_everywhere) { spoil_each(POINT, FO_INVALID_ARGUMENT); }
+TEST(a_bad_struct_size_is_refused_everywhere) { spoil_each(SIZE, FO_INVALID_ARGUMENT); }

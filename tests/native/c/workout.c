@@ -1,0 +1,218 @@
+#include "workout.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+    workout *plan;
+    fo_oracle *oracle;
+    fo_searcher *searcher;
+    double radius, *points, *numbers;
+    int64_t *ids, *more_ids;
+    uint64_t hash;
+    void *arrays[8];
+    int array_count;
+} run;
+
+static void mix(uint64_t *hash, const void *bytes, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        *hash = (*hash ^ ((const unsigned char *)bytes)[i]) * 1099511628211u;
+}
+
+static void *array(run *r, size_t bytes) {
+    return r->plan->make_array ? r->plan->make_array(bytes) : (r->arrays[r->array_count++] = malloc(bytes));
+}
+
+/* A hash of what can be seen of the oracle without a query. */
+static uint64_t state(const run *r) {
+    uint64_t hash = 0;
+    if (!r->oracle || !r->plan->may_run_out)
+        return hash;
+    fo_oracle_info info = {.size = sizeof info};
+    fo_prepared_info prepared = {.size = sizeof prepared};
+    OK(fo_oracle_get_info(r->oracle, &info));
+    OK(fo_oracle_get_prepared(r->oracle, r->radius, &prepared));
+    mix(&hash, (int64_t[]){info.count, info.id_bound, prepared.state, prepared.pieces}, 32);
+    for (int64_t id = 0; id < info.id_bound; id++) {
+        int32_t contains;
+        double point[FO_MAX_DIMENSION] = {0};
+        OK(fo_oracle_contains(r->oracle, id, &contains));
+        if (contains)
+            OK(fo_oracle_get_point(r->oracle, id, point));
+        mix(&hash, point, sizeof(double) * info.dimension);
+    }
+    return hash;
+}
+
+#define STEP(call)                                                                                                     \
+    do {                                                                                                               \
+        uint64_t before = state(r);                                                                                    \
+        fo_status status = call;                                                                                       \
+        if (status == FO_OUT_OF_MEMORY && r->plan->may_run_out) {                                                      \
+            CHECK(state(r) == before);                                                                                 \
+            r->plan->retries++;                                                                                        \
+            status = call;                                                                                             \
+        }                                                                                                              \
+        check_status(status, status < 0 ? FO_OK : status, #call, __FILE__, __LINE__);                                  \
+        mix(&r->hash, &status, sizeof status);                                                                         \
+    } while (0)
+
+static int32_t veto_some(void *context, int64_t from, int64_t to, const double *start, const double *end) {
+    (void)context, (void)start, (void)end;
+    return (from + to) % 3 != 0;
+}
+
+static fo_status route_in_slices(run *r, fo_query_options *options, fo_route_result *route) {
+    fo_status status = fo_route_detailed(r->searcher, 0, 1, r->radius, options, route);
+    while (status == FO_PAUSED)
+        status = fo_resume(r->searcher, options->budget, route);
+    return status;
+}
+
+static void route(run *r, fo_query_options options) {
+    fo_route_result found = {.size = sizeof found};
+    STEP(route_in_slices(r, &options, &found));
+    mix(&r->hash, found.ids, 8 * found.count);
+    mix(&r->hash, &found.cost, 8);
+}
+
+#define ROUTE(...)                                                                                                     \
+    do {                                                                                                               \
+        fo_query_options o = query_defaults();                                                                         \
+        __VA_ARGS__;                                                                                                   \
+        route(r, o);                                                                                                   \
+    } while (0)
+
+static void ask_for_routes(run *r, int is_plain) {
+    int dimension = r->plan->dimension, is_flat = r->plan->options.sphere_radius == 0;
+    int has_cells = is_plain && is_flat && dimension >= 2 && dimension <= 4;
+    for (fo_method method = 0; method <= (has_cells ? FO_METHOD_PAPER : FO_METHOD_DIJKSTRA); method++)
+        ROUTE(o.method = method);
+    if (r->plan->options.index == FO_INDEX_GRID)
+        return;
+    ROUTE(o.fewest_hops = 1);
+    ROUTE(o.budget = 7, o.allow_hop = veto_some);
+    ROUTE(o.via = r->ids + 4, o.via_count = 2, o.avoid = r->ids + 6, o.avoid_count = 5);
+    ROUTE(o.partial = 1, o.avoid = r->ids + 1, o.avoid_count = 1);
+    double sphere[FO_MAX_DIMENSION + 1];
+    memcpy(sphere, r->points + 2 * dimension, sizeof(double) * dimension);
+    sphere[dimension] = r->radius;
+    ROUTE(o.keep_out_spheres = sphere, o.keep_out_sphere_count = 1, o.hop_cost = 0.01);
+    fo_gap gap = {.size = sizeof gap};
+    STEP(fo_connecting_radius(r->searcher, 0, 1, 0, NULL, &gap));
+    mix(&r->hash, &gap.radius, 8);
+    fo_route_result best = {.size = sizeof best};
+    STEP(fo_route_nearest(r->searcher, r->ids, 3, r->ids + 3, 3, r->radius, NULL, &best));
+    mix(&r->hash, &best.cost, 8);
+}
+
+static void ask_for_lists(run *r, int is_plain) {
+    int64_t count = r->plan->count, pieces;
+    fo_query_options options = query_defaults();
+    options.threads = r->plan->threads;
+    STEP(fo_distances_from_detailed(r->searcher, 0, r->radius, &options, r->numbers, r->more_ids, count));
+    mix(&r->hash, r->numbers, 8 * count);
+    STEP(fo_distances(r->searcher, r->ids, 6, r->radius, &options, r->numbers + count - 6));
+    mix(&r->hash, r->numbers + count - 6, 8 * 6);
+    STEP(fo_matrix(r->searcher, r->ids, 3, r->ids + 3, 4, r->radius, &options, r->numbers, r->more_ids, 12));
+    mix(&r->hash, r->numbers, 8 * 12);
+    if (is_plain) {
+        STEP(fo_pieces(r->searcher, r->radius / 2, NULL, r->more_ids, count, &pieces));
+        mix(&r->hash, r->more_ids, 8 * count);
+    }
+    fo_point_list list = {.size = sizeof list};
+    const double *last = r->points + (count - 1) * r->plan->dimension;
+    STEP(fo_reach(r->searcher, r->ids, 2, r->radius, NULL, &list));
+    mix(&r->hash, list.distances, 8 * list.count);
+    STEP(fo_nearest(r->searcher, last, 20, &list));
+    mix(&r->hash, list.ids, 8 * list.count);
+    STEP(fo_within(r->searcher, last, r->radius, &list));
+    mix(&r->hash, list.ids, 8 * list.count);
+    if (r->plan->options.sphere_radius == 0) {
+        STEP(fo_in_box(r->searcher, last, last, NULL, &list));
+        mix(&r->hash, list.ids, 8 * list.count);
+    }
+}
+
+static void change(run *r) {
+    int count = r->plan->count, dimension = r->plan->dimension, third = count / 3;
+    int64_t id;
+    STEP(fo_oracle_insert_many(r->oracle, r->points + third * dimension, r->more_ids, count - third));
+    STEP(fo_oracle_remove_many(r->oracle, r->ids + third, third));
+    for (int i = third; i < 2 * third; i++)
+        STEP(fo_oracle_insert(r->oracle, r->points + i * dimension, &id));
+    STEP(fo_oracle_move_many(r->oracle, r->ids + 2 * third, r->points, third));
+    STEP(fo_oracle_move(r->oracle, 2, r->points + (count - 1) * dimension));
+    STEP(fo_oracle_move_many(r->oracle, r->ids, r->points, count));
+}
+
+static void save_and_load(run *r) {
+    int64_t bytes;
+    STEP(fo_oracle_saved_size(r->oracle, &bytes));
+    void *saved = array(r, bytes);
+    STEP(fo_oracle_save_buffer(r->oracle, saved, bytes, &bytes));
+    OK(fo_oracle_destroy(r->oracle));
+    OK(fo_searcher_destroy(r->searcher));
+    r->oracle = NULL;
+    STEP(fo_oracle_load_buffer(saved, bytes, &r->plan->options, &r->oracle));
+    STEP(fo_searcher_create(r->oracle, &r->searcher));
+}
+
+uint64_t run_workout(workout *plan) {
+    int count = plan->count, dimension = plan->dimension;
+    const double radii[] = {[1] = 0.05, [2] = 0.16, [3] = 0.3, [5] = 0.55};
+    run whole = {.plan = plan, .radius = plan->options.sphere_radius ? 18 : radii[dimension]}, *r = &whole;
+    double *points = random_points(count, dimension, 3);
+    r->points = memcpy(array(r, 8 * count * dimension), points, 8 * count * dimension);
+    free(points);
+    r->numbers = array(r, 8 * count);
+    r->ids = array(r, 8 * count);
+    r->more_ids = array(r, 8 * count);
+    for (int id = 0; id < count; id++)
+        r->ids[id] = id;
+    plan->retries = 0;
+
+    STEP(fo_oracle_create(r->points, count / 3, dimension, &plan->options, &r->oracle));
+    STEP(fo_searcher_create(r->oracle, &r->searcher));
+    change(r);
+    ask_for_routes(r, 1);
+    ask_for_lists(r, 1);
+    fo_prepare_options preparing = prepare_defaults();
+    preparing.threads = plan->threads;
+    STEP(fo_oracle_prepare(r->oracle, r->radius, &preparing));
+    ask_for_routes(r, 1);
+    int is_plain = plan->options.index == FO_INDEX_GRID;
+    if (!is_plain) {
+        STEP(fo_oracle_set_costs(r->oracle, r->ids, r->points, count));
+        STEP(fo_oracle_set_categories(r->oracle, r->ids, (uint32_t[]){1}, 1));
+        STEP(fo_oracle_set_ranges(r->oracle, r->ids, (double[]){1.5}, 1));
+    }
+    save_and_load(r);
+    ask_for_routes(r, is_plain);
+    ask_for_lists(r, is_plain);
+    STEP(fo_oracle_remove(r->oracle, 0));
+    OK(fo_searcher_destroy(r->searcher));
+    OK(fo_oracle_destroy(r->oracle));
+    while (r->array_count > 0)
+        free(r->arrays[--r->array_count]);
+    return r->hash;
+}
+
+workout workout_plan(int which, int count) {
+    const int dimensions[WORKOUT_PLANS] = {2, 3, 2, 2, 1, 5};
+    workout plan = {.count = count, .dimension = dimensions[which], .threads = 1, .options = oracle_defaults()};
+    plan.options.index = which == 2 ? FO_INDEX_GRID : FO_INDEX_TREE;
+    plan.options.sphere_radius = which == 3 ? FO_EARTH_RADIUS_KM : 0;
+    return plan;
+}
+
+/* The runner compares what this prints across vector widths and processors. */
+TEST(workouts_repeat_on_any_number_of_threads) {
+    for (int which = 0; which < WORKOUT_PLANS; which++) {
+        workout plan = workout_plan(which, 700);
+        uint64_t hash = run_workout(&plan);
+        plan.threads = 3;
+        CHECK(run_workout(&plan) == hash);
+        printf("%016llx\n", (unsigned long long)hash);
+    }
+}

@@ -1,0 +1,105 @@
+// The C++ wrapper: each method, each option, ownership and exceptions.
+#include "c/check.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <fastoracle.hpp>
+
+using namespace fastoracle;
+using Ids = std::vector<Id>;
+using Numbers = std::vector<double>;
+
+// From 0 to 2 at radius 1.1, the short way is through 1 and the long way through 3, 4 and 5. Point 6 is far off.
+static Oracle fork_oracle() { return Oracle({0, 0, 1, -0.25, 2, 0, 0, 1, 1, 1, 2, 1, 6, 0}, 2); }
+static const Ids long_way = {0, 3, 4, 5, 2};
+
+template <class F> static fo_status error_of(F call) {
+    try {
+        call();
+        return FO_OK;
+    } catch (const Error &error) {
+        return error.status;
+    }
+}
+
+TEST(the_wrapper_passes_each_option_on) {
+    Oracle oracle = fork_oracle();
+    oracle.set_categories({1}, {4});
+    Searcher searcher(oracle);
+    auto route = [&](auto change, Id to = 2) {
+        QueryOptions options;
+        change(options);
+        return searcher.route(0, to, 1.1, options);
+    };
+    CHECK(route([](auto &) {}).ids == Ids{0, 1, 2});
+    CHECK(route([](auto &o) { o.via = {4}; }).ids == long_way);
+    CHECK(route([](auto &o) { o.avoid = {1}; }).ids == long_way);
+    CHECK(route([](auto &o) { o.avoid_categories = 4; }).ids == long_way);
+    CHECK(route([](auto &o) { o.keep_out_spheres = {1, -0.5, 0.1}, o.clearance = 0.2; }).ids == long_way);
+    CHECK(route([](auto &o) { o.keep_out_boxes = {0.4, -1, 0.6, 0.5}; }).ids == long_way);
+    CHECK(route([](auto &o) { o.allow_hop = [](Id, Id to, auto, auto) { return to != 1; }; }).ids == long_way);
+    CHECK(route([](auto &o) { o.first_hop_range = 2, o.hop_cost = 1; }).cost == 3);
+    CHECK(route([](auto &o) { o.partial = true; }, 6).ids == Ids{0, 1, 2});
+    CHECK(!route([](auto &o) { o.limit = 1; }));
+    route([](auto &o) { o.method = FO_METHOD_DIJKSTRA; });
+    CHECK(searcher.statistics().method == FO_METHOD_DIJKSTRA);
+    CHECK(error_of([&] { route([](auto &o) { o.tolerance = -1; }); }) == FO_INVALID_ARGUMENT);
+    CHECK(error_of([&] { route([](auto &o) { o.keep_out_boxes = {1, 2, 3}; }); }) == FO_INVALID_ARGUMENT);
+}
+
+TEST(the_wrapper_answers_each_query) {
+    Oracle oracle = fork_oracle();
+    Searcher searcher(oracle);
+    Ids before;
+    CHECK(searcher.distance(Place::at({-1, 0}), 2, 1) == 5 && std::isinf(searcher.distance(0, 6, 1)));
+    CHECK(searcher.route_nearest({0}, {2, 4}, 1).ids == Ids{0, 3, 4});
+    CHECK(searcher.connecting_radius(0, 6).radius == 4 && searcher.hop_length(0, Place::at({3, 4})) == 5);
+    CHECK(searcher.distances_from(0, 1, {}, &before)[2] == 4 && before[2] == 5);
+    CHECK(searcher.distances({0, 2, 3, 5}, 1) == Numbers{4, 2});
+    CHECK(searcher.matrix({0, 3}, {2}, 1, {}, &before) == Numbers{4, 3} && before == Ids{5, 5});
+    CHECK(searcher.reach({0}, 1).ids == long_way && searcher.pieces(1) == Ids{0, 1, 0, 0, 0, 0, 2});
+    CHECK(searcher.nearest({5, 0}, 2).distances == Numbers{1, 3} && searcher.within({5, 0}, 1).ids == Ids{6});
+    CHECK(searcher.in_box({0, 1}, {2.5, 0.1}, {0, 1, -1, 0}).size() == 2);
+    CHECK(error_of([&] { searcher.nearest({5}, 2); }) == FO_INVALID_ARGUMENT);
+}
+
+TEST(the_wrapper_changes_saves_and_owns_an_oracle) {
+    const float rows[] = {0, 0, 9, 1, 0, 9};
+    OracleOptions options;
+    options.stride_bytes = 3 * sizeof(float);
+    Oracle oracle(rows, 2, 2, options);
+    CHECK(oracle.insert(std::array<double, 2>{2, 0}) == 2 && oracle.insert_many({3, 0, 4, 0}) == Ids{3, 4});
+    oracle.move(4, {5, 0});
+    oracle.move_many({0}, {0, 0.5});
+    oracle.remove(1);
+    oracle.remove_many({3});
+    oracle.prepare(3);
+    CHECK(oracle.get_prepared(3).state == FO_PREPARED_CURRENT);
+    oracle.unprepare(3);
+    oracle.set_costs({2}, {1});
+    oracle.set_ranges({2}, {3});
+    oracle.save(getenv("SCRATCH_FILE"));
+    fo_oracle *replaced = oracle.get();
+    oracle = Oracle::load_buffer(Oracle::load(getenv("SCRATCH_FILE")).save_buffer());
+    CHECK(fo_oracle_destroy(replaced) == FO_INVALID_HANDLE);
+    CHECK(oracle.info().count == 3 && !oracle.contains(1) && oracle.get_point(0) == Numbers{0, 0.5});
+    CHECK(close_to(Searcher(oracle).distance(0, 4, 2.1), std::hypot(2, 0.5) + 4));
+}
+
+TEST(a_paused_query_keeps_its_lambda_and_an_exception_gets_out) {
+    Oracle oracle = fork_oracle();
+    Searcher searcher(oracle);
+    auto start = [&](HopCheck check) {
+        QueryOptions options;
+        options.allow_hop = check;
+        options.budget = 1;
+        Route route = searcher.route(0, 2, 1.1, options);
+        options = {};
+        while (route.status == FO_PAUSED)
+            route = searcher.resume(1);
+        return route;
+    };
+    CHECK(error_of([&] { start([](Id, Id to, auto, auto) { return to != 2 ? true : throw Error(42, ""); }); }) == 42);
+    CHECK(start([closed = Ids{1}](Id, Id to, auto, auto) { return to != closed.at(0); }).ids == long_way);
+}

@@ -1,0 +1,97 @@
+#!/usr/bin/env bash
+# Installs each package in an empty folder outside the checkout. There it runs the programs of that language's page of
+# docs, and one more that prints the vector width: a package that lost the files beside the library still gives the
+# right answers, only slower.
+source build/common.sh
+source build/tally.sh
+need g++ make cmake pkg-config mono-runtime mono-mcs
+bash build/pack.sh >/dev/null
+
+checkout=$PWD
+release=$(version)
+widest=$(vector_bits "$(cpu_level)")
+prefix="$scratch/moved"
+tar -C "$scratch" -xzf out/dist/fastoracle-*.tar.gz
+mv "$scratch"/fastoracle-* "$prefix"
+
+# Each runner builds the source file that it is given, in an empty folder, and runs it.
+
+with_pkg_config() {
+    local flags
+    read -ra flags < <(PKG_CONFIG_PATH=$prefix/lib/pkgconfig pkg-config --cflags --libs "fastoracle = $release")
+    gcc -std=c99 -Wall -Wextra -Werror -x c "$1" -o program "${flags[@]}"
+    ./program
+}
+
+with_cmake() {
+    cp "$1" main.cpp
+    cp "$checkout/examples/robot/CMakeLists.txt" .
+    cmake -S . -B build "-DCMAKE_PREFIX_PATH=$prefix" "-DCMAKE_CXX_FLAGS=-Wall -Wextra -Werror" >&2
+    cmake --build build >&2
+    build/robot
+}
+
+with_nuget() {
+    dotnet new console --name Program --output . --no-restore >&2
+    cp "$1" Program.cs
+    sed -i "s|</Project>|<ItemGroup><PackageReference Include='FastOracle' Version='$release' /></ItemGroup>&|" ./*.csproj
+    # A folder of its own, or NuGet would serve an earlier build of this version.
+    dotnet build --output bin -warnaserror -p:NuGetAudit=false "-p:RestorePackagesPath=$scratch/nuget" \
+        "-p:RestoreAdditionalProjectSources=$checkout/out/dist" >&2
+    # The JIT keeps to 256 bits on the first CPUs with AVX-512 unless it is told otherwise.
+    DOTNET_PreferredVectorBitWidth=$widest dotnet bin/Program.dll
+}
+
+with_mono() {
+    cp "$1" Program.cs
+    mcs -warnaserror -langversion:6 Program.cs "$prefix/share/fastoracle/FastOracle.Interop.cs" >&2
+    LD_LIBRARY_PATH=$prefix/lib mono Program.exe
+}
+
+# prints RUNNER SOURCE EXPECTED
+prints() {
+    cd "$(mktemp -d -p "$scratch")"
+    "$1" "$2" >actual
+    diff <(echo "$3") actual
+}
+
+# block PAGE FENCE N: the page's Nth block with that fence, or with a fourth argument the `text` block after it.
+block() {
+    awk -v fence="\`\`\`$2" -v wanted="$3" -v output="${4:-}" '
+        $0 == "```" { if (copying) exit }
+        copying { print }
+        $0 == fence && ++seen == wanted && !output { copying = 1 }
+        $0 == "```text" && seen == wanted && output { copying = 1 }' "$1"
+}
+
+# try RUNNER PAGE FENCE WIDTH_PROGRAM
+try() {
+    local number blocks
+    check "$1: the widest vectors" prints "$1" "$checkout/tests/packages/$4" "$widest"
+    blocks=$(grep -cx "\`\`\`$3" "$2")
+    for number in $(seq "$blocks"); do
+        block "$2" "$3" "$number" >"$scratch/snippet"
+        check "$1: program $number of $2" prints "$1" "$scratch/snippet" "$(block "$2" "$3" "$number" output)"
+    done
+}
+
+the_command_runs_through_a_link() {
+    cd "$(mktemp -d -p "$scratch")"
+    ln -s "$prefix/bin/fastoracle" .
+    printf 'x,y\n0,0\n3,4\n6,0\n' >points.csv
+    LD_DEBUG=files ./fastoracle route points.csv --radius 5 --from 0 --to 2 --json 2>loaded | grep -E '"distance": ?10\b'
+    ((widest == 128)) || grep "calling init: $prefix/.*/$(cpu_level)/libfastoracle-command.so" loaded
+}
+
+the_nuget_package_has_docs_and_symbols() {
+    test -s "$scratch/nuget/fastoracle/$release/lib/net10.0/FastOracle.xml"
+    test -s "out/dist/FastOracle.$release.snupkg"
+    grep '>MIT</license>' "$scratch/nuget/fastoracle/$release/fastoracle.nuspec"
+}
+
+try with_pkg_config docs/c.md c width.c
+try with_cmake docs/cpp.md cpp width.cpp
+try with_nuget docs/dotnet.md csharp Width.cs
+try with_mono docs/dotnet.md cs MonoWidth.cs
+check "the NuGet package has docs, symbols and a licence" the_nuget_package_has_docs_and_symbols
+check "the command runs through a link, on the widest vectors" the_command_runs_through_a_link

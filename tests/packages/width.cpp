@@ -1,0 +1,4 @@
+#include <fastoracle.hpp>
+#include <iostream>
+
+int main() { std::cout << fo_vector_bits() << "\n"; }
