@@ -6,11 +6,13 @@ namespace {
 
 constexpr size_t PairCount = 8;
 
-// For all the pairs at one size. The peer is quadratic on some kinds, and would take hours.
+// The peer has this long for all the pairs at one size, as it is quadratic on some kinds; the engine, for each pair.
 constexpr double PeerSeconds = 4, EngineSeconds = 10;
 
 // For ten times the points. Linear work grows 10 times, and more as it leaves the cache; quadratic work, 100 times.
-constexpr double MostTimeGrowth = 20, MostMemoryGrowth = 12;
+constexpr double MostTimeGrowth = 20;
+// Scratch memory grows by doubling, so its share may grow 20 times.
+constexpr double MostMemoryGrowth = 15;
 
 struct OutOfTime {};
 
@@ -41,7 +43,7 @@ std::vector<double> askPeer(const Cloud<2> &cloud, double radius, const Pairs &p
 
 Cost measure(const std::string &kind, const HardPoints &hard, const Pairs &pairs) {
     std::string name = text("%s %zu", kind.c_str(), hard.points.size());
-    double theirs, ours = 0;
+    double theirs, ours = 0, allOurs = 0;
     std::vector<double> truths = askPeer(Cloud<2>(hard.points), hard.radius, pairs, theirs);
 
     Engine engine(hard.points);
@@ -55,10 +57,13 @@ Cost measure(const std::string &kind, const HardPoints &hard, const Pairs &pairs
     for (size_t i = 0; i < pairs.size(); i++) {
         fo_route_result route{};
         route.size = sizeof route;
-        fo_status status;
-        ours += timed([&] {
-            status = fo_route_detailed(engine.searcher, pairs[i].from, pairs[i].to, hard.radius, &options, &route);
-        });
+        watch = Stopwatch();
+        fo_status status =
+            fo_route_detailed(engine.searcher, pairs[i].from, pairs[i].to, hard.radius, &options, &route);
+        allOurs += watch.seconds();
+        // The ratio is over the pairs that the peer began.
+        if (i <= truths.size())
+            ours = allOurs;
         if (status == FO_CANCELLED) {
             expect(false, text("%s: no answer from %u to %u in %g s", name.c_str(), pairs[i].from, pairs[i].to,
                                EngineSeconds));
@@ -74,11 +79,11 @@ Cost measure(const std::string &kind, const HardPoints &hard, const Pairs &pairs
 
     std::string detail = against(ours, theirs);
     if (truths.size() < pairs.size())
-        detail += text("; a lower bound: the peer was stopped after %zu of %zu pairs", truths.size(), pairs.size());
+        detail += text("; a lower bound: the peer was stopped in pair %zu of %zu", truths.size() + 1, pairs.size());
     if (unchecked)
         detail += text("; %zu routes were walked, but not compared", unchecked);
     figure(name + ": speed over A* on nanoflann", theirs / ours, atLeast(1), detail);
-    return {engine.buildSeconds, ours, engine.bytes()};
+    return {engine.buildSeconds, allOurs, engine.bytes()};
 }
 
 void compare(const std::string &kind, HardPoints generate(size_t, Random &)) {
