@@ -108,7 +108,7 @@ internal sealed unsafe class Grid(PointSet set) : IBoxIndex, IDisposable
         return fits;
     }
 
-    /// <summary>Appends the points in a box, in no order, or more than the most. False if the cells are defeated.</summary>
+    /// <summary>Reports in no order, and may stop past the most. False if the cells are defeated.</summary>
     public bool TryFlood(RotatedBox* box, int most, Arena scratch, ref NativeList<int> slots) =>
         new GridFlood(this, set.Tree, _layer, box, scratch).TryReport(most, ref slots)
         && (_old.Heads == null || new GridFlood(this, set.Tree, _old, box, scratch).TryReport(most, ref slots));

@@ -77,7 +77,8 @@ internal unsafe ref struct GridFlood(Grid grid, Tree tree, GridLayer layer, Rota
             for (int way = -1; way <= 1; way += 2)
             {
                 places[axis] = place + way;
-                if ((uint)places[axis] < layer.CountAlong(axis) && _seen.At(cell + (way * step))++ == 0 && Meets(places))
+                if ((uint)places[axis] < layer.CountAlong(axis)
+                    && _seen.At(cell + (way * step))++ == 0 && Meets(places))
                 {
                     _cells.Add(cell + (way * step));
                 }

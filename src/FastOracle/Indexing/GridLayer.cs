@@ -52,7 +52,8 @@ internal unsafe struct GridLayer
         {
             double length = plan._counts[axis] * plan._side;
             double shift = _low[axis] - plan._low[axis];
-            resembles &= Math.Abs(shift) + Math.Abs(shift + (_counts[axis] * _side) - length) <= plan._side + (length / 8);
+            double drift = Math.Abs(shift) + Math.Abs(shift + (_counts[axis] * _side) - length);
+            resembles &= drift <= plan._side + (length / 8);
         }
 
         return resembles;

@@ -136,7 +136,8 @@ internal static unsafe class PointChanges
     }
 
     /// <summary>Stores a value with each of some points.</summary>
-    public static void Set<T>(this PointSet set, Column<T> column, ReadOnlySpan<long> ids, ReadOnlySpan<T> values, string name)
+    public static void Set<T>(
+        this PointSet set, Column<T> column, ReadOnlySpan<long> ids, ReadOnlySpan<T> values, string name)
         where T : unmanaged, INumber<T>
     {
         set.CheckIds(ids, nameof(ids));

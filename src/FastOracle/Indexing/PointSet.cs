@@ -39,7 +39,7 @@ internal sealed unsafe class PointSet : IDisposable
 
     public Tree Tree { get; set; } = null!;
 
-    /// <summary>Null unless the grid was asked for: the tree reports faster at every size and density measured.</summary>
+    /// <summary>Null unless the grid was asked for: the tree reports faster at every size measured.</summary>
     public Grid? Grid { get; private set; }
 
     /// <summary>The index that reports the corridor's points.</summary>

@@ -50,11 +50,12 @@ internal sealed unsafe class PaperMethods
             return null;
         }
 
-        RouteStatus? status = Method == Method.Paper ? TryPrintedBoxes(from, to, straight) : TryBoxes(from, to, straight);
+        RouteStatus? status =
+            Method == Method.Paper ? TryPrintedBoxes(from, to, straight) : TryBoxes(from, to, straight);
         return status ?? Search(Method == Method.Paper ? _dijkstra : _wangXue, ReportAll(from), from, to, Ceiling);
     }
 
-    /// <summary>Fills in every id's distance, and predecessor if asked. False leaves that to the search over blocks.</summary>
+    /// <summary>Fills in distances, and predecessors if asked. False leaves that to the search over blocks.</summary>
     public bool TryToAll(Stop from, Span<double> distances, Span<long> predecessors)
     {
         if (!CanServe || from.IsFree || !(Method == Method.Auto ? TryShells(from) : TryCells(from)))
@@ -82,13 +83,14 @@ internal sealed unsafe class PaperMethods
     private bool TryShells(Stop from)
     {
         double neighbours = Math.Min(_planner.Corridor.NeighboursNear(from.Id, _space.Rules.Radius), _space.Set.Count);
-        if (neighbours < 600 || !_shells.Fits(Ceiling))
+        if (neighbours < (Dimension == 2 ? 400 : 200) || !_shells.Fits(Ceiling))
         {
             return false;
         }
 
         _space.Meter.Method = Method.Corridor;
-        return _shells.TryRun(ReportAll(from), from, Ceiling, hopsPerPoint: (200 * Dimension) + (long)(neighbours / 16));
+        long hopsPerPoint = (200 * Dimension) + (long)(neighbours / 16);
+        return _shells.TryRun(ReportAll(from), from, Ceiling, hopsPerPoint);
     }
 
     // The paper's query algorithm, but for its last step.

@@ -32,7 +32,8 @@ public unsafe class GridTests
     }
 
     [Test]
-    public void It_follows_changes_and_routes_the_same_after_loading([Range(2, 4)] int dimension, [Values(0, 17, 300)] int start)
+    public void It_follows_changes_and_routes_the_same_after_loading(
+        [Range(2, 4)] int dimension, [Values(0, 17, 300)] int start)
     {
         var random = new Random(start + dimension);
         List<double[]?> model = [.. new Scene(Shape.Lattice, dimension, start, start).Points];
@@ -41,8 +42,8 @@ public unsafe class GridTests
         {
             // The points grow, drift, and then dwindle to none. Coordinates are coarse, so that routes tie.
             double drift = step / 300;
-            double[] Anywhere() =>
-                [.. Enumerable.Range(0, dimension).Select(_ => drift + (random.Next(400) == 0 ? 50 : random.Next(12) / 8.0))];
+            double Coordinate(int axis) => drift + (random.Next(400) == 0 ? 50 : random.Next(12) / 8.0);
+            double[] Anywhere() => [.. Enumerable.Range(0, dimension).Select(Coordinate)];
             Change(oracle, model, random, step < 300 ? 0.1 : step < 600 ? 0.3 : 0.9, Anywhere);
             CheckBoxes(oracle, model, random, step % 5 == 0 ? 1 : 0);
             if (step % 60 == 0 && oracle.Count > 0)
@@ -110,7 +111,8 @@ public unsafe class GridTests
     private static int[] Live(IReadOnlyList<double[]?> model) =>
         [.. Enumerable.Range(0, model.Count).Where(id => model[id] is not null)];
 
-    private static void Change(Oracle oracle, List<double[]?> model, Random random, double removing, Func<double[]> anywhere)
+    private static void Change(
+        Oracle oracle, List<double[]?> model, Random random, double removing, Func<double[]> anywhere)
     {
         int count = random.Next(40) == 0 ? 80 : 1;
         int[] live = Live(model);
@@ -174,7 +176,8 @@ public unsafe class GridTests
         int flooded = 0;
         for (int i = 0; i < boxes && live.Length > 0; i++)
         {
-            (Point from, Point to) = (set.PointOf(live[random.Next(live.Length)]), set.PointOf(live[random.Next(live.Length)]));
+            (Point from, Point to) =
+                (set.PointOf(live[random.Next(live.Length)]), set.PointOf(live[random.Next(live.Length)]));
             double straight = set.Metric.Length(from, to);
             if (straight < Metric.Smallest)
             {
@@ -183,7 +186,8 @@ public unsafe class GridTests
             }
 
             box->SetCorridor(set.Metric, from, to, straight, straight * Math.Pow(10, -random.Next(10)));
-            int[] inside = [.. live.Where(id => box->Contains(new(arena.Copy<double>(model[id])))).Select(id => set.Tree.SlotOf(id)).Order()];
+            bool IsInside(int id) => box->Contains(new(arena.Copy<double>(model[id])));
+            int[] inside = [.. live.Where(IsInside).Select(id => set.Tree.SlotOf(id)).Order()];
             (NativeList<int> all, NativeList<int> tooMany, NativeList<int> own) = (new(arena), new(arena), new(arena));
             Assert.That(set.BoxIndex.Report(box, inside.Length, arena, ref all));
             Assert.That(all.Span.SequenceEqual(inside), $"{all.Count} points, not {inside.Length}");

@@ -29,7 +29,8 @@ public class MethodTests
     }
 
     [Test]
-    public void Radii_that_defeat_the_cells_fall_back([Values(0, 1e-200, 1e-12, 1e300, double.PositiveInfinity)] double radius)
+    public void Radii_that_defeat_the_cells_fall_back(
+        [Values(0, 1e-200, 1e-12, 1e300, double.PositiveInfinity)] double radius)
     {
         var scene = new Scene(Shape.Duplicated, 2, 200, 1);
         using Oracle oracle = scene.Build();

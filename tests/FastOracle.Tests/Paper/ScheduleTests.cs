@@ -79,11 +79,13 @@ public class ScheduleTests
     private static double[] Bounds(Scene scene, double radius, double straight, double c)
     {
         (int d, int n) = (scene.Dimension, scene.Count);
-        double side = Enumerable.Range(0, d).Max(axis => scene.Points.Max(p => p[axis]) - scene.Points.Min(p => p[axis]));
+        double side = Enumerable.Range(0, d)
+            .Max(axis => scene.Points.Max(p => p[axis]) - scene.Points.Min(p => p[axis]));
         (double r, double w) = (radius / side, straight / side);
-        double l = Enumerable.Range(1, int.MaxValue - 1).Select(k => w / ((4 * k) + 1)).First(length => length <= r / 4);
+        double l = Enumerable.Range(1, 1000).Select(k => w / ((4 * k) + 1)).First(length => length <= r / 4);
         double imax = Math.Floor(1 / c * Math.Pow(Math.Sqrt(7.0 / (d - 1)) * r / 8, d - 1) * n * l);
-        double W(int i) => w * Math.Sqrt(1 + (1600 * (d - 1) * Math.Pow(c * i / (n * l * Math.Pow(r, d - 1)), 2.0 / (d - 1))));
+        double W(int i) =>
+            w * Math.Sqrt(1 + (1600 * (d - 1) * Math.Pow(c * i / (n * l * Math.Pow(r, d - 1)), 2.0 / (d - 1))));
         return [.. Enumerable.Range(1, (int)Math.Min(imax, 1000)).Select(i => side * W(i))];
     }
 }

@@ -4,7 +4,7 @@ namespace FastOracle.Tests.Paper;
 
 internal static class TreeChecks
 {
-    /// <summary>Holds the distances from a source to the truth, and each to its predecessor's. All searchers must agree.</summary>
+    /// <summary>Holds every searcher's distances from a source to the truth, and each to its predecessor's.</summary>
     public static void HasTree(
         this Graph graph, Searcher[] searchers, int from, in QueryOptions options, double[] truth, string context)
     {
@@ -20,7 +20,7 @@ internal static class TreeChecks
         {
             (double[] same, long[] sameBefore) = (new double[truth.Length], new long[truth.Length]);
             other.DistancesFrom(from, graph.Radius, same, sameBefore, options);
-            Assert.That(same.SequenceEqual(distances) && sameBefore.SequenceEqual(before), $"{context}: the widths differ");
+            Assert.That(same.SequenceEqual(distances) && sameBefore.SequenceEqual(before), context);
         }
     }
 }

@@ -4,12 +4,12 @@ using FastOracle.Memory;
 
 namespace FastOracle.Search.Paper;
 
-/// <summary>Sorts a subgraph into equal cubes. Only those with a point exist, numbered as the points meet them.</summary>
+/// <summary>Sorts a subgraph into equal cubes. Only those with a point exist.</summary>
 internal sealed unsafe class Cells(Workspace space, Subgraph graph)
 {
     public const int MaxDimension = 4;
 
-    /// <summary>With no more cells than this along an axis, a point's place is right to a millionth of a cell.</summary>
+    /// <summary>With no more cells along an axis, a point's place is right to a millionth of a cell.</summary>
     private const double MostAlongAxis = 1 << 30;
 
     private readonly int _dimension = space.Set.Metric.Dimension;

@@ -3,7 +3,7 @@ using FastOracle.Simd;
 
 namespace FastOracle.Search.Paper;
 
-/// <summary>The vector kernels of <see cref="Needles"/>. The sixteen points of a needle go down a tree together.</summary>
+/// <summary>The vector kernels of <see cref="Needles"/>. A needle's sixteen points go down a tree together.</summary>
 internal sealed unsafe class NeedleScan<TV, TDim>(Workspace space, Subgraph graph) : Needles(space, graph)
     where TV : struct, IVector<TV>
     where TDim : struct, IDimension

@@ -7,8 +7,8 @@ namespace FastOracle.Search.Paper;
 
 /// <summary>
 /// Finds, for each point v of one group, the least g(u) + |uv| over the points u of another that are within the radius:
-/// an additively weighted nearest neighbour. That sum hardly changes along a ray from the source s, so a group is cut by
-/// direction from s, into a binary tree over <em>needles</em> of sixteen points, and bounded by its least
+/// an additively weighted nearest neighbour. That sum hardly changes along a ray from the source s, so a group is cut
+/// by direction from s, into a binary tree over <em>needles</em> of sixteen points, and bounded by its least
 /// <em>excess</em> g(u) - |su|. In the open, excesses are tiny and only the few needles in line with v can help it.
 /// Behind an obstacle they prune less. This file arranges groups; <c>NeedleScan</c> has the vector kernels.
 /// </summary>
@@ -42,7 +42,7 @@ internal abstract unsafe class Needles(Workspace space, Subgraph graph)
     public static Needles Create(Workspace space, Subgraph graph) =>
         space.Set.Kind.Create<Factory, Needles>(new(space, graph));
 
-    /// <summary>Starts on a subgraph that was just sorted, and labels the source, which is in the given group.</summary>
+    /// <summary>Starts on a subgraph that was just sorted, and labels the source in its group.</summary>
     public void Begin(Stop source, int group)
     {
         Arena arena = space.Scratch;
@@ -70,7 +70,7 @@ internal abstract unsafe class Needles(Workspace space, Subgraph graph)
     /// <summary>How many of a node's points its first child holds: half its needles.</summary>
     protected static int FirstShare(int count) => (count + Size - 1) / (2 * Size) * Size;
 
-    /// <summary>The second child of a node whose first holds so many points. The first follows the node itself.</summary>
+    /// <summary>The second child of a node whose first holds so many points. The first follows the node.</summary>
     protected static Branch* SecondChild(Branch* node, int firstShare) => node + (2 * (firstShare / Size));
 
     /// <summary>Loads a group, in the order of its needles.</summary>

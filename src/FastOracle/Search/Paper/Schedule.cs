@@ -8,14 +8,14 @@ namespace FastOracle.Search.Paper;
 /// </summary>
 internal readonly struct Schedule
 {
-    /// <summary>A tiny c' makes imax astronomical, and by now the chance that the paper allows for is e^-1000.</summary>
+    /// <summary>A tiny c' makes imax astronomical, and the paper allows this pass a chance of e^-1000.</summary>
     private const int MostPasses = 1000;
 
     private readonly int _dimension;
     private readonly double _straight;
     private readonly double _firstSection; // (h(1) / r)^(d-1)
 
-    /// <summary>Takes n, d, r and w in the unit cube's measure, and c'. Bounds come in the measure of w alone.</summary>
+    /// <summary>Takes n, d, r in the unit cube's measure, w in that of the bounds, w / r and c'.</summary>
     public Schedule(int count, int dimension, double radius, double straight, double hops, double constant)
     {
         // K is the least whole number for which l = w / (4K + 1) is at most r / 4.

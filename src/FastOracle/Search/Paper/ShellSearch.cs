@@ -111,8 +111,8 @@ internal sealed unsafe class ShellSearch(Workspace space, Subgraph graph, Needle
         for (int shell = 0; shell < graph.Groups && space.Meter.HopsTested <= needles.MostHops;)
         {
             bool hasImproved = false;
-            int first = Math.Max(shell - Reach, 0);
-            for (int other = first; _stragglers[shell] > 0 && other <= Math.Min(shell + Reach, graph.Groups - 1); other++)
+            (int first, int last) = (Math.Max(shell - Reach, 0), Math.Min(shell + Reach, graph.Groups - 1));
+            for (int other = first; _stragglers[shell] > 0 && other <= last; other++)
             {
                 hasImproved |= needles.Offer(other, shell, settledExcess: _settledExcess) < double.PositiveInfinity;
             }
