@@ -35,7 +35,11 @@ internal readonly unsafe struct Metric
     /// <summary>0 for flat points.</summary>
     public double SphereRadius { get; }
 
-    public bool IsSphere => SphereRadius > 0;
+    public bool IsSphere
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => SphereRadius > 0;
+    }
 
     /// <summary>Turns a squared chord into the squared sine of half its angle. 0 for flat points.</summary>
     public double Curvature { get; }

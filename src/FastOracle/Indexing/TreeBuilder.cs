@@ -85,6 +85,7 @@ internal unsafe ref struct TreeBuilder
 
     private readonly int Transpose(int block, Rows rows, int count)
     {
+        rows.Cut(count, Block.Size / 2); // Kernels pass over half a block at a time.
         int bytes = count * Rows.RowBytes(Tree.Dimension);
         byte* copy = stackalloc byte[bytes];
         Buffer.MemoryCopy(rows.Coordinates(0), copy, bytes, bytes);

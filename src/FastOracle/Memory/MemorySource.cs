@@ -27,5 +27,6 @@ internal abstract unsafe class MemorySource
         return items;
     }
 
+    [MethodImpl(AggressiveInlining)]
     protected static long Rounded(long bytes) => (Math.Max(bytes, 1) + Alignment - 1) & -Alignment;
 }

@@ -4,25 +4,27 @@ using FastOracle.Simd;
 
 namespace FastOracle.Search;
 
-/// <summary>The vector kernels of <see cref="BlockSearch"/>: one visit to one block.</summary>
-internal sealed unsafe class BlockScan<TV, TDim>(Workspace space) : BlockSearch(space)
+/// <summary>
+/// The vector kernels of <see cref="BlockSearch"/>: one visit to one block. A visit offers few labels to each of many
+/// neighbours, so it works in stages, each one flat loop without a branch on the data: list the pairs of a lane and a
+/// neighbour, keep those that gain, relax them, and queue what they opened.
+/// </summary>
+/// <remarks>The kernels are kept out of line, since the compiler stops inlining within a method that grows large.</remarks>
+internal sealed unsafe partial class BlockScan<TV, TDim>(Workspace space) : BlockSearch(space)
     where TV : struct, IVector<TV>
     where TDim : struct, IDimension
 {
-    /// <summary>A block with more neighbours than this does not list them.</summary>
-    private static readonly int MostLinks = (int)Tune.Get("LINKS", 96);
+    /// <summary>The links that one round of the stages takes.</summary>
+    private const int Round = 32;
 
-    private const int RecentScans = 64;
+    private const int Half = Block.Size / 2;
 
-    private double* _squared;
-    private RecentScan* _recent;
-    private double _innerLimit;
-    private int _wideStreak;
+    private int* _pairs; // sixteen times a link's place in the round, plus a lane
+    private int* _hits; // a pair, then a bit for the half of the neighbour, then a byte of the lanes that gain there
+    private double* _limits; // for each lane being scanned, the squared chord that it reaches
 
-    private interface IMode
-    {
-        static abstract bool IsPlain { get; }
-    }
+    // In a query that is not plain, what each lane's offers are at least, besides their length.
+    private double* _floors;
 
     private int Dimension
     {
@@ -32,10 +34,11 @@ internal sealed unsafe class BlockScan<TV, TDim>(Workspace space) : BlockSearch(
 
     protected override void BeginScan()
     {
-        _squared = Arena.Allocate<double>(Block.Size);
-        _recent = null;
-        _innerLimit = Metric.InnerLimit(Radius);
-        _wideStreak = 0;
+        _pairs = Arena.Allocate<int>((Round + 1) * Block.Size);
+        _hits = Arena.Allocate<int>(2 * (Round + 1) * Block.Size);
+        _limits = Arena.Allocate(Block.Size, SquaredLimit);
+        _floors = Arena.Allocate<double>(Block.Size);
+        BeginLinks();
     }
 
     protected override void Initialize(Tile* tile)
@@ -44,7 +47,8 @@ internal sealed unsafe class BlockScan<TV, TDim>(Workspace space) : BlockSearch(
         TV infinity = TV.Of(double.PositiveInfinity);
         for (int lane = 0; lane < Block.Size; lane += TV.Count)
         {
-            TV.Store(tile->Labels + lane, TV.IfBelow(TV.Load(columns + lane), infinity, infinity, TV.Of(double.NegativeInfinity)));
+            TV label = TV.IfBelow(TV.Load(columns + lane), infinity, infinity, TV.Of(double.NegativeInfinity));
+            TV.Store(tile->Labels + lane, label);
             TV.Store(tile->Bounds + lane, TV.Of(0));
         }
 
@@ -79,44 +83,12 @@ internal sealed unsafe class BlockScan<TV, TDim>(Workspace space) : BlockSearch(
         }
     }
 
-    protected override uint Visit(Tile* tile) => IsPlain ? Visit<Plain>(tile) : Visit<Ruled>(tile);
-
-    private uint Visit<TMode>(Tile* tile) where TMode : struct, IMode
+    protected override uint Visit(Tile* tile)
     {
-        // First within the block, until no open lane is due: its neighbours then hear each label once.
         double threshold = double.MinNative(Pace.Threshold(tile->Key), Cutoff);
-        uint scanned = 0;
-        double floor = double.PositiveInfinity;
-        for (uint due = Due(tile, threshold); due != 0; due = Due(tile, threshold))
-        {
-            do
-            {
-                int lane = Bits.Take(ref due);
-                if (!TMode.IsPlain)
-                {
-                    if (Rules.HasVeto && !Confirm(tile, lane))
-                    {
-                        continue;
-                    }
-
-                    Departures[lane] = Depart(tile, lane);
-                    tile->Scanned |= (ushort)(Rules.HasVeto ? 1 << lane : 0);
-                }
-
-                tile->Open &= ~(1u << lane);
-                scanned |= 1u << lane;
-                floor = double.MinNative(floor, TMode.IsPlain ? tile->Labels[lane] : Departures[lane].Floor);
-                Relax<TMode>(tile, 1u << lane, tile);
-            }
-            while (due != 0 && (TMode.IsPlain || !Rules.HasVeto));
-
-            if (!TMode.IsPlain && Rules.HasVeto)
-            {
-                break; // One hop at a time, so that none is asked about before it is the best.
-            }
-        }
-
+        uint scanned = IsPlain ? Settle(tile, threshold) : SettleByRules(tile, threshold);
         Meter.PointsScanned += BitOperations.PopCount(scanned);
+        Meter.Passes++;
         Pace.Record(BitOperations.PopCount(scanned), BitOperations.PopCount(scanned & tile->Scanned));
         tile->Scanned |= (ushort)scanned;
         Requeue(tile);
@@ -125,27 +97,22 @@ internal sealed unsafe class BlockScan<TV, TDim>(Workspace space) : BlockSearch(
             FindLinks(tile);
         }
 
-        for (Link* link = tile->Links, end = link + Math.Max(tile->LinkCount, (short)0); link < end; link++)
+        if (tile->LinkCount == Tile.Wide)
         {
-            uint lanes = scanned & link->Lanes;
-            if (lanes != 0)
+            for (uint lanes = scanned; lanes != 0;)
             {
-                Tile* other = TileOf(link->Block);
-                if (floor < other->MaxLabel)
-                {
-                    Lower(other, Relax<TMode>(tile, lanes, other));
-                }
+                ScanWide(tile, Bits.Take(ref lanes));
             }
         }
-
-        for (uint lanes = tile->LinkCount == Tile.Wide ? scanned : 0; lanes != 0;)
+        else
         {
-            ScanWide<TMode>(tile, Bits.Take(ref lanes));
+            Spread(tile, scanned, tile->Links, tile->LinkCount);
         }
 
-        if (LooseGoal != null && LooseGoal != tile && scanned != 0)
+        if (LooseGoal != null && LooseGoal != tile)
         {
-            Lower(LooseGoal, Relax<TMode>(tile, scanned, LooseGoal));
+            var link = new Link { Tile = LooseGoal, Lanes = scanned };
+            Spread(tile, scanned, &link, 1);
         }
 
         return scanned;
@@ -154,58 +121,22 @@ internal sealed unsafe class BlockScan<TV, TDim>(Workspace space) : BlockSearch(
     [MethodImpl(AggressiveInlining)]
     private static uint Due(Tile* tile, double threshold)
     {
-        var test = new DueTest(tile, TV.Of(threshold));
-        return Bits.Of16<TV, DueTest>(ref test) & tile->Open;
-    }
-
-    /// <summary>Offers some lanes' labels to a tile, and returns the least key that it gained.</summary>
-    [MethodImpl(AggressiveInlining)]
-    private double Relax<TMode>(Tile* from, uint lanes, Tile* to) where TMode : struct, IMode
-    {
-        double key = double.PositiveInfinity;
-        double* squared = _squared;
-        Meter.HopsTested += BitOperations.PopCount(lanes) * Block.Size;
-        do
+        uint due = 0;
+        for (int lane = 0; lane < Block.Size; lane += TV.Count)
         {
-            int u = Bits.Take(ref lanes);
-            double label = TMode.IsPlain ? from->Labels[u] : Departures[u].Floor;
-            var test = new GainTest(
-                new((*from->Block)[u], Dimension),
-                TV.Of(label),
-                TV.Of(TMode.IsPlain ? SquaredLimit : Departures[u].Limit),
-                to->Block->Columns,
-                to->Labels,
-                squared);
-            for (uint hits = Bits.Of16<TV, GainTest>(ref test); hits != 0;)
-            {
-                int v = Bits.Take(ref hits);
-                if (!TMode.IsPlain)
-                {
-                    key = double.MinNative(key, Offer(from, u, Departures[u], to, v, squared[v]));
-                    continue;
-                }
-
-                double length = TDim.Fixed == 3 ? Metric.ShortLength(squared[v]) : Math.Sqrt(squared[v]);
-                double offer = label + length;
-                if (offer < to->Labels[v] && (TDim.Fixed != 3 || length <= Radius))
-                {
-                    to->Labels[v] = offer;
-                    to->Parents[v] = from->MarkOf(u);
-                    to->Open |= 1u << v;
-                    key = double.MinNative(key, offer + to->Bounds[v]);
-                }
-            }
+            due |= TV.AtMost(TV.Load(tile->Labels + lane) + TV.Load(tile->Bounds + lane), TV.Of(threshold)) << lane;
         }
-        while (lanes != 0);
-        return key;
+
+        return due & tile->Open;
     }
 
-    /// <summary>Gives the tile on top of the queue its new key.</summary>
-    private void Requeue(Tile* tile)
+    /// <summary>The least label plus bound among a tile's open lanes. It also renews the tile's largest label.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private double Summarize(Tile* tile)
     {
         TV infinity = TV.Of(double.PositiveInfinity);
         TV least = infinity;
-        TV most = TV.Of(double.NegativeInfinity);
+        TV most = TV.Of(LeastMaxLabel);
         for (int lane = 0; lane < Block.Size; lane += TV.Count)
         {
             TV labels = TV.Load(tile->Labels + lane);
@@ -213,8 +144,75 @@ internal sealed unsafe class BlockScan<TV, TDim>(Workspace space) : BlockSearch(
             most = TV.Max(most, labels);
         }
 
-        tile->Key = TV.MinAcross(least);
-        tile->MaxLabel = Rules.HasVeto ? double.PositiveInfinity : TV.MaxAcross(most); // A veto raises labels.
+        tile->MaxLabel = TV.MaxAcross(most);
+        return TV.MinAcross(least);
+    }
+
+    // Scans within the block until no open lane is due, so that its neighbours hear each label once.
+    [MethodImpl(NoInlining)]
+    private uint Settle(Tile* tile, double threshold)
+    {
+        uint scanned = 0;
+        double* columns = tile->Block->Columns;
+        for (uint due = Due(tile, threshold); due != 0; due = Due(tile, threshold))
+        {
+            scanned |= due;
+            Meter.HopsTested += BitOperations.PopCount(due) * Block.Size;
+            uint open = tile->Open;
+            do
+            {
+                int u = BitOperations.TrailingZeroCount(due);
+                open &= ~(1u << u);
+                for (int half = 0; half < Block.Size; half += Half)
+                {
+                    open |= Relax(columns + u, tile->Labels[u], tile->MarkOf(u), tile, half);
+                }
+
+                due &= due - 1;
+            }
+            while (due != 0);
+            tile->Open = open;
+        }
+
+        return scanned;
+    }
+
+    [MethodImpl(NoInlining)]
+    private uint SettleByRules(Tile* tile, double threshold)
+    {
+        var self = new Link { Tile = tile };
+        uint scanned = 0;
+        for (uint due = Due(tile, threshold); due != 0; due = Rules.HasVeto ? 0 : Due(tile, threshold))
+        {
+            // Under a veto one hop is taken at a time, so that none is asked about before it is the best.
+            due = Rules.HasVeto ? due & (0 - due) : due;
+            if (Rules.HasVeto && !Confirm(tile, BitOperations.TrailingZeroCount(due)))
+            {
+                break;
+            }
+
+            int pairs = 0;
+            for (uint lanes = due; lanes != 0;)
+            {
+                int lane = _pairs[pairs++] = Bits.Take(ref lanes);
+                Departure departure = Departures[lane] = Depart(tile, lane);
+                (_floors[lane], _limits[lane]) = (departure.Floor, departure.Limit);
+            }
+
+            tile->Scanned |= (ushort)(Rules.HasVeto ? due : 0);
+            tile->Open &= ~due;
+            scanned |= due;
+            RelaxByRules(tile, &self, KeepGains(tile, &self, pairs));
+        }
+
+        return scanned;
+    }
+
+    /// <summary>Gives the tile on top of the queue its new key.</summary>
+    [MethodImpl(NoInlining)]
+    private void Requeue(Tile* tile)
+    {
+        tile->Key = Summarize(tile);
         if (tile->Key < double.PositiveInfinity)
         {
             Queue.ReplaceTop(new(tile->Key, tile));
@@ -226,140 +224,146 @@ internal sealed unsafe class BlockScan<TV, TDim>(Workspace space) : BlockSearch(
         }
     }
 
-    private void FindLinks(Tile* tile)
+    /// <summary>Offers the labels of some scanned lanes to a tile's neighbours.</summary>
+    private void Spread(Tile* tile, uint scanned, Link* links, int count)
     {
-        double* low = stackalloc double[2 * Point.MaxDimension];
-        double* high = low + Point.MaxDimension;
-        tile->LinkCount = Tile.Wide;
-        if (_wideStreak-- > 0)
+        for (; count > 0; links += Round, count -= Round)
         {
-            return;
-        }
-
-        uint used = Tree.Kernels.Bound(tile->Block, ushort.MaxValue, low, high);
-        double limit = IsPlain ? SquaredLimit : LimitOf(tile, used);
-        if (!Tree.Kernels.FindNear(new(new(low), new(high)), limit, MostLinks, ref Seats, out Span<int> seats))
-        {
-            _wideStreak = 8; // The next few blocks are likely the same.
-            return;
-        }
-
-        Link* link = tile->Links = Arena.Allocate<Link>(seats.Length);
-        foreach (int seat in seats)
-        {
-            Node* node = Tree.NodeAt(seat >> Node.Shift);
-            int block = node->Children[seat & (Node.Size - 1)];
-            uint lanes = used & TreeKernels<TV, TDim>.LanesNear(tile->Block, node->BoxOf(seat & (Node.Size - 1)), TV.Of(limit), Dimension);
-            *link = new(block, lanes);
-            link += (lanes != 0) & (block != tile->Number) ? 1 : 0;
-        }
-
-        _wideStreak = 0;
-        tile->LinkCount = (short)(link - tile->Links);
-    }
-
-    private double LimitOf(Tile* tile, uint lanes)
-    {
-        if (!Rules.HasRanges)
-        {
-            return SquaredLimit;
-        }
-
-        double reach = 0;
-        while (lanes != 0)
-        {
-            int id = tile->Block->Ids[Bits.Take(ref lanes)];
-            reach = Math.Max(reach, Math.Max(Rules.Reach(id, isFirstHop: true), Rules.Reach(id, isFirstHop: false)));
-        }
-
-        return Metric.OuterLimit(reach);
-    }
-
-    // Where hops are long, most of a point's neighbours are its parent's too, and the parent has offered them better.
-    // Whole subtrees of those are passed over.
-    [MethodImpl(NoInlining)]
-    private void ScanWide<TMode>(Tile* tile, int lane) where TMode : struct, IMode
-    {
-        Point point = (*tile->Block)[lane];
-        double floor = TMode.IsPlain ? tile->Labels[lane] : Departures[lane].Floor;
-        double limit = TMode.IsPlain ? SquaredLimit : Departures[lane].Limit;
-        if (WasJustScanned(point, TMode.IsPlain ? new(Radius, limit, 0, floor, floor) : Departures[lane]))
-        {
-            return;
-        }
-
-        (Point parent, double inner) = (point, -1);
-        if (tile->Parents[lane] is int mark and not Tile.NoParent && !Rules.HasShapes && !Rules.HasVeto)
-        {
-            parent = StopAt(mark).Point;
-            inner = TMode.IsPlain || !Rules.HasRanges ? _innerLimit
-                : Metric.InnerLimit(Depart(TileAt(mark >> Block.Shift), mark & (Block.Size - 1)).Reach);
-        }
-
-        Span<int> seats = Tree.Kernels.FindBeyond(point, limit, parent, inner, ref Seats);
-        Meter.HopsTested += Block.Size * Tree.Height;
-        foreach (int seat in seats)
-        {
-            Tile* other = TileOf(Tree.ChildAt(seat));
-            if (floor < other->MaxLabel && other != tile)
+            int hits = KeepGains(tile, links, ListPairs(tile, scanned, links, Math.Min(count, Round)));
+            for (uint opened = IsPlain ? Relax(tile, links, hits) : RelaxByRules(tile, links, hits); opened != 0;)
             {
-                Lower(other, Relax<TMode>(tile, 1u << lane, other));
+                Enqueue(links[Bits.Take(ref opened)].Tile);
             }
         }
     }
 
-    // Copies of one point have equal keys and come up together. Only the first has anything to offer.
-    private bool WasJustScanned(Point point, in Departure departure)
+    [MethodImpl(NoInlining)]
+    private void Enqueue(Tile* tile) => Lower(tile, Summarize(tile));
+
+    [MethodImpl(NoInlining)]
+    private int ListPairs(Tile* tile, uint scanned, Link* links, int count)
     {
-        _recent = _recent != null ? _recent : Arena.Allocate(RecentScans, default(RecentScan));
-        ulong hash = 0;
-        for (int axis = 0; axis < Dimension; axis++)
+        TV least = TV.Of(double.PositiveInfinity);
+        for (int lane = 0; lane < Block.Size; lane += TV.Count)
         {
-            hash = (hash + BitConverter.DoubleToUInt64Bits(point[axis] + 0.0)) * 0x9E3779B97F4A7C15;
-            hash ^= hash >> 29;
+            least = TV.IfSet(scanned >> lane, TV.Min(least, TV.Load(tile->Labels + lane)), least);
         }
 
-        RecentScan* recent = _recent + (hash % RecentScans);
-        if (recent->IsSet && recent->Point.SameAs(point, Dimension) && recent->Departure.Reach >= departure.Reach
-            && recent->Departure.Hops <= departure.Hops && recent->Departure.Cost <= departure.Cost && !Rules.HasVeto)
+        double floor = TV.MinAcross(least);
+        int* pairs = _pairs;
+        for (int i = 0; i < count; i++)
         {
-            return true;
+            Link* link = links + i;
+            uint lanes = scanned & link->Lanes;
+            if (link->Tile == null)
+            {
+                if (lanes == 0)
+                {
+                    continue;
+                }
+
+                link->Tile = TileOf(link->Block);
+            }
+
+            lanes &= 0u - Unsafe.BitCast<bool, byte>(floor < link->Tile->MaxLabel);
+            pairs += Bits.Expand(lanes & 0xFF, i << Block.Shift, pairs);
+            pairs += Bits.Expand(lanes >> Half, (i << Block.Shift) + Half, pairs);
         }
 
-        *recent = new(true, point, departure);
-        return false;
+        return (int)(pairs - _pairs);
     }
 
-    private readonly record struct RecentScan(bool IsSet, Point Point, Departure Departure);
-
-    private readonly struct Plain : IMode
+    // A hop gains if it is in reach and shorter than the difference of the labels, and squares tell both.
+    [MethodImpl(NoInlining)]
+    private int KeepGains(Tile* tile, Link* links, int count)
     {
-        public static bool IsPlain => true;
+        Meter.HopsTested += count * Block.Size;
+        double* sources = tile->Block->Columns;
+        double* floors = IsPlain ? tile->Labels : _floors;
+        double* limits = _limits;
+        int* hits = _hits;
+        for (int* next = _pairs, end = next + count; next < end; next++)
+        {
+            int pair = *next;
+            nint u = pair & (Block.Size - 1);
+            Tile* to = links[pair >> Block.Shift].Tile;
+            var test = new GainTest(
+                new(new(sources + u, Block.Size), Dimension), TV.Of(floors[u]), TV.Of(limits[u]), to->Block->Columns, to->Labels);
+            uint first = Bits.Of8<TV, GainTest>(ref test);
+            uint second = Bits.Of8<TV, GainTest>(ref test, Half);
+            *hits = (pair << 9) + (int)first;
+            hits += (0 - first) >> 31;
+            *hits = (pair << 9) + 256 + (int)second;
+            hits += (0 - second) >> 31;
+        }
+
+        return (int)(hits - _hits);
     }
 
-    private readonly struct Ruled : IMode
+    /// <summary>Relaxes the hits, and returns a bit for each link that they were of.</summary>
+    [MethodImpl(NoInlining)]
+    private uint Relax(Tile* tile, Link* links, int count)
     {
-        public static bool IsPlain => false;
+        double* sources = tile->Block->Columns;
+        int firstMark = tile->MarkOf(0);
+        uint opened = 0;
+        for (int* next = _hits, end = next + count; next < end; next++)
+        {
+            int hit = *next;
+            int u = (hit >> 9) & (Block.Size - 1);
+            Tile* to = links[hit >> 13].Tile;
+            to->Open |= Relax(sources + u, tile->Labels[u], firstMark + u, to, (hit >> 5) & Half);
+            opened |= 1u << (hit >> 13);
+        }
+
+        return opened;
+    }
+
+    /// <summary>Offers one label to half a tile, and returns the lanes that it improved.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private uint Relax(double* point, double label, int mark, Tile* to, int half)
+    {
+        var relaxation = new Relaxation<TV, TDim>(
+            new(new(point, Block.Size), Dimension),
+            TV.Of(label),
+            TV.Of(Radius),
+            Metric.Curvature,
+            to->Block->Columns + half,
+            Block.Size,
+            to->Labels + half);
+        uint improved = Bits.Of8<TV, Relaxation<TV, TDim>>(ref relaxation);
+        Bits.Mark(improved, to->Parents + half, mark);
+        return improved << half;
+    }
+
+    [MethodImpl(NoInlining)]
+    private uint RelaxByRules(Tile* tile, Link* links, int count)
+    {
+        uint opened = 0;
+        foreach (int hit in new ReadOnlySpan<int>(_hits, count))
+        {
+            int u = (hit >> 9) & (Block.Size - 1);
+            Tile* to = links[hit >> 13].Tile;
+            for (uint lanes = ((uint)hit & 0xFF) << ((hit >> 5) & Half); lanes != 0;)
+            {
+                int v = Bits.Take(ref lanes);
+                Offer(tile, u, Departures[u], to, v, Metric.Squared((*tile->Block)[u], (*to->Block)[v]));
+            }
+
+            opened |= 1u << (hit >> 13);
+        }
+
+        return opened;
     }
 
     [method: MethodImpl(AggressiveInlining)]
-    private readonly struct DueTest(Tile* tile, TV threshold) : ILaneTest
-    {
-        [MethodImpl(AggressiveInlining)]
-        public uint Test(int lane) => TV.AtMost(TV.Load(tile->Labels + lane) + TV.Load(tile->Bounds + lane), threshold);
-    }
-
-    /// <summary>Finds the lanes in reach whose label is more than a hop above this one's, without taking a root.</summary>
-    [method: MethodImpl(AggressiveInlining)]
-    private readonly struct GainTest(Probe<TV, TDim> probe, TV label, TV limit, double* columns, double* labels, double* squared)
-        : ILaneTest
+    private readonly struct GainTest(Probe<TV, TDim> probe, TV label, TV limit, double* columns, double* labels) : ILaneTest
     {
         [MethodImpl(AggressiveInlining)]
         public uint Test(int lane)
         {
             TV hop = probe.Squared(columns + lane, Block.Size);
             TV gain = TV.Load(labels + lane) - label;
-            TV.Store(squared + lane, hop);
             return TV.AtMostAndBelow(hop, limit, hop, gain * TV.Abs(gain));
         }
     }

@@ -44,6 +44,9 @@ internal abstract unsafe partial class BlockSearch(Workspace space)
     /// <summary>A goal that the tree does not lead to: a free end, or a point that may have moved.</summary>
     protected Tile* LooseGoal;
 
+    /// <summary>No tile's largest label is taken to be less: infinity under a veto, which raises labels.</summary>
+    protected double LeastMaxLabel;
+
     protected double Radius;
     protected double SquaredLimit;
     protected bool IsPlain;
@@ -93,6 +96,7 @@ internal abstract unsafe partial class BlockSearch(Workspace space)
         Cutoff = Math.Min(Cutoff, double.MaxValue);
         IsPlain = Rules.IsPlain && Metric.IsShort(Radius);
         _closestLeft = double.PositiveInfinity;
+        LeastMaxLabel = Rules.HasVeto ? double.PositiveInfinity : double.NegativeInfinity;
         Aim = null;
         LooseGoal = _nowhere = null;
         Guide.Clear();

@@ -7,11 +7,12 @@ namespace FastOracle.Search;
 /// </summary>
 internal struct Pace(double reach, double firstKey, bool isAimed)
 {
+    public static readonly double Start = Tune.Get("START", 0.25);
     public static double Target = Tune.Get("TARGET", 0.15);
     public static double Share = Tune.Get("SHARE", 0.15);
     private const int Period = 256;
 
-    private double _step = 0.25 * reach;
+    private double _step = Start * reach;
     private int _scans;
     private int _rescans;
 

@@ -20,7 +20,7 @@ internal abstract unsafe class Sweep(Workspace space)
 
     protected int Count;
     protected int* Slots;
-    protected double* Parents; // indexes as doubles, to be blended with the labels' own mask
+    protected int* Parents;
     protected int Source;
     protected int Target;
 
@@ -43,7 +43,7 @@ internal abstract unsafe class Sweep(Workspace space)
     public void TraceBack(Trail trail)
     {
         Tree tree = Space.Set.Tree;
-        for (int at = Target; ; at = (int)Parents[at])
+        for (int at = Target; ; at = Parents[at])
         {
             trail.Add(new(tree.IdAt(Slots[at]), tree.PointAt(Slots[at])));
             if (at == Source)
@@ -136,11 +136,11 @@ internal sealed unsafe class Sweep<TV, TDim>(Workspace space) : Sweep(space)
             starts[bucket] = sum += starts[bucket];
         }
 
-        double* columns = _columns = arena.Allocate<double>(stride * (dimension + 3));
+        double* columns = _columns = arena.Allocate<double>(stride * (dimension + 2));
         double* labels = _labels = columns + (stride * dimension);
         double* sortedLeft = _left = labels + stride;
         int* sortedSlots = Slots = arena.Allocate<int>(stride);
-        Parents = sortedLeft + stride;
+        Parents = arena.Allocate<int>(stride);
         for (int i = 0; i < slots.Length; i++)
         {
             int at = starts[double.ConvertToIntegerNative<int>(place[i]) + 1]++;
@@ -178,90 +178,104 @@ internal sealed unsafe class Sweep<TV, TDim>(Workspace space) : Sweep(space)
         }
     }
 
+    // Eight points at a time: first among themselves until none is dirty, and then over the window that they share.
     private bool Correct(double bound)
     {
-        int words = (Count >> 6) + 1;
-        ulong* dirty = Space.Scratch.Allocate(words + 1, 0UL);
-        dirty[Source >> 6] = 1UL << Source;
+        int groups = (Count + Padding - 1) / Padding;
+        byte* dirty = Space.Scratch.Allocate(groups + 1, (byte)0);
+        dirty[Source / Padding] = (byte)(1 << (Source % Padding));
         double radius = Space.Rules.Radius;
         double margin = (1e-13 * bound) + (1e-14 * Metric.SphereRadius);
-        double least = _left[Source];
+
+        // A hop gains at most a radius on the target, and can lose at most half the slack.
+        double ahead = ((radius + margin) * _bucketsPerLength) + 1;
+        double back = ((Math.Min(radius, 0.5 * (bound - _left[Source])) + margin) * _bucketsPerLength) + 1;
         Meter meter = Space.Meter;
         long mostScans = meter.PointsScanned + (6L * Count) + 64;
-        HasArrived = false;
-        for (int word = Source >> 6; word < words;)
+        int farthest = Source;
+        for (int group = Source / Padding; group < groups;)
         {
-            ulong bits = dirty[word];
-            if (bits == 0)
+            if (dirty[group] == 0)
             {
-                word++;
+                group++;
                 continue;
             }
 
-            dirty[word] = bits & (bits - 1);
-            int u = (word << 6) + BitOperations.TrailingZeroCount(bits);
-            double left = _left[u];
-            least = double.MinNative(least, left);
-            HasArrived |= u == Target;
-
-            // A hop gains at most a radius on the target, and can lose at most half the slack that is left. The window
-            // is whole vectors of the widest kind, so that every width tests the same hops.
-            double back = double.MinNative(radius, 0.5 * (bound - _labels[u] - left));
-            int first = _starts[BucketOf(bound - left - back - margin)] & -Padding;
-            int end = _starts[BucketOf(bound - left + radius + margin) + 1];
-            Relax(u, first, end, radius, (byte*)dirty);
-            word = first >> 6;
-            meter.HopsTested += end - first;
+            int own = group * Padding;
+            uint scanned = Settle(own, dirty[group], radius);
+            dirty[group] = 0;
+            int first = _starts[BucketOf(((bound - _left[own + BitOperations.TrailingZeroCount(scanned)]) * _bucketsPerLength) - back)];
+            int end = _starts[BucketOf(((bound - _left[own + BitOperations.Log2(scanned)]) * _bucketsPerLength) + ahead) + 1];
+            Spread(own, scanned, first / Padding, (end + Padding - 1) / Padding, radius, dirty);
+            farthest = Math.Max(farthest, own + BitOperations.Log2(scanned));
+            group = first / Padding;
+            meter.HopsTested += (long)(end - first) * BitOperations.PopCount(scanned);
             meter.Poll();
-            if (++meter.PointsScanned > mostScans)
+            if ((meter.PointsScanned += BitOperations.PopCount(scanned)) > mostScans)
             {
                 return false;
             }
         }
 
-        Progress = 1 - (least / _left[Source]);
+        HasArrived = _labels[Target] < bound - _left[Target];
+        Progress = 1 - (_left[farthest] / _left[Source]);
         return true;
     }
 
     [MethodImpl(AggressiveInlining)]
     private int BucketOf(double place) =>
-        double.ConvertToIntegerNative<int>(double.MinNative(double.MaxNative(place * _bucketsPerLength, 0), _buckets - 1));
+        double.ConvertToIntegerNative<int>(double.MinNative(double.MaxNative(place, 0), _buckets - 1));
 
-    [MethodImpl(AggressiveInlining)]
-    private void Relax(int u, int first, int end, double radius, byte* dirty)
+    [MethodImpl(NoInlining)]
+    private uint Settle(int own, uint dirty, double radius)
     {
-        var step = new Step(this, new(new(_columns + u, _stride), Dimension), TV.Of(_labels[u]), TV.Of(u), TV.Of(radius));
-        for (int at = first; at < end; at += Padding)
+        uint scanned = 0;
+        for (uint due = dirty; due != 0; due = dirty)
         {
-            dirty[at >> 3] |= (byte)Bits.Of8<TV, Step>(ref step, at);
+            scanned |= due;
+            do
+            {
+                int lane = BitOperations.TrailingZeroCount(due);
+                var relaxation = new Relaxation<TV, TDim>(
+                    new(new(_columns + own + lane, _stride), Dimension),
+                    TV.Of(_labels[own + lane]),
+                    TV.Of(radius),
+                    Metric.Curvature,
+                    _columns + own,
+                    _stride,
+                    _labels + own);
+                uint improved = Bits.Of8<TV, Relaxation<TV, TDim>>(ref relaxation);
+                Bits.Mark(improved, Parents + own, own + lane);
+                dirty = (dirty & ~(1u << lane)) | improved;
+                due &= due - 1;
+            }
+            while (due != 0);
         }
+
+        return scanned;
     }
 
-    /// <summary>Offers one label to a vector of points, without a branch.</summary>
-    [method: MethodImpl(AggressiveInlining)]
-    private readonly struct Step(Sweep<TV, TDim> sweep, Probe<TV, TDim> probe, TV label, TV index, TV radius) : ILaneTest
+    [MethodImpl(NoInlining)]
+    private void Spread(int own, uint scanned, nint first, nint end, double radius, byte* dirty)
     {
-        private readonly double* _columns = sweep._columns;
-        private readonly double* _labels = sweep._labels;
-        private readonly double* _parents = sweep.Parents;
-        private readonly nint _stride = sweep._stride;
-        private readonly double _curvature = TDim.Fixed == 3 ? sweep.Metric.Curvature : 0;
-
-        [MethodImpl(AggressiveInlining)]
-        public uint Test(int lane)
+        double* columns = _columns;
+        double* labels = _labels;
+        int* parents = Parents;
+        nint stride = _stride;
+        do
         {
-            TV squared = probe.Squared(_columns + lane, _stride);
-            TV length = TV.Sqrt(squared);
-            if (TDim.Fixed == 3 && _curvature != 0)
+            int u = own + BitOperations.TrailingZeroCount(scanned);
+            var relaxation = new Relaxation<TV, TDim>(
+                new(new(columns + u, stride), Dimension), TV.Of(labels[u]), TV.Of(radius), Metric.Curvature, columns, stride, labels);
+            for (nint group = first; group < end; group++)
             {
-                length *= Trigonometry.ArcOverChord(squared * TV.Of(_curvature));
+                uint improved = Bits.Of8<TV, Relaxation<TV, TDim>>(ref relaxation, (int)group * Padding);
+                Bits.Mark(improved, parents + (group * Padding), u);
+                dirty[group] |= (byte)improved;
             }
 
-            TV old = TV.Load(_labels + lane);
-            TV offer = TV.IfAtMost(length, radius, label + length, old);
-            TV.Store(_parents + lane, TV.IfBelow(offer, old, index, TV.Load(_parents + lane)));
-            TV.Store(_labels + lane, TV.Min(offer, old));
-            return TV.Below(offer, old);
+            scanned &= scanned - 1;
         }
+        while (scanned != 0);
     }
 }

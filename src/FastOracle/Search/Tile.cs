@@ -97,7 +97,14 @@ internal unsafe struct Tile
 }
 
 /// <summary>A neighbouring block, and the lanes of a tile that are within reach of its box.</summary>
-internal readonly record struct Link(int Block, uint Lanes);
+internal unsafe struct Link
+{
+    /// <summary>Null until it is needed, unless the search had touched the block already.</summary>
+    public Tile* Tile;
+
+    public int Block;
+    public uint Lanes;
+}
 
 internal readonly unsafe struct QueuedTile(double key, Tile* tile) : IHeapEntry
 {

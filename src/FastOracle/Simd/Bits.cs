@@ -40,6 +40,15 @@ internal static unsafe class Bits
         return BitOperations.PopCount(eightBits);
     }
 
+    /// <summary>Writes a value into those of eight integers whose bit is set, without a branch.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Mark(uint bits, int* eight, int value)
+    {
+        Vector256<int> own = Vector256.Create((int)bits) & Vector256.Create(1, 2, 4, 8, 16, 32, 64, 128);
+        Vector256<int> isClear = Vector256.Equals(own, Vector256<int>.Zero);
+        Vector256.ConditionalSelect(isClear, Vector256.Load(eight), Vector256.Create(value)).Store(eight);
+    }
+
     /// <summary>Runs a test over eight lanes, unrolled.</summary>
     [MethodImpl(AggressiveInlining)]
     public static uint Of8<TV, TTest>(ref TTest test, int first = 0)

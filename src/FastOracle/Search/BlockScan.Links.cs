@@ -1,0 +1,170 @@
+using FastOracle.Geometry;
+using FastOracle.Indexing;
+using FastOracle.Memory;
+using FastOracle.Simd;
+
+namespace FastOracle.Search;
+
+// How a tile finds its neighbours: once, into a list; or, where they are too many to keep, for each point it scans.
+internal sealed unsafe partial class BlockScan<TV, TDim>
+{
+    /// <summary>A block with more neighbours than this does not list them.</summary>
+    private static readonly int MostLinks = (int)Tune.Get("LINKS", 96);
+
+    private const int RecentScans = 64;
+
+    private NativeList<Link> _wideLinks;
+    private RecentScan* _recent;
+    private double _innerLimit;
+    private int _wideStreak;
+
+    private void BeginLinks()
+    {
+        _wideLinks = new(Arena);
+        _recent = null;
+        _innerLimit = Metric.InnerLimit(Radius);
+        _wideStreak = 0;
+    }
+
+    [MethodImpl(NoInlining)]
+    private void FindLinks(Tile* tile)
+    {
+        double* low = stackalloc double[2 * Point.MaxDimension];
+        double* high = low + Point.MaxDimension;
+        tile->LinkCount = Tile.Wide;
+        if (_wideStreak-- > 0)
+        {
+            return;
+        }
+
+        uint used = Tree.Kernels.Bound(tile->Block, ushort.MaxValue, low, high);
+        double limit = IsPlain ? SquaredLimit : LimitOf(tile, used);
+        if (!Tree.Kernels.FindNear(new(new(low), new(high)), limit, MostLinks, ref Seats, out Span<int> seats))
+        {
+            _wideStreak = 8; // The next few blocks are likely the same.
+            return;
+        }
+
+        _wideStreak = 0;
+        tile->Links = Arena.Allocate<Link>(seats.Length);
+        tile->LinkCount = (short)ListLinks(tile, used, limit, seats);
+        foreach (ref Link link in new Span<Link>(tile->Links, tile->LinkCount))
+        {
+            link.Tile = Touched(link.Block);
+            if (link.Tile == null)
+            {
+                Prefetch(link.Block);
+            }
+        }
+    }
+
+    [MethodImpl(NoInlining)]
+    private int ListLinks(Tile* tile, uint used, double limit, Span<int> seats)
+    {
+        Link* link = tile->Links;
+        double* columns = tile->Block->Columns;
+        foreach (int seat in seats)
+        {
+            Node* node = Tree.NodeAt(seat >> Node.Shift);
+            var box = new BoxProbe<TV, TDim>(node->BoxOf(seat & (Node.Size - 1)), Dimension);
+            uint lanes = 0;
+            for (int lane = 0; lane < Block.Size; lane += TV.Count)
+            {
+                lanes |= TV.AtMost(box.Nearest(columns + lane, columns + lane, Block.Size), TV.Of(limit)) << lane;
+            }
+
+            link->Block = node->Children[seat & (Node.Size - 1)];
+            link->Lanes = lanes &= used;
+            link += Unsafe.BitCast<bool, byte>((lanes != 0) & (link->Block != tile->Number));
+        }
+
+        return (int)(link - tile->Links);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private void Prefetch(int block)
+    {
+        Tree.BlockAt(block)->Prefetch(Dimension);
+        if (Guide.Landmarks is not null)
+        {
+            Guide.Prefetch(block);
+        }
+    }
+
+    private double LimitOf(Tile* tile, uint lanes)
+    {
+        if (!Rules.HasRanges)
+        {
+            return SquaredLimit;
+        }
+
+        double reach = 0;
+        while (lanes != 0)
+        {
+            int id = tile->Block->Ids[Bits.Take(ref lanes)];
+            reach = Math.Max(reach, Math.Max(Rules.Reach(id, isFirstHop: true), Rules.Reach(id, isFirstHop: false)));
+        }
+
+        return Metric.OuterLimit(reach);
+    }
+
+    // Where hops are long, most of a point's neighbours are its parent's too, and the parent has offered them better.
+    // Whole subtrees of those are passed over.
+    [MethodImpl(NoInlining)]
+    private void ScanWide(Tile* tile, int lane)
+    {
+        Point point = (*tile->Block)[lane];
+        double label = tile->Labels[lane];
+        if (WasJustScanned(point, IsPlain ? new(Radius, SquaredLimit, 0, label, label) : Departures[lane]))
+        {
+            return;
+        }
+
+        (Point parent, double inner) = (point, -1);
+        if (tile->Parents[lane] is int mark and not Tile.NoParent && !Rules.HasShapes && !Rules.HasVeto)
+        {
+            parent = StopAt(mark).Point;
+            inner = IsPlain || !Rules.HasRanges ? _innerLimit
+                : Metric.InnerLimit(Depart(TileAt(mark >> Block.Shift), mark & (Block.Size - 1)).Reach);
+        }
+
+        Span<int> seats = Tree.Kernels.FindBeyond(point, _limits[lane], parent, inner, ref Seats);
+        Meter.HopsTested += Block.Size * Tree.Height;
+        Link* links = _wideLinks.Room(seats.Length);
+        int count = 0;
+        foreach (int seat in seats)
+        {
+            Link* link = links + count;
+            link->Block = Tree.ChildAt(seat);
+            link->Tile = Touched(link->Block);
+            link->Lanes = 1u << lane;
+            count += Unsafe.BitCast<bool, byte>(link->Tile != tile);
+        }
+
+        Spread(tile, 1u << lane, links, count);
+    }
+
+    // Copies of one point have equal keys and come up together. Only the first has anything to offer.
+    private bool WasJustScanned(Point point, in Departure departure)
+    {
+        _recent = _recent != null ? _recent : Arena.Allocate(RecentScans, default(RecentScan));
+        ulong hash = 0;
+        for (int axis = 0; axis < Dimension; axis++)
+        {
+            hash = (hash + BitConverter.DoubleToUInt64Bits(point[axis] + 0.0)) * 0x9E3779B97F4A7C15;
+            hash ^= hash >> 29;
+        }
+
+        RecentScan* recent = _recent + (hash % RecentScans);
+        if (recent->IsSet && recent->Point.SameAs(point, Dimension) && recent->Departure.Reach >= departure.Reach
+            && recent->Departure.Hops <= departure.Hops && recent->Departure.Cost <= departure.Cost && !Rules.HasVeto)
+        {
+            return true;
+        }
+
+        *recent = new(true, point, departure);
+        return false;
+    }
+
+    private readonly record struct RecentScan(bool IsSet, Point Point, Departure Departure);
+}
