@@ -16,10 +16,15 @@ internal unsafe struct RotatedBox
     /// <summary>Orthonormal rows of <see cref="Dimension"/> numbers.</summary>
     public fixed double Axes[Point.MaxDimension * Point.MaxDimension];
 
+    // Where the box is rounded, its middle along its first axis, and one over each of its first three half sizes.
+    private double _middle;
+    private fixed double _scales[3];
+
     /// <summary>Becomes a box that holds every route of at most <c>straight + slack</c> between two points.</summary>
     public void SetCorridor(in Metric metric, Point from, Point to, double straight, double slack)
     {
         Dimension = metric.Dimension;
+        Round(false);
         if (metric.IsSphere)
         {
             SetOnSphere(metric.SphereRadius, from, to, straight, slack);
@@ -54,6 +59,19 @@ internal unsafe struct RotatedBox
         High[0] = straight + (0.5 * slack) + margin;
     }
 
+    /// <summary>
+    /// Lets the vector test of points in two or three dimensions leave out the corners, beyond the ellipsoid that a flat
+    /// corridor's box was made around.
+    /// </summary>
+    public void Round(bool isRound)
+    {
+        _middle = 0.5 * (Low[0] + High[0]);
+        for (int row = 0; row < 3; row++)
+        {
+            _scales[row] = isRound && row < Dimension ? 2 / (High[row] - Low[row]) : 0;
+        }
+    }
+
     public readonly bool Contains(Point point)
     {
         for (int row = 0; row < Dimension; row++)
@@ -82,7 +100,15 @@ internal unsafe struct RotatedBox
         where TV : struct, IVector<TV>
         where TDim : struct, IDimension
     {
-        int dimension = TDim.Fixed == 0 ? Dimension : TDim.Fixed;
+        if (TDim.Fixed != 0)
+        {
+            var lows = new Offsets<TV, TDim>(this, low, stride);
+            var highs = new Offsets<TV, TDim>(this, high, stride);
+            uint both = Overlaps(0, lows, highs) & Overlaps(1, lows, highs);
+            return TDim.Fixed == 3 ? both & Overlaps(2, lows, highs) : both;
+        }
+
+        int dimension = Dimension;
         uint bits = uint.MaxValue;
         for (int row = 0; row < dimension; row++)
         {
@@ -114,26 +140,58 @@ internal unsafe struct RotatedBox
             return Meets<TV, TDim>(points, points, stride);
         }
 
-        TV x = TV.Load(points) - TV.Of(Origin[0]);
-        TV y = TV.Load(points + stride) - TV.Of(Origin[1]);
-        TV z = TDim.Fixed == 3 ? TV.Load(points + (2 * stride)) - TV.Of(Origin[2]) : default;
-        uint bits = Between<TV, TDim>(0, x, y, z) & Between<TV, TDim>(1, x, y, z);
-        return TDim.Fixed == 3 ? bits & Between<TV, TDim>(2, x, y, z) : bits;
+        var offsets = new Offsets<TV, TDim>(this, points, stride);
+        TV x = Along(0, offsets);
+        TV y = Along(1, offsets);
+        TV z = TDim.Fixed == 3 ? Along(2, offsets) : TV.Of(0);
+        if (_scales[0] == 0)
+        {
+            return Overlaps(0, x, x) & Overlaps(1, y, y) & (TDim.Fixed == 3 ? Overlaps(2, z, z) : uint.MaxValue);
+        }
+
+        x = (x - TV.Of(_middle)) * TV.Of(_scales[0]);
+        y *= TV.Of(_scales[1]);
+        TV sum = (x * x) + (y * y);
+        if (TDim.Fixed == 3)
+        {
+            z *= TV.Of(_scales[2]);
+            sum += z * z;
+        }
+
+        return TV.AtMost(sum, TV.Of(1 + 1e-12));
     }
 
     [MethodImpl(AggressiveInlining)]
-    private readonly uint Between<TV, TDim>(int row, TV x, TV y, TV z)
+    private readonly TV Along<TV, TDim>(int row, in Offsets<TV, TDim> offsets)
         where TV : struct, IVector<TV>
         where TDim : struct, IDimension
     {
-        TV along = (TV.Of(Axes[row * TDim.Fixed]) * x) + (TV.Of(Axes[(row * TDim.Fixed) + 1]) * y);
+        TV along = (TV.Of(Axes[row * TDim.Fixed]) * offsets.X) + (TV.Of(Axes[(row * TDim.Fixed) + 1]) * offsets.Y);
+        return TDim.Fixed == 3 ? along + (TV.Of(Axes[(row * 3) + 2]) * offsets.Z) : along;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private readonly uint Overlaps<TV, TDim>(int row, in Offsets<TV, TDim> lows, in Offsets<TV, TDim> highs)
+        where TV : struct, IVector<TV>
+        where TDim : struct, IDimension
+    {
+        TV x = TV.Of(Axes[row * TDim.Fixed]);
+        TV y = TV.Of(Axes[(row * TDim.Fixed) + 1]);
+        TV least = TV.Min(x * lows.X, x * highs.X) + TV.Min(y * lows.Y, y * highs.Y);
+        TV most = TV.Max(x * lows.X, x * highs.X) + TV.Max(y * lows.Y, y * highs.Y);
         if (TDim.Fixed == 3)
         {
-            along += TV.Of(Axes[(row * 3) + 2]) * z;
+            TV z = TV.Of(Axes[(row * 3) + 2]);
+            least += TV.Min(z * lows.Z, z * highs.Z);
+            most += TV.Max(z * lows.Z, z * highs.Z);
         }
 
-        return TV.AtMost(along, TV.Of(High[row])) & TV.AtMost(TV.Of(Low[row]), along);
+        return Overlaps(row, least, most);
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private readonly uint Overlaps<TV>(int row, TV least, TV most) where TV : struct, IVector<TV> =>
+        TV.AtMost(least, TV.Of(High[row])) & TV.AtMost(TV.Of(Low[row]), most);
 
     // The routes fill a spherical ellipse. Its axes here are along the chord, across the great circle and up through
     // its middle; they are well defined while the ends are apart and the longest route is well short of half a turn.
@@ -173,5 +231,21 @@ internal unsafe struct RotatedBox
         // The chord's direction is uncertain by a rounding of the ends over its length, and leans into the radius.
         double lean = 1e-14 * radius * (radius / straight);
         (Low[0], High[0], Low[2]) = (Low[0] - lean, High[0] + lean, (radius * cosMajor) - margin);
+    }
+
+    /// <summary>A vector of points, less the origin.</summary>
+    private readonly struct Offsets<TV, TDim> where TV : struct, IVector<TV> where TDim : struct, IDimension
+    {
+        public readonly TV X;
+        public readonly TV Y;
+        public readonly TV Z;
+
+        [MethodImpl(AggressiveInlining)]
+        public Offsets(in RotatedBox box, double* points, nint stride)
+        {
+            X = TV.Load(points) - TV.Of(box.Origin[0]);
+            Y = TV.Load(points + stride) - TV.Of(box.Origin[1]);
+            Z = TV.Load(points + ((TDim.Fixed - 1) * stride)) - TV.Of(box.Origin[TDim.Fixed - 1]);
+        }
     }
 }

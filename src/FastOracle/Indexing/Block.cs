@@ -52,13 +52,5 @@ internal unsafe struct Block
     }
 
     [MethodImpl(AggressiveInlining)]
-    public void Prefetch(int dimension)
-    {
-        byte* end = (byte*)(Columns + (dimension * Size));
-        for (byte* line = (byte*)Columns; line < end; line += 128)
-        {
-            Specialization.Prefetch(line);
-            Specialization.Prefetch(line + 64);
-        }
-    }
+    public void Prefetch(int dimension) => Specialization.Prefetch(Columns, dimension * Size * sizeof(double));
 }

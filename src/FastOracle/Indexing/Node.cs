@@ -1,4 +1,5 @@
 using FastOracle.Geometry;
+using FastOracle.Simd;
 
 namespace FastOracle.Indexing;
 
@@ -47,6 +48,13 @@ internal unsafe struct Node
 
     [MethodImpl(AggressiveInlining)]
     public Box BoxOf(int place) => new(new(Low + place, Size), new(High + place, Size));
+
+    [MethodImpl(AggressiveInlining)]
+    public void Prefetch(int dimension)
+    {
+        Specialization.Prefetch(Unsafe.AsPointer(ref this));
+        Specialization.Prefetch(Low, 2 * dimension * Size * sizeof(double));
+    }
 
     public void Initialize(int level, int dimension)
     {

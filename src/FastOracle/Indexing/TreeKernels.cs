@@ -217,6 +217,10 @@ internal sealed unsafe class TreeKernels<TV, TDim>(Tree tree) : TreeKernels
             for (int i = 0; i < count; i++)
             {
                 found[i] = owner.ChildAt(found[i]);
+                if (typeof(TTest) == typeof(InsideTest) && level <= 3)
+                {
+                    owner.NodeAt(found[i])->Prefetch(Dimension); // A corridor's low nodes are seldom in the cache.
+                }
             }
 
             list.Resize(end + count);
@@ -274,7 +278,7 @@ internal sealed unsafe class TreeKernels<TV, TDim>(Tree tree) : TreeKernels
 
     private readonly struct InsideTest(RotatedBox* box) : INodeTest
     {
-        [MethodImpl(AggressiveInlining)]
+        [MethodImpl(NoInlining)]
         public uint Places(Node* node, int number)
         {
             uint places = 0;

@@ -72,7 +72,7 @@ internal static unsafe class Lookups
         int dimension = set.Metric.Dimension;
         CheckBox(set, center, halfSizes, axes);
         RotatedBox* box = space.Scratch.Allocate<RotatedBox>(1);
-        box->Dimension = dimension;
+        *box = new() { Dimension = dimension };
         for (int row = 0; row < dimension; row++)
         {
             (box->Origin[row], box->Low[row], box->High[row]) = (center[row], -halfSizes[row], halfSizes[row]);

@@ -22,6 +22,8 @@ internal sealed unsafe class PairSearch(Planner planner)
     private Stop _from;
     private Stop _to;
     private double _limit;
+    private bool _isReversed; // The search runs from the target.
+    private int _trailStart;
     private long _firstWork;
     private long _nextTurn;
     private FloodState _flood;
@@ -40,7 +42,7 @@ internal sealed unsafe class PairSearch(Planner planner)
     public bool UsedCorridor { get; private set; }
 
     /// <summary>The slots that the corridor searched, if it gave the last route.</summary>
-    public ReadOnlySpan<int> SearchedSlots => UsedCorridor ? planner.Corridor.Sweep.Searched : [];
+    public ReadOnlySpan<int> SearchedSlots => UsedCorridor ? planner.Corridor.Searched : [];
 
     /// <summary>Whether the last pair got as far as the search over blocks.</summary>
     public bool UsedBlocks { get; private set; }
@@ -52,6 +54,7 @@ internal sealed unsafe class PairSearch(Planner planner)
     {
         (Settings settings, Rules rules) = (planner.Settings, _space.Rules);
         (_from, _to, _limit, WasLenient, UsedCorridor, UsedBlocks) = (from, to, limit, false, false, false);
+        (_isReversed, _trailStart) = (false, _space.Trail.Count);
         if (from.Id == to.Id)
         {
             _space.Trail.Add(from);
@@ -109,7 +112,7 @@ internal sealed unsafe class PairSearch(Planner planner)
         }
 
         blocks.TraceBack(blocks.Best, _space.Trail);
-        return RouteStatus.Found;
+        return Found();
     }
 
     public void Resume(bool pointsChanged)
@@ -144,6 +147,19 @@ internal sealed unsafe class PairSearch(Planner planner)
         return best == null ? Tile.NoParent : best->MarkOf(bestLane);
     }
 
+    private static readonly double Flip = Tune.Get("FLIP", 1);
+    private static readonly double Helped = Tune.Get("HELPED", 0.15);
+
+    private RouteStatus Found()
+    {
+        if (_isReversed)
+        {
+            _space.Trail.ReverseFrom(_trailStart);
+        }
+
+        return RouteStatus.Found;
+    }
+
     // The methods that serve plain queries alone. Null leaves the pair to the search over blocks.
     private RouteStatus? TryPlain(double straight, PreparedRadius? prepared)
     {
@@ -163,10 +179,21 @@ internal sealed unsafe class PairSearch(Planner planner)
             return found ? RouteStatus.Found : RouteStatus.Unreachable;
         }
 
+        // A search is widest where it starts, and a detour near its end makes it wider all the way. So it starts from
+        // the end where points are sparser.
+        double atSource = planner.Corridor.NeighboursNear(_from.Id, _space.Rules.Radius);
+        double atTarget = planner.Corridor.NeighboursNear(_to.Id, _space.Rules.Radius);
+        if (Flip > 0 && atTarget < atSource)
+        {
+            (_from, _to, _isReversed) = (_to, _from, true);
+        }
+
         bool isHelped = settings.Tolerance > 0 || prepared?.Landmarks is not null;
-        UsedCorridor = settings.Method is Method.Auto or Method.Corridor
-            && planner.Corridor.TryRoute(_from, _to, straight, settings.Method == Method.Corridor, isHelped);
-        return UsedCorridor ? RouteStatus.Found : null;
+        double patience = settings.Method == Method.Corridor ? 16 : isHelped ? Helped : 1;
+        UsedCorridor = (settings.Method == Method.Corridor
+                || (settings.Method == Method.Auto && Math.Max(atSource, atTarget) < 3 * Math.Min(atSource, atTarget)))
+            && planner.Corridor.TryRoute(_from, _to, straight, 2 / ((1 / atSource) + (1 / atTarget)), patience);
+        return UsedCorridor ? Found() : null;
     }
 
     private void StartBlocks(PreparedRadius? prepared, bool isFirstLeg)

@@ -88,7 +88,6 @@ internal sealed unsafe partial class BlockScan<TV, TDim>(Workspace space) : Bloc
         double threshold = double.MinNative(Pace.Threshold(tile->Key), Cutoff);
         uint scanned = IsPlain ? Settle(tile, threshold) : SettleByRules(tile, threshold);
         Meter.PointsScanned += BitOperations.PopCount(scanned);
-        Meter.Passes++;
         Pace.Record(BitOperations.PopCount(scanned), BitOperations.PopCount(scanned & tile->Scanned));
         tile->Scanned |= (ushort)scanned;
         Requeue(tile);

@@ -12,20 +12,24 @@ namespace FastOracle.Search;
 internal sealed unsafe class Corridor(Workspace space)
 {
     /// <summary>With more points than this in each radius of its length, the corridor is slower than A*.</summary>
-    private static readonly double MostPerRadius = Tune.Get("PERRADIUS", 250);
+    private static readonly double MostPerRadius = Tune.Get("PERRADIUS", 600);
     private static readonly double First = Tune.Get("FIRST", 1);
+    private static readonly double Luck = Tune.Get("LUCK", 2);
 
     private readonly Metric _metric = space.Set.Metric;
+    private readonly CorridorPass _pass = CorridorPass.Create(space);
+    private NativeList<int> _slots;
 
-    public Sweep Sweep { get; } = Sweep.Create(space);
+    /// <summary>The slots of the last pass's points.</summary>
+    public ReadOnlySpan<int> Searched => _slots.Span;
 
     /// <summary>Adds the shortest route, backward, to the trail; or returns false, having learnt nothing.</summary>
     /// <param name="from">The source.</param>
     /// <param name="to">The target, more than a radius away.</param>
     /// <param name="straight">Their distance.</param>
-    /// <param name="insists">The caller asked for this method, so it goes on where A* would be faster.</param>
-    /// <param name="isLenient">A* may return a longer route, which makes it much faster.</param>
-    public bool TryRoute(Stop from, Stop to, double straight, bool insists, bool isLenient)
+    /// <param name="neighbours">About how many points lie within a radius of one near the ends.</param>
+    /// <param name="patience">1 against plain A*; less where that has help, and more to insist on this method.</param>
+    public bool TryRoute(Stop from, Stop to, double straight, double neighbours, double patience)
     {
         double radius = space.Rules.Radius;
         if (!Suits(straight, radius))
@@ -33,41 +37,41 @@ internal sealed unsafe class Corridor(Workspace space)
             return false;
         }
 
+        // The fewer the hops, the more a route's detour varies.
         int dimension = _metric.GivenDimension;
         double hops = straight / radius;
-        double neighbours = EstimateNeighbours(from, to, radius);
-        double slack = First * Detour(neighbours, dimension) * straight * (1 + Math.Sqrt(1 / hops));
+        double slack = First * Detour(neighbours, dimension) * straight * (1 + (Luck / Math.Sqrt(hops)));
         slack = Math.Clamp(slack, 1e-11 * straight, straight);
-        double most = Math.Min((insists ? 16 : isLenient ? 0.15 : 1) * MostPerRadius * (hops + 1), int.MaxValue / 2);
-        if (!insists && (neighbours < 16 || ExpectedPoints(neighbours, hops, slack / radius, dimension) > most))
+        bool insists = patience > 1;
+        double mostWork = patience * MostPerRadius * (dimension == 2 ? 0.5 : 1);
+        double progress = -1;
+        while (Suits(straight + slack, radius) && slack < 4 * straight)
         {
-            return false;
-        }
-
-        double progress = 0;
-        for (int pass = 0; Suits(straight + slack, radius) && (insists ? slack < 4 * straight : pass < 4); pass++)
-        {
-            if (!TryPass(from, to, straight, slack, (int)most))
+            // Far more points than expected are a cluster on the way, where a bound from the ends is much too loose.
+            double expected = ExpectedPoints(neighbours, hops, slack / radius, dimension);
+            double most = Math.Min(mostWork * (hops + 1), insists ? int.MaxValue : (3 * expected) + 500);
+            if (!insists && (neighbours < 16 || expected > most))
             {
                 return false;
             }
 
-            if (Sweep.HasArrived)
+            PassResult result = Pass(from, to, straight, slack, (int)Math.Min(most, int.MaxValue / 2), 1.5 * mostWork);
+            if (result != PassResult.Missed)
             {
-                Sweep.TraceBack(space.Trail);
                 space.Meter.Method = Method.Corridor;
-                return true;
+                return result == PassResult.Found;
             }
 
-            // Slack runs out evenly along an open way. A sweep that died early, or where the last did, met an obstacle.
-            double last = progress;
-            progress = Sweep.Progress;
-            if (!insists && hops * (1 - progress) > 3 && progress <= (pass == 0 ? 0.05 : Math.Max(last, 0.25)))
+            // Slack runs out evenly along an open way. A sweep that ends where the last did, in a corridor as wide as a
+            // hop, has met an obstacle.
+            bool isStuck = _pass.Progress <= progress + (0.5 / hops);
+            progress = _pass.Progress;
+            if (!insists && (isStuck || progress < 0.25) && slack * straight > 0.5 * radius * radius)
             {
                 return false;
             }
 
-            slack *= insists ? 2 << Math.Min(pass, 3) : Math.Clamp(1.4 / progress, 1.5 + pass, 6);
+            slack *= isStuck ? 6 : Math.Clamp(1.5 / (progress + 0.01), 1.5, 4);
         }
 
         return false;
@@ -98,24 +102,18 @@ internal sealed unsafe class Corridor(Workspace space)
         && _metric.IsShort(radius)
         && !(_metric.IsSphere && length > 2 * _metric.SphereRadius);
 
-    private bool TryPass(Stop from, Stop to, double straight, double slack, int most)
+    private PassResult Pass(Stop from, Stop to, double straight, double slack, int most, double mostWork)
     {
         Arena arena = space.Scratch;
         arena.Reset();
-        var slots = new NativeList<int>(arena);
+        _slots = new(arena);
         RotatedBox* box = arena.Allocate<RotatedBox>(1);
         box->SetCorridor(_metric, from.Point, to.Point, straight, slack);
+        box->Round(!_metric.IsSphere);
         space.Meter.Passes++;
-        bool fits = space.Set.BoxIndex.Report(box, 2 * most, arena, ref slots);
-        space.Meter.PointsReported += slots.Count;
-        return fits && Sweep.Run(slots.Span, from, to, straight + slack);
-    }
-
-    private double EstimateNeighbours(Stop from, Stop to, double radius)
-    {
-        double a = NeighboursNear(from.Id, radius);
-        double b = NeighboursNear(to.Id, radius);
-        return 2 / ((1 / a) + (1 / b));
+        bool fits = space.Set.BoxIndex.Report(box, 2 * most, arena, ref _slots);
+        space.Meter.PointsReported += _slots.Count;
+        return fits ? _pass.Run(_slots.Span, from, to, straight + slack, mostWork) : PassResult.GaveUp;
     }
 
     /// <summary>About how many points lie within a radius of a stored point, from those in its level-1 node.</summary>

@@ -39,6 +39,17 @@ internal readonly record struct Specialization(int VectorBits, int Dimension)
         }
     }
 
+    /// <summary>The same for a run of memory, in pairs of lines.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static unsafe void Prefetch(void* start, int bytes)
+    {
+        for (int at = 0; at < bytes; at += 128)
+        {
+            Prefetch((byte*)start + at);
+            Prefetch((byte*)start + at + 64);
+        }
+    }
+
     private TResult Create<TFactory, TResult, TV>(TFactory factory)
         where TFactory : struct, ISpecializable<TResult>
         where TV : struct, IVector<TV> => Dimension switch

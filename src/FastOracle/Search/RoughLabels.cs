@@ -1,0 +1,148 @@
+using System.Runtime.Intrinsics;
+using FastOracle.Geometry;
+using FastOracle.Simd;
+
+namespace FastOracle.Search;
+
+/// <summary>
+/// A sweep's labels in whole quanta, with hops measured in single precision: three times as fast as exact ones, in two
+/// or three dimensions. It allows every hop that is allowed, and perhaps a few more, and no route's rough length exceeds
+/// its true one by more than <see cref="ErrorFor"/>. So it can say which points no shortest route needs.
+/// </summary>
+internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : struct, IDimension
+{
+    /// <summary>Quanta in the bound: coordinates, their differences, and a label plus a hop all fit 31 bits.</summary>
+    private const double Quanta = 1e9;
+
+    /// <summary>What single precision can add to a hop's length, relative: four roundings of 6e-8, and the arc's.</summary>
+    private const double Relative = 4e-7;
+
+    /// <summary>What cutting coordinates to whole quanta can add to it: less than 2 on each of up to three axes.</summary>
+    private const double Absolute = 3.5;
+
+    private readonly int* _columns;
+    private readonly int* _labels;
+    private readonly int* _sources; // the lanes being spread, a row of coordinates and a label each
+    private readonly nint _stride;
+    private readonly float _limit;
+    private readonly float _curvature;
+    private readonly double _quantum;
+
+    /// <summary>Starts the labels from the source, as for a bound larger by <paramref name="error"/>.</summary>
+    public RoughLabels(Workspace space, in Lineup lineup, double error)
+    {
+        Metric metric = space.Set.Metric;
+        _quantum = lineup.Bound / Quanta;
+        double reach = ((Math.Sqrt(metric.OuterLimit(space.Rules.Radius)) / _quantum) + Absolute) * (1 + Relative);
+        (_limit, _curvature) = ((float)(reach * reach), (float)(metric.Curvature * _quantum * _quantum));
+        nint stride = _stride = lineup.Groups * Lineup.Group;
+        int* columns = _columns = space.Scratch.Allocate<int>(stride * (TDim.Fixed + 1));
+        int* labels = _labels = columns + (stride * TDim.Fixed);
+        _sources = space.Scratch.Allocate<int>(4 * Lineup.Group);
+        double* origin = lineup.Columns + lineup.Order[lineup.Source];
+        (nint step, double scale, double most) = (lineup.Stride, 1 / _quantum, lineup.Bound + error + (2 * _quantum));
+        (double x, double y, double z) = (origin[0], origin[step], origin[(TDim.Fixed - 1) * step]);
+        for (int place = 0; place < lineup.Count; place++)
+        {
+            nint index = lineup.Order[place];
+            double* point = lineup.Columns + index;
+            columns[place] = double.ConvertToIntegerNative<int>((point[0] - x) * scale);
+            columns[stride + place] = double.ConvertToIntegerNative<int>((point[step] - y) * scale);
+            if (TDim.Fixed == 3)
+            {
+                columns[(2 * stride) + place] = double.ConvertToIntegerNative<int>((point[2 * step] - z) * scale);
+            }
+
+            labels[place] = double.ConvertToIntegerNative<int>((most - lineup.Left[index]) * scale);
+        }
+
+        for (int column = 0; column <= TDim.Fixed; column++)
+        {
+            new Span<int>(columns + (column * stride) + lineup.Count, (int)stride - lineup.Count).Clear();
+        }
+
+        labels[lineup.Source] = 0;
+    }
+
+    public Span<int> Labels => new(_labels, (int)_stride);
+
+    public double Quantum => _quantum;
+
+    /// <summary>A shortest route with no needless stop has at most two hops for each radius of its length, and one more.</summary>
+    public static double ErrorFor(double bound, double radius) =>
+        bound * (Relative + (((2 * bound / radius) + 2) * Absolute / Quanta));
+
+    [MethodImpl(NoInlining)]
+    public uint Settle(int group, uint dirty)
+    {
+        nint at = group * Lineup.Group;
+        (Ints8 x, Ints8 y, Ints8 z) = Load(at);
+        Ints8 labels = Ints8.Load(_labels + at);
+        uint scanned = 0;
+        for (uint due = dirty; due != 0; due = dirty)
+        {
+            scanned |= due;
+            do
+            {
+                int lane = Bits.Take(ref due);
+                Ints8 offer = Offer(x, y, z, _columns + at + lane, _stride, Vector256.Create(_limit));
+                dirty = (dirty & ~(1u << lane)) | Ints8.Below(offer, labels);
+                (labels = Ints8.Min(offer, labels)).Store(_labels + at);
+            }
+            while (due != 0);
+        }
+
+        return scanned;
+    }
+
+    [MethodImpl(NoInlining)]
+    public void Spread(int group, uint lanes, int first, int end, byte* dirty)
+    {
+        int* sources = _sources;
+        int* last = sources;
+        for (; lanes != 0; last += 4)
+        {
+            int* point = _columns + (group * Lineup.Group) + Bits.Take(ref lanes);
+            (last[0], last[1], last[2]) = (point[0], point[_stride], point[2 * _stride]);
+            last[TDim.Fixed] = point[TDim.Fixed * _stride];
+        }
+
+        Vector256<float> limit = Vector256.Create(_limit);
+        for (nint other = first; other < end; other++)
+        {
+            if (other != group)
+            {
+                (Ints8 x, Ints8 y, Ints8 z) = Load(other * Lineup.Group);
+                Ints8 old = Ints8.Load(_labels + (other * Lineup.Group));
+                Ints8 labels = old;
+                for (int* source = sources; source < last; source += 4)
+                {
+                    labels = Ints8.Min(labels, Offer(x, y, z, source, 1, limit));
+                }
+
+                labels.Store(_labels + (other * Lineup.Group));
+                dirty[other] |= (byte)Ints8.Below(labels, old);
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private (Ints8 X, Ints8 Y, Ints8 Z) Load(nint at) =>
+        (Ints8.Load(_columns + at), Ints8.Load(_columns + _stride + at), Ints8.Load(_columns + ((TDim.Fixed - 1) * _stride) + at));
+
+    // The source's label follows its coordinates.
+    [MethodImpl(AggressiveInlining)]
+    private Ints8 Offer(Ints8 x, Ints8 y, Ints8 z, int* source, nint stride, Vector256<float> limit)
+    {
+        Vector256<float> squared = x.SquaredFrom(source[0]) + y.SquaredFrom(source[stride]);
+        squared = TDim.Fixed == 3 ? squared + z.SquaredFrom(source[2 * stride]) : squared;
+        Vector256<float> length = Vector256.Sqrt(squared);
+        if (TDim.Fixed == 3 && _curvature > 0)
+        {
+            Vector256<float> sine = squared * _curvature;
+            length += length * sine * (Vector256.Create(1f / 6) + (sine * (3f / 40)));
+        }
+
+        return Ints8.Offer(source[TDim.Fixed * stride], squared, limit, length);
+    }
+}
