@@ -42,7 +42,7 @@ public sealed partial class Oracle
         DropPrepared(ids.Length);
     }
 
-    /// <summary>Sets what it costs to stop at points between a route's ends. It is 0 at first, and never negative.</summary>
+    /// <summary>Sets what it costs to stop at points between a route's ends: 0 at first, and never less.</summary>
     public void SetCosts(ReadOnlySpan<long> ids, ReadOnlySpan<double> costs)
     {
         using Access access = Write();
@@ -56,7 +56,7 @@ public sealed partial class Oracle
         Set.Set(Set.Attributes.Ranges, ids, factors, nameof(factors));
     }
 
-    /// <summary>Sets the bits that <see cref="QueryOptions.AvoidCategories"/> is held against. They are 0 at first.</summary>
+    /// <summary>Sets the bits that <see cref="QueryOptions.AvoidCategories"/> is held against; none at first.</summary>
     public void SetCategories(ReadOnlySpan<long> ids, ReadOnlySpan<uint> masks)
     {
         using Access access = Write();

@@ -25,7 +25,7 @@ public sealed unsafe partial class Oracle : IDisposable
     /// <param name="coordinates">The points, row after row. There may be none.</param>
     /// <param name="dimension">The coordinates of each point, from 1 to 16; on a sphere, 2.</param>
     /// <param name="options">The options.</param>
-    /// <exception cref="ArgumentException">A coordinate is not finite or is past its limit, or sizes disagree.</exception>
+    /// <exception cref="ArgumentException">A coordinate is not finite or is too large, or sizes disagree.</exception>
     public Oracle(ReadOnlySpan<double> coordinates, int dimension, OracleOptions options = default)
         : this(dimension, options, Specialization.WidestBits) => Build(coordinates, options);
 
@@ -175,13 +175,17 @@ public sealed unsafe partial class Oracle : IDisposable
         _ when dimension is < 1 or > MaxDimension =>
             new ArgumentException($"The dimension is {dimension}, but must be from 1 to {MaxDimension}."),
         { SphereRadius: not (0 or (>= Metric.SmallestSphere and <= Metric.LargestSphere)) } =>
-            new ArgumentException($"The sphere's radius is {options.SphereRadius}, but must be 0 or from 1e-50 to 1e50."),
+            new ArgumentException(
+                $"The sphere's radius is {options.SphereRadius}, but must be 0 or from 1e-50 to 1e50."),
         { SphereRadius: > 0 } when dimension != 2 =>
-            new ArgumentException($"The dimension is {dimension}, but a point on a sphere is a latitude and a longitude."),
-        { Index: < IndexKind.Auto or > IndexKind.Grid } => new ArgumentException($"There is no index {(int)options.Index}."),
+            new ArgumentException(
+                $"The dimension is {dimension}, but a point on a sphere is a latitude and a longitude."),
+        { Index: < IndexKind.Auto or > IndexKind.Grid } =>
+            new ArgumentException($"There is no index {(int)options.Index}."),
         { Index: IndexKind.Grid } when options.SphereRadius > 0 || dimension is < 2 or > 4 =>
             new NotSupportedException("The grid index serves flat points in 2 to 4 dimensions only."),
-        { MemoryLimit: < 0 } => new ArgumentException($"The memory limit is {options.MemoryLimit}, but cannot be negative."),
+        { MemoryLimit: < 0 } =>
+            new ArgumentException($"The memory limit is {options.MemoryLimit}, but cannot be negative."),
         _ => null,
     };
 
@@ -197,12 +201,14 @@ public sealed unsafe partial class Oracle : IDisposable
         (int count, int rest) = Math.DivRem(coordinates.Length, stride);
         if (rest > 0 && rest < Dimension)
         {
-            throw new ArgumentException($"'coordinates' holds {coordinates.Length} numbers, which is not whole rows of {stride}.");
+            throw new ArgumentException(
+                $"'coordinates' holds {coordinates.Length} numbers, which is not whole rows of {stride}.");
         }
 
         fixed (T* first = coordinates)
         {
-            Build(new PointRows((byte*)first, count + Math.Sign(rest), Dimension, (long)stride * sizeof(T), typeof(T) == typeof(float)), options);
+            (long strideBytes, bool isFloat32) = ((long)stride * sizeof(T), typeof(T) == typeof(float));
+            Build(new PointRows((byte*)first, count + Math.Sign(rest), Dimension, strideBytes, isFloat32), options);
         }
     }
 
@@ -210,7 +216,8 @@ public sealed unsafe partial class Oracle : IDisposable
     {
         if (rows.Count is < 0 or > PointSet.MaxCount)
         {
-            throw new ArgumentException($"The count is {rows.Count}, but an oracle holds from 0 to {PointSet.MaxCount} points.");
+            throw new ArgumentException(
+                $"The count is {rows.Count}, but an oracle holds from 0 to {PointSet.MaxCount} points.");
         }
 
         try

@@ -30,12 +30,12 @@ public readonly ref struct QueryOptions
     /// <summary>How to search.</summary>
     public Method Method { get; init; }
 
-    /// <summary>A route may cost up to <c>1 + Tolerance</c> times the best, which is often far faster to find.</summary>
+    /// <summary>A route may cost up to <c>1 + Tolerance</c> times the best, and is often found far sooner.</summary>
     public double Tolerance { get; init; }
 
     /// <summary>
-    /// The highest acceptable cost, which without costs is the longest acceptable length. Whatever lies beyond it counts
-    /// as unreachable. The default is infinity, and 0 is a limit.
+    /// The highest acceptable cost, which without costs is the longest acceptable length. Whatever lies beyond it
+    /// counts as unreachable. The default is infinity, and 0 is a limit.
     /// </summary>
     public double Limit { get => _limit ?? double.PositiveInfinity; init => _limit = value; }
 
@@ -60,7 +60,7 @@ public readonly ref struct QueryOptions
     /// <summary>Balls that no hop may touch: for each, its centre and then its radius.</summary>
     public ReadOnlySpan<double> KeepOutSpheres { get; init; }
 
-    /// <summary>Boxes that no hop may touch: for each, its low corner and then its high one. Flat points only.</summary>
+    /// <summary>Boxes that no hop may touch: each one's low corner, then its high one. Flat points only.</summary>
     public ReadOnlySpan<double> KeepOutBoxes { get; init; }
 
     /// <summary>Hops must stay more than this far from those shapes.</summary>
@@ -70,8 +70,8 @@ public readonly ref struct QueryOptions
     public HopCheck? AllowHop { get; init; }
 
     /// <summary>
-    /// Without a route, asks for the one to the reachable point nearest the target: on a tie the cheaper route, then the
-    /// lower id.
+    /// Without a route, asks for the one to the reachable point nearest the target: on a tie the cheaper route, then
+    /// the lower id.
     /// </summary>
     public bool Partial { get; init; }
 

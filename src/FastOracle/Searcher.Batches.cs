@@ -1,3 +1,4 @@
+using FastOracle.Memory;
 using FastOracle.Planning;
 using FastOracle.Search;
 
@@ -15,20 +16,26 @@ public sealed partial class Searcher
     /// <param name="predecessors">None, or as much room: the stop before each id, or -1 if that is no point.</param>
     /// <param name="options">The options.</param>
     public void DistancesFrom(
-        Place from, double radius, Span<double> distances, Span<long> predecessors = default, in QueryOptions options = default)
+        Place from,
+        double radius,
+        Span<double> distances,
+        Span<long> predecessors = default,
+        in QueryOptions options = default)
     {
         using Call call = Enter();
         StartMany([], [], radius, options, "the distances from one source", from.IsFree);
         Stop source = _planner.Resolve(from, Stop.FreeSource, nameof(from));
-        _planner.Fan.ToAll(source, Room(distances, _set.IdBound, nameof(distances)), RoomIfAny(predecessors, _set.IdBound));
+        distances = Room(distances, _set.IdBound, nameof(distances));
+        _planner.Fan.ToAll(source, distances, RoomIfAny(predecessors, _set.IdBound));
     }
 
-    /// <summary>The distances of many pairs, on several threads. Pairs that share an end share a search if that pays.</summary>
+    /// <summary>The distances of many pairs, on several threads. Those with one end may share a search.</summary>
     /// <param name="pairs">A source and a target, then the next source and target, and so on.</param>
     /// <param name="radius">The longest hop.</param>
     /// <param name="distances">Room for a value for each pair.</param>
     /// <param name="options">The options.</param>
-    public void Distances(ReadOnlySpan<long> pairs, double radius, Span<double> distances, in QueryOptions options = default)
+    public void Distances(
+        ReadOnlySpan<long> pairs, double radius, Span<double> distances, in QueryOptions options = default)
     {
         using Call call = Enter();
         StartMany([], [], radius, options, "a batch");
@@ -62,7 +69,8 @@ public sealed partial class Searcher
         long size = (long)sources.Length * targets.Length;
         distances = Room(distances, size, nameof(distances));
         predecessors = RoomIfAny(predecessors, size);
-        (_matrix ??= new()).Run(_planner, _crew ??= new(_planner), sources, targets, distances, predecessors, options.Threads);
+        _crew ??= new(_planner);
+        (_matrix ??= new()).Run(_planner, _crew, sources, targets, distances, predecessors, options.Threads);
     }
 
     /// <summary>Every point within <see cref="QueryOptions.Limit"/> of the nearest source, along routes.</summary>
@@ -71,7 +79,7 @@ public sealed partial class Searcher
         using Call call = Enter();
         StartMany(sources, [], radius, options, "what is within reach");
         Span<Hit> hits = _planner.Fan.Within(sources);
-        hits.Sort();
+        hits.SortAscending();
         return Publish(hits, withPredecessors: true);
     }
 
@@ -85,7 +93,12 @@ public sealed partial class Searcher
         predecessors.IsEmpty ? predecessors : Room(predecessors, needed, nameof(predecessors));
 
     private void StartMany(
-        ReadOnlySpan<long> sources, ReadOnlySpan<long> targets, double radius, in QueryOptions options, string what, bool hasFreeEnd = false)
+        ReadOnlySpan<long> sources,
+        ReadOnlySpan<long> targets,
+        double radius,
+        in QueryOptions options,
+        string what,
+        bool hasFreeEnd = false)
     {
         _planner.Start(radius, options);
         QueryChecks.NoRouteOptions(options, what);

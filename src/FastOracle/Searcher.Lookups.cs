@@ -20,7 +20,9 @@ public sealed partial class Searcher
     /// <param name="halfSizes">How far it reaches along each of its axes.</param>
     /// <param name="axes">Its axes, as orthonormal rows; none for those of the coordinates.</param>
     public ReadOnlySpan<long> InBox(
-        scoped ReadOnlySpan<double> center, scoped ReadOnlySpan<double> halfSizes, scoped ReadOnlySpan<double> axes = default)
+        scoped ReadOnlySpan<double> center,
+        scoped ReadOnlySpan<double> halfSizes,
+        scoped ReadOnlySpan<double> axes = default)
     {
         using Call call = Enter();
         _planner.Start(0, default);
@@ -49,7 +51,7 @@ public sealed partial class Searcher
         return Lookups.Pieces(_planner, Room(labels, _set.IdBound, nameof(labels)));
     }
 
-    /// <summary>The length of the straight line, or the great circle, between two places. As a radius, it allows that hop.</summary>
+    /// <summary>The length of the line, or arc, between two places. As a radius, it allows that hop.</summary>
     public double HopLength(Place from, Place to)
     {
         using Call call = Enter();

@@ -84,7 +84,10 @@ public sealed unsafe partial class Searcher : IDisposable
 
     /// <summary>The best of the routes from any source to any target. Its first and last ids say which.</summary>
     public Route RouteNearest(
-        scoped ReadOnlySpan<long> sources, scoped ReadOnlySpan<long> targets, double radius, scoped in QueryOptions options = default)
+        scoped ReadOnlySpan<long> sources,
+        scoped ReadOnlySpan<long> targets,
+        double radius,
+        scoped in QueryOptions options = default)
     {
         using Call call = Enter();
         StartMany(sources, targets, radius, options, "the nearest of several");
@@ -102,7 +105,8 @@ public sealed unsafe partial class Searcher : IDisposable
         _planner.Start(radius, options);
         Stop source = _planner.Resolve(from, Stop.FreeSource, nameof(from));
         Stop target = _planner.Resolve(to, Stop.FreeTarget, nameof(to));
-        return Lookups.ConnectingRadius(_planner, _gaps ??= new(_planner.Space, _planner.Flood), source, options.Via, target);
+        _gaps ??= new(_planner.Space, _planner.Flood);
+        return Lookups.ConnectingRadius(_planner, _gaps, source, options.Via, target);
     }
 
     /// <summary>Gives back the searcher's memory.</summary>

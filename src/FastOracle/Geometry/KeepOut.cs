@@ -72,7 +72,7 @@ internal abstract unsafe class KeepOut(Metric metric)
             }
         }
 
-        moments[..count].Sort();
+        moments[..count].SortAscending();
         for (int i = 1; i < count; i++)
         {
             double middle = 0.5 * (moments[i - 1] + moments[i]);

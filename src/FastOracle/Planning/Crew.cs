@@ -3,7 +3,7 @@ using FastOracle.Search;
 
 namespace FastOracle.Planning;
 
-/// <summary>Work that falls into parts whose results do not depend on which thread does them, or in what order.</summary>
+/// <summary>Work in parts whose results do not depend on which thread does them, or in what order.</summary>
 internal interface IJob
 {
     void Do(Planner planner, int part);
@@ -17,6 +17,8 @@ internal sealed class Crew(Planner leader) : IDisposable
 {
     /// <summary>Hops tested, about what it costs to start a thread.</summary>
     private const long WorkAlone = 300_000;
+
+    private const int MostThreads = 1024;
 
     private readonly List<Planner> _hands = [];
     private IJob? _job;
@@ -37,7 +39,8 @@ internal sealed class Crew(Planner leader) : IDisposable
         long firstWork = meter.HopsTested;
 
         // The veto is the caller's code, and is promised one thread.
-        int helpers = leader.Space.Rules.HasVeto ? 0 : Math.Min(threads == 0 ? Environment.ProcessorCount : threads, 1024) - 1;
+        threads = leader.Space.Rules.HasVeto ? 1 : threads == 0 ? Environment.ProcessorCount : threads;
+        int helpers = Math.Min(threads, MostThreads) - 1;
         List<Thread>? started = null;
         try
         {

@@ -6,7 +6,7 @@ using FastOracle.Simd;
 
 namespace FastOracle.Planning;
 
-/// <summary>The searches with many ends: to every point, to several, to the nearest of several, or within a limit.</summary>
+/// <summary>Searches with many ends: to every point, to several, to the nearest, or within a limit.</summary>
 internal sealed unsafe class Fan(Planner planner)
 {
     private readonly Workspace _space = planner.Space;

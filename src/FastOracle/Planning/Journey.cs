@@ -6,9 +6,10 @@ using FastOracle.Search;
 namespace FastOracle.Planning;
 
 /// <summary>What became of a journey, whose stops are on the workspace's trail.</summary>
-internal readonly record struct Outcome(RouteStatus Status, RouteProof Proof, double Length, double Cost, double LowerBound);
+internal readonly record struct Outcome(
+    RouteStatus Status, RouteProof Proof, double Length, double Cost, double LowerBound);
 
-/// <summary>One route, leg by leg through its waypoints. It can pause, and go on after the points have changed.</summary>
+/// <summary>One route, leg by leg through its waypoints. It can pause, and go on after points change.</summary>
 internal sealed unsafe class Journey(Planner planner)
 {
     private readonly Workspace _space = planner.Space;
@@ -23,11 +24,13 @@ internal sealed unsafe class Journey(Planner planner)
     private double _settledCost;
     private bool _isLegOpen;
     private bool _wasLenient;
-    private bool _movedUnderVeto;
 
     public bool IsPaused { get; private set; }
 
     private bool HaveChanged => _version != _space.Set.Version;
+
+    // Generous by the rounding of the legs so far: the whole route is held against the limit at the end.
+    private double LimitLeft => Math.Max(0, planner.Settings.Limit - (_settledCost * (1 - 1e-13)));
 
     /// <summary>Forgets the last journey, whose memory has been taken back.</summary>
     public void Abandon()
@@ -54,7 +57,6 @@ internal sealed unsafe class Journey(Planner planner)
         }
 
         (_version, _leg, _settled, _settledCost, _isLegOpen, _wasLenient) = (_space.Set.Version, 0, 1, 0, false, false);
-        _movedUnderVeto = false;
         _space.Trail.Add(from);
     }
 
@@ -81,7 +83,7 @@ internal sealed unsafe class Journey(Planner planner)
             trail.Truncate(_settled - 1);
             RouteStatus status = _isLegOpen
                 ? RouteStatus.Paused
-                : pair.Start(End(_leg), End(_leg + 1), Math.Max(0, planner.Settings.Limit - _settledCost), _settled == 1);
+                : pair.Start(End(_leg), End(_leg + 1), LimitLeft, _settled == 1);
             status = status == RouteStatus.Paused ? pair.Advance(until) : status;
             IsPaused = _isLegOpen = status == RouteStatus.Paused;
             _wasLenient |= pair.WasLenient;
@@ -92,8 +94,8 @@ internal sealed unsafe class Journey(Planner planner)
 
             FinishLeg();
             _settled = trail.Count;
-            _settledCost = _leg + 2 < _ends.Count ? Measure().Cost + _space.Set.Attributes.Costs[_ends[_leg + 1].Id] : 0;
-            _settledCost = _settled == 1 ? 0 : _settledCost;
+            bool goesOn = _settled > 1 && _leg + 2 < _ends.Count;
+            _settledCost = goesOn ? Measure().Cost + _space.Set.Attributes.Costs[_ends[_leg + 1].Id] : 0;
         }
 
         return Conclude();
@@ -153,17 +155,31 @@ internal sealed unsafe class Journey(Planner planner)
         if (cost <= planner.Settings.Limit || HaveChanged)
         {
             double bound = HaveChanged ? 0 : _wasLenient ? cost / (1 + planner.Settings.Tolerance) : cost;
-            return new(RouteStatus.Found, cost <= planner.Settings.Limit ? proof : RouteProof.Stale, length, cost, bound);
+            proof = cost <= planner.Settings.Limit ? proof : RouteProof.Stale;
+            return new(RouteStatus.Found, proof, length, cost, bound);
         }
 
         // Over the limit by rounding, or found by a method that does not heed it.
-        while (planner.Settings.Partial && cost > planner.Settings.Limit)
+        if (!planner.Settings.Partial)
+        {
+            return NoRoute();
+        }
+
+        (length, cost) = CutToLimit();
+        return new(RouteStatus.Unreachable, proof, length, cost, planner.Settings.Limit);
+    }
+
+    // Drops a partial route's last stops until it is within the limit. Those of finished legs are needed to go on.
+    private (double Length, double Cost) CutToLimit()
+    {
+        (double length, double cost) = Measure();
+        while (cost > planner.Settings.Limit && _space.Trail.Count > (IsPaused ? _settled : 1))
         {
             _space.Trail.Truncate(_space.Trail.Count - 1);
             (length, cost) = Measure();
         }
 
-        return planner.Settings.Partial ? new(RouteStatus.Unreachable, proof, length, cost, planner.Settings.Limit) : NoRoute();
+        return (length, cost);
     }
 
     private Outcome Unfinished(RouteStatus status)
@@ -187,7 +203,7 @@ internal sealed unsafe class Journey(Planner planner)
 
         FinishLeg();
         RouteProof proof = HaveChanged && status == RouteStatus.Unreachable ? RouteProof.Stale : Verify();
-        (double length, double cost) = Measure();
+        (double length, double cost) = CutToLimit();
         double bound = HaveChanged ? 0
             : status == RouteStatus.Unreachable ? planner.Settings.Limit
             : _space.Rules.FewestHops ? 0
@@ -218,8 +234,7 @@ internal sealed unsafe class Journey(Planner planner)
         return (length, cost);
     }
 
-    // After a change, moves the trail to where its points are now, and checks each hop again. The veto's answers were
-    // about where points were, and it is not asked twice, so under a veto a stop that has moved makes the route stale.
+    // After a change, moves the trail to where its points are now, and checks each hop again.
     private RouteProof Verify()
     {
         if (!HaveChanged)
@@ -236,16 +251,14 @@ internal sealed unsafe class Journey(Planner planner)
             {
                 holds = false;
             }
-            else if (id >= 0 && !trail[i].Point.SameAs(set.PointOf(id), _metric.Dimension))
+            else if (id >= 0)
             {
-                holds &= !rules.HasVeto;
-                _movedUnderVeto |= rules.HasVeto && i < _settled - 1;
                 trail.Set(i, _space.StopAt(id));
             }
 
             holds &= i == 0 || (!rules.IsAvoided(id) && rules.IsKnownAllowed(trail[i - 1], trail[i], i == 1));
         }
 
-        return holds && !_movedUnderVeto ? RouteProof.Valid : RouteProof.Stale;
+        return holds ? RouteProof.Valid : RouteProof.Stale;
     }
 }

@@ -34,24 +34,25 @@ internal static unsafe class Lookups
 
             if (hits.Count >= sortAt)
             {
-                hits.Span.Sort();
+                hits.Span.SortAscending();
                 hits.Resize(count);
                 radius = hits[count - 1].Distance;
                 (limit, sortAt) = (metric.OuterLimit(radius), count + (count / 2) + 1L);
             }
         }
 
-        hits.Span.Sort();
+        hits.Span.SortAscending();
         return hits.Span[..Math.Min(count, hits.Count)];
     }
 
     public static double HopLength(PointSet set, Place from, Place to)
     {
         double* room = stackalloc double[2 * Point.MaxDimension];
-        return set.Metric.Length(Locate(set, from, nameof(from), room), Locate(set, to, nameof(to), room + Point.MaxDimension));
+        Point start = Locate(set, from, nameof(from), room);
+        return set.Metric.Length(start, Locate(set, to, nameof(to), room + Point.MaxDimension));
     }
 
-    /// <summary>Checks a place, and returns its stored form: a point's own, or one written into <paramref name="room"/>.</summary>
+    /// <summary>Checks a place, and gives its stored form: a point's own, or one in <paramref name="room"/>.</summary>
     public static Point Locate(PointSet set, Place place, string name, double* room)
     {
         if (!place.IsFree)
@@ -89,7 +90,7 @@ internal static unsafe class Lookups
             slot = set.Tree.IdAt(slot);
         }
 
-        found.Span.Sort();
+        found.Span.SortAscending();
         return found.Span;
     }
 
@@ -126,7 +127,8 @@ internal static unsafe class Lookups
         Tree tree = space.Set.Tree;
         if (space.Rules.HasRanges || space.Rules.HasVeto)
         {
-            throw new NotSupportedException("Ranges and a veto make hops one-way, and then points fall into no pieces.");
+            throw new NotSupportedException(
+                "Ranges and a veto make hops one-way, and then points fall into no pieces.");
         }
 
         int slots = tree.Blocks.Count * Block.Size;
@@ -183,7 +185,8 @@ internal static unsafe class Lookups
         set.CheckPoints(center, 1, nameof(center));
         if (halfSizes.Length != dimension || (!axes.IsEmpty && axes.Length != dimension * dimension))
         {
-            throw new ArgumentException($"A box takes {dimension} half sizes, and no axes or {dimension} by {dimension}.");
+            throw new ArgumentException(
+                $"A box takes {dimension} half sizes, and no axes or {dimension} by {dimension}.");
         }
 
         foreach (double half in halfSizes)
@@ -202,7 +205,8 @@ internal static unsafe class Lookups
 
             if (!(Math.Abs(product - (a == b ? 1 : 0)) < 1e-5))
             {
-                throw new ArgumentException($"'axes' must be orthonormal, but rows {a} and {b} have the product {product}.");
+                throw new ArgumentException(
+                    $"'axes' must be orthonormal, but rows {a} and {b} have the product {product}.");
             }
         }
     }

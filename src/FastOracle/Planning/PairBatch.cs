@@ -27,7 +27,7 @@ internal sealed unsafe class PairBatch : IJob
             _order[i] = (pairs[(2 * i) + (uses[pairs[(2 * i) + 1]] > uses[pairs[2 * i]] ? 1 : 0)] << 32) + i;
         }
 
-        new Span<long>(_order, count).Sort();
+        new Span<long>(_order, count).SortAscending();
         _hits = arena.Allocate<Hit>(count);
         _starts = new(arena);
         for (int i = 0; i < count; i++)

@@ -80,8 +80,8 @@ internal static class QueryChecks
     {
         if (!(value >= 0 && value <= most))
         {
-            throw new ArgumentException(
-                $"The {name} is {value}, but must be {(value > most ? $"at most {most}" : "a number, and not negative")}.");
+            string range = value > most ? $"at most {most}" : "a number, and not negative";
+            throw new ArgumentException($"The {name} is {value}, but must be {range}.");
         }
     }
 

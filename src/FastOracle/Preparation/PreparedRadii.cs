@@ -26,8 +26,7 @@ internal sealed class PreparedRadii : ISlotKeeper, IDisposable
         return null;
     }
 
-    public PreparedInfo InfoOf(double radius) =>
-        (Live.Find(p => p.Radius == radius) ?? _dropped.Find(p => p.Radius == radius))?.Info ?? default;
+    public PreparedInfo InfoOf(double radius) => (Find(Live, radius) ?? Find(_dropped, radius))?.Info ?? default;
 
     public void Add(PreparedRadius prepared)
     {
@@ -39,9 +38,12 @@ internal sealed class PreparedRadii : ISlotKeeper, IDisposable
 
     public void Forget(double radius)
     {
-        Live.Find(p => p.Radius == radius)?.Dispose();
-        Live.RemoveAll(p => p.Radius == radius);
-        _dropped.RemoveAll(p => p.Radius == radius);
+        if ((Find(Live, radius) ?? Find(_dropped, radius)) is PreparedRadius prepared)
+        {
+            prepared.Dispose();
+            Live.Remove(prepared);
+            _dropped.Remove(prepared);
+        }
     }
 
     /// <summary>
@@ -85,5 +87,18 @@ internal sealed class PreparedRadii : ISlotKeeper, IDisposable
             prepared.State = PreparedState.BoundsOnly;
             prepared.Edges?.Remove(slot);
         }
+    }
+
+    private static PreparedRadius? Find(List<PreparedRadius> list, double radius)
+    {
+        foreach (PreparedRadius prepared in list)
+        {
+            if (prepared.Radius == radius)
+            {
+                return prepared;
+            }
+        }
+
+        return null;
     }
 }

@@ -71,7 +71,8 @@ internal abstract unsafe partial class BlockSearch
     protected bool Confirm(Tile* tile, int lane)
     {
         int parent = tile->Parents[lane];
-        if (parent == Tile.NoParent || (tile->Scanned & (1 << lane)) != 0 || Rules.Passes(StopAt(parent), tile->StopAt(lane)))
+        if (parent == Tile.NoParent || (tile->Scanned & (1 << lane)) != 0
+            || Rules.Passes(StopAt(parent), tile->StopAt(lane)))
         {
             return true;
         }
@@ -102,7 +103,8 @@ internal abstract unsafe partial class BlockSearch
 
         double* squared = stackalloc double[Block.Size];
         Meter.HopsTested += Block.Size;
-        for (uint lanes = from->Scanned & Tree.Kernels.Within(from->Block, (*to->Block)[v], SquaredLimit, squared); lanes != 0;)
+        uint lanes = from->Scanned & Tree.Kernels.Within(from->Block, (*to->Block)[v], SquaredLimit, squared);
+        while (lanes != 0)
         {
             int u = Bits.Take(ref lanes);
             double gain = to->Labels[v] - from->Labels[u];

@@ -70,7 +70,7 @@ internal sealed unsafe class Flood(Workspace space)
         Radius = radius;
     }
 
-    /// <summary>Starts from a point. With <paramref name="isFirstHop"/>, hops from it have the first hop's range.</summary>
+    /// <summary>Starts from a point. With <paramref name="isFirstHop"/>, it has the first hop's range.</summary>
     public void AddSource(Stop source, bool isFirstHop = false)
     {
         _sourceId = isFirstHop ? source.Id : Block.NoId;
@@ -116,7 +116,7 @@ internal sealed unsafe class Flood(Workspace space)
         _head = 0;
     }
 
-    /// <summary>Spreads until it arrives or nothing is left, and returns true; or until its work reaches a count.</summary>
+    /// <summary>Spreads until it arrives or nothing is left, and returns true; or until so much work is done.</summary>
     public bool Run(long untilWork = long.MaxValue)
     {
         while (_head < _queue.Count && !HasArrived)

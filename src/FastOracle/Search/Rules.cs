@@ -7,18 +7,13 @@ namespace FastOracle.Search;
 /// <summary>One query's graph: which hops it allows, and what each costs. Every search asks here.</summary>
 internal sealed unsafe class Rules(PointSet set, Meter meter)
 {
-    private const int Allowed = 1;
-    private const int Vetoed = 2;
-
     private readonly Metric _metric = set.Metric;
+    private readonly Veto _veto = new(set, meter);
     private Attributes _attributes = set.Attributes;
     private KeepOut? _keepOut;
     private HashTable _avoided;
-    private HashTable _verdicts;
-    private HopCheck? _check;
     private uint _avoidedCategories;
     private double _firstHopRange;
-    private double* _freeDegrees;
 
     public double Radius { get; private set; }
 
@@ -28,7 +23,7 @@ internal sealed unsafe class Rules(PointSet set, Meter meter)
 
     public bool HasShapes { get; private set; }
 
-    public bool HasVeto => _check is not null;
+    public bool HasVeto => _veto.IsSet;
 
     public bool HasRanges => _firstHopRange != 1 || _attributes.Ranges.InUse > 0;
 
@@ -57,16 +52,15 @@ internal sealed unsafe class Rules(PointSet set, Meter meter)
     public void Start(Arena arena, double radius, in QueryOptions options)
     {
         (Radius, HopCost, FewestHops) = (radius, options.HopCost, options.FewestHops);
-        (_check, _avoidedCategories, _firstHopRange) = (options.AllowHop, options.AvoidCategories, options.FirstHopRange);
+        (_avoidedCategories, _firstHopRange) = (options.AvoidCategories, options.FirstHopRange);
         FreeEndDistance = 0;
-        _verdicts = new(arena);
+        _veto.Start(arena, options.AllowHop, options.Budget > 0);
         _avoided = new(arena);
         foreach (long id in options.Avoid)
         {
             _avoided.At(id) = 1;
         }
 
-        _freeDegrees = HasVeto && _metric.IsSphere ? arena.Allocate<double>(4) : null;
         HasShapes = !options.KeepOutSpheres.IsEmpty || !options.KeepOutBoxes.IsEmpty;
         if (HasShapes)
         {
@@ -78,9 +72,9 @@ internal sealed unsafe class Rules(PointSet set, Meter meter)
     /// <summary>Takes another thread's rules, which have no veto and are only read from now on.</summary>
     public void Share(Rules other)
     {
-        Debug.Assert(!other.HasVeto);
+        Debug.Assert(!HasVeto && !other.HasVeto);
         (Radius, HopCost, FewestHops, HasShapes) = (other.Radius, other.HopCost, other.FewestHops, other.HasShapes);
-        (_check, _avoidedCategories, _firstHopRange) = (null, other._avoidedCategories, other._firstHopRange);
+        (_avoidedCategories, _firstHopRange) = (other._avoidedCategories, other._firstHopRange);
         (_avoided, _keepOut, _attributes, FreeEndDistance) = (other._avoided, other._keepOut, other._attributes, 0);
     }
 
@@ -97,10 +91,7 @@ internal sealed unsafe class Rules(PointSet set, Meter meter)
             FreeEndDistance += Math.Sqrt(_metric.Squared(end.Point, new(corners)));
         }
 
-        if (_freeDegrees != null)
-        {
-            given.CopyTo(new(FreeDegrees(end.Id), 2));
-        }
+        _veto.NoteFreeEnd(end.Id, given);
     }
 
     /// <summary>What the radius is multiplied by for hops that leave a point.</summary>
@@ -132,42 +123,10 @@ internal sealed unsafe class Rules(PointSet set, Meter meter)
     public bool IsKnownAllowed(Stop from, Stop to, bool isFirstHop) =>
         _metric.Length(from.Point, to.Point) <= Reach(from.Id, isFirstHop)
         && !IsKeptOut(from.Point, to.Point)
-        && (!HasVeto || _verdicts[Key(from.Id, to.Id)] == Allowed);
+        && _veto.Known(from.Id, to.Id) == Verdict.Allowed;
 
-    public bool IsKnownVetoed(int from, int to) => HasVeto && _verdicts[Key(from, to)] == Vetoed;
+    public bool IsKnownVetoed(int from, int to) => HasVeto && _veto.Known(from, to) == Verdict.Vetoed;
 
     /// <summary>Whether the veto lets a hop pass. The caller is asked once about each.</summary>
-    public bool Passes(Stop from, Stop to)
-    {
-        if (_check is null)
-        {
-            return true;
-        }
-
-        ref int verdict = ref _verdicts.At(Key(from.Id, to.Id));
-        if (verdict == 0)
-        {
-            verdict = Ask(_check, from, to) ? Allowed : Vetoed;
-            meter.AfterCallback();
-        }
-
-        return verdict == Allowed;
-    }
-
-    private static long Key(int from, int to) => ((long)(from - Stop.FreeTarget) << 31) | (uint)(to - Stop.FreeTarget);
-
-    private double* FreeDegrees(int id) => _freeDegrees + (id == Stop.FreeSource ? 0 : 2);
-
-    private bool Ask(HopCheck check, Stop from, Stop to)
-    {
-        int dimension = _metric.GivenDimension;
-        double* points = stackalloc double[2 * dimension];
-        Given(from).CopyTo(points, dimension);
-        Given(to).CopyTo(points + dimension, dimension);
-        using var scope = new CallbackScope(set.Heap);
-        return check(Math.Max(from.Id, -1), Math.Max(to.Id, -1), new(points, dimension), new(points + dimension, dimension));
-    }
-
-    private Point Given(Stop stop) =>
-        !_metric.IsSphere ? stop.Point : stop.IsFree ? new(FreeDegrees(stop.Id)) : set.GivenPointOf(stop.Id);
+    public bool Passes(Stop from, Stop to) => !HasVeto || _veto.Passes(from.Id, to.Id);
 }

@@ -37,8 +37,8 @@ internal sealed unsafe class OracleReader
         if (_header.Format > SavedHeader.CurrentFormat)
         {
             throw new InvalidDataException(
-                $"The saved oracle has format {_header.Format}, and this release reads up to {SavedHeader.CurrentFormat}: "
-                + "it comes from a newer one, or is damaged.");
+                $"The saved oracle has format {_header.Format}, and this release reads up to "
+                + $"{SavedHeader.CurrentFormat}: it comes from a newer one, or is damaged.");
         }
 
         Require(read < bytes.Length || _header.Checksum == _header.ComputeChecksum(), "its header fails its checksum");
@@ -50,12 +50,14 @@ internal sealed unsafe class OracleReader
         _hash.Append(bytes);
         _left = _header.FileBytes - bytes.Length - sizeof(ulong);
         Require(
-            _header is { Format: 1, Reserved: 0, FileBytes: > 0, Index: >= 0 and <= (int)IndexKind.Grid, PreparedRadii: >= 0 }
+            _header is { Format: 1, Reserved: 0, FileBytes: > 0, PreparedRadii: >= 0 }
             and { Dimension: >= 1 and <= Point.MaxDimension, IdBound: >= 0 and <= PointSet.MaxCount, Count: >= 0 }
             and { Blocks: >= 0 and <= int.MaxValue / Block.Size, Nodes: > 0 and <= int.MaxValue / Node.Size }
-            and ({ SphereRadius: 0 } or { SphereRadius: >= Metric.SmallestSphere and <= Metric.LargestSphere, Dimension: 3 }),
+            and { SphereRadius: 0 or (>= Metric.SmallestSphere and <= Metric.LargestSphere) }
+            and ({ SphereRadius: 0 } or { Dimension: 3 })
+            and ({ Index: (int)IndexKind.Auto or (int)IndexKind.Tree }
+                or { Index: (int)IndexKind.Grid, SphereRadius: 0, Dimension: >= 2 and <= 4 }),
             "its header is out of range");
-        Require(Index != IndexKind.Grid || (!Metric.IsSphere && _header.Dimension is >= 2 and <= 4), "it cannot have a grid");
         Expect(((long)_header.IdBound * (Metric.IsSphere ? 20 : 4)) + ((long)_header.Nodes * NodeBytes)
             + ((long)_header.Blocks * Block.Bytes(_header.Dimension)));
     }
@@ -73,7 +75,7 @@ internal sealed unsafe class OracleReader
         Get(tree.Slots, sizeof(int));
         Get(set.Degrees, 2 * sizeof(double));
         ReadNodes(tree);
-        var audit = new TreeAudit(tree);
+        var audit = new TreeAudit(tree, set.Metric);
         Require(audit.Link(), "its tree is not one");
         int bytes = Block.Bytes(tree.Dimension);
         for (int first = 0, run; first < _header.Blocks; first += run)
@@ -87,7 +89,8 @@ internal sealed unsafe class OracleReader
         for (int id = 0; id < set.Degrees.Count; id++)
         {
             Point given = new((double*)set.Degrees[id]);
-            Require(!set.Contains(id) || (set.Metric.Fault(given[0], 0) ?? set.Metric.Fault(given[1], 1)) is null, "a latitude or longitude is out of range");
+            string? fault = set.Metric.Fault(given[0], 0) ?? set.Metric.Fault(given[1], 1);
+            Require(fault is null || !set.Contains(id), "a latitude or longitude is out of range");
         }
 
         Get(set, set.Attributes.Costs);
@@ -132,7 +135,9 @@ internal sealed unsafe class OracleReader
             }
 
             int* record = records + (number % Run * NodeBytes / sizeof(int));
-            Require(record[0] is >= 1 and <= Tree.MaxHeight && record[1] is >= 0 and <= Node.Size, "a node is out of range");
+            Require(
+                record[0] is >= 1 and <= Tree.MaxHeight && record[1] is >= 0 and <= Node.Size,
+                "a node is out of range");
             Node* node = tree.NodeAt(number);
             node->Initialize(record[0], tree.Dimension);
             node->Count = record[1];
@@ -145,9 +150,10 @@ internal sealed unsafe class OracleReader
         SavedRadius saved = Get<SavedRadius>();
         int slots = _header.Blocks * Block.Size;
         Require(
-            saved is { Radius: >= 0, Landmarks: >= 0 and <= Landmarks.MaxCount, Edges: >= -1, IsPrecise: 0 or 1, Pieces: >= 0 }
-            and { State: (int)PreparedState.Current or (int)PreparedState.BoundsOnly }
-            and ({ Landmarks: 0 } or { Radius: > 0, Unit: >= Metric.Smallest and <= 1e160, Largest: >= 0 and <= 1e170 }),
+            saved is { Radius: >= 0, Landmarks: >= 0 and <= Landmarks.MaxCount, Edges: >= -1, IsPrecise: 0 or 1 }
+            and { State: (int)PreparedState.Current or (int)PreparedState.BoundsOnly, Pieces: >= 0 }
+            and ({ Landmarks: 0 }
+                or { Radius: > 0, Unit: >= Metric.Smallest and <= 1e160, Largest: >= 0 and <= 1e170 }),
             "a prepared radius is out of range");
         var prepared = new PreparedRadius(set.Heap, saved.Radius)
         {
@@ -160,43 +166,60 @@ internal sealed unsafe class OracleReader
         if (saved.Landmarks > 0)
         {
             Expect(Landmarks.BytesFor(_header.Blocks, saved.Landmarks, saved.IsPrecise == 1));
-            Landmarks landmarks = prepared.Landmarks =
-                new(set.Heap, _header.Blocks, saved.Landmarks, saved.IsPrecise == 1, saved.Unit) { Largest = saved.Largest };
-            for (long done = 0; done < landmarks.Bytes; done += PieceBytes)
-            {
-                var piece = new Span<byte>(landmarks.Table + done, (int)Math.Min(PieceBytes, landmarks.Bytes - done));
-                Get(landmarks.Table + done, piece.Length);
-
-                // Numbers that are not negative sort as their bits do, with NaN last.
-                bool isSound = landmarks.IsPrecise
-                    ? !piece.Cast<byte, ulong>().ContainsAnyExceptInRange(0UL, BitConverter.DoubleToUInt64Bits(saved.Largest))
-                    : !piece.Cast<byte, uint>().ContainsAnyExceptInRange(0U, BitConverter.SingleToUInt32Bits(1e30f));
-                Require(isSound, "a landmark's distance is out of range");
-            }
+            prepared.Landmarks = new(set.Heap, _header.Blocks, saved.Landmarks, saved.IsPrecise == 1, saved.Unit);
+            ReadLandmarks(prepared.Landmarks, saved.Largest);
         }
 
         if (saved.Edges >= 0)
         {
-            Require(!Metric.IsSphere && (long)slots * Point.MaxDimension <= int.MaxValue, "it has edges that it cannot use");
-            EdgeList edges = prepared.Edges = new(set.Heap, _header.Dimension);
-            Get(ref edges.Starts, slots + 1);
-            Get(ref edges.Heads, saved.Edges);
-            bool isSound = edges.Starts[0] == 0 && edges.Starts[slots] == saved.Edges;
-            for (int slot = 0; slot < slots; slot++)
-            {
-                isSound &= edges.Starts[slot] <= edges.Starts[slot + 1];
-            }
-
-            isSound &= slots > 0 ? !edges.Heads.Span.ContainsAnyExceptInRange(0, slots - 1) : saved.Edges == 0;
-            Require(isSound, "an edge is out of range");
-            edges.CopyPoints(set.Tree);
+            Require(!Metric.IsSphere && (long)slots * Point.MaxDimension <= int.MaxValue, "it cannot use its edges");
+            ReadEdges(prepared.Edges = new(set.Heap, _header.Dimension), slots, saved.Edges);
+            prepared.Edges.CopyPoints(set.Tree);
         }
+    }
+
+    private void ReadLandmarks(Landmarks landmarks, double largest)
+    {
+        const string Fault = "a landmark's distance is out of range";
+        const float MostUnits = 1e30f;
+        landmarks.Largest = largest;
+        Require(landmarks.IsPrecise || largest / landmarks.Unit <= MostUnits, Fault);
+
+        // Numbers that are not negative sort as their bits do, with NaN last.
+        ulong mostDouble = BitConverter.DoubleToUInt64Bits(Math.Abs(largest));
+        uint mostFloat = BitConverter.SingleToUInt32Bits(MostUnits);
+        for (long done = 0; done < landmarks.Bytes; done += PieceBytes)
+        {
+            var piece = new Span<byte>(landmarks.Table + done, (int)Math.Min(PieceBytes, landmarks.Bytes - done));
+            Get(landmarks.Table + done, piece.Length);
+            Require(
+                landmarks.IsPrecise
+                    ? !piece.Cast<byte, ulong>().ContainsAnyExceptInRange(0UL, mostDouble)
+                    : !piece.Cast<byte, uint>().ContainsAnyExceptInRange(0U, mostFloat),
+                Fault);
+        }
+    }
+
+    private void ReadEdges(EdgeList edges, int slots, int count)
+    {
+        Get(ref edges.Starts, slots + 1);
+        Get(ref edges.Heads, count);
+        bool isSound = edges.Starts[0] == 0 && edges.Starts[slots] == count;
+        for (int slot = 0; slot < slots; slot++)
+        {
+            isSound &= edges.Starts[slot] <= edges.Starts[slot + 1];
+        }
+
+        isSound &= slots > 0 ? !edges.Heads.Span.ContainsAnyExceptInRange(0, slots - 1) : count == 0;
+        Require(isSound, "an edge is out of range");
     }
 
     private void Get<T>(PointSet set, Column<T> column) where T : unmanaged, INumber<T>
     {
         (int count, T ceiling) = (Get<int>(), Get<T>());
-        Require(count >= 0 && ceiling >= column.Default && double.CreateTruncating(ceiling) <= Metric.Largest, "a stored value is out of range");
+        Require(
+            count >= 0 && ceiling >= column.Default && double.CreateTruncating(ceiling) <= Metric.Largest,
+            "a stored value is out of range");
         int size = sizeof(int) + sizeof(T);
         const int Run = 256;
         byte* records = stackalloc byte[Run * size];
@@ -223,7 +246,8 @@ internal sealed unsafe class OracleReader
         Get(list.Items, (long)count * sizeof(int));
     }
 
-    private void Get(in RecordArray records, int bytes) => Get(records.Count == 0 ? null : records[0], (long)records.Count * bytes);
+    private void Get(in RecordArray records, int bytes) =>
+        Get(records.Count == 0 ? null : records[0], (long)records.Count * bytes);
 
     private T Get<T>() where T : unmanaged
     {

@@ -27,7 +27,8 @@ internal sealed unsafe class OracleWriter
         _buffer = buffer;
     }
 
-    public static long SizeOf(PointSet set, PreparedRadii prepared) => new OracleWriter(null, null).Write(set, prepared, 0);
+    public static long SizeOf(PointSet set, PreparedRadii prepared) =>
+        new OracleWriter(null, null).Write(set, prepared, 0);
 
     public static void Save(PointSet set, PreparedRadii prepared, Stream stream)
     {
@@ -42,7 +43,7 @@ internal sealed unsafe class OracleWriter
         }
     }
 
-    /// <summary>Writes beside the file and then renames, so that the path holds the old file or the new, whole.</summary>
+    /// <summary>Writes beside the file and then renames, so the path holds the old file or the new, whole.</summary>
     public static void Save(PointSet set, PreparedRadii prepared, string path)
     {
         var file = new FileInfo(path);
@@ -65,7 +66,8 @@ internal sealed unsafe class OracleWriter
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw new IOException($"Cannot save to '{path}': {failure.Message.Replace(temporary, path, StringComparison.Ordinal)}", failure);
+            string cause = failure.Message.Replace(temporary, path, StringComparison.Ordinal);
+            throw new IOException($"Cannot save to '{path}': {cause}", failure);
         }
         finally
         {

@@ -1,3 +1,4 @@
+using FastOracle.Geometry;
 using FastOracle.Indexing;
 
 namespace FastOracle.Storage;
@@ -6,7 +7,7 @@ namespace FastOracle.Storage;
 /// Checks that loaded nodes, blocks and slots make a tree, and derives its seats and boxes. Each step returns false at
 /// the first fault, and the next may be taken only if it did not.
 /// </summary>
-internal unsafe ref struct TreeAudit(Tree tree)
+internal unsafe ref struct TreeAudit(Tree tree, Metric metric)
 {
     private int _nodes;
     private int _blocks;
@@ -38,6 +39,7 @@ internal unsafe ref struct TreeAudit(Tree tree)
                 {
                     used |= 1u << lane;
                     isSound &= (uint)id < tree.Slots.Count && tree.SlotOf(id) == (number << Block.Shift) + lane;
+                    isSound &= !metric.IsSphere || IsOnSphere((*block)[lane]);
                 }
             }
 
@@ -56,6 +58,12 @@ internal unsafe ref struct TreeAudit(Tree tree)
         return _points == tree.Count && _points + free == tree.Slots.Count;
     }
 
+    private readonly bool IsOnSphere(Point point)
+    {
+        double squared = (point[0] * point[0]) + (point[1] * point[1]) + (point[2] * point[2]);
+        return Math.Abs((4 * metric.Curvature * squared) - 1) < 4e-15;
+    }
+
     private bool Link(int number)
     {
         Node* node = tree.NodeAt(number);
@@ -70,7 +78,8 @@ internal unsafe ref struct TreeAudit(Tree tree)
             }
 
             ref int seat = ref node->Level == 1 ? ref tree.SeatOf(child) : ref tree.NodeAt(child)->Seat;
-            if (seat != Node.NoSeat || (node->Level > 1 && (tree.NodeAt(child)->Level != node->Level - 1 || !Link(child))))
+            if (seat != Node.NoSeat
+                || (node->Level > 1 && (tree.NodeAt(child)->Level != node->Level - 1 || !Link(child))))
             {
                 return false;
             }
