@@ -4,6 +4,8 @@ public static class RouteChecks
 {
     public static int[] Stops(this Route route) => [.. route.Ids.ToArray().Select(id => (int)id)];
 
+    public static long[] AsLongs(this int[] ids) => [.. ids.Select(id => (long)id)];
+
     /// <summary>Holds a route to the true cost, and checks its ends, each hop, and that no stop is needless.</summary>
     public static void IsBest(this Graph graph, Route route, int from, int to, double truth, object context)
     {

@@ -19,6 +19,9 @@ public enum Shape
 /// <summary>Seeded points of one shape, and radii that suit them.</summary>
 public sealed record Scene(Shape Shape, int Dimension, int Count, int Seed, bool OnSphere = false)
 {
+    public static readonly Shape[] SphereShapes =
+        [Shape.Uniform, Shape.Clustered, Shape.Walled, Shape.Lattice, Shape.Duplicated];
+
     public double[][] Points { get; } = Generate(Shape, Dimension, Count, new Random(Seed), OnSphere);
 
     public double SphereRadius => OnSphere ? Oracle.EarthRadiusKm : 0;
@@ -30,6 +33,16 @@ public sealed record Scene(Shape Shape, int Dimension, int Count, int Seed, bool
         Gen<Scene> scene = Gen.Select(dimensions, Gen.OneOf(Gen.Int[1, 40], Gen.Int[most / 4, most], Gen.Int[most / 2, most]), Gen.Int)
             .Select((dimension, count, seed) => new Scene(shape, dimension, count, seed, onSphere));
         return Enumerable.Range(0, scenes).Select(_ => scene.Generate(random, null, out Size _));
+    }
+
+    /// <summary>A scene of any shape: mostly in the plane or in space, and some on the sphere or in any dimension.</summary>
+    public static Scene Any(Random random, int most)
+    {
+        bool onSphere = random.Next(6) == 0;
+        Shape shape = random.GetItems(onSphere ? SphereShapes : Enum.GetValues<Shape>(), 1)[0];
+        int dimension = onSphere ? 2 : random.Next(4) == 0 ? random.Next(1, 17) : random.Next(2, 4);
+        int count = random.Next(6) == 0 ? random.Next(1, 20) : random.Next(most / 4, onSphere ? most / 2 : most);
+        return new(shape, dimension, count, random.Next(), onSphere);
     }
 
     public Oracle Build(int vectorBits = 0, IndexKind index = IndexKind.Auto) => new(

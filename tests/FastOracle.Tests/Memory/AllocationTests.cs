@@ -1,0 +1,223 @@
+using System.Runtime.InteropServices;
+using FastOracle.Tests.Scenes;
+
+namespace FastOracle.Tests.Memory;
+
+[Parallelizable(ParallelScope.All)]
+public class AllocationTests
+{
+    private const int Count = 600;
+    private const double Radius = 0.09;
+
+    private static readonly double[] Distances = new double[Count];
+    private static readonly long[] Labels = new long[Count];
+
+    private static readonly Dictionary<string, Action<Oracle>> Changes = new()
+    {
+        ["insert"] = oracle => oracle.Insert(Layouts.Square(60, 2), new long[60]),
+        ["insert many"] = oracle => oracle.Insert(Layouts.Square(500, 2), new long[500]),
+        ["move"] = oracle => oracle.Move([1, 2, 3], [5, 5, 6, 6, 7, 7]),
+        ["move many"] = oracle => oracle.Move([.. Enumerable.Range(0, 300).Select(i => (long)i)], Layouts.Square(300, 2)),
+        ["remove"] = oracle => oracle.Remove([.. Enumerable.Range(0, 400).Select(i => (long)i)]),
+        ["costs"] = oracle => oracle.SetCosts([1, 300, 599], [1, 2, 3]),
+        ["prepare"] = oracle => oracle.Prepare(2 * Radius, new() { Threads = 2 }),
+        ["save"] = oracle => oracle.Save(Stream.Null),
+        ["ask"] = oracle =>
+        {
+            using Searcher searcher = oracle.CreateSearcher();
+            AskEverything(searcher, new double[Count], new long[Count]);
+        },
+    };
+
+    private static IEnumerable<string> Names => Changes.Keys;
+
+    [Test]
+    public void Warm_queries_allocate_nothing([Values] bool isPrepared)
+    {
+        using var it = new Subject(Layouts.Square(Count));
+        it.Oracle.Prepare(isPrepared ? Radius : 0);
+        void Ask()
+        {
+            AskEverything(it.Searcher, Distances, Labels);
+            it.Oracle.GetPrepared(Radius);
+        }
+
+        Ask();
+        long native = it.Oracle.BytesInUse;
+        Assert.That((ManagedBytes(Ask), it.Oracle.BytesInUse), Is.EqualTo((0, native)));
+    }
+
+    [Test]
+    public void Changes_allocate_no_managed_memory()
+    {
+        using var it = new Subject(Layouts.Square(Count));
+        var random = new Random(1);
+        void Churn()
+        {
+            for (int i = 0; i < 3000; i++)
+            {
+                it.Oracle.Move(i % Count, [random.NextDouble(), random.NextDouble()]);
+                it.Oracle.SetCosts([it.Oracle.Insert([random.NextDouble(), i])], [1]);
+                it.Oracle.Remove(i % 2 == 0 ? [] : [it.Oracle.Count - 1]);
+            }
+        }
+
+        Churn();
+        it.Oracle.Prepare(Radius);
+        Assert.That(ManagedBytes(Churn), Is.Zero);
+    }
+
+    [TestCaseSource(nameof(Names))]
+    public void A_call_that_runs_out_of_memory_changes_nothing_and_leaks_nothing(string name)
+    {
+        int failures = FailEachAllocation(allocator =>
+        {
+            using var oracle = new Oracle(Layouts.Square(Count), 2, new() { Allocator = allocator });
+            oracle.Prepare(Radius, new() { MemoryBudget = 10_000 });
+            byte[] before = Saved(oracle);
+            if (!allocator.Fails(() => Changes[name](oracle)))
+            {
+                return false;
+            }
+
+            Assert.That(Saved(oracle).AsSpan().SequenceEqual(before));
+            Changes[name](oracle);
+            return true;
+        });
+        Assert.That(failures, Is.Positive);
+    }
+
+    [Test]
+    public void Building_and_loading_without_memory_leak_nothing([Values(2, 5)] int dimension)
+    {
+        double[] points = Layouts.Square(Count);
+        OracleOptions options = new() { SphereRadius = dimension == 2 ? 1 : 0 };
+        using var model = new Oracle(points, dimension, options);
+        model.Remove(3);
+        model.SetRanges([1], [2]);
+        model.Prepare(0.3);
+        byte[] saved = Saved(model);
+        Assert.That(
+            FailEachAllocation(allocator => allocator.Fails(() =>
+            {
+                new Oracle(points, dimension, options with { Allocator = allocator }).Dispose();
+                Oracle.Load(new MemoryStream(saved), new() { Allocator = allocator }).Dispose();
+            })),
+            Is.GreaterThan(10));
+    }
+
+    [Test]
+    public void The_memory_limit_is_kept()
+    {
+        using var oracle = new Oracle(Layouts.Square(Count), 2, new() { MemoryLimit = 400_000 });
+        Assert.That(
+            () => oracle.Insert(new double[200_000], new long[100_000]),
+            Throws.InstanceOf<OutOfMemoryException>().With.Message.Contains("limit of 400000"));
+        Assert.That((oracle.Count, oracle.Insert([0, 0])), Is.EqualTo((Count, Count)));
+    }
+
+    private static void AskEverything(Searcher searcher, double[] distances, long[] labels)
+    {
+        for (Method method = Method.Auto; method <= Method.Dijkstra; method++)
+        {
+            searcher.Route(0, 1, Radius, new() { Method = method });
+        }
+
+        searcher.Route(Place.At([0.1, 0.2]), 1, Radius, new()
+        {
+            Via = [5],
+            Avoid = [6],
+            FewestHops = true,
+            KeepOutSpheres = [0.5, 0.5, 0.1],
+            KeepOutBoxes = [0.2, 0.2, 0.3, 0.3],
+            Clearance = 0.01,
+            AllowHop = static (from, to, _, _) => (from + to) % 7 > 0,
+            Partial = true,
+            Budget = 3,
+        });
+        searcher.Resume(0);
+        searcher.DistancesFrom(0, Radius, distances, labels);
+        searcher.Distances([0, 1, 0, 2, 3, 4], Radius, distances, new() { Threads = 1 });
+        searcher.Matrix([0, 1], [2, 3, 4], Radius, distances, labels, new() { Threads = 1 });
+        searcher.Reach([0], Radius);
+        searcher.RouteNearest([0, 1], [2, 3], Radius);
+        searcher.ConnectingRadius(0, 1);
+        searcher.Pieces(Radius, labels);
+        searcher.Nearest([0.5, 0.5], 30);
+        searcher.InBox([0.5, 0.5], [0.1, 0.1]);
+    }
+
+    private static long ManagedBytes(Action action)
+    {
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        action();
+        return GC.GetAllocatedBytesForCurrentThread() - before;
+    }
+
+    private static byte[] Saved(Oracle oracle)
+    {
+        using var stream = new MemoryStream();
+        oracle.Save(stream);
+        return stream.ToArray();
+    }
+
+    // Refuses the first allocation, then the second, and so on, until the trial says that nothing failed.
+    private static int FailEachAllocation(Func<FailingAllocator, bool> trial)
+    {
+        for (int granted = 0; ; granted++)
+        {
+            var allocator = new FailingAllocator(granted);
+            bool failed = trial(allocator);
+            Assert.That(allocator.Bytes, Is.Zero, $"After {granted} allocations");
+            if (!failed)
+            {
+                return granted;
+            }
+        }
+    }
+
+    private sealed unsafe class FailingAllocator(int granted) : IAllocator
+    {
+        private long _left = long.MaxValue;
+        private long _bytes;
+
+        public long Bytes => _bytes;
+
+        public bool Fails(Action action)
+        {
+            try
+            {
+                _left = granted;
+                action();
+                return false;
+            }
+            catch (OutOfMemoryException)
+            {
+                return true;
+            }
+            finally
+            {
+                _left = long.MaxValue;
+            }
+        }
+
+        public nint Allocate(nuint bytes, nuint alignment)
+        {
+            if (Interlocked.Decrement(ref _left) < 0)
+            {
+                return 0;
+            }
+
+            Interlocked.Add(ref _bytes, (long)bytes);
+            void* memory = NativeMemory.AlignedAlloc(bytes, alignment);
+            NativeMemory.Fill(memory, bytes, 0xA5);
+            return (nint)memory;
+        }
+
+        public void Free(nint memory, nuint bytes)
+        {
+            Interlocked.Add(ref _bytes, -(long)bytes);
+            NativeMemory.AlignedFree((void*)memory);
+        }
+    }
+}

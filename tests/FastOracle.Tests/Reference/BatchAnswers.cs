@@ -1,0 +1,132 @@
+using FastOracle.Tests.Scenes;
+
+namespace FastOracle.Tests.Reference;
+
+/// <summary>Puts a question's options to each call that has many ends, and holds the answers to brute force.</summary>
+public static class BatchAnswers
+{
+    public static void CheckBatches(this Question question)
+    {
+        question = question with { Via = [], Partial = false, Budget = 0, ToAt = null };
+        question.CheckDistancesFrom();
+        question = question with { FromAt = null };
+        World world = question.World;
+        int[] sources = world.Random.GetItems(world.Ids, world.Random.Next(1, 4));
+        int[] targets = world.Random.GetItems(world.Ids, world.Random.Next(3) == 0 ? 1 : world.Random.Next(2, 30));
+        question.CheckMatrixAndPairs(sources, targets);
+        question.CheckReachAndNearest(sources, targets[..Math.Min(3, targets.Length)]);
+        if (question is { VetoShare: null, FirstHopRange: 1 } && world.Ranges.Values.All(factor => factor == 1))
+        {
+            question.CheckPieces();
+        }
+    }
+
+    public static void CheckDistancesFrom(this Question question)
+    {
+        int count = question.World.Points.Count;
+        (double[] distances, long[] before) = (new double[count], new long[count]);
+        question.World.Searcher.DistancesFrom(question.Source, question.Radius, distances, before, question.Options);
+        Graph graph = question.GraphFrom(question.Start);
+        double[] truth = question.Within(graph, question.Start);
+        graph.AreDistances(distances, truth[..count], question);
+        for (int id = 0; id < count; id++)
+        {
+            question.IsBefore(graph, truth, [question.Start], id, before[id]);
+        }
+    }
+
+    public static void CheckPieces(this Question question)
+    {
+        Graph graph = question.GraphFrom();
+        long[] truth = [.. question.World.Points.Select(_ => -1L)];
+        int pieces = 0;
+        foreach (int seed in question.World.Ids.Where(id => truth[id] < 0 && !question.IsAvoided(id)))
+        {
+            truth[seed] = pieces++;
+            for (var open = new Stack<int>([seed]); open.TryPop(out int u);)
+            {
+                foreach (int v in Enumerable.Range(0, truth.Length).Where(v => truth[v] < 0 && graph.Allows(u, v)))
+                {
+                    truth[v] = truth[u];
+                    open.Push(v);
+                }
+            }
+        }
+
+        long[] labels = new long[truth.Length];
+        Assert.That(question.World.Searcher.Pieces(question.Radius, labels, question.Options), Is.EqualTo(pieces));
+        Assert.That(labels.SequenceEqual(truth), $"{question}: the pieces");
+    }
+
+    private static double[] Within(this Question question, Graph graph, params int[] sources) =>
+        [.. graph.Distances(sources).Select(cost => cost <= question.Limit ? cost : double.PositiveInfinity)];
+
+    private static void IsBefore(this Question question, Graph graph, double[] truth, int[] starts, int id, long before)
+    {
+        int u = before < 0 && question.FromAt is not null ? question.Start : (int)before;
+        bool isRight = starts.Contains(id) || !double.IsFinite(truth[id])
+            ? before == -1
+            : u >= 0 && Graph.Agree(truth[u] + graph.Walk([u, id]), truth[id], slack: graph.Slack);
+        if (!isRight)
+        {
+            Assert.Fail($"{question}: {before} is not the stop before {id}");
+        }
+    }
+
+    private static void CheckMatrixAndPairs(this Question question, int[] sources, int[] targets)
+    {
+        Searcher searcher = question.World.Searcher;
+        int size = sources.Length * targets.Length;
+        double[][] answers = [new double[size], new double[size], new double[size]];
+        long[] before = new long[size];
+        long[] pairs = [.. sources.SelectMany(source => targets.SelectMany(target => new long[] { source, target }))];
+        searcher.Matrix(sources.AsLongs(), targets.AsLongs(), question.Radius, answers[0], before, question.Options);
+        searcher.Matrix(sources.AsLongs(), targets.AsLongs(), question.Radius, answers[1], default, question.Options);
+        searcher.Distances(pairs, question.Radius, answers[2], question.Options);
+        for (int row = 0, at = 0; row < sources.Length; row++)
+        {
+            Graph graph = question.GraphFrom(sources[row]);
+            double[] truth = question.Within(graph, sources[row]);
+            foreach (int target in targets)
+            {
+                Assert.That(
+                    answers.All(answer => question.Suffices(answer[at], truth[target])),
+                    () => $"{question}: {sources[row]} to {target} is {truth[target]:R}, not {answers[0][at]:R}");
+                if (question.Tolerance == 0)
+                {
+                    question.IsBefore(graph, truth, [sources[row]], target, before[at]);
+                }
+
+                at++;
+            }
+        }
+    }
+
+    private static void CheckReachAndNearest(this Question question, int[] sources, int[] targets)
+    {
+        Searcher searcher = question.World.Searcher;
+        Graph graph = question.GraphFrom(sources);
+        double[] truth = question.Within(graph, sources);
+        double[] distances = [.. truth.Select(_ => double.PositiveInfinity)];
+        PointList reach = searcher.Reach(sources.AsLongs(), question.Radius, question.Options);
+        (double, long)[] order = [.. reach.Distances.ToArray().Zip(reach.Ids.ToArray())];
+        Assert.That(order.SequenceEqual(order.Distinct().Order()), $"{question}: reach is out of order");
+        for (int i = 0; i < reach.Ids.Length; i++)
+        {
+            distances[reach.Ids[i]] = reach.Distances[i];
+            question.IsBefore(graph, truth, sources, (int)reach.Ids[i], reach.Predecessors[i]);
+        }
+
+        graph.AreDistances(distances, truth, question);
+        (int hops, double cost) = graph.From(sources).Where((_, id) => targets.Contains(id)).Min();
+        cost = cost <= question.Limit ? cost : double.PositiveInfinity;
+        Route route = searcher.RouteNearest(sources.AsLongs(), targets.AsLongs(), question.Radius, question.Options);
+        Assert.That(question.Suffices(route.Cost, cost), $"{question}: the nearest is at {cost:R}, not {route.Cost:R}");
+        if (double.IsFinite(cost))
+        {
+            int[] stops = (question with { From = (int)route.Ids[0] }).Walk(route);
+            Assert.That(sources.Contains(stops[0]) && targets.Contains(stops[^1]), $"{question}: the nearest's ends");
+            Assert.That(!question.FewestHops || stops.Length - 1 == hops, $"{question}: the nearest's hops");
+        }
+    }
+}

@@ -1,0 +1,221 @@
+using FastOracle.Tests.Reference;
+
+namespace FastOracle.Tests.Scenes;
+
+/// <summary>What can set a question apart from a plain one.</summary>
+public enum Twist
+{
+    FewestHops,
+    HopCost,
+    StopCosts,
+    Ranges,
+    FirstHop,
+    FreeStart,
+    FreeEnd,
+    Waypoints,
+    AvoidedIds,
+    AvoidedCategories,
+    Spheres,
+    Boxes,
+    Clearance,
+    Veto,
+    Partial,
+    Budget,
+    Limit,
+    Tolerance,
+    Prepared,
+    Changes,
+}
+
+/// <summary>A query's ends and options, for the engine and for the reference alike.</summary>
+public sealed record Question(World World, double Radius, int From, int To)
+{
+    private readonly Dictionary<(double[], double[]), bool> _keptOut = [];
+
+    public double[]? FromAt { get; init; }
+
+    public double[]? ToAt { get; init; }
+
+    public int[] Via { get; init; } = [];
+
+    public int[] Avoid { get; init; } = [];
+
+    public uint AvoidCategories { get; init; }
+
+    public (double[] Centre, double Radius)[] Spheres { get; init; } = [];
+
+    public (double[] Low, double[] High)[] Boxes { get; init; } = [];
+
+    public double Clearance { get; init; }
+
+    /// <summary>The share of hops that the veto refuses; null for no veto.</summary>
+    public double? VetoShare { get; init; }
+
+    public Method Method { get; init; }
+
+    public bool FewestHops { get; init; }
+
+    public bool Partial { get; init; }
+
+    public double HopCost { get; init; }
+
+    public double FirstHopRange { get; init; } = 1;
+
+    public double Limit { get; init; } = double.PositiveInfinity;
+
+    public double Tolerance { get; init; }
+
+    public long Budget { get; init; }
+
+    public int Threads { get; init; } = 1;
+
+    public Place Source => FromAt is null ? From : Place.At(FromAt);
+
+    public Place Target => ToAt is null ? To : Place.At(ToAt);
+
+    /// <summary>In the reference's graph, a free start and a free end come after every id.</summary>
+    public int Start => FromAt is null ? From : World.Points.Count;
+
+    public int End => ToAt is null ? To : World.Points.Count + 1;
+
+    /// <summary>The options for one call, whose veto fails the test if it is asked about a hop twice.</summary>
+    public QueryOptions Options => new()
+    {
+        Method = Method,
+        FewestHops = FewestHops,
+        Partial = Partial,
+        HopCost = HopCost,
+        FirstHopRange = FirstHopRange,
+        Limit = Limit,
+        Tolerance = Tolerance,
+        Budget = Budget,
+        Threads = Threads,
+        Via = Via.AsLongs(),
+        Avoid = Avoid.AsLongs(),
+        AvoidCategories = AvoidCategories,
+        KeepOutSpheres = Spheres.SelectMany(ball => ball.Centre.Append(ball.Radius)).ToArray(),
+        KeepOutBoxes = Boxes.SelectMany(box => box.Low.Concat(box.High)).ToArray(),
+        Clearance = Clearance,
+        AllowHop = VetoShare is null ? null : NewVeto(),
+    };
+
+    /// <summary>Gives a world the twists that are stored with it, and draws a question with the rest.</summary>
+    public static Question Draw(World world, double radius, params Twist[] twists)
+    {
+        Random random = world.Random;
+        bool Has(Twist twist) => twists.Contains(twist);
+        double Length(double most) => Math.Min(most * radius * (0.01 + random.NextDouble()), 1e149);
+        Store(world, radius, Has, Length);
+
+        // Lengths as small as a tiny scene's are not resolved, so no shape or limit can be drawn among them.
+        bool isResolved = world.Scene.Shape != Shape.Tiny && radius > 0;
+        int balls = isResolved && (Has(Twist.Spheres) || Has(Twist.Clearance)) ? random.Next(1, 12) : 0;
+        int boxes = isResolved && (Has(Twist.Boxes) || Has(Twist.Clearance)) ? random.Next(1, 12) : 0;
+        (double[], double[]) AnyBox(double[] at) =>
+            ([.. at.Select(x => Math.Max(x - Length(0.4), -1e150))], [.. at.Select(x => Math.Min(x + Length(0.4), 1e150))]);
+        bool isBounded = isResolved && !Has(Twist.FewestHops);
+        return new(world, radius, world.AnyId(), world.AnyId())
+        {
+            Method = (Method)random.Next((int)Method.Dijkstra + 1),
+            FewestHops = Has(Twist.FewestHops),
+            HopCost = Has(Twist.HopCost) ? Length(2) : 0,
+            FirstHopRange = Has(Twist.FirstHop) ? random.GetItems([0, 0.5, 0.7, 2, 3.5], 1)[0] : 1,
+            FromAt = Has(Twist.FreeStart) ? world.AnyPlace() : null,
+            ToAt = Has(Twist.FreeEnd) ? world.AnyPlace() : null,
+            Via = Has(Twist.Waypoints) ? random.GetItems(world.SomeIds(3), random.Next(1, 4)) : [],
+            Avoid = Has(Twist.AvoidedIds) ? world.SomeIds(1 + (world.Points.Count / 6)) : [],
+            AvoidCategories = Has(Twist.AvoidedCategories) ? 0x8000_0001 : 0,
+            Spheres = [.. Enumerable.Range(0, balls).Select(_ => (world.AnyPlace(), Length(0.4)))],
+            Boxes = [.. Enumerable.Range(0, world.Scene.OnSphere ? 0 : boxes).Select(_ => AnyBox(world.AnyPlace()))],
+            Clearance = Has(Twist.Clearance) ? Length(0.2) : 0,
+            VetoShare = Has(Twist.Veto) ? 0.9 * random.NextDouble() : null,
+            Partial = Has(Twist.Partial),
+            Budget = Has(Twist.Budget) ? random.Next(1, 60) : 0,
+            Limit = Has(Twist.Limit) && isBounded ? Length(8) : double.PositiveInfinity,
+            Tolerance = Has(Twist.Tolerance) && isBounded ? random.GetItems([1e-3, 0.05, 1], 1)[0] : 0,
+        };
+    }
+
+    public bool IsAvoided(int id) => Avoid.Contains(id) || (World.Categories.GetValueOrDefault(id) & AvoidCategories) != 0;
+
+    /// <summary>The question's graph, in which hops from <paramref name="starts"/> are a route's first.</summary>
+    public Graph GraphFrom(params int[] starts)
+    {
+        int count = World.Points.Count;
+        var graph = new Graph([.. World.Points, FromAt, ToAt], Radius, World.Scene.SphereRadius);
+        bool[] isClosed = [.. Enumerable.Range(0, count + 2).Select(id => id == count || IsAvoided(id))];
+        double[] ranges = [.. graph.Points.Select((_, id) =>
+            World.Ranges.GetValueOrDefault(id, 1) * (starts.Contains(id) ? FirstHopRange : 1))];
+        return graph with
+        {
+            FewestHops = FewestHops,
+            Range = id => ranges[id],
+            Toll = id => HopCost + (starts.Contains(id) ? 0 : World.Costs.GetValueOrDefault(id)),
+            Permits = (a, b) => !isClosed[b] && a != count + 1
+                && Passes(a < count ? a : -1, b < count ? b : -1, graph.Points[a], graph.Points[b])
+                && !IsKeptOut(graph, graph.Points[a]!, graph.Points[b]!),
+        };
+    }
+
+    public override string ToString() => $"{World.Scene}, radius {Radius:R}, {Start} to {End}, {Method}";
+
+    private static void Store(World world, double radius, Func<Twist, bool> has, Func<double, double> length)
+    {
+        Random random = world.Random;
+        int count = world.Points.Count;
+        if (has(Twist.Prepared))
+        {
+            world.Oracle.Prepare(radius * random.GetItems([1, 1, 1.3, 2, 0.9], 1)[0]);
+        }
+
+        for (int i = has(Twist.Changes) ? random.Next(1, 4) : 0; i > 0; i--)
+        {
+            world.Change(1 + (count / 5));
+        }
+
+        world.SetCosts(world.SomeIds(has(Twist.StopCosts) ? (count / 2) + 1 : 0), () => length(random.Next(3)));
+        world.SetRanges(
+            world.SomeIds(has(Twist.Ranges) ? (count / 3) + 1 : 0), () => random.GetItems([0, 0.5, 1, 1.3, 2], 1)[0]);
+        world.SetCategories(
+            world.SomeIds(has(Twist.AvoidedCategories) ? (count / 3) + 1 : 0),
+            () => random.GetItems<uint>([0, 1, 2, 6, 0x8000_0000], 1)[0]);
+    }
+
+    private bool IsKeptOut(Graph graph, double[] a, double[] b)
+    {
+        if (Spheres.Length + Boxes.Length == 0)
+        {
+            return false;
+        }
+
+        return _keptOut.TryGetValue((a, b), out bool known) ? known : _keptOut[(a, b)] = _keptOut[(b, a)] =
+            Spheres.Any(ball => KeptOut.ByBall(graph, a, b, ball.Centre, ball.Radius + Clearance))
+            || Boxes.Any(box => KeptOut.ByBox(graph, a, b, box.Low, box.High, Clearance));
+    }
+
+    // The verdict hangs on the direction, the ids and the places, so the engine must hand over each of them rightly.
+    private bool Passes(long from, long to, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        if (VetoShare is not double share)
+        {
+            return true;
+        }
+
+        ulong hash = (ulong)((from * 1_000_003) + to);
+        for (int i = 0; i < 2 * a.Length; i++)
+        {
+            hash = (hash + BitConverter.DoubleToUInt64Bits(i < a.Length ? a[i] : b[i - a.Length])) * 0xD6E8FEB86659FD93;
+            hash ^= hash >> 32;
+        }
+
+        return hash % 1000 >= 1000 * share;
+    }
+
+    private HopCheck NewVeto()
+    {
+        HashSet<(long, long)> asked = [];
+        return (from, to, a, b) => asked.Add((from, to))
+            ? Passes(from, to, a, b)
+            : throw new InvalidOperationException($"{this}: the veto was asked about {from} to {to} twice.");
+    }
+}
