@@ -106,7 +106,8 @@ public class BadInputTests
         Fails<InvalidOperationException>(Inside((oracle, _) => oracle.Dispose()), "A callback may not");
         Fails<InvalidOperationException>(Inside((_, _) => other.Oracle.Remove(0)), "change any oracle");
         using var it = new Subject(Layouts.Line(2));
-        Assert.That(it.Searcher.Distance(0, 1, 1, new() { AllowHop = (_, to, _, _) => other.Oracle.Contains(to) }), Is.EqualTo(1));
+        Assert.That(it.Searcher.Distance(0, 1, 1, new() { AllowHop = (_, to, _, _) => other.Oracle.Contains(to) }),
+            Is.EqualTo(1));
     }
 
     [Test]
@@ -115,10 +116,12 @@ public class BadInputTests
         using var it = new Subject(Layouts.Line(200));
         Searcher second = it.Oracle.CreateSearcher();
         second.Dispose();
-        Assert.That(() => second.Distance(0, 1, 1), Throws.TypeOf<ObjectDisposedException>().With.Message.Contains("searcher"));
+        Assert.That(
+            () => second.Distance(0, 1, 1), Throws.TypeOf<ObjectDisposedException>().With.Message.Contains("searcher"));
         it.Searcher.Route(0, 199, 1, new() { Budget = 1 });
         it.Oracle.Dispose();
-        Assert.That(() => { it.Searcher.Resume(0); }, Throws.TypeOf<ObjectDisposedException>().With.Message.Contains("oracle"));
+        Assert.That(
+            () => { it.Searcher.Resume(0); }, Throws.TypeOf<ObjectDisposedException>().With.Message.Contains("oracle"));
         Assert.That(() => it.Oracle.Insert([0, 0]), Throws.TypeOf<ObjectDisposedException>());
         it.Searcher.Dispose();
         Assert.That(it.Oracle.BytesInUse, Is.Zero);

@@ -4,7 +4,9 @@ using FastOracle.Tests.Scenes;
 
 namespace FastOracle.Tests;
 
-/// <summary>Kinds of fault that users of other libraries have met. Those on the globe are in the sphere's tests.</summary>
+/// <summary>
+/// Kinds of fault that users of other libraries have met. Those on the globe are in the sphere's tests.
+/// </summary>
 [Parallelizable(ParallelScope.All)]
 public class CaseTests
 {
@@ -20,22 +22,27 @@ public class CaseTests
         }
 
         string[][] Rows(string name) => [.. File.ReadLines(Path.Join(folder, name)).Select(line => line.Split(','))];
-        static double Number(string text) => text == "inf" ? Infinity : double.Parse(text, CultureInfo.InvariantCulture);
+        static double Number(string text) =>
+            text == "inf" ? Infinity : double.Parse(text, CultureInfo.InvariantCulture);
         Assert.That(Rows("cases.csv"), Has.Length.GreaterThan(1));
         foreach (string[] row in Rows("cases.csv")[1..])
         {
             string[][] file = Rows(row[0]);
             double sphereRadius = file[0][0].StartsWith("lat", StringComparison.Ordinal) ? Oracle.EarthRadiusKm : 0;
             using var it = new Subject(
-                [.. file[1..].SelectMany(cells => cells.Select(Number))], file[0].Length, new() { SphereRadius = sphereRadius });
+                [.. file[1..].SelectMany(cells => cells.Select(Number))], file[0].Length,
+                    new() { SphereRadius = sphereRadius });
             (int from, int to, double slack) = ((int)Number(row[2]), (int)Number(row[3]), sphereRadius > 0 ? 1e-9 : 0);
             Check(it, from, to, Number(row[1]), Number(row[4]), row[6]);
             Assert.That(
-                row[5] == "" ? 0 : it.Searcher.ConnectingRadius(from, to).Radius - Number(row[5]), Is.Zero.Within(slack), row[6]);
+                row[5] == "" ? 0 : it.Searcher.ConnectingRadius(from, to).Radius - Number(row[5]),
+                    Is.Zero.Within(slack), row[6]);
         }
     }
 
-    /// <summary>A squared radius, a fused multiply-add or another order of axes would each miss by one double.</summary>
+    /// <summary>
+    /// A squared radius, a fused multiply-add or another order of axes would each miss by one double.
+    /// </summary>
     [Test]
     public void A_hop_is_allowed_at_its_length_and_not_one_double_below([Values(1, 2, 3, 4, 9, 16)] int dimension)
     {
@@ -84,7 +91,8 @@ public class CaseTests
     [Test]
     public void Bounds_may_have_no_width()
     {
-        using var it = new Subject([.. Enumerable.Range(0, 200).Where(y => y != 77).SelectMany(y => new double[] { 3, y })]);
+        using var it =
+            new Subject([.. Enumerable.Range(0, 200).Where(y => y != 77).SelectMany(y => new double[] { 3, y })]);
         Check(it, 0, 198, 1.5, Infinity);
         Check(it, 0, 198, 2, 199);
         Check(it, 198, 0, Infinity, 199);
@@ -143,7 +151,8 @@ public class CaseTests
             foreach (Method method in Enum.GetValues<Method>().Where(method => suitsPaper || method <= Method.Dijkstra))
             {
                 double distance = it.Searcher.Distance(from, to, radius, new() { Method = method });
-                Assert.That(Graph.Agree(distance, truth, slack: onSphere ? 1e-9 : 0), $"{method}: {distance:R}. {what}");
+                Assert.That(
+                    Graph.Agree(distance, truth, slack: onSphere ? 1e-9 : 0), $"{method}: {distance:R}. {what}");
             }
         }
 

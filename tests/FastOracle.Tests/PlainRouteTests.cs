@@ -18,7 +18,7 @@ public class PlainRouteTests
         Check(Enum.GetValues<Shape>().Select(shape => new Scene(shape, dimension, 150 + (7 * dimension), dimension)));
 
     [Test]
-    public void On_the_sphere([Values(Shape.Uniform, Shape.Clustered, Shape.Walled, Shape.Lattice, Shape.Duplicated)] Shape shape) =>
+    public void On_the_sphere([ValueSource(typeof(Scene), nameof(Scene.SphereShapes))] Shape shape) =>
         Check(Scene.Sample(shape, Gen.Const(2), 10, 500, onSphere: true));
 
     private static void Check(IEnumerable<Scene> scenes)
@@ -27,15 +27,18 @@ public class PlainRouteTests
         {
             var random = new Random(scene.Seed);
             using Oracle narrow = scene.Build(128), middle = scene.Build(256), wide = scene.Build(512);
-            using Searcher first = narrow.CreateSearcher(), second = middle.CreateSearcher(), third = wide.CreateSearcher();
+            using Searcher first = narrow.CreateSearcher(), second = middle.CreateSearcher();
+            using Searcher third = wide.CreateSearcher();
             for (int round = 0; round < 4; round++)
             {
                 // The reference's arcs differ in their last bits, so on the sphere the radius keeps clear of every hop.
                 double radius = scene.Radius(first, random);
-                radius = scene.OnSphere ? (radius * 1.0001) + 1e-7 : round == 1 && radius > 0 ? Math.BitDecrement(radius) : radius;
+                radius = scene.OnSphere ? (radius * 1.0001) + 1e-7 : round == 1
+                    && radius > 0 ? Math.BitDecrement(radius) : radius;
                 if (round == 3)
                 {
-                    Array.ForEach([narrow, middle, wide], oracle => oracle.Prepare(scene.Seed % 3 == 0 ? 1.2 * radius : radius));
+                    Array.ForEach(
+                        [narrow, middle, wide], oracle => oracle.Prepare(scene.Seed % 3 == 0 ? 1.2 * radius : radius));
                 }
 
                 CheckFrom(scene, new(scene.Points, radius, scene.SphereRadius), random, [first, second, third]);
@@ -64,7 +67,8 @@ public class PlainRouteTests
                 foreach (Searcher other in searchers[1..])
                 {
                     Route same = other.Route(from, to, graph.Radius, new() { Method = method });
-                    Assert.That(same.Ids.SequenceEqual(route.Ids) && same.Length == route.Length, $"{scene}, {method}: the widths differ");
+                    Assert.That(same.Ids.SequenceEqual(route.Ids) && same.Length == route.Length,
+                        $"{scene}, {method}: the widths differ");
                 }
             }
         }

@@ -34,8 +34,7 @@ public class RepeatTests
         foreach ((Scene scene, double given) in scenes)
         {
             using var world = new World(scene, vectorBits: vectorBits);
-            double radius = given > 0 ? given : scene.Points.Skip(1).Select((_, i) => world.Searcher.HopLength(0, i + 1))
-                .Order().ElementAt(20);
+            double radius = given > 0 ? given : world.Searcher.Nearest(scene.Points[0], 22).Distances[^1];
             for (int round = 0; round < 48; round++)
             {
                 if (round == 16)

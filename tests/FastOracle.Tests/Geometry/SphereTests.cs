@@ -41,7 +41,8 @@ public class SphereTests
     {
         var random = new Random(2);
         using Subject it = Subject.OnEarth(
-            [.. Enumerable.Range(0, 12).SelectMany(i => new[] { 40 + (0.1 * step * random.NextDouble()), 179 + (i * step) })]);
+            [.. Enumerable.Range(0, 12).SelectMany(
+                i => new[] { 40 + (0.1 * step * random.NextDouble()), 179 + (i * step) })]);
         double radius = it.Searcher.ConnectingRadius(0, 11).Radius;
         double truth = Enumerable.Range(0, 11).Sum(i => it.Searcher.HopLength(i, i + 1));
         for (Method method = Method.Auto; method <= Method.Dijkstra; method++)
@@ -72,7 +73,8 @@ public class SphereTests
     }
 
     [Test]
-    public void Any_radius_from_half_a_turn_joins_antipodes([Values(20015.2, 39000, 1e300, double.PositiveInfinity)] double radius)
+    public void Any_radius_from_half_a_turn_joins_antipodes(
+        [Values(20015.2, 39000, 1e300, double.PositiveInfinity)] double radius)
     {
         using Subject it = Subject.OnEarth(31.7, 10.3, -31.7, -169.7);
         double[] distances = new double[2];
@@ -85,7 +87,8 @@ public class SphereTests
     {
         // The arc runs over the pole, 10 degrees from the cap's centre; the chord is over 1000 km from it.
         using Subject it = Subject.OnEarth(30, 0, 30, 180);
-        bool Passes(double[] cap) => double.IsFinite(it.Searcher.Distance(0, 1, HalfTurn, new() { KeepOutSpheres = cap }));
+        bool Passes(double[] cap) =>
+            double.IsFinite(it.Searcher.Distance(0, 1, HalfTurn, new() { KeepOutSpheres = cap }));
         Assert.That(Passes([80, 90, (HalfTurn / 18) + 1e-6]), Is.False);
         Assert.That(Passes([80, 90, (HalfTurn / 18) - 1e-6]), Is.True);
         Assert.That(Passes([-90, 0, 100]), Is.True, "it is on the same great circle, but not between the ends");

@@ -35,7 +35,8 @@ public class ChangeTests
             }
 
             // From one side, which empties whole nodes while their neighbours are full; or from anywhere.
-            int[] order = random.Next(2) == 0 ? world.SomeIds(9999) : [.. world.Ids.OrderBy(id => world.Points[id]![0])];
+            int[] order =
+                random.Next(2) == 0 ? world.SomeIds(9999) : [.. world.Ids.OrderBy(id => world.Points[id]![0])];
             int next = 0;
             Repeat(world, order.Length, () => world.Remove(order[next++]));
             Assert.That(world.Oracle.Set.Tree.Height, Is.EqualTo(1));
@@ -123,7 +124,8 @@ public class ChangeTests
         const double Radius = 0.12;
         Scene scene = new(Shape.Uniform, 2, 500, 1);
         double[][][] places = [scene.Points[..40], new Scene(Shape.Uniform, 2, 40, 2).Points];
-        double[][] truths = [.. places.Select(moved => new Graph([.. moved, .. scene.Points[40..]], Radius).Distances(99))];
+        double[][] truths =
+            [.. places.Select(moved => new Graph([.. moved, .. scene.Points[40..]], Radius).Distances(99))];
         using Oracle oracle = scene.Build(index: index);
         (long[] movers, int[] seen, int writers) = ([.. Enumerable.Range(0, 40).Select(id => (long)id)], new int[2], 2);
         void Write(Action<int> change)
@@ -148,7 +150,8 @@ public class ChangeTests
             for (int to = 0; Volatile.Read(ref writers) > 0; to = (to + 1) % 500)
             {
                 searcher.DistancesFrom(99, Radius, got);
-                int which = Array.FindIndex(truths, truth => truth.Zip(got).All(two => Graph.Agree(two.Second, two.First)));
+                int which =
+                    Array.FindIndex(truths, truth => truth.Zip(got).All(two => Graph.Agree(two.Second, two.First)));
                 double distance = searcher.Distance(99, to, Radius);
                 Assert.That(which >= 0 && truths.Any(truth => Graph.Agree(distance, truth[to])));
                 Interlocked.Increment(ref seen[which]);

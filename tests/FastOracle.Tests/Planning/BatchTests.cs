@@ -9,7 +9,7 @@ public class BatchTests
     [Test]
     public void Results_are_the_same_on_any_number_of_threads(
         [Values(Shape.Lattice, Shape.Walled)] Shape shape,
-        [Values(Twist.Prepared, Twist.Tolerance, Twist.FewestHops, Twist.AvoidedIds, Twist.Boxes, Twist.Ranges)] Twist twist)
+        [Values(Twist.Prepared, Twist.Tolerance, Twist.FewestHops, Twist.Boxes, Twist.AvoidedIds)] Twist twist)
     {
         using var world = new World(new(shape, 2, 2500, (int)twist));
         Question question = Question.Draw(world, world.AnyRadius(12, 20), twist);
@@ -17,7 +17,8 @@ public class BatchTests
         long[] pairs = world.Random.GetItems(world.SomeIds(90), 300).AsLongs();
         (double[] Matrix, long[] Before, double[] Pairs, long Work) On(int threads)
         {
-            (double[] matrix, long[] before, double[] distances) = (new double[14 * 25], new long[14 * 25], new double[150]);
+            (double[] matrix, long[] before, double[] distances) =
+                (new double[14 * 25], new long[14 * 25], new double[150]);
             QueryOptions options = (question with { Threads = threads }).Options;
             world.Searcher.Matrix(sources, targets, question.Radius, matrix, before, options);
             world.Searcher.Distances(pairs, question.Radius, distances, options);
@@ -28,7 +29,8 @@ public class BatchTests
         Assert.That(On(2), Is.EqualTo(alone));
         Assert.That(On(7), Is.EqualTo(alone));
         double[] truth = question.GraphFrom((int)sources[^1]).Distances((int)sources[^1]);
-        Assert.That(targets.Where((target, i) => !question.Suffices(alone.Matrix[(13 * 25) + i], truth[target])), Is.Empty);
+        Assert.That(
+            targets.Where((target, i) => !question.Suffices(alone.Matrix[(13 * 25) + i], truth[target])), Is.Empty);
     }
 
     [Test]

@@ -63,7 +63,8 @@ public class BudgetTests
 
     [Test]
     public void No_route_is_out_of_date_after_any_change() =>
-        Assert.That(After(oracle => oracle.Move(150, [150, 9])), Is.EqualTo((RouteStatus.Unreachable, RouteProof.Stale)));
+        Assert.That(
+            After(oracle => oracle.Move(150, [150, 9])), Is.EqualTo((RouteStatus.Unreachable, RouteProof.Stale)));
 
     [Test]
     public void A_search_ends_though_points_are_laid_ahead_of_it_for_ever()

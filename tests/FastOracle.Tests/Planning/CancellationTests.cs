@@ -23,7 +23,8 @@ public class CancellationTests
         ["gap"] = (it, options) => it.Searcher.ConnectingRadius(0, Count - 1, 0, options),
         ["pieces"] = (it, options) => it.Searcher.Pieces(Radius, new long[Count], options),
         ["prepare"] = (it, options) => it.Oracle.Prepare(
-            Radius, new() { Progress = options.Progress, Cancellation = options.Cancellation, Threads = options.Threads }),
+            Radius,
+                new() { Progress = options.Progress, Cancellation = options.Cancellation, Threads = options.Threads }),
     };
 
     private delegate void Call(Subject it, QueryOptions options);

@@ -50,7 +50,8 @@ public class RouteRuleTests
         using var it = new Subject([]);
         Assert.That(it.Searcher.Route(Place.At([0, 0]), Place.At([3, 4]), 5).Stops(), Is.EqualTo(new[] { -1, -1 }));
         Assert.That(it.Searcher.Distance(Place.At([0, 0]), Place.At([3, 4]), 4), Is.EqualTo(Infinity));
-        Assert.That(it.Searcher.ConnectingRadius(Place.At([0, 0]), Place.At([3, 4])), Is.EqualTo(new Gap(5, -1, -1, false)));
+        Assert.That(
+            it.Searcher.ConnectingRadius(Place.At([0, 0]), Place.At([3, 4])), Is.EqualTo(new Gap(5, -1, -1, false)));
     }
 
     [Test]
@@ -58,7 +59,8 @@ public class RouteRuleTests
     {
         using var it = new Subject([0, 0, 4, 0]);
         bool Passes(double[] balls, double[] boxes, double clearance = 0) => double.IsFinite(
-            it.Searcher.Distance(0, 1, 4, new() { KeepOutSpheres = balls, KeepOutBoxes = boxes, Clearance = clearance }));
+            it.Searcher.Distance(
+                0, 1, 4, new() { KeepOutSpheres = balls, KeepOutBoxes = boxes, Clearance = clearance }));
         double justShort = Math.BitDecrement(5);
         Assert.That((Passes([2, 5, 5], []), Passes([2, 5, justShort], [])), Is.EqualTo((false, true)));
         Assert.That((Passes([], [1, 0, 2, 1]), Passes([], [1, 1e-9, 2, 1])), Is.EqualTo((false, true)));
@@ -135,7 +137,8 @@ public class RouteRuleTests
             return double.Hypot(b[0] - 0.5, b[1] - 0.5) > 0.1;
         }
 
-        Assert.That(it.Searcher.Distance(0, 1, Layouts.Radius(Count, 40), new() { AllowHop = Check }), Is.InRange(1.1, 1.2));
+        Assert.That(
+            it.Searcher.Distance(0, 1, Layouts.Radius(Count, 40), new() { AllowHop = Check }), Is.InRange(1.1, 1.2));
         Assert.That(asked, Is.InRange(40, Count * 40 / 50));
     }
 
@@ -144,7 +147,8 @@ public class RouteRuleTests
     {
         using var it = new Subject(Layouts.Line(50));
         HopCheck check = (_, to, _, _) => to < 30 ? to != 10 : throw new TimeoutException();
-        Assert.That(() => it.Searcher.Distance(0, 49, 2, new() { AllowHop = check }), Throws.TypeOf<TimeoutException>());
+        Assert.That(
+            () => it.Searcher.Distance(0, 49, 2, new() { AllowHop = check }), Throws.TypeOf<TimeoutException>());
         it.Oracle.Insert([50, 0]);
         Assert.That(it.Searcher.Distance(0, 50, 1, new() { AllowHop = (_, _, _, _) => true }), Is.EqualTo(50));
     }

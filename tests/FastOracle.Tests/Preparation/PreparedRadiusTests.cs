@@ -17,7 +17,8 @@ public class PreparedRadiusTests
         PreparedInfo info = world.Oracle.GetPrepared(radius);
         Assert.That(info.Landmarks + info.Edges, Is.Positive);
         Assert.That(info.Pieces, Is.EqualTo(world.Searcher.Pieces(radius, new long[700])));
-        foreach (PreparedState state in new[] { PreparedState.Current, PreparedState.BoundsOnly, PreparedState.BoundsOnly })
+        foreach (PreparedState state in new[] { PreparedState.Current, PreparedState.BoundsOnly,
+            PreparedState.BoundsOnly })
         {
             Assert.That(world.Oracle.GetPrepared(radius).State, Is.EqualTo(state));
             foreach (double factor in new[] { 1, 1, 1, 0.8, 1.2 })
@@ -49,7 +50,8 @@ public class PreparedRadiusTests
         Assert.That(After(oracle => oracle.Remove([])), Is.EqualTo(PreparedState.Current));
         Assert.That(After(oracle => oracle.SetCosts([1], [1])), Is.EqualTo(PreparedState.Current));
         Assert.That(After(oracle => Assert.Catch(() => oracle.Move(999, [0, 0]))), Is.EqualTo(PreparedState.Current));
-        Assert.That(After(oracle => Assert.Catch(() => oracle.Remove(new long[300]))), Is.EqualTo(PreparedState.Current));
+        Assert.That(
+            After(oracle => Assert.Catch(() => oracle.Remove(new long[300]))), Is.EqualTo(PreparedState.Current));
         Assert.That(After(oracle => oracle.Unprepare(2)), Is.EqualTo(PreparedState.Current));
         Assert.That(After(oracle => oracle.Remove(5)), Is.EqualTo(PreparedState.BoundsOnly));
         Assert.That(After(oracle => oracle.Insert([5, 0])), Is.EqualTo(PreparedState.Dropped));
@@ -58,7 +60,8 @@ public class PreparedRadiusTests
     }
 
     [Test]
-    public void It_keeps_to_its_budget_and_gives_it_back([Values(2, 6)] int dimension, [Values(0, 20_000, 90_000)] int budget)
+    public void It_keeps_to_its_budget_and_gives_it_back(
+        [Values(2, 6)] int dimension, [Values(0, 20_000, 90_000)] int budget)
     {
         using var world = new World(new(Shape.Uniform, dimension, 3000, 1));
         (double radius, long before) = (world.AnyRadius(20, 21), world.Oracle.BytesInUse);

@@ -5,7 +5,9 @@ namespace FastOracle.Tests.Reference;
 /// <summary>Puts a question about one route to the engine, and holds the answer to brute force.</summary>
 public static class Answers
 {
-    /// <summary>Checks the route, and each partial one on the way if there is a budget. Says if there was one.</summary>
+    /// <summary>
+    /// Checks the route, and each partial one on the way if there is a budget. Says if there was one.
+    /// </summary>
     public static bool CheckRoute(this Question question)
     {
         Searcher searcher = question.World.Searcher;
@@ -17,7 +19,8 @@ public static class Answers
             scanned += slice;
             Assert.That(slice, Is.InRange(question.Budget, question.Budget + 16), $"{question}: a slice");
             question.Walk(route);
-            Assert.That(!truth.IsFound || question.AtMost(route.LowerBound, truth.Cost), $"{question}: a slice's bound");
+            Assert.That(
+                !truth.IsFound || question.AtMost(route.LowerBound, truth.Cost), $"{question}: a slice's bound");
         }
 
         RouteStatus status = truth.IsFound ? RouteStatus.Found : RouteStatus.Unreachable;
@@ -36,7 +39,8 @@ public static class Answers
             Assert.That(question.Waypoints(stops), Has.Count.EqualTo(question.Ends().Length), $"{question}");
             Assert.That(stops[^1], Is.EqualTo(question.End), $"{question}");
             Assert.That(question.AtMost(route.LowerBound, truth.Cost), $"{question}: the bound is too high");
-            Assert.That(question.AtMost(route.Cost, route.LowerBound * (1 + question.Tolerance)), $"{question}: unproven");
+            Assert.That(
+                question.AtMost(route.Cost, route.LowerBound * (1 + question.Tolerance)), $"{question}: unproven");
         }
         else
         {
@@ -54,7 +58,8 @@ public static class Answers
         question = question with { Limit = double.PositiveInfinity, Partial = false, Budget = 0 };
         Searcher searcher = question.World.Searcher;
         int[] ends = question.Ends();
-        double truth = ends.Skip(1).Select((end, leg) => question.Leg(leg).ConnectingRadii(ends[leg])[end]).Append(0).Max();
+        double truth =
+            ends.Skip(1).Select((end, leg) => question.Leg(leg).ConnectingRadii(ends[leg])[end]).Append(0).Max();
         Gap gap = searcher.ConnectingRadius(question.Source, question.Target, question.Radius, question.Options);
         double slack = 4 * question.Leg(0).Slack;
         Assert.That(Graph.Agree(gap.Radius, truth, 4, slack), $"{question}: {gap}, not {truth:R}");
@@ -77,7 +82,9 @@ public static class Answers
         }
     }
 
-    /// <summary>Checks a route's start, each hop, its length and its cost, and returns it as the reference's ids.</summary>
+    /// <summary>
+    /// Checks a route's start, each hop, its length and its cost, and returns it as the reference's ids.
+    /// </summary>
     public static int[] Walk(this Question question, Route route)
     {
         int[] stops = [.. route.Stops().Select((id, i) => id >= 0 ? id : i == 0 ? question.Start : question.End)];

@@ -18,7 +18,8 @@ public sealed record Graph(IReadOnlyList<double[]?> Points, double Radius, doubl
 
     public static bool Agree(double got, double truth, int hops = 2000, double slack = 0) =>
         got == truth
-        || (double.IsFinite(truth) && Math.Abs(got - truth) <= ((1e-12 + (hops * Math.Pow(2, -52))) * truth) + 1e-140 + slack);
+        || (double.IsFinite(truth)
+            && Math.Abs(got - truth) <= ((1e-12 + (hops * Math.Pow(2, -52))) * truth) + 1e-140 + slack);
 
     /// <summary>What lengths may be out by, besides rounding.</summary>
     public double Slack => SphereRadius > 0 ? 1e-9 : 0;

@@ -6,5 +6,6 @@ namespace FastOracle.Tests.Scenes;
 public static class Effort
 {
     public static int Of(int rounds) =>
-        rounds * int.Parse(Environment.GetEnvironmentVariable("FASTORACLE_TEST_EFFORT") ?? "1", CultureInfo.InvariantCulture);
+        rounds * int.Parse(
+            Environment.GetEnvironmentVariable("FASTORACLE_TEST_EFFORT") ?? "1", CultureInfo.InvariantCulture);
 }

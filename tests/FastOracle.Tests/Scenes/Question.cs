@@ -111,8 +111,9 @@ public sealed record Question(World World, double Radius, int From, int To)
         bool isResolved = world.Scene.Shape != Shape.Tiny && radius > 0;
         int balls = isResolved && (Has(Twist.Spheres) || Has(Twist.Clearance)) ? random.Next(1, 12) : 0;
         int boxes = isResolved && (Has(Twist.Boxes) || Has(Twist.Clearance)) ? random.Next(1, 12) : 0;
+        double Beside(double x, int side) => Math.Clamp(x + (side * Length(0.4)), -1e150, 1e150);
         (double[], double[]) AnyBox(double[] at) =>
-            ([.. at.Select(x => Math.Max(x - Length(0.4), -1e150))], [.. at.Select(x => Math.Min(x + Length(0.4), 1e150))]);
+            ([.. at.Select(x => Beside(x, -1))], [.. at.Select(x => Beside(x, 1))]);
         bool isBounded = isResolved && !Has(Twist.FewestHops);
         return new(world, radius, world.AnyId(), world.AnyId())
         {
@@ -136,7 +137,8 @@ public sealed record Question(World World, double Radius, int From, int To)
         };
     }
 
-    public bool IsAvoided(int id) => Avoid.Contains(id) || (World.Categories.GetValueOrDefault(id) & AvoidCategories) != 0;
+    public bool IsAvoided(int id) =>
+        Avoid.Contains(id) || (World.Categories.GetValueOrDefault(id) & AvoidCategories) != 0;
 
     /// <summary>The question's graph, in which hops from <paramref name="starts"/> are a route's first.</summary>
     public Graph GraphFrom(params int[] starts)

@@ -27,15 +27,19 @@ public sealed record Scene(Shape Shape, int Dimension, int Count, int Seed, bool
     public double SphereRadius => OnSphere ? Oracle.EarthRadiusKm : 0;
 
     /// <summary>The same scenes on every run: CsCheck's own seed would fix only the first.</summary>
-    public static IEnumerable<Scene> Sample(Shape shape, Gen<int> dimensions, int scenes, int most, bool onSphere = false)
+    public static IEnumerable<Scene> Sample(
+        Shape shape, Gen<int> dimensions, int scenes, int most, bool onSphere = false)
     {
         var random = new PCG(1, 1000 + (ulong)shape);
-        Gen<Scene> scene = Gen.Select(dimensions, Gen.OneOf(Gen.Int[1, 40], Gen.Int[most / 4, most], Gen.Int[most / 2, most]), Gen.Int)
+        Gen<int> counts = Gen.OneOf(Gen.Int[1, 40], Gen.Int[most / 4, most], Gen.Int[most / 2, most]);
+        Gen<Scene> scene = Gen.Select(dimensions, counts, Gen.Int)
             .Select((dimension, count, seed) => new Scene(shape, dimension, count, seed, onSphere));
         return Enumerable.Range(0, scenes).Select(_ => scene.Generate(random, null, out Size _));
     }
 
-    /// <summary>A scene of any shape: mostly in the plane or in space, and some on the sphere or in any dimension.</summary>
+    /// <summary>
+    /// A scene of any shape: mostly in the plane or in space, and some on the sphere or in any dimension.
+    /// </summary>
     public static Scene Any(Random random, int most)
     {
         bool onSphere = random.Next(6) == 0;
@@ -51,7 +55,9 @@ public sealed record Scene(Shape Shape, int Dimension, int Count, int Seed, bool
         new() { SphereRadius = SphereRadius, Index = index },
         vectorBits == 0 ? Oracle.VectorBits : vectorBits);
 
-    /// <summary>The length of some hop, as the library reports it: from a point to one of its nearer neighbours.</summary>
+    /// <summary>
+    /// The length of some hop, as the library reports it: from a point to one of its nearer neighbours.
+    /// </summary>
     public double Radius(Searcher searcher, Random random)
     {
         int from = random.Next(Count);
@@ -65,7 +71,8 @@ public sealed record Scene(Shape Shape, int Dimension, int Count, int Seed, bool
     private static double[][] Generate(Shape shape, int dimension, int count, Random random, bool onSphere)
     {
         double[] Anywhere() => [.. Enumerable.Range(0, dimension).Select(_ => random.NextDouble())];
-        double[][] anchors = [.. Enumerable.Range(0, shape == Shape.Duplicated ? (count / 6) + 1 : 5).Select(_ => Anywhere())];
+        double[][] anchors =
+            [.. Enumerable.Range(0, shape == Shape.Duplicated ? (count / 6) + 1 : 5).Select(_ => Anywhere())];
         int side = (int)Math.Ceiling(Math.Pow(count, 1.0 / Math.Min(dimension, 3)));
         double[] Next(int i)
         {
@@ -91,7 +98,8 @@ public sealed record Scene(Shape Shape, int Dimension, int Count, int Seed, bool
         double[] OnSphere(double[] point) => span < 180
             ? [50 + (span * point[0]), 176 + (span * point[1])]
             : [Math.Clamp((180 * point[0]) - 90, -90, 90), Math.Clamp((360 * point[1]) - 180, -360, 360)];
-        double[][] points = [.. Enumerable.Range(0, count).Select(Next).Select(point => onSphere ? OnSphere(point) : point)];
+        double[][] points =
+            [.. Enumerable.Range(0, count).Select(Next).Select(point => onSphere ? OnSphere(point) : point)];
         random.Shuffle(points);
         return points;
     }

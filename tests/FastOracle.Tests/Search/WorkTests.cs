@@ -31,7 +31,8 @@ public class WorkTests
     {
         using var it = new Subject(Mainland);
         (long from, long to) = toIt ? (0, Count - 1) : (Count - 1, 0);
-        Assert.That(it.Searcher.Distance(from, to, Sparse, new() { HopCost = withRules ? 1e-9 : 0 }), Is.EqualTo(Infinity));
+        Assert.That(
+            it.Searcher.Distance(from, to, Sparse, new() { HopCost = withRules ? 1e-9 : 0 }), Is.EqualTo(Infinity));
         Assert.That(it.Searcher.Statistics.PointsScanned, Is.InRange(1, Count / 25));
     }
 
@@ -95,7 +96,8 @@ public class WorkTests
         Costs(searcher.ConnectingRadius(0, count).Radius, 5, "the gap");
         Costs(searcher.Pieces(1, new long[count + 1]), 2, "the pieces");
         Costs(searcher.Reach([0], 1, new() { HopCost = 1 }).Ids.Length, count, "reach, with costs");
-        Costs(searcher.Route(0, count, 1, new() { Partial = true, FewestHops = true }).Ids.Length, piles, "a partial route");
+        Costs(searcher.Route(0, count, 1, new() { Partial = true, FewestHops = true }).Ids.Length, piles,
+            "a partial route");
         Costs(searcher.Nearest([0, 7], 2).Ids[1], piles, "the nearest");
     }
 }

@@ -19,10 +19,12 @@ public class SavedTests
         {
             Scene scene = seed == 1 ? new(Shape.Lattice, random.Next(2, 7), 700, round) : Scene.Any(random, 700);
             Twist[] twists = random.GetItems(Stored, round % 4);
-            bool suitsGrid = scene is { OnSphere: false, Dimension: >= 2 and <= 4 } && twists.All(t => t >= Twist.Prepared);
+            bool suitsGrid =
+                scene is { OnSphere: false, Dimension: >= 2 and <= 4 } && twists.All(t => t >= Twist.Prepared);
             IndexKind index = suitsGrid && random.Next(2) == 0 ? IndexKind.Grid : IndexKind.Auto;
             using World kept = new(scene, index), loaded = new(scene, index, 128);
-            Question[] twins = [.. new[] { kept, loaded }.Select(world => Question.Draw(world, world.AnyRadius(), twists))];
+            Question[] twins =
+                [.. new[] { kept, loaded }.Select(world => Question.Draw(world, world.AnyRadius(), twists))];
             for (int step = 0; step < 4; step++)
             {
                 loaded.Reload();
@@ -31,7 +33,8 @@ public class SavedTests
                 kept.Change(30);
                 loaded.Change(30);
                 byte[] saved = kept.Save();
-                Assert.That(saved.Length == kept.Oracle.SavedSize && saved.AsSpan().SequenceEqual(loaded.Save()), $"{scene}");
+                Assert.That(
+                    saved.Length == kept.Oracle.SavedSize && saved.AsSpan().SequenceEqual(loaded.Save()), $"{scene}");
             }
         }
     }
@@ -93,11 +96,13 @@ public class SavedTests
         try
         {
             string path = Path.Join(folder.FullName, "points.oracle");
-            using Oracle old = new(Layouts.Line(3), 2), cramped = new(Layouts.Line(9), 2, new() { MemoryLimit = 20_000 });
+            using Oracle old = new(Layouts.Line(3), 2);
+            using Oracle cramped = new(Layouts.Line(9), 2, new() { MemoryLimit = 20_000 });
             old.Save(path);
             old.Save(path);
             Assert.That(() => cramped.Save(path), Throws.InstanceOf<OutOfMemoryException>());
-            Assert.That(() => old.Save(Path.Join(path, "below")), Throws.TypeOf<IOException>().With.Message.Contains(path));
+            Assert.That(
+                () => old.Save(Path.Join(path, "below")), Throws.TypeOf<IOException>().With.Message.Contains(path));
             using Oracle loaded = Oracle.Load(path);
             Assert.That((loaded.Count, folder.GetFiles().Length), Is.EqualTo((3, 1)));
         }
