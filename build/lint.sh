@@ -3,7 +3,7 @@
 source build/common.sh
 source build/tally.sh
 need_dotnet
-need git clang-format shellcheck flake8 mypy
+need git clang-format shellcheck flake8 mypy python3-numpy python3-distributed
 
 # each PATHSPEC... -- COMMAND...: runs the command on the checkout's files that match.
 each() {

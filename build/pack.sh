@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Builds the packages into out/dist/, all under the version in Directory.Build.props.
 source build/common.sh
+source build/python.sh
 bash build/all.sh
 release=$(version)
 rm -rf out/dist artifacts/pack
@@ -31,4 +32,5 @@ pack_nuget() {
 
 pack_archive
 pack_nuget
+build_wheel out/dist
 ls -1 out/dist/*

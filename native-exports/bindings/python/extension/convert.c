@@ -1,0 +1,154 @@
+/* Python's values to C's and back. Each field's place and type come from fastoracle.h. */
+#include "extension.h"
+
+#include <string.h>
+
+int to_oracle(PyObject *token, void *oracle) {
+    *(fo_oracle **)oracle = PyLong_AsVoidPtr(token);
+    return !PyErr_Occurred();
+}
+
+int to_searcher(PyObject *token, void *searcher) {
+    *(fo_searcher **)searcher = PyLong_AsVoidPtr(token);
+    return !PyErr_Occurred();
+}
+
+int to_array(PyObject *bytes, void *eight_byte_items) {
+    char *data;
+    Py_ssize_t length;
+    if (PyBytes_AsStringAndSize(bytes, &data, &length) < 0)
+        return 0;
+    *(array *)eight_byte_items = (array){data, length / 8};
+    return 1;
+}
+
+PyObject *copy_of(const void *items, int64_t count) {
+    return PyByteArray_FromStringAndSize(items, items ? count * 8 : 0);
+}
+
+PyObject *none_unless_failed(fo_status status) { return status < 0 ? NULL : Py_NewRef(Py_None); }
+
+typedef enum {
+    INT32,
+    UINT32,
+    INT64,
+    DOUBLE,
+    ARRAY,
+    FLAG,
+    ADDRESS,
+    HOP_CHECK,
+    PROGRESS
+} kind;
+
+typedef struct {
+    const char *name;
+    size_t offset;
+    kind kind;
+} field;
+
+/* clang-format off */
+#define FIELD(type, name) {#name, offsetof(type, name), _Generic(((type *)0)->name,                                    \
+    int32_t: INT32, uint32_t: UINT32, int64_t: INT64, double: DOUBLE, const double *: ARRAY, const int64_t *: ARRAY,   \
+    const volatile int32_t *: FLAG, fo_allocate_callback: ADDRESS, fo_free_callback: ADDRESS, void *: ADDRESS,         \
+    fo_hop_check: HOP_CHECK, fo_progress_callback: PROGRESS)}
+/* clang-format on */
+#define ORACLE(name) FIELD(fo_oracle_options, name)
+#define PREPARE(name) FIELD(fo_prepare_options, name)
+#define QUERY(name) FIELD(fo_query_options, name)
+
+static const field oracle_fields[] = {
+    ORACLE(sphere_radius), ORACLE(index),      ORACLE(allow_holes), ORACLE(memory_limit),
+    ORACLE(allocate),      ORACLE(deallocate), ORACLE(context),     {0}};
+
+static const field prepare_fields[] = {
+    PREPARE(memory_budget), PREPARE(threads), PREPARE(progress), PREPARE(cancel_flag), {0}};
+
+/* clang-format off */
+static const field query_fields[] = {
+    QUERY(method), QUERY(fewest_hops), QUERY(tolerance), QUERY(limit), QUERY(hop_cost), QUERY(first_hop_range),
+    QUERY(from_at), QUERY(to_at), QUERY(via), QUERY(via_count), QUERY(avoid), QUERY(avoid_count),
+    QUERY(avoid_categories), QUERY(partial), QUERY(keep_out_spheres), QUERY(keep_out_sphere_count),
+    QUERY(keep_out_boxes), QUERY(keep_out_box_count), QUERY(clearance), QUERY(budget), QUERY(threads),
+    QUERY(paper_constant), QUERY(allow_hop), QUERY(progress), QUERY(cancel_flag), {0}};
+/* clang-format on */
+
+static integer whole_number(PyObject *value, const char *name, integer least, integer most) {
+    int overflow;
+    integer number = PyLong_AsLongLongAndOverflow(value, &overflow);
+    if (!PyErr_Occurred() && (overflow || number < least || number > most))
+        PyErr_Format(PyExc_ValueError, "'%s' is %R, which is out of range.", name, value);
+    return number;
+}
+
+static bool store(const field *field, PyObject *value, void *place) {
+    switch (field->kind) {
+    case INT32:
+        *(int32_t *)place = (int32_t)whole_number(value, field->name, INT32_MIN, INT32_MAX);
+        break;
+    case UINT32:
+        *(uint32_t *)place = (uint32_t)whole_number(value, field->name, 0, UINT32_MAX);
+        break;
+    case INT64:
+        *(int64_t *)place = whole_number(value, field->name, INT64_MIN, INT64_MAX);
+        break;
+    case DOUBLE:
+        *(double *)place = PyFloat_AsDouble(value);
+        break;
+    case ARRAY:
+        memcpy(place, &(void *){PyBytes_AsString(value)}, sizeof(void *));
+        break;
+    case FLAG:
+        memcpy(place, &(void *){PyByteArray_AsString(value)}, sizeof(void *));
+        break;
+    case ADDRESS:
+        memcpy(place, &(void *){PyLong_AsVoidPtr(value)}, sizeof(void *));
+        break;
+    case HOP_CHECK:
+        *(fo_hop_check *)place = on_hop;
+        break;
+    case PROGRESS: /* always on_progress, which also looks for signals */
+        break;
+    }
+    if (PyErr_Occurred() && PyErr_ExceptionMatches(PyExc_TypeError)) {
+        PyErr_Clear();
+        PyErr_Format(PyExc_TypeError, "'%s' must be %s, not %R.", field->name,
+                     field->kind == DOUBLE ? "a number" : "an integer", value);
+    }
+    return !PyErr_Occurred();
+}
+
+static bool fill(fo_status initialized, void *options, const field *fields, PyObject *given) {
+    if (initialized < 0) {
+        RUN(NULL, initialized);
+        return false;
+    }
+    PyObject *name, *value;
+    for (Py_ssize_t position = 0; PyDict_Next(given, &position, &name, &value);) {
+        const field *field = fields;
+        while (field->name && PyUnicode_CompareWithASCIIString(name, field->name) != 0)
+            field++;
+        if (!field->name) {
+            PyErr_Format(PyExc_TypeError, "This call has no option %R.", name);
+            return false;
+        }
+        if (!store(field, value, (char *)options + field->offset))
+            return false;
+    }
+    return true;
+}
+
+bool read_oracle_options(PyObject *given, fo_oracle_options *options) {
+    return fill(fo_oracle_options_init(options, sizeof *options), options, oracle_fields, given);
+}
+
+bool read_prepare_options(PyObject *given, fo_prepare_options *options) {
+    fo_status status = fo_prepare_options_init(options, sizeof *options);
+    options->progress = on_progress;
+    return fill(status, options, prepare_fields, given);
+}
+
+bool read_query_options(PyObject *given, fo_query_options *options) {
+    fo_status status = fo_query_options_init(options, sizeof *options);
+    options->progress = on_progress;
+    return fill(status, options, query_fields, given);
+}

@@ -1,0 +1,52 @@
+/* The module itself. Importing it does not start the library. */
+#include "extension.h"
+
+FUNCTION(version) { return PyArg_ParseTuple(args, "") ? PyUnicode_FromString(fo_version()) : NULL; }
+
+FUNCTION(vector_bits) { return PyArg_ParseTuple(args, "") ? PyLong_FromLong(fo_vector_bits()) : NULL; }
+
+/* Names the one thread on which Python handles signals. */
+FUNCTION(set_main_thread) { return PyArg_ParseTuple(args, "k", &main_thread) ? Py_NewRef(Py_None) : NULL; }
+
+static PyMethodDef functions[] = {ENTRY(version), ENTRY(vector_bits), ENTRY(set_main_thread), {0}};
+
+/* clang-format off */
+#define CONSTANT(name) {#name, FO_##name}
+static const struct {
+    const char *name;
+    long value;
+} constants[] = {
+    CONSTANT(MAX_DIMENSION), CONSTANT(NO_ID), CONSTANT(OK), CONSTANT(UNREACHABLE), CONSTANT(PAUSED),
+    CONSTANT(METHOD_AUTO), CONSTANT(METHOD_CORRIDOR), CONSTANT(METHOD_ASTAR), CONSTANT(METHOD_DIJKSTRA),
+    CONSTANT(METHOD_WANG_XUE), CONSTANT(METHOD_PAPER), CONSTANT(INDEX_AUTO), CONSTANT(INDEX_TREE), CONSTANT(INDEX_GRID),
+    CONSTANT(PROOF_PROVEN), CONSTANT(PROOF_VALID), CONSTANT(PROOF_STALE), CONSTANT(PREPARED_NONE),
+    CONSTANT(PREPARED_CURRENT), CONSTANT(PREPARED_BOUNDS_ONLY), CONSTANT(PREPARED_DROPPED)};
+/* clang-format on */
+
+static bool add_constants(PyObject *module) {
+    for (size_t i = 0; i < sizeof constants / sizeof *constants; i++)
+        if (PyModule_AddIntConstant(module, constants[i].name, constants[i].value) < 0)
+            return false;
+    PyObject *radius = PyFloat_FromDouble(FO_EARTH_RADIUS_KM);
+    int added = PyModule_AddObjectRef(module, "EARTH_RADIUS_KM", radius);
+    Py_XDECREF(radius);
+    return added == 0;
+}
+
+static bool find_cancelled_error(void) {
+    PyObject *futures = PyImport_ImportModule("concurrent.futures");
+    cancelled_error = futures ? PyObject_GetAttrString(futures, "CancelledError") : NULL;
+    Py_XDECREF(futures);
+    return cancelled_error != NULL;
+}
+
+PyMODINIT_FUNC PyInit__native(void) {
+    static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "fastoracle._native", .m_size = -1,
+                                     .m_methods = functions};
+    PyObject *module = PyModule_Create(&definition);
+    if (module &&
+        (PyModule_AddFunctions(module, oracle_functions) < 0 || PyModule_AddFunctions(module, searcher_functions) < 0 ||
+         !add_constants(module) || !find_cancelled_error()))
+        Py_CLEAR(module);
+    return module;
+}

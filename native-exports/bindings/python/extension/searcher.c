@@ -1,0 +1,224 @@
+/* The functions on searchers. A query's first two arguments are its searcher and its options. The caller keeps other
+ * threads from the searcher until the function returns, since it copies the searcher's arrays after the call. */
+#include "extension.h"
+
+typedef struct {
+    fo_searcher *searcher;
+    PyObject *given;
+    fo_query_options options;
+} query;
+
+static int to_options(PyObject *given, void *result) {
+    query *self = result;
+    self->given = given;
+    return read_query_options(given, &self->options);
+}
+
+#define PARSE_QUERY(q, format, ...)                                                                                    \
+    PyArg_ParseTuple(args, "O&O&" format, to_searcher, &(q).searcher, to_options, &(q), __VA_ARGS__)
+
+static PyObject *from_route(fo_status status, const fo_route_result *route) {
+    if (status < 0)
+        return NULL;
+    return Py_BuildValue("iiNddd", (int)route->status, (int)route->proof, copy_of(route->ids, route->count),
+                         (double)route->length, (double)route->cost, (double)route->lower_bound);
+}
+
+static PyObject *from_list(fo_status status, const fo_point_list *list) {
+    if (status < 0)
+        return NULL;
+    return Py_BuildValue("NNN", copy_of(list->ids, list->count), copy_of(list->distances, list->count),
+                         copy_of(list->predecessors, list->count));
+}
+
+static int64_t *unless_empty(const Py_buffer *predecessors) { return predecessors->len ? predecessors->buf : NULL; }
+
+FUNCTION(searcher_create) {
+    fo_oracle *oracle;
+    fo_searcher *searcher;
+    if (!PyArg_ParseTuple(args, "O&", to_oracle, &oracle) || RUN(NULL, fo_searcher_create(oracle, &searcher)) < 0)
+        return NULL;
+    return PyLong_FromVoidPtr(searcher);
+}
+
+FUNCTION(searcher_destroy) {
+    fo_searcher *searcher;
+    if (!PyArg_ParseTuple(args, "O&", to_searcher, &searcher))
+        return NULL;
+    return none_unless_failed(RUN(NULL, fo_searcher_destroy(searcher)));
+}
+
+FUNCTION(searcher_get_statistics) {
+    fo_searcher *searcher;
+    fo_query_statistics work = {.size = sizeof work};
+    if (!PyArg_ParseTuple(args, "O&", to_searcher, &searcher) ||
+        RUN(NULL, fo_searcher_get_statistics(searcher, &work)) < 0)
+        return NULL;
+    return Py_BuildValue("iiLLL", (int)work.method, (int)work.passes, (integer)work.points_reported,
+                         (integer)work.points_scanned, (integer)work.hops_tested);
+}
+
+FUNCTION(distance) {
+    query q;
+    integer from, to;
+    double radius, distance;
+    if (!PARSE_QUERY(q, "LLd", &from, &to, &radius) ||
+        RUN(q.given, fo_distance(q.searcher, from, to, radius, &q.options, &distance)) < 0)
+        return NULL;
+    return PyFloat_FromDouble(distance);
+}
+
+FUNCTION(route_detailed) {
+    query q;
+    integer from, to;
+    double radius;
+    fo_route_result route = {.size = sizeof route};
+    if (!PARSE_QUERY(q, "LLd", &from, &to, &radius))
+        return NULL;
+    return from_route(RUN(q.given, fo_route_detailed(q.searcher, from, to, radius, &q.options, &route)), &route);
+}
+
+FUNCTION(route_nearest) {
+    query q;
+    array sources, targets;
+    double radius;
+    fo_route_result route = {.size = sizeof route};
+    if (!PARSE_QUERY(q, "O&O&d", to_array, &sources, to_array, &targets, &radius))
+        return NULL;
+    fo_status status = RUN(q.given, fo_route_nearest(q.searcher, sources.data, sources.count, targets.data,
+                                                     targets.count, radius, &q.options, &route));
+    return from_route(status, &route);
+}
+
+/* The options must be those of the query that paused: they hold its callbacks and its cancel flag. */
+FUNCTION(resume) {
+    query q;
+    integer budget;
+    fo_route_result route = {.size = sizeof route};
+    if (!PARSE_QUERY(q, "L", &budget))
+        return NULL;
+    return from_route(RUN(q.given, fo_resume(q.searcher, budget, &route)), &route);
+}
+
+FUNCTION(connecting_radius) {
+    query q;
+    integer from, to;
+    double radius;
+    fo_gap gap = {.size = sizeof gap};
+    if (!PARSE_QUERY(q, "LLd", &from, &to, &radius) ||
+        RUN(q.given, fo_connecting_radius(q.searcher, from, to, radius, &q.options, &gap)) < 0)
+        return NULL;
+    return Py_BuildValue("dLLN", (double)gap.radius, (integer)gap.from, (integer)gap.to,
+                         PyBool_FromLong(gap.is_rounding));
+}
+
+FUNCTION(distances_from_detailed) {
+    query q;
+    integer from;
+    double radius;
+    Py_buffer distances, predecessors;
+    if (!PARSE_QUERY(q, "Ldw*w*", &from, &radius, &distances, &predecessors))
+        return NULL;
+    fo_status status = RUN(q.given, fo_distances_from_detailed(q.searcher, from, radius, &q.options, distances.buf,
+                                                               unless_empty(&predecessors), distances.len / 8));
+    PyBuffer_Release(&distances);
+    PyBuffer_Release(&predecessors);
+    return none_unless_failed(status);
+}
+
+FUNCTION(distances) {
+    query q;
+    array pairs;
+    double radius;
+    Py_buffer distances;
+    if (!PARSE_QUERY(q, "O&dw*", to_array, &pairs, &radius, &distances))
+        return NULL;
+    fo_status status =
+        RUN(q.given, fo_distances(q.searcher, pairs.data, pairs.count / 2, radius, &q.options, distances.buf));
+    PyBuffer_Release(&distances);
+    return none_unless_failed(status);
+}
+
+FUNCTION(matrix) {
+    query q;
+    array sources, targets;
+    double radius;
+    Py_buffer distances, predecessors;
+    if (!PARSE_QUERY(q, "O&O&dw*w*", to_array, &sources, to_array, &targets, &radius, &distances, &predecessors))
+        return NULL;
+    fo_status status =
+        RUN(q.given, fo_matrix(q.searcher, sources.data, sources.count, targets.data, targets.count, radius, &q.options,
+                               distances.buf, unless_empty(&predecessors), distances.len / 8));
+    PyBuffer_Release(&distances);
+    PyBuffer_Release(&predecessors);
+    return none_unless_failed(status);
+}
+
+FUNCTION(reach) {
+    query q;
+    array sources;
+    double radius;
+    fo_point_list list = {.size = sizeof list};
+    if (!PARSE_QUERY(q, "O&d", to_array, &sources, &radius))
+        return NULL;
+    return from_list(RUN(q.given, fo_reach(q.searcher, sources.data, sources.count, radius, &q.options, &list)), &list);
+}
+
+FUNCTION(pieces) {
+    query q;
+    double radius;
+    Py_buffer labels;
+    int64_t count;
+    if (!PARSE_QUERY(q, "dw*", &radius, &labels))
+        return NULL;
+    fo_status status = RUN(q.given, fo_pieces(q.searcher, radius, &q.options, labels.buf, labels.len / 8, &count));
+    PyBuffer_Release(&labels);
+    return status < 0 ? NULL : PyLong_FromLongLong(count);
+}
+
+FUNCTION(nearest) {
+    query q;
+    array point;
+    integer count;
+    fo_point_list list = {.size = sizeof list};
+    if (!PARSE_QUERY(q, "O&L", to_array, &point, &count))
+        return NULL;
+    return from_list(RUN(NULL, fo_nearest(q.searcher, point.data, count, &list)), &list);
+}
+
+FUNCTION(within) {
+    query q;
+    array point;
+    double radius;
+    fo_point_list list = {.size = sizeof list};
+    if (!PARSE_QUERY(q, "O&d", to_array, &point, &radius))
+        return NULL;
+    return from_list(RUN(NULL, fo_within(q.searcher, point.data, radius, &list)), &list);
+}
+
+FUNCTION(in_box) {
+    query q;
+    array center, half_sizes, axes;
+    fo_point_list list = {.size = sizeof list};
+    if (!PARSE_QUERY(q, "O&O&O&", to_array, &center, to_array, &half_sizes, to_array, &axes))
+        return NULL;
+    return from_list(
+        RUN(NULL, fo_in_box(q.searcher, center.data, half_sizes.data, axes.count ? axes.data : NULL, &list)), &list);
+}
+
+FUNCTION(hop_length) {
+    query q;
+    integer from, to;
+    double length;
+    if (!PARSE_QUERY(q, "LL", &from, &to) || RUN(NULL, fo_hop_length(q.searcher, from, to, &q.options, &length)) < 0)
+        return NULL;
+    return PyFloat_FromDouble(length);
+}
+
+/* clang-format off */
+PyMethodDef searcher_functions[] = {
+    ENTRY(searcher_create), ENTRY(searcher_destroy), ENTRY(searcher_get_statistics), ENTRY(distance),
+    ENTRY(route_detailed), ENTRY(route_nearest), ENTRY(resume), ENTRY(connecting_radius),
+    ENTRY(distances_from_detailed), ENTRY(distances), ENTRY(matrix), ENTRY(reach), ENTRY(pieces), ENTRY(nearest),
+    ENTRY(within), ENTRY(in_box), ENTRY(hop_length), {0}};
+/* clang-format on */

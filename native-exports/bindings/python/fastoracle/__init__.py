@@ -1,0 +1,33 @@
+"""The exact shortest route whose every hop is at most a radius, from the points alone.
+
+>>> import fastoracle
+>>> fastoracle.Oracle([[0, 0], [3, 4], [6, 0]]).distance(0, 2, radius=5)
+10.0
+"""
+from typing import TYPE_CHECKING
+
+from . import _native
+from ._native import EARTH_RADIUS_KM, MAX_DIMENSION, NO_ID
+from ._options import Allocator, Cancellation, QueryOptions
+from ._oracle import Oracle
+from ._results import NO_PREDECESSOR, Gap, PointList, PreparedInfo, QueryStatistics, Reach, Route
+from ._searcher import Searcher
+
+__all__ = [
+    "EARTH_RADIUS_KM", "MAX_DIMENSION", "NO_ID", "NO_PREDECESSOR", "Allocator", "Cancellation", "Gap", "Oracle",
+    "PointList", "PreparedInfo", "QueryOptions", "QueryStatistics", "Reach", "Route", "Searcher", "vector_bits",
+]
+
+
+def vector_bits() -> int:
+    """The width of the vectors in use: 128, 256 or 512."""
+    return _native.vector_bits()
+
+
+if TYPE_CHECKING:
+    __version__: str
+else:
+    def __getattr__(name):
+        if name == "__version__":  # Asking for it starts the library, which an import should not.
+            return _native.version()
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

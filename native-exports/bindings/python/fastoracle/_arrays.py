@@ -1,0 +1,99 @@
+"""Turns whatever is array-like into arrays of the right type and shape. The library checks their values."""
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Doubles: TypeAlias = NDArray[np.float64]
+Ids: TypeAlias = NDArray[np.int64]
+IdsLike: TypeAlias = ArrayLike | set[int] | frozenset[int]
+
+DOUBLE = np.dtype(np.float64)
+ID = np.dtype(np.int64)
+INTEGERS = (int, np.integer)
+
+
+def _numbers(values: Any, name: str) -> NDArray[Any]:
+    """An array of any real type. A masked number becomes NaN, so that it is never read in silence."""
+    try:
+        array = np.asarray(values)
+        if array.dtype.kind == "O":
+            array = array.astype(DOUBLE)
+    except (TypeError, ValueError) as error:
+        raise type(error)(f"'{name}' is not an array of numbers: {error}") from None
+    if array.dtype.kind not in "fiub":
+        raise TypeError(f"'{name}' must hold real numbers, not {array.dtype}.")
+    if isinstance(values, np.ndarray) and array is not values and np.any(mask := getattr(values, "mask", False)):
+        return np.where(mask, np.nan, array)
+    return array
+
+
+def doubles(values: ArrayLike, name: str) -> Doubles:
+    return _numbers(values, name).astype(DOUBLE, copy=False)
+
+
+def integers(values: IdsLike, name: str) -> Ids:
+    """Ids or bit masks. They may come as any type of number, if they are whole."""
+    array = _numbers(sorted(values) if isinstance(values, (set, frozenset)) else values, name)
+    if array.dtype.kind == "b":
+        raise TypeError(f"'{name}' must hold integers, not booleans: numpy.flatnonzero turns a mask into ids.")
+    if array.dtype.kind == "i":
+        return array.astype(ID, copy=False)
+    with np.errstate(invalid="ignore"):
+        whole = array.astype(ID)
+    if (wrong := whole != array).any():
+        raise ValueError(f"'{name}' holds {array[wrong][0]}, which is not a whole number of at most 63 bits.")
+    return whole
+
+
+def id_list(values: IdsLike, name: str) -> Ids:
+    """One id, or a list of them; the shape tells which."""
+    array = integers(values, name)
+    if array.ndim > 1:
+        raise ValueError(f"'{name}' has shape {array.shape}, but must be an id or a flat list of ids.")
+    return array
+
+
+def pairs(values: ArrayLike) -> Ids:
+    array = integers(values, "pairs")
+    if array.shape != (0,) and (array.ndim != 2 or array.shape[1] != 2):
+        raise ValueError(f"'pairs' has shape {array.shape}, but must have shape (m, 2).")
+    return array.reshape(-1, 2)
+
+
+def shaped(values: ArrayLike, name: str, shape: tuple[int, ...]) -> bytes:
+    array = doubles(values, name)
+    if array.shape != shape and not (array.size == 0 and 0 in shape):
+        raise ValueError(f"'{name}' has shape {array.shape}, but must have shape {shape}.")
+    return array.tobytes()
+
+
+def rows(values: ArrayLike, name: str, *row_shapes: tuple[int, ...]) -> Doubles:
+    """One row, or a list of them, as a list."""
+    array = doubles(values, name)
+    if array.shape in row_shapes:
+        return array[np.newaxis]
+    if array.shape != (0,) and array.shape[1:] not in row_shapes:
+        allowed = " or ".join(str(("m", *shape)).replace("'", "") for shape in row_shapes)
+        raise ValueError(f"'{name}' has shape {array.shape}, but must have shape {allowed}.")
+    return array
+
+
+def one_each(values: NDArray[Any], name: str, ids: Ids) -> bytes:
+    """A value for each id; a single one serves them all."""
+    if values.ndim and values.shape != (ids.size,):
+        raise ValueError(f"'{name}' has shape {values.shape}, but there are {ids.size} ids.")
+    return np.broadcast_to(values, ids.size).tobytes()
+
+
+def coordinates(points: ArrayLike) -> NDArray[Any]:
+    """Rows that the library can read where they lie. They are copied only if their type or layout needs it."""
+    array = _numbers(points, "points")
+    if array.ndim != 2:
+        raise ValueError(f"'points' has shape {array.shape}, but must have shape (n, d).")
+    if array.dtype not in (DOUBLE, np.float32):
+        return np.ascontiguousarray(array, DOUBLE)
+    row_step, column_step = array.strides
+    if array.flags.aligned and column_step == array.itemsize and row_step >= array.shape[1] * array.itemsize:
+        return array
+    return array.copy(order="C")

@@ -1,0 +1,183 @@
+"""The options of calls, and their translation into the fields of the library's structs."""
+import math
+from collections.abc import Callable, Mapping
+from typing import Any, Literal, NamedTuple, TypeAlias, TypedDict
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _arrays, _native
+from ._arrays import Doubles, IdsLike
+
+Fields: TypeAlias = dict[str, Any]
+Place: TypeAlias = int | ArrayLike
+Method: TypeAlias = Literal["auto", "corridor", "astar", "dijkstra", "wang-xue", "paper"]
+IndexKind: TypeAlias = Literal["auto", "tree", "grid"]
+HopCheck: TypeAlias = Callable[[int, int, Doubles, Doubles], object]
+Progress: TypeAlias = Callable[[float], object]
+
+METHODS: dict[Method, int] = {
+    "auto": _native.METHOD_AUTO,
+    "corridor": _native.METHOD_CORRIDOR,
+    "astar": _native.METHOD_ASTAR,
+    "dijkstra": _native.METHOD_DIJKSTRA,
+    "wang-xue": _native.METHOD_WANG_XUE,
+    "paper": _native.METHOD_PAPER,
+}
+INDEXES: dict[IndexKind, int] = {"auto": _native.INDEX_AUTO, "tree": _native.INDEX_TREE, "grid": _native.INDEX_GRID}
+
+
+class Cancellation:
+    """Ends the calls that were given it, from any thread. They raise `concurrent.futures.CancelledError`."""
+
+    def __init__(self) -> None:
+        self._flag = bytearray(4)
+
+    def cancel(self) -> None:
+        """Cancels the running calls, and all later ones."""
+        self._flag[0] = 1
+
+    @property
+    def cancelled(self) -> bool:
+        """Whether `cancel` was called."""
+        return any(self._flag)
+
+
+class Allocator(NamedTuple):
+    """The addresses of a C allocator, as `fastoracle.h` describes it. It must outlive the oracle and its searchers."""
+
+    allocate: int
+    deallocate: int
+    context: int = 0
+
+
+class QueryOptions(TypedDict, total=False):
+    """The keyword arguments that queries take. None stands for the default."""
+
+    method: Method | None
+    """Changes the work done, never the distance."""
+    tolerance: float | None
+    """Accepts any route within `1 + tolerance` of the best."""
+    limit: float | None
+    """The highest acceptable cost; what lies beyond it counts as unreachable."""
+    fewest_hops: bool | None
+    """Asks for the shortest of the routes with the fewest hops."""
+    hop_cost: float | None
+    """Added for each hop."""
+    first_hop_range: float | None
+    """Scales the radius of the first hop."""
+    via: IdsLike | None
+    """Waypoints, in order."""
+    avoid: IdsLike | None
+    """Points that are switched off: a route may leave one, and never arrives at one."""
+    avoid_categories: int | None
+    """Switches off each point whose categories share a bit with these."""
+    keep_out_spheres: ArrayLike | None
+    """No hop may touch these. Shape (m, d + 1): a centre, then a radius."""
+    keep_out_boxes: ArrayLike | None
+    """Nor these. Shape (m, 2, d) or (m, 2 * d): the lowest corner, then the highest."""
+    clearance: float | None
+    """How far hops stay from those spheres and boxes."""
+    allow_hop: HopCheck | None
+    """`allow_hop(source, target, source_point, target_point)` vetoes a hop by returning something false."""
+    partial: bool | None
+    """Without a route, gives the one that ends nearest the target."""
+    budget: int | None
+    """Pauses a `Searcher`'s route after about this many points are scanned."""
+    threads: int | None
+    """For `distances` and `matrix`. The default is one for each core."""
+    paper_constant: float | None
+    """The constant c' of the method "paper"."""
+    progress: Progress | None
+    """`progress(fraction)` is called every few milliseconds, and cancels by returning False."""
+    cancellation: Cancellation | None
+    """Lets another thread end the call."""
+
+
+_NUMBERS = frozenset({
+    "tolerance", "limit", "hop_cost", "first_hop_range", "avoid_categories", "clearance", "budget", "threads",
+    "paper_constant",
+})
+
+
+def _choice(value: object, name: str, choices: Mapping[Any, int]) -> int:
+    if not isinstance(value, str) or value not in choices:
+        raise ValueError(f"'{name}' is {value!r}, but must be one of {', '.join(map(repr, choices))}.")
+    return choices[value]
+
+
+def _require(value: object, name: str, kind: Any) -> None:
+    if not isinstance(value, kind):
+        raise TypeError(f"'{name}' must be a {kind.__name__}, not {value!r}.")
+
+
+def wants_to_go_on(progress: Progress, fraction: float) -> bool:
+    """A callback that only reports returns None, which does not cancel."""
+    answer = progress(fraction)
+    return answer is not False and answer is not np.False_
+
+
+def _field(fields: Fields, name: str, value: Any, dimension: int) -> None:
+    if name == "method":
+        fields[name] = _choice(value, name, METHODS)
+    elif name in ("fewest_hops", "partial"):
+        fields[name] = bool(value)
+    elif name in ("via", "avoid"):
+        if name == "via" and isinstance(value, (set, frozenset)):
+            raise TypeError("'via' is visited in order, so it cannot be a set.")
+        ids = _arrays.id_list(value, name)
+        fields[name], fields[f"{name}_count"] = ids.tobytes(), ids.size
+    elif name == "keep_out_spheres":
+        spheres = _arrays.rows(value, name, (dimension + 1,))
+        fields[name], fields["keep_out_sphere_count"] = spheres.tobytes(), len(spheres)
+    elif name == "keep_out_boxes":
+        boxes = _arrays.doubles(value, name)
+        count = len(_arrays.rows(boxes, name, (2, dimension), (2 * dimension,)))
+        fields[name], fields["keep_out_box_count"] = boxes.tobytes(), count
+    elif name == "allow_hop":
+        _require(value, name, Callable)
+        fields[name] = (lambda a, b, p, q: value(a, b, np.frombuffer(p), np.frombuffer(q))), 8 * dimension
+    elif name == "progress":
+        _require(value, name, Callable)
+        fields[name] = lambda fraction: wants_to_go_on(value, fraction)
+    elif name == "cancellation":
+        _require(value, name, Cancellation)
+        fields["cancel_flag"] = value._flag
+
+
+def query_fields(options: Mapping[str, object], dimension: int) -> Fields:
+    fields: Fields = {}
+    for name, value in options.items():
+        if name not in QueryOptions.__optional_keys__:
+            raise TypeError(f"There is no option {name!r}. There are: {', '.join(QueryOptions.__annotations__)}.")
+        if value is None:
+            continue
+        if name in _NUMBERS:
+            fields[name] = value
+        else:
+            _field(fields, name, value, dimension)
+    return fields
+
+
+def place_id(place: Any, name: str, fields: Fields, field: str, dimension: int) -> Any:
+    """The id of an end of a route. If the end is given by coordinates, they go into that field."""
+    if isinstance(place, _arrays.INTEGERS):
+        return place
+    array = _arrays.doubles(place, name)
+    if array.ndim:
+        fields[field] = _arrays.shaped(array, name, (dimension,))
+        return _native.NO_ID
+    if not math.isfinite(array) or array % 1:
+        raise ValueError(f"'{name}' is {place!r}, but must be an id, or coordinates of shape ({dimension},).")
+    return int(array)
+
+
+def memory_fields(memory_limit: int, allocator: Allocator | None) -> Fields:
+    if allocator is None:
+        return {"memory_limit": memory_limit}
+    _require(allocator, "allocator", Allocator)
+    return {"memory_limit": memory_limit, **allocator._asdict()}
+
+
+def layout_fields(sphere_radius: float, index: IndexKind, allow_holes: bool) -> Fields:
+    return {"sphere_radius": sphere_radius, "index": _choice(index, "index", INDEXES), "allow_holes": bool(allow_holes)}

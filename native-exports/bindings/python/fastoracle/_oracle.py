@@ -1,0 +1,278 @@
+"""A set of points: making, changing, preparing and saving it."""
+import operator
+import os
+from collections.abc import Callable, Sequence
+from typing import Any, Self, SupportsIndex, TypeAlias, TypeVar, overload
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _arrays, _native, _options, _process
+from ._arrays import ID, INTEGERS, Doubles, Ids, IdsLike
+from ._handle import Handle
+from ._options import Allocator, Cancellation, Fields, IndexKind, Progress
+from ._queries import Queries
+from ._results import PREPARED_STATES, PreparedInfo
+from ._searcher import Searcher
+
+T = TypeVar("T")
+Path: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes]
+Buffer: TypeAlias = bytes | bytearray | memoryview
+
+_INDEX_NAMES = {number: name for name, number in _options.INDEXES.items()}
+
+
+class Oracle(Queries):
+    """A set of points, indexed for routes at any radius.
+
+    Any number of threads may query it at once; a change waits for the calls that are running. It can be pickled.
+    """
+
+    def __init__(
+        self,
+        points: ArrayLike,
+        *,
+        sphere_radius: float = 0,
+        index: IndexKind = "auto",
+        allow_holes: bool = False,
+        memory_limit: int = 0,
+        allocator: Allocator | None = None,
+    ) -> None:
+        """Copies and indexes points of shape (n, d). Their ids are their row numbers.
+
+        With a `sphere_radius`, such as `EARTH_RADIUS_KM`, a point is a latitude and a longitude in degrees. With
+        `allow_holes`, a row with a NaN or a masked number is a free id. `memory_limit` is in bytes; 0 is none.
+        """
+        fields = _options.layout_fields(sphere_radius, index, allow_holes)
+        fields |= _options.memory_fields(memory_limit, allocator)
+        self._adopt(_native.oracle_create(_arrays.coordinates(points), fields), memory_limit)
+
+    @property
+    def dimension(self) -> int:
+        """The number of coordinates in a point."""
+        return self._dimension
+
+    @property
+    def sphere_radius(self) -> float:
+        """0 for flat points."""
+        return self._sphere_radius
+
+    @property
+    def index(self) -> IndexKind:
+        """The index in use."""
+        return _INDEX_NAMES[_native.oracle_get_info(self._oracle.token)[5]]
+
+    @property
+    def count(self) -> int:
+        """The number of points, as `len` gives it."""
+        return _native.oracle_get_info(self._oracle.token)[0]
+
+    @property
+    def id_bound(self) -> int:
+        """Every id is below this. It is the length of the arrays that are indexed by id."""
+        return _native.oracle_id_bound(self._oracle.token)
+
+    @property
+    def ids(self) -> Ids:
+        """The ids in use, in order."""
+        return self._every_id()[0]
+
+    @property
+    def bytes_in_use(self) -> int:
+        """The memory that the oracle and its searchers hold."""
+        return _native.oracle_get_info(self._oracle.token)[2]
+
+    def contains(self, id: SupportsIndex) -> bool:
+        """Whether a point has this id, as `in` tells it."""
+        number = operator.index(id)
+        return number.bit_length() < 64 and _native.oracle_contains(self._oracle.token, number)
+
+    def get_point(self, ids: ArrayLike) -> Doubles:
+        """The coordinates of an id, or of an array of ids."""
+        wanted = _arrays.integers(ids, "ids")
+        points = np.empty((*wanted.shape, self._dimension))
+        _native.oracle_get_point(self._oracle.token, wanted.tobytes(), points)
+        return points
+
+    @overload
+    def insert(self, points: Sequence[float]) -> int:
+        ...
+
+    @overload
+    def insert(self, points: ArrayLike) -> Any:
+        ...
+
+    def insert(self, points: ArrayLike) -> int | Ids:
+        """Adds a point and returns its id, or adds rows of points and returns their ids: the lowest that are free."""
+        array = _arrays.doubles(points, "points")
+        if array.shape == (self._dimension,):
+            return _native.oracle_insert(self._oracle.token, array.tobytes())
+        ids = np.empty(len(_arrays.rows(array, "points", (self._dimension,))), ID)
+        _native.oracle_insert_many(self._oracle.token, array.tobytes(), ids)
+        return ids
+
+    def remove(self, ids: IdsLike) -> None:
+        """Removes one point or several. The others keep their ids."""
+        if isinstance(ids, INTEGERS):
+            _native.oracle_remove(self._oracle.token, int(ids))
+        else:
+            _native.oracle_remove_many(self._oracle.token, _arrays.id_list(ids, "ids").tobytes())
+
+    def move(self, ids: ArrayLike, points: ArrayLike) -> None:
+        """Moves one point or several."""
+        if isinstance(ids, INTEGERS):
+            _native.oracle_move(self._oracle.token, int(ids), self._point(points, "points"))
+        else:
+            moved = _arrays.id_list(ids, "ids")
+            places = _arrays.shaped(points, "points", (*moved.shape, self._dimension))
+            _native.oracle_move_many(self._oracle.token, moved.tobytes(), places)
+
+    def set_costs(self, ids: IdsLike, costs: ArrayLike) -> None:
+        """Sets what it costs to stop at these points between a route's ends. It is 0 at first."""
+        self._set(_native.oracle_set_costs, ids, _arrays.doubles(costs, "costs"), "costs")
+
+    def set_ranges(self, ids: IdsLike, factors: ArrayLike) -> None:
+        """Sets the factor on the radius of the hops that leave these points. It is 1 at first."""
+        self._set(_native.oracle_set_ranges, ids, _arrays.doubles(factors, "factors"), "factors")
+
+    def set_categories(self, ids: IdsLike, masks: ArrayLike) -> None:
+        """Sets the 32 bits that a query's `avoid_categories` is held against. They are 0 at first."""
+        bits = _arrays.integers(masks, "masks")
+        if (bits >> 32).any():
+            raise ValueError("'masks' must be from 0 to 2**32 - 1.")
+        self._set(_native.oracle_set_categories, ids, bits.astype(np.uint32), "masks")
+
+    def prepare(
+        self,
+        radius: float,
+        *,
+        memory_budget: int = 0,
+        threads: int = 0,
+        progress: Progress | None = None,
+        cancellation: Cancellation | None = None,
+    ) -> None:
+        """Spends time and memory now, so that queries at this radius run faster. Their answers stay the same."""
+        options = {"threads": threads, "progress": progress, "cancellation": cancellation}
+        fields = _options.query_fields(options, self._dimension) | {"memory_budget": memory_budget}
+        _native.oracle_prepare(self._oracle.token, radius, fields)
+
+    def get_prepared(self, radius: float) -> PreparedInfo:
+        """What is held for this radius, and what changes have left of it."""
+        state, *sizes = _native.oracle_get_prepared(self._oracle.token, radius)
+        return PreparedInfo(PREPARED_STATES[state], *sizes)
+
+    def unprepare(self, radius: float) -> None:
+        """Gives back what is held for this radius."""
+        _native.oracle_unprepare(self._oracle.token, radius)
+
+    def create_searcher(self) -> Searcher:
+        """Makes a searcher, which a route with a `budget` needs, and which tells the work of each query."""
+        return Searcher(self)
+
+    def save(self, path: Path) -> None:
+        """Saves the points, their ids and the prepared radii. The file is replaced whole, or not at all."""
+        try:
+            _native.oracle_save(self._oracle.token, os.fsdecode(path))
+        except OSError:
+            os.stat(os.path.dirname(os.path.abspath(path)))  # Python's own error is more exact, if it has one.
+            raise
+
+    @classmethod
+    def load(cls, path: Path, *, memory_limit: int = 0, allocator: Allocator | None = None) -> Self:
+        """Loads a file that `save` wrote, in any of the library's languages."""
+        fields = _options.memory_fields(memory_limit, allocator)
+        try:
+            token = _native.oracle_load(os.fsdecode(path), fields)
+        except OSError:
+            open(path, "rb").close()  # Python's own error is more exact, if it has one.
+            raise
+        return cls.__new__(cls)._adopt(token, memory_limit)
+
+    @property
+    def saved_size(self) -> int:
+        """The bytes that `save` would write."""
+        return _native.oracle_saved_size(self._oracle.token)
+
+    def to_bytes(self) -> bytes:
+        """What `save` would write."""
+        room = self.saved_size
+        while True:
+            try:
+                return _native.oracle_save_buffer(self._oracle.token, room)
+            except ValueError:
+                # Another thread made it grow, and may have shrunk it since. If it is closed, its size says so.
+                room = 2 * max(room, self.saved_size)
+
+    @classmethod
+    def from_bytes(cls, saved: Buffer, *, memory_limit: int = 0, allocator: Allocator | None = None) -> Self:
+        """Loads what `to_bytes` gave."""
+        token = _native.oracle_load_buffer(saved, _options.memory_fields(memory_limit, allocator))
+        return cls.__new__(cls)._adopt(token, memory_limit)
+
+    @staticmethod
+    def is_saved(start: Buffer) -> bool:
+        """Whether these bytes start as a saved oracle does. Eight are enough."""
+        return _native.oracle_is_saved(start)
+
+    def close(self) -> None:
+        """Waits for running calls, and gives back the memory without waiting for the garbage collector."""
+        self._oracle.close()
+        self._idle.clear()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def __len__(self) -> int:
+        return self.count
+
+    def __contains__(self, id: object) -> bool:
+        return isinstance(id, SupportsIndex) and self.contains(id)
+
+    def __repr__(self) -> str:
+        if not self._oracle.token:
+            return "<fastoracle.Oracle, closed>"
+        space = f"on a sphere of radius {self._sphere_radius}" if self._sphere_radius else f"in {self._dimension}-D"
+        return f"<fastoracle.Oracle of {self.count} points {space}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        state = {name: value for name, value in vars(self).items() if name not in ("_oracle", "_idle")}
+        return state | {"_saved": _process.leaving_fork_safe(self.to_bytes)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _idle=[])
+        saved, fields = vars(self).pop("_saved"), _options.memory_fields(self._memory_limit, None)
+        try:
+            token = _process.leaving_fork_safe(lambda: _native.oracle_load_buffer(saved, fields))
+        except RuntimeError:
+            # This child of an unsafe fork may not use the library. To say so now would kill a pool's worker and hang
+            # its parent; each call will say so.
+            token = 0
+        self._oracle = Handle(token, _native.oracle_destroy)
+
+    def _adopt(self, token: int, memory_limit: int) -> Self:
+        self._oracle = Handle(token, _native.oracle_destroy)
+        self._idle: list[Handle] = []
+        self._memory_limit = memory_limit
+        self._sphere_radius, self._dimension = _native.oracle_get_info(token)[3:5]
+        return self
+
+    def _set(self, setter: Callable[[int, bytes, bytes], None], ids: IdsLike, values: Any, name: str) -> None:
+        changed = _arrays.id_list(ids, "ids")
+        setter(self._oracle.token, changed.tobytes(), _arrays.one_each(values, name, changed))
+
+    def _ask(self, query: Callable[..., T], fields: Fields, *arguments: object) -> T:
+        if fields and fields.get("budget"):
+            raise ValueError("A query with a budget needs a searcher to resume it: use oracle.create_searcher().")
+        try:
+            searcher = self._idle.pop()
+        except IndexError:
+            searcher = None
+        if searcher is None:
+            searcher = Handle(_native.searcher_create(self._oracle.token), _native.searcher_destroy)
+        try:
+            return query(searcher.token, fields, *arguments)
+        finally:
+            self._idle.append(searcher)

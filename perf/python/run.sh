@@ -1,0 +1,14 @@
+#!/usr/bin/env bash
+# The Python package: what a call adds to the native one, and one source and the full matrix beside scipy.
+cd "$(dirname "${BASH_SOURCE[0]}")/../.." || exit 2
+source build/common.sh
+source build/python.sh
+need python3-scipy
+
+work=$PWD/artifacts/python-bench
+rm -rf "$work"
+build_wheel "$work"
+install_package "$work/environment" "$work"/*.whl
+gcc -std=c11 -O2 -Wall -Wextra -Werror -shared -fPIC -Iout/include perf/python/native_loops.c \
+    -Lout/lib -lfastoracle -o "$work/native_loops.so"
+OPENBLAS_NUM_THREADS=1 "$work/environment/bin/python" perf/python/measure.py "$work/native_loops.so" "$@"

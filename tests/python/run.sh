@@ -1,0 +1,53 @@
+#!/usr/bin/env bash
+# Installs the Python package outside the checkout, from its wheel and from a git URL, and tests what was installed.
+source build/common.sh
+source build/tally.sh
+source build/python.sh
+need git binutils mypy python3-pytest python3-scipy python3-sklearn python3-distributed
+
+checkout=$PWD
+release=$(version)
+widest=$(vector_bits "$(cpu_level)")
+export PYTHONDONTWRITEBYTECODE=1 OPENBLAS_NUM_THREADS=1
+
+# works ENVIRONMENT VECTOR_BITS [VARIABLE=VALUE]: with an empty environment, so with no .NET in sight.
+works() {
+    cd "$(mktemp -d -p "$scratch")"
+    env -i "${@:3}" "$scratch/$1/bin/python" - "$release" "$2" <"$checkout/tests/python/installed.py"
+}
+
+the_wheel_holds_every_width() {
+    local level
+    "$python" -m zipfile --list "$scratch"/dist/*.whl >"$scratch/listing"
+    for level in $(wider_levels); do
+        grep "fastoracle/lib/glibc-hwcaps/$level/libfastoracle-simd.so" "$scratch/listing"
+    done
+    works wheel 128 GLIBC_TUNABLES=glibc.cpu.hwcaps=-AVX2
+}
+
+# Of a copy of the checkout, so that uncommitted work is tested too.
+from_a_git_url() {
+    git init --quiet "$scratch/repository"
+    git --git-dir "$scratch/repository/.git" --work-tree "$checkout" add --all
+    git -C "$scratch/repository" -c user.name=test -c user.email=test@localhost commit --quiet --no-gpg-sign -m Copy
+    install_package "$scratch/git" "git+file://$scratch/repository"
+    rm -rf "$scratch/repository"
+    works git "$widest"
+}
+
+# total ATTRIBUTE: that figure from pytest's report.
+total() { sed -n "s/.*<testsuite [^>]*\b$1=\"\([0-9]*\)\".*/\1/p" "$scratch/report.xml"; }
+
+run_pytest() {
+    local status=0 failed
+    (cd "$scratch" && wheel/bin/python -m pytest --quiet --junit-xml report.xml "$checkout/tests/python") || status=$?
+    failed=$(($(total failures) + $(total errors)))
+    count pytest $(($(total tests) - failed - $(total skipped))) $((failed ? failed : status != 0)) "$(total skipped)"
+}
+
+build_wheel "$scratch/dist"
+install_package "$scratch/wheel" "$scratch"/dist/*.whl
+check "the wheel works alone, on the widest vectors" works wheel "$widest"
+check "the wheel holds every width" the_wheel_holds_every_width
+run_pytest
+check "pip installs from a git URL, with the widest vectors" from_a_git_url

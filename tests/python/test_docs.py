@@ -1,0 +1,37 @@
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+PAGE = (Path(__file__).parents[2] / "docs/python.md").read_text()
+PROGRAMS = re.findall(r"```python\n(.*?)```\n```text\n(.*?)```", PAGE, re.S)
+
+
+def test_every_program_shows_its_output():
+    assert len(PROGRAMS) == PAGE.count("```python") > 0
+
+
+@pytest.mark.parametrize("program, output", PROGRAMS, ids=range(len(PROGRAMS)))
+def test_a_program_prints_what_the_page_says(run_python, program, output):
+    assert run_python(program) == output
+
+
+def test_the_example_unrolls_the_swiss_roll(run_python, checkout):
+    output = run_python((checkout / "examples/isomap/isomap.py").read_text())
+    assert float(re.search(r"along the roll: ([\d.]+)", output)[1]) > 0.999
+
+
+def test_a_users_type_checker_sees_the_types(tmp_path, checkout):
+    (tmp_path / "user.py").write_text(
+        "import fastoracle\n"
+        "oracle = fastoracle.Oracle([[0.0, 0.0]])\n"
+        "length: float = oracle.route(0, [1.0, 2.0], 3, avoid={0}, method='astar').length\n"
+        "distances, before = oracle.matrix(radius=1, return_predecessors=True)\n"
+        "new: int = oracle.insert([1.0, 2.0])\n"
+        "text: str = oracle.distance(0, 0, 1)\n"
+        "oracle.distance(0, 0, 1, method='fast')\n")
+    command = [sys.executable, "-m", "mypy", "--config-file", checkout / "pyproject.toml", "user.py"]
+    report = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
+    assert re.findall(r"^(\S+): error", report, re.M) == ["user.py:6", "user.py:7"], report

@@ -1,0 +1,158 @@
+import copy
+import ctypes
+import gc
+import pickle
+
+import numpy as np
+import pytest
+from reference import RADIUS, assert_close, hops, scatter, shortest
+
+from fastoracle import Allocator, Oracle
+
+
+class Named(Oracle):
+    name = None
+
+
+@pytest.fixture
+def counting():
+    """An allocator over the C library's, and the blocks that it has out."""
+    libc, live = ctypes.CDLL(None), {}
+    libc.aligned_alloc.restype = ctypes.c_void_p
+
+    @ctypes.CFUNCTYPE(ctypes.c_void_p, ctypes.c_void_p, ctypes.c_size_t, ctypes.c_size_t)
+    def allocate(context, size, alignment):
+        block = libc.aligned_alloc(ctypes.c_size_t(alignment), ctypes.c_size_t(size + -size % alignment))
+        live[block] = context
+        return block
+
+    @ctypes.CFUNCTYPE(None, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_size_t)
+    def deallocate(context, block, size):
+        del live[block]
+        libc.free(ctypes.c_void_p(block))
+
+    yield Allocator(*(ctypes.cast(function, ctypes.c_void_p).value for function in (allocate, deallocate)), 42), live
+
+
+def test_it_describes_itself(oracle, points):
+    assert (len(oracle), oracle.count, oracle.id_bound, oracle.dimension) == (300, 300, 300, 2)
+    assert oracle.bytes_in_use > points.nbytes and oracle.sphere_radius == 0
+    assert repr(oracle) == "<fastoracle.Oracle of 300 points in 2-D>"
+    assert [id in oracle for id in (0, np.int8(5), 300, -1, 2**70, "0")] == [True, True] + [False] * 4
+    assert oracle.get_point(7).tolist() == points[7].tolist()
+    assert oracle.get_point([[1, 2]]).tolist() == [points[[1, 2]].tolist()]
+    assert [Oracle(points, index=index).index for index in ("tree", "grid")] == ["tree", "grid"]
+
+
+def test_changes_keep_ids_and_answers(oracle, points):
+    new = scatter(6, seed=5)
+    oracle.remove(9)
+    oracle.remove(np.array([4, 20]))
+    assert (len(oracle), oracle.id_bound, 9 in oracle) == (297, 300, False)
+    assert oracle.insert(new[0]) == 4
+    assert oracle.insert(new[1:4]).tolist() == [9, 20, 300]
+    oracle.move(0, new[4])
+    oracle.move([1], new[5:])
+    points = np.vstack([points, [0, 0]])
+    points[[4, 9, 20, 300, 0, 1]] = new
+    assert_close(oracle.matrix(radius=RADIUS), shortest(hops(points)))
+
+
+def test_an_oracle_may_be_empty():
+    oracle = Oracle(np.empty((0, 2)))
+    assert oracle.matrix(radius=1).shape == (0, 0) and oracle.pieces(1)[0] == 0
+    assert oracle.insert([]).size == oracle.nearest([0, 0]).ids.size == oracle.get_point([]).size == 0
+
+
+def test_a_prepared_radius_follows_changes(oracle, expected):
+    oracle.prepare(RADIUS, memory_budget=1 << 20, threads=1)
+    prepared = oracle.get_prepared(RADIUS)
+    assert (prepared.state, prepared.pieces) == ("current", oracle.pieces(RADIUS)[0])
+    assert 0 < prepared.bytes <= 1 << 20
+    assert_close(oracle.matrix(radius=RADIUS), expected)
+    oracle.remove(0)
+    assert oracle.get_prepared(RADIUS).state == "bounds-only"
+    oracle.insert([0, 0])
+    assert oracle.get_prepared(RADIUS).state == "dropped"
+    oracle.unprepare(RADIUS)
+    assert oracle.get_prepared(RADIUS).state == "none"
+
+
+def through_a_file(oracle, folder):
+    oracle.save(folder / "Zürich.oracle")
+    return Oracle.load(bytes(folder / "Zürich.oracle"))
+
+
+@pytest.mark.parametrize("clone", [
+    through_a_file,
+    lambda oracle, _: Oracle.from_bytes(memoryview(oracle.to_bytes())),
+    lambda oracle, _: pickle.loads(pickle.dumps(oracle)),
+    lambda oracle, _: copy.copy(oracle),
+    lambda oracle, _: copy.deepcopy(oracle),
+])
+def test_a_copy_is_whole_and_its_own(oracle, tmp_path, clone):
+    oracle.remove(3)
+    oracle.set_costs(range(100, 200), 0.01)
+    oracle.prepare(RADIUS)
+    wanted = oracle.matrix(radius=RADIUS)
+    twin = clone(oracle, tmp_path)
+    oracle.close()
+    assert twin.matrix(radius=RADIUS).tolist() == wanted.tolist()
+    assert (twin.get_prepared(RADIUS).state, twin.insert([0, 0])) == ("current", 3)
+
+
+def test_a_pickle_keeps_the_class_its_attributes_and_the_limit(points):
+    oracle = Named(points, memory_limit=1 << 20)
+    oracle.name = "depots"
+    twin = pickle.loads(pickle.dumps(oracle))
+    assert (type(twin), twin.name, len(twin)) == (Named, "depots", 300)
+    with pytest.raises(MemoryError):
+        twin.insert(scatter(100_000))
+    with pytest.raises(TypeError, match="Its Oracle can"):
+        pickle.dumps(oracle.create_searcher())
+
+
+def test_bad_files_raise_ordinary_errors(oracle, tmp_path):
+    saved = oracle.to_bytes()
+    assert len(saved) == oracle.saved_size and Oracle.is_saved(saved[:8]) and not Oracle.is_saved(b"x,y\n0,0\n")
+    with pytest.raises(ValueError):
+        Oracle.from_bytes(saved[:-1])
+    with pytest.raises(FileNotFoundError):
+        Oracle.load(tmp_path / "missing")
+    with pytest.raises(FileNotFoundError):
+        oracle.save(tmp_path / "missing" / "file")
+    with pytest.raises(OSError):
+        oracle.save(tmp_path)
+
+
+def test_a_closed_oracle_refuses_calls(oracle):
+    searcher = oracle.create_searcher()
+    oracle.distance(0, 1, RADIUS)
+    oracle.close()
+    oracle.close()
+    assert repr(oracle) == "<fastoracle.Oracle, closed>"
+    for call in (oracle.to_bytes, lambda: oracle.distance(0, 1, 1), lambda: searcher.distance(0, 1, 1)):
+        with pytest.raises(ValueError, match="closed"):
+            call()
+
+
+def test_memory_goes_back_with_the_last_reference(points, counting):
+    allocator, live = counting
+    oracle = Oracle(points, allocator=allocator)
+    wanted = oracle.distance(0, 1, 0.2)
+    searcher = oracle.create_searcher()
+    assert set(live.values()) == {42}
+    del oracle
+    assert searcher.distance(0, 1, 0.2) == wanted
+    del searcher
+    assert not live
+
+
+def test_an_oracle_collected_inside_a_callback_is_freed_later(oracle, points, counting):
+    allocator, live = counting
+    doomed = [Oracle(points, allocator=allocator)]
+    oracle.route(0, 1, 2, allow_hop=lambda *hop: doomed.clear())
+    assert not doomed
+    Oracle(points)
+    gc.collect()
+    assert not live
