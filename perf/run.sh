@@ -10,10 +10,8 @@ comparisons() { basename -s .cpp perf/peers/*.cpp; }
 
 # The benchmarks that have a script of their own.
 scripts() {
-    local name
-    for name in python reading; do
-        [[ ! -f perf/$name/run.sh ]] || echo "$name"
-    done
+    [[ ! -f perf/python/run.sh ]] || echo python
+    [[ ! -f perf/reading/measure.py ]] || echo reading
 }
 
 usage() {
@@ -28,10 +26,9 @@ END
     for name in $(comparisons); do
         printf '  %-10s %s\n' "$name" "$(sed -n '1s|^// ||p' "perf/peers/$name.cpp")"
     done
-    for name in $(scripts); do
-        printf '  %-10s %s\n' "$name" "$(sed -n '2s|^# ||p' "perf/$name/run.sh")"
-    done
     cat <<'END'
+  python     What a call from Python adds, and distances and matrices against scipy.
+  reading    The command: reading CSV against pandas, peak memory, loading against building, and a small file.
   kernels    The vector kernels and the queries at each width, under BenchmarkDotNet. A CASE is part of a name.
   all        Everything but huge and kernels.
 
@@ -61,8 +58,12 @@ run() {
         LD_LIBRARY_PATH=$library${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH} "$programs/$name" "$scale" "$seed" "$data" "$case"
     elif [[ $name == kernels ]]; then
         dotnet run --project perf/FastOracle.Benchmarks --configuration Release --no-build -- --filter "*$case*"
+    elif [[ $name == reading ]]; then
+        need python3-pandas
+        [[ -x out/bin/fastoracle ]] || ./build.sh >&2 || return
+        /usr/bin/python3 perf/reading/measure.py out/bin/fastoracle
     else
-        bash "perf/$name/run.sh" ${case:+"$case"}
+        bash perf/python/run.sh ${case:+"$case"}
     fi
 }
 
