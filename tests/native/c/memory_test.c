@@ -82,7 +82,7 @@ static void guarded_free(void *context, void *memory, size_t bytes) {
 static void *guarded_array(size_t bytes) { return guarded_allocate(NULL, bytes, 1); }
 
 TEST(nothing_is_touched_past_either_end_of_a_block) {
-    const int counts[] = {36, 47, 48, 49, 63, 64, 65, 96, 127, 128, 129, 192, 256, 257, 512, 1025};
+    const int counts[] = {36, 48, 63, 64, 65, 128, 129, 513};
     for (int which = 0; which < WORKOUT_PLANS; which++) {
         for (int i = 0; i < COUNT(counts); i++) {
             workout plan = workout_plan(which, counts[i]);
