@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs every NUnit project under tests/, in Debug, so that the engine's assertions are on.
+# Runs the NUnit projects that are named, or all under tests/, in Debug, so that the engine's assertions are on.
 source build/common.sh
 source build/tally.sh
 need_dotnet
@@ -7,7 +7,8 @@ need_dotnet
 # total WORD: that figure from the runner's closing line.
 total() { sed -n "s/^\(Passed\|Failed\|Skipped\)!.* $1: *\([0-9]*\),.*/\2/p" "$scratch/log" | tail -n 1; }
 
-mapfile -t projects < <(grep -rl --include '*.csproj' NUnit3TestAdapter tests | sort)
+projects=("$@")
+(($#)) || mapfile -t projects < <(grep -rl --include '*.csproj' NUnit3TestAdapter tests | sort)
 for project in "${projects[@]}"; do
     status=0
     dotnet test "$project" --configuration Debug --blame-hang-timeout 10m --blame-hang-dump-type none \

@@ -27,7 +27,8 @@ only_pinned_symbols_are_exported() {
 every_export_is_called() { nm -D --undefined-only -j "$scratch/tests" | grep ^fo_ | sort | diff <(pinned_functions) -; }
 
 compile out tests gcc -std=c11 tests/native/c/*.c
-compile out wrapper g++ -std=c++17 -fsanitize=address,undefined -fno-sanitize-recover=all \
+# Without -no-pie, older sanitizers crash now and then on kernels that randomise addresses widely.
+compile out wrapper g++ -std=c++17 -no-pie -fsanitize=address,undefined -fno-sanitize-recover=all \
     tests/native/wrapper_test.cpp tests/native/c/check.c
 gcc -std=c11 "${warnings[@]}" -Iout/include tests/native/reload.c -o "$scratch/reload" -ldl -pthread
 

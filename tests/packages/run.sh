@@ -34,7 +34,7 @@ with_cmake() {
 with_nuget() {
     dotnet new console --name Program --output . --no-restore >&2
     cp "$1" Program.cs
-    sed -i "s|</Project>|<ItemGroup><PackageReference Include='FastOracle' Version='$release' /></ItemGroup>&|" ./*.csproj
+    dotnet add package FastOracle --version "$release" --no-restore >&2
     # A folder of its own, or NuGet would serve an earlier build of this version.
     dotnet build --output bin -warnaserror -p:NuGetAudit=false "-p:RestorePackagesPath=$scratch/nuget" \
         "-p:RestoreAdditionalProjectSources=$checkout/out/dist" >&2
@@ -79,7 +79,8 @@ the_command_runs_through_a_link() {
     cd "$(mktemp -d -p "$scratch")"
     ln -s "$prefix/bin/fastoracle" .
     printf 'x,y\n0,0\n3,4\n6,0\n' >points.csv
-    LD_DEBUG=files ./fastoracle route points.csv --radius 5 --from 0 --to 2 --json 2>loaded | grep -E '"distance": ?10\b'
+    LD_DEBUG=files ./fastoracle route points.csv --radius 5 --from 0 --to 2 --json 2>loaded >route.json
+    grep -E '"distance": ?10\b' route.json
     ((widest == 128)) || grep "calling init: $prefix/.*/$(cpu_level)/libfastoracle-command.so" loaded
 }
 

@@ -7,7 +7,7 @@ using NUnit.Framework;
 
 namespace FastOracle.Native.Tests;
 
-/// <summary>Holds the exports and the P/Invoke file to interface.txt, which the native tests hold the header to.</summary>
+/// <summary>Holds the exports and the P/Invoke file to interface.txt, as the native tests do the header.</summary>
 public class AgreementTests
 {
     private const BindingFlags Statics = BindingFlags.Public | BindingFlags.Static;
