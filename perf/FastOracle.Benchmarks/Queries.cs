@@ -2,7 +2,7 @@ using BenchmarkDotNet.Attributes;
 
 namespace FastOracle.Benchmarks;
 
-/// <summary>The public queries, whose time is that of the search kernels. A warm one should allocate nothing.</summary>
+/// <summary>The public queries, whose time is that of the search kernels. A warm one must allocate nothing.</summary>
 public class Queries : UniformPoints
 {
     private const int Pairs = 16;
@@ -30,6 +30,12 @@ public class Queries : UniformPoints
         ExpectClose(_distances[1], plain.Distance(0, 1, RadiusFor(50)));
         ExpectClose(SparseRoute(), Routes(plain, 12, Method.AStar));
         ExpectClose(DenseRoute(), Routes(plain, 500, Method.AStar));
+
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        SparseRoute();
+        DenseRoute();
+        FromOneSource();
+        Expect(GC.GetAllocatedBytesForCurrentThread() == before, "A warm query allocated managed memory.");
     }
 
     protected override void Finish() => _searcher.Dispose();
