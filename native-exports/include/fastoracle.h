@@ -89,7 +89,7 @@ typedef struct fo_searcher fo_searcher; /* scratch memory for queries; one for e
 /* Called on the calling thread, every few milliseconds of a long call. Return 0 to cancel. */
 typedef int32_t (*fo_progress_callback)(void *context, double fraction);
 
-/* Return 0 to veto the hop. Asked only about a hop that the search is about to rely on, and once a query. */
+/* Return 0 to veto the hop. Asked on the calling thread, once a query, when the search is about to rely on it. */
 typedef int32_t (*fo_hop_check)(void *context, int64_t from, int64_t to, const double *from_point,
                                 const double *to_point);
 

@@ -142,6 +142,24 @@ TEST(a_forked_child_can_use_the_library_with_threads_and_collections) {
     }
 }
 
+static void *fork_and_route(void *s) {
+    check_routes(s, 1.1, NULL);
+    pid_t child = fork();
+    if (child == 0) {
+        alarm(60);
+        pthread_join(start(churn, NULL), NULL);
+        check_routes(s, 1.1, NULL);
+        _exit(0);
+    }
+    CHECK(exit_status(child) == 0);
+    return NULL;
+}
+
+TEST(a_forked_child_of_another_thread_works_while_the_first_is_idle) {
+    scene s = fork_scene();
+    pthread_join(start(fork_and_route, &s), NULL);
+}
+
 static atomic_int phase;
 
 static void *stay_busy(void *unused) {

@@ -244,3 +244,20 @@ TEST(queries_and_changes_make_no_garbage) {
         GIVES(FO_INVALID_HANDLE, fo_oracle_destroy(NULL));
     CHECK(usage().ru_minflt - faults > 100);
 }
+
+TEST(too_many_handles_are_refused_and_the_library_recovers) {
+    enum { MOST = 1 << 22 };
+    scene s = fork_scene();
+    fo_oracle **oracles = malloc(sizeof *oracles * MOST);
+    int count = 0;
+    fo_status status;
+    while ((status = fo_oracle_create(NULL, 0, 2, NULL, &oracles[count])) == FO_OK)
+        count++;
+    printf("%d oracles at once\n", count);
+    GIVES(FO_OUT_OF_MEMORY, status);
+    while (count > 0)
+        OK(fo_oracle_destroy(oracles[--count]));
+    close_scene(&s);
+    s = fork_scene();
+    check_routes(&s, 1.1, NULL);
+}
