@@ -17,5 +17,5 @@ emulated=(qemu-aarch64 -L /usr/aarch64-linux-gnu "$scratch/tests-arm64")
 export EXPECTED_VECTOR_BITS=128
 
 # Left out: tests that would measure the emulator's memory and threads, and the longest loops.
-run_tests arm64 '^(?!.*(memory_flat|garbage|addresses|forked_child|may_fail_(in_space|on_the)))' "${emulated[@]}"
+run_tests arm64 '^(?!.*(memory_flat|garbage|too_many|addresses|forked_child|may_fail_(in_space|on_the)))' "${emulated[@]}"
 check "arm64: the same results as x86-64" same_results "${emulated[@]}"
