@@ -1,0 +1,91 @@
+using System.IO.Compression;
+using System.Text;
+using FastOracle.Formats;
+using FastOracle.Formats.Tests;
+
+namespace FastOracle.Fuzz;
+
+/// <summary>Every reader: a file is refused with a sentence, or gives points that an oracle takes.</summary>
+internal static class ReaderTarget
+{
+    private static readonly string[] Texts =
+    [
+        "x,y,z\n1,2,3\n4,5e1,-6.5\n",
+        "Sites\r\n\r\nname;Lat;lng;cost\r\n\"a \"\"b\"\"\";50,5;4,25;1\r\n# c\r\nd;-1;1.234,5;\r\n",
+        "name\tlatitude\tlongitude\nx\t50°30'10\"N\t4°W\ny\t#N/A\t1\n",
+        "2\n1 2 3 255 0 0\n4 nan 6 0 0 0\n",
+        "[[1, 2], [3, 4]]",
+        "(1, 2)\n(3, 4)\n",
+        """
+        {"type":"FeatureCollection","features":[{"type":"Feature","id":1,"properties":{"name":"a\u00e9","cost":2},
+        "geometry":{"type":"Point","coordinates":[4,50,1]}},{"type":"Feature","properties":null,"geometry":null},
+        {"type":"Feature","geometry":{"type":"MultiPoint","coordinates":[[1,2],[3,4]]}}]}
+        """,
+        "NAME: a\nDIMENSION: 2\nEDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n1 38.24 20.42\n2 39.57 26.15\nEOF\n",
+    ];
+
+    /// <summary>The first byte picks the options, and the rest is the file.</summary>
+    public static void Run(byte[] input)
+    {
+        int choice = input.FirstOrDefault();
+        var options = new ReadOptions
+        {
+            SkipBadRows = (choice & 1) != 0,
+            IdColumn = (choice & 2) != 0 ? "name" : null,
+            ValueColumns = (choice & 4) != 0 ? ["cost"] : [],
+            OnEarth = (choice & 8) != 0 ? true : null,
+        };
+        options = (choice >> 4) switch
+        {
+            1 => options with { FileName = "a.csv" },
+            2 => options with { FileName = "a.xyz.gz" },
+            3 => options with { FileName = "a.obj" },
+            4 => options with { Columns = ["2", "1"] },
+            5 => options with { Columns = ["x", "z"] },
+            6 => options with { Separator = ' ', HasHeader = false },
+            7 => options with { DecimalMark = ',', HasHeader = true },
+            _ => options,
+        };
+        byte[] file = [.. input.Skip(1)];
+        double[]? whole = Read(new MemoryStream(file), options);
+        double[]? piped = Read(new Pipe(file), options);
+        Require(whole is null ? piped is null : piped?.SequenceEqual(whole) == true, "a pipe reads otherwise");
+    }
+
+    public static IEnumerable<byte[]> Seeds()
+    {
+        using var packed = new MemoryStream();
+        using (var packer = new GZipStream(packed, CompressionMode.Compress))
+        {
+            packer.Write(Bytes(Texts[0]));
+        }
+
+        byte[] wide = [0xFF, 0xFE, .. Encoding.Unicode.GetBytes(Texts[1])];
+        byte[][] files = [.. Samples.InSpace.Values, .. Texts.Select(Bytes), packed.ToArray(), wide];
+        return files.SelectMany(file => new byte[][] { [0, .. file], [7, .. file] });
+    }
+
+    private static double[]? Read(Stream stream, ReadOptions options)
+    {
+        try
+        {
+            using PointSet points = PointFile.Read(stream, options);
+            OracleOptions kind = new() { AllowHoles = true, SphereRadius = points.OnEarth ? 1 : 0 };
+            using var oracle = new Oracle(points.Coordinates, points.Dimension, kind);
+            Require(oracle.IdBound == points.Rows && oracle.Count == points.Count, "the rows are miscounted");
+            Require(points.Values.Length == points.Rows * options.ValueColumns.Count, "the values are miscounted");
+            return points.Coordinates.ToArray();
+        }
+        catch (PointFileException refusal) when (refusal.Message.Length > 0)
+        {
+            return null;
+        }
+    }
+
+    private sealed class Pipe(byte[] bytes) : MemoryStream(bytes)
+    {
+        public override bool CanSeek => false;
+
+        public override int Read(byte[] buffer, int offset, int count) => base.Read(buffer, offset, Math.Min(count, 7));
+    }
+}
