@@ -22,9 +22,12 @@ internal sealed unsafe class ShellSearch(Workspace space, Subgraph graph, Needle
     private double _settledExcess;
     private int* _stragglers;
 
-    /// <summary>Whether the points lie within few enough shells of any one of them.</summary>
-    public bool Fits(double ceiling) =>
-        Math.Min(space.Set.Tree.Diagonal(), ceiling) < space.Rules.Radius * (1 + (space.Set.Count / 16));
+    /// <summary>Whether the points are more than one hop across, and fill few enough shells.</summary>
+    public bool Fits(double ceiling)
+    {
+        double hops = Math.Min(space.Set.Tree.Diagonal(), ceiling) / space.Rules.Radius;
+        return hops > 1 && hops < space.Set.Count / 16;
+    }
 
     /// <summary>
     /// Labels some points, which hold the source. It returns false as soon as it has tested more than
@@ -33,7 +36,7 @@ internal sealed unsafe class ShellSearch(Workspace space, Subgraph graph, Needle
     public bool TryRun(ReadOnlySpan<int> slots, Stop from, double ceiling, long hopsPerPoint)
     {
         Meter meter = space.Meter;
-        double radius = Math.Min(space.Rules.Radius, 8 * Metric.Largest);
+        double radius = space.Rules.Radius;
         (_thickness, _settledExcess) = (radius / Reach * (1 + 1e-6), 0.49 * radius);
         Sort(slots, from.Point, ceiling);
         needles.Begin(from, 0);
