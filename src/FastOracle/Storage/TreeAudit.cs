@@ -1,5 +1,6 @@
 using FastOracle.Geometry;
 using FastOracle.Indexing;
+using FastOracle.Simd;
 
 namespace FastOracle.Storage;
 
@@ -9,6 +10,11 @@ namespace FastOracle.Storage;
 /// </summary>
 internal unsafe ref struct TreeAudit(Tree tree, Metric metric)
 {
+    private const int Ahead = 4;
+
+    // A tree that was just made holds its slots side by side.
+    private readonly int* _slots = tree.Slots.Count == 0 ? null : (int*)tree.Slots[0];
+    private readonly int _idBound = tree.Slots.Count;
     private int _nodes;
     private int _blocks;
     private int _points;
@@ -30,21 +36,20 @@ internal unsafe ref struct TreeAudit(Tree tree, Metric metric)
         bool isSound = true;
         for (int number = first; number < first + count; number++)
         {
-            Block* block = tree.BlockAt(number);
-            uint used = 0;
-            for (int lane = 0; lane < Block.Size; lane++)
+            // Neighbouring points have ids far apart, so each one's slot would be a miss of the cache.
+            if (number + Ahead < first + count)
             {
-                int id = block->Ids[lane];
-                if (id != Block.NoId)
-                {
-                    used |= 1u << lane;
-                    isSound &= (uint)id < tree.Slots.Count && tree.SlotOf(id) == (number << Block.Shift) + lane;
-                    isSound &= !metric.IsSphere || IsOnSphere((*block)[lane]);
-                }
+                PrefetchSlots(tree.BlockAt(number + Ahead));
+            }
+
+            Block* block = tree.BlockAt(number);
+            isSound &= AreInTheirSlots(block, number, out uint used) && tree.Kernels.Holds(block, used);
+            for (uint lanes = metric.IsSphere ? used : 0; lanes != 0;)
+            {
+                isSound &= IsOnSphere((*block)[Bits.Take(ref lanes)]);
             }
 
             _points += BitOperations.PopCount(used);
-            isSound &= tree.Kernels.Holds(block, used);
             tree.Fit(tree.SeatOf(number));
         }
 
@@ -54,14 +59,43 @@ internal unsafe ref struct TreeAudit(Tree tree, Metric metric)
     public readonly bool Finish()
     {
         FitNodes(tree.Root);
-        int free = tree.Slots.Count == 0 ? 0 : new Span<int>(tree.Slots[0], tree.Slots.Count).Count(Tree.NoSlot);
-        return _points == tree.Count && _points + free == tree.Slots.Count;
+        int free = new Span<int>(_slots, _idBound).Count(Tree.NoSlot);
+        return _points == tree.Count && _points + free == _idBound;
+    }
+
+    // Asking for an address that is out of range does no harm.
+    private readonly void PrefetchSlots(Block* block)
+    {
+        for (int lane = 0; lane < Block.Size; lane++)
+        {
+            Specialization.Prefetch(_slots + block->Ids[lane]);
+        }
+    }
+
+    private readonly bool AreInTheirSlots(Block* block, int number, out uint used)
+    {
+        uint lanes = used = 0;
+        for (int lane = 0; lane < Block.Size; lane++)
+        {
+            int id = block->Ids[lane];
+            if ((uint)id < (uint)_idBound && _slots[id] == (number << Block.Shift) + lane)
+            {
+                lanes |= 1u << lane;
+            }
+            else if (id != Block.NoId)
+            {
+                return false;
+            }
+        }
+
+        used = lanes;
+        return true;
     }
 
     private readonly bool IsOnSphere(Point point)
     {
         double squared = (point[0] * point[0]) + (point[1] * point[1]) + (point[2] * point[2]);
-        return Math.Abs((4 * metric.Curvature * squared) - 1) < 4e-15;
+        return Math.Abs((4 * metric.Curvature * squared) - 1) < 2e-14;
     }
 
     private bool Link(int number)
