@@ -72,6 +72,22 @@ public class MarginTests
         }
     }
 
+    /// <summary>Every hop is just a radius long, so a count of the hops left must not be rounded up.</summary>
+    [Test]
+    public void Fewest_hops_are_counted_rightly_where_each_is_a_whole_radius([Values(0.1, 1, 0.3, 7)] double step)
+    {
+        // Along the axis the route takes 40 hops, each of the full radius. The row beside it needs a hop more.
+        IEnumerable<double> row =
+            Enumerable.Range(0, 40).SelectMany(i => new[] { (i + 0.5) * 0.999 * step, 1e-3 * step });
+        using var it = new Subject([.. Layouts.Line(41).Select(x => x * step), .. row]);
+        double radius = Enumerable.Range(0, 40).Max(i => it.Searcher.HopLength(i, i + 1));
+        Assert.That(it.Searcher.Route(0, 40, radius, new() { FewestHops = true }).Ids.Length, Is.EqualTo(41));
+        Assert.That(
+            it.Searcher.Distance(0, 40, radius, new() { HopCost = 50 }), Is.EqualTo(2000 + (40 * step)).Within(1e-9));
+        Assert.That(
+            it.Searcher.Distance(0, 40, radius, new() { HopCost = 50, Limit = 2001 + (40 * step) }), Is.LessThan(3000));
+    }
+
     private static void Check(Searcher searcher, Graph graph, int from, int to, double[] truth)
     {
         foreach (Method method in Methods)
