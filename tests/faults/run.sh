@@ -36,9 +36,10 @@ for number in "${numbers[@]}"; do
     cp "$copy/artifacts/bin/FastOracle/release/FastOracle.dll" "$tests"
     cp "$file" "$copy/$file"
 
+    # A fault may make a search loop for ever.
     result=0
-    timeout 10m dotnet test "$tests/FastOracle.Tests.dll" --filter "$filter" -- NUnit.StopOnError=true \
-        >"$copy/$number.log" 2>&1 || result=$?
+    timeout $((number > 0 ? 60 : 600)) dotnet test "$tests/FastOracle.Tests.dll" --filter "$filter" \
+        -- NUnit.StopOnError=true >"$copy/$number.log" 2>&1 || result=$?
     catcher=$(sed -n 's/^ *Failed \([A-Za-z_]*\).* \[.*\]$/\1/p' "$copy/$number.log" | sed -n 1p)
     if ((number == 0)); then
         ((result == 0)) || fail "the tests fail with no fault planted: see $copy/0.log"
