@@ -5,6 +5,7 @@ namespace FastOracle.Planning;
 /// <summary>The distances from each of some sources to each of some targets. A row is a part, or else a column.</summary>
 internal sealed unsafe class MatrixBatch : IJob
 {
+    private readonly LaneMatrix _lanes = new();
     private long* _starts;
     private long* _ends;
     private int _endCount;
@@ -28,6 +29,11 @@ internal sealed unsafe class MatrixBatch : IJob
         fixed (long* starts = backward ? targets : sources, ends = backward ? sources : targets, before = predecessors)
         fixed (double* results = distances)
         {
+            if (predecessors.IsEmpty && _lanes.TryRun(planner, crew, sources, targets, results, threads))
+            {
+                return;
+            }
+
             _starts = starts;
             _ends = ends;
             _distances = results;

@@ -47,6 +47,8 @@ internal sealed unsafe class Planner : IDisposable
 
     public PaperMethods Paper { get; }
 
+    public LaneSearch Lanes => field ??= LaneSearch.Create(Space);
+
     public Settings Settings { get; private set; }
 
     /// <summary>Forgets the last call, and checks and takes a new one's radius and options.</summary>

@@ -20,9 +20,12 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
     /// <summary>What cutting coordinates to whole quanta can add to it: less than 2 on each of up to three axes.</summary>
     private const double Absolute = 3.5;
 
+    /// <summary>Room for a source's coordinates and label, and then for a vector of its squared distances.</summary>
+    private const int SourceSize = 2 * Lineup.Group;
+
     private readonly int* _columns;
     private readonly int* _labels;
-    private readonly int* _sources; // the lanes being spread, a row of coordinates and a label each
+    private readonly int* _sources; // the lanes being spread
     private readonly nint _stride;
     private readonly float _limit;
     private readonly float _curvature;
@@ -38,7 +41,7 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
         nint stride = _stride = lineup.Groups * Lineup.Group;
         int* columns = _columns = space.Scratch.Allocate<int>(stride * (TDim.Fixed + 1));
         int* labels = _labels = columns + (stride * TDim.Fixed);
-        _sources = space.Scratch.Allocate<int>(4 * Lineup.Group);
+        _sources = space.Scratch.Allocate<int>(SourceSize * Lineup.Group);
         double* origin = lineup.Columns + lineup.Order[lineup.Source];
         (nint step, double scale, double most) = (lineup.Stride, 1 / _quantum, lineup.Bound + error + (2 * _quantum));
         (double x, double y, double z) = (origin[0], origin[step], origin[(TDim.Fixed - 1) * step]);
@@ -85,7 +88,8 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
             do
             {
                 int lane = Bits.Take(ref due);
-                Ints8 offer = Offer(x, y, z, _columns + at + lane, _stride, Vector256.Create(_limit));
+                Vector256<float> squared = Squared(x, y, z, _columns + at + lane, _stride);
+                Ints8 offer = Offer(_labels[at + lane], squared, Vector256.Create(_limit), _curvature > 0, _curvature);
                 dirty = (dirty & ~(1u << lane)) | Ints8.Below(offer, labels);
                 (labels = Ints8.Min(offer, labels)).Store(_labels + at);
             }
@@ -100,29 +104,38 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
     {
         int* sources = _sources;
         int* last = sources;
-        for (; lanes != 0; last += 4)
+        for (; lanes != 0; last += SourceSize)
         {
             int* point = _columns + (group * Lineup.Group) + Bits.Take(ref lanes);
             (last[0], last[1], last[2]) = (point[0], point[_stride], point[2 * _stride]);
             last[TDim.Fixed] = point[TDim.Fixed * _stride];
         }
 
+        // A root waits long for its square, and the CPU can keep few operations waiting. So each step takes the root of a
+        // square from the step before, and leaves that of the next group in its place.
         Vector256<float> limit = Vector256.Create(_limit);
+        (float curvature, bool isCurved) = (_curvature, _curvature > 0);
+        (Ints8 x, Ints8 y, Ints8 z) = Load(first * Lineup.Group);
+        for (int* source = sources; source < last; source += SourceSize)
+        {
+            *(Vector256<float>*)(source + Lineup.Group) = Squared(x, y, z, source, 1);
+        }
+
         for (nint other = first; other < end; other++)
         {
-            if (other != group)
+            (x, y, z) = Load((other + 1) * Lineup.Group);
+            Ints8 old = Ints8.Load(_labels + (other * Lineup.Group));
+            Ints8 labels = old;
+            int* source = sources;
+            do
             {
-                (Ints8 x, Ints8 y, Ints8 z) = Load(other * Lineup.Group);
-                Ints8 old = Ints8.Load(_labels + (other * Lineup.Group));
-                Ints8 labels = old;
-                for (int* source = sources; source < last; source += 4)
-                {
-                    labels = Ints8.Min(labels, Offer(x, y, z, source, 1, limit));
-                }
-
-                labels.Store(_labels + (other * Lineup.Group));
-                dirty[other] |= (byte)Ints8.Below(labels, old);
+                var squared = (Vector256<float>*)(source + Lineup.Group);
+                labels = Ints8.Min(labels, Offer(source[TDim.Fixed], *squared, limit, isCurved, curvature));
+                *squared = Squared(x, y, z, source, 1);
             }
+            while ((source += SourceSize) < last);
+            labels.Store(_labels + (other * Lineup.Group));
+            dirty[other] |= (byte)Ints8.Below(labels, old);
         }
     }
 
@@ -130,19 +143,23 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
     private (Ints8 X, Ints8 Y, Ints8 Z) Load(nint at) =>
         (Ints8.Load(_columns + at), Ints8.Load(_columns + _stride + at), Ints8.Load(_columns + ((TDim.Fixed - 1) * _stride) + at));
 
-    // The source's label follows its coordinates.
     [MethodImpl(AggressiveInlining)]
-    private Ints8 Offer(Ints8 x, Ints8 y, Ints8 z, int* source, nint stride, Vector256<float> limit)
+    private static Vector256<float> Squared(Ints8 x, Ints8 y, Ints8 z, int* source, nint stride)
     {
         Vector256<float> squared = x.SquaredFrom(source[0]) + y.SquaredFrom(source[stride]);
-        squared = TDim.Fixed == 3 ? squared + z.SquaredFrom(source[2 * stride]) : squared;
+        return TDim.Fixed == 3 ? squared + z.SquaredFrom(source[2 * stride]) : squared;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Ints8 Offer(int label, Vector256<float> squared, Vector256<float> limit, bool isCurved, float curvature)
+    {
         Vector256<float> length = Vector256.Sqrt(squared);
-        if (TDim.Fixed == 3 && _curvature > 0)
+        if (TDim.Fixed == 3 && isCurved)
         {
-            Vector256<float> sine = squared * _curvature;
+            Vector256<float> sine = squared * curvature;
             length += length * sine * (Vector256.Create(1f / 6) + (sine * (3f / 40)));
         }
 
-        return Ints8.Offer(source[TDim.Fixed * stride], squared, limit, length);
+        return Ints8.Offer(label, squared, limit, length);
     }
 }
