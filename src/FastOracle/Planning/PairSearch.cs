@@ -147,7 +147,7 @@ internal sealed unsafe class PairSearch(Planner planner)
         return best == null ? Tile.NoParent : best->MarkOf(bestLane);
     }
 
-    private static readonly double Flip = Tune.Get("FLIP", 1);
+    public static double Flip = Tune.Get("FLIP", 1e9);
     private static readonly double Helped = Tune.Get("HELPED", 0.15);
 
     private RouteStatus Found()
@@ -169,25 +169,25 @@ internal sealed unsafe class PairSearch(Planner planner)
             return planner.Paper.TryRoute(_from, _to, straight);
         }
 
+        (int source, int target) = (_space.Set.Tree.SlotOf(_from.Id), _space.Set.Tree.SlotOf(_to.Id));
         if (settings.Method is Method.Auto or Method.AStar && prepared?.Edges is EdgeList edges
             && double.IsPositiveInfinity(_limit))
         {
-            Tree tree = _space.Set.Tree;
             WasLenient = settings.Tolerance > 0;
             double greed = WasLenient ? 1 + settings.Tolerance : BlockSearch.TieBreak;
-            bool found = planner.Edges.Route(edges, tree.SlotOf(_from.Id), tree.SlotOf(_to.Id), greed);
-            return found ? RouteStatus.Found : RouteStatus.Unreachable;
+            _isReversed = edges.WaysFrom(target) < edges.WaysFrom(source);
+            bool found = planner.Edges.Route(edges, _isReversed ? target : source, _isReversed ? source : target, greed);
+            return found ? Found() : RouteStatus.Unreachable;
         }
 
-        // A search is widest where it starts, and a detour near its end makes it wider all the way. So it starts from
-        // the end where points are sparser.
+        // Whatever the bounds miss near the end of a search widens it all the way there. So it runs toward the end that
+        // has the better landmark beyond it or, without landmarks, toward the end where points are denser.
         double atSource = planner.Corridor.NeighboursNear(_from.Id, _space.Rules.Radius);
         double atTarget = planner.Corridor.NeighboursNear(_to.Id, _space.Rules.Radius);
-        if (Flip > 0 && atTarget < atSource)
-        {
-            (_from, _to, _isReversed) = (_to, _from, true);
-        }
-
+        _isReversed = prepared?.Landmarks is Landmarks landmarks && Math.Max(atSource, atTarget) < Flip * Math.Min(atSource, atTarget)
+            ? landmarks.BoundFromBeyond(target, source) > landmarks.BoundFromBeyond(source, target)
+            : atTarget < atSource;
+        (_from, _to) = _isReversed ? (_to, _from) : (_from, _to);
         bool isHelped = settings.Tolerance > 0 || prepared?.Landmarks is not null;
         double patience = settings.Method == Method.Corridor ? 16 : isHelped ? Helped : 1;
         UsedCorridor = (settings.Method == Method.Corridor

@@ -31,6 +31,18 @@ internal sealed unsafe class EdgeList(NativeHeap heap, int dimension) : IDisposa
     [MethodImpl(AggressiveInlining)]
     public ReadOnlySpan<int> Of(int slot) => new(Heads.Items + Starts[slot], Starts[slot + 1] - Starts[slot]);
 
+    /// <summary>The number of two-hop ways out of a slot, which says how dense the points are around it.</summary>
+    public long WaysFrom(int slot)
+    {
+        long ways = 0;
+        foreach (int head in Of(slot))
+        {
+            ways += Starts[head + 1] - Starts[head];
+        }
+
+        return ways;
+    }
+
     public void CopyPoints(Tree tree)
     {
         int slots = tree.Blocks.Count * Block.Size;
@@ -53,5 +65,5 @@ internal sealed unsafe class EdgeList(NativeHeap heap, int dimension) : IDisposa
     }
 
     private static int RowSizeFor(int dimension) =>
-        Math.Min((int)BitOperations.RoundUpToPowerOf2((uint)dimension), Point.MaxDimension);
+        Math.Clamp((int)BitOperations.RoundUpToPowerOf2((uint)dimension), 4, Point.MaxDimension);
 }

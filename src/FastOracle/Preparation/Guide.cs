@@ -6,7 +6,8 @@ namespace FastOracle.Preparation;
 /// <summary>The few landmarks that say most about one pair of points, and the bounds they give toward its target.</summary>
 internal unsafe struct Guide
 {
-    public const int Size = 8;
+    public const int Size = 32;
+    public static int Use = (int)Search.Tune.Get("USE", 8);
 
     private fixed int _chosen[Size];
     private fixed double _atTarget[Size];
@@ -39,7 +40,7 @@ internal unsafe struct Guide
             }
 
             (worth[at], best[at]) = (bound, landmark);
-            _count = Math.Min(_count + 1, Size);
+            _count = Math.Min(_count + 1, Use);
         }
 
         for (int i = 0; i < _count; i++)

@@ -53,6 +53,18 @@ internal sealed unsafe class Landmarks : IDisposable
         return IsPrecise ? ((double*)column)[slot & (Block.Size - 1)] : ((float*)column)[slot & (Block.Size - 1)];
     }
 
+    /// <summary>The best bound between two slots from a landmark that lies beyond the second.</summary>
+    public double BoundFromBeyond(int from, int to)
+    {
+        double best = 0;
+        for (int landmark = 0; landmark < Count; landmark++)
+        {
+            best = double.MaxNative(best, At(from, landmark) - At(to, landmark));
+        }
+
+        return best;
+    }
+
     /// <summary>Stores a block's labels, with 0 for those that are not finite, and returns the largest.</summary>
     public double Store(int block, int landmark, double* labels)
     {

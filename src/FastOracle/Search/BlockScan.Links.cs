@@ -9,32 +9,38 @@ namespace FastOracle.Search;
 internal sealed unsafe partial class BlockScan<TV, TDim>
 {
     /// <summary>A block with more neighbours than this does not list them.</summary>
-    private static readonly int MostLinks = (int)Tune.Get("LINKS", 96);
+    private static readonly int MostLinks = (int)Tune.Get("LINKS", 512);
+
+    /// <summary>Links are kept up to a million, and then so many for each tile, so memory never follows the hops.</summary>
+    private const int LinksForEachTile = 48;
 
     private const int RecentScans = 64;
 
-    private NativeList<Link> _wideLinks;
+    private NativeList<Link> _passingLinks;
     private RecentScan* _recent;
     private double _innerLimit;
+    private long _linksLeft;
     private int _wideStreak;
 
     private void BeginLinks()
     {
-        _wideLinks = new(Arena);
+        _passingLinks = new(Arena);
+        _linksLeft = 1 << 20;
         _recent = null;
         _innerLimit = Metric.InnerLimit(Radius);
         _wideStreak = 0;
     }
 
+    /// <summary>Lists a tile's links, or marks it as wide. It returns false if they serve for this visit alone.</summary>
     [MethodImpl(NoInlining)]
-    private void FindLinks(Tile* tile)
+    private bool FindLinks(Tile* tile)
     {
         double* low = stackalloc double[2 * Point.MaxDimension];
         double* high = low + Point.MaxDimension;
         tile->LinkCount = Tile.Wide;
         if (_wideStreak-- > 0)
         {
-            return;
+            return true;
         }
 
         uint used = Tree.Kernels.Bound(tile->Block, ushort.MaxValue, low, high);
@@ -42,11 +48,14 @@ internal sealed unsafe partial class BlockScan<TV, TDim>
         if (!Tree.Kernels.FindNear(new(new(low), new(high)), limit, MostLinks, ref Seats, out Span<int> seats))
         {
             _wideStreak = 8; // The next few blocks are likely the same.
-            return;
+            return true;
         }
 
         _wideStreak = 0;
-        tile->Links = Arena.Allocate<Link>(seats.Length);
+        _linksLeft += LinksForEachTile - seats.Length;
+        bool isKept = _linksLeft >= 0;
+        _linksLeft += isKept ? 0 : seats.Length;
+        tile->Links = isKept ? Arena.Allocate<Link>(seats.Length) : _passingLinks.Room(seats.Length);
         tile->LinkCount = (short)ListLinks(tile, used, limit, seats);
         foreach (ref Link link in new Span<Link>(tile->Links, tile->LinkCount))
         {
@@ -56,6 +65,8 @@ internal sealed unsafe partial class BlockScan<TV, TDim>
                 Prefetch(link.Block);
             }
         }
+
+        return isKept;
     }
 
     [MethodImpl(NoInlining)]
@@ -130,7 +141,7 @@ internal sealed unsafe partial class BlockScan<TV, TDim>
 
         Span<int> seats = Tree.Kernels.FindBeyond(point, _limits[lane], parent, inner, ref Seats);
         Meter.HopsTested += Block.Size * Tree.Height;
-        Link* links = _wideLinks.Room(seats.Length);
+        Link* links = _passingLinks.Room(seats.Length);
         int count = 0;
         foreach (int seat in seats)
         {

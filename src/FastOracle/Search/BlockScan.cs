@@ -91,11 +91,7 @@ internal sealed unsafe partial class BlockScan<TV, TDim>(Workspace space) : Bloc
         Pace.Record(BitOperations.PopCount(scanned), BitOperations.PopCount(scanned & tile->Scanned));
         tile->Scanned |= (ushort)scanned;
         Requeue(tile);
-        if (tile->LinkCount == Tile.Unlinked)
-        {
-            FindLinks(tile);
-        }
-
+        bool keepsLinks = tile->LinkCount != Tile.Unlinked || FindLinks(tile);
         if (tile->LinkCount == Tile.Wide)
         {
             for (uint lanes = scanned; lanes != 0;)
@@ -106,6 +102,7 @@ internal sealed unsafe partial class BlockScan<TV, TDim>(Workspace space) : Bloc
         else
         {
             Spread(tile, scanned, tile->Links, tile->LinkCount);
+            tile->LinkCount = keepsLinks ? tile->LinkCount : Tile.Unlinked;
         }
 
         if (LooseGoal != null && LooseGoal != tile)

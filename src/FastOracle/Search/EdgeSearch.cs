@@ -12,6 +12,7 @@ namespace FastOracle.Search;
 internal sealed unsafe class EdgeSearch(Workspace space)
 {
     private NativeList<Scan> _scans;
+    private NativeList<double> _sums;
     private BinaryHeap<Keyed<int>> _queue;
 
     /// <summary>Adds the best route, backward, to the trail; or returns false if there is none.</summary>
@@ -19,7 +20,7 @@ internal sealed unsafe class EdgeSearch(Workspace space)
     {
         Arena arena = space.Scratch;
         arena.Reset();
-        (_scans, _queue) = (new(arena), new(arena));
+        (_scans, _sums, _queue) = (new(arena), new(arena), new(arena));
         (space.Meter.Method, space.Meter.Passes) = (Method.AStar, space.Meter.Passes + 1);
         var closed = new HashTable(arena);
         closed.At(source) = 1;
@@ -29,6 +30,7 @@ internal sealed unsafe class EdgeSearch(Workspace space)
             int parent = _queue.Top.Value;
             Scan* scan = _scans.Items + parent;
             int slot = edges.Of(scan->Slot)[scan->Least];
+            Specialization.Prefetch(edges.Heads.Items + edges.Starts[slot], 256);
             scan->Keys[scan->Least] = double.PositiveInfinity;
             if (FindLeast(scan, edges.Of(scan->Slot).Length) is double next and < double.PositiveInfinity)
             {
@@ -39,18 +41,24 @@ internal sealed unsafe class EdgeSearch(Workspace space)
                 _queue.Pop();
             }
 
-            if (closed.At(slot)++ > 0)
+            if (closed[slot] != 0)
             {
                 continue;
             }
 
+            double hop = space.Set.Metric.Length(new(edges.Row(scan->Slot)), new(edges.Row(slot)));
+            if (hop > space.Rules.Radius)
+            {
+                continue;
+            }
+
+            closed.At(slot) = 1;
             if (slot == target)
             {
                 TraceBack(edges, slot, parent);
                 return true;
             }
 
-            double hop = space.Set.Metric.Length(new(edges.Row(scan->Slot)), new(edges.Row(slot)));
             Open(edges, new(slot, parent, scan->Label + hop), target, greed);
             space.Meter.Poll();
         }
@@ -60,20 +68,18 @@ internal sealed unsafe class EdgeSearch(Workspace space)
 
     private static double FindLeast(Scan* scan, int count)
     {
-        // Doubles that are not negative sort as their bits do, and integers compare without a branch.
-        long least = long.MaxValue;
-        int at = 0;
-        for (int i = 0; i < count; i++)
+        Lanes256 least = Lanes256.Of(double.PositiveInfinity);
+        for (int i = 0; i < count; i += Lanes256.Count)
         {
-            long fall = ((long*)scan->Keys)[i] - least;
-            at += (i - at) & (int)(fall >> 63);
-            least += fall & (fall >> 63);
+            least = Lanes256.Min(least, Lanes256.Load(scan->Keys + i));
         }
 
-        scan->Least = at;
-        return count == 0 ? double.PositiveInfinity : BitConverter.Int64BitsToDouble(least);
+        double key = Lanes256.MinAcross(least);
+        scan->Least = new Span<long>(scan->Keys, count).IndexOf(BitConverter.DoubleToInt64Bits(key));
+        return key;
     }
 
+    // Keys only order the search, so their squares may be summed across a row: four axes at a time at every width.
     private void Open(EdgeList edges, Scan scan, int target, double greed)
     {
         ReadOnlySpan<int> heads = edges.Of(scan.Slot);
@@ -82,29 +88,18 @@ internal sealed unsafe class EdgeSearch(Workspace space)
             Specialization.Prefetch(edges.Row(head));
         }
 
-        // One lane measures the hop, and the other what is left.
-        int dimension = space.Set.Metric.Dimension;
-        double* ends = stackalloc double[(2 * dimension) + 2];
-        double* lengths = ends + (2 * dimension);
-        for (int axis = 0; axis < dimension; axis++)
+        int padded = (heads.Length + Lanes256.Count - 1) & -Lanes256.Count;
+        double* keys = scan.Keys = space.Scratch.Allocate<double>(padded);
+        double* sums = _sums.Room(2L * padded);
+        new Span<double>(sums + heads.Length, padded - heads.Length).Fill(double.NaN);
+        Measure(edges, heads, edges.Row(scan.Slot), edges.Row(target), sums, sums + padded);
+        for (int i = 0; i < padded; i += Lanes256.Count)
         {
-            (ends[2 * axis], ends[(2 * axis) + 1]) = (edges.Row(scan.Slot)[axis], edges.Row(target)[axis]);
-        }
-
-        double radius = space.Rules.Radius;
-        double* keys = scan.Keys = space.Scratch.Allocate<double>(heads.Length);
-        for (int i = 0; i < heads.Length; i++)
-        {
-            double* row = edges.Row(heads[i]);
-            Lanes128 sum = Lanes128.Of(0);
-            for (int axis = 0; axis < dimension; axis++)
-            {
-                Lanes128 step = Lanes128.Load(ends + (2 * axis)) - Lanes128.Of(row[axis]);
-                sum += step * step;
-            }
-
-            Lanes128.Store(lengths, Lanes128.Sqrt(sum));
-            keys[i] = lengths[0] <= radius ? scan.Label + lengths[0] + (greed * lengths[1]) : double.PositiveInfinity;
+            // A hop to a removed point is NaN long. One that only the prepared radius allows is refused when it is due.
+            Lanes256 key = Lanes256.Of(scan.Label) + Lanes256.Sqrt(Lanes256.Load(sums + i))
+                + (Lanes256.Of(greed) * Lanes256.Sqrt(Lanes256.Load(sums + padded + i)));
+            Lanes256 never = Lanes256.Of(double.PositiveInfinity);
+            Lanes256.Store(keys + i, Lanes256.IfBelow(key, never, key, never));
         }
 
         space.Meter.PointsScanned++;
@@ -114,6 +109,26 @@ internal sealed unsafe class EdgeSearch(Workspace space)
         if (least < double.PositiveInfinity)
         {
             _queue.Push(new(least, _scans.Count - 1));
+        }
+    }
+
+    [MethodImpl(NoInlining)]
+    private static void Measure(EdgeList edges, ReadOnlySpan<int> heads, double* from, double* target, double* hops, double* left)
+    {
+        int size = edges.RowSize;
+        foreach (int head in heads)
+        {
+            double* row = edges.Row(head);
+            (Lanes256 hop, Lanes256 rest) = (Lanes256.Of(0), Lanes256.Of(0));
+            for (int axis = 0; axis < size; axis += Lanes256.Count)
+            {
+                Lanes256 step = Lanes256.Load(row + axis) - Lanes256.Load(from + axis);
+                Lanes256 onward = Lanes256.Load(row + axis) - Lanes256.Load(target + axis);
+                (hop, rest) = (hop + (step * step), rest + (onward * onward));
+            }
+
+            *hops++ = Lanes256.Sum(hop);
+            *left++ = Lanes256.Sum(rest);
         }
     }
 

@@ -9,7 +9,7 @@ internal struct Pace(double reach, double firstKey, bool isAimed)
 {
     public static readonly double Start = Tune.Get("START", 0.25);
     public static double Target = Tune.Get("TARGET", 0.15);
-    public static double Share = Tune.Get("SHARE", 0.15);
+    public static double Share = Tune.Get("SHARE", 0.1);
     private const int Period = 256;
 
     private double _step = Start * reach;

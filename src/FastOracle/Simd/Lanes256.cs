@@ -57,6 +57,14 @@ internal readonly unsafe struct Lanes256(Vector256<double> v) : IVector<Lanes256
     public static double MaxAcross(Lanes256 a) =>
         Lanes128.MaxAcross(new(Vector128.MaxNative(a._v.GetLower(), a._v.GetUpper())));
 
+    /// <summary>The sum of the lanes, in one order on every CPU.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static double Sum(Lanes256 a)
+    {
+        Vector128<double> halves = a._v.GetLower() + a._v.GetUpper();
+        return halves.ToScalar() + halves.GetElement(1);
+    }
+
     [MethodImpl(AggressiveInlining)]
     public static uint Below(Lanes256 a, Lanes256 b) => Vector256.LessThan(a._v, b._v).ExtractMostSignificantBits();
 
