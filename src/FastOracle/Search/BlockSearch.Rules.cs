@@ -83,6 +83,7 @@ internal abstract unsafe partial class BlockSearch
         foreach (int seat in seats)
         {
             OfferAgain(Touched(Tree.ChildAt(seat)), tile, lane);
+            OfferAgainFromOldTiles(Tree.BlockAt(Tree.ChildAt(seat)), tile, lane);
         }
 
         // A free source has no seat, and comes right after the goal.

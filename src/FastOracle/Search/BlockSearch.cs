@@ -13,8 +13,8 @@ namespace FastOracle.Search;
 /// </summary>
 /// <remarks>
 /// Call <see cref="Begin"/>, then aim it, then add goals and sources, then <see cref="Run"/> as often as need be. This
-/// file holds the state and the loop; <c>BlockScan</c> has the vector kernels, and <c>BlockSearch.Rules</c> what
-/// differs from a plain query.
+/// file holds the state and the loop; <c>BlockScan</c> has the vector kernels, <c>BlockSearch.Rules</c> what
+/// differs from a plain query, and <c>BlockSearch.Slices</c> what pauses need.
 /// </remarks>
 internal abstract unsafe partial class BlockSearch(Workspace space)
 {
@@ -54,19 +54,12 @@ internal abstract unsafe partial class BlockSearch(Workspace space)
     private SparseArray<nint> _tileOfBlock;
     private NativeList<nint> _tiles;
     private NativeList<int> _goals;
-    private Tile* _nowhere;
-    private double _closestLeft;
-    private int _blockCount;
     private int _goalsSettled;
     private bool _needsAllGoals;
-    private bool _isSliced;
     private bool _hasStarted;
 
     /// <summary>The mark of the best goal scanned; <see cref="Tile.NoParent"/> if none was.</summary>
     public int Best { get; private set; }
-
-    /// <summary>In a sliced search, the mark of the scanned point that seems nearest the goal.</summary>
-    public int Closest { get; private set; }
 
     public int TileCount => _tiles.Count;
 
@@ -88,18 +81,18 @@ internal abstract unsafe partial class BlockSearch(Workspace space)
     {
         Arena.Reset();
         (Queue, Seats, _tileOfBlock, _tiles, _goals) = (new(Arena), new(Arena), new(Arena), new(Arena), new(Arena));
-        (Tree, _blockCount) = (space.Set.Tree, space.Set.Tree.Blocks.Count);
+        Tree = space.Set.Tree;
         (Radius, SquaredLimit) = (Rules.Radius, Metric.OuterLimit(Rules.MaxReach));
-        (Greed, Best, Closest, _goalsSettled) = (TieBreak, Tile.NoParent, Tile.NoParent, 0);
-        (_isSliced, _hasStarted, _needsAllGoals) = (isSliced, false, false);
+        (Greed, Best, _goalsSettled) = (TieBreak, Tile.NoParent, 0);
+        (_hasStarted, _needsAllGoals) = (false, false);
         Cutoff = Math.BitIncrement((limit * (1 + 2e-12)) + (1e-13 * Metric.SphereRadius) + Metric.Smallest);
         Cutoff = Math.Min(Cutoff, double.MaxValue);
         IsPlain = Rules.IsPlain && Metric.IsShort(Radius);
-        _closestLeft = double.PositiveInfinity;
         LeastMaxLabel = Rules.HasVeto ? double.PositiveInfinity : double.NegativeInfinity;
         Aim = null;
-        LooseGoal = _nowhere = null;
+        LooseGoal = null;
         Guide.Clear();
+        BeginSlices(isSliced);
         BeginRules(isFirstLeg);
         BeginScan();
         Meter.Method = Method.Dijkstra;
@@ -168,6 +161,11 @@ internal abstract unsafe partial class BlockSearch(Workspace space)
             }
 
             Tile* tile = Queue.Top.Tile;
+            if (tile->Index < _oldTiles)
+            {
+                Renew(tile);
+            }
+
             uint scanned = Visit(tile);
             for (uint goals = scanned & tile->Goals; goals != 0;)
             {
@@ -176,30 +174,13 @@ internal abstract unsafe partial class BlockSearch(Workspace space)
 
             while (_isSliced && scanned != 0)
             {
-                Approach(tile, Bits.Take(ref scanned));
+                NoteScanned(tile, Bits.Take(ref scanned));
             }
 
             Meter.Poll();
         }
 
         return true;
-    }
-
-    /// <summary>Carries on after a pause in which the points or the prepared radii may have changed.</summary>
-    public void Resume(bool pointsChanged)
-    {
-        Debug.Assert(_isSliced);
-        if (pointsChanged || Guide.Landmarks is { Table: null })
-        {
-            Guide.Clear();
-        }
-
-        if (pointsChanged)
-        {
-            // Blocks made since the start stay out of the search, which bounds it.
-            (Tree, _blockCount) = (space.Set.Tree, Math.Min(_blockCount, space.Set.Tree.Blocks.Count));
-            LooseGoal = TileAt(_goals[0] >> Block.Shift);
-        }
     }
 
     /// <summary>The id of the stop before a lane that was reached; -1 at a source, or after a free one.</summary>
@@ -253,21 +234,8 @@ internal abstract unsafe partial class BlockSearch(Workspace space)
     [MethodImpl(NoInlining)]
     private Tile* Touch(int number)
     {
-        if (number >= _blockCount)
-        {
-            // Only a change in a pause leads here. This tile takes no offer.
-            return _nowhere != null ? _nowhere : _nowhere = NewTile(space.BlockOf(new(Block.NoId, NoPoint())), -1);
-        }
-
         Block* block = Tree.BlockAt(number);
-        if (_isSliced)
-        {
-            block = (Block*)Arena.Copy(new ReadOnlySpan<byte>(block, Block.Bytes(Metric.Dimension)));
-        }
-
-        return (Tile*)(_tileOfBlock.At(number) = (nint)NewTile(block, number));
-
-        Point NoPoint() => new(Arena.Allocate(1, double.NaN), 0);
+        return (Tile*)(_tileOfBlock.At(number) = (nint)NewTile(_isSliced ? CopyOf(block) : block, number));
     }
 
     private Tile* TileOf(Stop stop, out int lane)
@@ -304,15 +272,6 @@ internal abstract unsafe partial class BlockSearch(Workspace space)
         {
             Best = tile->MarkOf(lane);
             Cutoff = Math.Min(Cutoff, tile->Labels[lane] * _coarseness);
-        }
-    }
-
-    private void Approach(Tile* tile, int lane)
-    {
-        double left = Aim != null ? tile->Bounds[lane] : Metric.Squared((*tile->Block)[lane], StopAt(_goals[0]).Point);
-        if (left < _closestLeft)
-        {
-            (Closest, _closestLeft) = (tile->MarkOf(lane), left);
         }
     }
 

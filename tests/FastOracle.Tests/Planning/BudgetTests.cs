@@ -24,6 +24,34 @@ public class BudgetTests
         Assert.That(proofs.Keys, Is.EquivalentTo(Enum.GetValues<RouteProof>()));
     }
 
+    /// <summary>Inserts share out the points among the blocks afresh, and break no hop.</summary>
+    [Test]
+    public void A_route_is_still_found_however_the_index_is_rearranged([Range(1, 4)] int seed)
+    {
+        var random = new Random(350 + seed);
+        Twist[] twists = [.. Enum.GetValues<Twist>().Except([Twist.Limit]), Twist.Veto, Twist.Veto, Twist.Veto];
+        for (int round = 0; round < Effort.Of(60); round++)
+        {
+            using var world = new World(Scene.Any(random, 500));
+            Question question = Question.Draw(world, world.AnyRadius(4, 12), random.GetItems(twists, random.Next(4)));
+            bool hasRoute = question.CheckRoute();
+            question = question with { Budget = random.Next(1, 12) };
+            Route route = world.Searcher.Route(question.Source, question.Target, question.Radius, question.Options);
+            for (int slices = 0; route.Status == RouteStatus.Paused; slices++)
+            {
+                int count = slices < 8 ? random.GetItems([1, 9, 100], 1)[0] : 1;
+                world.Insert([.. Enumerable.Range(0, count).Select(_ => world.AnyPlace())]);
+                route = world.Searcher.Resume(question.Budget);
+            }
+
+            if (hasRoute)
+            {
+                Assert.That(route.Status == RouteStatus.Found && route.Proof != RouteProof.Stale, $"{question}");
+                Assert.That(question.Walk(route)[^1], Is.EqualTo(question.End), $"{question}");
+            }
+        }
+    }
+
     [Test]
     public void Without_a_change_the_result_is_proven_though_radii_come_and_go()
     {
@@ -47,6 +75,23 @@ public class BudgetTests
         Assert.That(route.Ids.Length, Is.InRange(40, 56));
         Assert.That(route.Stops(), Is.EqualTo(Enumerable.Range(0, route.Ids.Length)));
         Assert.That(route.LowerBound, Is.EqualTo(199).Within(1e-9));
+    }
+
+    [Test]
+    public void A_change_off_the_route_leaves_it_valid() =>
+        Assert.That(After(oracle => oracle.Move(200, [0, 60])), Is.EqualTo((RouteStatus.Found, RouteProof.Valid)));
+
+    [Test]
+    public void A_stop_that_moves_within_reach_leaves_it_valid() =>
+        Assert.That(After(oracle => oracle.Move(3, [3, 0.5])), Is.EqualTo((RouteStatus.Found, RouteProof.Valid)));
+
+    [Test]
+    public void A_hop_that_breaks_makes_it_stale()
+    {
+        Assert.That(After(oracle => oracle.Move(3, [3, 5])), Is.EqualTo((RouteStatus.Found, RouteProof.Stale)));
+        Assert.That(After(oracle => oracle.Remove(3)), Is.EqualTo((RouteStatus.Found, RouteProof.Stale)));
+        Assert.That(After(oracle => oracle.SetRanges([3], [0.5])), Is.EqualTo((RouteStatus.Found, RouteProof.Stale)));
+        Assert.That(After(oracle => oracle.SetCategories([3], [1])), Is.EqualTo((RouteStatus.Found, RouteProof.Stale)));
     }
 
     [Test]
