@@ -14,11 +14,12 @@ internal readonly unsafe struct Point(double* first, nint stride = 1)
         get => first[axis * stride];
     }
 
+    [MethodImpl(AggressiveInlining)]
     public void CopyTo(double* target, int dimension, nint targetStride = 1)
     {
-        for (int axis = 0; axis < dimension; axis++)
+        for (double* source = first; dimension > 0; dimension--, source += stride, target += targetStride)
         {
-            target[axis * targetStride] = this[axis];
+            *target = *source;
         }
     }
 

@@ -104,7 +104,7 @@ internal sealed unsafe class Grid(PointSet set) : IBoxIndex, IDisposable
 
         bool fits = slots.Count <= most;
         slots.Resize(fits ? slots.Count : first);
-        slots.Span[first..].Sort();
+        slots.Span[first..].SortAscending();
         return fits;
     }
 

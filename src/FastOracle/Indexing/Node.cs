@@ -92,6 +92,20 @@ internal unsafe struct Node
         return changed;
     }
 
+    /// <summary>Makes a child's box hold a point, and says whether that changed it.</summary>
+    public bool Widen(int place, Point point)
+    {
+        bool changed = false;
+        for (int axis = 0, at = place; axis < _dimension; axis++, at += Size)
+        {
+            changed |= (point[axis] < Low[at]) | (point[axis] > High[at]);
+            Low[at] = double.MinNative(Low[at], point[axis]);
+            High[at] = double.MaxNative(High[at], point[axis]);
+        }
+
+        return changed;
+    }
+
     /// <summary>At level 1, the number of points below this node.</summary>
     public readonly int CountPoints()
     {

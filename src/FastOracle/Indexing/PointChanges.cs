@@ -42,7 +42,7 @@ internal static unsafe class PointChanges
         double* stored = stackalloc double[Point.MaxDimension];
         for (int i = 0, bound = set.IdBound; i < ids.Length; i++)
         {
-            int id = set.FreeIds.Count > 0 ? set.FreeIds.Pop().Value : bound++;
+            int id = set.FreeIds.Count > 0 ? set.FreeIds.TakeLowest() : bound++;
             if (set.Metric.IsSphere && id == set.Degrees.Count)
             {
                 set.Degrees.Add();
@@ -72,10 +72,10 @@ internal static unsafe class PointChanges
     {
         set.CheckIds(ids, nameof(ids));
         CheckDistinct(set, ids);
-        set.FreeIds.Reserve(ids.Length);
         foreach (long id in ids)
         {
             set.Attributes.Removals.Reserve((int)id);
+            set.FreeIds.Reserve((int)id);
         }
 
         var editor = new TreeEditor(set.Tree);
@@ -85,7 +85,7 @@ internal static unsafe class PointChanges
             editor.Remove((int)id, keepSlots: keeper is not null);
             set.Grid?.Remove((int)id);
             set.Attributes.Retire((int)id);
-            set.FreeIds.Push(new(id, (int)id));
+            set.FreeIds.Add((int)id);
         }
 
         Finish(set, set.Tree, ids.Length);
@@ -209,7 +209,7 @@ internal static unsafe class PointChanges
         try
         {
             sorted.AddRange(ids);
-            sorted.Span.Sort();
+            sorted.Span.SortAscending();
             for (int i = 1; i < sorted.Count; i++)
             {
                 if (sorted[i] == sorted[i - 1])

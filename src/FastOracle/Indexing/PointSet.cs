@@ -13,9 +13,6 @@ internal sealed unsafe class PointSet : IDisposable
     /// <summary>On a sphere, each id's latitude and longitude as they were given.</summary>
     public RecordArray Degrees;
 
-    /// <summary>The free ids below the bound.</summary>
-    public BinaryHeap<Keyed<int>> FreeIds;
-
     /// <summary>Starts a set that has no tree yet. It holds no memory until it gets one.</summary>
     public PointSet(NativeHeap heap, Metric metric, IndexKind index, int vectorBits)
     {
@@ -36,6 +33,9 @@ internal sealed unsafe class PointSet : IDisposable
     public Specialization Kind { get; }
 
     public Attributes Attributes { get; }
+
+    /// <summary>The free ids below the bound.</summary>
+    public FreeIds FreeIds { get; }
 
     public Tree Tree { get; set; } = null!;
 
@@ -82,12 +82,11 @@ internal sealed unsafe class PointSet : IDisposable
     /// <summary>Derives the rest from a tree that was just built or loaded.</summary>
     public void Complete()
     {
-        FreeIds.Reserve(IdBound - Count);
         for (int id = 0; FreeIds.Count < IdBound - Count; id++)
         {
             if (!Contains(id))
             {
-                FreeIds.Push(new(id, id));
+                FreeIds.Add(id);
             }
         }
 

@@ -1,4 +1,6 @@
+using System.Runtime.Intrinsics;
 using FastOracle.Geometry;
+using FastOracle.Memory;
 using FastOracle.Simd;
 
 namespace FastOracle.Indexing;
@@ -62,9 +64,17 @@ internal readonly unsafe struct Rows(byte* first, int dimension)
         }
     }
 
+    [MethodImpl(AggressiveInlining)]
+    private static void Swap<T>(byte* a, byte* b) where T : unmanaged
+    {
+        T held = Unsafe.ReadUnaligned<T>(a);
+        Unsafe.WriteUnaligned(a, Unsafe.ReadUnaligned<T>(b));
+        Unsafe.WriteUnaligned(b, held);
+    }
+
     private int LongestAxis(int count)
     {
-        int step = (count / (Samples + 2)) + 1;
+        int step = (count / (count > 256 ? Samples : Samples / 2)) + 1;
         (int longest, double length) = (0, 0);
         for (int axis = 0; axis < dimension; axis++)
         {
@@ -105,7 +115,7 @@ internal readonly unsafe struct Rows(byte* first, int dimension)
             value = this[low + Scatter(ref state, count)][axis];
         }
 
-        sample.Sort();
+        sample.SortAscending();
         int rank = (int)((long)(at - low) * Samples / count);
         return sample[rank + (2 * Math.Sign((Samples / 2) - rank))];
 
@@ -133,12 +143,17 @@ internal readonly unsafe struct Rows(byte* first, int dimension)
         for (byte* row = boundary; row < end; row += stride)
         {
             bool below = ((double*)row)[axis] < pivot;
-            for (int i = 0; i < axes; i++)
+            if (TDim.Fixed != 0)
             {
-                (((long*)row)[i], ((long*)boundary)[i]) = (((long*)boundary)[i], ((long*)row)[i]);
+                Swap<Vector128<byte>>(row, boundary);
             }
 
-            (((int*)row)[2 * axes], ((int*)boundary)[2 * axes]) = (((int*)boundary)[2 * axes], ((int*)row)[2 * axes]);
+            for (int i = TDim.Fixed == 0 ? 0 : 2; i < axes; i++)
+            {
+                Swap<long>(row + (i * sizeof(double)), boundary + (i * sizeof(double)));
+            }
+
+            Swap<int>(row + (axes * sizeof(double)), boundary + (axes * sizeof(double)));
             boundary += stride & -Unsafe.BitCast<bool, byte>(below);
         }
 

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using FastOracle.Geometry;
+using FastOracle.Memory;
 using FastOracle.Simd;
 
 namespace FastOracle.Indexing;
@@ -57,14 +58,20 @@ internal unsafe ref struct TreeEditor(Tree tree)
         int lane = Bits.Take(ref free);
         tree.BlockAt(block)->Set(lane, id, point, tree.Dimension);
         tree.SlotOf(id) = (block << Block.Shift) + lane;
-        tree.FitUpward(seat);
+        tree.LanesAt(seat) |= (ushort)(1 << lane);
+        while (seat != Node.NoSeat && tree.NodeAt(seat >> Node.Shift)->Widen(seat & (Node.Size - 1), point))
+        {
+            seat = tree.NodeAt(seat >> Node.Shift)->Seat;
+        }
     }
 
     /// <summary>Removes a point. With <paramref name="keepSlots"/>, every other point stays in its slot.</summary>
     public void Remove(int id, bool keepSlots)
     {
         int slot = tree.SlotOf(id);
+        Specialization.Prefetch(tree.BlockAt(slot >> Block.Shift), Block.Bytes(tree.Dimension));
         int seat = tree.SeatOf(slot >> Block.Shift);
+        tree.NodeAt(seat >> Node.Shift)->Prefetch(tree.Dimension);
         tree.Count--;
         tree.SlotOf(id) = Tree.NoSlot;
         tree.BlockAt(slot >> Block.Shift)->Clear(slot & (Block.Size - 1), tree.Dimension);
@@ -115,12 +122,13 @@ internal unsafe ref struct TreeEditor(Tree tree)
         int* path = stackalloc int[height + 1];
         uint* untried = stackalloc uint[height + 1];
         (int best, double bestGap) = (Node.NoSeat, double.PositiveInfinity);
-        int visits = 6 * height;
+        int visits = 4 * height;
         for (int level = height, entered = tree.Root; level <= height && (visits > 0 || best == Node.NoSeat);)
         {
             double* own = gaps + (level * Node.Size);
             if (entered != None)
             {
+                tree.NodeAt(entered)->Prefetch(tree.Dimension);
                 tree.Kernels.Gaps(tree.NodeAt(entered), new(point), own);
                 (path[level], untried[level], entered) = (entered, tree.NodeAt(entered)->Places, None);
                 visits--;
@@ -134,7 +142,9 @@ internal unsafe ref struct TreeEditor(Tree tree)
             else if (level == 1)
             {
                 (best, bestGap) = ((path[level++] << Node.Shift) + place, own[place]);
-                visits = bestGap == 0 ? 0 : visits;
+                Specialization.Prefetch(tree.BlockAt(tree.ChildAt(best)));
+                tree.BlockAt(tree.ChildAt(best))->Prefetch(tree.Dimension);
+                visits = IsBeside(best, bestGap) ? 0 : visits;
             }
             else
             {
@@ -146,6 +156,20 @@ internal unsafe ref struct TreeEditor(Tree tree)
         return best;
     }
 
+    // Tight boxes leave narrow lanes between them, and any block beside such a lane will do.
+    private readonly bool IsBeside(int seat, double gap)
+    {
+        Box box = tree.BoxAt(seat);
+        double side = double.PositiveInfinity;
+        for (int axis = 0; axis < tree.Dimension; axis++)
+        {
+            side = double.MinNative(side, box.High[axis] - box.Low[axis]);
+        }
+
+        return 16 * gap <= side * side;
+    }
+
+    [MethodImpl(AggressiveInlining)]
     private static int Least(double* values, uint places)
     {
         // Doubles that are not negative sort as their bits do, and integers compare without a branch.
@@ -194,6 +218,11 @@ internal unsafe ref struct TreeEditor(Tree tree)
         int had = ListChildren(first, second, blocks);
         byte* memory = stackalloc byte[((had * Block.Size) + 1) * Rows.RowBytes(tree.Dimension)];
         var rows = new Rows(memory, tree.Dimension);
+        for (int i = 0; i < had; i++)
+        {
+            Specialization.Prefetch(tree.BlockAt(blocks[i]), Block.Bytes(tree.Dimension));
+        }
+
         int count = 0;
         for (int i = 0; i < had; i++)
         {
@@ -201,6 +230,7 @@ internal unsafe ref struct TreeEditor(Tree tree)
             for (uint lanes = tree.LanesAt(tree.SeatOf(blocks[i])); lanes != 0;)
             {
                 int lane = Bits.Take(ref lanes);
+                Specialization.Prefetch(tree.Slots[block->Ids[lane]]);
                 rows.Set(count++, block->Ids[lane], (*block)[lane]);
             }
         }
@@ -219,7 +249,7 @@ internal unsafe ref struct TreeEditor(Tree tree)
         }
 
         // Numbers are dropped from the highest down, so the one that fills a gap is never waiting to be dropped too.
-        new Span<int>(blocks, had).Sort();
+        new Span<int>(blocks, had).SortAscending();
         FillBlocks(rows, count, blocks, wanted);
         Reseat(first, second, blocks, wanted);
         for (int i = had - 1; i >= wanted; i--)
@@ -228,7 +258,7 @@ internal unsafe ref struct TreeEditor(Tree tree)
         }
 
         Span<int> unlinked = MemoryMarshal.CreateSpan(ref _unlinked[0], _unlinkedCount);
-        unlinked.Sort();
+        unlinked.SortAscending();
         while (_unlinkedCount > 0)
         {
             tree.DropNode(unlinked[--_unlinkedCount]);

@@ -32,9 +32,6 @@ internal struct BinaryHeap<T>(MemorySource memory) : IDisposable where T : unman
     /// <summary>The least key; infinity if the heap is empty.</summary>
     public readonly double TopKey => Count == 0 ? double.PositiveInfinity : Top.Key;
 
-    /// <summary>Makes sure that the next <paramref name="extra"/> pushes cannot fail.</summary>
-    public unsafe void Reserve(int extra) => _entries.Room(extra);
-
     [MethodImpl(AggressiveInlining)]
     public void Push(T entry)
     {

@@ -217,7 +217,7 @@ internal sealed unsafe class LandmarkBuilder(Planner leader, PreparedRadius prep
             lengths[i] = Lookups.Nearest(leader.Space, point, 3, double.PositiveInfinity)[^1].Distance;
         }
 
-        lengths.Sort();
+        lengths.SortAscending();
         int repeats = 0;
         for (int i = 1; i < Samples; i++)
         {

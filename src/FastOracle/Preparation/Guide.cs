@@ -7,7 +7,7 @@ namespace FastOracle.Preparation;
 internal unsafe struct Guide
 {
     public const int Size = 32;
-    public static int Use = (int)Search.Tune.Get("USE", 8);
+    public static int Use = (int)Search.Tune.Get("USE", 16);
 
     private fixed int _chosen[Size];
     private fixed double _atTarget[Size];

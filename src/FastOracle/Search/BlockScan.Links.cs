@@ -139,7 +139,8 @@ internal sealed unsafe partial class BlockScan<TV, TDim>
                 : Metric.InnerLimit(Depart(TileAt(mark >> Block.Shift), mark & (Block.Size - 1)).Reach);
         }
 
-        Span<int> seats = Tree.Kernels.FindBeyond(point, _limits[lane], parent, inner, ref Seats);
+        double limit = IsPlain ? SquaredLimit : Departures[lane].Limit;
+        Span<int> seats = Tree.Kernels.FindBeyond(point, limit, parent, inner, ref Seats);
         Meter.HopsTested += Block.Size * Tree.Height;
         Link* links = _passingLinks.Room(seats.Length);
         int count = 0;

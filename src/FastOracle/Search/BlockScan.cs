@@ -21,7 +21,7 @@ internal sealed unsafe partial class BlockScan<TV, TDim>(Workspace space) : Bloc
 
     private int* _pairs; // sixteen times a link's place in the round, plus a lane
     private int* _hits; // a pair, then a bit for the half of the neighbour, then a byte of the lanes that gain there
-    private double* _limits; // for each lane being scanned, the squared chord that it reaches
+    private double* _limits; // for each lane being scanned, the least squared chord that it does not reach
 
     // In a query that is not plain, what each lane's offers are at least, besides their length.
     private double* _floors;
@@ -36,7 +36,7 @@ internal sealed unsafe partial class BlockScan<TV, TDim>(Workspace space) : Bloc
     {
         _pairs = Arena.Allocate<int>((Round + 1) * Block.Size);
         _hits = Arena.Allocate<int>(2 * (Round + 1) * Block.Size);
-        _limits = Arena.Allocate(Block.Size, SquaredLimit);
+        _limits = Arena.Allocate(Block.Size, Math.BitIncrement(SquaredLimit));
         _floors = Arena.Allocate<double>(Block.Size);
         BeginLinks();
     }
@@ -192,7 +192,7 @@ internal sealed unsafe partial class BlockScan<TV, TDim>(Workspace space) : Bloc
             {
                 int lane = _pairs[pairs++] = Bits.Take(ref lanes);
                 Departure departure = Departures[lane] = Depart(tile, lane);
-                (_floors[lane], _limits[lane]) = (departure.Floor, departure.Limit);
+                (_floors[lane], _limits[lane]) = (departure.Floor, Math.BitIncrement(departure.Limit));
             }
 
             tile->Scanned |= (ushort)(Rules.HasVeto ? due : 0);
@@ -360,7 +360,7 @@ internal sealed unsafe partial class BlockScan<TV, TDim>(Workspace space) : Bloc
         {
             TV hop = probe.Squared(columns + lane, Block.Size);
             TV gain = TV.Load(labels + lane) - label;
-            return TV.AtMostAndBelow(hop, limit, hop, gain * TV.Abs(gain));
+            return TV.Below(hop, TV.Min(gain * TV.Abs(gain), limit));
         }
     }
 }

@@ -132,7 +132,7 @@ internal sealed unsafe class Corridor(Workspace space)
         if (_metric.IsSphere)
         {
             // A patch of the surface casts the box's two longest sides as its shadow.
-            new Span<double>(sides, 3).Sort();
+            new Span<double>(sides, 3).SortAscending();
             (sides[0], sides[1]) = (sides[2], Math.Sqrt((sides[0] * sides[0]) + (sides[1] * sides[1])));
         }
 

@@ -49,7 +49,7 @@ internal abstract unsafe class CorridorPass
             }
 
             double error = RoughLabels<TDim>.ErrorFor(bound, space.Rules.Radius);
-            bool thins = TDim.Fixed != 0 && lineup.Count > 64 && 12 * error < bound - lineup.LeftAt(lineup.Source);
+            bool thins = TDim.Fixed != 0 && lineup.Count > 64 && 8 * error < bound - lineup.LeftAt(lineup.Source);
             return (thins ? RunThinned(lineup, from, to, error) : null) ?? RunExact(lineup);
         }
 
@@ -78,9 +78,10 @@ internal abstract unsafe class CorridorPass
                 return Miss(lineup, last);
             }
 
+            // Errors mostly cancel, so the shortest route is nearly always within this bound; the exact sweep tells.
             // A route of at most `bound` has a rough length of at most `most`. Labels from the target start at what is
             // left of that, so those that fall are of the points on such routes.
-            double bound = Math.Min(lineup.Bound, (labels[lineup.Target] * rough.Quantum) + error);
+            double bound = Math.Min(lineup.Bound, (labels[lineup.Target] * rough.Quantum) + (0.5 * error));
             int most = (int)((bound + error) / rough.Quantum) + 2;
             foreach (ref int label in labels[..lineup.Count])
             {

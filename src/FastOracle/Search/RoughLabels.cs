@@ -14,11 +14,8 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
     /// <summary>Quanta in the bound: coordinates, their differences, and a label plus a hop all fit 31 bits.</summary>
     private const double Quanta = 1e9;
 
-    /// <summary>What single precision can add to a hop's length, relative: four roundings of 6e-8, and the arc's.</summary>
-    private const double Relative = 4e-7;
-
-    /// <summary>What cutting coordinates to whole quanta can add to it: less than 2 on each of up to three axes.</summary>
-    private const double Absolute = 3.5;
+    /// <summary>Added to coordinates, so that all are positive and are cut toward the same side.</summary>
+    private const double Shift = 1.05 * Quanta;
 
     /// <summary>Room for a source's coordinates and label, and then for a vector of its squared distances.</summary>
     private const int SourceSize = 2 * Lineup.Group;
@@ -36,7 +33,7 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
     {
         Metric metric = space.Set.Metric;
         _quantum = lineup.Bound / Quanta;
-        double reach = ((Math.Sqrt(metric.OuterLimit(space.Rules.Radius)) / _quantum) + Absolute) * (1 + Relative);
+        double reach = ((Math.Sqrt(metric.OuterLimit(space.Rules.Radius)) / _quantum) + Absolute) * (1 + (2 * Relative));
         (_limit, _curvature) = ((float)(reach * reach), (float)(metric.Curvature * _quantum * _quantum));
         nint stride = _stride = lineup.Groups * Lineup.Group;
         int* columns = _columns = space.Scratch.Allocate<int>(stride * (TDim.Fixed + 1));
@@ -49,11 +46,11 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
         {
             nint index = lineup.Order[place];
             double* point = lineup.Columns + index;
-            columns[place] = double.ConvertToIntegerNative<int>((point[0] - x) * scale);
-            columns[stride + place] = double.ConvertToIntegerNative<int>((point[step] - y) * scale);
+            columns[place] = double.ConvertToIntegerNative<int>(((point[0] - x) * scale) + Shift);
+            columns[stride + place] = double.ConvertToIntegerNative<int>(((point[step] - y) * scale) + Shift);
             if (TDim.Fixed == 3)
             {
-                columns[(2 * stride) + place] = double.ConvertToIntegerNative<int>((point[2 * step] - z) * scale);
+                columns[(2 * stride) + place] = double.ConvertToIntegerNative<int>(((point[2 * step] - z) * scale) + Shift);
             }
 
             labels[place] = double.ConvertToIntegerNative<int>((most - lineup.Left[index]) * scale);
@@ -66,6 +63,12 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
 
         labels[lineup.Source] = 0;
     }
+
+    /// <summary>What single precision can add to a hop's length, relative: 3, 3.5 or with an arc 5 roundings of 6e-8.</summary>
+    private static double Relative => TDim.Fixed == 2 ? 1.9e-7 : 3.1e-7;
+
+    /// <summary>What cutting coordinates to whole quanta can add to it: less than 1 along each axis.</summary>
+    private static double Absolute => TDim.Fixed == 2 ? 1.42 : 1.74;
 
     public Span<int> Labels => new(_labels, (int)_stride);
 
