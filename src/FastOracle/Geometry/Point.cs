@@ -37,7 +37,9 @@ internal readonly unsafe struct Point(double* first, nint stride = 1)
     }
 }
 
-/// <summary>A view of an axis-aligned box. An empty one runs from +infinity to -infinity, and is near nothing.</summary>
+/// <summary>
+/// A view of an axis-aligned box. An empty one runs from +infinity to -infinity, and is near nothing.
+/// </summary>
 internal readonly record struct Box(Point Low, Point High)
 {
     public Box(Point point)

@@ -60,8 +60,8 @@ internal unsafe struct RotatedBox
     }
 
     /// <summary>
-    /// Lets the vector test of points in two or three dimensions leave out the corners, beyond the ellipsoid that a flat
-    /// corridor's box was made around.
+    /// Lets the vector test of points in two or three dimensions leave out the corners, beyond the ellipsoid that a
+    /// flat corridor's box was made around.
     /// </summary>
     public void Round(bool isRound)
     {

@@ -12,7 +12,7 @@ namespace FastOracle.Indexing;
 /// </summary>
 internal unsafe ref struct TreeEditor(Tree tree)
 {
-    private const int None = -1;
+    private const int None = Placement.None;
 
     /// <summary>Points in a block after a recut: the rest is room for those to come.</summary>
     private const int Filled = 14;
@@ -46,7 +46,7 @@ internal unsafe ref struct TreeEditor(Tree tree)
     public void Insert(int id, Point point)
     {
         tree.Count++;
-        int seat = NearestBlock(point);
+        int seat = tree.NearestBlock(point);
         uint free = seat == Node.NoSeat ? 0u : (ushort)~tree.LanesAt(seat);
         if (free == 0)
         {
@@ -85,7 +85,7 @@ internal unsafe ref struct TreeEditor(Tree tree)
         int number = seat >> Node.Shift;
         Node* node = tree.NodeAt(number);
         int points = node->CountPoints();
-        int sibling = points < ThinNodePoints ? NearestSibling(number) : None;
+        int sibling = points < ThinNodePoints ? tree.NearestSibling(number) : None;
         if (sibling != None || left == 0 || BlocksFor(points) < node->Count)
         {
             Recut(number, sibling, Block.NoId, default);
@@ -112,104 +112,6 @@ internal unsafe ref struct TreeEditor(Tree tree)
     }
 
     private static int BlocksFor(int points) => (points + Filled - 1) / Filled;
-
-    // The block nearest a point, which keeps blocks from overlapping even where nodes do. The search is depth-first,
-    // nearest child first, and settles for the best so far after a bounded number of nodes.
-    private int NearestBlock(Point point)
-    {
-        int height = tree.Height;
-        double* gaps = stackalloc double[(height + 1) * Node.Size];
-        int* path = stackalloc int[height + 1];
-        uint* untried = stackalloc uint[height + 1];
-        (int best, double bestGap) = (Node.NoSeat, double.PositiveInfinity);
-        int visits = 4 * height;
-        for (int level = height, entered = tree.Root; level <= height && (visits > 0 || best == Node.NoSeat);)
-        {
-            double* own = gaps + (level * Node.Size);
-            if (entered != None)
-            {
-                tree.NodeAt(entered)->Prefetch(tree.Dimension);
-                tree.Kernels.Gaps(tree.NodeAt(entered), new(point), own);
-                (path[level], untried[level], entered) = (entered, tree.NodeAt(entered)->Places, None);
-                visits--;
-            }
-
-            int place = Least(own, untried[level]);
-            if (place == None || (own[place] >= bestGap && best != Node.NoSeat))
-            {
-                level++;
-            }
-            else if (level == 1)
-            {
-                (best, bestGap) = ((path[level++] << Node.Shift) + place, own[place]);
-                Specialization.Prefetch(tree.BlockAt(tree.ChildAt(best)));
-                tree.BlockAt(tree.ChildAt(best))->Prefetch(tree.Dimension);
-                visits = IsBeside(best, bestGap) ? 0 : visits;
-            }
-            else
-            {
-                untried[level] &= ~(1u << place);
-                entered = tree.NodeAt(path[level--])->Children[place];
-            }
-        }
-
-        return best;
-    }
-
-    // Tight boxes leave narrow lanes between them, and any block beside such a lane will do.
-    private readonly bool IsBeside(int seat, double gap)
-    {
-        Box box = tree.BoxAt(seat);
-        double side = double.PositiveInfinity;
-        for (int axis = 0; axis < tree.Dimension; axis++)
-        {
-            side = double.MinNative(side, box.High[axis] - box.Low[axis]);
-        }
-
-        return 16 * gap <= side * side;
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private static int Least(double* values, uint places)
-    {
-        // Doubles that are not negative sort as their bits do, and integers compare without a branch.
-        long least = long.MaxValue;
-        while (places != 0)
-        {
-            int place = Bits.Take(ref places);
-            long other = ((((long*)values)[place] & -Node.Size) | (uint)place) - least;
-            least += other & (other >> 63);
-        }
-
-        return least == long.MaxValue ? None : (int)(least & (Node.Size - 1));
-    }
-
-    private int NearestSibling(int number)
-    {
-        int seat = tree.NodeAt(number)->Seat;
-        if (seat == Node.NoSeat)
-        {
-            return None;
-        }
-
-        double* centre = stackalloc double[Point.MaxDimension + Node.Size];
-        double* gaps = centre + Point.MaxDimension;
-        Node* parent = tree.NodeAt(seat >> Node.Shift);
-        WriteCentre(number, centre);
-        tree.Kernels.Gaps(parent, new(new(centre)), gaps);
-        int place = Least(gaps, parent->Places & ~(1u << (seat & (Node.Size - 1))));
-        return place == None ? None : parent->Children[place];
-    }
-
-    private void WriteCentre(int node, double* centre)
-    {
-        double* high = stackalloc double[Point.MaxDimension];
-        tree.Kernels.Bound(tree.NodeAt(node), centre, high);
-        for (int axis = 0; axis < tree.Dimension; axis++)
-        {
-            centre[axis] = centre[axis] <= high[axis] ? 0.5 * (centre[axis] + high[axis]) : 0;
-        }
-    }
 
     // Cuts the points of one or two level-1 nodes, and perhaps a new point, into blocks afresh.
     private void Recut(int first, int second, int newId, Point newPoint)
@@ -303,7 +205,7 @@ internal unsafe ref struct TreeEditor(Tree tree)
             var rows = new Rows(memory, tree.Dimension);
             for (int i = 0; i < count; i++)
             {
-                WriteCentre(rows.Tag(i) = children[i], rows.Coordinates(i));
+                tree.WriteCentre(rows.Tag(i) = children[i], rows.Coordinates(i));
             }
 
             rows.Cut(count, count / 2);
@@ -386,7 +288,8 @@ internal unsafe ref struct TreeEditor(Tree tree)
     private void Unlink(int number)
     {
         int parent = tree.NodeAt(number)->Seat >> Node.Shift;
-        Regroup(parent, tree.NodeAt(parent)->Count <= ThinNodeChildren ? NearestSibling(parent) : None, None, number);
+        bool isThin = tree.NodeAt(parent)->Count <= ThinNodeChildren;
+        Regroup(parent, isThin ? tree.NearestSibling(parent) : None, None, number);
         _unlinked[_unlinkedCount++] = number;
     }
 

@@ -20,7 +20,9 @@ internal abstract unsafe class TreeKernels
     /// <summary>Writes the least squared distance from a box to each of a node's eight places.</summary>
     public abstract void Gaps(Node* node, Box box, double* gaps);
 
-    /// <summary>The lanes of a block whose squared distance from a box is at most a limit, and perhaps unused ones.</summary>
+    /// <summary>
+    /// The lanes of a block whose squared distance from a box is at most a limit, and perhaps unused ones.
+    /// </summary>
     public abstract uint Near(Block* block, Box box, double limit);
 
     /// <summary>The lanes within a squared distance of a point. It writes all sixteen squared distances.</summary>
@@ -31,14 +33,18 @@ internal abstract unsafe class TreeKernels
 
     public abstract uint Inside(Block* block, RotatedBox* box);
 
-    /// <summary>The blocks within a squared distance of a box. It returns false if a level has over <c>most</c>.</summary>
-    public abstract bool FindNear(Box box, double limit, int most, scoped ref NativeList<int> list, out Span<int> seats);
+    /// <summary>
+    /// The blocks within a squared distance of a box. It returns false if a level has over <c>most</c>.
+    /// </summary>
+    public abstract bool FindNear(
+        Box box, double limit, int most, scoped ref NativeList<int> list, out Span<int> seats);
 
     /// <summary>The same, leaving out whatever lies below a place whose bit is set in its node's byte.</summary>
     public abstract Span<int> FindNear(Box box, double limit, in SparseArray<byte> spent, ref NativeList<int> list);
 
     /// <summary>The blocks near a point, but for those wholly within <paramref name="inner"/> of another.</summary>
-    public abstract Span<int> FindBeyond(Point point, double limit, Point other, double inner, ref NativeList<int> list);
+    public abstract Span<int> FindBeyond(
+        Point point, double limit, Point other, double inner, ref NativeList<int> list);
 
     /// <summary>The blocks that may meet a rotated box. It returns false if a level has over <c>most</c>.</summary>
     public abstract bool FindInside(RotatedBox* box, int most, scoped ref NativeList<int> list, out Span<int> seats);
@@ -171,7 +177,8 @@ internal sealed unsafe class TreeKernels<TV, TDim>(Tree tree) : TreeKernels
         return lanes;
     }
 
-    public override bool FindNear(Box box, double limit, int most, scoped ref NativeList<int> list, out Span<int> seats) =>
+    public override bool FindNear(
+        Box box, double limit, int most, scoped ref NativeList<int> list, out Span<int> seats) =>
         Walk(new NearTest(new(box, Dimension), TV.Of(limit)), most, ref list, out seats);
 
     public override Span<int> FindNear(Box box, double limit, in SparseArray<byte> spent, ref NativeList<int> list)

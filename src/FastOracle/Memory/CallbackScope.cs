@@ -19,7 +19,8 @@ internal readonly ref struct CallbackScope
     {
         if (_owners is { Count: > 0 } owners && (changes || owners.Contains(owner)))
         {
-            throw new InvalidOperationException("A callback may not use the oracle that called it, or change any oracle.");
+            throw new InvalidOperationException(
+                "A callback may not use the oracle that called it, or change any oracle.");
         }
     }
 

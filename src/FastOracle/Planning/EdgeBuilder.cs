@@ -7,19 +7,22 @@ using FastOracle.Simd;
 
 namespace FastOracle.Planning;
 
-/// <summary>Lists every hop at the planner's radius. Each part is a run of blocks, listed apart and then joined.</summary>
+/// <summary>
+/// Lists every hop at the planner's radius. Each part is a run of blocks, listed apart and then joined.
+/// </summary>
 internal sealed unsafe class EdgeBuilder : IJob
 {
     private const int BlocksInPart = 32;
 
     private readonly EdgeList _edges;
+    private readonly double _limit;
     private readonly long _mostEdges;
     private readonly int** _parts;
     private long _count;
 
-    private EdgeBuilder(EdgeList edges, long mostEdges, int** parts)
+    private EdgeBuilder(EdgeList edges, double limit, long mostEdges, int** parts)
     {
-        (_edges, _mostEdges) = (edges, mostEdges);
+        (_edges, _limit, _mostEdges) = (edges, limit, mostEdges);
         _parts = parts;
     }
 
@@ -39,7 +42,8 @@ internal sealed unsafe class EdgeBuilder : IJob
         try
         {
             edges.Starts.Resize(slots + 1);
-            var builder = new EdgeBuilder(edges, most, (int**)planner.Space.Session.Allocate<nint>(parts));
+            double limit = set.Metric.OuterLimit(planner.Space.Rules.Radius);
+            var builder = new EdgeBuilder(edges, limit, most, (int**)planner.Space.Session.Allocate<nint>(parts));
             crew.Run(builder, parts, threads, share);
             if (builder._count > most)
             {
@@ -60,39 +64,47 @@ internal sealed unsafe class EdgeBuilder : IJob
     public void Do(Planner planner, int part)
     {
         Workspace space = planner.Space;
-        (Tree tree, Metric metric, double radius) = (space.Set.Tree, space.Set.Metric, space.Rules.Radius);
-        (double limit, double inner) = (metric.OuterLimit(radius), metric.InnerLimit(radius));
-        double* squared = stackalloc double[Block.Size];
+        Tree tree = space.Set.Tree;
         space.Scratch.Reset();
         (NativeList<int> heads, NativeList<int> list) = (new(space.Scratch), new(space.Scratch));
         int end = Math.Min((part + 1) * BlocksInPart, tree.Blocks.Count) * Block.Size;
-        for (int slot = part * BlocksInPart * Block.Size; slot < end && Interlocked.Read(ref _count) + heads.Count <= _mostEdges; slot++)
+        for (int slot = part * BlocksInPart * Block.Size; slot < end; slot++)
         {
             int before = heads.Count;
-            Span<int> seats = [];
-            Point point = tree.PointAt(slot);
-            _ = tree.IdAt(slot) != Block.NoId && tree.Kernels.FindNear(new(point), limit, int.MaxValue, ref list, out seats);
-            foreach (int seat in seats)
+            if (tree.IdAt(slot) != Block.NoId && Interlocked.Read(ref _count) + before <= _mostEdges)
             {
-                int first = tree.ChildAt(seat) << Block.Shift;
-                for (uint lanes = tree.Kernels.Within(tree.BlockAt(first >> Block.Shift), point, limit, squared); lanes != 0;)
-                {
-                    int other = first + Bits.Take(ref lanes);
-                    if (other != slot && (squared[other - first] <= inner || metric.Length(point, tree.PointAt(other)) <= radius))
-                    {
-                        heads.Add(other);
-                    }
-                }
+                AddNeighbours(space, slot, ref heads, ref list);
             }
 
             _edges.Starts[slot + 1] = heads.Count - before;
-            space.Meter.HopsTested += (seats.Length + 1) * Block.Size;
             space.Meter.Poll();
         }
 
         if (Interlocked.Add(ref _count, heads.Count) <= _mostEdges)
         {
             _parts[part] = space.Session.Copy<int>(heads.Span);
+        }
+    }
+
+    private void AddNeighbours(Workspace space, int slot, ref NativeList<int> heads, ref NativeList<int> list)
+    {
+        (Tree tree, Metric metric) = (space.Set.Tree, space.Set.Metric);
+        double* squared = stackalloc double[Block.Size];
+        Point point = tree.PointAt(slot);
+        tree.Kernels.FindNear(new(point), _limit, int.MaxValue, ref list, out Span<int> seats);
+        space.Meter.HopsTested += (seats.Length + 1) * Block.Size;
+        foreach (int seat in seats)
+        {
+            Block* block = tree.BlockAt(tree.ChildAt(seat));
+            for (uint lanes = tree.Kernels.Within(block, point, _limit, squared); lanes != 0;)
+            {
+                int lane = Bits.Take(ref lanes);
+                int other = (tree.ChildAt(seat) << Block.Shift) + lane;
+                if (other != slot && metric.Length(squared[lane], point, (*block)[lane]) <= space.Rules.Radius)
+                {
+                    heads.Add(other);
+                }
+            }
         }
     }
 

@@ -18,7 +18,7 @@ internal sealed unsafe class LandmarkBuilder(Planner leader, PreparedRadius prep
     private const int InlandSamples = 4096;
 
     /// <summary>How much a point off the rim counts: enough to find the ends of mazes and peninsulas.</summary>
-    private static readonly double InlandWeight = Tune.Get("INLAND", 0.25);
+    private const double InlandWeight = 0.25;
 
     private readonly Tree _tree = leader.Space.Set.Tree;
     private readonly Metric _metric = leader.Space.Set.Metric;
@@ -40,14 +40,16 @@ internal sealed unsafe class LandmarkBuilder(Planner leader, PreparedRadius prep
         }
 
         bool isPrecise = RoutesTie();
-        int count = (int)Math.Min(isPrecise ? most / 2 : most, budget / Landmarks.BytesFor(_tree.Blocks.Count, 1, isPrecise));
+        long affordable = budget / Landmarks.BytesFor(_tree.Blocks.Count, 1, isPrecise);
+        int count = (int)Math.Min(isPrecise ? most / 2 : most, affordable);
         double unit = Math.Min(prepared.Radius, _tree.Diagonal());
         if (count == 0 || unit < Metric.Smallest)
         {
             return;
         }
 
-        Landmarks landmarks = prepared.Landmarks = new(leader.Space.Set.Heap, _tree.Blocks.Count, count, isPrecise, unit);
+        var landmarks = new Landmarks(leader.Space.Set.Heap, _tree.Blocks.Count, count, isPrecise, unit);
+        prepared.Landmarks = landmarks;
         _chosen = _arena.Allocate<int>(count * LargePieces);
         _largest = _arena.Allocate<double>(count);
         for (_roundStart = 0; _roundStart < count;)
@@ -188,7 +190,8 @@ internal sealed unsafe class LandmarkBuilder(Planner leader, PreparedRadius prep
             ulong cell = 0;
             for (int axis = 0; axis < dimension; axis++)
             {
-                cell = (cell + (ulong)(int)((point[axis] - centre[axis]) / size * cells + cells + 0.5)) * 0x9E3779B97F4A7C15;
+                double across = ((((point[axis] - centre[axis]) / size) + 1) * cells) + 0.5;
+                cell = (cell + (ulong)(int)across) * 0x9E3779B97F4A7C15;
             }
 
             ref Candidate best = ref rim[(cell >> 32) % Directions];

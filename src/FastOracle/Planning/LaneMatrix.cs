@@ -24,7 +24,12 @@ internal sealed unsafe class LaneMatrix : IJob
 
     /// <summary>Fills in the matrix; or returns false where this way does not serve, or would not pay.</summary>
     public bool TryRun(
-        Planner planner, Crew crew, ReadOnlySpan<long> sources, ReadOnlySpan<long> targets, double* distances, int threads)
+        Planner planner,
+        Crew crew,
+        ReadOnlySpan<long> sources,
+        ReadOnlySpan<long> targets,
+        double* distances,
+        int threads)
     {
         (Workspace space, Tree tree) = (planner.Space, planner.Space.Set.Tree);
         if (!space.Rules.IsPlain || planner.Settings is not { Method: Method.Auto, Limit: double.PositiveInfinity }
@@ -147,7 +152,9 @@ internal sealed unsafe class LaneMatrix : IJob
         double farthest = Geometry.Metric.Smallest;
         for (int slot = 0; slot < slots; slot++)
         {
-            farthest = CostOf(blocks, slot) is double cost and < double.PositiveInfinity ? Math.Max(farthest, cost) : farthest;
+            farthest = CostOf(blocks, slot) is double cost and < double.PositiveInfinity
+                ? Math.Max(farthest, cost)
+                : farthest;
         }
 
         int* starts = arena.Allocate(slots + 3, 0);

@@ -2,7 +2,9 @@ using FastOracle.Memory;
 
 namespace FastOracle.Planning;
 
-/// <summary>The distances from each of some sources to each of some targets. A row is a part, or else a column.</summary>
+/// <summary>
+/// The distances from each of some sources to each of some targets. A row is a part, or else a column.
+/// </summary>
 internal sealed unsafe class MatrixBatch : IJob
 {
     private readonly LaneMatrix _lanes = new();

@@ -134,9 +134,8 @@ internal sealed unsafe class PairSearch(Planner planner)
             {
                 int lane = Bits.Take(ref lanes);
                 double length = _metric.Length((*tile->Block)[lane], place);
-                if (tile->CostAt(lane) <= _limit && (length < bestLength || (length == bestLength
-                    && (tile->Beats(lane, best, bestLane)
-                        || (!best->Beats(bestLane, tile, lane) && tile->Block->Ids[lane] < best->Block->Ids[bestLane])))))
+                bool isBetter = length == bestLength ? WinsTie(tile, lane, best, bestLane) : length < bestLength;
+                if (isBetter && tile->CostAt(lane) <= _limit)
                 {
                     best = tile;
                     (bestLane, bestLength) = (lane, length);
@@ -147,8 +146,10 @@ internal sealed unsafe class PairSearch(Planner planner)
         return best == null ? Tile.NoParent : best->MarkOf(bestLane);
     }
 
-    public static double Flip = Tune.Get("FLIP", 1e9);
-    private static readonly double Helped = Tune.Get("HELPED", 0.15);
+    // The better route wins, and then the lower id.
+    private static bool WinsTie(Tile* tile, int lane, Tile* other, int otherLane) =>
+        tile->Beats(lane, other, otherLane)
+        || (!other->Beats(otherLane, tile, lane) && tile->Block->Ids[lane] < other->Block->Ids[otherLane]);
 
     private RouteStatus Found()
     {
@@ -176,22 +177,23 @@ internal sealed unsafe class PairSearch(Planner planner)
             WasLenient = settings.Tolerance > 0;
             double greed = WasLenient ? 1 + settings.Tolerance : BlockSearch.TieBreak;
             _isReversed = edges.WaysFrom(target) < edges.WaysFrom(source);
-            bool found = planner.Edges.Route(edges, _isReversed ? target : source, _isReversed ? source : target, greed);
+            bool found = planner.Edges.Route(
+                edges, _isReversed ? target : source, _isReversed ? source : target, greed);
             return found ? Found() : RouteStatus.Unreachable;
         }
 
-        // Whatever the bounds miss near the end of a search widens it all the way there. So it runs toward the end that
-        // has the better landmark beyond it or, without landmarks, toward the end where points are denser.
+        // Whatever the bounds miss near the end of a search widens it all the way there. So it runs toward the end
+        // where points are denser or, between like ends, toward the one that has the better landmark beyond it.
         double atSource = planner.Corridor.NeighboursNear(_from.Id, _space.Rules.Radius);
         double atTarget = planner.Corridor.NeighboursNear(_to.Id, _space.Rules.Radius);
-        _isReversed = prepared?.Landmarks is Landmarks landmarks && Math.Max(atSource, atTarget) < Flip * Math.Min(atSource, atTarget)
+        bool areAlike = Math.Max(atSource, atTarget) < 2 * Math.Min(atSource, atTarget);
+        _isReversed = areAlike && prepared?.Landmarks is Landmarks landmarks
             ? landmarks.BoundFromBeyond(target, source) > landmarks.BoundFromBeyond(source, target)
             : atTarget < atSource;
         (_from, _to) = _isReversed ? (_to, _from) : (_from, _to);
         bool isHelped = settings.Tolerance > 0 || prepared?.Landmarks is not null;
-        double patience = settings.Method == Method.Corridor ? 16 : isHelped ? Helped : 1;
-        UsedCorridor = (settings.Method == Method.Corridor
-                || (settings.Method == Method.Auto && Math.Max(atSource, atTarget) < 3 * Math.Min(atSource, atTarget)))
+        double patience = settings.Method == Method.Corridor ? 16 : isHelped ? 0.15 : 1;
+        UsedCorridor = (settings.Method == Method.Corridor || (settings.Method == Method.Auto && areAlike))
             && planner.Corridor.TryRoute(_from, _to, straight, 2 / ((1 / atSource) + (1 / atTarget)), patience);
         return UsedCorridor ? Found() : null;
     }
@@ -202,7 +204,8 @@ internal sealed unsafe class PairSearch(Planner planner)
         UsedBlocks = true;
         blocks.Begin(_limit, isFirstLeg, settings.IsSliced);
 
-        // A partial route may end anywhere within the limit, so then no point may be passed over for lying out of the way.
+        // A partial route may end anywhere within the limit, so then no point may be passed over for lying out of the
+        // way.
         if (settings.Method != Method.Dijkstra && (!settings.Partial || double.IsPositiveInfinity(_limit)))
         {
             blocks.AimAt(_to.Point, settings.Tolerance);
@@ -222,7 +225,8 @@ internal sealed unsafe class PairSearch(Planner planner)
     }
 
     // Gives a small share of the work to a flood from the target. If that dries up before it finds the source, there is
-    // no route, and the cost has followed the target's piece. It floods at the longest reach, whatever else is forbidden.
+    // no route, and the cost has followed the target's piece. It floods at the longest reach, whatever else is
+    // forbidden.
     private bool TargetIsCutOff()
     {
         (Flood flood, Meter meter) = (planner.Flood, _space.Meter);

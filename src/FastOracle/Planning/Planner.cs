@@ -6,7 +6,9 @@ using FastOracle.Search;
 
 namespace FastOracle.Planning;
 
-/// <summary>The options that choose and steer a search, as against the <see cref="Rules"/> that make its graph.</summary>
+/// <summary>
+/// The options that choose and steer a search, as against the <see cref="Rules"/> that make its graph.
+/// </summary>
 internal readonly record struct Settings(
     Method Method, double Tolerance, double Limit, bool Partial, bool IsSliced, double PaperConstant);
 
@@ -61,7 +63,8 @@ internal sealed unsafe class Planner : IDisposable
 
         // A search that may overshoot cannot say for sure that nothing is within a limit, so with one it stays exact.
         double tolerance = options.Limit < double.PositiveInfinity ? 0 : options.Tolerance;
-        Settings = new(options.Method, tolerance, options.Limit, options.Partial, options.Budget > 0, options.PaperConstant);
+        Settings = new(
+            options.Method, tolerance, options.Limit, options.Partial, options.Budget > 0, options.PaperConstant);
     }
 
     /// <summary>Joins in another thread's call.</summary>
@@ -81,7 +84,8 @@ internal sealed unsafe class Planner : IDisposable
             return Space.StopAt(set.CheckId(place.Id, name));
         }
 
-        var stop = new Stop(freeId, Lookups.Locate(set, place, name, Space.Session.Allocate<double>(Point.MaxDimension)));
+        var stop = new Stop(
+            freeId, Lookups.Locate(set, place, name, Space.Session.Allocate<double>(Point.MaxDimension)));
         Space.Rules.NoteFreeEnd(stop, place.Coordinates);
         return stop;
     }

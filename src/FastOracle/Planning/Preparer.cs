@@ -16,11 +16,12 @@ internal static unsafe class Preparer
     {
         QueryChecks.Radius(radius);
         int slots = set.Tree.Blocks.Count * Block.Size;
+        long pieceBytes = (long)slots * sizeof(int);
         long budget = options.MemoryBudget > 0 ? options.MemoryBudget : Math.Max(160L * set.Count, 64_000_000);
-        if (options.MemoryBudget < 0 || budget < (long)slots * sizeof(int))
+        if (options.MemoryBudget < 0 || budget < pieceBytes)
         {
             throw new ArgumentException(
-                $"The memory budget is {options.MemoryBudget}, but the pieces alone take {(long)slots * sizeof(int)} bytes.");
+                $"The memory budget is {options.MemoryBudget}, but the pieces alone take {pieceBytes} bytes.");
         }
 
         // The rules are those of a plain query, whatever is stored with the points: bounds on length serve every query.
@@ -41,7 +42,7 @@ internal static unsafe class Preparer
             planner.Space.Meter.Report();
             prepared.Pieces.Resize(slots);
             prepared.PieceCount = Lookups.LabelPieces(planner, prepared.Pieces.Span);
-            budget -= (long)slots * sizeof(int);
+            budget -= pieceBytes;
             if (set.Metric.Dimension >= EdgeDimension)
             {
                 prepared.Edges = EdgeBuilder.TryBuild(planner, crew, budget, options.Threads, (0.1, 1));

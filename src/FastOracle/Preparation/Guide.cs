@@ -3,11 +3,12 @@ using FastOracle.Simd;
 
 namespace FastOracle.Preparation;
 
-/// <summary>The few landmarks that say most about one pair of points, and the bounds they give toward its target.</summary>
+/// <summary>
+/// The few landmarks that say most about one pair of points, and the bounds they give toward its target.
+/// </summary>
 internal unsafe struct Guide
 {
-    public const int Size = 32;
-    public static int Use = (int)Search.Tune.Get("USE", 16);
+    private const int Size = 16;
 
     private fixed int _chosen[Size];
     private fixed double _atTarget[Size];
@@ -40,7 +41,7 @@ internal unsafe struct Guide
             }
 
             (worth[at], best[at]) = (bound, landmark);
-            _count = Math.Min(_count + 1, Use);
+            _count = Math.Min(_count + 1, Size);
         }
 
         for (int i = 0; i < _count; i++)

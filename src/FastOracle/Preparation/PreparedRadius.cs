@@ -2,10 +2,14 @@ using FastOracle.Memory;
 
 namespace FastOracle.Preparation;
 
-/// <summary>What is known about one radius. It is laid out by slot, so it holds only while no point changes slot.</summary>
+/// <summary>
+/// What is known about one radius. It is laid out by slot, so it holds only while no point changes slot.
+/// </summary>
 internal sealed class PreparedRadius(NativeHeap heap, double radius) : IDisposable
 {
-    /// <summary>Each slot's connected piece. Slots in different pieces have no route, at this radius or a smaller.</summary>
+    /// <summary>
+    /// Each slot's connected piece. Slots in different pieces have no route, at this radius or a smaller.
+    /// </summary>
     public NativeList<int> Pieces = new(heap);
 
     public double Radius => radius;

@@ -9,9 +9,11 @@ namespace FastOracle.Search;
 internal sealed unsafe partial class BlockScan<TV, TDim>
 {
     /// <summary>A block with more neighbours than this does not list them.</summary>
-    private static readonly int MostLinks = (int)Tune.Get("LINKS", 512);
+    private const int MostLinks = 512;
 
-    /// <summary>Links are kept up to a million, and then so many for each tile, so memory never follows the hops.</summary>
+    /// <summary>
+    /// Links are kept up to a million, and then so many for each tile, so memory never follows the hops.
+    /// </summary>
     private const int LinksForEachTile = 48;
 
     private const int RecentScans = 64;
@@ -31,7 +33,9 @@ internal sealed unsafe partial class BlockScan<TV, TDim>
         _wideStreak = 0;
     }
 
-    /// <summary>Lists a tile's links, or marks it as wide. It returns false if they serve for this visit alone.</summary>
+    /// <summary>
+    /// Lists a tile's links, or marks it as wide. It returns false if they serve for this visit alone.
+    /// </summary>
     [MethodImpl(NoInlining)]
     private bool FindLinks(Tile* tile)
     {
@@ -125,8 +129,7 @@ internal sealed unsafe partial class BlockScan<TV, TDim>
     private void ScanWide(Tile* tile, int lane)
     {
         Point point = (*tile->Block)[lane];
-        double label = tile->Labels[lane];
-        if (WasJustScanned(point, IsPlain ? new(Radius, SquaredLimit, 0, label, label) : Departures[lane]))
+        if (WasJustScanned(tile, lane))
         {
             return;
         }
@@ -156,9 +159,23 @@ internal sealed unsafe partial class BlockScan<TV, TDim>
         Spread(tile, 1u << lane, links, count);
     }
 
-    // Copies of one point have equal keys and come up together. Only the first has anything to offer.
-    private bool WasJustScanned(Point point, in Departure departure)
+    private uint WithoutCopies(Tile* tile, uint scanned)
     {
+        for (uint lanes = scanned; lanes != 0;)
+        {
+            int lane = Bits.Take(ref lanes);
+            scanned &= WasJustScanned(tile, lane) ? ~(1u << lane) : ~0u;
+        }
+
+        return scanned;
+    }
+
+    // Copies of one point have equal keys and come up together. Only the first has anything to offer.
+    private bool WasJustScanned(Tile* tile, int lane)
+    {
+        Point point = (*tile->Block)[lane];
+        double label = tile->Labels[lane];
+        Departure departure = IsPlain ? new(Radius, SquaredLimit, 0, label, label) : Departures[lane];
         _recent = _recent != null ? _recent : Arena.Allocate(RecentScans, default(RecentScan));
         ulong hash = 0;
         for (int axis = 0; axis < Dimension; axis++)

@@ -36,8 +36,8 @@ internal abstract unsafe partial class BlockSearch
         return new(reach, limit, hops, cost, ((hops * _hopWeight) + cost) / _coarseness);
     }
 
-    /// <summary>Offers one hop, and returns the key that it gives its end; infinity if it is no use.</summary>
-    protected double Offer(Tile* from, int u, in Departure departure, Tile* to, int v, double squared)
+    /// <summary>Offers one hop.</summary>
+    protected void Offer(Tile* from, int u, in Departure departure, Tile* to, int v, double squared)
     {
         (Stop start, Stop end) = (from->StopAt(u), to->StopAt(v));
         double length = Metric.Length(squared, start.Point, end.Point);
@@ -49,7 +49,7 @@ internal abstract unsafe partial class BlockSearch
             || Rules.IsKnownVetoed(start.Id, end.Id)
             || ((to->Scanned & (1 << v)) != 0 && !Rules.Passes(start, end))) // Others already rely on this point.
         {
-            return double.PositiveInfinity;
+            return;
         }
 
         if (to->Exact != null)
@@ -61,7 +61,6 @@ internal abstract unsafe partial class BlockSearch
         to->Labels[v] = label;
         to->Parents[v] = from->MarkOf(u);
         to->Open |= 1u << v;
-        return label + to->Bounds[v];
     }
 
     /// <summary>

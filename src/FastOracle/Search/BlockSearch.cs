@@ -120,7 +120,9 @@ internal abstract unsafe partial class BlockSearch(Workspace space)
     public void GuideBy(PreparedRadius prepared, int sourceSlot, int targetSlot) =>
         Guide.Choose(prepared, sourceSlot, targetSlot);
 
-    /// <summary>Adds a goal. The search ends at the best goal or, with <paramref name="isNeeded"/>, once it has all.</summary>
+    /// <summary>
+    /// Adds a goal. The search ends at the best goal or, with <paramref name="isNeeded"/>, once it has all.
+    /// </summary>
     public void AddGoal(Stop goal, bool isNeeded = false)
     {
         Tile* tile = TileOf(goal, out int lane);

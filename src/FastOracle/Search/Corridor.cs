@@ -11,10 +11,10 @@ namespace FastOracle.Search;
 /// </summary>
 internal sealed unsafe class Corridor(Workspace space)
 {
-    /// <summary>With more points than this in each radius of its length, the corridor is slower than A*.</summary>
-    private static readonly double MostPerRadius = Tune.Get("PERRADIUS", 600);
-    private static readonly double First = Tune.Get("FIRST", 1);
-    private static readonly double Luck = Tune.Get("LUCK", 1.2);
+    /// <summary>
+    /// With more points than this in each radius of its length, the corridor is slower than A*; in the plane, half.
+    /// </summary>
+    private const double MostPerRadius = 500;
 
     private readonly Metric _metric = space.Set.Metric;
     private readonly CorridorPass _pass = CorridorPass.Create(space);
@@ -40,7 +40,8 @@ internal sealed unsafe class Corridor(Workspace space)
         // The fewer the hops, the more a route's detour varies.
         int dimension = _metric.GivenDimension;
         double hops = straight / radius;
-        double slack = First * Detour(neighbours, dimension) * straight * (1 + ((dimension == 2 ? 3.5 : Luck) / Math.Sqrt(hops)));
+        double luck = 1 + ((dimension == 2 ? 3.5 : 1.2) / Math.Sqrt(hops));
+        double slack = Detour(neighbours, dimension) * luck * straight;
         slack = Math.Clamp(slack, 1e-11 * straight, straight);
         bool insists = patience > 1;
         double mostWork = patience * MostPerRadius * (dimension == 2 ? 0.5 : 1);

@@ -26,7 +26,9 @@ internal abstract unsafe class CorridorPass
 
     public static CorridorPass Create(Workspace space) => space.Set.Kind.Create<Factory, CorridorPass>(new(space));
 
-    /// <summary>Looks for the shortest route of at most a bound among some slots in scratch memory, which hold both ends.</summary>
+    /// <summary>
+    /// Looks for the shortest route of at most a bound among some slots in scratch memory, which hold both ends.
+    /// </summary>
     public abstract PassResult Run(Span<int> slots, Stop from, Stop to, double bound, double mostWork);
 
     private readonly struct Factory(Workspace space) : ISpecializable<CorridorPass>
@@ -111,7 +113,9 @@ internal abstract unsafe class CorridorPass
                 thin.Arrange<TV, TDim>(space, kept.Span, from, to, bound);
             }
 
-            return thin is { Count: > 0, Source: >= 0, Target: >= 0 } && RunExact(thin) == PassResult.Found ? PassResult.Found : null;
+            return thin is { Count: > 0, Source: >= 0, Target: >= 0 } && RunExact(thin) == PassResult.Found
+                ? PassResult.Found
+                : null;
         }
 
         private PassResult Miss(in Lineup lineup, int last)

@@ -113,7 +113,8 @@ internal sealed unsafe class EdgeSearch(Workspace space)
     }
 
     [MethodImpl(NoInlining)]
-    private static void Measure(EdgeList edges, ReadOnlySpan<int> heads, double* from, double* target, double* hops, double* left)
+    private static void Measure(
+        EdgeList edges, ReadOnlySpan<int> heads, double* from, double* target, double* hops, double* left)
     {
         int size = edges.RowSize;
         foreach (int head in heads)

@@ -19,7 +19,8 @@ internal readonly unsafe struct ExactLabels<TV, TDim> : ISweepKernel
 
     public ExactLabels(Workspace space, in Lineup lineup)
     {
-        (_dimension, _radius, _curvature) = (space.Set.Metric.Dimension, space.Rules.Radius, space.Set.Metric.Curvature);
+        (_dimension, _radius, _curvature) =
+            (space.Set.Metric.Dimension, space.Rules.Radius, space.Set.Metric.Curvature);
         _stride = lineup.Groups * Lineup.Group;
         _columns = space.Scratch.Allocate<double>(_stride * (_dimension + 1));
         _labels = _columns + (_stride * _dimension);
@@ -30,7 +31,9 @@ internal readonly unsafe struct ExactLabels<TV, TDim> : ISweepKernel
             double* given = axis < _dimension ? lineup.Columns + (axis * lineup.Stride) : lineup.Left;
             for (int place = 0; place < lineup.Count; place++)
             {
-                column[place] = axis < _dimension ? given[lineup.Order[place]] : lineup.Bound - given[lineup.Order[place]];
+                column[place] = axis < _dimension
+                    ? given[lineup.Order[place]]
+                    : lineup.Bound - given[lineup.Order[place]];
             }
 
             new Span<double>(column + lineup.Count, (int)_stride - lineup.Count).Fill(double.NaN);
@@ -98,5 +101,11 @@ internal readonly unsafe struct ExactLabels<TV, TDim> : ISweepKernel
 
     [MethodImpl(AggressiveInlining)]
     private Relaxation<TV, TDim> From(int place) => new(
-        new(new Point(_columns + place, _stride), _dimension), TV.Of(_labels[place]), TV.Of(_radius), _curvature, _columns, _stride, _labels);
+        new(new Point(_columns + place, _stride), _dimension),
+        TV.Of(_labels[place]),
+        TV.Of(_radius),
+        _curvature,
+        _columns,
+        _stride,
+        _labels);
 }

@@ -22,7 +22,8 @@ internal abstract unsafe class LaneSearch
     /// <param name="ranks">Each of those slots' place in the order.</param>
     /// <param name="dirty">For each place, not 0 if its label is new.</param>
     /// <param name="labels">For each slot, a label from each source.</param>
-    public abstract bool Run(EdgeList edges, double* lengths, ReadOnlySpan<int> order, int* ranks, byte* dirty, double* labels);
+    public abstract bool Run(
+        EdgeList edges, double* lengths, ReadOnlySpan<int> order, int* ranks, byte* dirty, double* labels);
 
     private readonly struct Factory(Meter meter) : ISpecializable<LaneSearch>
     {
@@ -32,7 +33,8 @@ internal abstract unsafe class LaneSearch
 
     private sealed class Kernel<TV>(Meter meter) : LaneSearch where TV : struct, IVector<TV>
     {
-        public override bool Run(EdgeList edges, double* lengths, ReadOnlySpan<int> order, int* ranks, byte* dirty, double* labels)
+        public override bool Run(
+            EdgeList edges, double* lengths, ReadOnlySpan<int> order, int* ranks, byte* dirty, double* labels)
         {
             long mostScans = meter.PointsScanned + ((long)Sources * order.Length);
             for (int place = 0; place < order.Length;)
@@ -46,7 +48,8 @@ internal abstract unsafe class LaneSearch
                 int slot = order[place];
                 ReadOnlySpan<int> heads = edges.Of(slot);
                 dirty[place] = 0;
-                place = Scan(labels + ((nint)slot * Sources), heads, lengths + edges.Starts[slot], ranks, dirty, labels, place + 1);
+                double* own = labels + ((nint)slot * Sources);
+                place = Scan(own, heads, lengths + edges.Starts[slot], ranks, dirty, labels, place + 1);
                 meter.HopsTested += heads.Length * Sources;
                 meter.Poll();
                 if (++meter.PointsScanned > mostScans)
@@ -60,7 +63,8 @@ internal abstract unsafe class LaneSearch
 
         // Returns the first place that it made dirty, if that is before `next`.
         [MethodImpl(NoInlining)]
-        private static int Scan(double* own, ReadOnlySpan<int> heads, double* lengths, int* ranks, byte* dirty, double* labels, int next)
+        private static int Scan(
+            double* own, ReadOnlySpan<int> heads, double* lengths, int* ranks, byte* dirty, double* labels, int next)
         {
             foreach (int head in heads)
             {

@@ -41,7 +41,9 @@ internal unsafe struct Lineup
 
     public readonly int Groups => (Count + Group - 1) / Group;
 
-    /// <summary>Lines up those of some points, both ends among them, that a route within a bound could stop at.</summary>
+    /// <summary>
+    /// Lines up those of some points, both ends among them, that a route within a bound could stop at.
+    /// </summary>
     public void Arrange<TV, TDim>(Workspace space, Span<int> slots, Stop from, Stop to, double bound)
         where TV : struct, IVector<TV>
         where TDim : struct, IDimension
@@ -75,7 +77,8 @@ internal unsafe struct Lineup
     public readonly (int First, int End) Window(int group, uint lanes, double behind, double ahead)
     {
         // Lanes are in order only to within a bucket, so the window takes one more on each side.
-        double first = (Bound - LeftAt((group * Group) + BitOperations.TrailingZeroCount(lanes)) - behind) * _bucketsPerLength;
+        double first =
+            (Bound - LeftAt((group * Group) + BitOperations.TrailingZeroCount(lanes)) - behind) * _bucketsPerLength;
         double last = (Bound - LeftAt((group * Group) + BitOperations.Log2(lanes)) + ahead) * _bucketsPerLength;
         return (_starts[BucketOf(first - 1)] >> 3, (_starts[BucketOf(last + 1) + 1] + Group - 1) >> 3);
     }

@@ -7,20 +7,26 @@ namespace FastOracle.Search;
 /// </summary>
 internal struct Pace(double reach, double firstKey, bool isAimed)
 {
-    public static readonly double Start = Tune.Get("START", 0.25);
-    public static double Target = Tune.Get("TARGET", 0.15);
-    public static double Share = Tune.Get("SHARE", 0.1);
+    /// <summary>The scans between adjustments.</summary>
     private const int Period = 256;
 
-    private double _step = Start * reach;
+    /// <summary>The share of rescans that it steers toward.</summary>
+    private const double Rescans = 0.12;
+
+    /// <summary>
+    /// An aimed search ends when its key has risen by the detour, and whatever it scans beyond that is wasted. So its
+    /// step is at most this share of the rise so far.
+    /// </summary>
+    private const double ShareOfRise = 0.1;
+
+    private double _step = 0.25 * reach;
     private int _scans;
     private int _rescans;
 
     /// <summary>The largest key to scan along with the least.</summary>
     [MethodImpl(AggressiveInlining)]
     public readonly double Threshold(double key) =>
-        // An aimed search ends when its key has risen by the detour, and whatever it scans beyond that is wasted.
-        key + (isAimed ? double.MinNative(_step, Share * double.MaxNative(key - firstKey, 0)) : _step);
+        key + (isAimed ? double.MinNative(_step, ShareOfRise * double.MaxNative(key - firstKey, 0)) : _step);
 
     [MethodImpl(AggressiveInlining)]
     public void Record(int scans, int rescans)
@@ -29,14 +35,10 @@ internal struct Pace(double reach, double firstKey, bool isAimed)
         _rescans += rescans;
         if (_scans >= Period)
         {
-            _step = _rescans > Target * _scans ? Math.Max(_step * 0.8, 1e-9 * reach) : Math.Min(_step * 1.15, 4 * reach);
+            _step = _rescans > Rescans * _scans
+                ? Math.Max(_step * 0.8, 1e-9 * reach)
+                : Math.Min(_step * 1.15, 4 * reach);
             _scans = _rescans = 0;
         }
     }
-}
-
-internal static class Tune
-{
-    public static double Get(string name, double value) =>
-        Environment.GetEnvironmentVariable(name) is string text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
 }

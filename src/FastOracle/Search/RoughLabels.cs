@@ -6,8 +6,8 @@ namespace FastOracle.Search;
 
 /// <summary>
 /// A sweep's labels in whole quanta, with hops measured in single precision: three times as fast as exact ones, in two
-/// or three dimensions. It allows every hop that is allowed, and perhaps a few more, and no route's rough length exceeds
-/// its true one by more than <see cref="ErrorFor"/>. So it can say which points no shortest route needs.
+/// or three dimensions. It allows every hop that is allowed, and perhaps a few more, and no route's rough length
+/// exceeds its true one by more than <see cref="ErrorFor"/>. So it can say which points no shortest route needs.
 /// </summary>
 internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : struct, IDimension
 {
@@ -33,7 +33,8 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
     {
         Metric metric = space.Set.Metric;
         _quantum = lineup.Bound / Quanta;
-        double reach = ((Math.Sqrt(metric.OuterLimit(space.Rules.Radius)) / _quantum) + Absolute) * (1 + (2 * Relative));
+        double reach =
+            ((Math.Sqrt(metric.OuterLimit(space.Rules.Radius)) / _quantum) + Absolute) * (1 + (2 * Relative));
         (_limit, _curvature) = ((float)(reach * reach), (float)(metric.Curvature * _quantum * _quantum));
         nint stride = _stride = lineup.Groups * Lineup.Group;
         int* columns = _columns = space.Scratch.Allocate<int>(stride * (TDim.Fixed + 1));
@@ -50,7 +51,8 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
             columns[stride + place] = double.ConvertToIntegerNative<int>(((point[step] - y) * scale) + Shift);
             if (TDim.Fixed == 3)
             {
-                columns[(2 * stride) + place] = double.ConvertToIntegerNative<int>(((point[2 * step] - z) * scale) + Shift);
+                columns[(2 * stride) + place] = double.ConvertToIntegerNative<int>(
+                    ((point[2 * step] - z) * scale) + Shift);
             }
 
             labels[place] = double.ConvertToIntegerNative<int>((most - lineup.Left[index]) * scale);
@@ -64,7 +66,9 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
         labels[lineup.Source] = 0;
     }
 
-    /// <summary>What single precision can add to a hop's length, relative: 3, 3.5 or with an arc 5 roundings of 6e-8.</summary>
+    /// <summary>
+    /// What single precision can add to a hop's length, relative: 3, 3.5 or with an arc 5 roundings of 6e-8.
+    /// </summary>
     private static double Relative => TDim.Fixed == 2 ? 1.9e-7 : 3.1e-7;
 
     /// <summary>What cutting coordinates to whole quanta can add to it: less than 1 along each axis.</summary>
@@ -74,7 +78,9 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
 
     public double Quantum => _quantum;
 
-    /// <summary>A shortest route with no needless stop has at most two hops for each radius of its length, and one more.</summary>
+    /// <summary>
+    /// A shortest route with no needless stop has at most two hops for each radius of its length, and one more.
+    /// </summary>
     public static double ErrorFor(double bound, double radius) =>
         bound * (Relative + (((2 * bound / radius) + 2) * Absolute / Quanta));
 
@@ -114,8 +120,8 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
             last[TDim.Fixed] = point[TDim.Fixed * _stride];
         }
 
-        // A root waits long for its square, and the CPU can keep few operations waiting. So each step takes the root of a
-        // square from the step before, and leaves that of the next group in its place.
+        // A root waits long for its square, and the CPU can keep few operations waiting. So each step takes the root of
+        // a square from the step before, and leaves that of the next group in its place.
         Vector256<float> limit = Vector256.Create(_limit);
         (float curvature, bool isCurved) = (_curvature, _curvature > 0);
         (Ints8 x, Ints8 y, Ints8 z) = Load(first * Lineup.Group);
@@ -143,8 +149,10 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
     }
 
     [MethodImpl(AggressiveInlining)]
-    private (Ints8 X, Ints8 Y, Ints8 Z) Load(nint at) =>
-        (Ints8.Load(_columns + at), Ints8.Load(_columns + _stride + at), Ints8.Load(_columns + ((TDim.Fixed - 1) * _stride) + at));
+    private (Ints8 X, Ints8 Y, Ints8 Z) Load(nint at) => (
+        Ints8.Load(_columns + at),
+        Ints8.Load(_columns + _stride + at),
+        Ints8.Load(_columns + ((TDim.Fixed - 1) * _stride) + at));
 
     [MethodImpl(AggressiveInlining)]
     private static Vector256<float> Squared(Ints8 x, Ints8 y, Ints8 z, int* source, nint stride)
@@ -154,7 +162,8 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static Ints8 Offer(int label, Vector256<float> squared, Vector256<float> limit, bool isCurved, float curvature)
+    private static Ints8 Offer(
+        int label, Vector256<float> squared, Vector256<float> limit, bool isCurved, float curvature)
     {
         Vector256<float> length = Vector256.Sqrt(squared);
         if (TDim.Fixed == 3 && isCurved)

@@ -5,7 +5,9 @@ namespace FastOracle.Search;
 /// <summary>The labels of a <see cref="Sweep"/>, and how they are offered.</summary>
 internal unsafe interface ISweepKernel
 {
-    /// <summary>Scans a group's dirty lanes among themselves until none is dirty, and returns all that it scanned.</summary>
+    /// <summary>
+    /// Scans a group's dirty lanes among themselves until none is dirty, and returns all that it scanned.
+    /// </summary>
     uint Settle(int group, uint dirty);
 
     /// <summary>Offers those lanes' labels to a run of groups, and marks the lanes that improve as dirty.</summary>
@@ -18,10 +20,14 @@ internal unsafe interface ISweepKernel
 /// </summary>
 internal static unsafe class Sweep
 {
-    /// <summary>What <see cref="Run"/> returns when correcting labels takes too long, as it can in the worst case.</summary>
+    /// <summary>
+    /// What <see cref="Run"/> returns when correcting labels takes too long, as it can in the worst case.
+    /// </summary>
     public const int GaveUp = -1;
 
-    /// <summary>Sweeps from the source, or <paramref name="backward"/> from the target. It returns the last place reached.</summary>
+    /// <summary>
+    /// Sweeps from the source, or <paramref name="backward"/> from the target. It returns the last place reached.
+    /// </summary>
     public static int Run<TKernel>(Workspace space, in Lineup lineup, ref TKernel kernel, bool backward = false)
         where TKernel : struct, ISweepKernel
     {

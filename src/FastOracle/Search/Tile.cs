@@ -4,7 +4,9 @@ using FastOracle.Memory;
 
 namespace FastOracle.Search;
 
-/// <summary>What one search knows about one block. It is made in the arena when the search first touches the block.</summary>
+/// <summary>
+/// What one search knows about one block. It is made in the arena when the search first touches the block.
+/// </summary>
 [StructLayout(LayoutKind.Explicit, Size = 384)]
 internal unsafe struct Tile
 {
@@ -31,7 +33,9 @@ internal unsafe struct Tile
     [FieldOffset(24)]
     public double MaxLabel;
 
-    /// <summary>For fewest hops, where a label is too coarse to decide: sixteen hop counts, then sixteen costs.</summary>
+    /// <summary>
+    /// For fewest hops, where a label is too coarse to decide: sixteen hop counts, then sixteen costs.
+    /// </summary>
     [FieldOffset(32)]
     public double* Exact;
 
@@ -60,7 +64,9 @@ internal unsafe struct Tile
     [FieldOffset(60)]
     public short LinkCount;
 
-    /// <summary>The least cost found so far. Minus infinity, which nothing improves, where no route may arrive.</summary>
+    /// <summary>
+    /// The least cost found so far. Minus infinity, which nothing improves, where no route may arrive.
+    /// </summary>
     [FieldOffset(64)]
     public fixed double Labels[Indexing.Block.Size];
 

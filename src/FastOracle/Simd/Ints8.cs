@@ -22,7 +22,8 @@ internal readonly unsafe struct Ints8(Vector256<int> v)
     public static uint Below(Ints8 a, Ints8 b) => Vector256.LessThan(a._v, b._v).ExtractMostSignificantBits();
 
     /// <summary>
-    /// A label plus the root of each squared length, rounded down; the largest number where that length is over a limit.
+    /// A label plus the root of each squared length, rounded down; the largest number where that length is over a
+    /// limit.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static Ints8 Offer(int label, Vector256<float> squared, Vector256<float> limit, Vector256<float> length) =>

@@ -1,0 +1,109 @@
+using FastOracle.Geometry;
+using FastOracle.Simd;
+
+namespace FastOracle.Indexing;
+
+/// <summary>Where a change goes: the block for a new point, and the sibling for a thin node.</summary>
+internal static unsafe class Placement
+{
+    public const int None = -1;
+
+    /// <summary>
+    /// The seat of the block nearest a point, which keeps blocks from overlapping even where nodes do. The search is
+    /// depth-first, nearest child first, and settles for the best so far after a bounded number of nodes.
+    /// </summary>
+    public static int NearestBlock(this Tree tree, Point point)
+    {
+        int height = tree.Height;
+        double* gaps = stackalloc double[(height + 1) * Node.Size];
+        int* path = stackalloc int[height + 1];
+        uint* untried = stackalloc uint[height + 1];
+        (int best, double bestGap) = (Node.NoSeat, double.PositiveInfinity);
+        int visits = 4 * height;
+        for (int level = height, entered = tree.Root; level <= height && (visits > 0 || best == Node.NoSeat);)
+        {
+            double* own = gaps + (level * Node.Size);
+            if (entered != None)
+            {
+                tree.NodeAt(entered)->Prefetch(tree.Dimension);
+                tree.Kernels.Gaps(tree.NodeAt(entered), new(point), own);
+                (path[level], untried[level], entered) = (entered, tree.NodeAt(entered)->Places, None);
+                visits--;
+            }
+
+            int place = Least(own, untried[level]);
+            if (place == None || (own[place] >= bestGap && best != Node.NoSeat))
+            {
+                level++;
+            }
+            else if (level == 1)
+            {
+                (best, bestGap) = ((path[level++] << Node.Shift) + place, own[place]);
+                Specialization.Prefetch(tree.BlockAt(tree.ChildAt(best)), Block.Bytes(tree.Dimension));
+                visits = IsBeside(tree, best, bestGap) ? 0 : visits;
+            }
+            else
+            {
+                untried[level] &= ~(1u << place);
+                entered = tree.NodeAt(path[level--])->Children[place];
+            }
+        }
+
+        return best;
+    }
+
+    // Tight boxes leave narrow lanes between them, and any block beside such a lane will do.
+    private static bool IsBeside(Tree tree, int seat, double gap)
+    {
+        Box box = tree.BoxAt(seat);
+        double side = double.PositiveInfinity;
+        for (int axis = 0; axis < tree.Dimension; axis++)
+        {
+            side = double.MinNative(side, box.High[axis] - box.Low[axis]);
+        }
+
+        return 16 * gap <= side * side;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static int Least(double* values, uint places)
+    {
+        // Doubles that are not negative sort as their bits do, and integers compare without a branch.
+        long least = long.MaxValue;
+        while (places != 0)
+        {
+            int place = Bits.Take(ref places);
+            long other = ((((long*)values)[place] & -Node.Size) | (uint)place) - least;
+            least += other & (other >> 63);
+        }
+
+        return least == long.MaxValue ? None : (int)(least & (Node.Size - 1));
+    }
+
+    public static int NearestSibling(this Tree tree, int number)
+    {
+        int seat = tree.NodeAt(number)->Seat;
+        if (seat == Node.NoSeat)
+        {
+            return None;
+        }
+
+        double* centre = stackalloc double[Point.MaxDimension + Node.Size];
+        double* gaps = centre + Point.MaxDimension;
+        Node* parent = tree.NodeAt(seat >> Node.Shift);
+        tree.WriteCentre(number, centre);
+        tree.Kernels.Gaps(parent, new(new(centre)), gaps);
+        int place = Least(gaps, parent->Places & ~(1u << (seat & (Node.Size - 1))));
+        return place == None ? None : parent->Children[place];
+    }
+
+    public static void WriteCentre(this Tree tree, int node, double* centre)
+    {
+        double* high = stackalloc double[Point.MaxDimension];
+        tree.Kernels.Bound(tree.NodeAt(node), centre, high);
+        for (int axis = 0; axis < tree.Dimension; axis++)
+        {
+            centre[axis] = centre[axis] <= high[axis] ? 0.5 * (centre[axis] + high[axis]) : 0;
+        }
+    }
+}
