@@ -17,5 +17,6 @@ emulated=(qemu-aarch64 -L /usr/aarch64-linux-gnu "$scratch/tests-arm64")
 export EXPECTED_VECTOR_BITS=128
 
 # Left out: tests that would measure the emulator's memory and threads, and the longest loops.
-run_tests arm64 '^(?!.*(memory_flat|garbage|too_many|addresses|forked_child|may_fail_(in_space|on_the)))' "${emulated[@]}"
+left_out='memory_flat|garbage|too_many|addresses|forked_child|may_fail_(in_space|on_the)'
+run_tests arm64 "^(?!.*($left_out))" "${emulated[@]}"
 check "arm64: the same results as x86-64" same_results "${emulated[@]}"

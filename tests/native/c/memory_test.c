@@ -246,7 +246,9 @@ TEST(queries_and_changes_make_no_garbage) {
 }
 
 TEST(too_many_handles_are_refused_and_the_library_recovers) {
-    enum { MOST = 1 << 22 };
+    enum {
+        MOST = 1 << 22
+    };
     scene s = fork_scene();
     fo_oracle **oracles = malloc(sizeof *oracles * MOST);
     int count = 0;
