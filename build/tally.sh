@@ -6,6 +6,7 @@ if [[ -z ${TALLY:-} ]]; then
     export TALLY
     touch "$TALLY/counts" "$TALLY/failures"
     trap close_tally EXIT
+    trap 'exit 130' HUP INT TERM # A run that is cut short must not end on a clean count.
 fi
 # A folder outside the checkout, for this script's own files.
 scratch=$(mktemp -d -p "$TALLY")
