@@ -158,12 +158,14 @@ public static class Answers
     // Checks that a partial route ends as near its aim as can be, and returns the best way to any point so near.
     private static Truth Nearest(this Question question, Truth truth, int last)
     {
+        // The last label is a free end's, which is no place to stop on the way to a waypoint.
         Graph graph = question.Leg(0);
-        int[] reached = [.. Enumerable.Range(0, truth.Labels.Length).Where(id =>
+        int[] reached = [.. Enumerable.Range(0, truth.Labels.Length - 1).Where(id =>
             double.IsFinite(truth.Labels[id].Cost) && truth.Cost + truth.Labels[id].Cost <= question.Limit)];
         double left = graph.Length(last, truth.Aim);
         double least = reached.Min(id => graph.Length(id, truth.Aim));
-        Assert.That(reached.Contains(last) && left <= least + graph.Slack, $"{question}: {last} is not the nearest");
+        Assert.That(reached, Does.Contain(last), $"{question}");
+        Assert.That(left, Is.LessThanOrEqualTo(least + graph.Slack), $"{question}: {last} is not nearest {truth.Aim}");
         (int hops, double cost) = reached
             .Where(id => graph.SphereRadius > 0 ? id == last : graph.Length(id, truth.Aim) == least)
             .Min(id => truth.Labels[id]);
