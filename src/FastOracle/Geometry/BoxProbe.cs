@@ -79,7 +79,7 @@ internal readonly unsafe struct BoxProbe<TV, TDim> where TV : struct, IVector<TV
     [MethodImpl(AggressiveInlining)]
     private static TV Gap(TV ownLow, TV ownHigh, double* low, double* high)
     {
-        TV gap = TV.Max(TV.Max(TV.Load(low) - ownHigh, ownLow - TV.Load(high)), TV.Of(0));
+        TV gap = TV.Max(TV.Max(TV.Load(low) - ownHigh, TV.Minus(ownLow, high)), TV.Of(0));
         return gap * gap;
     }
 

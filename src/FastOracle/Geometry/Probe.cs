@@ -48,12 +48,12 @@ internal readonly unsafe struct Probe<TV, TDim> where TV : struct, IVector<TV> w
             return total;
         }
 
-        TV x = _x - TV.Load(points);
-        TV y = _y - TV.Load(points + stride);
+        TV x = TV.Minus(_x, points);
+        TV y = TV.Minus(_y, points + stride);
         TV sum = (x * x) + (y * y);
         if (TDim.Fixed == 3)
         {
-            TV z = _z - TV.Load(points + (2 * stride));
+            TV z = TV.Minus(_z, points + (2 * stride));
             sum += z * z;
         }
 

@@ -16,15 +16,17 @@ internal unsafe struct RotatedBox
     /// <summary>Orthonormal rows of <see cref="Dimension"/> numbers.</summary>
     public fixed double Axes[Point.MaxDimension * Point.MaxDimension];
 
-    // Where the box is rounded, its middle along its first axis, and one over each of its first three half sizes.
-    private double _middle;
-    private fixed double _scales[3];
+    /// <summary>
+    /// An index may leave out the corners, beyond the ellipsoid that a flat corridor's box was made around. Setting a
+    /// corridor clears this.
+    /// </summary>
+    public bool IsRound;
 
     /// <summary>Becomes a box that holds every route of at most <c>straight + slack</c> between two points.</summary>
     public void SetCorridor(in Metric metric, Point from, Point to, double straight, double slack)
     {
         Dimension = metric.Dimension;
-        Round(false);
+        IsRound = false;
         if (metric.IsSphere)
         {
             SetOnSphere(metric.SphereRadius, from, to, straight, slack);
@@ -57,19 +59,6 @@ internal unsafe struct RotatedBox
 
         Low[0] = (-0.5 * slack) - margin;
         High[0] = straight + (0.5 * slack) + margin;
-    }
-
-    /// <summary>
-    /// Lets the vector test of points in two or three dimensions leave out the corners, beyond the ellipsoid that a
-    /// flat corridor's box was made around.
-    /// </summary>
-    public void Round(bool isRound)
-    {
-        _middle = 0.5 * (Low[0] + High[0]);
-        for (int row = 0; row < 3; row++)
-        {
-            _scales[row] = isRound && row < Dimension ? 2 / (High[row] - Low[row]) : 0;
-        }
     }
 
     public readonly bool Contains(Point point)
@@ -144,21 +133,7 @@ internal unsafe struct RotatedBox
         TV x = Along(0, offsets);
         TV y = Along(1, offsets);
         TV z = TDim.Fixed == 3 ? Along(2, offsets) : TV.Of(0);
-        if (_scales[0] == 0)
-        {
-            return Overlaps(0, x, x) & Overlaps(1, y, y) & (TDim.Fixed == 3 ? Overlaps(2, z, z) : uint.MaxValue);
-        }
-
-        x = (x - TV.Of(_middle)) * TV.Of(_scales[0]);
-        y *= TV.Of(_scales[1]);
-        TV sum = (x * x) + (y * y);
-        if (TDim.Fixed == 3)
-        {
-            z *= TV.Of(_scales[2]);
-            sum += z * z;
-        }
-
-        return TV.AtMost(sum, TV.Of(1 + 1e-12));
+        return Overlaps(0, x, x) & Overlaps(1, y, y) & (TDim.Fixed == 3 ? Overlaps(2, z, z) : uint.MaxValue);
     }
 
     [MethodImpl(AggressiveInlining)]

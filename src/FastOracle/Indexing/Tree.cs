@@ -15,6 +15,9 @@ internal sealed unsafe class Tree : IBoxIndex, IDisposable
     /// <summary>No tree is higher: a node splits only when it is full, and merges when it is nearly empty.</summary>
     public const int MaxHeight = 32;
 
+    /// <summary>How far ahead of its use a block's memory is asked for.</summary>
+    public const int BlocksAhead = 8;
+
     public RecordArray Blocks;
     public RecordArray Nodes;
 
@@ -101,8 +104,9 @@ internal sealed unsafe class Tree : IBoxIndex, IDisposable
 
     public bool Report(RotatedBox* box, int most, Arena scratch, ref NativeList<int> slots)
     {
-        const int Ahead = 6;
+        const int Run = 512;
         var list = new NativeList<int>(scratch);
+        list.Room(Run);
         if (!Kernels.FindInside(box, most, ref list, out Span<int> blocks))
         {
             return false;
@@ -113,21 +117,16 @@ internal sealed unsafe class Tree : IBoxIndex, IDisposable
             seat = ChildAt(seat);
         }
 
-        for (int i = -Ahead; i < blocks.Length && slots.Count <= most; i++)
+        for (int i = 0; i < Math.Min(BlocksAhead, blocks.Length); i++)
         {
-            if (i + Ahead < blocks.Length)
-            {
-                BlockAt(blocks[i + Ahead])->Prefetch(Dimension);
-            }
+            BlockAt(blocks[i])->Prefetch(Dimension);
+        }
 
-            if (i >= 0)
-            {
-                uint lanes = Kernels.Inside(BlockAt(blocks[i]), box);
-                int* found = slots.Room(Block.Size);
-                int count = Bits.Expand(lanes & 0xFF, blocks[i] << Block.Shift, found);
-                count += Bits.Expand(lanes >> 8, (blocks[i] << Block.Shift) + 8, found + count);
-                slots.Resize(slots.Count + count);
-            }
+        for (; !blocks.IsEmpty && slots.Count <= most; blocks = blocks[Math.Min(Run, blocks.Length)..])
+        {
+            Span<int> run = blocks[..Math.Min(Run, blocks.Length)];
+            int count = Kernels.Report(run, box, slots.Room(run.Length * Block.Size));
+            slots.Resize(slots.Count + count);
         }
 
         return slots.Count <= most;

@@ -34,6 +34,11 @@ internal abstract unsafe class TreeKernels
     public abstract uint Inside(Block* block, RotatedBox* box);
 
     /// <summary>
+    /// Writes the slots of some blocks' points that lie in a box, and returns how many. It needs room for them all.
+    /// </summary>
+    public abstract int Report(ReadOnlySpan<int> blocks, RotatedBox* box, int* slots);
+
+    /// <summary>
     /// The blocks within a squared distance of a box. It returns false if a level has over <c>most</c>.
     /// </summary>
     public abstract bool FindNear(
@@ -177,6 +182,22 @@ internal sealed unsafe class TreeKernels<TV, TDim>(Tree tree) : TreeKernels
         return lanes;
     }
 
+    public override int Report(ReadOnlySpan<int> blocks, RotatedBox* box, int* slots)
+    {
+        if (TDim.Fixed != 0 && box->IsRound)
+        {
+            return ReportRound(blocks, box, slots);
+        }
+
+        int count = 0;
+        for (int i = 0; i < blocks.Length; i++)
+        {
+            count += ListSlots(Inside(Fetch(blocks, i), box), blocks[i], slots + count);
+        }
+
+        return count;
+    }
+
     public override bool FindNear(
         Box box, double limit, int most, scoped ref NativeList<int> list, out Span<int> seats) =>
         Walk(new NearTest(new(box, Dimension), TV.Of(limit)), most, ref list, out seats);
@@ -197,6 +218,41 @@ internal sealed unsafe class TreeKernels<TV, TDim>(Tree tree) : TreeKernels
     public override bool FindInside(RotatedBox* box, int most, scoped ref NativeList<int> list, out Span<int> seats) =>
         Walk(new InsideTest(box), most, ref list, out seats);
 
+    [MethodImpl(AggressiveInlining)]
+    private static int ListSlots(uint lanes, int block, int* slots)
+    {
+        int count = Bits.Expand(lanes & 0xFF, block << Block.Shift, slots);
+        return count + Bits.Expand(lanes >> 8, (block << Block.Shift) + 8, slots + count);
+    }
+
+    // One block of a list, asking for the memory of a later one.
+    [MethodImpl(AggressiveInlining)]
+    private Block* Fetch(ReadOnlySpan<int> blocks, int index)
+    {
+        tree.BlockAt(blocks[Math.Min(index + Tree.BlocksAhead, blocks.Length - 1)])->Prefetch(Dimension);
+        return tree.BlockAt(blocks[index]);
+    }
+
+    [MethodImpl(NoInlining)]
+    private int ReportRound(ReadOnlySpan<int> blocks, RotatedBox* box, int* slots)
+    {
+        var ellipsoid = new Ellipsoid<TV, TDim>(box);
+        int count = 0;
+        for (int i = 0; i < blocks.Length; i++)
+        {
+            double* columns = Fetch(blocks, i)->Columns;
+            uint lanes = 0;
+            for (int lane = 0; lane < Block.Size; lane += TV.Count)
+            {
+                lanes |= ellipsoid.Contains(columns + lane, Block.Size) << lane;
+            }
+
+            count += ListSlots(lanes, blocks[i], slots + count);
+        }
+
+        return count;
+    }
+
     // No branch depends on a node's answer, so the loads of a whole level overlap.
     [MethodImpl(AggressiveInlining)]
     private bool Walk<TTest>(TTest test, int most, scoped ref NativeList<int> list, out Span<int> seats)
@@ -204,15 +260,16 @@ internal sealed unsafe class TreeKernels<TV, TDim>(Tree tree) : TreeKernels
     {
         Tree owner = tree;
         list.Clear();
-        list.Add(owner.Root);
+        list.Add(Node.NoSeat);
         for (int start = 0, level = owner.Height; ; level--)
         {
             int end = list.Count;
             int* found = list.Room((long)(end - start) * Node.Size);
             int count = 0;
-            for (int* number = list.Items + start; number < found; number++)
+            for (int* seat = list.Items + start; seat < found; seat++)
             {
-                count += Bits.Expand(test.Places(owner.NodeAt(*number), *number), *number << Node.Shift, found + count);
+                int number = start == 0 ? owner.Root : owner.ChildAt(*seat);
+                count += Bits.Expand(test.Places(owner.NodeAt(number), number), number << Node.Shift, found + count);
             }
 
             seats = new(found, count);
@@ -221,13 +278,10 @@ internal sealed unsafe class TreeKernels<TV, TDim>(Tree tree) : TreeKernels
                 return count <= most;
             }
 
-            for (int i = 0; i < count; i++)
+            // A corridor's low nodes are seldom in the cache.
+            for (int i = 0; typeof(TTest) == typeof(InsideTest) && level <= 3 && i < count; i++)
             {
-                found[i] = owner.ChildAt(found[i]);
-                if (typeof(TTest) == typeof(InsideTest) && level <= 3)
-                {
-                    owner.NodeAt(found[i])->Prefetch(Dimension); // A corridor's low nodes are seldom in the cache.
-                }
+                owner.NodeAt(owner.ChildAt(found[i]))->Prefetch(Dimension);
             }
 
             list.Resize(end + count);

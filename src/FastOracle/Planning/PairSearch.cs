@@ -192,7 +192,7 @@ internal sealed unsafe class PairSearch(Planner planner)
             : atTarget < atSource;
         (_from, _to) = _isReversed ? (_to, _from) : (_from, _to);
         bool isHelped = settings.Tolerance > 0 || prepared?.Landmarks is not null;
-        double patience = settings.Method == Method.Corridor ? 16 : isHelped ? 0.15 : 1;
+        double patience = settings.Method == Method.Corridor ? 16 : isHelped ? 0.12 : 1;
         UsedCorridor = (settings.Method == Method.Corridor || (settings.Method == Method.Auto && areAlike))
             && planner.Corridor.TryRoute(_from, _to, straight, 2 / ((1 / atSource) + (1 / atTarget)), patience);
         return UsedCorridor ? Found() : null;

@@ -34,21 +34,25 @@ internal sealed unsafe partial class BlockScan<TV, TDim>
         }
 
         double floor = TV.MinAcross(least);
-        int* pairs = _pairs;
-        for (int i = 0; i < count; i++)
+        (uint wanted, uint missing) = (0, 0);
+        for (Link* link = links + count - 1; link >= links; link--)
         {
+            wanted += wanted + ((0 - (scanned & link->Lanes)) >> 31);
+            missing += missing + Unsafe.BitCast<bool, byte>(link->Tile == null);
+        }
+
+        for (missing &= wanted; missing != 0;)
+        {
+            Link* link = links + Bits.Take(ref missing);
+            link->Tile = TileOf(link->Block);
+        }
+
+        ushort* pairs = _pairs;
+        while (wanted != 0)
+        {
+            int i = Bits.Take(ref wanted);
             Link* link = links + i;
             uint lanes = scanned & link->Lanes;
-            if (link->Tile == null)
-            {
-                if (lanes == 0)
-                {
-                    continue;
-                }
-
-                link->Tile = TileOf(link->Block);
-            }
-
             lanes &= 0u - Unsafe.BitCast<bool, byte>(floor < link->Tile->MaxLabel);
             pairs += Bits.Expand(lanes & 0xFF, i << Block.Shift, pairs);
             pairs += Bits.Expand(lanes >> Half, (i << Block.Shift) + Half, pairs);
@@ -66,18 +70,18 @@ internal sealed unsafe partial class BlockScan<TV, TDim>
         double* floors = IsPlain ? tile->Labels : _floors;
         double* limits = _limits;
         int* hits = _hits;
-        for (int* next = _pairs, end = next + count; next < end; next++)
+        for (ushort* next = _pairs, end = next + count; next < end; next++)
         {
-            int pair = *next;
+            nint pair = *next;
             nint u = pair & (Block.Size - 1);
             Tile* to = links[pair >> Block.Shift].Tile;
             var probe = new Probe<TV, TDim>(new(sources + u, Block.Size), Dimension);
             var test = new GainTest(probe, TV.Of(floors[u]), TV.Of(limits[u]), to->Block->Columns, to->Labels);
             uint first = Bits.Of8<TV, GainTest>(ref test);
             uint second = Bits.Of8<TV, GainTest>(ref test, Half);
-            *hits = (pair << 9) + (int)first;
+            *hits = ((int)pair << 9) + (int)first;
             hits += (0 - first) >> 31;
-            *hits = (pair << 9) + 256 + (int)second;
+            *hits = ((int)pair << 9) + 256 + (int)second;
             hits += (0 - second) >> 31;
         }
 
@@ -148,8 +152,8 @@ internal sealed unsafe partial class BlockScan<TV, TDim>
         public uint Test(int lane)
         {
             TV hop = probe.Squared(columns + lane, Block.Size);
-            TV gain = TV.Load(labels + lane) - label;
-            return TV.Below(hop, TV.Min(gain * TV.Abs(gain), limit));
+            TV gain = TV.Min(TV.Minus(label, labels + lane), TV.Of(0));
+            return TV.Below(hop, TV.Min(gain * gain, limit));
         }
     }
 }

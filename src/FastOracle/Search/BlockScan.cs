@@ -15,7 +15,7 @@ internal sealed unsafe partial class BlockScan<TV, TDim>(Workspace space) : Bloc
 
     private const int Half = Block.Size / 2;
 
-    private int* _pairs; // sixteen times a link's place in the round, plus a lane
+    private ushort* _pairs; // sixteen times a link's place in the round, plus a lane
     private int* _hits; // a pair, then a bit for the half of the neighbour, then a byte of the lanes that gain there
     private double* _limits; // for each lane being scanned, the least squared chord that it does not reach
 
@@ -30,7 +30,7 @@ internal sealed unsafe partial class BlockScan<TV, TDim>(Workspace space) : Bloc
 
     protected override void BeginScan()
     {
-        _pairs = Arena.Allocate<int>((Round + 1) * Block.Size);
+        _pairs = Arena.Allocate<ushort>((Round + 1) * Block.Size);
         _hits = Arena.Allocate<int>(2 * (Round + 1) * Block.Size);
         _limits = Arena.Allocate(Block.Size, Math.BitIncrement(SquaredLimit));
         _floors = Arena.Allocate<double>(Block.Size);
@@ -188,7 +188,7 @@ internal sealed unsafe partial class BlockScan<TV, TDim>(Workspace space) : Bloc
             int pairs = 0;
             for (uint lanes = due; lanes != 0;)
             {
-                int lane = _pairs[pairs++] = Bits.Take(ref lanes);
+                int lane = _pairs[pairs++] = (ushort)Bits.Take(ref lanes);
                 Departure departure = Departures[lane] = Depart(tile, lane);
                 (_floors[lane], _limits[lane]) = (departure.Floor, Math.BitIncrement(departure.Limit));
             }

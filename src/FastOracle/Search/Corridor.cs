@@ -12,9 +12,9 @@ namespace FastOracle.Search;
 internal sealed unsafe class Corridor(Workspace space)
 {
     /// <summary>
-    /// With more points than this in each radius of its length, the corridor is slower than A*; in the plane, half.
+    /// With more points than this in each radius of its length, the corridor is slower than A* in space. It is less elsewhere.
     /// </summary>
-    private const double MostPerRadius = 500;
+    private const double MostPerRadius = 900;
 
     private readonly Metric _metric = space.Set.Metric;
     private readonly CorridorPass _pass = CorridorPass.Create(space);
@@ -44,7 +44,7 @@ internal sealed unsafe class Corridor(Workspace space)
         double slack = Detour(neighbours, dimension) * luck * straight;
         slack = Math.Clamp(slack, 1e-11 * straight, straight);
         bool insists = patience > 1;
-        double mostWork = patience * MostPerRadius * (dimension == 2 ? 0.5 : 1);
+        double mostWork = patience * MostPerRadius * (dimension == 2 ? 0.25 : dimension == 3 ? 1 : 0.3);
         double progress = -1;
         while (Suits(straight + slack, radius) && slack < 4 * straight)
         {
@@ -110,7 +110,7 @@ internal sealed unsafe class Corridor(Workspace space)
         _slots = new(arena);
         RotatedBox* box = arena.Allocate<RotatedBox>(1);
         box->SetCorridor(_metric, from.Point, to.Point, straight, slack);
-        box->Round(!_metric.IsSphere);
+        box->IsRound = !_metric.IsSphere;
         space.Meter.Passes++;
         bool fits = space.Set.BoxIndex.Report(box, 2 * most, arena, ref _slots);
         space.Meter.PointsReported += _slots.Count;

@@ -51,7 +51,7 @@ internal abstract unsafe class CorridorPass
             }
 
             double error = RoughLabels<TDim>.ErrorFor(bound, space.Rules.Radius);
-            bool thins = TDim.Fixed != 0 && lineup.Count > 64 && 8 * error < bound - lineup.LeftAt(lineup.Source);
+            bool thins = lineup.Count > 64 && RoughLabels<TDim>.Suits(lineup, error);
             return (thins ? RunThinned(lineup, from, to, error) : null) ?? RunExact(lineup);
         }
 

@@ -57,6 +57,9 @@ internal readonly unsafe struct ExactLabels<TV, TDim> : ISweepKernel
         }
     }
 
+    // Its sweeps are short or thin, where the bound's own slack is as good.
+    public double SlackIn(int group) => double.PositiveInfinity;
+
     [MethodImpl(NoInlining)]
     public uint Settle(int group, uint dirty)
     {

@@ -14,14 +14,14 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
     /// <summary>Quanta in the bound: coordinates, their differences, and a label plus a hop all fit 31 bits.</summary>
     private const double Quanta = 1e9;
 
-    /// <summary>Added to coordinates, so that all are positive and are cut toward the same side.</summary>
-    private const double Shift = 1.05 * Quanta;
+    /// <summary>More than any label, which the error leaves under 1.13 times the bound, and safe to add a hop to.</summary>
+    private const int Never = 1_130_000_000;
 
     /// <summary>Room for a source's coordinates and label, and then for a vector of its squared distances.</summary>
     private const int SourceSize = 2 * Lineup.Group;
 
     private readonly int* _columns;
-    private readonly int* _labels;
+    private readonly int* _labels; // followed by their first values
     private readonly int* _sources; // the lanes being spread
     private readonly nint _stride;
     private readonly float _limit;
@@ -37,32 +37,33 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
             ((Math.Sqrt(metric.OuterLimit(space.Rules.Radius)) / _quantum) + Absolute) * (1 + (2 * Relative));
         (_limit, _curvature) = ((float)(reach * reach), (float)(metric.Curvature * _quantum * _quantum));
         nint stride = _stride = lineup.Groups * Lineup.Group;
-        int* columns = _columns = space.Scratch.Allocate<int>(stride * (TDim.Fixed + 1));
+        int* columns = _columns = space.Scratch.Allocate<int>(stride * (TDim.Fixed + 2));
         int* labels = _labels = columns + (stride * TDim.Fixed);
         _sources = space.Scratch.Allocate<int>(SourceSize * Lineup.Group);
-        double* origin = lineup.Columns + lineup.Order[lineup.Source];
         (nint step, double scale, double most) = (lineup.Stride, 1 / _quantum, lineup.Bound + error + (2 * _quantum));
-        (double x, double y, double z) = (origin[0], origin[step], origin[(TDim.Fixed - 1) * step]);
+        (double x, double y, double z) = (Middle(lineup, 0), Middle(lineup, 1), Middle(lineup, TDim.Fixed - 1));
         for (int place = 0; place < lineup.Count; place++)
         {
             nint index = lineup.Order[place];
             double* point = lineup.Columns + index;
-            columns[place] = double.ConvertToIntegerNative<int>(((point[0] - x) * scale) + Shift);
-            columns[stride + place] = double.ConvertToIntegerNative<int>(((point[step] - y) * scale) + Shift);
+            columns[place] = Round((point[0] - x) * scale);
+            columns[stride + place] = Round((point[step] - y) * scale);
             if (TDim.Fixed == 3)
             {
-                columns[(2 * stride) + place] = double.ConvertToIntegerNative<int>(
-                    ((point[2 * step] - z) * scale) + Shift);
+                columns[(2 * stride) + place] = Round((point[2 * step] - z) * scale);
             }
 
             labels[place] = double.ConvertToIntegerNative<int>((most - lineup.Left[index]) * scale);
         }
 
+        // Unused lanes lie in the middle, so that no length overflows, with a label that nothing improves.
         for (int column = 0; column <= TDim.Fixed; column++)
         {
-            new Span<int>(columns + (column * stride) + lineup.Count, (int)stride - lineup.Count).Clear();
+            int padding = column < TDim.Fixed ? Round(0) : 0;
+            new Span<int>(columns + (column * stride) + lineup.Count, (int)stride - lineup.Count).Fill(padding);
         }
 
+        Labels.CopyTo(new(labels + stride, (int)stride));
         labels[lineup.Source] = 0;
     }
 
@@ -71,8 +72,8 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
     /// </summary>
     private static double Relative => TDim.Fixed == 2 ? 1.9e-7 : 3.1e-7;
 
-    /// <summary>What cutting coordinates to whole quanta can add to it: less than 1 along each axis.</summary>
-    private static double Absolute => TDim.Fixed == 2 ? 1.42 : 1.74;
+    /// <summary>What <see cref="Round"/> can add to it: along each axis 1 in the plane, and 32 in space.</summary>
+    private static double Absolute => TDim.Fixed == 2 ? 1.42 : 56;
 
     public Span<int> Labels => new(_labels, (int)_stride);
 
@@ -83,6 +84,21 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
     /// </summary>
     public static double ErrorFor(double bound, double radius) =>
         bound * (Relative + (((2 * bound / radius) + 2) * Absolute / Quanta));
+
+    /// <summary>
+    /// Whether the error is small beside the slack, and the ends are not too far from zero to have a middle.
+    /// </summary>
+    public static bool Suits(in Lineup lineup, double error) =>
+        TDim.Fixed != 0 && 8 * error < lineup.Bound - lineup.LeftAt(lineup.Source)
+        && Math.Abs(Middle(lineup, 0)) + Math.Abs(Middle(lineup, 1)) + Math.Abs(Middle(lineup, TDim.Fixed - 1))
+            < 1e13 * lineup.Bound;
+
+    [MethodImpl(AggressiveInlining)]
+    public double SlackIn(int group)
+    {
+        int* labels = _labels + (group * Lineup.Group);
+        return Ints8.LargestLead(Ints8.Load(labels + _stride), Ints8.Load(labels)) * _quantum;
+    }
 
     [MethodImpl(NoInlining)]
     public uint Settle(int group, uint dirty)
@@ -98,7 +114,7 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
             {
                 int lane = Bits.Take(ref due);
                 Vector256<float> squared = Squared(x, y, z, _columns + at + lane, _stride);
-                Ints8 offer = Offer(_labels[at + lane], squared, Vector256.Create(_limit), _curvature > 0, _curvature);
+                Ints8 offer = Offer(_labels + at + lane, squared, Vector256.Create(_limit), _curvature > 0, _curvature);
                 dirty = (dirty & ~(1u << lane)) | Ints8.Below(offer, labels);
                 (labels = Ints8.Min(offer, labels)).Store(_labels + at);
             }
@@ -139,7 +155,7 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
             do
             {
                 var squared = (Vector256<float>*)(source + Lineup.Group);
-                labels = Ints8.Min(labels, Offer(source[TDim.Fixed], *squared, limit, isCurved, curvature));
+                labels = Ints8.Min(labels, Offer(source + TDim.Fixed, *squared, limit, isCurved, curvature));
                 *squared = Squared(x, y, z, source, 1);
             }
             while ((source += SourceSize) < last);
@@ -147,6 +163,21 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
             dirty[other] |= (byte)Ints8.Below(labels, old);
         }
     }
+
+    // No point of the ellipsoid is more than half the bound from the middle of its ends.
+    private static double Middle(in Lineup lineup, int axis)
+    {
+        double* column = lineup.Columns + (axis * lineup.Stride);
+        double source = column[lineup.Order[lineup.Source]];
+        return source + (0.5 * (column[lineup.Order[lineup.Target]] - source));
+    }
+
+    // Detours are far smaller in the plane, and need whole numbers, made positive so that all are cut toward one side.
+    // In space a float's bits are precise enough, and their differences need no converting.
+    [MethodImpl(AggressiveInlining)]
+    private static int Round(double quanta) => TDim.Fixed == 2
+        ? double.ConvertToIntegerNative<int>(quanta + Quanta)
+        : BitConverter.SingleToInt32Bits((float)quanta);
 
     [MethodImpl(AggressiveInlining)]
     private (Ints8 X, Ints8 Y, Ints8 Z) Load(nint at) => (
@@ -157,13 +188,15 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
     [MethodImpl(AggressiveInlining)]
     private static Vector256<float> Squared(Ints8 x, Ints8 y, Ints8 z, int* source, nint stride)
     {
-        Vector256<float> squared = x.SquaredFrom(source[0]) + y.SquaredFrom(source[stride]);
-        return TDim.Fixed == 3 ? squared + z.SquaredFrom(source[2 * stride]) : squared;
+        return TDim.Fixed == 2
+            ? x.SquaredFrom(source[0]) + y.SquaredFrom(source[stride])
+            : x.SquaredFromFloat(source) + y.SquaredFromFloat(source + stride)
+                + z.SquaredFromFloat(source + (2 * stride));
     }
 
     [MethodImpl(AggressiveInlining)]
     private static Ints8 Offer(
-        int label, Vector256<float> squared, Vector256<float> limit, bool isCurved, float curvature)
+        int* label, Vector256<float> squared, Vector256<float> limit, bool isCurved, float curvature)
     {
         Vector256<float> length = Vector256.Sqrt(squared);
         if (TDim.Fixed == 3 && isCurved)
@@ -172,6 +205,6 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
             length += length * sine * (Vector256.Create(1f / 6) + (sine * (3f / 40)));
         }
 
-        return Ints8.Offer(label, squared, limit, length);
+        return Ints8.Offer(label, Never, squared, limit, length);
     }
 }

@@ -10,6 +10,9 @@ internal unsafe interface ISweepKernel
     /// </summary>
     uint Settle(int group, uint dirty);
 
+    /// <summary>In a sweep from the source, no route through a group's labels has more slack left than this.</summary>
+    double SlackIn(int group);
+
     /// <summary>Offers those lanes' labels to a run of groups, and marks the lanes that improve as dirty.</summary>
     void Spread(int group, uint lanes, int first, int end, byte* dirty);
 }
@@ -53,6 +56,7 @@ internal static unsafe class Sweep
 
             uint lanes = kernel.Settle(group, dirty[group]);
             dirty[group] = 0;
+            behind = backward ? behind : double.MinNative(loss, (0.5 * kernel.SlackIn(group)) + margin);
             (int first, int end) = lineup.Window(group, lanes, behind, ahead);
             kernel.Spread(group, lanes, first, end, dirty);
             last = Math.Max(last, (group * Lineup.Group) + BitOperations.Log2(lanes));

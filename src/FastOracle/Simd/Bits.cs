@@ -13,8 +13,8 @@ internal interface ILaneTest
 /// <summary>Sets of lanes, held as bit masks.</summary>
 internal static unsafe class Bits
 {
-    // For each byte, the positions of its set bits, a byte each.
-    private static readonly ulong[] Positions = TabulatePositions();
+    // For each byte, the positions of its set bits, in order.
+    private static readonly ushort[] Positions = TabulatePositions();
 
     /// <summary>Removes the lowest lane from a set, and returns it.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -32,12 +32,18 @@ internal static unsafe class Bits
     [MethodImpl(AggressiveInlining)]
     public static int Expand(uint eightBits, int first, int* target)
     {
-        Debug.Assert(eightBits < 256);
-        ulong positions = Positions.DangerousGetReferenceAt((int)eightBits);
-        Vector128<ushort> wide = Vector128.WidenLower(Vector128.CreateScalarUnsafe(positions).AsByte());
+        Vector128<ushort> wide = PositionsOf(eightBits);
         (Vector128.WidenLower(wide).AsInt32() + Vector128.Create(first)).Store(target);
         (Vector128.WidenUpper(wide).AsInt32() + Vector128.Create(first)).Store(target + 4);
         return BitOperations.PopCount(eightBits);
+    }
+
+    /// <inheritdoc cref="Expand(uint, int, int*)"/>
+    [MethodImpl(AggressiveInlining)]
+    public static nint Expand(uint eightBits, int first, ushort* target)
+    {
+        (PositionsOf(eightBits) + Vector128.Create((ushort)first)).Store(target);
+        return (nint)uint.PopCount(eightBits);
     }
 
     /// <summary>Writes a value into those of eight integers whose bit is set, without a branch.</summary>
@@ -76,15 +82,21 @@ internal static unsafe class Bits
         where TTest : struct, ILaneTest, allows ref struct =>
         Of8<TV, TTest>(ref test) | (Of8<TV, TTest>(ref test, 8) << 8);
 
-    private static ulong[] TabulatePositions()
+    [MethodImpl(AggressiveInlining)]
+    private static Vector128<ushort> PositionsOf(uint eightBits)
     {
-        ulong[] table = new ulong[256];
+        Debug.Assert(eightBits < 256);
+        return Vector128.LoadUnsafe(ref Positions.DangerousGetReference(), 8 * eightBits);
+    }
+
+    private static ushort[] TabulatePositions()
+    {
+        ushort[] table = new ushort[8 * 256];
         for (uint bits = 0; bits < 256; bits++)
         {
-            uint rest = bits;
-            for (int shift = 0; rest != 0; shift += 8)
+            for (uint rest = bits, at = 8 * bits; rest != 0; at++)
             {
-                table[bits] |= (ulong)Take(ref rest) << shift;
+                table[at] = (ushort)Take(ref rest);
             }
         }
 

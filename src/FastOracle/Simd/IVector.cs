@@ -17,6 +17,9 @@ internal unsafe interface IVector<TSelf> where TSelf : struct, IVector<TSelf>
 
     static abstract TSelf operator /(TSelf a, TSelf b);
 
+    /// <summary>Subtracts a vector in memory. It is one instruction, where a load and a subtraction stay two.</summary>
+    static abstract TSelf Minus(TSelf a, double* b);
+
     static abstract TSelf Of(double value);
 
     static abstract TSelf Load(double* source);

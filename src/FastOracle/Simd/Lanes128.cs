@@ -23,6 +23,9 @@ internal readonly unsafe struct Lanes128(Vector128<double> v) : IVector<Lanes128
     public static Lanes128 operator /(Lanes128 a, Lanes128 b) => new(a._v / b._v);
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes128 Minus(Lanes128 a, double* b) => new(a._v - Vector128.Load(b));
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes128 Of(double value) => new(Vector128.Create(value));
 
     [MethodImpl(AggressiveInlining)]

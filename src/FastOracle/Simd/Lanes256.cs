@@ -23,6 +23,9 @@ internal readonly unsafe struct Lanes256(Vector256<double> v) : IVector<Lanes256
     public static Lanes256 operator /(Lanes256 a, Lanes256 b) => new(a._v / b._v);
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes256 Minus(Lanes256 a, double* b) => new(a._v - Vector256.Load(b));
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes256 Of(double value) => new(Vector256.Create(value));
 
     [MethodImpl(AggressiveInlining)]

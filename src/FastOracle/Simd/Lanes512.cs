@@ -23,6 +23,9 @@ internal readonly unsafe struct Lanes512(Vector512<double> v) : IVector<Lanes512
     public static Lanes512 operator /(Lanes512 a, Lanes512 b) => new(a._v / b._v);
 
     [MethodImpl(AggressiveInlining)]
+    public static Lanes512 Minus(Lanes512 a, double* b) => new(a._v - Vector512.Load(b));
+
+    [MethodImpl(AggressiveInlining)]
     public static Lanes512 Of(double value) => new(Vector512.Create(value));
 
     [MethodImpl(AggressiveInlining)]
