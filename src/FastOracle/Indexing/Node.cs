@@ -107,14 +107,9 @@ internal unsafe struct Node
     }
 
     /// <summary>At level 1, the number of points below this node.</summary>
-    public readonly int CountPoints()
+    public int CountPoints()
     {
-        int points = 0;
-        for (int place = 0; place < Count; place++)
-        {
-            points += BitOperations.PopCount(Lanes[place]);
-        }
-
-        return points;
+        ulong* lanes = (ulong*)Unsafe.AsPointer(ref Lanes[0]);
+        return BitOperations.PopCount(lanes[0]) + BitOperations.PopCount(lanes[1]);
     }
 }

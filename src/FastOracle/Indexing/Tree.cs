@@ -16,7 +16,7 @@ internal sealed unsafe class Tree : IBoxIndex, IDisposable
     public const int MaxHeight = 32;
 
     /// <summary>How far ahead of its use a block's memory is asked for.</summary>
-    public const int BlocksAhead = 8;
+    public const int BlocksAhead = 12;
 
     public RecordArray Blocks;
     public RecordArray Nodes;

@@ -279,7 +279,7 @@ internal sealed unsafe class TreeKernels<TV, TDim>(Tree tree) : TreeKernels
             }
 
             // A corridor's low nodes are seldom in the cache.
-            for (int i = 0; typeof(TTest) == typeof(InsideTest) && level <= 3 && i < count; i++)
+            for (int i = 0; typeof(TTest) == typeof(InsideTest) && level <= 4 && i < count; i++)
             {
                 owner.NodeAt(owner.ChildAt(found[i]))->Prefetch(Dimension);
             }

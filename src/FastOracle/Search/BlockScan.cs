@@ -97,7 +97,8 @@ internal sealed unsafe partial class BlockScan<TV, TDim>(Workspace space) : Bloc
         }
         else
         {
-            Spread(tile, tile->LinkCount > 2 * Round ? WithoutCopies(tile, scanned) : scanned, tile->Links, tile->LinkCount);
+            uint lanes = tile->LinkCount > 2 * Round ? WithoutCopies(tile, scanned) : scanned;
+            Spread(tile, lanes, tile->Links, tile->LinkCount);
             tile->LinkCount = keepsLinks ? tile->LinkCount : Tile.Unlinked;
         }
 

@@ -12,7 +12,8 @@ namespace FastOracle.Search;
 internal sealed unsafe class Corridor(Workspace space)
 {
     /// <summary>
-    /// With more points than this in each radius of its length, the corridor is slower than A* in space. It is less elsewhere.
+    /// With more points than this in each radius of its length, the corridor is slower than A* in space. It is less
+    /// elsewhere.
     /// </summary>
     private const double MostPerRadius = 900;
 
@@ -40,7 +41,7 @@ internal sealed unsafe class Corridor(Workspace space)
         // The fewer the hops, the more a route's detour varies.
         int dimension = _metric.GivenDimension;
         double hops = straight / radius;
-        double luck = 1 + ((dimension == 2 ? 3.5 : 1.2) / Math.Sqrt(hops));
+        double luck = 1 + ((dimension == 2 ? 1.4 : 0.6) / Math.Sqrt(hops)) + ((dimension == 2 ? 8 : 1.5) / hops);
         double slack = Detour(neighbours, dimension) * luck * straight;
         slack = Math.Clamp(slack, 1e-11 * straight, straight);
         bool insists = patience > 1;
@@ -117,13 +118,35 @@ internal sealed unsafe class Corridor(Workspace space)
         return fits ? _pass.Run(_slots.Span, from, to, straight + slack, mostWork) : PassResult.GaveUp;
     }
 
-    /// <summary>About how many points lie within a radius of a stored point, from those in its level-1 node.</summary>
+    /// <summary>About how many points lie within a radius of a stored point, from the nodes above it.</summary>
     public double NeighboursNear(int id, double radius)
+    {
+        Tree tree = space.Set.Tree;
+        Node* node = tree.NodeAt(tree.SeatOf(tree.SlotOf(id) >> Block.Shift) >> Node.Shift);
+        double near = NeighboursIn(node, node->CountPoints(), radius);
+        if (node->Seat == Node.NoSeat)
+        {
+            return near;
+        }
+
+        // Its parent has eight times the points, and so a third of the noise, where the two are alike.
+        Node* parent = tree.NodeAt(node->Seat >> Node.Shift);
+        int points = 0;
+        for (int place = 0; place < parent->Count; place++)
+        {
+            points += tree.NodeAt(parent->Children[place])->CountPoints();
+        }
+
+        double around = NeighboursIn(parent, points, radius);
+        return Math.Max(near, around) < 1.35 * Math.Min(near, around) ? around : near;
+    }
+
+    // A node's points, over the volume of its box in radii.
+    private double NeighboursIn(Node* node, int points, double radius)
     {
         double* low = stackalloc double[2 * Point.MaxDimension];
         double* sides = low + Point.MaxDimension;
         Tree tree = space.Set.Tree;
-        Node* node = tree.NodeAt(tree.SeatOf(tree.SlotOf(id) >> Block.Shift) >> Node.Shift);
         tree.Kernels.Bound(node, low, sides);
         for (int axis = 0; axis < tree.Dimension; axis++)
         {
@@ -139,7 +162,7 @@ internal sealed unsafe class Corridor(Workspace space)
 
         // The volume of the unit ball grows by 2π/d with every second dimension.
         int dimension = _metric.GivenDimension;
-        double neighbours = node->CountPoints() * ((dimension & 1) == 1 ? 2 : 1);
+        double neighbours = points * ((dimension & 1) == 1 ? 2 : 1);
         for (int axis = dimension; axis > 0; axis--)
         {
             neighbours *= (axis > 1 && ((dimension - axis) & 1) == 0 ? 2 * Math.PI / axis : 1) / sides[axis - 1];

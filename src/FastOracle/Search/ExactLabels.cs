@@ -61,27 +61,6 @@ internal readonly unsafe struct ExactLabels<TV, TDim> : ISweepKernel
     public double SlackIn(int group) => double.PositiveInfinity;
 
     [MethodImpl(NoInlining)]
-    public uint Settle(int group, uint dirty)
-    {
-        uint scanned = 0;
-        for (uint due = dirty; due != 0; due = dirty)
-        {
-            scanned |= due;
-            do
-            {
-                int lane = Bits.Take(ref due);
-                Relaxation<TV, TDim> relaxation = From((group * Lineup.Group) + lane);
-                uint improved = Bits.Of8<TV, Relaxation<TV, TDim>>(ref relaxation, group * Lineup.Group);
-                Bits.Mark(improved, _parents + (group * Lineup.Group), (group * Lineup.Group) + lane);
-                dirty = (dirty & ~(1u << lane)) | improved;
-            }
-            while (due != 0);
-        }
-
-        return scanned;
-    }
-
-    [MethodImpl(NoInlining)]
     public void Spread(int group, uint lanes, int first, int end, byte* dirty)
     {
         int* parents = _parents;
@@ -91,12 +70,9 @@ internal readonly unsafe struct ExactLabels<TV, TDim> : ISweepKernel
             Relaxation<TV, TDim> relaxation = From(place);
             for (int other = first; other < end; other++)
             {
-                if (other != group)
-                {
-                    uint improved = Bits.Of8<TV, Relaxation<TV, TDim>>(ref relaxation, other * Lineup.Group);
-                    Bits.Mark(improved, parents + (other * Lineup.Group), place);
-                    dirty[other] |= (byte)improved;
-                }
+                uint improved = Bits.Of8<TV, Relaxation<TV, TDim>>(ref relaxation, other * Lineup.Group);
+                Bits.Mark(improved, parents + (other * Lineup.Group), place);
+                dirty[other] |= (byte)improved;
             }
         }
         while (lanes != 0);

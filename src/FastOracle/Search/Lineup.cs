@@ -77,9 +77,10 @@ internal unsafe struct Lineup
     public readonly (int First, int End) Window(int group, uint lanes, double behind, double ahead)
     {
         // Lanes are in order only to within a bucket, so the window takes one more on each side.
-        double first =
-            (Bound - LeftAt((group * Group) + BitOperations.TrailingZeroCount(lanes)) - behind) * _bucketsPerLength;
-        double last = (Bound - LeftAt((group * Group) + BitOperations.Log2(lanes)) + ahead) * _bucketsPerLength;
+        double farthest = LeftAt((group * Group) + BitOperations.TrailingZeroCount(lanes));
+        double nearest = LeftAt((group * Group) + BitOperations.Log2(lanes));
+        double first = (Bound - farthest - behind) * _bucketsPerLength;
+        double last = (Bound - nearest + ahead) * _bucketsPerLength;
         return (_starts[BucketOf(first - 1)] >> 3, (_starts[BucketOf(last + 1) + 1] + Group - 1) >> 3);
     }
 

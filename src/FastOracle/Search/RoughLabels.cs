@@ -14,7 +14,9 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
     /// <summary>Quanta in the bound: coordinates, their differences, and a label plus a hop all fit 31 bits.</summary>
     private const double Quanta = 1e9;
 
-    /// <summary>More than any label, which the error leaves under 1.13 times the bound, and safe to add a hop to.</summary>
+    /// <summary>
+    /// More than any label, which the error leaves under 1.13 times the bound, and safe to add a hop to.
+    /// </summary>
     private const int Never = 1_130_000_000;
 
     /// <summary>Room for a source's coordinates and label, and then for a vector of its squared distances.</summary>
@@ -100,35 +102,9 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
         return Ints8.LargestLead(Ints8.Load(labels + _stride), Ints8.Load(labels)) * _quantum;
     }
 
-    [MethodImpl(NoInlining)]
-    public uint Settle(int group, uint dirty)
-    {
-        nint at = group * Lineup.Group;
-        (Ints8 x, Ints8 y, Ints8 z) = Load(at);
-        Ints8 labels = Ints8.Load(_labels + at);
-        uint scanned = 0;
-        for (uint due = dirty; due != 0; due = dirty)
-        {
-            scanned |= due;
-            do
-            {
-                int lane = Bits.Take(ref due);
-                Vector256<float> squared = Squared(x, y, z, _columns + at + lane, _stride);
-                Ints8 offer = Offer(_labels + at + lane, squared, Vector256.Create(_limit), _curvature > 0, _curvature);
-                dirty = (dirty & ~(1u << lane)) | Ints8.Below(offer, labels);
-                (labels = Ints8.Min(offer, labels)).Store(_labels + at);
-            }
-            while (due != 0);
-        }
-
-        return scanned;
-    }
-
-    [MethodImpl(NoInlining)]
     public void Spread(int group, uint lanes, int first, int end, byte* dirty)
     {
-        int* sources = _sources;
-        int* last = sources;
+        int* last = _sources;
         for (; lanes != 0; last += SourceSize)
         {
             int* point = _columns + (group * Lineup.Group) + Bits.Take(ref lanes);
@@ -136,31 +112,55 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
             last[TDim.Fixed] = point[TDim.Fixed * _stride];
         }
 
-        // A root waits long for its square, and the CPU can keep few operations waiting. So each step takes the root of
-        // a square from the step before, and leaves that of the next group in its place.
+        if (TDim.Fixed == 3 && _curvature > 0)
+        {
+            Spread<Curved>(last, first, end, dirty);
+        }
+        else
+        {
+            Spread<Flat>(last, first, end, dirty);
+        }
+    }
+
+    // A root waits long for its square, and the CPU can keep few operations waiting. So each step takes the root of a
+    // square from the step before, and leaves that of the next group in its place.
+    [MethodImpl(NoInlining)]
+    private void Spread<TShape>(int* last, nint first, nint end, byte* dirty) where TShape : struct
+    {
         Vector256<float> limit = Vector256.Create(_limit);
-        (float curvature, bool isCurved) = (_curvature, _curvature > 0);
-        (Ints8 x, Ints8 y, Ints8 z) = Load(first * Lineup.Group);
+        Vector256<float> curvature = Vector256.Create(_curvature);
+        int* sources = _sources;
+        int* xs = _columns + (first * Lineup.Group);
+        nint stride = _stride;
+        (Ints8 x, Ints8 y, Ints8 z) = (Ints8.Load(xs), Ints8.Load(xs + stride), Ints8.Load(xs + (2 * stride)));
         for (int* source = sources; source < last; source += SourceSize)
         {
-            *(Vector256<float>*)(source + Lineup.Group) = Squared(x, y, z, source, 1);
+            *(Vector256<float>*)(source + Lineup.Group) = Squared(x, y, z, source);
         }
 
-        for (nint other = first; other < end; other++)
+        int* own = _labels + (first * Lineup.Group);
+        for (byte* mark = dirty + first, marks = dirty + end; mark < marks; mark++, own += Lineup.Group)
         {
-            (x, y, z) = Load((other + 1) * Lineup.Group);
-            Ints8 old = Ints8.Load(_labels + (other * Lineup.Group));
-            Ints8 labels = old;
+            xs += Lineup.Group;
+            (x, y, z) = (Ints8.Load(xs), Ints8.Load(xs + stride), Ints8.Load(xs + (2 * stride)));
+            Ints8 labels = Ints8.Load(own);
             int* source = sources;
             do
             {
-                var squared = (Vector256<float>*)(source + Lineup.Group);
-                labels = Ints8.Min(labels, Offer(source + TDim.Fixed, *squared, limit, isCurved, curvature));
-                *squared = Squared(x, y, z, source, 1);
+                Vector256<float> squared = *(Vector256<float>*)(source + Lineup.Group);
+                Vector256<float> length = Vector256.Sqrt(squared);
+                if (typeof(TShape) == typeof(Curved))
+                {
+                    Vector256<float> sine = squared * curvature;
+                    length += length * sine * (Vector256.Create(1f / 6) + (sine * (3f / 40)));
+                }
+
+                labels = Ints8.Min(labels, Ints8.Offer(source + TDim.Fixed, Never, squared, limit, length));
+                *(Vector256<float>*)(source + Lineup.Group) = Squared(x, y, z, source);
             }
             while ((source += SourceSize) < last);
-            labels.Store(_labels + (other * Lineup.Group));
-            dirty[other] |= (byte)Ints8.Below(labels, old);
+            *mark |= (byte)Ints8.Below(labels, Ints8.Load(own));
+            labels.Store(own);
         }
     }
 
@@ -180,31 +180,11 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
         : BitConverter.SingleToInt32Bits((float)quanta);
 
     [MethodImpl(AggressiveInlining)]
-    private (Ints8 X, Ints8 Y, Ints8 Z) Load(nint at) => (
-        Ints8.Load(_columns + at),
-        Ints8.Load(_columns + _stride + at),
-        Ints8.Load(_columns + ((TDim.Fixed - 1) * _stride) + at));
+    private static Vector256<float> Squared(Ints8 x, Ints8 y, Ints8 z, int* source) => TDim.Fixed == 2
+        ? x.SquaredFrom(source[0]) + y.SquaredFrom(source[1])
+        : x.SquaredFromFloat(source) + y.SquaredFromFloat(source + 1) + z.SquaredFromFloat(source + 2);
 
-    [MethodImpl(AggressiveInlining)]
-    private static Vector256<float> Squared(Ints8 x, Ints8 y, Ints8 z, int* source, nint stride)
-    {
-        return TDim.Fixed == 2
-            ? x.SquaredFrom(source[0]) + y.SquaredFrom(source[stride])
-            : x.SquaredFromFloat(source) + y.SquaredFromFloat(source + stride)
-                + z.SquaredFromFloat(source + (2 * stride));
-    }
+    private struct Flat;
 
-    [MethodImpl(AggressiveInlining)]
-    private static Ints8 Offer(
-        int* label, Vector256<float> squared, Vector256<float> limit, bool isCurved, float curvature)
-    {
-        Vector256<float> length = Vector256.Sqrt(squared);
-        if (TDim.Fixed == 3 && isCurved)
-        {
-            Vector256<float> sine = squared * curvature;
-            length += length * sine * (Vector256.Create(1f / 6) + (sine * (3f / 40)));
-        }
-
-        return Ints8.Offer(label, Never, squared, limit, length);
-    }
+    private struct Curved;
 }

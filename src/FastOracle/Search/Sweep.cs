@@ -5,15 +5,12 @@ namespace FastOracle.Search;
 /// <summary>The labels of a <see cref="Sweep"/>, and how they are offered.</summary>
 internal unsafe interface ISweepKernel
 {
-    /// <summary>
-    /// Scans a group's dirty lanes among themselves until none is dirty, and returns all that it scanned.
-    /// </summary>
-    uint Settle(int group, uint dirty);
-
     /// <summary>In a sweep from the source, no route through a group's labels has more slack left than this.</summary>
     double SlackIn(int group);
 
-    /// <summary>Offers those lanes' labels to a run of groups, and marks the lanes that improve as dirty.</summary>
+    /// <summary>
+    /// Offers some of a group's labels to a run of groups, and marks the lanes that improve as dirty.
+    /// </summary>
     void Spread(int group, uint lanes, int first, int end, byte* dirty);
 }
 
@@ -54,7 +51,7 @@ internal static unsafe class Sweep
                 continue;
             }
 
-            uint lanes = kernel.Settle(group, dirty[group]);
+            uint lanes = dirty[group];
             dirty[group] = 0;
             behind = backward ? behind : double.MinNative(loss, (0.5 * kernel.SlackIn(group)) + margin);
             (int first, int end) = lineup.Window(group, lanes, behind, ahead);

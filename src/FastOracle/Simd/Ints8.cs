@@ -21,12 +21,16 @@ internal readonly unsafe struct Ints8(Vector256<int> v)
     [MethodImpl(AggressiveInlining)]
     public static uint Below(Ints8 a, Ints8 b) => Vector256.LessThan(a._v, b._v).ExtractMostSignificantBits();
 
-    /// <summary>A label plus each length, rounded down; with <c>never</c> for the label where a square is over a limit.</summary>
+    /// <summary>
+    /// A label plus each length, rounded down; with <c>never</c> for the label where a square is over a limit.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public static Ints8 Offer(int* label, int never, Vector256<float> squared, Vector256<float> limit, Vector256<float> length)
+    public static Ints8 Offer(
+        int* label, int never, Vector256<float> squared, Vector256<float> limit, Vector256<float> length)
     {
         Vector256<float> isNear = Vector256.LessThanOrEqual(squared, limit);
-        Vector256<float> start = Vector256.ConditionalSelect(isNear, Vector256.Create(*(float*)label), Vector256.Create(never).AsSingle());
+        Vector256<float> start = Vector256.ConditionalSelect(
+            isNear, Vector256.Create(*(float*)label), Vector256.Create(never).AsSingle());
         return new(start.AsInt32() + Vector256.ConvertToInt32Native(length));
     }
 
