@@ -1,9 +1,10 @@
 using FastOracle.Geometry;
+using FastOracle.Memory;
 using FastOracle.Simd;
 
 namespace FastOracle.Indexing;
 
-/// <summary>Where a change goes: the block for a new point, and the sibling for a thin node.</summary>
+/// <summary>Where a change goes: a new point's block, a thin node's sibling, a full node's split.</summary>
 internal static unsafe class Placement
 {
     public const int None = -1;
@@ -19,7 +20,7 @@ internal static unsafe class Placement
         int* path = stackalloc int[height + 1];
         uint* untried = stackalloc uint[height + 1];
         (int best, double bestGap) = (Node.NoSeat, double.PositiveInfinity);
-        int visits = 4 * height;
+        int visits = 12 * height;
         for (int level = height, entered = tree.Root; level <= height && (visits > 0 || best == Node.NoSeat);)
         {
             double* own = gaps + (level * Node.Size);
@@ -97,7 +98,54 @@ internal static unsafe class Placement
         return place == None ? None : parent->Children[place];
     }
 
-    public static void WriteCentre(this Tree tree, int node, double* centre)
+    /// <summary>
+    /// Orders more nodes than one parent holds, and returns how many of them go to the first of two. It takes the plane
+    /// that boxes reach least far across, and among such, one that is even and crosses a long side.
+    /// </summary>
+    public static int Part(this Tree tree, Span<int> nodes)
+    {
+        int dimension = tree.Dimension;
+        double* boxes = stackalloc double[2 * dimension * nodes.Length];
+        for (int i = 0; i < nodes.Length; i++)
+        {
+            tree.Kernels.Bound(tree.NodeAt(nodes[i]), boxes + (2 * dimension * i), boxes + (dimension * ((2 * i) + 1)));
+        }
+
+        Span<Extent> extents = stackalloc Extent[nodes.Length];
+        Span<int> given = stackalloc int[nodes.Length];
+        nodes.CopyTo(given);
+        (int best, double bestWorth) = (nodes.Length / 2, 0);
+        for (int axis = 0; axis < dimension; axis++)
+        {
+            for (int i = 0; i < nodes.Length; i++)
+            {
+                double* low = boxes + (2 * dimension * i) + axis;
+                extents[i] = new(*low, low[dimension], given[i]);
+            }
+
+            extents.SortAscending();
+            int fewest = Math.Max(3, nodes.Length - Node.Size);
+            for (int at = fewest; at <= nodes.Length - fewest; at++)
+            {
+                (Extent left, Extent right) = (Extent.Of(extents[..at]), Extent.Of(extents[at..]));
+                double side = Math.Max(left.High, right.High) - Math.Min(left.Low, right.Low);
+                double worth = side * (1 - (0.04 * Math.Abs((2 * at) - nodes.Length)))
+                    / (1 + (12 * Math.Max(0, left.High - right.Low) / side));
+                if (worth > bestWorth)
+                {
+                    (best, bestWorth) = (at, worth);
+                    for (int i = 0; i < nodes.Length; i++)
+                    {
+                        nodes[i] = extents[i].Node;
+                    }
+                }
+            }
+        }
+
+        return best;
+    }
+
+    private static void WriteCentre(this Tree tree, int node, double* centre)
     {
         double* high = stackalloc double[Point.MaxDimension];
         tree.Kernels.Bound(tree.NodeAt(node), centre, high);
@@ -105,5 +153,22 @@ internal static unsafe class Placement
         {
             centre[axis] = centre[axis] <= high[axis] ? 0.5 * (centre[axis] + high[axis]) : 0;
         }
+    }
+
+    /// <summary>A node's box along one axis. Extents sort by their middles, empty ones first.</summary>
+    private readonly record struct Extent(double Low, double High, int Node) : IComparable<Extent>
+    {
+        public static Extent Of(ReadOnlySpan<Extent> parts)
+        {
+            Extent whole = parts[0];
+            foreach (Extent part in parts)
+            {
+                whole = new(Math.Min(whole.Low, part.Low), Math.Max(whole.High, part.High), None);
+            }
+
+            return whole;
+        }
+
+        public int CompareTo(Extent other) => (Low + High).CompareTo(other.Low + other.High);
     }
 }

@@ -33,7 +33,7 @@ internal unsafe ref struct TreeEditor(Tree tree)
         long blocks = Math.Min(2L * inserts, (3 * nodes) + (inserts / 4) + 4);
         tree.Blocks.Reserve(blocks);
         tree.Seats.Reserve(blocks);
-        tree.Nodes.Reserve(Math.Min((long)inserts * (tree.Height + 2), nodes + (inserts / 8)) + Tree.MaxHeight);
+        tree.Nodes.Reserve(Math.Min((long)inserts * (tree.Height + 2), (2 * nodes) + (inserts / 8)) + Tree.MaxHeight);
     }
 
     public void Trim()
@@ -153,7 +153,7 @@ internal unsafe ref struct TreeEditor(Tree tree)
         // Numbers are dropped from the highest down, so the one that fills a gap is never waiting to be dropped too.
         new Span<int>(blocks, had).SortAscending();
         FillBlocks(rows, count, blocks, wanted);
-        Reseat(first, second, blocks, wanted);
+        Reseat(first, second, blocks, wanted, wanted > Node.Size ? wanted / 2 : wanted);
         for (int i = had - 1; i >= wanted; i--)
         {
             tree.DropBlock(blocks[i]);
@@ -199,23 +199,7 @@ internal unsafe ref struct TreeEditor(Tree tree)
             count--;
         }
 
-        if (count > Node.Size)
-        {
-            byte* memory = stackalloc byte[count * Rows.RowBytes(tree.Dimension)];
-            var rows = new Rows(memory, tree.Dimension);
-            for (int i = 0; i < count; i++)
-            {
-                tree.WriteCentre(rows.Tag(i) = children[i], rows.Coordinates(i));
-            }
-
-            rows.Cut(count, count / 2);
-            for (int i = 0; i < count; i++)
-            {
-                children[i] = rows.Tag(i);
-            }
-        }
-
-        Reseat(first, second, children, count);
+        Reseat(first, second, children, count, count > Node.Size ? tree.Part(new(children, count)) : count);
     }
 
     private int ListChildren(int first, int second, int* children)
@@ -225,9 +209,8 @@ internal unsafe ref struct TreeEditor(Tree tree)
         return node->Count + (second == None ? 0 : ListChildren(second, None, children + node->Count));
     }
 
-    // Seats children in the first node or, if they are too many, half of them in the second, which is made or
-    // unlinked as need be.
-    private void Reseat(int first, int second, int* children, int count)
+    // Seats `kept` children in the first node and the rest in the second, which is made or unlinked as need be.
+    private void Reseat(int first, int second, int* children, int count, int kept)
     {
         bool splits = count > Node.Size && second == None;
         Node* node = tree.NodeAt(first);
@@ -236,7 +219,6 @@ internal unsafe ref struct TreeEditor(Tree tree)
             second = NewNode(node->Level);
         }
 
-        int kept = count > Node.Size ? count / 2 : count;
         Seat(first, children, kept);
         if (second != None)
         {

@@ -46,6 +46,7 @@ internal sealed unsafe class Corridor(Workspace space)
         slack = Math.Clamp(slack, 1e-11 * straight, straight);
         bool insists = patience > 1;
         double mostWork = patience * MostPerRadius * (dimension == 2 ? 0.25 : dimension == 3 ? 1 : 0.3);
+        bool isGuess = !_metric.IsSphere && dimension is 2 or 3 && space.Set.Index != IndexKind.Grid;
         double progress = -1;
         while (Suits(straight + slack, radius) && slack < 4 * straight)
         {
@@ -57,7 +58,26 @@ internal sealed unsafe class Corridor(Workspace space)
                 return false;
             }
 
-            PassResult result = Pass(from, to, straight, slack, (int)Math.Min(most, int.MaxValue / 2), 1.5 * mostWork);
+            if (!Gather(from, to, straight, slack, (int)Math.Min(most, int.MaxValue / 2)))
+            {
+                return false;
+            }
+
+            // Boxes tell density roughly, and worse once points have changed. The ellipsoid's count tells it well.
+            if (isGuess && expected > 100 && (_slots.Count + 100) / (expected + 100) is double ratio and > 0.5 and < 3)
+            {
+                double better = slack * Detour(neighbours * ratio, dimension) / Detour(neighbours, dimension);
+                bool isTooNarrow = better > 1.15 * slack;
+                (neighbours, isGuess) = (neighbours * ratio, false);
+                slack = Math.Max(isTooNarrow ? better : Math.Min(slack, better), 1e-11 * straight);
+                if (isTooNarrow)
+                {
+                    continue;
+                }
+            }
+
+            isGuess = false;
+            PassResult result = _pass.Run(_slots.Span, from, to, straight + slack, 1.5 * mostWork);
             if (result != PassResult.Missed)
             {
                 space.Meter.Method = Method.Corridor;
@@ -104,7 +124,7 @@ internal sealed unsafe class Corridor(Workspace space)
         && _metric.IsShort(radius)
         && !(_metric.IsSphere && length > 2 * _metric.SphereRadius);
 
-    private PassResult Pass(Stop from, Stop to, double straight, double slack, int most, double mostWork)
+    private bool Gather(Stop from, Stop to, double straight, double slack, int most)
     {
         Arena arena = space.Scratch;
         arena.Reset();
@@ -115,7 +135,7 @@ internal sealed unsafe class Corridor(Workspace space)
         space.Meter.Passes++;
         bool fits = space.Set.BoxIndex.Report(box, 2 * most, arena, ref _slots);
         space.Meter.PointsReported += _slots.Count;
-        return fits ? _pass.Run(_slots.Span, from, to, straight + slack, mostWork) : PassResult.GaveUp;
+        return fits;
     }
 
     /// <summary>About how many points lie within a radius of a stored point, from the nodes above it.</summary>
@@ -138,7 +158,7 @@ internal sealed unsafe class Corridor(Workspace space)
         }
 
         double around = NeighboursIn(parent, points, radius);
-        return Math.Max(near, around) < 1.35 * Math.Min(near, around) ? around : near;
+        return Math.Max(near, around) < 1.25 * Math.Min(near, around) ? around : near;
     }
 
     // A node's points, over the volume of its box in radii.
