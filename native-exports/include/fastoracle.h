@@ -283,7 +283,7 @@ fo_status fo_searcher_get_statistics(fo_searcher *searcher, fo_query_statistics 
 
 /* ---- Routes. A hop is allowed if its length is <= radius. Where there are costs, a "distance" is the cost. ---- */
 
-/* With FO_UNREACHABLE, *distance is +infinity. */
+/* With FO_UNREACHABLE, *distance is +infinity. It refuses `budget` and `partial`, which need a route. */
 fo_status fo_distance(fo_searcher *searcher, int64_t from, int64_t to, double radius, const fo_query_options *options,
                       double *distance);
 /* *ids runs from `from` to `to`. Unless the status is FO_OK, *distance is +infinity. */

@@ -11,12 +11,6 @@ namespace FastOracle.Search;
 /// </summary>
 internal sealed unsafe class Corridor(Workspace space)
 {
-    /// <summary>
-    /// With more points than this in each radius of its length, the corridor is slower than A* in space. It is less
-    /// elsewhere.
-    /// </summary>
-    private const double MostPerRadius = 900;
-
     private readonly Metric _metric = space.Set.Metric;
     private readonly CorridorPass _pass = CorridorPass.Create(space);
     private NativeList<int> _slots;
@@ -45,7 +39,7 @@ internal sealed unsafe class Corridor(Workspace space)
         double slack = Detour(neighbours, dimension) * luck * straight;
         slack = Math.Clamp(slack, 1e-11 * straight, straight);
         bool insists = patience > 1;
-        double mostWork = patience * MostPerRadius * (dimension == 2 ? 0.25 : dimension == 3 ? 1 : 0.3);
+        double mostWork = patience * MostPerRadius(neighbours, dimension);
         bool isGuess = !_metric.IsSphere && dimension is 2 or 3 && space.Set.Index != IndexKind.Grid;
         double progress = -1;
         while (Suits(straight + slack, radius) && slack < 4 * straight)
@@ -107,6 +101,10 @@ internal sealed unsafe class Corridor(Workspace space)
         3 => 1.4 / neighbours,
         _ => 1 / Math.Sqrt(neighbours), // Near enough from four dimensions up, and Math.Pow differs between machines.
     };
+
+    /// <summary>With more points than this in each radius of its length, the corridor is slower than A*.</summary>
+    private static double MostPerRadius(double neighbours, int dimension) =>
+        (dimension == 3 ? 800 : 200) + ((dimension <= 3 ? 2 : 1) * Math.Min(neighbours, 1000));
 
     private static double ExpectedPoints(double neighbours, double hops, double slack, int dimension)
     {
