@@ -35,7 +35,7 @@ internal sealed unsafe class Corridor(Workspace space)
         // The fewer the hops, the more a route's detour varies.
         int dimension = _metric.GivenDimension;
         double hops = straight / radius;
-        double luck = 1 + ((dimension == 2 ? 1.4 : 0.6) / Math.Sqrt(hops)) + ((dimension == 2 ? 8 : 1.5) / hops);
+        double luck = 1 + ((dimension == 2 ? 1.4 : 1.2) / Math.Sqrt(hops)) + ((dimension == 2 ? 8 : 1.5) / hops);
         double slack = Detour(neighbours, dimension) * luck * straight;
         slack = Math.Clamp(slack, 1e-11 * straight, straight);
         bool insists = patience > 1;
@@ -87,7 +87,9 @@ internal sealed unsafe class Corridor(Workspace space)
                 return false;
             }
 
-            slack *= isStuck ? 6 : Math.Clamp(1.5 / (progress + 0.01), 1.5, 4);
+            // In space a pass costs the square of its slack, so it pays to raise that by little more than was missing.
+            double margin = dimension == 2 ? 1.5 : 1.15;
+            slack *= !isStuck ? Math.Min(margin / (progress + 0.01), 4) : progress > 0.75 ? 2 * margin : 6;
         }
 
         return false;
@@ -98,7 +100,7 @@ internal sealed unsafe class Corridor(Workspace space)
     {
         1 => 0,
         2 => 5.6 / (neighbours * neighbours),
-        3 => 1.4 / neighbours,
+        3 => 1.22 / neighbours,
         _ => 1 / Math.Sqrt(neighbours), // Near enough from four dimensions up, and Math.Pow differs between machines.
     };
 
