@@ -29,7 +29,7 @@ public readonly struct PrepareOptions
 {
     /// <summary>
     /// The most bytes to keep; 0 for 160 a point or 64 MB, whichever is more. A budget of your own also allows up to
-    /// twice the default number of landmarks, and so twice the time.
+    /// 64 landmarks in place of 36, and so more time.
     /// </summary>
     public long MemoryBudget { get; init; }
 

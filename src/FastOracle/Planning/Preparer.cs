@@ -7,7 +7,7 @@ namespace FastOracle.Planning;
 /// <summary>Builds a prepared radius: its pieces, and then what serves its points best within a budget.</summary>
 internal static unsafe class Preparer
 {
-    private const int DefaultLandmarks = 40;
+    private const int DefaultLandmarks = 36;
 
     /// <summary>From this many dimensions, a block's neighbours far outnumber those of its points.</summary>
     private const int EdgeDimension = 5;
