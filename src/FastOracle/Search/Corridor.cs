@@ -89,7 +89,7 @@ internal sealed unsafe class Corridor(Workspace space)
 
             // In space a pass costs the square of its slack, so it pays to raise that by little more than was missing.
             double margin = dimension == 2 ? 1.5 : 1.15;
-            slack *= !isStuck ? Math.Min(margin / (progress + 0.01), 4) : progress > 0.75 ? 2 * margin : 6;
+            slack *= !isStuck ? Math.Min(margin / Math.Max(progress, 0.01), 4) : progress > 0.75 ? 2 * margin : 6;
         }
 
         return false;
