@@ -14,25 +14,24 @@ internal sealed unsafe class EdgeSearch(Workspace space)
     private NativeList<Scan> _scans;
     private NativeList<double> _sums;
     private BinaryHeap<Keyed<int>> _queue;
+    private SparseArray<ulong> _closed; // a bit for each slot
 
     /// <summary>Adds the best route, backward, to the trail; or returns false if there is none.</summary>
     public bool Route(EdgeList edges, int source, int target, double greed)
     {
         Arena arena = space.Scratch;
         arena.Reset();
-        (_scans, _sums, _queue) = (new(arena), new(arena), new(arena));
+        (_scans, _sums, _queue, _closed) = (new(arena), new(arena), new(arena), new(arena));
         (space.Meter.Method, space.Meter.Passes) = (Method.AStar, space.Meter.Passes + 1);
-        var closed = new HashTable(arena);
-        closed.At(source) = 1;
         Open(edges, new(source, -1, 0), target, greed);
         while (_queue.Count > 0)
         {
             int parent = _queue.Top.Value;
             Scan* scan = _scans.Items + parent;
-            int slot = edges.Of(scan->Slot)[scan->Least];
+            int slot = scan->Heads[scan->Least];
+            bool isNew = IsOpen(slot) != 0;
             Specialization.Prefetch(edges.Heads.Items + edges.Starts[slot], 256);
-            scan->Keys[scan->Least] = double.PositiveInfinity;
-            if (FindLeast(scan, edges.Of(scan->Slot).Length) is double next and < double.PositiveInfinity)
+            if (DropLeast(edges, scan) is double next and < double.PositiveInfinity)
             {
                 _queue.ReplaceTop(new(next, parent));
             }
@@ -41,7 +40,7 @@ internal sealed unsafe class EdgeSearch(Workspace space)
                 _queue.Pop();
             }
 
-            if (closed[slot] != 0)
+            if (!isNew)
             {
                 continue;
             }
@@ -52,7 +51,6 @@ internal sealed unsafe class EdgeSearch(Workspace space)
                 continue;
             }
 
-            closed.At(slot) = 1;
             if (slot == target)
             {
                 TraceBack(edges, slot, parent);
@@ -66,23 +64,57 @@ internal sealed unsafe class EdgeSearch(Workspace space)
         return false;
     }
 
-    private static double FindLeast(Scan* scan, int count)
+    [MethodImpl(AggressiveInlining)]
+    private int IsOpen(int slot) => (int)(~_closed[slot >> 6] >> slot) & 1;
+
+    // Drops the least offer, and those after it that others have beaten. It returns the key of the next.
+    private double DropLeast(EdgeList edges, Scan* scan)
     {
-        Lanes256 least = Lanes256.Of(double.PositiveInfinity);
-        for (int i = 0; i < count; i += Lanes256.Count)
+        double key;
+        do
         {
-            least = Lanes256.Min(least, Lanes256.Load(scan->Keys + i));
+            scan->Keys[scan->Least] = double.PositiveInfinity;
+            key = FindLeast(scan);
+        }
+        while (key < double.PositiveInfinity && IsOpen(scan->Heads[scan->Least]) == 0);
+        Specialization.Prefetch(edges.Starts.Items + scan->Heads[scan->Least]);
+        return key;
+    }
+
+    // Each lane remembers where it saw its least key.
+    private static double FindLeast(Scan* scan)
+    {
+        double* keys = scan->Keys;
+        Lanes256 least = Lanes256.Of(double.PositiveInfinity);
+        Lanes256 place = Lanes256.Of(0);
+        Lanes256 places = Lanes256.Of(0);
+        for (int i = 0; i < scan->Count; i += Lanes256.Count)
+        {
+            places = Lanes256.IfBelow(Lanes256.Load(keys + i), least, place, places);
+            least = Lanes256.Min(least, Lanes256.Load(keys + i));
+            place += Lanes256.Of(Lanes256.Count);
         }
 
         double key = Lanes256.MinAcross(least);
-        scan->Least = new Span<long>(scan->Keys, count).IndexOf(BitConverter.DoubleToInt64Bits(key));
+        int lane = BitOperations.TrailingZeroCount(Lanes256.AtMost(least, Lanes256.Of(key)));
+        scan->Least = double.ConvertToIntegerNative<int>(((double*)&places)[lane]) + lane;
         return key;
     }
 
     // Keys only order the search, so their squares may be summed across a row: four axes at a time at every width.
     private void Open(EdgeList edges, Scan scan, int target, double greed)
     {
-        ReadOnlySpan<int> heads = edges.Of(scan.Slot);
+        _closed.At(scan.Slot >> 6) |= 1UL << scan.Slot;
+        ReadOnlySpan<int> all = edges.Of(scan.Slot);
+        int* open = scan.Heads = space.Scratch.Allocate<int>(all.Length);
+        int count = 0;
+        foreach (int head in all)
+        {
+            open[count] = head;
+            count += IsOpen(head);
+        }
+
+        var heads = new ReadOnlySpan<int>(open, scan.Count = count);
         foreach (int head in heads)
         {
             Specialization.Prefetch(edges.Row(head));
@@ -104,7 +136,7 @@ internal sealed unsafe class EdgeSearch(Workspace space)
 
         space.Meter.PointsScanned++;
         space.Meter.HopsTested += heads.Length;
-        double least = FindLeast(&scan, heads.Length);
+        double least = FindLeast(&scan);
         _scans.Add(scan);
         if (least < double.PositiveInfinity)
         {
@@ -149,9 +181,13 @@ internal sealed unsafe class EdgeSearch(Workspace space)
         public readonly int Parent = parent;
         public readonly double Label = label;
 
-        /// <summary>The key that it offers each neighbour; infinity once that was taken up.</summary>
+        /// <summary>Its neighbours that were still open.</summary>
+        public int* Heads;
+
+        /// <summary>The key that it offers each of them; infinity once that was dropped.</summary>
         public double* Keys;
 
+        public int Count;
         public int Least;
     }
 }
