@@ -87,11 +87,11 @@ internal abstract unsafe class CorridorPass
             int most = (int)((bound + error) / rough.Quantum) + 2;
             foreach (ref int label in labels[..lineup.Count])
             {
-                label = most - label;
+                label = Math.Max(most - label, 0);
             }
 
             int* before = space.Scratch.Copy<int>(labels);
-            labels[lineup.Target] = 0;
+            rough.StartAt(lineup.Target);
             if (Sweep.Run(space, lineup, ref rough, backward: true) == Sweep.GaveUp)
             {
                 return PassResult.GaveUp;

@@ -12,6 +12,7 @@ internal readonly unsafe struct ExactLabels<TV, TDim> : ISweepKernel
     private readonly double* _columns;
     private readonly double* _labels;
     private readonly int* _parents;
+    private readonly byte* _dirty;
     private readonly nint _stride;
     private readonly int _dimension;
     private readonly double _radius;
@@ -40,6 +41,8 @@ internal readonly unsafe struct ExactLabels<TV, TDim> : ISweepKernel
         }
 
         _labels[lineup.Source] = 0;
+        _dirty = space.Scratch.Allocate(lineup.Groups, (byte)0);
+        _dirty[lineup.Source / Lineup.Group] = (byte)(1 << (lineup.Source % Lineup.Group));
     }
 
     public bool HasArrived(in Lineup lineup) => _labels[lineup.Target] < lineup.Bound - lineup.LeftAt(lineup.Target);
@@ -47,6 +50,12 @@ internal readonly unsafe struct ExactLabels<TV, TDim> : ISweepKernel
     /// <summary>Adds the route to the trail, backward.</summary>
     public void TraceBack(in Lineup lineup, Tree tree, Trail trail)
     {
+        // No pass has read the ids, so they are asked for all at once.
+        for (int place = lineup.Target; place != lineup.Source; place = _parents[place])
+        {
+            Specialization.Prefetch(tree.BlockAt(lineup.Slots[lineup.Order[place]] >> Block.Shift));
+        }
+
         for (int place = lineup.Target; ; place = _parents[place])
         {
             trail.Add(new(tree.IdAt(lineup.Slots[lineup.Order[place]]), new(_columns + place, _stride)));
@@ -60,13 +69,17 @@ internal readonly unsafe struct ExactLabels<TV, TDim> : ISweepKernel
     // Its sweeps are short or thin, where the bound's own slack is as good.
     public double SlackIn(int group) => double.PositiveInfinity;
 
+    public uint Dirty(int group) => _dirty[group];
+
     [MethodImpl(NoInlining)]
-    public void Spread(int group, uint lanes, int first, int end, byte* dirty)
+    public void Spread(int group, uint lanes, int first, int end)
     {
+        byte* dirty = _dirty;
         int* parents = _parents;
         do
         {
             int place = (group * Lineup.Group) + Bits.Take(ref lanes);
+            dirty[group] &= (byte)~(1 << (place % Lineup.Group));
             Relaxation<TV, TDim> relaxation = From(place);
             for (int other = first; other < end; other++)
             {

@@ -155,21 +155,27 @@ internal unsafe struct Lineup
     [MethodImpl(NoInlining)]
     private void Sort(Arena arena, int count, double* buckets)
     {
-        int* starts = _starts = arena.Allocate(_buckets + 3, 0);
+        int* starts = _starts = arena.Allocate(_buckets + 2, 0);
         int* order = Order = arena.Allocate<int>(count);
-        for (int i = 0; i < count; i++)
+
+        // Each point learns its rank in its bucket as it is counted, so that placing it waits for no other point.
+        int* ranked = (int*)buckets;
+        for (nint i = 0; i < count; i++)
         {
-            starts[double.ConvertToIntegerNative<int>(buckets[i]) + 2]++;
+            nint bucket = double.ConvertToIntegerNative<nint>(buckets[i]);
+            ranked[2 * i] = (int)bucket;
+            ranked[(2 * i) + 1] = starts[bucket + 1]++;
         }
 
-        for (int bucket = 2, sum = 0, end = _buckets + 3; bucket < end; bucket++)
+        int sum = 0;
+        for (int* start = starts, end = starts + _buckets + 2; start < end; start++)
         {
-            starts[bucket] = sum += starts[bucket];
+            *start = sum += *start;
         }
 
-        for (int i = 0; i < count; i++)
+        for (nint i = 0; i < count; i++)
         {
-            order[starts[double.ConvertToIntegerNative<int>(buckets[i]) + 1]++] = i;
+            order[starts[ranked[2 * i]] + ranked[(2 * i) + 1]] = (int)i;
         }
 
         Count = starts[_buckets];

@@ -14,17 +14,8 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
     /// <summary>Quanta in the bound: coordinates, their differences, and a label plus a hop all fit 31 bits.</summary>
     private const double Quanta = 1e9;
 
-    /// <summary>
-    /// More than any label, which the error leaves under 1.13 times the bound, and safe to add a hop to.
-    /// </summary>
-    private const int Never = 1_130_000_000;
-
-    /// <summary>Room for a source's coordinates and label, and then for a vector of its squared distances.</summary>
-    private const int SourceSize = 2 * Lineup.Group;
-
-    private readonly int* _columns;
-    private readonly int* _labels; // followed by their first values
-    private readonly int* _sources; // the lanes being spread
+    private readonly int* _columns; // one for each axis, and then the labels
+    private readonly int* _labels; // followed by their first values, and by those that they were last offered at
     private readonly nint _stride;
     private readonly float _limit;
     private readonly float _curvature;
@@ -39,9 +30,8 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
             ((Math.Sqrt(metric.OuterLimit(space.Rules.Radius)) / _quantum) + Absolute) * (1 + (2 * Relative));
         (_limit, _curvature) = ((float)(reach * reach), (float)(metric.Curvature * _quantum * _quantum));
         nint stride = _stride = lineup.Groups * Lineup.Group;
-        int* columns = _columns = space.Scratch.Allocate<int>(stride * (TDim.Fixed + 2));
+        int* columns = _columns = space.Scratch.Allocate<int>(stride * (TDim.Fixed + 3));
         int* labels = _labels = columns + (stride * TDim.Fixed);
-        _sources = space.Scratch.Allocate<int>(SourceSize * Lineup.Group);
         (nint step, double scale, double most) = (lineup.Stride, 1 / _quantum, lineup.Bound + error + (2 * _quantum));
         (double x, double y, double z) = (Middle(lineup, 0), Middle(lineup, 1), Middle(lineup, TDim.Fixed - 1));
         for (int place = 0; place < lineup.Count; place++)
@@ -66,7 +56,7 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
         }
 
         Labels.CopyTo(new(labels + stride, (int)stride));
-        labels[lineup.Source] = 0;
+        StartAt(lineup.Source);
     }
 
     /// <summary>
@@ -102,52 +92,53 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
         return Ints8.LargestLead(Ints8.Load(labels + _stride), Ints8.Load(labels)) * _quantum;
     }
 
-    public void Spread(int group, uint lanes, int first, int end, byte* dirty)
+    /// <summary>Makes one place the start of a sweep, and takes the other labels as its limits.</summary>
+    public void StartAt(int place)
     {
-        int* last = _sources;
-        for (; lanes != 0; last += SourceSize)
-        {
-            int* point = _columns + (group * Lineup.Group) + Bits.Take(ref lanes);
-            (last[0], last[1], last[2]) = (point[0], point[_stride], point[2 * _stride]);
-            last[TDim.Fixed] = point[TDim.Fixed * _stride];
-        }
+        Labels.CopyTo(new(_labels + (2 * _stride), (int)_stride));
+        _labels[place] = 0;
+    }
 
+    [MethodImpl(AggressiveInlining)]
+    public uint Dirty(int group)
+    {
+        int* labels = _labels + (group * Lineup.Group);
+        return Ints8.Below(Ints8.Load(labels), Ints8.Load(labels + (2 * _stride)));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public void Spread(int group, uint lanes, int first, int end)
+    {
         if (TDim.Fixed == 3 && _curvature > 0)
         {
-            Spread<Curved>(last, first, end, dirty);
+            Spread<Curved>(group, lanes, first, end);
         }
         else
         {
-            Spread<Flat>(last, first, end, dirty);
+            Spread<Flat>(group, lanes, first, end);
         }
     }
 
     // A root waits long for its square, and the CPU can keep few operations waiting. So each step takes the root of a
-    // square from the step before, and leaves that of the next group in its place.
+    // square from the step before. It looks past the last group, into the next column.
     [MethodImpl(NoInlining)]
-    private void Spread<TShape>(int* last, nint first, nint end, byte* dirty) where TShape : struct
+    private void Spread<TShape>(nint group, uint lanes, nint first, nint end) where TShape : struct
     {
         Vector256<float> limit = Vector256.Create(_limit);
         Vector256<float> curvature = Vector256.Create(_curvature);
-        int* sources = _sources;
-        int* xs = _columns + (first * Lineup.Group);
         nint stride = _stride;
-        (Ints8 x, Ints8 y, Ints8 z) = (Ints8.Load(xs), Ints8.Load(xs + stride), Ints8.Load(xs + (2 * stride)));
-        for (int* source = sources; source < last; source += SourceSize)
+        int* start = _columns + (first * Lineup.Group);
+        int* stop = _columns + (end * Lineup.Group);
+        nint toLabels = TDim.Fixed * stride;
+        do
         {
-            *(Vector256<float>*)(source + Lineup.Group) = Squared(x, y, z, source);
-        }
-
-        int* own = _labels + (first * Lineup.Group);
-        for (byte* mark = dirty + first, marks = dirty + end; mark < marks; mark++, own += Lineup.Group)
-        {
-            xs += Lineup.Group;
-            (x, y, z) = (Ints8.Load(xs), Ints8.Load(xs + stride), Ints8.Load(xs + (2 * stride)));
-            Ints8 labels = Ints8.Load(own);
-            int* source = sources;
+            int* source = _columns + (group * Lineup.Group) + Bits.Take(ref lanes);
+            var label = Ints8.Of(source[toLabels + (2 * stride)] = source[toLabels]);
+            (Ints8 x, Ints8 y, Ints8 z) = (Ints8.Of(source[0]), Ints8.Of(source[stride]), Ints8.Of(source[2 * stride]));
+            int* at = start;
+            Vector256<float> squared = Squared(x, y, z, at, stride);
             do
             {
-                Vector256<float> squared = *(Vector256<float>*)(source + Lineup.Group);
                 Vector256<float> length = Vector256.Sqrt(squared);
                 if (typeof(TShape) == typeof(Curved))
                 {
@@ -155,13 +146,13 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
                     length += length * sine * (Vector256.Create(1f / 6) + (sine * (3f / 40)));
                 }
 
-                labels = Ints8.Min(labels, Ints8.Offer(source + TDim.Fixed, Never, squared, limit, length));
-                *(Vector256<float>*)(source + Lineup.Group) = Squared(x, y, z, source);
+                Vector256<float> isFar = Vector256.GreaterThan(squared, limit);
+                squared = Squared(x, y, z, at + Lineup.Group, stride);
+                label.Offer(length, isFar, at + toLabels);
             }
-            while ((source += SourceSize) < last);
-            *mark |= (byte)Ints8.Below(labels, Ints8.Load(own));
-            labels.Store(own);
+            while ((at += Lineup.Group) < stop);
         }
+        while (lanes != 0);
     }
 
     // No point of the ellipsoid is more than half the bound from the middle of its ends.
@@ -180,9 +171,10 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
         : BitConverter.SingleToInt32Bits((float)quanta);
 
     [MethodImpl(AggressiveInlining)]
-    private static Vector256<float> Squared(Ints8 x, Ints8 y, Ints8 z, int* source) => TDim.Fixed == 2
-        ? x.SquaredFrom(source[0]) + y.SquaredFrom(source[1])
-        : x.SquaredFromFloat(source) + y.SquaredFromFloat(source + 1) + z.SquaredFromFloat(source + 2);
+    private static Vector256<float> Squared(Ints8 x, Ints8 y, Ints8 z, int* points, nint stride) => TDim.Fixed == 2
+        ? x.SquaredFrom(points) + y.SquaredFrom(points + stride)
+        : x.SquaredFromFloats(points) + y.SquaredFromFloats(points + stride)
+            + z.SquaredFromFloats(points + (2 * stride));
 
     private struct Flat;
 

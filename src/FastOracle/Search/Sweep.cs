@@ -3,22 +3,23 @@ using FastOracle.Geometry;
 namespace FastOracle.Search;
 
 /// <summary>The labels of a <see cref="Sweep"/>, and how they are offered.</summary>
-internal unsafe interface ISweepKernel
+internal interface ISweepKernel
 {
     /// <summary>In a sweep from the source, no route through a group's labels has more slack left than this.</summary>
     double SlackIn(int group);
 
-    /// <summary>
-    /// Offers some of a group's labels to a run of groups, and marks the lanes that improve as dirty.
-    /// </summary>
-    void Spread(int group, uint lanes, int first, int end, byte* dirty);
+    /// <summary>The lanes of a group whose labels have improved since they were last offered.</summary>
+    uint Dirty(int group);
+
+    /// <summary>Offers some of a group's labels to a run of groups.</summary>
+    void Spread(int group, uint lanes, int first, int end);
 }
 
 /// <summary>
 /// Corrects labels along a <see cref="Lineup"/>: always the first group with a dirty lane next, and no heap. Labels
 /// start at the most that a route within the bound could have, so relaxing prunes by itself.
 /// </summary>
-internal static unsafe class Sweep
+internal static class Sweep
 {
     /// <summary>
     /// What <see cref="Run"/> returns when correcting labels takes too long, as it can in the worst case.
@@ -33,8 +34,6 @@ internal static unsafe class Sweep
     {
         (Meter meter, Metric metric, int groups) = (space.Meter, space.Set.Metric, lineup.Groups);
         int start = backward ? lineup.Target : lineup.Source;
-        byte* dirty = space.Scratch.Allocate(groups, (byte)0);
-        dirty[start / Lineup.Group] = (byte)(1 << (start % Lineup.Group));
 
         // A hop gains at most a radius on the target, and can lose at most half the slack.
         double margin = (1e-13 * lineup.Bound) + (1e-14 * metric.SphereRadius);
@@ -45,17 +44,16 @@ internal static unsafe class Sweep
         int last = start;
         for (int group = start / Lineup.Group; (uint)group < (uint)groups;)
         {
-            if (dirty[group] == 0)
+            uint lanes = kernel.Dirty(group);
+            if (lanes == 0)
             {
                 group += step;
                 continue;
             }
 
-            uint lanes = dirty[group];
-            dirty[group] = 0;
             behind = backward ? behind : double.MinNative(loss, (0.5 * kernel.SlackIn(group)) + margin);
             (int first, int end) = lineup.Window(group, lanes, behind, ahead);
-            kernel.Spread(group, lanes, first, end, dirty);
+            kernel.Spread(group, lanes, first, end);
             last = Math.Max(last, (group * Lineup.Group) + BitOperations.Log2(lanes));
             group = backward ? end - 1 : first;
             meter.HopsTested += (long)(end - first) * Lineup.Group * BitOperations.PopCount(lanes);

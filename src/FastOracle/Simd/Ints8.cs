@@ -15,24 +15,11 @@ internal readonly unsafe struct Ints8(Vector256<int> v)
     public static Ints8 Load(int* source) => new(Vector256.Load(source));
 
     [MethodImpl(AggressiveInlining)]
-    public static Ints8 Min(Ints8 a, Ints8 b) => new(Vector256.Min(a._v, b._v));
+    public static Ints8 Of(int value) => new(Vector256.Create(value));
 
     /// <summary>A bit for each lane where a &lt; b.</summary>
     [MethodImpl(AggressiveInlining)]
     public static uint Below(Ints8 a, Ints8 b) => Vector256.LessThan(a._v, b._v).ExtractMostSignificantBits();
-
-    /// <summary>
-    /// A label plus each length, rounded down; with <c>never</c> for the label where a square is over a limit.
-    /// </summary>
-    [MethodImpl(AggressiveInlining)]
-    public static Ints8 Offer(
-        int* label, int never, Vector256<float> squared, Vector256<float> limit, Vector256<float> length)
-    {
-        Vector256<float> isNear = Vector256.LessThanOrEqual(squared, limit);
-        Vector256<float> start = Vector256.ConditionalSelect(
-            isNear, Vector256.Create(*(float*)label), Vector256.Create(never).AsSingle());
-        return new(start.AsInt32() + Vector256.ConvertToInt32Native(length));
-    }
 
     /// <summary>The most by which a lane of a exceeds that of b.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -44,22 +31,29 @@ internal readonly unsafe struct Ints8(Vector256<int> v)
         return Vector128.Max(most, Vector128.Shuffle(most, Vector128.Create(1, 0, 3, 2))).ToScalar();
     }
 
+    /// <summary>
+    /// Lowers eight labels, none negative, to these lanes plus a length each, rounded down. Far lanes offer nothing.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public void Store(int* target) => _v.Store(target);
-
-    /// <summary>The square of each lane's difference from a number.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public Vector256<float> SquaredFrom(int value)
+    public void Offer(Vector256<float> length, Vector256<float> isFar, int* labels)
     {
-        Vector256<float> step = Vector256.ConvertToSingle(_v - Vector256.Create(value));
+        Vector256<uint> offer = (_v + Vector256.ConvertToInt32Native(length)).AsUInt32() | isFar.AsUInt32();
+        Vector256.Min(offer, Vector256.Load((uint*)labels)).Store((uint*)labels);
+    }
+
+    /// <summary>The square of each lane's difference from one of eight numbers.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Vector256<float> SquaredFrom(int* values)
+    {
+        Vector256<float> step = Vector256.ConvertToSingle(_v - Vector256.Load(values));
         return step * step;
     }
 
-    /// <summary>The same, where the lanes and the number hold the bits of floats.</summary>
+    /// <summary>The same, where the lanes and the numbers hold the bits of floats.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Vector256<float> SquaredFromFloat(int* value)
+    public Vector256<float> SquaredFromFloats(int* values)
     {
-        Vector256<float> step = _v.AsSingle() - Vector256.Create(*(float*)value);
+        Vector256<float> step = _v.AsSingle() - Vector256.Load((float*)values);
         return step * step;
     }
 }
