@@ -38,55 +38,85 @@ internal readonly unsafe struct BoxProbe<TV, TDim> where TV : struct, IVector<TV
         }
     }
 
-    /// <summary>The least squared distances to a vector of boxes. For points, pass the same column twice.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public TV Nearest(double* low, double* high, nint stride)
+    /// <summary>One axis's part of a distance, but for its sign.</summary>
+    private interface ITerm
     {
-        if (TDim.Fixed == 0)
-        {
-            TV total = TV.Of(0);
-            for (int axis = 0; axis < _dimension; axis++, low += stride, high += stride)
-            {
-                total += Gap(TV.Of(_box.Low[axis]), TV.Of(_box.High[axis]), low, high);
-            }
-
-            return total;
-        }
-
-        TV sum = Gap(_lowX, _highX, low, high) + Gap(_lowY, _highY, low + stride, high + stride);
-        return TDim.Fixed == 3 ? sum + Gap(_lowZ, _highZ, low + (2 * stride), high + (2 * stride)) : sum;
+        static abstract TV Of(TV ownLow, TV ownHigh, double* low, double* high);
     }
+
+    /// <summary>The least squared distances to a vector of points. An unused lane gives NaN.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public TV Nearest(double* points, nint stride) => Sum<PointGap>(points, points, stride);
+
+    /// <summary>The least squared distances to a vector of boxes.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public TV Nearest(double* low, double* high, nint stride) => Sum<BoxGap>(low, high, stride);
 
     /// <summary>The greatest squared distances to a vector of boxes.</summary>
     [MethodImpl(AggressiveInlining)]
-    public TV Farthest(double* low, double* high, nint stride)
+    public TV Farthest(double* low, double* high, nint stride) => Sum<BoxSpan>(low, high, stride);
+
+    /// <summary>A bit for each point, in columns of <paramref name="count"/>, within a squared distance.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public uint Near(double* columns, int count, TV limit)
+    {
+        uint lanes = 0;
+        for (int lane = 0; lane < count; lane += TV.Count)
+        {
+            lanes |= TV.AtMost(Nearest(columns + lane, count), limit) << lane;
+        }
+
+        return lanes;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private TV Sum<TTerm>(double* low, double* high, nint stride) where TTerm : struct, ITerm
     {
         if (TDim.Fixed == 0)
         {
             TV total = TV.Of(0);
             for (int axis = 0; axis < _dimension; axis++, low += stride, high += stride)
             {
-                total += Span(TV.Of(_box.Low[axis]), TV.Of(_box.High[axis]), low, high);
+                TV term = TTerm.Of(TV.Of(_box.Low[axis]), TV.Of(_box.High[axis]), low, high);
+                total += term * term;
             }
 
             return total;
         }
 
-        TV sum = Span(_lowX, _highX, low, high) + Span(_lowY, _highY, low + stride, high + stride);
-        return TDim.Fixed == 3 ? sum + Span(_lowZ, _highZ, low + (2 * stride), high + (2 * stride)) : sum;
+        TV x = TTerm.Of(_lowX, _highX, low, high);
+        TV y = TTerm.Of(_lowY, _highY, low + stride, high + stride);
+        TV sum = (x * x) + (y * y);
+        if (TDim.Fixed == 3)
+        {
+            TV z = TTerm.Of(_lowZ, _highZ, low + (2 * stride), high + (2 * stride));
+            sum += z * z;
+        }
+
+        return sum;
     }
 
-    [MethodImpl(AggressiveInlining)]
-    private static TV Gap(TV ownLow, TV ownHigh, double* low, double* high)
+    private readonly struct PointGap : ITerm
     {
-        TV gap = TV.Max(TV.Max(TV.Load(low) - ownHigh, TV.Minus(ownLow, high)), TV.Of(0));
-        return gap * gap;
+        [MethodImpl(AggressiveInlining)]
+        public static TV Of(TV ownLow, TV ownHigh, double* low, double* high)
+        {
+            TV point = TV.Load(low);
+            return point - TV.Min(TV.Max(point, ownLow), ownHigh);
+        }
     }
 
-    [MethodImpl(AggressiveInlining)]
-    private static TV Span(TV ownLow, TV ownHigh, double* low, double* high)
+    private readonly struct BoxGap : ITerm
     {
-        TV span = TV.Max(TV.Load(high) - ownLow, ownHigh - TV.Load(low));
-        return span * span;
+        [MethodImpl(AggressiveInlining)]
+        public static TV Of(TV ownLow, TV ownHigh, double* low, double* high) =>
+            TV.Max(TV.Max(TV.Load(low) - ownHigh, TV.Minus(ownLow, high)), TV.Of(0));
+    }
+
+    private readonly struct BoxSpan : ITerm
+    {
+        [MethodImpl(AggressiveInlining)]
+        public static TV Of(TV ownLow, TV ownHigh, double* low, double* high) =>
+            TV.Max(TV.Load(high) - ownLow, ownHigh - TV.Load(low));
     }
 }

@@ -20,9 +20,7 @@ internal abstract unsafe class TreeKernels
     /// <summary>Writes the least squared distance from a box to each of a node's eight places.</summary>
     public abstract void Gaps(Node* node, Box box, double* gaps);
 
-    /// <summary>
-    /// The lanes of a block whose squared distance from a box is at most a limit, and perhaps unused ones.
-    /// </summary>
+    /// <summary>The lanes of a block within a squared distance of a box.</summary>
     public abstract uint Near(Block* block, Box box, double limit);
 
     /// <summary>The lanes within a squared distance of a point. It writes all sixteen squared distances.</summary>
@@ -61,15 +59,10 @@ internal abstract unsafe class TreeKernels
     }
 }
 
-internal sealed unsafe class TreeKernels<TV, TDim>(Tree tree) : TreeKernels
+internal sealed unsafe partial class TreeKernels<TV, TDim>(Tree tree) : TreeKernels
     where TV : struct, IVector<TV>
     where TDim : struct, IDimension
 {
-    private interface INodeTest
-    {
-        uint Places(Node* node, int number);
-    }
-
     private int Dimension
     {
         [MethodImpl(AggressiveInlining)]
@@ -129,14 +122,8 @@ internal sealed unsafe class TreeKernels<TV, TDim>(Tree tree) : TreeKernels
         }
     }
 
-    public override uint Near(Block* block, Box box, double limit) => LanesNear(block, box, TV.Of(limit), Dimension);
-
-    [MethodImpl(AggressiveInlining)]
-    public static uint LanesNear(Block* block, Box box, TV limit, int dimension)
-    {
-        var test = new NearLanes(new(box, dimension), limit, block->Columns);
-        return Bits.Of16<TV, NearLanes>(ref test);
-    }
+    public override uint Near(Block* block, Box box, double limit) =>
+        new BoxProbe<TV, TDim>(box, Dimension).Near(block->Columns, Block.Size, TV.Of(limit));
 
     public override uint Within(Block* block, Point point, double limit, double* squared)
     {
@@ -198,26 +185,6 @@ internal sealed unsafe class TreeKernels<TV, TDim>(Tree tree) : TreeKernels
         return count;
     }
 
-    public override bool FindNear(
-        Box box, double limit, int most, scoped ref NativeList<int> list, out Span<int> seats) =>
-        Walk(new NearTest(new(box, Dimension), TV.Of(limit)), most, ref list, out seats);
-
-    public override Span<int> FindNear(Box box, double limit, in SparseArray<byte> spent, ref NativeList<int> list)
-    {
-        Walk(new UnspentTest(new(new(box, Dimension), TV.Of(limit)), spent), int.MaxValue, ref list, out var seats);
-        return seats;
-    }
-
-    public override Span<int> FindBeyond(Point point, double limit, Point other, double inner, ref NativeList<int> list)
-    {
-        var near = new NearTest(new(new Box(point), Dimension), TV.Of(limit));
-        Walk(new BeyondTest(near, new(new Box(other), Dimension), TV.Of(inner)), int.MaxValue, ref list, out var seats);
-        return seats;
-    }
-
-    public override bool FindInside(RotatedBox* box, int most, scoped ref NativeList<int> list, out Span<int> seats) =>
-        Walk(new InsideTest(box), most, ref list, out seats);
-
     [MethodImpl(AggressiveInlining)]
     private static int ListSlots(uint lanes, int block, int* slots)
     {
@@ -251,104 +218,5 @@ internal sealed unsafe class TreeKernels<TV, TDim>(Tree tree) : TreeKernels
         }
 
         return count;
-    }
-
-    // No branch depends on a node's answer, so the loads of a whole level overlap.
-    [MethodImpl(AggressiveInlining)]
-    private bool Walk<TTest>(TTest test, int most, scoped ref NativeList<int> list, out Span<int> seats)
-        where TTest : struct, INodeTest
-    {
-        Tree owner = tree;
-        list.Clear();
-        list.Add(Node.NoSeat);
-        for (int start = 0, level = owner.Height; ; level--)
-        {
-            int end = list.Count;
-            int* found = list.Room((long)(end - start) * Node.Size);
-            int count = 0;
-            for (int* seat = list.Items + start; seat < found; seat++)
-            {
-                int number = start == 0 ? owner.Root : owner.ChildAt(*seat);
-                count += Bits.Expand(test.Places(owner.NodeAt(number), number), number << Node.Shift, found + count);
-            }
-
-            seats = new(found, count);
-            if (count > most || level == 1)
-            {
-                return count <= most;
-            }
-
-            // A corridor's low nodes are seldom in the cache.
-            for (int i = 0; typeof(TTest) == typeof(InsideTest) && level <= 4 && i < count; i++)
-            {
-                owner.NodeAt(owner.ChildAt(found[i]))->Prefetch(Dimension);
-            }
-
-            list.Resize(end + count);
-            start = end;
-        }
-    }
-
-    [method: MethodImpl(AggressiveInlining)]
-    private readonly struct NearLanes(BoxProbe<TV, TDim> probe, TV limit, double* columns) : ILaneTest
-    {
-        [MethodImpl(AggressiveInlining)]
-        public uint Test(int lane) => TV.AtMost(probe.Nearest(columns + lane, columns + lane, Block.Size), limit);
-    }
-
-    [method: MethodImpl(AggressiveInlining)]
-    private struct NearTest(BoxProbe<TV, TDim> probe, TV limit) : INodeTest, ILaneTest
-    {
-        private double* _low;
-        private double* _high;
-
-        [MethodImpl(AggressiveInlining)]
-        public uint Places(Node* node, int number)
-        {
-            _low = node->Low;
-            _high = node->High;
-            return Bits.Of8<TV, NearTest>(ref this);
-        }
-
-        [MethodImpl(AggressiveInlining)]
-        public readonly uint Test(int lane) => TV.AtMost(probe.Nearest(_low + lane, _high + lane, Node.Size), limit);
-    }
-
-    [method: MethodImpl(AggressiveInlining)]
-    private struct UnspentTest(NearTest near, SparseArray<byte> spent) : INodeTest
-    {
-        [MethodImpl(AggressiveInlining)]
-        public uint Places(Node* node, int number) => near.Places(node, number) & ~(uint)spent[number];
-    }
-
-    [method: MethodImpl(AggressiveInlining)]
-    private struct BeyondTest(NearTest near, BoxProbe<TV, TDim> other, TV inner) : INodeTest
-    {
-        [MethodImpl(AggressiveInlining)]
-        public uint Places(Node* node, int number)
-        {
-            uint covered = 0;
-            for (int place = 0; place < Node.Size; place += TV.Count)
-            {
-                covered |= TV.AtMost(other.Farthest(node->Low + place, node->High + place, Node.Size), inner) << place;
-            }
-
-            return near.Places(node, number) & ~covered;
-        }
-    }
-
-    private readonly struct InsideTest(RotatedBox* box) : INodeTest
-    {
-        [MethodImpl(NoInlining)]
-        public uint Places(Node* node, int number)
-        {
-            uint places = 0;
-            for (int place = 0; place < Node.Size; place += TV.Count)
-            {
-                places |= box->Meets<TV, TDim>(node->Low + place, node->High + place, Node.Size) << place;
-            }
-
-            return places & node->Places;
-        }
     }
 }

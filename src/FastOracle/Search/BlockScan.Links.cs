@@ -60,7 +60,7 @@ internal sealed unsafe partial class BlockScan<TV, TDim>
         bool isKept = _linksLeft >= 0;
         _linksLeft += isKept ? 0 : seats.Length;
         tile->Links = isKept ? Arena.Allocate<Link>(seats.Length) : _passingLinks.Room(seats.Length);
-        tile->LinkCount = (short)ListLinks(tile, used, limit, seats);
+        tile->LinkCount = (short)ListLinks(tile, limit, seats);
         foreach (ref Link link in new Span<Link>(tile->Links, tile->LinkCount))
         {
             link.Tile = Touched(link.Block);
@@ -74,7 +74,7 @@ internal sealed unsafe partial class BlockScan<TV, TDim>
     }
 
     [MethodImpl(NoInlining)]
-    private int ListLinks(Tile* tile, uint used, double limit, Span<int> seats)
+    private int ListLinks(Tile* tile, double limit, Span<int> seats)
     {
         Link* link = tile->Links;
         double* columns = tile->Block->Columns;
@@ -82,14 +82,8 @@ internal sealed unsafe partial class BlockScan<TV, TDim>
         {
             Node* node = Tree.NodeAt(seat >> Node.Shift);
             var box = new BoxProbe<TV, TDim>(node->BoxOf(seat & (Node.Size - 1)), Dimension);
-            uint lanes = 0;
-            for (int lane = 0; lane < Block.Size; lane += TV.Count)
-            {
-                lanes |= TV.AtMost(box.Nearest(columns + lane, columns + lane, Block.Size), TV.Of(limit)) << lane;
-            }
-
+            uint lanes = link->Lanes = box.Near(columns, Block.Size, TV.Of(limit));
             link->Block = node->Children[seat & (Node.Size - 1)];
-            link->Lanes = lanes &= used;
             link += Unsafe.BitCast<bool, byte>((lanes != 0) & (link->Block != tile->Number));
         }
 

@@ -56,7 +56,7 @@ internal sealed unsafe partial class BlockScan<TV, TDim>(Workspace space) : Bloc
         var aim = new BoxProbe<TV, TDim>(new(new(Aim), new(Aim + Dimension)), Dimension);
         for (int lane = 0; lane < Block.Size; lane += TV.Count)
         {
-            TV squared = aim.Nearest(columns + lane, columns + lane, Block.Size);
+            TV squared = aim.Nearest(columns + lane, Block.Size);
             TV.Store(tile->Bounds + lane, TDim.Fixed == 3 ? Metric.LengthAtLeast(squared) : TV.Sqrt(squared));
         }
 

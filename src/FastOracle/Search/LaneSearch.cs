@@ -69,7 +69,7 @@ internal abstract unsafe class LaneSearch
             foreach (int head in heads)
             {
                 var offer = new Offer(own, TV.Of(*lengths++), labels + ((nint)head * Sources));
-                int improved = -(int)Bits.Of16<TV, Offer>(ref offer) >> 31;
+                int improved = -(int)(Bits.Of8<TV, Offer>(ref offer) | Bits.Of8<TV, Offer>(ref offer, 8)) >> 31;
                 int rank = ranks[head];
                 dirty[rank] |= (byte)improved;
                 next += (rank - next) & ((rank - next) >> 31) & improved;

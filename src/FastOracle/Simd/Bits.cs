@@ -75,13 +75,6 @@ internal static unsafe class Bits
         return bits;
     }
 
-    /// <summary>Runs a test over sixteen lanes, unrolled.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static uint Of16<TV, TTest>(ref TTest test)
-        where TV : struct, IVector<TV>
-        where TTest : struct, ILaneTest, allows ref struct =>
-        Of8<TV, TTest>(ref test) | (Of8<TV, TTest>(ref test, 8) << 8);
-
     [MethodImpl(AggressiveInlining)]
     private static Vector128<ushort> PositionsOf(uint eightBits)
     {
@@ -89,14 +82,18 @@ internal static unsafe class Bits
         return Vector128.LoadUnsafe(ref Positions.DangerousGetReference(), 8 * eightBits);
     }
 
+    // Plain enough for the native compiler to run, so that no kernel has to ask whether the table is ready.
     private static ushort[] TabulatePositions()
     {
         ushort[] table = new ushort[8 * 256];
-        for (uint bits = 0; bits < 256; bits++)
+        for (int bits = 0; bits < 256; bits++)
         {
-            for (uint rest = bits, at = 8 * bits; rest != 0; at++)
+            for (int lane = 0, at = 8 * bits; lane < 8; lane++)
             {
-                table[at] = (ushort)Take(ref rest);
+                if ((bits & (1 << lane)) != 0)
+                {
+                    table[at++] = (ushort)lane;
+                }
             }
         }
 

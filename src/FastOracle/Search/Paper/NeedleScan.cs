@@ -167,7 +167,7 @@ internal sealed unsafe class NeedleScan<TV, TDim>(Workspace space, Subgraph grap
         for (int lane = 0; lane < Size; lane += TV.Count)
         {
             TV range = TV.Load(ranges + lane);
-            TV across = directions.Nearest(own + lane, own + lane, stride) * (range * near);
+            TV across = directions.Nearest(own + lane, stride) * (range * near);
             TV tie = TV.Of(1e-13) * TV.Min(range, radius);
             TV slack = TV.Max(TV.Load(labels + lane) - range - TV.Of(node->Excess) - tie, zero);
             TV ahead = TV.Min(range - near, radius);
