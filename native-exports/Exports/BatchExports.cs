@@ -85,8 +85,8 @@ internal static unsafe class BatchExports
                 ends,
                 radius,
                 Array(distances, cells, nameof(distances)),
-                OptionalRoom(predecessors, cells, nameof(predecessors)),
-                call.Read(options));
+                call.Read(options),
+                OptionalRoom(predecessors, cells, nameof(predecessors)));
             return Status.Ok;
         }
         catch (Exception error)
@@ -150,7 +150,7 @@ internal static unsafe class BatchExports
             start,
             radius,
             Room(distances, capacity, nameof(distances)),
-            OptionalRoom(predecessors, capacity, nameof(predecessors)),
-            query);
+            query,
+            OptionalRoom(predecessors, capacity, nameof(predecessors)));
     }
 }

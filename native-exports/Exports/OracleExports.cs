@@ -1,4 +1,3 @@
-using FastOracle.Indexing;
 using static FastOracle.Native.Arguments;
 
 namespace FastOracle.Native;
@@ -70,7 +69,8 @@ internal static unsafe class OracleExports
         try
         {
             Sized.Require(info, nameof(info));
-            Sized.Write(info, new NativeOracleInfo(OracleHandle.Find(oracle)));
+            Oracle found = OracleHandle.Find(oracle);
+            Sized.Write(info, new NativeOracleInfo(found, found.GetCounts()));
             return Status.Ok;
         }
         catch (Exception error)
@@ -161,14 +161,6 @@ internal static unsafe class OracleExports
             Require(coordinates, nameof(coordinates));
         }
 
-        long rowBytes = (long)numberBytes * dimension;
-        long stride = given.StrideBytes == 0 ? rowBytes : given.StrideBytes;
-        if (stride < rowBytes || (given.StrideBytes != 0 && (Int128)stride * count > long.MaxValue))
-        {
-            throw new ArgumentException($"options->stride_bytes cannot be {stride}, with rows of {rowBytes} bytes.");
-        }
-
-        var rows = new PointRows(coordinates, count, dimension, stride, isFloat32: numberBytes == sizeof(float));
-        *oracle = OracleHandle.Adopt(new Oracle(rows, given.ToOptions()));
+        *oracle = OracleHandle.Adopt(new Oracle(coordinates, numberBytes, count, dimension, given.ToOptions()));
     }
 }

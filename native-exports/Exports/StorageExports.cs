@@ -39,16 +39,11 @@ internal static unsafe class StorageExports
         try
         {
             Oracle found = OracleHandle.Find(oracle);
-            Out(bytes, nameof(bytes)) = found.SavedSize;
             using UnmanagedMemoryStream stream = Buffer(buffer, capacity, FileAccess.Write);
-            if (capacity < *bytes)
-            {
-                throw new ArgumentException($"capacity is {capacity}, but the oracle needs {*bytes} bytes.");
-            }
-
-            found.Save(stream);
-            *bytes = stream.Length;
-            return Status.Ok;
+            Out(bytes, nameof(bytes)) = found.SaveIfRoom(stream, capacity);
+            return *bytes <= capacity
+                ? Status.Ok
+                : throw new ArgumentException($"capacity is {capacity}, but the oracle needs {*bytes} bytes.");
         }
         catch (Exception error)
         {
@@ -79,20 +74,6 @@ internal static unsafe class StorageExports
             Out(oracle, nameof(oracle)) = 0;
             using UnmanagedMemoryStream stream = Buffer(buffer, bytes, FileAccess.Read);
             *oracle = OracleHandle.Adopt(Oracle.Load(stream, Sized.Read(options).ToOptions()));
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
-        }
-    }
-
-    [UnmanagedCallersOnly(EntryPoint = "fo_oracle_is_saved")]
-    public static Status OracleIsSaved(byte* buffer, long bytes, int* isSaved)
-    {
-        try
-        {
-            Out(isSaved, "is_saved") = Oracle.IsSaved(Room(buffer, bytes, nameof(buffer))) ? 1 : 0;
             return Status.Ok;
         }
         catch (Exception error)

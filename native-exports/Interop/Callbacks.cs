@@ -4,7 +4,7 @@ namespace FastOracle.Native;
 internal sealed unsafe class Callbacks
 {
     private readonly ProgressCallback _reportProgress;
-    private readonly HopCheck _checkHop;
+    private readonly AllowHopCallback _checkHop;
     private delegate* unmanaged<void*, double, int> _progress;
     private delegate* unmanaged<void*, long, long, double*, double*, int> _allowHop;
     private void* _context;
@@ -20,7 +20,7 @@ internal sealed unsafe class Callbacks
 
     public ProgressCallback? Progress => _progress == null ? null : _reportProgress;
 
-    public HopCheck? AllowHop => _allowHop == null ? null : _checkHop;
+    public AllowHopCallback? AllowHop => _allowHop == null ? null : _checkHop;
 
     public void Bind(
         void* context,

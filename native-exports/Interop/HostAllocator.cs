@@ -11,12 +11,12 @@ internal sealed unsafe class HostAllocator(
         nint memory = allocate(context, bytes, alignment);
         if (((nuint)memory & (alignment - 1)) != 0)
         {
-            Free(memory, bytes);
+            Deallocate(memory, bytes);
             throw new ArgumentException($"options->allocate gave memory that is not aligned to {alignment} bytes.");
         }
 
         return memory;
     }
 
-    public void Free(nint memory, nuint bytes) => deallocate(context, memory, bytes);
+    public void Deallocate(nint memory, nuint bytes) => deallocate(context, memory, bytes);
 }

@@ -48,7 +48,7 @@ internal readonly unsafe ref struct SearcherCall(SearcherHandle handle)
             return id;
         }
 
-        return id == -1
+        return id == Oracle.NoId
             ? Place.At(Point(point, name))
             : throw new ArgumentException($"With options->{name}_at, {name} must be FO_NO_ID, but is {id}.");
     }

@@ -72,7 +72,8 @@ internal static unsafe class Sized
         room[known..].Clear();
     }
 
-    private static int Check(long size, string name, string remedy) => size is > 0 and <= MaxSize && size % 8 == 0
+    // No struct is just its size, and 8 is what `sizeof` gives for a pointer to one.
+    private static int Check(long size, string name, string remedy) => size is > 8 and <= MaxSize && size % 8 == 0
         ? (int)size
         : throw new ArgumentException($"{name} cannot be {size}: {remedy}.");
 }

@@ -28,6 +28,7 @@ internal unsafe struct NativeOracleOptions : IOptions<NativeOracleOptions>
             SphereRadius = SphereRadius,
             Index = Index,
             AllowHoles = AllowHoles != 0,
+            StrideBytes = StrideBytes,
             MemoryLimit = MemoryLimit,
             Allocator = Allocate == null ? null : new HostAllocator(Allocate, Deallocate, Context),
         };

@@ -2,11 +2,11 @@ namespace FastOracle.Native;
 
 /// <summary>The header's <c>fo_oracle_info</c>.</summary>
 [StructLayout(LayoutKind.Sequential)]
-internal struct NativeOracleInfo(Oracle oracle)
+internal struct NativeOracleInfo(Oracle oracle, (long Count, long IdBound) counts)
 {
     public long Size;
-    public long Count = oracle.Count;
-    public long IdBound = oracle.IdBound;
+    public long Count = counts.Count;
+    public long IdBound = counts.IdBound;
     public long BytesInUse = oracle.BytesInUse;
     public double SphereRadius = oracle.SphereRadius;
     public int Dimension = oracle.Dimension;
@@ -65,7 +65,7 @@ internal struct NativeGap(Gap gap)
     public double Radius = gap.Radius;
     public long From = gap.From;
     public long To = gap.To;
-    public int IsRounding = gap.IsRounding ? 1 : 0;
+    public int MissesByRounding = gap.MissesByRounding ? 1 : 0;
     public int Reserved;
 }
 

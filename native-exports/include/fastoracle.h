@@ -62,7 +62,7 @@ typedef int32_t fo_index_kind;
 enum {
     FO_INDEX_AUTO = 0,
     FO_INDEX_TREE = 1,
-    FO_INDEX_GRID = 2 /* 2 to 4 flat dimensions */
+    FO_INDEX_GRID = 2 /* plain queries alone, in 2 to 4 flat dimensions */
 };
 
 /* What a resumed query can still say, if the points changed between its slices. */
@@ -78,7 +78,7 @@ enum {
     FO_PREPARED_NONE = 0,
     FO_PREPARED_CURRENT = 1,
     FO_PREPARED_BOUNDS_ONLY = 2, /* points were removed since; the bounds still hold */
-    FO_PREPARED_DROPPED = 3      /* an insert or a move voided it */
+    FO_PREPARED_DROPPED = 3      /* by an insert, a move, or the removal of over half the points */
 };
 
 /* ---- Handles and callbacks ---- */
@@ -89,27 +89,28 @@ typedef struct fo_searcher fo_searcher; /* scratch memory for queries; one for e
 /* Called on the calling thread, every few milliseconds of a long call. Return 0 to cancel. */
 typedef int32_t (*fo_progress_callback)(void *context, double fraction);
 
-/* Return 0 to veto the hop. Asked on the calling thread, once a query, when the search is about to rely on it. */
-typedef int32_t (*fo_hop_check)(void *context, int64_t from, int64_t to, const double *from_point,
-                                const double *to_point);
+/* Return 0 to veto the hop. It is asked on the calling thread when the search is about to rely on the hop, and in one
+ * query at most once about each direction. */
+typedef int32_t (*fo_allow_hop_callback)(void *context, int64_t from, int64_t to, const double *from_point,
+                                         const double *to_point);
 
 /* An allocator may be called from any thread, several at once, and must not call the library.
  * It returns NULL on failure. `alignment` is a power of two. */
 typedef void *(*fo_allocate_callback)(void *context, size_t bytes, size_t alignment);
-typedef void (*fo_free_callback)(void *context, void *memory, size_t bytes);
+typedef void (*fo_deallocate_callback)(void *context, void *memory, size_t bytes);
 
 /* ---- Options. A field's default is 0 or NULL unless its comment gives another. ---- */
 
 typedef struct fo_oracle_options {
     int64_t size;
-    double sphere_radius;          /* 0 is flat space; FO_EARTH_RADIUS_KM gives great circles in km */
-    fo_index_kind index;           /* which index holds the points */
-    int32_t allow_holes;           /* non-zero: a row with a NaN is a free id, not an error */
-    int64_t stride_bytes;          /* from one row of the coordinates to the next; 0 is packed rows */
-    int64_t memory_limit;          /* the most bytes for the oracle and its searchers together; 0 is no limit */
-    fo_allocate_callback allocate; /* set both or neither; used until the oracle and its searchers are destroyed */
-    fo_free_callback deallocate;   /* gets the size that was asked for */
-    void *context;                 /* passed to both */
+    double sphere_radius;              /* 0 is flat space; FO_EARTH_RADIUS_KM gives great circles in km */
+    fo_index_kind index;               /* which index reports a corridor's points */
+    int32_t allow_holes;               /* non-zero: a row with a NaN is a free id, not an error */
+    int64_t stride_bytes;              /* from one row of the coordinates to the next; 0 is packed rows */
+    int64_t memory_limit;              /* the most bytes for the oracle and its searchers together; 0 is no limit */
+    fo_allocate_callback allocate;     /* set both or neither; used until the oracle and its searchers are destroyed */
+    fo_deallocate_callback deallocate; /* gets the size that was asked for */
+    void *context;                     /* passed to both */
 } fo_oracle_options;
 
 typedef struct fo_prepare_options {
@@ -121,11 +122,12 @@ typedef struct fo_prepare_options {
     const volatile int32_t *cancel_flag; /* another thread sets it non-zero to cancel */
 } fo_prepare_options;
 
+/* While a query is paused, its allow_hop, progress, context and cancel_flag must stay valid. */
 typedef struct fo_query_options {
     int64_t size;
     fo_method method;                    /* which search runs */
-    int32_t fewest_hops;                 /* non-zero: the shortest of the routes with the fewest hops */
-    double tolerance;                    /* accept any route within 1 + tolerance of the best; 0 is exact */
+    int32_t fewest_hops;                 /* non-zero: the cheapest with the fewest hops; no limit or tolerance */
+    double tolerance;                    /* accept a route within 1 + tolerance of the best, if limit is infinite */
     double limit;                        /* the highest acceptable cost; default +infinity, and 0 is a limit */
     double hop_cost;                     /* added for each hop */
     double first_hop_range;              /* scales the radius of the first hop; default 1 */
@@ -139,13 +141,13 @@ typedef struct fo_query_options {
     int32_t partial;                     /* non-zero: without a route, give the one that ends nearest the target */
     const double *keep_out_spheres;      /* no hop may touch these: rows of a centre, then a radius */
     int64_t keep_out_sphere_count;       /* how many rows */
-    const double *keep_out_boxes;        /* nor these: rows of the lowest corner, then the highest */
+    const double *keep_out_boxes;        /* nor these: rows of the lowest corner, then the highest; not on a sphere */
     int64_t keep_out_box_count;          /* how many rows */
     double clearance;                    /* how far hops stay from those spheres and boxes */
     int64_t budget;                      /* pause after scanning about this many points; 0 is never */
     int64_t threads;                     /* for fo_distances and fo_matrix; 0 is all cores */
     double paper_constant;               /* c' of FO_METHOD_PAPER; 0 is the paper's own */
-    fo_hop_check allow_hop;              /* the veto. These last four must stay valid while a query is paused. */
+    fo_allow_hop_callback allow_hop;     /* the veto */
     fo_progress_callback progress;       /* reports, and may cancel */
     void *context;                       /* passed to allow_hop and progress */
     const volatile int32_t *cancel_flag; /* another thread sets it non-zero to cancel */
@@ -183,7 +185,7 @@ typedef struct fo_route_result {
     int64_t count;        /* how many; an end given by coordinates is among them, as FO_NO_ID */
     double length;        /* of `ids`; +infinity if there are none */
     double cost;          /* the length, and the costs of hops and stops */
-    double lower_bound;   /* no route costs less */
+    double lower_bound;   /* the route that was asked for costs no less */
     fo_status status;     /* as returned: FO_OK, FO_UNREACHABLE or FO_PAUSED */
     fo_route_proof proof; /* FO_PROOF_PROVEN unless the points changed during a pause */
 } fo_route_result;
@@ -198,17 +200,17 @@ typedef struct fo_point_list {
 
 typedef struct fo_gap {
     int64_t size;
-    double radius;       /* the least that connects the ends; +infinity if none does */
-    int64_t from;        /* the hop that forces it starts here */
-    int64_t to;          /* and ends here */
-    int32_t is_rounding; /* non-zero: the radius given misses by rounding alone */
-    int32_t reserved;    /* 0 */
+    double radius;              /* the least that connects the ends; +infinity if none does */
+    int64_t from;               /* the hop that forces it starts here */
+    int64_t to;                 /* and ends here */
+    int32_t misses_by_rounding; /* non-zero: the radius given misses by rounding alone */
+    int32_t reserved;           /* 0 */
 } fo_gap;
 
 typedef struct fo_query_statistics {
     int64_t size;
-    fo_method method;        /* the one that answered */
-    int32_t passes;          /* corridors tried */
+    fo_method method;        /* the one that answered; FO_METHOD_AUTO if no search was needed */
+    int32_t passes;          /* searches started: one for each corridor, and one for the whole graph */
     int64_t points_reported; /* by the index */
     int64_t points_scanned;  /* whose neighbours were sought */
     int64_t hops_tested;     /* pairs held against the radius */
@@ -271,8 +273,6 @@ fo_status fo_oracle_save_buffer(fo_oracle *oracle, void *buffer, int64_t capacit
 fo_status fo_oracle_load(const char *path, const fo_oracle_options *options, fo_oracle **oracle);
 fo_status fo_oracle_load_buffer(const void *buffer, int64_t bytes, const fo_oracle_options *options,
                                 fo_oracle **oracle);
-/* *is_saved is 1 if the buffer starts as a saved oracle does, else 0. Eight bytes are enough. */
-fo_status fo_oracle_is_saved(const void *buffer, int64_t bytes, int32_t *is_saved);
 
 /* ---- Searchers ---- */
 
@@ -292,17 +292,19 @@ fo_status fo_route(fo_searcher *searcher, int64_t from, int64_t to, double radiu
 /* The same query, with all that is known of the route. */
 fo_status fo_route_detailed(fo_searcher *searcher, int64_t from, int64_t to, double radius,
                             const fo_query_options *options, fo_route_result *route);
-/* The best route from any source to any target. */
+/* The best route from any source to any target. It refuses via, partial, budget, from_at and to_at. */
 fo_status fo_route_nearest(fo_searcher *searcher, const int64_t *sources, int64_t source_count, const int64_t *targets,
                            int64_t target_count, double radius, const fo_query_options *options,
                            fo_route_result *route);
-/* Goes on after FO_PAUSED; a budget of 0 runs to the end. A paused query holds no lock; a new query abandons it. */
+/* Goes on after FO_PAUSED; a budget of 0 runs to the end. A paused query holds no lock. Any other query or look-up on
+ * its searcher abandons it, but for fo_hop_length. */
 fo_status fo_resume(fo_searcher *searcher, int64_t budget, fo_route_result *route);
 /* The least radius that gives a route. `radius` is the one that failed, or 0. FO_UNREACHABLE if none connects. */
 fo_status fo_connecting_radius(fo_searcher *searcher, int64_t from, int64_t to, double radius,
                                const fo_query_options *options, fo_gap *gap);
 
-/* ---- Many distances: +infinity where there is no route. `predecessors` may be NULL. ---- */
+/* ---- Many distances: +infinity where there is no route. `predecessors` may be NULL.
+ * These refuse via, partial, budget and to_at, and only the first two take from_at. ---- */
 
 /* distances[id] for every id, removed ones too. `capacity` is at least the id bound. */
 fo_status fo_distances_from(fo_searcher *searcher, int64_t from, double radius, const fo_query_options *options,
@@ -321,7 +323,8 @@ fo_status fo_matrix(fo_searcher *searcher, const int64_t *sources, int64_t sourc
 /* Every point within options->limit of the nearest source, nearest first. */
 fo_status fo_reach(fo_searcher *searcher, const int64_t *sources, int64_t source_count, double radius,
                    const fo_query_options *options, fo_point_list *list);
-/* Labels the connected pieces from 0, in order of lowest id; -1 at a free id. `capacity` is at least the id bound. */
+/* Labels the connected pieces from 0, in order of lowest id; -1 at an id that is free or switched off. `capacity` is at
+ * least the id bound. It refuses ranges and a veto, which make hops one-way. */
 fo_status fo_pieces(fo_searcher *searcher, double radius, const fo_query_options *options, int64_t *labels,
                     int64_t capacity, int64_t *count);
 
@@ -330,7 +333,7 @@ fo_status fo_pieces(fo_searcher *searcher, double radius, const fo_query_options
 /* The `count` nearest points, nearest first. */
 fo_status fo_nearest(fo_searcher *searcher, const double *point, int64_t count, fo_point_list *list);
 fo_status fo_within(fo_searcher *searcher, const double *point, double radius, fo_point_list *list);
-/* `axes` is `dimension` orthonormal rows, or NULL for an upright box. */
+/* `axes` is `dimension` orthonormal rows, or NULL for an upright box. Not on a sphere. */
 fo_status fo_in_box(fo_searcher *searcher, const double *center, const double *half_sizes, const double *axes,
                     fo_point_list *list);
 /* Of the options, only from_at and to_at apply. */

@@ -33,7 +33,7 @@ internal static class OneSource
     {
         double[][] distances = [.. Methods.Select(_ => new double[cloud.Count])];
         double Run(int i) => Measure.Seconds(() =>
-            cloud.Searcher.DistancesFrom(0, radius, distances[i], options: new() { Method = Methods[i].Method }));
+            cloud.Searcher.DistancesFrom(0, radius, distances[i], new() { Method = Methods[i].Method }));
         double[] times = [new[] { Run(0), Run(0), Run(0) }.Min(), Run(1)];
         foreach ((double a, double b) in distances[0].Zip(distances[1]))
         {

@@ -7,5 +7,5 @@ public interface IAllocator
     nint Allocate(nuint bytes, nuint alignment);
 
     /// <summary>Takes back what <see cref="Allocate"/> gave for the same number of bytes.</summary>
-    void Free(nint memory, nuint bytes);
+    void Deallocate(nint memory, nuint bytes);
 }

@@ -16,9 +16,6 @@ public sealed partial class Oracle
         }
     }
 
-    /// <summary>Whether a file that starts with these bytes, eight at least, is a saved oracle.</summary>
-    public static bool IsSaved(ReadOnlySpan<byte> start) => start.StartsWith(SavedHeader.MagicBytes);
-
     /// <summary>Loads a saved oracle, which then gives the very routes that it gave before.</summary>
     /// <param name="path">The file.</param>
     /// <param name="options">Its memory limit and allocator are used; the file has the rest.</param>
@@ -51,9 +48,24 @@ public sealed partial class Oracle
     public void Save(Stream stream)
     {
         ArgumentNullException.ThrowIfNull(stream);
+        SaveIfRoom(stream, long.MaxValue);
+    }
+
+    /// <summary>Whether a file that starts with these bytes, eight at least, is a saved oracle.</summary>
+    internal static bool IsSaved(ReadOnlySpan<byte> start) => start.StartsWith(SavedHeader.MagicBytes);
+
+    /// <summary>Returns the bytes that saving takes, and saves if they are no more than a capacity.</summary>
+    internal long SaveIfRoom(Stream stream, long capacity)
+    {
         using Access access = Read();
-        using var scope = new CallbackScope(Set.Heap);
-        OracleWriter.Save(Set, Prepared, stream);
+        long bytes = OracleWriter.SizeOf(Set, Prepared);
+        if (bytes <= capacity)
+        {
+            using var scope = new CallbackScope(Set.Heap);
+            OracleWriter.Save(Set, Prepared, stream);
+        }
+
+        return bytes;
     }
 
     internal static Oracle Load(Stream stream, OracleOptions options, int vectorBits)

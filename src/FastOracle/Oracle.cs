@@ -11,7 +11,7 @@ namespace FastOracle;
 /// A set of points, indexed for routes at any radius. Threads may share it: each queries through a
 /// <see cref="Searcher"/> of its own, and a change waits for the calls that are running.
 /// </summary>
-public sealed unsafe partial class Oracle : IDisposable
+public sealed partial class Oracle : IDisposable
 {
     /// <summary>The Earth's mean radius, for <see cref="OracleOptions.SphereRadius"/>.</summary>
     public const double EarthRadiusKm = 6371.0088;
@@ -19,36 +19,10 @@ public sealed unsafe partial class Oracle : IDisposable
     /// <summary>The most coordinates that a point can have.</summary>
     public const int MaxDimension = Point.MaxDimension;
 
+    /// <summary>In place of an id: an end given by coordinates, or no point at all.</summary>
+    public const long NoId = -1;
+
     private bool _isDisposed;
-
-    /// <summary>Copies and indexes points. Their ids are their row numbers, from 0.</summary>
-    /// <param name="coordinates">The points, row after row. There may be none.</param>
-    /// <param name="dimension">The coordinates of each point, from 1 to 16; on a sphere, 2.</param>
-    /// <param name="options">The options.</param>
-    /// <exception cref="ArgumentException">A coordinate is not finite or is too large, or sizes disagree.</exception>
-    public Oracle(ReadOnlySpan<double> coordinates, int dimension, OracleOptions options = default)
-        : this(dimension, options, Specialization.WidestBits) => Build(coordinates, options);
-
-    /// <inheritdoc cref="Oracle(ReadOnlySpan{double}, int, OracleOptions)"/>
-    public Oracle(ReadOnlySpan<float> coordinates, int dimension, OracleOptions options = default)
-        : this(dimension, options, Specialization.WidestBits) => Build(coordinates, options);
-
-    internal Oracle(in PointRows rows, OracleOptions options)
-        : this(rows.Dimension, options, Specialization.WidestBits) => Build(rows, options);
-
-    internal Oracle(ReadOnlySpan<double> coordinates, int dimension, OracleOptions options, int vectorBits)
-        : this(dimension, options, vectorBits) => Build(coordinates, options);
-
-    private Oracle(int dimension, OracleOptions options, int vectorBits)
-    {
-        if (Fault(dimension, options) is Exception fault)
-        {
-            throw fault;
-        }
-
-        var heap = new NativeHeap(options.Allocator, options.MemoryLimit);
-        Set = new(heap, new(dimension, options.SphereRadius), options.Index, vectorBits);
-    }
 
     /// <summary>Gives back the memory of an oracle that was never disposed of.</summary>
     ~Oracle() => Release();
@@ -66,24 +40,10 @@ public sealed unsafe partial class Oracle : IDisposable
     public IndexKind Index => Set.Index == IndexKind.Grid ? IndexKind.Grid : IndexKind.Tree;
 
     /// <summary>The number of points.</summary>
-    public long Count
-    {
-        get
-        {
-            using Access access = Read();
-            return Set.Count;
-        }
-    }
+    public long Count => GetCounts().Count;
 
     /// <summary>Every id is below this. It never falls.</summary>
-    public long IdBound
-    {
-        get
-        {
-            using Access access = Read();
-            return Set.IdBound;
-        }
-    }
+    public long IdBound => GetCounts().IdBound;
 
     /// <summary>The native memory that the oracle and its searchers hold.</summary>
     public long BytesInUse => Set.Heap.BytesInUse;
@@ -156,6 +116,13 @@ public sealed unsafe partial class Oracle : IDisposable
         GC.SuppressFinalize(this);
     }
 
+    /// <summary>The count and the id bound of one moment.</summary>
+    internal (long Count, long IdBound) GetCounts()
+    {
+        using Access access = Read();
+        return (Set.Count, Set.IdBound);
+    }
+
     internal Searcher CreateSearcher(bool nativeResults)
     {
         using Access access = Read();
@@ -168,67 +135,6 @@ public sealed unsafe partial class Oracle : IDisposable
         stripe = stripe == 0 ? AccessGate.ThreadStripe : stripe;
         Gate.EnterRead(stripe);
         return Admit(new(this, stripe));
-    }
-
-    private static Exception? Fault(int dimension, OracleOptions options) => options switch
-    {
-        _ when dimension is < 1 or > MaxDimension =>
-            new ArgumentException($"The dimension is {dimension}, but must be from 1 to {MaxDimension}."),
-        { SphereRadius: not (0 or (>= Metric.SmallestSphere and <= Metric.LargestSphere)) } =>
-            new ArgumentException(
-                $"The sphere's radius is {options.SphereRadius}, but must be 0 or from 1e-50 to 1e50."),
-        { SphereRadius: > 0 } when dimension != 2 =>
-            new ArgumentException(
-                $"The dimension is {dimension}, but a point on a sphere is a latitude and a longitude."),
-        { Index: < IndexKind.Auto or > IndexKind.Grid } =>
-            new ArgumentException($"There is no index {(int)options.Index}."),
-        { Index: IndexKind.Grid } when options.SphereRadius > 0 || dimension is < 2 or > 4 =>
-            new NotSupportedException("The grid index serves flat points in 2 to 4 dimensions only."),
-        { MemoryLimit: < 0 } =>
-            new ArgumentException($"The memory limit is {options.MemoryLimit}, but cannot be negative."),
-        _ => null,
-    };
-
-    private void Build<T>(ReadOnlySpan<T> coordinates, OracleOptions options) where T : unmanaged
-    {
-        int stride = options.Stride == 0 ? Dimension : options.Stride;
-        if (stride < Dimension)
-        {
-            throw new ArgumentException($"The stride is {stride}, but each point has {Dimension} coordinates.");
-        }
-
-        // The last row need not be padded to the stride.
-        (int count, int rest) = Math.DivRem(coordinates.Length, stride);
-        if (rest > 0 && rest < Dimension)
-        {
-            throw new ArgumentException(
-                $"'coordinates' holds {coordinates.Length} numbers, which is not whole rows of {stride}.");
-        }
-
-        fixed (T* first = coordinates)
-        {
-            (long strideBytes, bool isFloat32) = ((long)stride * sizeof(T), typeof(T) == typeof(float));
-            Build(new PointRows((byte*)first, count + Math.Sign(rest), Dimension, strideBytes, isFloat32), options);
-        }
-    }
-
-    private void Build(in PointRows rows, OracleOptions options)
-    {
-        if (rows.Count is < 0 or > PointSet.MaxCount)
-        {
-            throw new ArgumentException(
-                $"The count is {rows.Count}, but an oracle holds from 0 to {PointSet.MaxCount} points.");
-        }
-
-        try
-        {
-            Set.Build(rows, options.AllowHoles);
-        }
-        catch
-        {
-            Release();
-            throw;
-        }
     }
 
     private Access Write(bool shutsOutReaders = true)

@@ -6,7 +6,7 @@ public enum IndexKind
     /// <summary>Whichever is faster.</summary>
     Auto,
 
-    /// <summary>A tree of boxes, which suits any points.</summary>
+    /// <summary>The tree of boxes that holds the points, which suits any.</summary>
     Tree,
 
     /// <summary>The paper's grid. Plain queries on flat points in 2 to 4 dimensions only.</summary>
@@ -14,7 +14,7 @@ public enum IndexKind
 }
 
 /// <summary>How an <see cref="Oracle"/> is made. The default is flat points in packed rows.</summary>
-public readonly record struct OracleOptions
+public readonly struct OracleOptions
 {
     /// <summary>
     /// If not 0, each point is a latitude and a longitude in degrees on a sphere of this radius, such as
@@ -28,8 +28,11 @@ public readonly record struct OracleOptions
     /// <summary>A row that holds a NaN is no point, but keeps its number, so the others keep theirs as ids.</summary>
     public bool AllowHoles { get; init; }
 
-    /// <summary>The numbers from the start of one row to that of the next; 0 for the dimension.</summary>
-    public int Stride { get; init; }
+    /// <summary>
+    /// The bytes from the start of one row to that of the next, as for points that begin larger structs; 0 for packed
+    /// rows. The last row may end with its coordinates.
+    /// </summary>
+    public long StrideBytes { get; init; }
 
     /// <summary>The most bytes that the oracle and its searchers may hold; 0 for no limit.</summary>
     public long MemoryLimit { get; init; }

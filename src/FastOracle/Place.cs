@@ -19,6 +19,6 @@ public readonly ref struct Place
     /// <summary>The point with this id.</summary>
     public static implicit operator Place(long id) => new(id, default, isFree: false);
 
-    /// <summary>A place that need not be one of the points. In a route it has the id -1.</summary>
-    public static Place At(ReadOnlySpan<double> coordinates) => new(-1, coordinates, isFree: true);
+    /// <summary>A place that need not be one of the points. Its id is <see cref="Oracle.NoId"/>.</summary>
+    public static Place At(ReadOnlySpan<double> coordinates) => new(Oracle.NoId, coordinates, isFree: true);
 }

@@ -17,12 +17,23 @@ public enum PreparedState
 }
 
 /// <summary>What a prepared radius holds.</summary>
-/// <param name="State">What changes have left of it.</param>
-/// <param name="Pieces">The connected pieces, when it was prepared.</param>
-/// <param name="Landmarks">The landmarks in each large piece.</param>
-/// <param name="Edges">The hops listed, each way; 0 where it uses landmarks.</param>
-/// <param name="Bytes">Its memory.</param>
-public readonly record struct PreparedInfo(PreparedState State, long Pieces, int Landmarks, long Edges, long Bytes);
+public readonly record struct PreparedInfo
+{
+    /// <summary>What changes have left of it.</summary>
+    public PreparedState State { get; internal init; }
+
+    /// <summary>The connected pieces, when it was prepared.</summary>
+    public long Pieces { get; internal init; }
+
+    /// <summary>The landmarks in each large piece.</summary>
+    public int Landmarks { get; internal init; }
+
+    /// <summary>The hops listed, each way; 0 where it uses landmarks.</summary>
+    public long Edges { get; internal init; }
+
+    /// <summary>Its memory.</summary>
+    public long Bytes { get; internal init; }
+}
 
 /// <summary>How <see cref="Oracle.Prepare"/> works.</summary>
 public readonly struct PrepareOptions

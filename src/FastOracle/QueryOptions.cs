@@ -16,7 +16,7 @@ public delegate bool ProgressCallback(double fraction);
 /// <param name="fromPoint">Where it starts.</param>
 /// <param name="toPoint">Where it ends.</param>
 /// <returns>False to veto the hop.</returns>
-public delegate bool HopCheck(long from, long to, ReadOnlySpan<double> fromPoint, ReadOnlySpan<double> toPoint);
+public delegate bool AllowHopCallback(long from, long to, ReadOnlySpan<double> fromPoint, ReadOnlySpan<double> toPoint);
 
 /// <summary>
 /// What a query asks besides its ends and its radius. The default is a plain, exact query. Costs, ranges and
@@ -30,7 +30,10 @@ public readonly ref struct QueryOptions
     /// <summary>How to search.</summary>
     public Method Method { get; init; }
 
-    /// <summary>A route may cost up to <c>1 + Tolerance</c> times the best, and is often found far sooner.</summary>
+    /// <summary>
+    /// A route may cost up to <c>1 + Tolerance</c> times the best, and is often found far sooner. A query with a
+    /// <see cref="Limit"/> stays exact.
+    /// </summary>
     public double Tolerance { get; init; }
 
     /// <summary>
@@ -67,7 +70,7 @@ public readonly ref struct QueryOptions
     public double Clearance { get; init; }
 
     /// <summary>The caller's veto on hops. A batch with one runs on a single thread.</summary>
-    public HopCheck? AllowHop { get; init; }
+    public AllowHopCallback? AllowHop { get; init; }
 
     /// <summary>
     /// Without a route, asks for the one to the reachable point nearest the target: on a tie the cheaper route, then

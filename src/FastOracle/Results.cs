@@ -27,20 +27,42 @@ public enum RouteProof
 }
 
 /// <summary>The work of a call.</summary>
-/// <param name="Method">The method that gave the last answer; <see cref="Method.Auto"/> if none was needed.</param>
-/// <param name="Passes">The searches started: one for each box of the corridor, and one for the whole graph.</param>
-/// <param name="PointsReported">The points that the index handed to them, counted in each pass.</param>
-/// <param name="PointsScanned">How often a point offered its label to its neighbours.</param>
-/// <param name="HopsTested">The pairs of points compared, with a small allowance for walks of the index.</param>
-public readonly record struct QueryStatistics(
-    Method Method, int Passes, long PointsReported, long PointsScanned, long HopsTested);
+public readonly record struct QueryStatistics
+{
+    /// <summary>The method that gave the last answer; <see cref="Method.Auto"/> if none was needed.</summary>
+    public Method Method { get; internal init; }
+
+    /// <summary>The searches started: one for each box of the corridor, and one for the whole graph.</summary>
+    public int Passes { get; internal init; }
+
+    /// <summary>The points that the index handed to them, counted in each pass.</summary>
+    public long PointsReported { get; internal init; }
+
+    /// <summary>How often a point offered its label to its neighbours.</summary>
+    public long PointsScanned { get; internal init; }
+
+    /// <summary>The pairs of points compared, with a small allowance for walks of the index.</summary>
+    public long HopsTested { get; internal init; }
+}
 
 /// <summary>What keeps two points apart.</summary>
-/// <param name="Radius">The least radius that connects them; infinity if none does.</param>
-/// <param name="From">The id on the source's side of the hop that needs it; -1 for a free end, or no such hop.</param>
-/// <param name="To">The id on the other side.</param>
-/// <param name="IsRounding">The radius that was tried falls short by no more than the rounding of coordinates.</param>
-public readonly record struct Gap(double Radius, long From, long To, bool IsRounding);
+public readonly record struct Gap
+{
+    internal Gap(double radius, long from = Oracle.NoId, long to = Oracle.NoId) =>
+        (Radius, From, To) = (radius, from, to);
+
+    /// <summary>The least radius that connects them; infinity if none does.</summary>
+    public double Radius { get; }
+
+    /// <summary>The id that the hop which needs it leaves; -1 for a free end, or no such hop.</summary>
+    public long From { get; }
+
+    /// <summary>The id that it arrives at.</summary>
+    public long To { get; }
+
+    /// <summary>The radius that was tried falls short by no more than the rounding of coordinates.</summary>
+    public bool MissesByRounding { get; internal init; }
+}
 
 /// <summary>A route. Its ids belong to the searcher, whose next call overwrites them.</summary>
 public readonly ref struct Route
@@ -63,7 +85,10 @@ public readonly ref struct Route
     /// <summary>The length, plus the cost of each hop and of each stop between the ends.</summary>
     public double Cost { get; internal init; }
 
-    /// <summary>The best route costs at least this, to within rounding. It proves a tolerance.</summary>
+    /// <summary>
+    /// The best route, which may be the one with the fewest hops, costs at least this, to within rounding. It proves a
+    /// tolerance.
+    /// </summary>
     public double LowerBound { get; internal init; }
 }
 

@@ -13,14 +13,14 @@ public sealed partial class Searcher
     /// <param name="from">The source.</param>
     /// <param name="radius">The longest hop.</param>
     /// <param name="distances">Room for <see cref="Oracle.IdBound"/> values; infinity where an id is free.</param>
-    /// <param name="predecessors">None, or as much room: the stop before each id, or -1 if that is no point.</param>
     /// <param name="options">The options.</param>
+    /// <param name="predecessors">None, or as much room: the stop before each id, or -1 if that is no point.</param>
     public void DistancesFrom(
         Place from,
         double radius,
         Span<double> distances,
-        Span<long> predecessors = default,
-        in QueryOptions options = default)
+        in QueryOptions options = default,
+        Span<long> predecessors = default)
     {
         using Call call = Enter();
         StartMany([], [], radius, options, "the distances from one source", from.IsFree);
@@ -54,15 +54,15 @@ public sealed partial class Searcher
     /// <param name="targets">The columns.</param>
     /// <param name="radius">The longest hop.</param>
     /// <param name="distances">Room for the matrix, row after row.</param>
-    /// <param name="predecessors">None, or as much room: the stop before each target, or -1.</param>
     /// <param name="options">The options.</param>
+    /// <param name="predecessors">None, or as much room: the stop before each target, or -1.</param>
     public void Matrix(
         ReadOnlySpan<long> sources,
         ReadOnlySpan<long> targets,
         double radius,
         Span<double> distances,
-        Span<long> predecessors = default,
-        in QueryOptions options = default)
+        in QueryOptions options = default,
+        Span<long> predecessors = default)
     {
         using Call call = Enter();
         StartMany(sources, targets, radius, options, "a matrix");

@@ -8,7 +8,7 @@ public sealed partial class Searcher
     /// <summary>The points nearest a place in a straight line; all of them, if there are no more.</summary>
     public PointList Nearest(scoped ReadOnlySpan<double> point, int count)
     {
-        QueryChecks.Radius(count, nameof(count));
+        QueryChecks.NotNegative(count, nameof(count));
         return Look(point, count, double.PositiveInfinity);
     }
 
@@ -48,7 +48,7 @@ public sealed partial class Searcher
         using Call call = Enter();
         _planner.Start(radius, options);
         QueryChecks.NoRouteOptions(options, "the pieces");
-        return Lookups.Pieces(_planner, Room(labels, _set.IdBound, nameof(labels)));
+        return Planning.Pieces.LabelIds(_planner, Room(labels, _set.IdBound, nameof(labels)));
     }
 
     /// <summary>The length of the line, or arc, between two places. As a radius, it allows that hop.</summary>

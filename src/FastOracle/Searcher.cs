@@ -71,7 +71,7 @@ public sealed unsafe partial class Searcher : IDisposable
     /// <exception cref="InvalidOperationException">No search is paused.</exception>
     public Route Resume(long budget)
     {
-        QueryChecks.Radius(budget, nameof(budget));
+        QueryChecks.NotNegative(budget, nameof(budget));
         using Call call = Enter();
         if (!_planner.Journey.IsPaused)
         {
@@ -97,7 +97,7 @@ public sealed unsafe partial class Searcher : IDisposable
     /// <summary>The least radius at which there is a route, and the gap that forces it.</summary>
     /// <param name="from">The source.</param>
     /// <param name="to">The target.</param>
-    /// <param name="radius">The radius that failed, for <see cref="Gap.IsRounding"/>.</param>
+    /// <param name="radius">The radius that failed, for <see cref="Gap.MissesByRounding"/>.</param>
     /// <param name="options">Waypoints, ranges, keep-out and the veto count; costs and the limit do not.</param>
     public Gap ConnectingRadius(Place from, Place to, double radius = 0, in QueryOptions options = default)
     {
@@ -106,7 +106,7 @@ public sealed unsafe partial class Searcher : IDisposable
         Stop source = _planner.Resolve(from, Stop.FreeSource, nameof(from));
         Stop target = _planner.Resolve(to, Stop.FreeTarget, nameof(to));
         _gaps ??= new(_planner.Space, _planner.Flood);
-        return Lookups.ConnectingRadius(_planner, _gaps, source, options.Via, target);
+        return Planning.ConnectingRadius.Find(_planner.Space, _gaps, source, options.Via, target);
     }
 
     /// <summary>Gives back the searcher's memory.</summary>
@@ -167,7 +167,7 @@ public sealed unsafe partial class Searcher : IDisposable
         Span<long> ids = _ids.Take(trail.Count);
         for (int i = 0; i < ids.Length; i++)
         {
-            ids[i] = Math.Max(trail[i].Id, -1);
+            ids[i] = Math.Max(trail[i].Id, Oracle.NoId);
         }
 
         return new()

@@ -22,7 +22,7 @@ public class BadInputTests
         ["longitude must be"] = (_, _) => Build([0, -361], 2, new() { SphereRadius = 1 }),
         ["a latitude and a longitude"] = (_, _) => Build([], 3, new() { SphereRadius = 1 }),
         ["sphere's radius is NaN"] = (_, _) => Build([], 2, new() { SphereRadius = NaN }),
-        ["stride is 1"] = (_, _) => Build([], 2, new() { Stride = 1 }),
+        ["stride is 8 bytes"] = (_, _) => Build([], 2, new() { StrideBytes = 8 }),
         ["no index 9"] = (_, _) => Build([], 2, new() { Index = (IndexKind)9 }),
         ["memory limit is -1"] = (_, _) => Build([], 2, new() { MemoryLimit = -1 }),
         ["point 1 in 'points' is NaN"] = (oracle, _) => oracle.Insert([0, 0, NaN, 0], new long[2]),
@@ -54,7 +54,8 @@ public class BadInputTests
         ["keep-out sphere is -1"] = (_, searcher) => searcher.Route(0, 1, 1, new() { KeepOutSpheres = [0, 0, -1] }),
         ["box 0 starts at 3"] = (_, searcher) => searcher.Route(0, 1, 1, new() { KeepOutBoxes = [0, 3, 1, 2] }),
         ["'distances' has room for 9"] = (_, searcher) => searcher.DistancesFrom(0, 1, new double[9]),
-        ["'predecessors' has room"] = (_, searcher) => searcher.Matrix([0], [1, 2], 1, new double[2], new long[1]),
+        ["'predecessors' has room"] = (_, searcher) =>
+            searcher.Matrix([0], [1, 2], 1, new double[2], default, new long[1]),
         ["last pair has no target"] = (_, searcher) => searcher.Distances([0, 1, 2], 1, new double[2]),
         ["'targets' holds the id 4"] = (_, searcher) => searcher.RouteNearest([0], [4], 1),
         ["'labels' has room"] = (_, searcher) => searcher.Pieces(1, []),
@@ -67,7 +68,7 @@ public class BadInputTests
     {
         ["Fewest hops cannot"] = (_, searcher) => searcher.Route(0, 1, 1, new() { FewestHops = true, Limit = 3 }),
         ["ask for a route"] = (_, searcher) => searcher.Distance(0, 1, 1, new() { Partial = true }),
-        ["not a matrix"] = (_, searcher) => searcher.Matrix([], [], 1, [], [], new() { Via = [1] }),
+        ["not a matrix"] = (_, searcher) => searcher.Matrix([], [], 1, [], new() { Via = [1] }),
         ["one-way"] = (_, searcher) => searcher.Pieces(1, new long[10], new() { FirstHopRange = 2 }),
         ["paper serves plain"] = (_, searcher) => searcher.Route(0, 1, 1, new() { Method = Method.Paper, HopCost = 1 }),
         ["grid index serves flat"] = (_, _) => Build([], 5, new() { Index = IndexKind.Grid }),

@@ -103,7 +103,7 @@ public class CaseTests
     {
         using var it = new Subject([0, 1, 4, 8, 11, 12], 1);
         Check(it, 0, 5, 1, Infinity);
-        Assert.That(it.Searcher.ConnectingRadius(0, 5), Is.EqualTo(new Gap(4, 2, 3, false)));
+        Assert.That(it.Searcher.ConnectingRadius(0, 5), Is.EqualTo(new Gap(4, 2, 3)));
     }
 
     [Test]

@@ -43,7 +43,7 @@ TEST(the_wrapper_passes_each_option_on) {
     CHECK(route([](auto &o) { o.partial = true; }, 6).ids == Ids{0, 1, 2});
     CHECK(!route([](auto &o) { o.limit = 1; }));
     route([](auto &o) { o.method = FO_METHOD_DIJKSTRA; });
-    CHECK(searcher.statistics().method == FO_METHOD_DIJKSTRA);
+    CHECK(searcher.get_statistics().method == FO_METHOD_DIJKSTRA);
     CHECK(error_of([&] { route([](auto &o) { o.tolerance = -1; }); }) == FO_INVALID_ARGUMENT);
     CHECK(error_of([&] { route([](auto &o) { o.keep_out_boxes = {1, 2, 3}; }); }) == FO_INVALID_ARGUMENT);
 }
@@ -58,7 +58,8 @@ TEST(the_wrapper_answers_each_query) {
     CHECK(searcher.distances_from(0, 1, {}, &before)[2] == 4 && before[2] == 5);
     CHECK(searcher.distances({0, 2, 3, 5}, 1) == Numbers{4, 2});
     CHECK(searcher.matrix({0, 3}, {2}, 1, {}, &before) == Numbers{4, 3} && before == Ids{5, 5});
-    CHECK(searcher.reach({0}, 1).ids == long_way && searcher.pieces(1) == Ids{0, 1, 0, 0, 0, 0, 2});
+    CHECK(searcher.reach({0}, 1).ids == long_way);
+    CHECK(searcher.pieces(1).count == 3 && searcher.pieces(1).labels == Ids{0, 1, 0, 0, 0, 0, 2});
     CHECK(searcher.nearest({5, 0}, 2).distances == Numbers{1, 3} && searcher.within({5, 0}, 1).ids == Ids{6});
     CHECK(searcher.in_box({0, 1}, {2.5, 0.1}, {0, 1, -1, 0}).size() == 2);
     CHECK(error_of([&] { searcher.nearest({5}, 2); }) == FO_INVALID_ARGUMENT);
@@ -83,14 +84,15 @@ TEST(the_wrapper_changes_saves_and_owns_an_oracle) {
     fo_oracle *replaced = oracle.get();
     oracle = Oracle::load_buffer(Oracle::load(getenv("SCRATCH_FILE")).save_buffer());
     CHECK(fo_oracle_destroy(replaced) == FO_INVALID_HANDLE);
-    CHECK(oracle.info().count == 3 && !oracle.contains(1) && oracle.get_point(0) == Numbers{0, 0.5});
+    CHECK(oracle.id_bound() == oracle.get_info().id_bound);
+    CHECK(oracle.get_info().count == 3 && !oracle.contains(1) && oracle.get_point(0) == Numbers{0, 0.5});
     CHECK(close_to(Searcher(oracle).distance(0, 4, 2.1), std::hypot(2, 0.5) + 4));
 }
 
 TEST(a_paused_query_keeps_its_lambda_and_an_exception_gets_out) {
     Oracle oracle = fork_oracle();
     Searcher searcher(oracle);
-    auto start = [&](HopCheck check) {
+    auto start = [&](AllowHopCallback check) {
         QueryOptions options;
         options.allow_hop = check;
         options.budget = 1;

@@ -35,7 +35,7 @@ def counting():
 
 
 def test_it_describes_itself(oracle, points):
-    assert (len(oracle), oracle.count, oracle.id_bound, oracle.dimension) == (300, 300, 300, 2)
+    assert (len(oracle), oracle.id_bound, oracle.dimension) == (300, 300, 2)
     assert oracle.bytes_in_use > points.nbytes and oracle.sphere_radius == 0
     assert repr(oracle) == "<fastoracle.Oracle of 300 points in 2-D>"
     assert [id in oracle for id in (0, np.int8(5), 300, -1, 2**70, "0")] == [True, True] + [False] * 4
@@ -114,7 +114,7 @@ def test_a_pickle_keeps_the_class_its_attributes_and_the_limit(points):
 
 def test_bad_files_raise_ordinary_errors(oracle, tmp_path):
     saved = oracle.to_bytes()
-    assert len(saved) == oracle.saved_size and Oracle.is_saved(saved[:8]) and not Oracle.is_saved(b"x,y\n0,0\n")
+    assert len(saved) == oracle.saved_size
     with pytest.raises(ValueError):
         Oracle.from_bytes(saved[:-1])
     with pytest.raises(FileNotFoundError):

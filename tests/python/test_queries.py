@@ -50,7 +50,7 @@ def test_no_route_says_what_would_help():
     assert not route and (route.status, route.length, route.ids.size) == ("unreachable", np.inf, 0)
     assert oracle.route(0, 3, 1, partial=True).ids.tolist() == [0, 1]
     assert oracle.connecting_radius(0, 3) == fastoracle.Gap(3, 1, 2, False)
-    assert Oracle([[0.3], [0.4]]).connecting_radius(0, 1, 0.1).is_rounding
+    assert Oracle([[0.3], [0.4]]).connecting_radius(0, 1, 0.1).misses_by_rounding
 
 
 @pytest.mark.parametrize("sources", [None, 7, [7], [9, 3, 9]])
@@ -99,7 +99,8 @@ def test_distances_from_one_source(oracle, points, far):
 
 def test_reach_and_the_nearest_of_several(oracle, points, expected):
     nearest = expected[[3, 4]].min(axis=0)
-    ids, distances, before = oracle.reach([3, 4], RADIUS, limit=0.3)
+    found = oracle.reach([3, 4], RADIUS, limit=0.3)
+    ids, distances, before = found.ids, found.distances, found.predecessors
     assert ids[2:].tolist() == np.argsort(nearest)[2:(nearest <= 0.3).sum()].tolist() != []
     assert_close(distances, nearest[ids])
     assert before[:2].tolist() == [fastoracle.NO_PREDECESSOR] * 2
@@ -116,7 +117,9 @@ def test_pieces_match_scipy(oracle, points):
 def test_what_the_index_knows(oracle, points):
     offsets = points - [0.5, 0.4]
     lengths = np.hypot(*offsets.T)
-    ids, distances = oracle.nearest([0.5, 0.4], 5)
+    found = oracle.nearest([0.5, 0.4], 5)
+    ids, distances = found.ids, found.distances
+    assert found.predecessors.size == 0
     assert ids.tolist() == np.argsort(lengths)[:5].tolist()
     assert_close(distances, lengths[ids])
     assert sorted(oracle.within([0.5, 0.4], 0.2).ids) == np.flatnonzero(lengths <= 0.2).tolist()
@@ -195,6 +198,7 @@ def test_a_route_pauses_and_keeps_its_veto(oracle, points):
         slices = [searcher.route(0, 2, 0.15, budget=1, allow_hop=lambda a, b, p, q: b % 7 != 1)]
         with pytest.raises(ValueError, match="budget"):
             searcher.resume(-1)
+        assert searcher.hop_length(0, 0) == 0
         while slices[-1].status == "paused":
             slices.append(searcher.resume(1))
         assert len(slices) > 2

@@ -57,13 +57,14 @@ namespace FastOracle.Interop
         public delegate int fo_progress_callback(IntPtr context, double fraction);
 
         [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
-        public delegate int fo_hop_check(IntPtr context, long from, long to, IntPtr from_point, IntPtr to_point);
+        public delegate int fo_allow_hop_callback(
+            IntPtr context, long from, long to, IntPtr from_point, IntPtr to_point);
 
         [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
         public delegate IntPtr fo_allocate_callback(IntPtr context, IntPtr bytes, IntPtr alignment);
 
         [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
-        public delegate void fo_free_callback(IntPtr context, IntPtr memory, IntPtr bytes);
+        public delegate void fo_deallocate_callback(IntPtr context, IntPtr memory, IntPtr bytes);
 
         [DllImport(Library)]
         public static extern int fo_oracle_options_init(out fo_oracle_options options, long size);
@@ -158,9 +159,6 @@ namespace FastOracle.Interop
         [DllImport(Library)]
         public static extern int fo_oracle_load_buffer(
             byte[] buffer, long bytes, ref fo_oracle_options options, out IntPtr oracle);
-
-        [DllImport(Library)]
-        public static extern int fo_oracle_is_saved(byte[] buffer, long bytes, out int is_saved);
 
         [DllImport(Library)]
         public static extern int fo_searcher_create(IntPtr oracle, out IntPtr searcher);
@@ -382,7 +380,7 @@ namespace FastOracle.Interop
             public double radius;
             public long from;
             public long to;
-            public int is_rounding;
+            public int misses_by_rounding;
             public int reserved;
         }
 

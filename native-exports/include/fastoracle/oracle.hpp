@@ -26,8 +26,9 @@ public:
 
     fo_oracle *get() const { return handle_.get(); }
     int32_t dimension() const { return dimension_; }
-    fo_oracle_info info() const {
-        auto result = detail::sized<fo_oracle_info>();
+    Id id_bound() const { return detail::id_bound(get()); }
+    OracleInfo get_info() const {
+        auto result = detail::sized<OracleInfo>();
         call(fo_oracle_get_info, &result);
         return result;
     }
@@ -71,8 +72,8 @@ public:
         c.cancel_flag = options.cancel_flag;
         callbacks.finish(fo_oracle_prepare(get(), radius, &c));
     }
-    fo_prepared_info get_prepared(double radius) const {
-        auto result = detail::sized<fo_prepared_info>();
+    PreparedInfo get_prepared(double radius) const {
+        auto result = detail::sized<PreparedInfo>();
         call(fo_oracle_get_prepared, radius, &result);
         return result;
     }
@@ -89,7 +90,7 @@ public:
     }
 
 private:
-    explicit Oracle(fo_oracle *handle) : handle_(handle), dimension_(info().dimension) {}
+    explicit Oracle(fo_oracle *handle) : handle_(handle), dimension_(get_info().dimension) {}
     static int64_t packed(int64_t numbers, int32_t dimension, const OracleOptions &options) {
         detail::require(options.stride_bytes == 0, "With stride_bytes, pass a pointer and a count of rows.");
         return detail::rows(numbers, dimension);

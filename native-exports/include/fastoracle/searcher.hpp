@@ -16,8 +16,8 @@ public:
     }
 
     fo_searcher *get() const { return handle_.get(); }
-    fo_query_statistics statistics() const {
-        auto result = detail::sized<fo_query_statistics>();
+    QueryStatistics get_statistics() const {
+        auto result = detail::sized<QueryStatistics>();
         detail::check(fo_searcher_get_statistics(get(), &result));
         return result;
     }
@@ -45,8 +45,8 @@ public:
         paused_ ? paused_->finish(status) : detail::check(status);
         return own(result);
     }
-    fo_gap connecting_radius(const Place &from, const Place &to, double radius = 0, const QueryOptions &options = {}) {
-        auto gap = detail::sized<fo_gap>();
+    Gap connecting_radius(const Place &from, const Place &to, double radius = 0, const QueryOptions &options = {}) {
+        auto gap = detail::sized<Gap>();
         run(options, from, to, [&](auto c) { return fo_connecting_radius(get(), from.id, to.id, radius, c, &gap); });
         return gap;
     }
@@ -80,12 +80,11 @@ public:
         run(options, [&](auto c) { return fo_reach(get(), sources.data, sources.size, radius, c, &list); });
         return own(list);
     }
-    std::vector<Id> pieces(double radius, const QueryOptions &options = {}) {
-        std::vector<Id> labels(id_bound());
-        int64_t count = 0;
-        run(options,
-            [&](auto c) { return fo_pieces(get(), radius, c, labels.data(), int64_t(labels.size()), &count); });
-        return labels;
+    Pieces pieces(double radius, const QueryOptions &options = {}) {
+        Pieces found{0, std::vector<Id>(id_bound())};
+        int64_t capacity = int64_t(found.labels.size());
+        run(options, [&](auto c) { return fo_pieces(get(), radius, c, found.labels.data(), capacity, &found.count); });
+        return found;
     }
 
     PointList nearest(View<double> point, int64_t count) { return list(fo_nearest, point, count); }
@@ -147,11 +146,7 @@ private:
         detail::check(function(get(), detail::exactly(point, dimension_), arguments..., &result));
         return own(result);
     }
-    size_t id_bound() const {
-        int64_t bound = 0;
-        detail::check(fo_oracle_id_bound(oracle_, &bound));
-        return size_t(bound);
-    }
+    size_t id_bound() const { return size_t(detail::id_bound(oracle_)); }
     static Id *room(std::vector<Id> *ids, size_t size) { return ids ? (ids->resize(size), ids->data()) : nullptr; }
     static Route own(const fo_route_result &r) {
         return {r.status, r.proof, detail::copy(r.ids, r.count), r.length, r.cost, r.lower_bound};

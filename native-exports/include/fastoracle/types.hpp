@@ -20,7 +20,7 @@ namespace fastoracle {
 
 using Id = int64_t;
 using ProgressCallback = std::function<bool(double fraction)>;
-using HopCheck = std::function<bool(Id from, Id to, const double *from_point, const double *to_point)>;
+using AllowHopCallback = std::function<bool(Id from, Id to, const double *from_point, const double *to_point)>;
 
 struct Error : std::runtime_error {
     Error(fo_status code, const std::string &message) : std::runtime_error(message), status(code) {}
@@ -72,7 +72,7 @@ struct QueryOptions {
     std::vector<double> keep_out_spheres, keep_out_boxes;
     double clearance = 0, paper_constant = 0;
     int64_t budget = 0, threads = 0;
-    HopCheck allow_hop;
+    AllowHopCallback allow_hop;
     ProgressCallback progress;
     const volatile int32_t *cancel_flag = nullptr;
 };
@@ -90,6 +90,16 @@ struct PointList {
     std::vector<double> distances;
     std::vector<Id> predecessors;
 };
+
+struct Pieces {
+    int64_t count;
+    std::vector<Id> labels;
+};
+
+using Gap = fo_gap;
+using OracleInfo = fo_oracle_info;
+using PreparedInfo = fo_prepared_info;
+using QueryStatistics = fo_query_statistics;
 
 namespace detail {
 
@@ -110,6 +120,12 @@ template <class T> const T *exactly(View<T> view, int64_t size) {
     return view.data;
 }
 
+inline Id id_bound(fo_oracle *oracle) {
+    Id bound = 0;
+    check(fo_oracle_id_bound(oracle, &bound));
+    return bound;
+}
+
 template <class T> T sized() {
     T result{};
     result.size = sizeof result;
@@ -124,7 +140,7 @@ template <auto Destroy> struct Destroyer {
 
 // Lets C call lambdas, and carries an exception round the C frames that it must not cross.
 struct Callbacks {
-    HopCheck allow_hop;
+    AllowHopCallback allow_hop;
     ProgressCallback progress;
     std::exception_ptr thrown;
 

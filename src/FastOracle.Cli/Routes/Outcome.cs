@@ -14,7 +14,7 @@ internal sealed class Stop(long id, double[] point)
 }
 
 /// <summary>The hop that forces the least radius at which there is a route.</summary>
-internal sealed record Bottleneck(double Radius, bool IsRounding, Stop From, Stop To);
+internal sealed record Bottleneck(double Radius, bool MissesByRounding, Stop From, Stop To);
 
 /// <summary>Asks for a route and keeps all that is reported of it, or of why there is none.</summary>
 internal sealed class Outcome
@@ -99,7 +99,7 @@ internal sealed class Outcome
             Query hops = _query.HopsOnly with { FirstHopRange = leg == 0 ? _query.FirstHopRange : 1 };
             Gap gap = _searcher.ConnectingRadius(ends[leg].Place, ends[leg + 1].Place, _query.Radius, hops.Options());
             Stop At(long id, Stop free) => id >= 0 ? new Stop(id, _data.Point(id)) : free;
-            return new Bottleneck(gap.Radius, gap.IsRounding, At(gap.From, ends[leg]), At(gap.To, ends[leg + 1]));
+            return new Bottleneck(gap.Radius, gap.MissesByRounding, At(gap.From, ends[leg]), At(gap.To, ends[leg + 1]));
         }).MaxBy(gap => gap.Radius)!;
     }
 }

@@ -14,7 +14,7 @@ internal static class RoutePlot
         {
             double[] distances = new double[data.Rows];
             Query hops = query.HopsOnly with { FirstHopRange = firstHopRange };
-            searcher.DistancesFrom(end.Place, query.Radius, distances, default, hops.Options("plotting"));
+            searcher.DistancesFrom(end.Place, query.Radius, distances, hops.Options("plotting"));
             return data.Ids.Where(id => double.IsFinite(distances[id]));
         }
 

@@ -29,7 +29,8 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
         null => "No source reaches any target.",
         { Radius: double.PositiveInfinity } => "No radius gives one.",
         _ when !HasGap => $"There are routes, but none within --max-length {unit.Exact(query.Limit)}.",
-        { IsRounding: true } gap => $"The radius misses by rounding alone: give --radius {unit.Exact(gap.Radius)}.",
+        { MissesByRounding: true } gap =>
+            $"The radius misses by rounding alone: give --radius {unit.Exact(gap.Radius)}.",
         var gap => $"The least that connects them is --radius {unit.Exact(gap.Radius)}, " +
             $"for the hop from {Name(gap.From)} to {Name(gap.To)}.",
     };
@@ -134,7 +135,7 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
             if (HasGap)
             {
                 json.WriteArray("gap", [Row(outcome.Gap!.From), Row(outcome.Gap.To)]);
-                json.WriteBoolean("misses_by_rounding", outcome.Gap.IsRounding);
+                json.WriteBoolean("misses_by_rounding", outcome.Gap.MissesByRounding);
             }
 
             if (outcome.Stops.Length > 0)

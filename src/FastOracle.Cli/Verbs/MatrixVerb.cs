@@ -54,7 +54,7 @@ internal sealed class MatrixVerb : Verb
             long[] previous = new long[byPair ? distances.Length : 0];
             QueryOptions options =
                 query.Options("searching", done / sources.Length, (done += block.Length) / sources.Length);
-            searcher.Matrix(block, targets, query.Radius, distances, previous, options);
+            searcher.Matrix(block, targets, query.Radius, distances, options, previous);
             work.Add(searcher.Statistics);
             terminal.HideProgress();
             for (int at = 0; at < distances.Length; at++)

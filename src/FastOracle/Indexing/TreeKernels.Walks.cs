@@ -133,6 +133,7 @@ internal sealed unsafe partial class TreeKernels<TV, TDim>
         }
     }
 
+    // It points to the stack of the walk's caller, as an ellipsoid is too large to copy for each node.
     private readonly struct RoundTest(void* ellipsoid) : INodeTest
     {
         public static bool IsCold => true;
@@ -140,11 +141,12 @@ internal sealed unsafe partial class TreeKernels<TV, TDim>
         [MethodImpl(NoInlining)]
         public uint Places(Node* node, int number)
         {
+            ref var round = ref Unsafe.AsRef<Ellipsoid<TV, TDim>>(ellipsoid);
+            double* high = node->Low + (TDim.Fixed * Node.Size);
             uint places = 0;
-            double* low = node->Low;
             for (int place = 0; place < Node.Size; place += TV.Count)
             {
-                places |= Unsafe.AsRef<Ellipsoid<TV, TDim>>(ellipsoid).Meets(low + place, low + (TDim.Fixed * Node.Size) + place, Node.Size) << place;
+                places |= round.Meets(node->Low + place, high + place, Node.Size) << place;
             }
 
             return places & node->Places;

@@ -52,7 +52,7 @@ internal sealed unsafe partial class NativeHeap(IAllocator? allocator = null, lo
         else
         {
             using var scope = new CallbackScope(this);
-            allocator.Free((nint)memory, (nuint)bytes);
+            allocator.Deallocate((nint)memory, (nuint)bytes);
         }
     }
 

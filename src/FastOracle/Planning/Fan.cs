@@ -126,7 +126,7 @@ internal sealed unsafe class Fan(Planner planner)
 
         // One search scans about the points that are no farther than the farthest target.
         (PointSet set, Point from) = (_space.Set, _space.Set.PointOf(source));
-        double workForBlock = Block.Size * (48 + (planner.Corridor.NeighboursNear(source, _space.Rules.Radius) / 2));
+        double workForBlock = Block.Size * (48 + (_space.Set.NeighboursNear(source, _space.Rules.Radius) / 2));
         double affordable = workForEach * targets.Length / Math.Min(workForBlock, (double)Block.Size * set.Count);
         if (!(affordable < set.Tree.Blocks.Count))
         {
@@ -208,10 +208,4 @@ internal sealed unsafe class Fan(Planner planner)
 
         return reached;
     }
-}
-
-/// <summary>A point that a query found. Hits sort by distance, and then by id.</summary>
-internal readonly record struct Hit(double Distance, int Id, int Predecessor = -1) : IComparable<Hit>
-{
-    public int CompareTo(Hit other) => Distance == other.Distance ? Id - other.Id : Distance < other.Distance ? -1 : 1;
 }

@@ -94,85 +94,6 @@ internal static unsafe class Lookups
         return found.Span;
     }
 
-    /// <summary>Labels each slot with its connected piece, or -1, and returns the number of pieces.</summary>
-    public static int LabelPieces(Planner planner, Span<int> pieces)
-    {
-        (Workspace space, Flood flood) = (planner.Space, planner.Flood);
-        Tree tree = space.Set.Tree;
-        pieces.Fill(-1);
-        flood.Begin(space.Rules.Radius, obeysRules: true);
-        flood.Label = 0;
-        fixed (int* labels = pieces)
-        {
-            flood.Labels = labels;
-            for (int slot = 0; slot < pieces.Length; slot++)
-            {
-                if (labels[slot] < 0 && tree.IdAt(slot) is int id and not Block.NoId && !space.Rules.IsAvoided(id))
-                {
-                    flood.AddSource(new(id, tree.PointAt(slot)));
-                    flood.Run();
-                    flood.ForgetSpread();
-                    flood.Label++;
-                }
-            }
-        }
-
-        return flood.Label;
-    }
-
-    /// <summary>Labels each id with its piece, numbered in order of their lowest ids.</summary>
-    public static int Pieces(Planner planner, Span<long> labels)
-    {
-        Workspace space = planner.Space;
-        Tree tree = space.Set.Tree;
-        if (space.Rules.HasRanges || space.Rules.HasVeto)
-        {
-            throw new NotSupportedException(
-                "Ranges and a veto make hops one-way, and then points fall into no pieces.");
-        }
-
-        int slots = tree.Blocks.Count * Block.Size;
-        var pieces = new Span<int>(space.Scratch.Allocate<int>(slots), slots);
-        int count = LabelPieces(planner, pieces);
-        int* numbers = space.Scratch.Allocate(count, -1);
-        for (int id = 0, next = 0; id < labels.Length; id++)
-        {
-            int piece = space.Set.Contains(id) ? pieces[tree.SlotOf(id)] : -1;
-            labels[id] = piece < 0 ? -1 : numbers[piece] >= 0 ? numbers[piece] : numbers[piece] = next++;
-        }
-
-        return count;
-    }
-
-    /// <summary>The least radius that connects each end to the next.</summary>
-    public static Gap ConnectingRadius(Planner planner, GapSearch search, Stop from, ReadOnlySpan<long> via, Stop to)
-    {
-        Workspace space = planner.Space;
-        var gap = new Gap(0, -1, -1, false);
-        bool isFirstLeg = true;
-        for (int leg = 0; leg <= via.Length && gap.Radius < double.PositiveInfinity; leg++)
-        {
-            Stop next = leg < via.Length ? space.StopAt((int)via[leg]) : to;
-            if (next.Id != from.Id)
-            {
-                gap = space.Rules.IsAvoided(next.Id)
-                    ? new(double.PositiveInfinity, -1, -1, false)
-                    : search.Find(from, next, isFirstLeg, gap);
-                (from, isFirstLeg) = (next, false);
-            }
-        }
-
-        // Decimal coordinates are rounded when they are read, by an amount that grows with their size.
-        double size = space.Set.Metric.SphereRadius + gap.Radius;
-        for (int axis = 0; Math.Max(gap.From, gap.To) >= 0 && axis < space.Set.Metric.Dimension; axis++)
-        {
-            size += Math.Abs(space.Set.PointOf((int)Math.Max(gap.From, gap.To))[axis]);
-        }
-
-        double miss = gap.Radius - space.Rules.Radius;
-        return gap with { IsRounding = miss > 0 && miss < 1e-15 * size && miss < 1e-6 * gap.Radius };
-    }
-
     private static void CheckBox(
         PointSet set, ReadOnlySpan<double> center, ReadOnlySpan<double> halfSizes, ReadOnlySpan<double> axes)
     {
@@ -191,7 +112,7 @@ internal static unsafe class Lookups
 
         foreach (double half in halfSizes)
         {
-            QueryChecks.Radius(half, "half size of the box");
+            QueryChecks.NotNegative(half, "half size of the box");
         }
 
         for (int pair = 0; pair < axes.Length; pair++)

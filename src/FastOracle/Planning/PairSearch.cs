@@ -184,8 +184,8 @@ internal sealed unsafe class PairSearch(Planner planner)
 
         // Whatever the bounds miss near the end of a search widens it all the way there. So it runs toward the end
         // where points are denser or, between like ends, toward the one that has the better landmark beyond it.
-        double atSource = planner.Corridor.NeighboursNear(_from.Id, _space.Rules.Radius);
-        double atTarget = planner.Corridor.NeighboursNear(_to.Id, _space.Rules.Radius);
+        double atSource = _space.Set.NeighboursNear(_from.Id, _space.Rules.Radius);
+        double atTarget = _space.Set.NeighboursNear(_to.Id, _space.Rules.Radius);
         bool areAlike = Math.Max(atSource, atTarget) < 2 * Math.Min(atSource, atTarget);
         _isReversed = areAlike && prepared?.Landmarks is Landmarks landmarks
             ? landmarks.BoundFromBeyond(target, source) > landmarks.BoundFromBeyond(source, target)

@@ -82,7 +82,7 @@ internal sealed unsafe class PaperMethods
 
     private bool TryShells(Stop from)
     {
-        double neighbours = Math.Min(_planner.Corridor.NeighboursNear(from.Id, _space.Rules.Radius), _space.Set.Count);
+        double neighbours = Math.Min(_space.Set.NeighboursNear(from.Id, _space.Rules.Radius), _space.Set.Count);
         if (neighbours < (Dimension == 2 ? 400 : 200) || !_shells.Fits(Ceiling))
         {
             return false;
@@ -111,7 +111,7 @@ internal sealed unsafe class PaperMethods
     // Boxes that follow the density of the points, from a little above the usual detour.
     private RouteStatus? TryBoxes(Stop from, Stop to, double straight)
     {
-        double neighbours = _planner.Corridor.NeighboursNear(from.Id, _space.Rules.Radius);
+        double neighbours = _space.Set.NeighboursNear(from.Id, _space.Rules.Radius);
         double detour = Dimension == 2 ? 10 / (neighbours * neighbours) : Dimension * Dimension / (3 * neighbours);
         for (detour = Math.Max(detour, 1e-11); detour < 0.5; detour *= 4)
         {

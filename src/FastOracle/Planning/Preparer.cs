@@ -41,7 +41,7 @@ internal static unsafe class Preparer
         {
             planner.Space.Meter.Report();
             prepared.Pieces.Resize(slots);
-            prepared.PieceCount = Lookups.LabelPieces(planner, prepared.Pieces.Span);
+            prepared.PieceCount = Pieces.LabelSlots(planner, prepared.Pieces.Span);
             budget -= pieceBytes;
             if (set.Metric.Dimension >= EdgeDimension)
             {

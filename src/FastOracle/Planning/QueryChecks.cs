@@ -7,7 +7,9 @@ namespace FastOracle.Planning;
 /// <summary>Checks a query at the door, so that nothing behind it need.</summary>
 internal static class QueryChecks
 {
-    public static void Radius(double radius, string name = "radius") => InRange(radius, double.PositiveInfinity, name);
+    public static void Radius(double radius) => NotNegative(radius, nameof(radius));
+
+    public static void NotNegative(double value, string name) => InRange(value, double.PositiveInfinity, name);
 
     public static void Length(int length, long needed, string name)
     {
@@ -25,12 +27,12 @@ internal static class QueryChecks
         }
 
         InRange(options.Tolerance, 1e6, "tolerance");
-        InRange(options.Limit, double.PositiveInfinity, "limit");
+        NotNegative(options.Limit, "limit");
         InRange(options.HopCost, Metric.Largest, "hop cost");
         InRange(options.FirstHopRange, Metric.Largest, "first hop's range");
         InRange(options.Clearance, Metric.Largest, "clearance");
         InRange(options.PaperConstant, Metric.Largest, "paper's constant");
-        InRange(options.Budget, double.PositiveInfinity, "budget");
+        NotNegative(options.Budget, "budget");
         InRange(options.Threads, int.MaxValue, "number of threads");
         set.CheckIds(options.Via, "via");
         set.CheckIds(options.Avoid, "avoid");

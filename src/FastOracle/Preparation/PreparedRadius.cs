@@ -25,12 +25,14 @@ internal sealed class PreparedRadius(NativeHeap heap, double radius) : IDisposab
 
     public EdgeList? Edges { get; set; }
 
-    public PreparedInfo Info => new(
-        State,
-        PieceCount,
-        Landmarks?.Count ?? 0,
-        Edges?.Heads.Count ?? 0,
-        ((long)Pieces.Count * sizeof(int)) + (Landmarks?.Bytes ?? 0) + (Edges?.Bytes ?? 0));
+    public PreparedInfo Info => new()
+    {
+        State = State,
+        Pieces = PieceCount,
+        Landmarks = Landmarks?.Count ?? 0,
+        Edges = Edges?.Heads.Count ?? 0,
+        Bytes = ((long)Pieces.Count * sizeof(int)) + (Landmarks?.Bytes ?? 0) + (Edges?.Bytes ?? 0),
+    };
 
     public void Dispose()
     {

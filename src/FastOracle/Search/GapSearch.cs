@@ -41,7 +41,7 @@ internal sealed unsafe class GapSearch(Workspace space, Flood flood)
             {
                 if (_shores.Count == 0)
                 {
-                    return new(double.PositiveInfinity, -1, -1, false);
+                    return new(double.PositiveInfinity);
                 }
 
                 (double key, int block) = _shores.Pop();
@@ -57,7 +57,7 @@ internal sealed unsafe class GapSearch(Workspace space, Flood flood)
 
             if (hop.Radius > flood.Radius)
             {
-                known = new(flood.Radius = hop.Radius, Math.Max(hop.From, -1), Math.Max(hop.To, -1), false);
+                known = new(flood.Radius = hop.Radius, Math.Max(hop.From, -1), Math.Max(hop.To, -1));
             }
 
             if (hop.To == to.Id)

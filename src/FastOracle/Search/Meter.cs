@@ -42,7 +42,14 @@ internal sealed class Meter(NativeHeap owner)
     /// <summary>Set by another thread, whose share of the same call has failed.</summary>
     public bool IsAbandoned { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
 
-    public QueryStatistics Statistics => new(Method, Passes, PointsReported, PointsScanned, HopsTested);
+    public QueryStatistics Statistics => new()
+    {
+        Method = Method,
+        Passes = Passes,
+        PointsReported = PointsReported,
+        PointsScanned = PointsScanned,
+        HopsTested = HopsTested,
+    };
 
     public void Start(Interrupts interrupts)
     {

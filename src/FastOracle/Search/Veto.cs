@@ -20,7 +20,7 @@ internal sealed unsafe class Veto(PointSet set, Meter meter)
     private const int VerdictBits = 2;
 
     private readonly int _dimension = set.Metric.GivenDimension;
-    private HopCheck? _check;
+    private AllowHopCallback? _check;
     private double* _freeEnds;
     private long _version;
     private bool _isSliced;
@@ -31,7 +31,7 @@ internal sealed unsafe class Veto(PointSet set, Meter meter)
 
     public bool IsSet => _check is not null;
 
-    public void Start(Arena arena, HopCheck? check, bool isSliced)
+    public void Start(Arena arena, AllowHopCallback? check, bool isSliced)
     {
         _check = check;
         if (IsSet)

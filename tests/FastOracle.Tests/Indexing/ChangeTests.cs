@@ -95,7 +95,7 @@ public class ChangeTests
     [Test]
     public void Floats_and_padded_rows_are_read_as_they_lie()
     {
-        using var oracle = new Oracle([0.1f, 2, float.NaN, 3, 4], 2, new() { Stride = 3 });
+        using var oracle = new Oracle([0.1f, 2, float.NaN, 3, 4], 2, new() { StrideBytes = 12 });
         double[] points = new double[4];
         oracle.GetPoint(0, points);
         oracle.GetPoint(1, points.AsSpan(2));
@@ -202,7 +202,7 @@ public class ChangeTests
             int to = world.AnyId();
             QueryOptions options = new() { Method = method };
             graph.IsBest(world.Searcher.Route(from, to, radius, options), from, to, truth[to], (world.Scene, method));
-            world.Searcher.DistancesFrom(from, radius, distances, [], options);
+            world.Searcher.DistancesFrom(from, radius, distances, options);
             graph.AreDistances(distances, truth, (world.Scene, method));
         }
     }

@@ -137,9 +137,9 @@ public class AllocationTests
             Budget = 3,
         });
         searcher.Resume(0);
-        searcher.DistancesFrom(0, Radius, distances, labels);
+        searcher.DistancesFrom(0, Radius, distances, default, labels);
         searcher.Distances([0, 1, 0, 2, 3, 4], Radius, distances, new() { Threads = 1 });
-        searcher.Matrix([0, 1], [2, 3, 4], Radius, distances, labels, new() { Threads = 1 });
+        searcher.Matrix([0, 1], [2, 3, 4], Radius, distances, new() { Threads = 1 }, labels);
         searcher.Reach([0], Radius);
         searcher.RouteNearest([0, 1], [2, 3], Radius);
         searcher.ConnectingRadius(0, 1);
@@ -215,7 +215,7 @@ public class AllocationTests
             return (nint)memory;
         }
 
-        public void Free(nint memory, nuint bytes)
+        public void Deallocate(nint memory, nuint bytes)
         {
             Interlocked.Add(ref _bytes, -(long)bytes);
             NativeMemory.AlignedFree((void*)memory);

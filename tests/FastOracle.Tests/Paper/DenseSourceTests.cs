@@ -68,7 +68,7 @@ public class DenseSourceTests
         long Work(double neighbours)
         {
             double radius = Math.Sqrt(neighbours / Math.PI / oracle.Count);
-            searcher.DistancesFrom(0, radius, new double[oracle.Count], options: new() { Method = method });
+            searcher.DistancesFrom(0, radius, new double[oracle.Count], new() { Method = method });
             return searcher.Statistics.HopsTested;
         }
 
@@ -83,7 +83,7 @@ public class DenseSourceTests
         using Searcher searcher = oracle.CreateSearcher();
         int from = Array.FindIndex(scene.Points, point => point[0] < 0.3 && point[1] < 0.2);
         (double[] got, double[] truth) = (new double[scene.Count], new double[scene.Count]);
-        searcher.DistancesFrom(from, 0.15, truth, options: new() { Method = Method.Dijkstra });
+        searcher.DistancesFrom(from, 0.15, truth, new() { Method = Method.Dijkstra });
         long work = searcher.Statistics.HopsTested;
         searcher.DistancesFrom(from, 0.15, got);
         new Graph(scene.Points, 0.15).AreDistances(got, truth, scene);
@@ -101,7 +101,7 @@ public class DenseSourceTests
         (long Managed, long Native) Run()
         {
             (long managed, long native) = (GC.GetAllocatedBytesForCurrentThread(), oracle.BytesInUse);
-            searcher.DistancesFrom(0, 0.13 * dimension, distances, options: new() { Method = method });
+            searcher.DistancesFrom(0, 0.13 * dimension, distances, new() { Method = method });
             for (int to = 1; to < 6; to++)
             {
                 searcher.Route(0, to, 0.07 * dimension, new() { Method = method, PaperConstant = 0.001 });

@@ -9,7 +9,7 @@ internal static class TreeChecks
         this Graph graph, Searcher[] searchers, int from, in QueryOptions options, double[] truth, string context)
     {
         (double[] distances, long[] before) = (new double[truth.Length], new long[truth.Length]);
-        searchers[0].DistancesFrom(from, graph.Radius, distances, before, options);
+        searchers[0].DistancesFrom(from, graph.Radius, distances, options, before);
         graph.AreDistances(distances, truth, context);
         bool Follows(int id) => id == from || double.IsInfinity(truth[id])
             ? before[id] == -1
@@ -19,7 +19,7 @@ internal static class TreeChecks
         foreach (Searcher other in searchers[1..])
         {
             (double[] same, long[] sameBefore) = (new double[truth.Length], new long[truth.Length]);
-            other.DistancesFrom(from, graph.Radius, same, sameBefore, options);
+            other.DistancesFrom(from, graph.Radius, same, options, sameBefore);
             Assert.That(same.SequenceEqual(distances) && sameBefore.SequenceEqual(before), context);
         }
     }

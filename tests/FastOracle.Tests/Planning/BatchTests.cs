@@ -20,7 +20,7 @@ public class BatchTests
             (double[] matrix, long[] before, double[] distances) =
                 (new double[14 * 25], new long[14 * 25], new double[150]);
             QueryOptions options = (question with { Threads = threads }).Options;
-            world.Searcher.Matrix(sources, targets, question.Radius, matrix, before, options);
+            world.Searcher.Matrix(sources, targets, question.Radius, matrix, options, before);
             world.Searcher.Distances(pairs, question.Radius, distances, options);
             return (matrix, before, distances, world.Searcher.Statistics.HopsTested);
         }

@@ -15,9 +15,9 @@ public class CancellationTests
     private static readonly Dictionary<string, Call> Calls = new()
     {
         ["route"] = (it, options) => it.Searcher.Route(0, Count - 1, Radius, options with { Partial = true }),
-        ["distances from"] = (it, options) => it.Searcher.DistancesFrom(0, Radius, new double[Count], [], options),
+        ["distances from"] = (it, options) => it.Searcher.DistancesFrom(0, Radius, new double[Count], options),
         ["pairs"] = (it, options) => it.Searcher.Distances(Ids, Radius, new double[100], options),
-        ["matrix"] = (it, options) => it.Searcher.Matrix(Ids, Ids, Radius, new double[200 * 200], [], options),
+        ["matrix"] = (it, options) => it.Searcher.Matrix(Ids, Ids, Radius, new double[200 * 200], options),
         ["reach"] = (it, options) => it.Searcher.Reach([0], Radius, options),
         ["nearest"] = (it, options) => it.Searcher.RouteNearest([0], [Count - 1], Radius, options),
         ["gap"] = (it, options) => it.Searcher.ConnectingRadius(0, Count - 1, 0, options),

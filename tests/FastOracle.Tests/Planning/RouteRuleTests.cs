@@ -51,7 +51,7 @@ public class RouteRuleTests
         Assert.That(it.Searcher.Route(Place.At([0, 0]), Place.At([3, 4]), 5).Stops(), Is.EqualTo(new[] { -1, -1 }));
         Assert.That(it.Searcher.Distance(Place.At([0, 0]), Place.At([3, 4]), 4), Is.EqualTo(Infinity));
         Assert.That(
-            it.Searcher.ConnectingRadius(Place.At([0, 0]), Place.At([3, 4])), Is.EqualTo(new Gap(5, -1, -1, false)));
+            it.Searcher.ConnectingRadius(Place.At([0, 0]), Place.At([3, 4])), Is.EqualTo(new Gap(5, -1, -1)));
     }
 
     [Test]
@@ -146,7 +146,7 @@ public class RouteRuleTests
     public void A_veto_that_throws_leaves_nothing_behind()
     {
         using var it = new Subject(Layouts.Line(50));
-        HopCheck check = (_, to, _, _) => to < 30 ? to != 10 : throw new TimeoutException();
+        AllowHopCallback check = (_, to, _, _) => to < 30 ? to != 10 : throw new TimeoutException();
         Assert.That(
             () => it.Searcher.Distance(0, 49, 2, new() { AllowHop = check }), Throws.TypeOf<TimeoutException>());
         it.Oracle.Insert([50, 0]);
@@ -161,7 +161,7 @@ public class RouteRuleTests
     {
         using var it = new Subject([.. Enumerable.Range(0, 30).Select(i => offset + (i / 10.0))], 1);
         Gap gap = it.Searcher.ConnectingRadius(0, 29, radius);
-        Assert.That((gap.IsRounding, gap.To - gap.From), Is.EqualTo((isRounding, 1)));
+        Assert.That((gap.MissesByRounding, gap.To - gap.From), Is.EqualTo((isRounding, 1)));
         Assert.That(gap.Radius, Is.GreaterThan(0.1).And.LessThan(0.10000001));
     }
 }

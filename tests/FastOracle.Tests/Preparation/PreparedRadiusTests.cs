@@ -31,7 +31,8 @@ public class PreparedRadiusTests
             world.Remove([.. world.Ids.OrderBy(id => world.Plain(0).Length(centre, id)).Take(130)]);
         }
 
-        Assert.That(world.Oracle.GetPrepared(radius), Is.EqualTo(new PreparedInfo(PreparedState.Dropped, 0, 0, 0, 0)));
+        Assert.That(
+            world.Oracle.GetPrepared(radius), Is.EqualTo(new PreparedInfo { State = PreparedState.Dropped }));
     }
 
     [Test]

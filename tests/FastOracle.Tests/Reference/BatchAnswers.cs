@@ -25,7 +25,7 @@ public static class BatchAnswers
     {
         int count = question.World.Points.Count;
         (double[] distances, long[] before) = (new double[count], new long[count]);
-        question.World.Searcher.DistancesFrom(question.Source, question.Radius, distances, before, question.Options);
+        question.World.Searcher.DistancesFrom(question.Source, question.Radius, distances, question.Options, before);
         Graph graph = question.GraphFrom(question.Start);
         double[] truth = question.Within(graph, question.Start);
         graph.AreDistances(distances, truth[..count], question);
@@ -80,8 +80,8 @@ public static class BatchAnswers
         double[][] answers = [new double[size], new double[size], new double[size]];
         long[] before = new long[size];
         long[] pairs = [.. sources.SelectMany(source => targets.SelectMany(target => new long[] { source, target }))];
-        searcher.Matrix(sources.AsLongs(), targets.AsLongs(), question.Radius, answers[0], before, question.Options);
-        searcher.Matrix(sources.AsLongs(), targets.AsLongs(), question.Radius, answers[1], default, question.Options);
+        searcher.Matrix(sources.AsLongs(), targets.AsLongs(), question.Radius, answers[0], question.Options, before);
+        searcher.Matrix(sources.AsLongs(), targets.AsLongs(), question.Radius, answers[1], question.Options);
         searcher.Distances(pairs, question.Radius, answers[2], question.Options);
         for (int row = 0, at = 0; row < sources.Length; row++)
         {

@@ -213,7 +213,7 @@ public sealed record Question(World World, double Radius, int From, int To)
         return hash % 1000 >= 1000 * share;
     }
 
-    private HopCheck NewVeto()
+    private AllowHopCallback NewVeto()
     {
         HashSet<(long, long)> asked = [];
         return (from, to, a, b) => asked.Add((from, to))

@@ -50,13 +50,13 @@ static double radius(void) { return spoils(RADIUS) ? (double[]){-1, NAN, -INFINI
 #define XY pointer((double[]){0, spoils(POINT) ? (double[]){NAN, INFINITY, -INFINITY, 1e151}[variant] : 1})
 
 static void *sized(void *given, int64_t size) {
-    *(int64_t *)given = spoils(SIZE) ? (int64_t[]){0, -8, size + 1, INT64_MAX - 7}[variant] : size;
+    *(int64_t *)given = spoils(SIZE) ? (int64_t[]){0, sizeof(void *), size + 1, INT64_MAX - 7}[variant] : size;
     return given;
 }
 #define RESULT(type) pointer(sized(&(type){0}, sizeof(type)))
 
 enum {
-    LAST_CALL = 46
+    LAST_CALL = 45
 };
 
 static fo_status call(int which) {
@@ -99,32 +99,31 @@ static fo_status call(int which) {
     case 24: return fo_oracle_save_buffer(ORACLE, OUT, capacity(bytes), pointer(scratch));
     case 25: return fo_oracle_load(pointer((char *)path), OPTIONS(oracle), OUT);
     case 26: return fo_oracle_load_buffer(pointer(saved), spoils(AMOUNT) ? -1 : bytes, OPTIONS(oracle), OUT);
-    case 27: return fo_oracle_is_saved(pointer(saved), spoils(AMOUNT) ? -1 : bytes, OUT);
-    case 28: return fo_searcher_create(ORACLE, OUT);
-    case 29: return fo_searcher_destroy(SEARCHER);
-    case 30: return fo_searcher_get_statistics(SEARCHER, RESULT(fo_query_statistics));
-    case 31: return fo_distance(SEARCHER, id(0), id(2), radius(), OPTIONS(query), OUT);
-    case 32: return fo_route(SEARCHER, id(0), id(2), radius(), OPTIONS(query), OUT, OUT, OUT);
-    case 33: return fo_route_detailed(SEARCHER, id(0), id(2), radius(), OPTIONS(query), RESULT(fo_route_result));
-    case 34: return fo_route_nearest(SEARCHER, IDS(0), amount(1), IDS(2), amount(1), radius(), OPTIONS(query),
+    case 27: return fo_searcher_create(ORACLE, OUT);
+    case 28: return fo_searcher_destroy(SEARCHER);
+    case 29: return fo_searcher_get_statistics(SEARCHER, RESULT(fo_query_statistics));
+    case 30: return fo_distance(SEARCHER, id(0), id(2), radius(), OPTIONS(query), OUT);
+    case 31: return fo_route(SEARCHER, id(0), id(2), radius(), OPTIONS(query), OUT, OUT, OUT);
+    case 32: return fo_route_detailed(SEARCHER, id(0), id(2), radius(), OPTIONS(query), RESULT(fo_route_result));
+    case 33: return fo_route_nearest(SEARCHER, IDS(0), amount(1), IDS(2), amount(1), radius(), OPTIONS(query),
                                      RESULT(fo_route_result));
-    case 35: query_options.budget = 1;
+    case 34: query_options.budget = 1;
              query_options.method = FO_METHOD_DIJKSTRA;
              GIVES(FO_PAUSED, fo_route_detailed(s.searcher, 0, 2, 1, &query_options,
                                                 &(fo_route_result){.size = sizeof(fo_route_result)}));
              return fo_resume(SEARCHER, spoils(AMOUNT) ? -1 : 0, RESULT(fo_route_result));
-    case 36: return fo_connecting_radius(SEARCHER, id(0), id(6), radius(), OPTIONS(query), RESULT(fo_gap));
-    case 37: return fo_distances_from(SEARCHER, id(0), radius(), OPTIONS(query), OUT, capacity(7));
-    case 38: return fo_distances_from_detailed(SEARCHER, id(0), radius(), OPTIONS(query), OUT, scratch, capacity(7));
-    case 39: return fo_distances(SEARCHER, pointer((int64_t[]){id(0), id(2)}), amount(1), radius(), OPTIONS(query),
+    case 35: return fo_connecting_radius(SEARCHER, id(0), id(6), radius(), OPTIONS(query), RESULT(fo_gap));
+    case 36: return fo_distances_from(SEARCHER, id(0), radius(), OPTIONS(query), OUT, capacity(7));
+    case 37: return fo_distances_from_detailed(SEARCHER, id(0), radius(), OPTIONS(query), OUT, scratch, capacity(7));
+    case 38: return fo_distances(SEARCHER, pointer((int64_t[]){id(0), id(2)}), amount(1), radius(), OPTIONS(query),
                                  OUT);
-    case 40: return fo_matrix(SEARCHER, IDS(0), amount(1), IDS(2), amount(1), radius(), OPTIONS(query), OUT, scratch,
+    case 39: return fo_matrix(SEARCHER, IDS(0), amount(1), IDS(2), amount(1), radius(), OPTIONS(query), OUT, scratch,
                               capacity(1));
-    case 41: return fo_reach(SEARCHER, IDS(0), amount(1), radius(), OPTIONS(query), RESULT(fo_point_list));
-    case 42: return fo_pieces(SEARCHER, radius(), OPTIONS(query), OUT, capacity(7), pointer(scratch));
-    case 43: return fo_nearest(SEARCHER, XY, spoils(AMOUNT) ? -1 : 1, RESULT(fo_point_list));
-    case 44: return fo_within(SEARCHER, XY, radius(), RESULT(fo_point_list));
-    case 45: return fo_in_box(SEARCHER, XY, pointer((double[]){1, radius()}), NULL, RESULT(fo_point_list));
+    case 40: return fo_reach(SEARCHER, IDS(0), amount(1), radius(), OPTIONS(query), RESULT(fo_point_list));
+    case 41: return fo_pieces(SEARCHER, radius(), OPTIONS(query), OUT, capacity(7), pointer(scratch));
+    case 42: return fo_nearest(SEARCHER, XY, spoils(AMOUNT) ? -1 : 1, RESULT(fo_point_list));
+    case 43: return fo_within(SEARCHER, XY, radius(), RESULT(fo_point_list));
+    case 44: return fo_in_box(SEARCHER, XY, pointer((double[]){1, radius()}), NULL, RESULT(fo_point_list));
     default: return fo_hop_length(SEARCHER, id(0), id(2), OPTIONS(query), OUT);
     }
     /* clang-format on */

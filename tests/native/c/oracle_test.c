@@ -109,10 +109,7 @@ TEST(an_oracle_survives_a_buffer) {
     char *saved = malloc(size);
     GIVES(FO_INVALID_ARGUMENT, fo_oracle_save_buffer(s.oracle, saved, size - 1, &written));
     OK(fo_oracle_save_buffer(s.oracle, saved, size, &written));
-    int32_t is_saved, is_text;
-    OK(fo_oracle_is_saved(saved, 8, &is_saved));
-    OK(fo_oracle_is_saved("x,y\n1,2\n", 8, &is_text));
-    CHECK(written == size && is_saved == 1 && is_text == 0);
+    CHECK(written == size);
     fo_oracle *loaded;
     OK(fo_oracle_load_buffer(saved, size, NULL, &loaded));
     check_loaded(s, loaded);

@@ -153,9 +153,9 @@ TEST(no_route_says_what_would_help) {
 
     fo_gap gap = {.size = sizeof gap};
     OK(fo_connecting_radius(s.searcher, 0, 6, 1.1, NULL, &gap));
-    CHECK(gap.radius == 4 && gap.from == 2 && gap.to == 6 && !gap.is_rounding);
+    CHECK(gap.radius == 4 && gap.from == 2 && gap.to == 6 && !gap.misses_by_rounding);
     OK(fo_connecting_radius(s.searcher, 0, 6, nextafter(4, 0), NULL, &gap));
-    CHECK(gap.is_rounding);
+    CHECK(gap.misses_by_rounding);
     options = query_defaults();
     options.avoid = (int64_t[]){6};
     options.avoid_count = 1;

@@ -36,7 +36,7 @@ typedef enum {
     ARRAY,
     FLAG,
     ADDRESS,
-    HOP_CHECK,
+    ALLOW_HOP,
     PROGRESS
 } kind;
 
@@ -49,8 +49,8 @@ typedef struct {
 /* clang-format off */
 #define FIELD(type, name) {#name, offsetof(type, name), _Generic(((type *)0)->name,                                    \
     int32_t: INT32, uint32_t: UINT32, int64_t: INT64, double: DOUBLE, const double *: ARRAY, const int64_t *: ARRAY,   \
-    const volatile int32_t *: FLAG, fo_allocate_callback: ADDRESS, fo_free_callback: ADDRESS, void *: ADDRESS,         \
-    fo_hop_check: HOP_CHECK, fo_progress_callback: PROGRESS)}
+    const volatile int32_t *: FLAG, fo_allocate_callback: ADDRESS, fo_deallocate_callback: ADDRESS, void *: ADDRESS,   \
+    fo_allow_hop_callback: ALLOW_HOP, fo_progress_callback: PROGRESS)}
 /* clang-format on */
 #define ORACLE(name) FIELD(fo_oracle_options, name)
 #define PREPARE(name) FIELD(fo_prepare_options, name)
@@ -103,8 +103,8 @@ static bool store(const field *field, PyObject *value, void *place) {
     case ADDRESS:
         memcpy(place, &(void *){PyLong_AsVoidPtr(value)}, sizeof(void *));
         break;
-    case HOP_CHECK:
-        *(fo_hop_check *)place = on_hop;
+    case ALLOW_HOP:
+        *(fo_allow_hop_callback *)place = on_hop;
         break;
     case PROGRESS: /* always on_progress, which also looks for signals */
         break;

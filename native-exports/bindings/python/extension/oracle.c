@@ -215,16 +215,6 @@ FUNCTION(oracle_load_buffer) {
     return loaded ? PyLong_FromVoidPtr(oracle) : NULL;
 }
 
-FUNCTION(oracle_is_saved) {
-    Py_buffer start;
-    int32_t is_saved;
-    if (!PyArg_ParseTuple(args, "y*", &start))
-        return NULL;
-    fo_status status = RUN(NULL, fo_oracle_is_saved(start.buf, start.len, &is_saved));
-    PyBuffer_Release(&start);
-    return status < 0 ? NULL : PyBool_FromLong(is_saved);
-}
-
 /* clang-format off */
 PyMethodDef oracle_functions[] = {
     ENTRY(oracle_create), ENTRY(oracle_destroy), ENTRY(oracle_id_bound), ENTRY(oracle_get_info),
@@ -232,5 +222,5 @@ PyMethodDef oracle_functions[] = {
     ENTRY(oracle_insert_many), ENTRY(oracle_remove_many), ENTRY(oracle_move_many), ENTRY(oracle_set_costs),
     ENTRY(oracle_set_ranges), ENTRY(oracle_set_categories), ENTRY(oracle_prepare), ENTRY(oracle_get_prepared),
     ENTRY(oracle_unprepare), ENTRY(oracle_save), ENTRY(oracle_saved_size), ENTRY(oracle_save_buffer),
-    ENTRY(oracle_load), ENTRY(oracle_load_buffer), ENTRY(oracle_is_saved), {0}};
+    ENTRY(oracle_load), ENTRY(oracle_load_buffer), {0}};
 /* clang-format on */

@@ -109,7 +109,7 @@ FUNCTION(connecting_radius) {
         RUN(q.given, fo_connecting_radius(q.searcher, from, to, radius, &q.options, &gap)) < 0)
         return NULL;
     return Py_BuildValue("dLLN", (double)gap.radius, (integer)gap.from, (integer)gap.to,
-                         PyBool_FromLong(gap.is_rounding));
+                         PyBool_FromLong(gap.misses_by_rounding));
 }
 
 FUNCTION(distances_from_detailed) {

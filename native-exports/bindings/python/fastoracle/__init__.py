@@ -8,14 +8,19 @@ from typing import TYPE_CHECKING
 
 from . import _native
 from ._native import EARTH_RADIUS_KM, MAX_DIMENSION, NO_ID
-from ._options import Allocator, Cancellation, QueryOptions
+from ._options import (
+    Allocator, AllowHopCallback, Cancellation, IndexKind, Method, Place, ProgressCallback, QueryOptions,
+)
 from ._oracle import Oracle
-from ._results import NO_PREDECESSOR, Gap, PointList, PreparedInfo, QueryStatistics, Reach, Route
+from ._results import (
+    NO_PREDECESSOR, Gap, PointList, PreparedInfo, PreparedState, QueryStatistics, Route, RouteProof, RouteStatus,
+)
 from ._searcher import Searcher
 
 __all__ = [
-    "EARTH_RADIUS_KM", "MAX_DIMENSION", "NO_ID", "NO_PREDECESSOR", "Allocator", "Cancellation", "Gap", "Oracle",
-    "PointList", "PreparedInfo", "QueryOptions", "QueryStatistics", "Reach", "Route", "Searcher", "vector_bits",
+    "EARTH_RADIUS_KM", "MAX_DIMENSION", "NO_ID", "NO_PREDECESSOR", "Allocator", "AllowHopCallback", "Cancellation",
+    "Gap", "IndexKind", "Method", "Oracle", "Place", "PointList", "PreparedInfo", "PreparedState", "ProgressCallback",
+    "QueryOptions", "QueryStatistics", "Route", "RouteProof", "RouteStatus", "Searcher", "vector_bits",
 ]
 
 

@@ -1,7 +1,8 @@
 """The options of calls, and their translation into the fields of the library's structs."""
 import math
 from collections.abc import Callable, Mapping
-from typing import Any, Literal, NamedTuple, TypeAlias, TypedDict
+from dataclasses import asdict, dataclass
+from typing import Any, Literal, TypeAlias, TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,8 +14,8 @@ Fields: TypeAlias = dict[str, Any]
 Place: TypeAlias = int | ArrayLike
 Method: TypeAlias = Literal["auto", "corridor", "astar", "dijkstra", "wang-xue", "paper"]
 IndexKind: TypeAlias = Literal["auto", "tree", "grid"]
-HopCheck: TypeAlias = Callable[[int, int, Doubles, Doubles], object]
-Progress: TypeAlias = Callable[[float], object]
+AllowHopCallback: TypeAlias = Callable[[int, int, Doubles, Doubles], object]
+ProgressCallback: TypeAlias = Callable[[float], object]
 
 METHODS: dict[Method, int] = {
     "auto": _native.METHOD_AUTO,
@@ -43,7 +44,8 @@ class Cancellation:
         return any(self._flag)
 
 
-class Allocator(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Allocator:
     """The addresses of a C allocator, as `fastoracle.h` describes it. It must outlive the oracle and its searchers."""
 
     allocate: int
@@ -57,7 +59,7 @@ class QueryOptions(TypedDict, total=False):
     method: Method | None
     """Changes the work done, never the distance."""
     tolerance: float | None
-    """Accepts any route within `1 + tolerance` of the best."""
+    """Accepts any route within `1 + tolerance` of the best. A query with a `limit` stays exact."""
     limit: float | None
     """The highest acceptable cost; what lies beyond it counts as unreachable."""
     fewest_hops: bool | None
@@ -78,7 +80,7 @@ class QueryOptions(TypedDict, total=False):
     """Nor these. Shape (m, 2, d) or (m, 2 * d): the lowest corner, then the highest."""
     clearance: float | None
     """How far hops stay from those spheres and boxes."""
-    allow_hop: HopCheck | None
+    allow_hop: AllowHopCallback | None
     """`allow_hop(source, target, source_point, target_point)` vetoes a hop by returning something false."""
     partial: bool | None
     """Without a route, gives the one that ends nearest the target."""
@@ -88,7 +90,7 @@ class QueryOptions(TypedDict, total=False):
     """For `distances` and `matrix`. The default is one for each core."""
     paper_constant: float | None
     """The constant c' of the method "paper"."""
-    progress: Progress | None
+    progress: ProgressCallback | None
     """`progress(fraction)` is called every few milliseconds, and cancels by returning False."""
     cancellation: Cancellation | None
     """Lets another thread end the call."""
@@ -111,7 +113,7 @@ def _require(value: object, name: str, kind: Any) -> None:
         raise TypeError(f"'{name}' must be a {kind.__name__}, not {value!r}.")
 
 
-def wants_to_go_on(progress: Progress, fraction: float) -> bool:
+def wants_to_go_on(progress: ProgressCallback, fraction: float) -> bool:
     """A callback that only reports returns None, which does not cancel."""
     answer = progress(fraction)
     return answer is not False and answer is not np.False_
@@ -176,7 +178,7 @@ def memory_fields(memory_limit: int, allocator: Allocator | None) -> Fields:
     if allocator is None:
         return {"memory_limit": memory_limit}
     _require(allocator, "allocator", Allocator)
-    return {"memory_limit": memory_limit, **allocator._asdict()}
+    return {"memory_limit": memory_limit, **asdict(allocator)}
 
 
 def layout_fields(sphere_radius: float, index: IndexKind, allow_holes: bool) -> Fields:

@@ -7,12 +7,12 @@ from typing import Any, Self, SupportsIndex, TypeAlias, TypeVar, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arrays, _native, _options, _process
+from . import _arrays, _native, _options, _process, _results
 from ._arrays import ID, INTEGERS, Doubles, Ids, IdsLike
 from ._handle import Handle
-from ._options import Allocator, Cancellation, Fields, IndexKind, Progress
+from ._options import Allocator, Cancellation, Fields, IndexKind, ProgressCallback
 from ._queries import Queries
-from ._results import PREPARED_STATES, PreparedInfo
+from ._results import PreparedInfo
 from ._searcher import Searcher
 
 T = TypeVar("T")
@@ -63,11 +63,6 @@ class Oracle(Queries):
         return _INDEX_NAMES[_native.oracle_get_info(self._oracle.token)[5]]
 
     @property
-    def count(self) -> int:
-        """The number of points, as `len` gives it."""
-        return _native.oracle_get_info(self._oracle.token)[0]
-
-    @property
     def id_bound(self) -> int:
         """Every id is below this. It is the length of the arrays that are indexed by id."""
         return _native.oracle_id_bound(self._oracle.token)
@@ -81,11 +76,6 @@ class Oracle(Queries):
     def bytes_in_use(self) -> int:
         """The memory that the oracle and its searchers hold."""
         return _native.oracle_get_info(self._oracle.token)[2]
-
-    def contains(self, id: SupportsIndex) -> bool:
-        """Whether a point has this id, as `in` tells it."""
-        number = operator.index(id)
-        return number.bit_length() < 64 and _native.oracle_contains(self._oracle.token, number)
 
     def get_point(self, ids: ArrayLike) -> Doubles:
         """The coordinates of an id, or of an array of ids."""
@@ -148,7 +138,7 @@ class Oracle(Queries):
         *,
         memory_budget: int = 0,
         threads: int = 0,
-        progress: Progress | None = None,
+        progress: ProgressCallback | None = None,
         cancellation: Cancellation | None = None,
     ) -> None:
         """Spends time and memory now, so that queries at this radius run faster. Their answers stay the same."""
@@ -158,8 +148,7 @@ class Oracle(Queries):
 
     def get_prepared(self, radius: float) -> PreparedInfo:
         """What is held for this radius, and what changes have left of it."""
-        state, *sizes = _native.oracle_get_prepared(self._oracle.token, radius)
-        return PreparedInfo(PREPARED_STATES[state], *sizes)
+        return _results.prepared_info(_native.oracle_get_prepared(self._oracle.token, radius))
 
     def unprepare(self, radius: float) -> None:
         """Gives back what is held for this radius."""
@@ -209,11 +198,6 @@ class Oracle(Queries):
         token = _native.oracle_load_buffer(saved, _options.memory_fields(memory_limit, allocator))
         return cls.__new__(cls)._adopt(token, memory_limit)
 
-    @staticmethod
-    def is_saved(start: Buffer) -> bool:
-        """Whether these bytes start as a saved oracle does. Eight are enough."""
-        return _native.oracle_is_saved(start)
-
     def close(self) -> None:
         """Waits for running calls, and gives back the memory without waiting for the garbage collector."""
         self._oracle.close()
@@ -226,16 +210,19 @@ class Oracle(Queries):
         self.close()
 
     def __len__(self) -> int:
-        return self.count
+        return _native.oracle_get_info(self._oracle.token)[0]
 
     def __contains__(self, id: object) -> bool:
-        return isinstance(id, SupportsIndex) and self.contains(id)
+        if not isinstance(id, SupportsIndex):
+            return False
+        number = operator.index(id)
+        return number.bit_length() < 64 and _native.oracle_contains(self._oracle.token, number)
 
     def __repr__(self) -> str:
         if not self._oracle.token:
             return "<fastoracle.Oracle, closed>"
         space = f"on a sphere of radius {self._sphere_radius}" if self._sphere_radius else f"in {self._dimension}-D"
-        return f"<fastoracle.Oracle of {self.count} points {space}>"
+        return f"<fastoracle.Oracle of {len(self)} points {space}>"
 
     def __getstate__(self) -> dict[str, Any]:
         state = {name: value for name, value in vars(self).items() if name not in ("_oracle", "_idle")}

@@ -10,7 +10,7 @@ from ._arrays import DOUBLE, ID, Doubles, Ids, IdsLike
 from ._handle import Handle
 from ._matrix import Matrix, Tables
 from ._options import Fields, Place, QueryOptions, place_id, query_fields
-from ._results import Gap, PointList, Predecessors, Reach, Route
+from ._results import Gap, PointList, Predecessors, Route
 
 T = TypeVar("T")
 
@@ -43,7 +43,7 @@ class Queries:
     def connecting_radius(
         self, source: Place, target: Place, radius: float = 0, **options: Unpack[QueryOptions]
     ) -> Gap:
-        """The least radius that gives a route. `radius` is the one that failed, for `Gap.is_rounding`."""
+        """The least radius that gives a route. `radius` is the one that failed, for `Gap.misses_by_rounding`."""
         return Gap(*self._ask(_native.connecting_radius, *self._ends(source, target, options), radius))
 
     def distances(self, pairs: ArrayLike, radius: float, **options: Unpack[QueryOptions]) -> Doubles:
@@ -113,11 +113,10 @@ class Queries:
 
         return _matrix.matrix(sources, targets, radius, self._every_id, compute)
 
-    def reach(self, sources: IdsLike, radius: float, **options: Unpack[QueryOptions]) -> Reach:
+    def reach(self, sources: IdsLike, radius: float, **options: Unpack[QueryOptions]) -> PointList:
         """Every point within `limit` of the nearest source, along routes."""
         starts = _arrays.id_list(sources, "sources").tobytes()
-        found = self._ask(_native.reach, query_fields(options, self._dimension), starts, radius)
-        return Reach(*_results.point_list(found), _results.predecessors(np.frombuffer(found[2], ID)))
+        return _results.point_list(self._ask(_native.reach, query_fields(options, self._dimension), starts, radius))
 
     def pieces(self, radius: float, **options: Unpack[QueryOptions]) -> tuple[int, Ids]:
         """The number of connected pieces, and each id's piece: -1 if the id is free or switched off."""

@@ -1,13 +1,13 @@
-"""What calls return. Every array here is the caller's own."""
+"""What calls return. Every array here is the caller's own. Later releases may add fields, so none is a tuple."""
 from dataclasses import dataclass
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
 from ._arrays import ID, Doubles, Ids
-from ._options import Method
+from ._options import METHODS, Method
 
 Predecessors: TypeAlias = NDArray[np.int32]
 RouteStatus: TypeAlias = Literal["found", "unreachable", "paused"]
@@ -23,6 +23,7 @@ PROOFS: dict[int, RouteProof] = {
     _native.PROOF_VALID: "valid",
     _native.PROOF_STALE: "stale",
 }
+METHOD_NAMES = {number: name for name, number in METHODS.items()}
 PREPARED_STATES: dict[int, PreparedState] = {
     _native.PREPARED_NONE: "none",
     _native.PREPARED_CURRENT: "current",
@@ -43,7 +44,7 @@ class Route:
     cost: float
     """The length, and the costs of hops and stops."""
     lower_bound: float
-    """No route costs less."""
+    """The route that was asked for costs no less."""
     proof: RouteProof
     """If points changed during a pause, the route is "valid" but perhaps not the shortest, or else "stale"."""
 
@@ -51,42 +52,41 @@ class Route:
         return self.status == "found"
 
 
-class Gap(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Gap:
     """The least radius that connects two places (inf if none does), and the hop that forces it."""
 
     radius: float
     source: int
     target: int
-    is_rounding: bool
+    misses_by_rounding: bool
     """The radius that was tried misses by rounding alone."""
 
 
-class PointList(NamedTuple):
-    """Points and their distances in a straight line, nearest first."""
-
-    ids: Ids
-    distances: Doubles
-
-
-class Reach(NamedTuple):
-    """Points and their distances along routes, nearest first, and the stop before each."""
+@dataclass(eq=False, slots=True)
+class PointList:
+    """Points and their distances, nearest first."""
 
     ids: Ids
     distances: Doubles
     predecessors: Predecessors
+    """From `reach`, the stop before each point; otherwise empty."""
 
 
-class PreparedInfo(NamedTuple):
-    """What an oracle holds for a radius. Removing points leaves it "bounds-only"; other changes leave it "dropped"."""
+@dataclass(frozen=True, slots=True)
+class PreparedInfo:
+    """What an oracle holds for a radius."""
 
     state: PreparedState
+    """Removing points leaves it "bounds-only". An insert, a move, or removing over half leaves it "dropped"."""
     pieces: int
     landmarks: int
     edges: int
     bytes: int
 
 
-class QueryStatistics(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class QueryStatistics:
     """The work of a query, and the method that answered it."""
 
     method: Method
@@ -102,7 +102,16 @@ def route(fields: tuple[int, int, bytearray, float, float, float]) -> Route:
 
 
 def point_list(fields: tuple[bytearray, bytearray, bytearray]) -> PointList:
-    return PointList(np.frombuffer(fields[0], ID), np.frombuffer(fields[1]))
+    ids, distances, before = fields
+    return PointList(np.frombuffer(ids, ID), np.frombuffer(distances), predecessors(np.frombuffer(before, ID)))
+
+
+def prepared_info(fields: tuple[int, int, int, int, int]) -> PreparedInfo:
+    return PreparedInfo(PREPARED_STATES[fields[0]], *fields[1:])
+
+
+def statistics(fields: tuple[int, int, int, int, int]) -> QueryStatistics:
+    return QueryStatistics(METHOD_NAMES[fields[0]], *fields[1:])
 
 
 def predecessors(ids: Ids) -> Predecessors:

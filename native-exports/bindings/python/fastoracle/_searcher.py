@@ -6,13 +6,11 @@ from typing import Any, NoReturn, Self, TypeVar
 
 from . import _native, _results
 from ._handle import Handle
-from ._options import METHODS, Fields
+from ._options import Fields
 from ._queries import Queries
 from ._results import QueryStatistics, Route
 
 T = TypeVar("T")
-
-_METHOD_NAMES = {number: name for name, number in METHODS.items()}
 
 
 class Searcher(Queries):
@@ -30,7 +28,7 @@ class Searcher(Queries):
     def resume(self, budget: int = 0) -> Route:
         """Goes on with a route that paused, for about `budget` more points, or with 0 to the end.
 
-        Points may change between the slices. Any other query on this searcher abandons the route.
+        Points may change between the slices. Any other query on this searcher but `hop_length` abandons the route.
         """
         if operator.index(budget) < 0:
             raise ValueError(f"'budget' is {budget}, but cannot be negative.")
@@ -43,8 +41,7 @@ class Searcher(Queries):
     def statistics(self) -> QueryStatistics:
         """The work of the last query."""
         with self._turn:
-            method, *counts = _native.searcher_get_statistics(self._searcher.token)
-        return QueryStatistics(_METHOD_NAMES[method], *counts)
+            return _results.statistics(_native.searcher_get_statistics(self._searcher.token))
 
     def close(self) -> None:
         """Gives back its memory now, without waiting for the garbage collector."""
@@ -62,7 +59,8 @@ class Searcher(Queries):
 
     def _ask(self, query: Callable[..., T], fields: Fields, *arguments: object) -> T:
         with self._turn:
-            self._paused = None
+            if query is not _native.hop_length:
+                self._paused = None
             result = query(self._searcher.token, fields, *arguments)
             if query in _CAN_PAUSE and result[0] == _native.PAUSED:  # type: ignore[index]
                 self._paused = fields

@@ -1,0 +1,108 @@
+using FastOracle.Geometry;
+using FastOracle.Indexing;
+using FastOracle.Memory;
+using FastOracle.Simd;
+
+namespace FastOracle;
+
+public sealed unsafe partial class Oracle
+{
+    /// <summary>Copies and indexes points. Their ids are their row numbers, from 0.</summary>
+    /// <param name="coordinates">The points, row after row. There may be none.</param>
+    /// <param name="dimension">The coordinates of each point, from 1 to 16; on a sphere, 2.</param>
+    /// <param name="options">The options.</param>
+    /// <exception cref="ArgumentException">A coordinate is not finite or is too large, or sizes disagree.</exception>
+    public Oracle(ReadOnlySpan<double> coordinates, int dimension, OracleOptions options = default)
+        : this(dimension, options, Specialization.WidestBits) => Build(coordinates, options);
+
+    /// <inheritdoc cref="Oracle(ReadOnlySpan{double}, int, OracleOptions)"/>
+    public Oracle(ReadOnlySpan<float> coordinates, int dimension, OracleOptions options = default)
+        : this(dimension, options, Specialization.WidestBits) => Build(coordinates, options);
+
+    internal Oracle(byte* first, int numberBytes, long count, int dimension, OracleOptions options)
+        : this(dimension, options, Specialization.WidestBits) => Build(first, numberBytes, count, options);
+
+    internal Oracle(ReadOnlySpan<double> coordinates, int dimension, OracleOptions options, int vectorBits)
+        : this(dimension, options, vectorBits) => Build(coordinates, options);
+
+    private Oracle(int dimension, OracleOptions options, int vectorBits)
+    {
+        if (Fault(dimension, options) is Exception fault)
+        {
+            throw fault;
+        }
+
+        var heap = new NativeHeap(options.Allocator, options.MemoryLimit);
+        Set = new(heap, new(dimension, options.SphereRadius), options.Index, vectorBits);
+    }
+
+    private static Exception? Fault(int dimension, OracleOptions options) => options switch
+    {
+        _ when dimension is < 1 or > MaxDimension =>
+            new ArgumentException($"The dimension is {dimension}, but must be from 1 to {MaxDimension}."),
+        { SphereRadius: not (0 or (>= Metric.SmallestSphere and <= Metric.LargestSphere)) } =>
+            new ArgumentException(
+                $"The sphere's radius is {options.SphereRadius}, but must be 0 or from 1e-50 to 1e50."),
+        { SphereRadius: > 0 } when dimension != 2 =>
+            new ArgumentException(
+                $"The dimension is {dimension}, but a point on a sphere is a latitude and a longitude."),
+        { Index: < IndexKind.Auto or > IndexKind.Grid } =>
+            new ArgumentException($"There is no index {(int)options.Index}."),
+        { Index: IndexKind.Grid } when options.SphereRadius > 0 || dimension is < 2 or > 4 =>
+            new NotSupportedException("The grid index serves flat points in 2 to 4 dimensions only."),
+        { MemoryLimit: < 0 } =>
+            new ArgumentException($"The memory limit is {options.MemoryLimit}, but cannot be negative."),
+        _ => null,
+    };
+
+    private long StrideOf(OracleOptions options, int numberBytes)
+    {
+        int rowBytes = Dimension * numberBytes;
+        return options.StrideBytes == 0 ? rowBytes
+            : options.StrideBytes >= rowBytes ? options.StrideBytes
+            : throw new ArgumentException(
+                $"The stride is {options.StrideBytes} bytes, but a point's coordinates take {rowBytes}.");
+    }
+
+    private void Build<T>(ReadOnlySpan<T> coordinates, OracleOptions options) where T : unmanaged
+    {
+        long stride = StrideOf(options, sizeof(T));
+        (long count, long rest) = Math.DivRem((long)coordinates.Length * sizeof(T), stride);
+        if (rest > 0 && rest < Dimension * sizeof(T))
+        {
+            throw new ArgumentException(
+                $"'coordinates' holds {coordinates.Length} numbers, which is not whole rows of "
+                + (options.StrideBytes == 0 ? $"{Dimension}." : $"{stride} bytes."));
+        }
+
+        fixed (T* first = coordinates)
+        {
+            Build((byte*)first, sizeof(T), count + Math.Sign(rest), options);
+        }
+    }
+
+    private void Build(byte* first, int numberBytes, long count, OracleOptions options)
+    {
+        if (count is < 0 or > PointSet.MaxCount)
+        {
+            throw new ArgumentException(
+                $"The count is {count}, but an oracle holds from 0 to {PointSet.MaxCount} points.");
+        }
+
+        long stride = StrideOf(options, numberBytes);
+        if ((Int128)stride * count > long.MaxValue)
+        {
+            throw new ArgumentException($"The stride is {stride} bytes, so {count} rows cannot lie in memory.");
+        }
+
+        try
+        {
+            Set.Build(new(first, count, Dimension, stride, numberBytes == sizeof(float)), options.AllowHoles);
+        }
+        catch
+        {
+            Release();
+            throw;
+        }
+    }
+}
