@@ -41,7 +41,7 @@ public sealed partial class Oracle
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         using Access access = Read();
-        OracleWriter.Save(Set, Prepared, path);
+        FileReplacement.Write(path, stream => OracleWriter.Save(Set, Prepared, stream));
     }
 
     /// <summary>Saves to a stream.</summary>

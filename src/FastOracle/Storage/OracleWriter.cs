@@ -43,41 +43,6 @@ internal sealed unsafe class OracleWriter
         }
     }
 
-    /// <summary>Writes beside the file and then renames, so the path holds the old file or the new, whole.</summary>
-    public static void Save(PointSet set, PreparedRadii prepared, string path)
-    {
-        var file = new FileInfo(path);
-        path = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
-        string temporary = Path.Join(Path.GetDirectoryName(path), $".fastoracle-{Guid.NewGuid():N}.tmp");
-        try
-        {
-            using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, 0))
-            {
-                if (!OperatingSystem.IsWindows() && File.Exists(path))
-                {
-                    File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(path));
-                }
-
-                Save(set, prepared, stream);
-                stream.Flush(flushToDisk: true);
-            }
-
-            File.Move(temporary, path, overwrite: true);
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
-        {
-            string cause = failure.Message.Replace(temporary, path, StringComparison.Ordinal);
-            throw new IOException($"Cannot save to '{path}': {cause}", failure);
-        }
-        finally
-        {
-            if (File.Exists(temporary))
-            {
-                File.Delete(temporary);
-            }
-        }
-    }
-
     private long Write(PointSet set, PreparedRadii prepared, long fileBytes)
     {
         Tree tree = set.Tree;

@@ -112,6 +112,31 @@ public class SavedTests
         }
     }
 
+    [Test]
+    [Platform("Linux")]
+    public void A_save_replaces_an_empty_file_but_not_a_pipe()
+    {
+        DirectoryInfo folder = Directory.CreateTempSubdirectory();
+        try
+        {
+            (string empty, string pipe) = (Path.Join(folder.FullName, "empty"), Path.Join(folder.FullName, "pipe"));
+            File.Create(empty).Dispose();
+            using (var maker = System.Diagnostics.Process.Start("mkfifo", [pipe]))
+            {
+                maker.WaitForExit();
+            }
+
+            using Oracle oracle = new(Layouts.Line(3), 2);
+            oracle.Save(empty);
+            Assert.That(() => oracle.Save(pipe), Throws.TypeOf<IOException>().With.Message.Contains("a pipe"));
+            Assert.That((new FileInfo(empty).Length, new FileInfo(pipe).Length), Is.EqualTo((oracle.SavedSize, 0)));
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
+    }
+
     private static byte[] Small()
     {
         using var world = new World(new(Shape.Uniform, 2, 20, 1, OnSphere: true));
