@@ -17,6 +17,12 @@ internal sealed unsafe class PairSearch(Planner planner)
     /// <summary>What the flood gets at a generous rate: enough for an island of a few hundred points.</summary>
     private const long IslandWork = 24_000;
 
+    /// <summary>
+    /// Hops tested for each point scanned, beyond which the flood gets a large share: its own work does not grow with
+    /// density, so it is then by far the cheaper way to "no route".
+    /// </summary>
+    private const long DearScan = 2000;
+
     private readonly Workspace _space = planner.Space;
     private readonly Metric _metric = planner.Space.Set.Metric;
     private Stop _from;
@@ -25,6 +31,7 @@ internal sealed unsafe class PairSearch(Planner planner)
     private bool _isReversed; // The search runs from the target.
     private int _trailStart;
     private long _firstWork;
+    private long _firstScan;
     private long _nextTurn;
     private FloodState _flood;
 
@@ -220,7 +227,7 @@ internal sealed unsafe class PairSearch(Planner planner)
         blocks.AddSource(_from);
         bool knowsPieces = prepared is { State: PreparedState.Current } && prepared.Radius == _space.Rules.MaxReach;
         _flood = settings.Partial || knowsPieces ? FloodState.Unwanted : FloodState.NotBegun;
-        _firstWork = _space.Meter.HopsTested;
+        (_firstWork, _firstScan) = (_space.Meter.HopsTested, _space.Meter.PointsScanned);
         _nextTurn = _firstWork + Turn;
     }
 
@@ -239,7 +246,8 @@ internal sealed unsafe class PairSearch(Planner planner)
 
         long work = meter.HopsTested - _firstWork - flood.Work;
         long scanned = meter.PointsScanned;
-        bool isDone = flood.Run(Math.Min(work / 8, IslandWork) + (work / 64));
+        long dearWork = Math.Max(work - (DearScan * (scanned - _firstScan)), 0);
+        bool isDone = flood.Run(Math.Min(work / 8, IslandWork) + (work / 64) + (dearWork / 4));
         meter.PointsScanned = scanned;
         _nextTurn = meter.HopsTested + Turn;
         _flood = isDone ? FloodState.Unwanted : _flood;

@@ -37,6 +37,16 @@ public class WorkTests
     }
 
     [Test]
+    public void No_route_between_two_dense_clouds_costs_a_few_floods()
+    {
+        using var it = new Subject([.. Layouts.Square(Count / 2), .. Layouts.Square(Count / 2).Select(x => x + 1.4)]);
+        Assert.That(it.Searcher.Pieces(0.5, new long[Count]), Is.EqualTo(2));
+        long floods = it.Searcher.Statistics.HopsTested;
+        Assert.That(it.Searcher.Distance(0, Count - 1, 0.5), Is.EqualTo(Infinity));
+        Assert.That(it.Searcher.Statistics.HopsTested, Is.LessThan(6 * floods));
+    }
+
+    [Test]
     public void A_prepared_radius_knows_its_pieces_and_guides_the_search()
     {
         using var it = new Subject(Mainland);
