@@ -1,6 +1,6 @@
 namespace FastOracle.Memory;
 
-internal static class Sorting
+internal static unsafe class Sorting
 {
     private const int Few = 32;
 
@@ -24,4 +24,43 @@ internal static class Sorting
             items[at] = item;
         }
     }
+
+    /// <summary>
+    /// A stable counting sort. It gives the items' indexes in order of their buckets, and each bucket's first place in
+    /// that order, followed by the count.
+    /// </summary>
+    /// <param name="keys">Each item's bucket, with any fraction. They are overwritten.</param>
+    /// <param name="buckets">Every key is less than this, and none is negative.</param>
+    /// <param name="arena">Where the results go.</param>
+    /// <param name="starts">The buckets' first places.</param>
+    [MethodImpl(NoInlining)]
+    public static int* OrderByBucket(Span<double> keys, int buckets, Arena arena, out int* starts)
+    {
+        int* firsts = starts = arena.Allocate(buckets + 1, 0);
+        int* order = arena.Allocate<int>(keys.Length);
+
+        // Each item learns its rank in its bucket as it is counted, so that placing it waits for no other item.
+        foreach (ref double key in keys)
+        {
+            Debug.Assert(key >= 0 && key < buckets);
+            int bucket = double.ConvertToIntegerNative<int>(key);
+            Unsafe.As<double, Ranked>(ref key) = new(bucket, firsts[bucket + 1]++);
+        }
+
+        int sum = 0;
+        for (int* first = firsts; first <= firsts + buckets; first++)
+        {
+            *first = sum += *first;
+        }
+
+        for (int i = 0; i < keys.Length; i++)
+        {
+            ref Ranked item = ref Unsafe.As<double, Ranked>(ref keys[i]);
+            order[firsts[item.Bucket] + item.Rank] = i;
+        }
+
+        return order;
+    }
+
+    private readonly record struct Ranked(int Bucket, int Rank);
 }

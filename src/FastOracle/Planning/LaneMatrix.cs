@@ -146,7 +146,7 @@ internal sealed unsafe class LaneMatrix : IJob
         return true;
     }
 
-    // The slots that the leader reached, by a counting sort of their distances.
+    // The slots that the leader reached, in order of their distances to within a bucket.
     private static ReadOnlySpan<int> Rank(BlockSearch blocks, Arena arena, int slots, int* ranks)
     {
         double farthest = Geometry.Metric.Smallest;
@@ -157,22 +157,17 @@ internal sealed unsafe class LaneMatrix : IJob
                 : farthest;
         }
 
-        int* starts = arena.Allocate(slots + 3, 0);
+        // The others get a last bucket, which is left out.
+        var keys = new Span<double>(arena.Allocate<double>(slots), slots);
         for (int slot = 0; slot < slots; slot++)
         {
-            ranks[slot] = (int)Math.Min(CostOf(blocks, slot) / farthest * (slots - 1), slots);
-            starts[ranks[slot] + 2]++;
+            keys[slot] = Math.Min(CostOf(blocks, slot) / farthest * (slots - 1), slots);
         }
 
-        for (int bucket = 2; bucket < slots + 3; bucket++)
+        int* order = Sorting.OrderByBucket(keys, slots + 1, arena, out int* starts);
+        for (int place = 0; place < slots; place++)
         {
-            starts[bucket] += starts[bucket - 1];
-        }
-
-        int* order = arena.Allocate<int>(slots);
-        for (int slot = 0; slot < slots; slot++)
-        {
-            order[ranks[slot] = starts[ranks[slot] + 1]++] = slot;
+            ranks[order[place]] = place;
         }
 
         return new(order, starts[slots]);

@@ -61,7 +61,8 @@ internal unsafe struct Lineup
         int source = slots.IndexOf(tree.SlotOf(from.Id));
         int target = slots.IndexOf(tree.SlotOf(to.Id));
         Debug.Assert(source >= 0 && target >= 0, "the box holds both ends");
-        Sort(arena, slots.Length, Left + Stride);
+        Order = Sorting.OrderByBucket(new(Left + Stride, slots.Length), _buckets + 1, arena, out _starts);
+        Count = _starts[_buckets];
         Source = new Span<int>(Order, Count).IndexOf(source);
         Target = new Span<int>(Order, Count).LastIndexOf(target);
     }
@@ -150,34 +151,5 @@ internal unsafe struct Lineup
             TV.Store(Left + i, ahead);
             TV.Store(buckets + i, TV.IfAtMost(ahead + behind, widest, bucket, TV.Of(_buckets)));
         }
-    }
-
-    [MethodImpl(NoInlining)]
-    private void Sort(Arena arena, int count, double* buckets)
-    {
-        int* starts = _starts = arena.Allocate(_buckets + 2, 0);
-        int* order = Order = arena.Allocate<int>(count);
-
-        // Each point learns its rank in its bucket as it is counted, so that placing it waits for no other point.
-        int* ranked = (int*)buckets;
-        for (nint i = 0; i < count; i++)
-        {
-            nint bucket = double.ConvertToIntegerNative<nint>(buckets[i]);
-            ranked[2 * i] = (int)bucket;
-            ranked[(2 * i) + 1] = starts[bucket + 1]++;
-        }
-
-        int sum = 0;
-        for (int* start = starts, end = starts + _buckets + 2; start < end; start++)
-        {
-            *start = sum += *start;
-        }
-
-        for (nint i = 0; i < count; i++)
-        {
-            order[starts[ranked[2 * i]] + ranked[(2 * i) + 1]] = (int)i;
-        }
-
-        Count = starts[_buckets];
     }
 }
