@@ -44,6 +44,8 @@ public sealed unsafe partial class Searcher : IDisposable
     /// <summary>The work of the last call; for a search that paused, since its start.</summary>
     public QueryStatistics Statistics => _planner.Space.Meter.Statistics;
 
+    internal BlockSearch Blocks => _planner.Blocks;
+
     /// <summary>The distance along the best route whose every hop is at most <paramref name="radius"/>.</summary>
     public double Distance(Place from, Place to, double radius, in QueryOptions options = default)
     {

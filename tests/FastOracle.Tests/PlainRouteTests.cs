@@ -21,6 +21,25 @@ public class PlainRouteTests
     public void On_the_sphere([ValueSource(typeof(Scene), nameof(Scene.SphereShapes))] Shape shape) =>
         Check(Scene.Sample(shape, Gen.Const(2), 10, 500, onSphere: true));
 
+    /// <summary>A point leaves some offers to its parent, and a copy leaves all to the first one scanned.</summary>
+    [Test]
+    public void Copies_among_long_hops_do_not_leave_their_offers_to_each_other([Values(0, 0.5)] double cost)
+    {
+        const int Places = 8000;
+        double[] places = Layouts.Square(Places);
+        using var it = new Subject([.. places, .. places, .. places]);
+        long[] ids = [.. Enumerable.Range(0, 3 * Places).Select(id => (long)id)];
+        it.Oracle.SetCosts(ids.AsSpan(0, Places), [.. Enumerable.Repeat(cost, Places)]);
+        var graph = new Graph([.. places.Chunk(2)], 1.5);
+        double[] distances = new double[ids.Length];
+        foreach (int from in new[] { 5, 5 + Places, 5 + (2 * Places), 6, 6 + Places, 6 + (2 * Places) })
+        {
+            it.Searcher.DistancesFrom(from, graph.Radius, distances, new() { Method = Method.Dijkstra });
+            double[] truth = [.. ids.Select(to => graph.Length(from % Places, (int)to % Places))];
+            graph.AreDistances(distances, truth, from);
+        }
+    }
+
     private static void Check(IEnumerable<Scene> scenes)
     {
         foreach (Scene scene in scenes)

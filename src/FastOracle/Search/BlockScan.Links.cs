@@ -8,9 +8,6 @@ namespace FastOracle.Search;
 // How a tile finds its neighbours: once, into a list; or, where they are too many to keep, for each point it scans.
 internal sealed unsafe partial class BlockScan<TV, TDim>
 {
-    /// <summary>A block with more neighbours than this does not list them.</summary>
-    private const int MostLinks = 512;
-
     /// <summary>
     /// Links are kept up to a million, and then so many for each tile, so memory never follows the hops.
     /// </summary>
@@ -123,21 +120,27 @@ internal sealed unsafe partial class BlockScan<TV, TDim>
     private void ScanWide(Tile* tile, int lane)
     {
         Point point = (*tile->Block)[lane];
-        if (WasJustScanned(tile, lane))
+        Departure departure = DepartureOf(tile, lane);
+        if (WasJustScanned(point, departure))
         {
             return;
         }
 
+        // A parent that leaves at the same cost may be a copy, which in turn leaves its offers to this point.
         (Point parent, double inner) = (point, -1);
         if (tile->Parents[lane] is int mark and not Tile.NoParent && !Rules.HasShapes && !Rules.HasVeto)
         {
-            parent = StopAt(mark).Point;
-            inner = IsPlain || !Rules.HasRanges ? _innerLimit
-                : Metric.InnerLimit(Depart(TileAt(mark >> Block.Shift), mark & (Block.Size - 1)).Reach);
+            Tile* before = TileAt(mark >> Block.Shift);
+            int place = mark & (Block.Size - 1);
+            Departure earlier = IsPlain ? DepartureOf(before, place) : Depart(before, place);
+            if (earlier.Hops < departure.Hops || earlier.Cost < departure.Cost)
+            {
+                parent = StopAt(mark).Point;
+                inner = Rules.HasRanges ? Metric.InnerLimit(earlier.Reach) : _innerLimit;
+            }
         }
 
-        double limit = IsPlain ? SquaredLimit : Departures[lane].Limit;
-        Span<int> seats = Tree.Kernels.FindBeyond(point, limit, parent, inner, ref Seats);
+        Span<int> seats = Tree.Kernels.FindBeyond(point, departure.Limit, parent, inner, ref Seats);
         Meter.HopsTested += Block.Size * Tree.Height;
         Link* links = _passingLinks.Room(seats.Length);
         int count = 0;
@@ -158,18 +161,20 @@ internal sealed unsafe partial class BlockScan<TV, TDim>
         for (uint lanes = scanned; lanes != 0;)
         {
             int lane = Bits.Take(ref lanes);
-            scanned &= WasJustScanned(tile, lane) ? ~(1u << lane) : ~0u;
+            scanned &= WasJustScanned((*tile->Block)[lane], DepartureOf(tile, lane)) ? ~(1u << lane) : ~0u;
         }
 
         return scanned;
     }
 
+    // How a lane leaves: any tile's in a plain query, and otherwise one that is being scanned.
+    [MethodImpl(AggressiveInlining)]
+    private Departure DepartureOf(Tile* tile, int lane) =>
+        IsPlain ? new(Radius, SquaredLimit, 0, tile->Labels[lane], tile->Labels[lane]) : Departures[lane];
+
     // Copies of one point have equal keys and come up together. Only the first has anything to offer.
-    private bool WasJustScanned(Tile* tile, int lane)
+    private bool WasJustScanned(Point point, in Departure departure)
     {
-        Point point = (*tile->Block)[lane];
-        double label = tile->Labels[lane];
-        Departure departure = IsPlain ? new(Radius, SquaredLimit, 0, label, label) : Departures[lane];
         _recent = _recent != null ? _recent : Arena.Allocate(RecentScans, default(RecentScan));
         ulong hash = 0;
         for (int axis = 0; axis < Dimension; axis++)

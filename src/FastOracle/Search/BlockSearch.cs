@@ -58,6 +58,9 @@ internal abstract unsafe partial class BlockSearch(Workspace space)
     private bool _needsAllGoals;
     private bool _hasStarted;
 
+    /// <summary>A block with more neighbours does not list them. Tests lower it, to need few points.</summary>
+    public int MostLinks { get; set; } = 512;
+
     /// <summary>The mark of the best goal scanned; <see cref="Tile.NoParent"/> if none was.</summary>
     public int Best { get; private set; }
 

@@ -24,9 +24,9 @@ public class QuestionTests
         Check(Enumerable.Range(0, Effort.Of(30)).Select(_ => (Scene.Any(random, 260), Some())));
     }
 
-    /// <summary>Hops so long that a block's neighbours are too many to list take a path of their own.</summary>
+    /// <summary>A block with over 64 neighbours takes them in rounds, and looks for copies among its points.</summary>
     [Test]
-    public void Options_together_with_long_hops([Range(1, 4)] int seed)
+    public void Options_together_with_many_neighbours([Range(1, 4)] int seed)
     {
         var random = new Random(200 + seed);
         Twist[] cheap = [.. Twists.Except([Twist.Spheres, Twist.Boxes, Twist.Clearance, Twist.Prepared])];
@@ -38,6 +38,28 @@ public class QuestionTests
             (question with { To = world.Ids.MaxBy(id => world.Plain(0).Length(question.From, id)) }).CheckRoute();
             (question with { Via = [], Partial = false, Budget = 0, ToAt = null }).CheckDistancesFrom();
         }
+    }
+
+    /// <summary>Hops so long that a block's neighbours are too many to list take a path of their own.</summary>
+    [Test]
+    public void Options_together_with_long_hops([Range(1, 6)] int seed)
+    {
+        var random = new Random(200 + seed);
+        int changed = 0;
+        for (int round = 0; round < Effort.Of(12); round++)
+        {
+            using var world = new World(Scene.Any(random, 500), vectorBits: 128 << (round % 3));
+            var question = Question.Draw(world, world.AnyRadius(30, 200), random.GetItems(Twists, round % 4));
+            var toAll = question with { Via = [], Partial = false, Budget = 0, ToAt = null };
+            toAll.CheckDistancesFrom();
+            long listed = world.Searcher.Statistics.HopsTested;
+            world.Searcher.Blocks.MostLinks = 2;
+            toAll.CheckDistancesFrom();
+            changed += world.Searcher.Statistics.HopsTested != listed ? 1 : 0;
+            (question with { To = world.Ids.MaxBy(id => world.Plain(0).Length(question.From, id)) }).CheckRoute();
+        }
+
+        Assert.That(changed, Is.GreaterThan(3), "the searches took that path");
     }
 
     private static void Check(IEnumerable<(Scene, Twist[])> cases)
