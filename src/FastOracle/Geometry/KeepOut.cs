@@ -18,8 +18,6 @@ internal abstract unsafe class KeepOut(Metric metric)
     private int _boxStride;
     private double _clearance;
 
-    public bool IsEmpty => _ballStride + _boxStride == 0;
-
     public static KeepOut Create(Specialization kind, Metric metric) => kind.Create<Factory, KeepOut>(new(metric));
 
     /// <summary>Copies checked rows, in the caller's coordinates, into the arena.</summary>
@@ -30,11 +28,6 @@ internal abstract unsafe class KeepOut(Metric metric)
         _clearance = clearance;
         _ballStride = ((balls.Length / ballRow) + Padding - 1) & -Padding;
         _boxStride = ((boxes.Length / (2 * dimension)) + Padding - 1) & -Padding;
-        if (IsEmpty)
-        {
-            return;
-        }
-
         _balls = arena.Allocate(checked(_ballStride * (dimension + 1)), double.NaN);
         _boxes = arena.Allocate(checked(_boxStride * 2 * dimension), double.NaN);
         double* centre = stackalloc double[Point.MaxDimension];

@@ -20,10 +20,10 @@ internal readonly record struct Keyed<T>(double Key, T Value) : IHeapEntry where
     }
 }
 
-/// <summary>A binary min-heap over a span of native memory. It is a mutable struct: keep it in one field.</summary>
-internal struct BinaryHeap<T>(MemorySource memory) : IDisposable where T : unmanaged, IHeapEntry
+/// <summary>A binary min-heap over a span in an arena. It is a mutable struct: keep it in one field.</summary>
+internal struct BinaryHeap<T>(Arena arena) where T : unmanaged, IHeapEntry
 {
-    private NativeList<T> _entries = new(memory);
+    private NativeList<T> _entries = new(arena);
 
     public readonly int Count => _entries.Count;
 
@@ -98,8 +98,6 @@ internal struct BinaryHeap<T>(MemorySource memory) : IDisposable where T : unman
     }
 
     public void Clear() => _entries.Clear();
-
-    public void Dispose() => _entries.Dispose();
 
     [MethodImpl(AggressiveInlining)]
     private static void Place(Span<T> entries, int index, T entry)

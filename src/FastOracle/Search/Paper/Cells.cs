@@ -34,7 +34,7 @@ internal sealed unsafe class Cells(Workspace space, Subgraph graph)
         }
 
         (_numbers, _keys, _offsets) = (new(arena), new(arena), new(arena));
-        int* cellOf = arena.Allocate<int>(slots.Length);
+        double* cellOf = arena.Allocate<double>(slots.Length);
         for (int i = 0; i < slots.Length; i++)
         {
             long key = KeyOf(tree.PointAt(slots[i]));

@@ -61,15 +61,15 @@ internal sealed unsafe class ShellSearch(Workspace space, Subgraph graph, Needle
     private void Sort(ReadOnlySpan<int> slots, Point source, double ceiling)
     {
         (Tree tree, Metric metric) = (space.Set.Tree, space.Set.Metric);
-        int* shellOf = space.Scratch.Allocate<int>(slots.Length);
-        (int last, double scale) = (0, 1 / _thickness);
+        double* shellOf = space.Scratch.Allocate<double>(slots.Length);
+        (double last, double scale) = (0, 1 / _thickness);
         for (int i = 0; i < slots.Length; i++)
         {
-            double range = Math.Sqrt(metric.Squared(source, tree.PointAt(slots[i])));
-            last = Math.Max(last, shellOf[i] = double.ConvertToIntegerNative<int>(range * scale));
+            shellOf[i] = Math.Sqrt(metric.Squared(source, tree.PointAt(slots[i]))) * scale;
+            last = double.MaxNative(last, shellOf[i]);
         }
 
-        graph.Sort(slots, shellOf, last + 1, ceiling);
+        graph.Sort(slots, shellOf, (int)last + 1, ceiling);
     }
 
     private void Settle(int shell)

@@ -53,8 +53,8 @@ internal sealed unsafe class Subgraph(Workspace space)
     public int IndexOf(int id, int group) =>
         StartOf(group) + new ReadOnlySpan<int>(_ids + StartOf(group), SizeOf(group)).IndexOf(id);
 
-    /// <summary>Starts afresh with these points, each in the group listed for it.</summary>
-    public void Sort(ReadOnlySpan<int> slots, int* groupOf, int groups, double ceiling)
+    /// <summary>Starts afresh with these points, each in the group listed for it. The list is overwritten.</summary>
+    public void Sort(ReadOnlySpan<int> slots, double* groupOf, int groups, double ceiling)
     {
         Arena arena = space.Scratch;
         (Count, Groups, Ceiling, LargestGroup, Stride) = (slots.Length, groups, ceiling, 0, slots.Length + Padding);
@@ -63,22 +63,15 @@ internal sealed unsafe class Subgraph(Workspace space)
         Parents = arena.Allocate<int>(Count);
         _ids = arena.Allocate<int>(Count);
         _isLoaded = arena.Allocate(groups, false);
-        int* sorted = _slots = arena.Allocate<int>(Count);
-        int* starts = _starts = arena.Allocate(groups + 2, 0);
-        for (int i = 0; i < slots.Length; i++)
+        int* sorted = _slots = Sorting.OrderByBucket(new(groupOf, Count), groups, arena, out _starts);
+        for (int at = 0; at < slots.Length; at++)
         {
-            starts[groupOf[i] + 2]++;
+            sorted[at] = slots[sorted[at]];
         }
 
         for (int group = 0; group < groups; group++)
         {
-            LargestGroup = Math.Max(LargestGroup, starts[group + 2]);
-            starts[group + 2] += starts[group + 1];
-        }
-
-        for (int i = 0; i < slots.Length; i++)
-        {
-            sorted[starts[groupOf[i] + 1]++] = slots[i];
+            LargestGroup = Math.Max(LargestGroup, SizeOf(group));
         }
     }
 
