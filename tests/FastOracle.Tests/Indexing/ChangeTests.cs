@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using FastOracle.Tests.Reference;
 using FastOracle.Tests.Scenes;
 
@@ -61,6 +62,28 @@ public class ChangeTests
         Repeat(world, Count / atOnce, () => world.Move(world.SomeIds(atOnce), Next), queries: 2);
         Assert.That(world.Oracle.Set.Tree.Height, Is.LessThanOrEqualTo(4));
         Assert.That(world.Oracle.Set.Tree.Blocks.Count, Is.LessThan(Count / 8));
+    }
+
+    [Test]
+    public void An_index_that_loses_most_of_its_points_shrinks([Values] bool hasMemoryToSpare)
+    {
+        const int Count = 20_000;
+        double[] points = Layouts.Square(Count);
+        var allocator = new StingyAllocator();
+        using var it = new Subject(points, options: new() { Allocator = allocator });
+        long[] gone = [.. Enumerable.Range(0, Count).Where(id => id % 20 > 0).Select(id => (long)id)];
+        long full = it.Oracle.BytesInUse;
+
+        // Removals count each id in small pages. Only the move to a smaller slab asks for more.
+        allocator.Largest = hasMemoryToSpare ? nuint.MaxValue : 8192;
+        Array.ForEach(gone, it.Oracle.Remove);
+        allocator.Largest = nuint.MaxValue;
+        Assert.That(it.Oracle.BytesInUse, hasMemoryToSpare ? Is.LessThan(0.7 * full) : Is.GreaterThan(0.9 * full));
+        double[]?[] left = [.. points.Chunk(2).Select((point, id) => id % 20 == 0 ? point : null)];
+        var graph = new Graph(left, Layouts.Radius(Count / 20, 12));
+        double[] distances = new double[Count];
+        it.Searcher.DistancesFrom(0, graph.Radius, distances);
+        graph.AreDistances(distances, graph.Distances(0), "what is left");
     }
 
     [Test]
@@ -205,5 +228,15 @@ public class ChangeTests
             world.Searcher.DistancesFrom(from, radius, distances, options);
             graph.AreDistances(distances, truth, (world.Scene, method));
         }
+    }
+
+    private sealed unsafe class StingyAllocator : IAllocator
+    {
+        public nuint Largest { get; set; } = nuint.MaxValue;
+
+        public nint Allocate(nuint bytes, nuint alignment) =>
+            bytes > Largest ? 0 : (nint)NativeMemory.AlignedAlloc(bytes, alignment);
+
+        public void Deallocate(nint memory, nuint bytes) => NativeMemory.AlignedFree((void*)memory);
     }
 }

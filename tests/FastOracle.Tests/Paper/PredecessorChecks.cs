@@ -2,7 +2,7 @@ using FastOracle.Tests.Reference;
 
 namespace FastOracle.Tests.Paper;
 
-internal static class TreeChecks
+internal static class PredecessorChecks
 {
     /// <summary>Holds every searcher's distances from a source to the truth, and each to its predecessor's.</summary>
     public static void HasTree(

@@ -33,6 +33,37 @@ public class BatchTests
             targets.Where((target, i) => !question.Suffices(alone.Matrix[(13 * 25) + i], truth[target])), Is.Empty);
     }
 
+    /// <summary>In a matrix over much of the points, neighbouring sources share a search.</summary>
+    [Test]
+    public void A_full_matrix_is_right_at_every_width([Values] Shape shape, [Values(2, 3, 6)] int dimension)
+    {
+        const int Count = 300;
+        bool onSphere = dimension == 6 && Scene.SphereShapes.Contains(shape) && shape != Shape.Uniform;
+        var scene = new Scene(shape, onSphere ? 2 : dimension, Count, dimension, onSphere);
+        double[]? first = null;
+        foreach ((int bits, int threads) in new[] { (128, 1), (256, 3), (512, 1) })
+        {
+            using var world = new World(scene, vectorBits: bits);
+            world.Remove(world.SomeIds(10));
+            (int[] sources, int[] targets) = (world.SomeIds(270), world.SomeIds(Count));
+            Graph graph = world.Plain(world.AnyRadius(8, 30));
+            double[] matrix = new double[sources.Length * targets.Length];
+            world.Searcher.Matrix(
+                sources.AsLongs(), targets.AsLongs(), graph.Radius, matrix, new() { Threads = threads });
+            Assert.That(matrix, Is.EqualTo(first ??= matrix));
+            for (int row = bits / 128; row < sources.Length; row += 5)
+            {
+                double[] truth = graph.Distances(sources[row]);
+                graph.AreDistances(
+                    [.. matrix.AsSpan(row * targets.Length, targets.Length)],
+                    [.. targets.Select(target => truth[target])],
+                    scene);
+            }
+
+            Assert.That(shape != Shape.Uniform || world.Searcher.Statistics.Passes < sources.Length / 2, "it shared");
+        }
+    }
+
     [Test]
     public void A_long_batch_is_shared_but_a_veto_stays_on_the_calling_thread()
     {
