@@ -1,17 +1,12 @@
-using System.CommandLine;
-using System.Globalization;
 using FastOracle.Cli.Host;
 using FastOracle.Formats;
 using FastOracle.Formats.Input;
-using FastOracle.Formats.Results;
 
 namespace FastOracle.Cli;
 
 /// <summary>The points that a verb works on, and their names. The oracle is built when it is first needed.</summary>
 internal sealed class Dataset : IDisposable
 {
-    private const string RowPrefix = "row:";
-
     private readonly IndexKind _index;
     private readonly string?[] _attributes = [];
     private Oracle? _oracle;
@@ -19,7 +14,7 @@ internal sealed class Dataset : IDisposable
     /// <param name="points">The rows of a file, which this takes over.</param>
     /// <param name="index">The index to build.</param>
     /// <param name="attributes">The columns of cost, range and mask; the points hold values for those not null.</param>
-    public Dataset(PointSet points, IndexKind index, string?[] attributes)
+    public Dataset(LoadedPoints points, IndexKind index, string?[] attributes)
     {
         (File, _index, _attributes) = (points, index, attributes);
         (Dimension, Rows, Count, Names) = (points.Dimension, points.Rows, points.Count, points.Names);
@@ -33,7 +28,7 @@ internal sealed class Dataset : IDisposable
     }
 
     /// <summary>What was read, unless the oracle was saved. Its coordinates go once the oracle is built.</summary>
-    public PointSet? File { get; }
+    public LoadedPoints? File { get; }
 
     public Oracle Oracle => _oracle ??= Build(File!);
 
@@ -57,10 +52,6 @@ internal sealed class Dataset : IDisposable
 
     public static string[] FlatAxisNames(int dimension) =>
         [.. Enumerable.Range(0, dimension).Select(axis => dimension <= 3 ? $"{"xyz"[axis]}" : $"x{axis + 1}")];
-
-    /// <summary>What the user calls a point: its name, or else its row.</summary>
-    public Cell Label(long id) =>
-        id < 0 ? default : Names is null ? id : Names[id] is { Length: > 0 } name ? name : RowPrefix + id;
 
     public double[] Point(long id)
     {
@@ -86,63 +77,13 @@ internal sealed class Dataset : IDisposable
         return exists;
     }
 
-    /// <summary>Whether this text is meant as a point, as a header's cell is not.</summary>
-    public bool IsName(string text) => Names is null
-        ? double.TryParse(text, CultureInfo.InvariantCulture, out _) || ParseRow(text) >= 0
-        : Names.Find(text).Count > 0 || ParseRow(text) >= 0;
-
-    /// <summary>The points of a repeated option. A value that is no name may be a list with commas.</summary>
-    public long[] FindAll(ParseResult line, Option<string[]> option) =>
-    [
-        .. line.GetValue(option)!
-            .SelectMany(text => IsName(text) && Names is not null ? [text]
-                : text.Split(',', StringSplitOptions.TrimEntries) is string[] items && items.All(IsName) ? items
-                : [text])
-            .Select(text => Find(text, () => option.Name)),
-    ];
-
-    /// <summary>The point with this name or row number.</summary>
-    /// <param name="text">The name.</param>
-    /// <param name="source">Says where it was given, for a message.</param>
-    public long Find(string text, Func<string> source)
-    {
-        List<int>? rows = Names?.Find(text.Trim());
-        long row = rows is [int only] ? only : rows?.Count > 1 ? -1 : ParseRow(text);
-        if (row >= 0 && Oracle.Contains(row))
-        {
-            return row;
-        }
-
-        throw new UsageException($"{source()}: " + (
-            Rows == 0 ? $"there is no point {Text.Quote(text)}: the file has none."
-            : row >= Rows ? $"there is no row {row}: the rows are 0 to {Rows - 1}."
-            : row >= 0 ? $"row {row} holds no point."
-            : rows is null ? $"{Text.Quote(text)} is not a row number from 0. To use names, give --id COLUMN."
-            : rows.Count > 1 ? $"{Text.Quote(text)} names {rows.Count:N0} rows. Give one of: " +
-                Text.List(rows.Select(Describe), 10)
-            : $"no point has the {Names!.Title} {Text.Quote(text)}." + (Names.Nearest(text, 5) is [_, ..] near
-                ? $" The nearest are {Text.List(near.Select(name => Text.Quote(name)))}."
-                : "")));
-
-        string Describe(int id) =>
-            RowPrefix + id + (Oracle.Contains(id) ? $" ({string.Join(' ', Point(id).Select(Text.Number))})" : "");
-    }
-
     public void Dispose()
     {
         File?.Dispose();
         _oracle?.Dispose();
     }
 
-    // Where points have names, a row number needs its prefix.
-    private long ParseRow(string text)
-    {
-        bool prefixed = text.StartsWith(RowPrefix, StringComparison.Ordinal);
-        ReadOnlySpan<char> digits = text.AsSpan(prefixed ? RowPrefix.Length : 0);
-        return (prefixed || Names is null) && long.TryParse(digits, NumberStyles.Float, null, out long row) ? row : -1;
-    }
-
-    private Oracle Build(PointSet points)
+    private Oracle Build(LoadedPoints points)
     {
         using (points)
         {
@@ -174,7 +115,7 @@ internal sealed class Dataset : IDisposable
     }
 
     // The rows that have a value in this column. An empty cell leaves the default.
-    private (long[] Ids, double[] Values) Column(PointSet points, int column, string name, bool isMask)
+    private (long[] Ids, double[] Values) Column(LoadedPoints points, int column, string name, bool isMask)
     {
         int columns = _attributes.Count(attribute => attribute is not null);
         double Value(long row) => points.Values[((int)row * columns) + column];

@@ -105,7 +105,7 @@ internal sealed class GeoJsonReader(JsonStream json, PointBuilder builder)
             }
             else if (name == "crs")
             {
-                ReadReferenceSystem(Text.Decode(TextOf(Member(Member(value, "properties"), "name"))));
+                ReadReferenceSystem(TextBytes.Decode(TextOf(Member(Member(value, "properties"), "name"))));
             }
         }
 
@@ -191,7 +191,7 @@ internal sealed class GeoJsonReader(JsonStream json, PointBuilder builder)
 
     private void ReadGeometry(Func<string, JsonElement> member, ReadOnlySpan<byte> name)
     {
-        string type = Text.Decode(TextOf(member("type")));
+        string type = TextBytes.Decode(TextOf(member("type")));
         JsonElement parts = member(type == "GeometryCollection" ? "geometries" : "coordinates");
         if (type is not ("Point" or "MultiPoint" or "GeometryCollection") || parts.ValueKind != JsonValueKind.Array)
         {

@@ -26,7 +26,7 @@ internal sealed class NameColumn(string title)
 
     public void Add(ReadOnlySpan<byte> name)
     {
-        ReadOnlySpan<byte> stored = Ascii.IsValid(name) ? name : Normalize(Text.Decode(name));
+        ReadOnlySpan<byte> stored = Ascii.IsValid(name) ? name : Normalize(TextBytes.Decode(name));
         if (stored.Length > Array.MaxLength - _bytes.WrittenCount)
         {
             throw new PointFileException("The names are past the limit of 2 GB.");
@@ -78,7 +78,8 @@ internal sealed class NameColumn(string title)
         return best.ConvertAll(item => item.Name);
     }
 
-    private static byte[] Normalize(string name) => Encoding.UTF8.GetBytes(Text.Compose(name.Replace('\u00A0', ' ')));
+    private static byte[] Normalize(string name) =>
+        Encoding.UTF8.GetBytes(Accents.Compose(name.Replace('\u00A0', ' ')));
 
     private static int Bucket(ReadOnlySpan<byte> name, int buckets)
     {

@@ -5,14 +5,14 @@ using FastOracle.Formats.Tables;
 namespace FastOracle.Formats;
 
 /// <summary>The one entry to every reader.</summary>
-public static class PointFile
+internal static class PointFile
 {
     /// <summary>Reads points in any supported format, which it tells from the content. Any stream will do.</summary>
     /// <exception cref="PointFileException">The input is bad, ambiguous or past a limit.</exception>
-    public static PointSet Read(Stream stream, ReadOptions? options = null)
+    public static LoadedPoints Read(Stream stream, ReadOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        var points = new PointSet();
+        var points = new LoadedPoints();
         try
         {
             var builder = new PointBuilder(points, options ?? new ReadOptions());

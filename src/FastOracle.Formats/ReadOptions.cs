@@ -1,7 +1,7 @@
 namespace FastOracle.Formats;
 
 /// <summary>Settles what a file leaves open. Whatever is null is worked out from the file.</summary>
-public sealed record ReadOptions
+internal sealed record ReadOptions
 {
     /// <summary>The file's name. Its extension matters only for formats that have no signature.</summary>
     public string? FileName { get; init; }
@@ -12,7 +12,7 @@ public sealed record ReadOptions
     /// <summary>The column that names the points.</summary>
     public string? IdColumn { get; init; }
 
-    /// <summary>Further columns of numbers to keep, for <see cref="PointSet.Values"/>.</summary>
+    /// <summary>Further columns of numbers to keep, for <see cref="LoadedPoints.Values"/>.</summary>
     public IReadOnlyList<string> ValueColumns { get; init; } = [];
 
     /// <summary>Whether the coordinates are latitude and longitude.</summary>

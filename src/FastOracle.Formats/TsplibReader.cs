@@ -8,7 +8,7 @@ internal static class TsplibReader
 {
     public static bool Recognizes(ReadOnlySpan<byte> start)
     {
-        string[] keys = [.. Text.Decode(start).Split(['\n', '\r'], StringSplitOptions.RemoveEmptyEntries)
+        string[] keys = [.. TextBytes.Decode(start).Split(['\n', '\r'], StringSplitOptions.RemoveEmptyEntries)
             .Select(line => line.Split(':')[0].Trim())];
         return keys is ["NAME" or "TYPE" or "COMMENT" or "DIMENSION" or "EDGE_WEIGHT_TYPE" or "NODE_COORD_SECTION", ..]
             && keys.Any(key => key is "EDGE_WEIGHT_TYPE" or "NODE_COORD_SECTION" or "TOUR_SECTION");
@@ -34,13 +34,14 @@ internal static class TsplibReader
         Span<double> record = stackalloc double[names.Length];
         for (long row = 0; row < count; row++)
         {
-            ReadOnlySpan<byte> line = Records.NextLine(source, "the nodes that its header promises");
+            ReadOnlySpan<byte> line = TextRecords.NextLine(source, "the nodes that its header promises");
             if (line.TrimStart(" \t"u8).StartsWith("EOF"u8))
             {
                 throw new PointFileException($"The header promises {count:N0} nodes, but the file has {row:N0}.");
             }
 
-            if (Records.TryParse(ref line, source.Line, builder, record) && Records.IsAtEnd(line, source.Line, builder))
+            if (TextRecords.TryParse(ref line, source.Line, builder, record)
+                && TextRecords.IsAtEnd(line, source.Line, builder))
             {
                 if (metric == "GEO")
                 {
@@ -65,7 +66,7 @@ internal static class TsplibReader
         var header = new Dictionary<string, string>();
         while (source.TryReadLine(out ReadOnlySpan<byte> line))
         {
-            string[] parts = Text.Decode(line).Split(':', 2, StringSplitOptions.TrimEntries);
+            string[] parts = TextBytes.Decode(line).Split(':', 2, StringSplitOptions.TrimEntries);
             if (parts[0] is "NODE_COORD_SECTION" or "DISPLAY_DATA_SECTION")
             {
                 return header;

@@ -46,7 +46,7 @@ public class FormatTests
     [Test]
     public void The_NaN_points_of_a_depth_image_are_holes()
     {
-        using PointSet points = Read(Samples.Pcd("ascii") + "0 0 nan nan nan\n0 0 4 5 6\n");
+        using LoadedPoints points = Read(Samples.Pcd("ascii") + "0 0 nan nan nan\n0 0 4 5 6\n");
         Assert.That((points.Rows, points.Count, points.EmptyRows), Is.EqualTo((2, 1, 1)));
     }
 
@@ -92,7 +92,7 @@ public class FormatTests
     public void GeoJSON_gives_latitude_first_with_names_and_values()
     {
         Assert.That(Coordinates(Features), Is.EqualTo(new[] { 1, 2, double.NaN, double.NaN, 3, 4, 5, 6 }));
-        using PointSet points = Read(Features, new() { IdColumn = "n", ValueColumns = ["c", "id"] });
+        using LoadedPoints points = Read(Features, new() { IdColumn = "n", ValueColumns = ["c", "id"] });
         Assert.That(
             (points.OnEarth, points.Names![0], points.Values[0], points.Values[1]), Is.EqualTo((true, "é", 2, 7)));
         Assert.That(Refusal(Features, new() { IdColumn = "missing" }), Does.Contain("'missing'"));

@@ -11,7 +11,7 @@ public class PublishedFileTests
         {
             using FileStream file = File.OpenRead(SharedFiles.Find($"data/formats/{row[0]}"));
             ReadOptions options = row[0] == "airports.dat" ? new() { Columns = ["7", "8"], OnEarth = true } : new();
-            using PointSet points = PointFile.Read(file, options with { FileName = row[0] });
+            using LoadedPoints points = PointFile.Read(file, options with { FileName = row[0] });
             double[][] rows = [.. points.Coordinates.ToArray().Chunk(points.Dimension).Where(p => !double.IsNaN(p[0]))];
             IEnumerable<int> axes = Enumerable.Range(0, points.Dimension);
             double[] found =

@@ -7,15 +7,15 @@ internal static class Reading
 {
     public static byte[] Bytes(string text) => Encoding.UTF8.GetBytes(text);
 
-    public static PointSet Read(string text, ReadOptions? options = null) =>
+    public static LoadedPoints Read(string text, ReadOptions? options = null) =>
         PointFile.Read(new MemoryStream(Bytes(text)), options);
 
     public static double[] Coordinates(string text, ReadOptions? options = null) => Coordinates(Bytes(text), options);
 
     public static double[] Coordinates(byte[] file, ReadOptions? options = null)
     {
-        using PointSet whole = PointFile.Read(new MemoryStream(file), options);
-        using PointSet piped = PointFile.Read(new Trickle(file), options);
+        using LoadedPoints whole = PointFile.Read(new MemoryStream(file), options);
+        using LoadedPoints piped = PointFile.Read(new Trickle(file), options);
         Assert.That(piped.Coordinates.ToArray(), Is.EqualTo(whole.Coordinates.ToArray()));
         return whole.Coordinates.ToArray();
     }

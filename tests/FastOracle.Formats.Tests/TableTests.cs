@@ -45,7 +45,7 @@ public class TableTests
         [Values("lng,Lat", "LONGITUDE,LATITUDE", "longitude_deg,latitude_deg", "decimalLongitude,decimalLatitude",
             "stop_lon,stop_lat", "Long (°E),Lat (°N)")] string header)
     {
-        using PointSet points = Read($"{header}\n-2,1.5\n4.25,3\n");
+        using LoadedPoints points = Read($"{header}\n-2,1.5\n4.25,3\n");
         Assert.That(points.OnEarth);
         Assert.That(points.Coordinates.ToArray(), Is.EqualTo(Expected));
     }
@@ -60,7 +60,8 @@ public class TableTests
     {
         var encoding = Encoding.GetEncoding(name);
         byte[] file = [.. encoding.GetPreamble(), .. encoding.GetBytes("name,x,y\nZürich,1.5,-2\nB,3,4.25\n")];
-        using PointSet points = PointFile.Read(new MemoryStream(gzip ? Gzip(file) : file), new() { IdColumn = "NAME" });
+        using LoadedPoints points =
+            PointFile.Read(new MemoryStream(gzip ? Gzip(file) : file), new() { IdColumn = "NAME" });
         Assert.That(points.Coordinates.ToArray(), Is.EqualTo(Expected));
         Assert.That(points.Names!.Find("Zu\u0308rich"), Is.EqualTo(new[] { 0 }));
     }
@@ -112,7 +113,8 @@ public class TableTests
     [Test]
     public void Skipped_rows_are_counted_and_keep_the_numbers_of_the_others()
     {
-        using PointSet points = Read("x,y,c\n1,2,5\n?,3,5\n4,5,\n", new() { SkipBadRows = true, ValueColumns = ["c"] });
+        using LoadedPoints points =
+            Read("x,y,c\n1,2,5\n?,3,5\n4,5,\n", new() { SkipBadRows = true, ValueColumns = ["c"] });
         Assert.That((points.Rows, points.Count, points.SkippedRows), Is.EqualTo((3, 2, 1)));
         Assert.That(points.Coordinates.ToArray(), Is.EqualTo(new[] { 1, 2, double.NaN, double.NaN, 4, 5 }));
         Assert.That(points.Values.ToArray(), Is.EqualTo(new[] { 5, double.NaN, double.NaN }));
@@ -141,8 +143,8 @@ public class TableTests
             string.Join(separator, i < 400 ? ["a", "1.5", "2"] : random.GetItems(cells, i % 9 == 0 ? 4 : 3));
         string[] rows = [$"n{separator}x{separator}y", .. Enumerable.Range(0, 20_000).Select(Row)];
         var options = new ReadOptions { IdColumn = "n", SkipBadRows = true };
-        using PointSet plain = Read(string.Concat(rows.Select((row, i) => row + ends[i % 3])), options);
-        using PointSet padded = Read(string.Concat(rows.Select((row, i) => $" {row}{ends[i % 3]}")), options);
+        using LoadedPoints plain = Read(string.Concat(rows.Select((row, i) => row + ends[i % 3])), options);
+        using LoadedPoints padded = Read(string.Concat(rows.Select((row, i) => $" {row}{ends[i % 3]}")), options);
         Assert.That(plain.Coordinates.ToArray(), Is.EqualTo(padded.Coordinates.ToArray()));
         Assert.That(plain.Names!.Find("a"), Has.Count.GreaterThan(400).And.EqualTo(padded.Names!.Find("a")));
         Assert.That(plain.Notes, Is.EqualTo(padded.Notes));
@@ -158,7 +160,7 @@ public class TableTests
     [Test]
     public void Names_are_found_and_near_misses_offered()
     {
-        using PointSet points = Read("n,x\nParis,1\nLisbon,2\nParis,3\n", new() { IdColumn = "n" });
+        using LoadedPoints points = Read("n,x\nParis,1\nLisbon,2\nParis,3\n", new() { IdColumn = "n" });
         Assert.That(points.Names!.Find("Paris"), Is.EqualTo(new[] { 0, 2 }));
         Assert.That(points.Names.Nearest("lisboa", 3), Is.EqualTo(new[] { "Lisbon" }));
     }

@@ -47,6 +47,12 @@ internal static class ReaderTarget
             _ => options,
         };
         byte[] file = [.. input.Skip(1)];
+        if (file.AsSpan().StartsWith(NamesFile.Signature))
+        {
+            ReadNames(file);
+            return;
+        }
+
         double[]? whole = Read(new MemoryStream(file), options);
         double[]? piped = Read(new Pipe(file), options);
         Require(whole is null ? piped is null : piped?.SequenceEqual(whole) == true, "a pipe reads otherwise");
@@ -61,7 +67,7 @@ internal static class ReaderTarget
         }
 
         byte[] wide = [0xFF, 0xFE, .. Encoding.Unicode.GetBytes(Texts[1])];
-        byte[][] files = [.. Samples.InSpace.Values, .. Texts.Select(Bytes), packed.ToArray(), wide];
+        byte[][] files = [.. Samples.InSpace.Values, .. Texts.Select(Bytes), packed.ToArray(), wide, Names()];
         return files.SelectMany(file => new byte[][] { [0, .. file], [7, .. file] });
     }
 
@@ -69,7 +75,7 @@ internal static class ReaderTarget
     {
         try
         {
-            using PointSet points = PointFile.Read(stream, options);
+            using LoadedPoints points = PointFile.Read(stream, options);
             OracleOptions kind = new() { AllowHoles = true, SphereRadius = points.OnEarth ? 1 : 0 };
             using var oracle = new Oracle(points.Coordinates, points.Dimension, kind);
             Require(oracle.IdBound == points.Rows && oracle.Count == points.Count, "the rows are miscounted");
@@ -80,6 +86,25 @@ internal static class ReaderTarget
         {
             return null;
         }
+    }
+
+    private static Oracle NamedPoints() => new([1, 2, 3, 4], 2);
+
+    private static byte[] Names()
+    {
+        using LoadedPoints points =
+            PointFile.Read(new MemoryStream(Bytes("n,x\na,1\né,2\n")), new() { IdColumn = "n" });
+        using Oracle oracle = NamedPoints();
+        using var file = new MemoryStream();
+        NamesFile.Write(file, points.Names!, oracle);
+        return file.ToArray();
+    }
+
+    private static void ReadNames(byte[] file)
+    {
+        using Oracle oracle = NamedPoints();
+        NameColumn? names = NamesFile.TryRead(new Pipe(file), oracle);
+        Require(names is null || (names.Count, names[0], names[1]) == (2, "a", "é"), "changed names were taken");
     }
 
     private sealed class Pipe(byte[] bytes) : MemoryStream(bytes)

@@ -49,10 +49,12 @@ internal sealed class PointOptions
         }
     }
 
+    public string Path(ParseResult line) => line.GetRequiredValue(_path);
+
     /// <summary>Reads the points or loads the saved oracle.</summary>
     public Dataset Open(ParseResult line, Terminal terminal)
     {
-        string path = line.GetRequiredValue(_path);
+        string path = Path(line);
         ReadOptions options = ReadOptions(line, path);
         IndexKind index = line.Choice(_index, IndexKind.Auto, IndexKind.Tree, IndexKind.Grid) ?? IndexKind.Auto;
         try
@@ -65,35 +67,13 @@ internal sealed class PointOptions
                 return SavedOracle.Load(path, source, isFile: stream.CanSeek && path != "-", options.IdColumn);
             }
 
-            PointSet points = PointFile.Read(source, options);
+            LoadedPoints points = PointFile.Read(source, options);
             points.Notes.ForEach(note => terminal.Say(note));
             return new Dataset(points, index, [.. _attributes.Select(option => line.GetValue(option))]);
         }
         catch (Exception error) when (error is PointFileException or InvalidDataException)
         {
             throw new UsageException($"{(path == "-" ? "standard input" : path)}: {error.Message}");
-        }
-    }
-
-    /// <summary>Refuses to write over the points, or into a missing folder, before any work is done.</summary>
-    public void CheckOutput(ParseResult line, Option<string> output, bool mayReplaceSaved = false)
-    {
-        if (line.GetValue(output) is not string path)
-        {
-            return;
-        }
-
-        static string Target(string name) =>
-            (File.Exists(name) ? File.ResolveLinkTarget(name, true)?.FullName : null) ?? Path.GetFullPath(name);
-        if (path is "" or "-" || Directory.Exists(path) || !Directory.Exists(Path.GetDirectoryName(Target(path))))
-        {
-            throw new UsageException($"{output.Name} must name a file in a folder that exists, not '{path}'.");
-        }
-
-        if (File.Exists(path) && Target(path) == Target(line.GetRequiredValue(_path))
-            && !(mayReplaceSaved && SavedOracle.IsAt(path)))
-        {
-            throw new UsageException($"{output.Name} would overwrite the points. Give another name.");
         }
     }
 

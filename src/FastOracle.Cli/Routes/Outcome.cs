@@ -4,7 +4,7 @@ using FastOracle.Cli.Host;
 namespace FastOracle.Cli.Routes;
 
 /// <summary>A place on a route. Its id is -1 if it is not among the points.</summary>
-internal sealed class Stop(long id, double[] point)
+internal sealed class RouteStop(long id, double[] point)
 {
     public long Id => id;
 
@@ -14,7 +14,7 @@ internal sealed class Stop(long id, double[] point)
 }
 
 /// <summary>The hop that forces the least radius at which there is a route.</summary>
-internal sealed record Bottleneck(double Radius, bool MissesByRounding, Stop From, Stop To);
+internal sealed record RouteGap(double Radius, bool MissesByRounding, RouteStop From, RouteStop To);
 
 /// <summary>Asks for a route and keeps all that is reported of it, or of why there is none.</summary>
 internal sealed class Outcome
@@ -26,7 +26,8 @@ internal sealed class Outcome
     private readonly Searcher _searcher;
     private readonly Query _query;
 
-    public Outcome(Dataset data, Searcher searcher, Query query, Stop[] sources, Stop[] targets, bool keepSearched)
+    public Outcome(
+        Dataset data, Searcher searcher, Query query, RouteStop[] sources, RouteStop[] targets, bool keepSearched)
     {
         (_data, _searcher, _query) = (data, searcher, query);
         (Start, Target) = (sources[0], targets[0]);
@@ -46,7 +47,7 @@ internal sealed class Outcome
             (route.Status == RouteStatus.Found, route.Length, route.Cost, route.LowerBound);
         Statistics = searcher.Statistics;
         Stops = [.. route.Ids.ToArray()
-            .Select((id, i) => id >= 0 ? new Stop(id, data.Point(id)) : i == 0 ? Start : Target)];
+            .Select((id, i) => id >= 0 ? new RouteStop(id, data.Point(id)) : i == 0 ? Start : Target)];
         Searched = keepSearched ? [.. searcher.Searched()] : [];
         Hops = [.. Stops.Zip(Stops.Skip(1), (from, to) => searcher.HopLength(from.Place, to.Place))];
         if (Found)
@@ -64,12 +65,12 @@ internal sealed class Outcome
 
     public bool Found { get; }
 
-    public Stop Start { get; }
+    public RouteStop Start { get; }
 
-    public Stop Target { get; }
+    public RouteStop Target { get; }
 
     /// <summary>The route or, without one, the partial route if that was asked for.</summary>
-    public Stop[] Stops { get; }
+    public RouteStop[] Stops { get; }
 
     public double[] Hops { get; }
 
@@ -82,7 +83,7 @@ internal sealed class Outcome
     public double StraightLine { get; }
 
     /// <summary>Without a route, what would give one; null if that was not worked out.</summary>
-    public Bottleneck? Gap { get; }
+    public RouteGap? Gap { get; }
 
     public long[] Searched { get; }
 
@@ -91,15 +92,15 @@ internal sealed class Outcome
     public TimeSpan Elapsed { get; }
 
     // The widest gap on any leg between waypoints.
-    private Bottleneck Connect(Stop start, Stop target)
+    private RouteGap Connect(RouteStop start, RouteStop target)
     {
-        Stop[] ends = [start, .. _query.Via.Select(id => new Stop(id, _data.Point(id))), target];
+        RouteStop[] ends = [start, .. _query.Via.Select(id => new RouteStop(id, _data.Point(id))), target];
         return Enumerable.Range(0, ends.Length - 1).Select(leg =>
         {
             Query hops = _query.HopsOnly with { FirstHopRange = leg == 0 ? _query.FirstHopRange : 1 };
             Gap gap = _searcher.ConnectingRadius(ends[leg].Place, ends[leg + 1].Place, _query.Radius, hops.Options());
-            Stop At(long id, Stop free) => id >= 0 ? new Stop(id, _data.Point(id)) : free;
-            return new Bottleneck(gap.Radius, gap.MissesByRounding, At(gap.From, ends[leg]), At(gap.To, ends[leg + 1]));
+            RouteStop At(long id, RouteStop free) => id >= 0 ? new RouteStop(id, _data.Point(id)) : free;
+            return new RouteGap(gap.Radius, gap.MissesByRounding, At(gap.From, ends[leg]), At(gap.To, ends[leg + 1]));
         }).MaxBy(gap => gap.Radius)!;
     }
 }

@@ -9,8 +9,8 @@ internal static class RoutePlot
     public static void Write(
         string path, Dataset data, Searcher searcher, Query query, Outcome outcome, RouteReport report)
     {
-        Marker Mark(Stop stop) => new(stop.Point, report.Name(stop));
-        IEnumerable<long> Piece(Stop end, double firstHopRange)
+        Marker Mark(RouteStop stop) => new(stop.Point, report.Name(stop));
+        IEnumerable<long> Piece(RouteStop end, double firstHopRange)
         {
             double[] distances = new double[data.Rows];
             Query hops = query.HopsOnly with { FirstHopRange = firstHopRange };

@@ -19,7 +19,7 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
     /// <summary>Whether a larger radius is what it takes.</summary>
     public bool HasGap => outcome.Gap is { Radius: < double.PositiveInfinity } gap && gap.Radius > query.Radius;
 
-    public string Name(Stop stop) => stop.Id < 0 ? $"({string.Join(", ", stop.Point.Select(Text.Number))})"
+    public string Name(RouteStop stop) => stop.Id < 0 ? $"({string.Join(", ", stop.Point.Select(Text.Number))})"
         : data.Names?[stop.Id] is { Length: > 0 } name ? name
         : $"row {stop.Id}";
 
@@ -62,7 +62,7 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
         }
     }
 
-    private static Cell Row(Stop stop) => stop.Id < 0 ? default(Cell) : stop.Id;
+    private static Cell Row(RouteStop stop) => stop.Id < 0 ? default(Cell) : stop.Id;
 
     private IEnumerable<string> Summary()
     {
@@ -104,7 +104,7 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
         {
             double hop = i == 0 ? 0 : outcome.Hops[i - 1];
             total = i == outcome.Hops.Length ? outcome.Length : total + hop;
-            Stop stop = outcome.Stops[i];
+            RouteStop stop = outcome.Stops[i];
             listing.WriteAt(stop.Id, stop.Point, unit.For(format, hop), unit.For(format, total));
         }
 

@@ -26,7 +26,7 @@ internal sealed class IndexVerb : Verb
 
     public override int Run(ParseResult line, Terminal terminal)
     {
-        _points.CheckOutput(line, _output, mayReplaceSaved: true);
+        OutputFile.Check(line, _output, _points.Path(line), mayReplaceSaved: true);
         string path = line.GetRequiredValue(_output);
         long budget = (line.Whole(_memory, 1, int.MaxValue) ?? 0) << 20;
         int threads = (int)(line.Whole(_threads, 0, 4096) ?? 0);

@@ -38,7 +38,7 @@ internal sealed class RouteVerb : Verb
     {
         line.ExactlyOne(_from.Names, _fromAt, _from.File);
         line.ExactlyOne(_to.Names, _toAt, _to.File);
-        _points.CheckOutput(line, _plot);
+        OutputFile.Check(line, _plot, _points.Path(line));
         using Dataset data = _points.Open(line, terminal);
         Query query = _search.Resolve(line, terminal, data) with
         {
@@ -46,9 +46,9 @@ internal sealed class RouteVerb : Verb
             Partial = line.GetValue(_partial),
         };
         (ResultFormat format, Unit unit) = (_output.Format(line, data), _output.Unit(line, data, query.RadiusUnit));
-        Stop[] Ends(Selection stored, Option<string> free) => stored.Resolve(line, terminal, data) is long[] ids
-            ? [.. ids.Select(id => new Stop(id, data.Point(id)))]
-            : [new Stop(-1, Flags.NumberList(line.GetRequiredValue(free), data.Dimension, free))];
+        RouteStop[] Ends(Selection stored, Option<string> free) => stored.Resolve(line, terminal, data) is long[] ids
+            ? [.. ids.Select(id => new RouteStop(id, data.Point(id)))]
+            : [new RouteStop(-1, Flags.NumberList(line.GetRequiredValue(free), data.Dimension, free))];
 
         using Searcher searcher = data.Oracle.CreateSearcher();
         var outcome = new Outcome(data, searcher, query, Ends(_from, _fromAt), Ends(_to, _toAt), line.Has(_plot));

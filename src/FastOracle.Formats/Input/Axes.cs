@@ -11,10 +11,10 @@ internal sealed record Axes(int[] Fields, bool OnEarth)
     public static Axes Choose(IReadOnlyList<string> fields, ReadOptions options, Func<Axes> usual, List<string> notes)
     {
         Axes axes = options.Columns is null ? usual() : Named(fields, options.Columns);
-        if (axes.Fields.Length is < 1 or > PointSet.MaxDimension)
+        if (axes.Fields.Length is < 1 or > Oracle.MaxDimension)
         {
             throw new PointFileException(
-                $"A point has 1 to {PointSet.MaxDimension} coordinates, not {axes.Fields.Length}. " +
+                $"A point has 1 to {Oracle.MaxDimension} coordinates, not {axes.Fields.Length}. " +
                 "Choose them with --columns.");
         }
 
@@ -87,7 +87,7 @@ internal sealed record Axes(int[] Fields, bool OnEarth)
         int[] Where(StringComparison comparison) =>
         [
             .. Enumerable.Range(0, fields.Count).Where(i =>
-                name.Length > 0 && Text.Compose(fields[i]).Equals(Text.Compose(name.Trim()), comparison)),
+                name.Length > 0 && Accents.Compose(fields[i]).Equals(Accents.Compose(name.Trim()), comparison)),
         ];
     }
 

@@ -171,7 +171,7 @@ internal static class AxisNames
     {
         var spaced = new StringBuilder();
         char last = ' ';
-        foreach (char next in Text.Compose(name))
+        foreach (char next in Accents.Compose(name))
         {
             if ((char.IsUpper(next) && char.IsLower(last)) || char.IsDigit(next) != char.IsDigit(last))
             {

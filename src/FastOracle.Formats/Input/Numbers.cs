@@ -39,7 +39,8 @@ internal static class Numbers
             return false;
         }
 
-        string cell = Text.Decode(text).Trim().Replace('\u2212', '-').Replace('\u00A0', ' ').Replace('\u202F', ' ');
+        string cell = TextBytes.Decode(text).Trim()
+            .Replace('\u2212', '-').Replace('\u00A0', ' ').Replace('\u202F', ' ');
         int end = cell.IndexOf(mark);
         string whole = (end < 0 ? cell : cell[..end]).TrimStart('-', '+');
         char other = mark == '.' ? ',' : '.';

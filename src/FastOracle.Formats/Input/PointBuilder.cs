@@ -1,19 +1,19 @@
 using System.Text;
+using FastOracle.Geometry;
 
 namespace FastOracle.Formats.Input;
 
 /// <summary>Where every reader puts its rows. It picks the columns, checks each point and counts the holes.</summary>
-internal sealed class PointBuilder(PointSet points, ReadOptions options)
+internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
 {
-    private const double MaxCoordinate = 1e150;
-
     private IReadOnlyList<string> _fields = [];
+    private Metric _metric;
     private bool _nanIsHole;
     private string? _firstSkipped;
 
     public ReadOptions Options => options;
 
-    public PointSet Points => points;
+    public LoadedPoints Points => points;
 
     /// <summary>The fields that hold the coordinates, latitude first on the Earth.</summary>
     public int[] Coordinates { get; private set; } = [];
@@ -48,6 +48,7 @@ internal sealed class PointBuilder(PointSet points, ReadOptions options)
         }
 
         (points.Dimension, points.OnEarth) = (Coordinates.Length, axes.OnEarth);
+        _metric = new Metric(points.Dimension, points.SphereRadius);
         points.Facts.Insert(0, "format", format);
         points.Facts["columns"] = string.Join(", ", Coordinates.Select(Title));
     }
@@ -62,8 +63,7 @@ internal sealed class PointBuilder(PointSet points, ReadOptions options)
         int[] coordinates = Coordinates;
         for (int axis = 0; axis < coordinates.Length; axis++)
         {
-            double limit = !points.OnEarth ? MaxCoordinate : axis == 0 ? 90 : 360;
-            if (!(Math.Abs(record[coordinates[axis]]) <= limit))
+            if (_metric.Fault(record[coordinates[axis]], axis) is not null)
             {
                 AddUnusable(record[coordinates[axis]], axis, name, place);
                 return;
@@ -132,11 +132,9 @@ internal sealed class PointBuilder(PointSet points, ReadOptions options)
             return;
         }
 
-        string problem = !double.IsFinite(value) ? "is not a finite number."
-            : !points.OnEarth ? "is past the limit of 1e150."
-            : axis == 0 ? "is not a latitude, which is within ±90. See --columns and --flat."
-            : "is not a longitude, which is within ±360. See --columns and --flat.";
-        AddBad(place, Coordinates[axis], $"{Text.Number(value)} {problem}", name);
+        string cure = points.OnEarth && double.IsFinite(value) ? " See --columns and --flat." : "";
+        string problem = $"{Text.Number(value)} is out of range: {_metric.Fault(value, axis)}.{cure}";
+        AddBad(place, Coordinates[axis], problem, name);
     }
 
     private void AddHole(ReadOnlySpan<byte> name)

@@ -20,7 +20,7 @@ internal abstract class RowWriter : IDisposable
     public static RowWriter Create(ResultFormat format, Stream output, string[] columns, int[]? position = null) =>
         format switch
         {
-            ResultFormat.Table => new TableWriter(TextOn(output), columns),
+            ResultFormat.Table => new AlignedWriter(TextOn(output), columns),
             ResultFormat.Csv => new CsvWriter(TextOn(output), columns),
             _ => new JsonRowWriter(output, columns, format == ResultFormat.GeoJson ? position : null),
         };

@@ -18,7 +18,7 @@ internal static partial class NpyReader
             throw new PointFileException($"The .npy version, {version}, is unknown, or the header is past 64 KB.");
         }
 
-        string header = Text.Decode(source.Take((int)length, "its header")).Replace('"', '\'').Replace(" ", "");
+        string header = TextBytes.Decode(source.Take((int)length, "its header")).Replace('"', '\'').Replace(" ", "");
         (Match type, Match shapeText) = (TypePattern().Match(header), ShapePattern().Match(header));
         if (!type.Success || !shapeText.Success)
         {
@@ -29,7 +29,7 @@ internal static partial class NpyReader
             .Select(size => Numbers.ParseCount(size.TrimEnd('L'), "the shape"))];
         bool named = type.Groups["name"].Success;
         long columns = named || shape.Length < 2 ? 1 : shape[^1];
-        if (shape.Length is < 1 or > 3 || (named && shape.Length > 2) || columns > Records.MaxFields)
+        if (shape.Length is < 1 or > 3 || (named && shape.Length > 2) || columns > BinaryRecords.MaxFields)
         {
             throw new PointFileException($"An array of shape ({string.Join(", ", shape)}) is not a list of points.");
         }
@@ -43,7 +43,7 @@ internal static partial class NpyReader
             nanIsHole: true);
         if (shape.Length == 1 || !header.Contains("'fortran_order':True", StringComparison.Ordinal))
         {
-            Records.ReadBinary(source, builder, fields, size, count);
+            BinaryRecords.ReadRows(source, builder, fields, size, count);
             return;
         }
 
@@ -53,8 +53,8 @@ internal static partial class NpyReader
         }
 
         source.Require(count, size, "points");
-        using NativeList<byte> data = Records.Load(source, count * size);
-        Records.ReadColumns(
+        using ReadBuffer<byte> data = BinaryRecords.Load(source, count * size);
+        BinaryRecords.ReadColumns(
             data.Span, builder, [.. fields.Select(f => (f.Type, f.Offset * (int)count, f.Type.Size))], (int)count);
     }
 
@@ -81,7 +81,7 @@ internal static partial class NpyReader
             {
                 fields.Add(new Field(names.Count > 0 ? names[i].Value : "", type, size));
             }
-            else if (names.Count == 0 || type.Kind is not ('S' or 'U' or 'V' or 'b') || size > Records.MaxBytes)
+            else if (names.Count == 0 || type.Kind is not ('S' or 'U' or 'V' or 'b') || size > BinaryRecords.MaxBytes)
             {
                 throw new PointFileException(
                     $"The array's type, {Text.Quote(code)}, is not a real number. Save array.astype(float).");

@@ -7,7 +7,7 @@ internal static class ObjReader
 {
     public static bool Recognizes(ReadOnlySpan<byte> start)
     {
-        string[] first = Text.Decode(start).Split('\n', '\r')
+        string[] first = TextBytes.Decode(start).Split('\n', '\r')
             .Select(line => line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries))
             .FirstOrDefault(
                 words => words is not ([] or [['#', ..] or "mtllib" or "usemtl" or "o" or "g" or "s", ..]), []);
@@ -20,7 +20,7 @@ internal static class ObjReader
         Span<double> record = stackalloc double[3];
         while (source.TryReadLine(out ReadOnlySpan<byte> line))
         {
-            if (Text.NextWord(ref line) is not [(byte)'v'])
+            if (TextBytes.NextWord(ref line) is not [(byte)'v'])
             {
                 continue;
             }
@@ -31,7 +31,7 @@ internal static class ObjReader
             line = comment < 0 ? line : line[..comment];
 
             // A weight or a colour may follow the three coordinates.
-            if (Records.TryParse(ref line, place, builder, record))
+            if (TextRecords.TryParse(ref line, place, builder, record))
             {
                 builder.AddNumbers(record, place);
             }
@@ -46,7 +46,7 @@ internal static class ObjReader
     private static byte[] JoinContinued(ByteSource source, ReadOnlySpan<byte> line)
     {
         List<byte> joined = [.. line];
-        while (joined[^1] == '\\' && joined.Count < Records.MaxBytes && source.TryReadLine(out line))
+        while (joined[^1] == '\\' && joined.Count < BinaryRecords.MaxBytes && source.TryReadLine(out line))
         {
             joined[^1] = (byte)' ';
             joined.AddRange(line);

@@ -8,7 +8,7 @@ internal static class PcdReader
 {
     public static bool Recognizes(ReadOnlySpan<byte> start)
     {
-        string[] keys = [.. Text.Decode(start).Split('\n', '\r').Select(line => line.Trim())
+        string[] keys = [.. TextBytes.Decode(start).Split('\n', '\r').Select(line => line.Trim())
             .Where(line => line is [not '#', ..]).Take(3).Select(line => line.Split(' ', '\t')[0])];
         return keys is ["VERSION", "FIELDS" or "COLUMNS", ..] or ["FIELDS" or "COLUMNS", "SIZE" or "POINTS", ..];
     }
@@ -18,7 +18,7 @@ internal static class PcdReader
         var header = new Dictionary<string, string[]>();
         while (!header.ContainsKey("DATA"))
         {
-            string[] words = Records.NextHeaderLine(source);
+            string[] words = TextRecords.NextHeaderLine(source);
             header[words[0] == "COLUMNS" ? "FIELDS" : words[0]] = words[1..];
         }
 
@@ -33,15 +33,15 @@ internal static class PcdReader
                 ReadText(source, builder, fields.Count, count);
                 break;
             case "binary":
-                Records.ReadBinary(source, builder, fields, size, count);
+                BinaryRecords.ReadRows(source, builder, fields, size, count);
                 break;
             case "binary_compressed" when count > 0:
-                using (NativeList<byte> data = Inflate(source, (Int128)count * size))
+                using (ReadBuffer<byte> data = Inflate(source, (Int128)count * size))
                 {
                     // All of one field's values come first, then all of the next one's.
                     (Scalar, int, int)[] places = [.. fields.Zip(groups, (field, group) =>
                         (field.Type, (group.Offset * (int)count) + field.Offset - group.Offset, group.Size))];
-                    Records.ReadColumns(data.Span, builder, places, (int)count);
+                    BinaryRecords.ReadColumns(data.Span, builder, places, (int)count);
                 }
 
                 break;
@@ -66,11 +66,11 @@ internal static class PcdReader
         {
             var type = new Scalar(char.ToLowerInvariant(types[i][0]), sizes[i] is [char digit] ? digit - '0' : 0);
             long count = Numbers.ParseCount(counts[i], "a COUNT");
-            if (!type.IsValid || count > Records.MaxFields - fields.Count)
+            if (!type.IsValid || count > BinaryRecords.MaxFields - fields.Count)
             {
                 throw new PointFileException(
                     $"The PCD field {Text.Quote(names[i])} has an unknown TYPE or SIZE, or takes a point past the " +
-                    $"limit of {Records.MaxFields:N0} numbers.");
+                    $"limit of {BinaryRecords.MaxFields:N0} numbers.");
             }
 
             (int, int) group = (size, (int)count * type.Size);
@@ -101,8 +101,9 @@ internal static class PcdReader
         double[] record = new double[fields];
         for (long row = 0; row < count; row++)
         {
-            ReadOnlySpan<byte> line = Records.NextLine(source, "the points that its header promises");
-            if (Records.TryParse(ref line, source.Line, builder, record) && Records.IsAtEnd(line, source.Line, builder))
+            ReadOnlySpan<byte> line = TextRecords.NextLine(source, "the points that its header promises");
+            if (TextRecords.TryParse(ref line, source.Line, builder, record)
+                && TextRecords.IsAtEnd(line, source.Line, builder))
             {
                 builder.AddNumbers(record, source.Line);
             }
@@ -114,7 +115,7 @@ internal static class PcdReader
         }
     }
 
-    private static NativeList<byte> Inflate(ByteSource source, Int128 expected)
+    private static ReadBuffer<byte> Inflate(ByteSource source, Int128 expected)
     {
         ReadOnlySpan<byte> sizes = source.Take(8, "its compressed points");
         uint packed = BinaryPrimitives.ReadUInt32LittleEndian(sizes);
@@ -126,8 +127,8 @@ internal static class PcdReader
                 $"bytes and claims {unpacked:N0}. The limit is 2 GB.");
         }
 
-        using NativeList<byte> input = Records.Load(source, packed);
-        var output = new NativeList<byte>();
+        using ReadBuffer<byte> input = BinaryRecords.Load(source, packed);
+        var output = new ReadBuffer<byte>();
         if (!Lzf.TryInflate(input.Span, output.Append((int)unpacked)))
         {
             output.Dispose();

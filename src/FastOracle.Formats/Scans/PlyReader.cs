@@ -57,7 +57,7 @@ internal static class PlyReader
                 break;
             }
 
-            string[] words = Records.NextHeaderLine(source);
+            string[] words = TextRecords.NextHeaderLine(source);
             if (words is ["end_header"])
             {
                 break;
@@ -108,19 +108,19 @@ internal static class PlyReader
         double[] record = new double[element.Properties.Count];
         for (long row = 0; row < element.Count; row++)
         {
-            ReadOnlySpan<byte> line = Records.NextLine(source, Promised);
+            ReadOnlySpan<byte> line = TextRecords.NextLine(source, Promised);
             bool good = builder is not null;
             for (int i = 0; i < record.Length && good; i++)
             {
-                good = Records.TryParse(ref line, source.Line, builder!, record.AsSpan(i, 1));
+                good = TextRecords.TryParse(ref line, source.Line, builder!, record.AsSpan(i, 1));
                 double items = element.Properties[i].Length is null ? 0 : record[i];
                 for (; items > 0 && good; items--)
                 {
-                    good = Records.TryParse(ref line, source.Line, builder!, record.AsSpan(i, 1));
+                    good = TextRecords.TryParse(ref line, source.Line, builder!, record.AsSpan(i, 1));
                 }
             }
 
-            if (good && Records.IsAtEnd(line, source.Line, builder!))
+            if (good && TextRecords.IsAtEnd(line, source.Line, builder!))
             {
                 builder!.AddNumbers(record, source.Line);
             }
@@ -140,7 +140,7 @@ internal static class PlyReader
         source.Require(element.Count, size, $"{Text.Quote(element.Name)} elements");
         if (builder is not null && element.Properties.TrueForAll(property => property.Length is null))
         {
-            Records.ReadBinary(source, builder, fields, size, element.Count);
+            BinaryRecords.ReadRows(source, builder, fields, size, element.Count);
             return;
         }
 

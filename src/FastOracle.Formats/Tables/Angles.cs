@@ -10,7 +10,7 @@ internal static partial class Angles
     public static bool TryParse(ReadOnlySpan<byte> cell, bool isLatitude, out double degrees)
     {
         degrees = 0;
-        Match match = Pattern().Match(cell.Length <= 64 ? Text.Decode(cell) : "");
+        Match match = Pattern().Match(cell.Length <= 64 ? TextBytes.Decode(cell) : "");
         string[] parts = [.. match.Groups["part"].Captures.Select(part => part.Value.Replace(',', '.'))];
         string side = string.Concat(match.Groups["side"].Captures.Select(capture => capture.Value));
         bool sideFits = side is "-" or "−" || (side is "" && match.Groups["mark"].Success)

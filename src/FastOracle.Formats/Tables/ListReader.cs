@@ -14,7 +14,7 @@ internal static class ListReader
         Stream stream, int columns, Func<string, bool> isPoint, Action<string[]> onHeader)
     {
         using ByteSource source = Decoding.Open(stream, new Dictionary<string, string>());
-        var row = new RecordReader(source, Separator(source.Peek(1 << 14), columns));
+        var row = new RowSplitter(source, Separator(source.Peek(1 << 14), columns));
         bool first = true;
         while (row.Read())
         {
@@ -42,7 +42,7 @@ internal static class ListReader
     // The separator that the most lines hold outside quotes. A lone name may hold spaces.
     private static char Separator(ReadOnlySpan<byte> start, int columns)
     {
-        string[] lines = [.. Text.Decode(start).Split('\n', '\r')
+        string[] lines = [.. TextBytes.Decode(start).Split('\n', '\r')
             .Where(line => !line.StartsWith('#'))
             .Select(line => string.Concat(line.Split('"').Where((_, part) => part % 2 == 0)))];
         char best = "\t;,".MaxBy(separator => lines.Count(line => line.Contains(separator)));

@@ -69,7 +69,7 @@ internal sealed class PlainRows(PointBuilder builder, int columns, char separato
             return separator == ' ' ? -1 : length;
         }
 
-        bool mayBeSpecial = column == 0 && (RecordReader.StartsComment(text) || TableReader.NamesTotal(text[..length]));
+        bool mayBeSpecial = column == 0 && (RowSplitter.StartsComment(text) || TableReader.NamesTotal(text[..length]));
         return mayBeSpecial || text[0] == ' ' || text[length - 1] == ' ' ? -1 : length;
     }
 }

@@ -190,7 +190,7 @@ internal sealed class TableLayout
     {
         bool hasText = Enumerable.Range(0, Names.Length)
             .Any(column => !HoldsNumbers(column) && _data.Any(row => row.Cell(column).Length > 0));
-        if (columns.Length is 0 or > PointSet.MaxDimension || (hasText && columns.Length is not (2 or 3)))
+        if (columns.Length is 0 or > Oracle.MaxDimension || (hasText && columns.Length is not (2 or 3)))
         {
             return $"The table has no header, and numbers in {Text.Counted(columns.Length, "column")}.";
         }

@@ -10,7 +10,7 @@ internal sealed class TableReader
     private const int SampleBytes = 1 << 18;
 
     private readonly PointBuilder _builder;
-    private readonly RecordReader _row;
+    private readonly RowSplitter _row;
     private readonly int[] _numeric;
     private readonly double[] _record;
     private readonly char _mark;
@@ -22,7 +22,7 @@ internal sealed class TableReader
     private TableReader(ByteSource source, PointBuilder builder, TableLayout layout)
     {
         _builder = builder;
-        _row = new RecordReader(source, layout.Separator);
+        _row = new RowSplitter(source, layout.Separator);
         _numeric = builder.Numeric;
         _record = new double[layout.Names.Length];
         _mark = builder.Options.DecimalMark ?? layout.DecimalMark(_numeric);
@@ -35,7 +35,7 @@ internal sealed class TableReader
     {
         byte[] text = Sample(source);
         var layout = new TableLayout(TableSample.Best(text, builder.Options), builder.Options);
-        PointSet points = builder.Points;
+        LoadedPoints points = builder.Points;
         builder.Start(isScan ? "XYZ" : "table", layout.Names, () => layout.UsualAxes(isScan, points.Notes), isScan);
         var reader = new TableReader(source, builder, layout);
         points.Facts.TryAdd("encoding", Utf8.IsValid(text) ? "UTF-8" : "Windows-1252");
@@ -189,7 +189,7 @@ internal sealed class TableReader
     // A place may be called Total, so the number must agree too.
     private bool HoldsTotal()
     {
-        PointSet points = _builder.Points;
+        LoadedPoints points = _builder.Points;
         for (; _summedRows < points.Rows; _summedRows++)
         {
             double value = points.Coordinates[_summedRows * points.Dimension];

@@ -22,7 +22,7 @@ internal sealed class TableSample
     {
         Separator = separator;
         using var source = new ByteSource(new MemoryStream(text));
-        var reader = new RecordReader(source, separator);
+        var reader = new RowSplitter(source, separator);
         try
         {
             for (int plain = 0; plain < MaxRows && reader.Read(); plain += reader.IsMarked ? 0 : 1)
@@ -70,7 +70,7 @@ internal sealed class TableSample
         return samples.MaxBy(sample => sample.Merit())!;
     }
 
-    private static SampleRow Describe(RecordReader reader)
+    private static SampleRow Describe(RowSplitter reader)
     {
         bool[] isNumber = new bool[reader.Count];
         for (int i = 0; i < isNumber.Length; i++)

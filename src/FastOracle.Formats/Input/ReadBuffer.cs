@@ -7,7 +7,7 @@ namespace FastOracle.Formats.Input;
 /// A list in native memory. The C library grows a large block by remapping it, so growth neither copies nor holds
 /// two blocks at once. Invariant: the first Count of _capacity items are set. Growth and disposal void its spans.
 /// </summary>
-internal sealed unsafe class NativeList<T> : IDisposable
+internal sealed unsafe class ReadBuffer<T> : IDisposable
     where T : unmanaged
 {
     private T* _items;

@@ -9,7 +9,7 @@ namespace FastOracle.Formats.Tables;
 /// </summary>
 /// <param name="source">The text.</param>
 /// <param name="separator">What separates cells. A space stands for any run of spaces and tabs.</param>
-internal sealed class RecordReader(ByteSource source, char separator)
+internal sealed class RowSplitter(ByteSource source, char separator)
 {
     public const int MaxColumns = 1 << 16;
 
@@ -88,7 +88,7 @@ internal sealed class RecordReader(ByteSource source, char separator)
         string[] cells = new string[Count];
         for (int i = 0; i < Count; i++)
         {
-            cells[i] = Text.Decode(this[i]);
+            cells[i] = TextBytes.Decode(this[i]);
         }
 
         return cells;

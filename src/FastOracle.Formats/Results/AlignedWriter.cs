@@ -5,7 +5,7 @@ using FastOracle.Formats.Input;
 namespace FastOracle.Formats.Results;
 
 /// <summary>Aligned columns for people. The first rows fix the widths, and the rest stream.</summary>
-internal sealed class TableWriter(TextWriter output, string[] columns) : RowWriter
+internal sealed class AlignedWriter(TextWriter output, string[] columns) : RowWriter
 {
     private const int RowsToMeasure = 2000;
 

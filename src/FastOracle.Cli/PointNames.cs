@@ -1,0 +1,75 @@
+using System.CommandLine;
+using System.Globalization;
+using FastOracle.Cli.Host;
+using FastOracle.Formats;
+using FastOracle.Formats.Input;
+using FastOracle.Formats.Results;
+
+namespace FastOracle.Cli;
+
+/// <summary>What the user calls points: by row number, or by their values in the column of --id.</summary>
+internal static class PointNames
+{
+    private const string RowPrefix = "row:";
+
+    /// <summary>A point's name, or else its row.</summary>
+    public static Cell Label(this Dataset data, long id) =>
+        id < 0 ? default : data.Names is null ? id : data.Names[id] is { Length: > 0 } name ? name : RowPrefix + id;
+
+    /// <summary>Whether this text is the name or the number of a row that is there.</summary>
+    public static bool HasName(this Dataset data, string text) =>
+        data.Names?.Find(text).Count > 0 || (ulong)data.ParseRow(text) < (ulong)data.Rows;
+
+    /// <summary>Whether this text is meant as a point, though it may be a number that no row has.</summary>
+    public static bool IsName(this Dataset data, string text) => data.HasName(text) || data.ParseRow(text) >= 0
+        || (data.Names is null && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _));
+
+    /// <summary>The points of a repeated option. A value that is no name may be a list with commas.</summary>
+    public static long[] FindAll(this Dataset data, ParseResult line, Option<string[]> option) =>
+    [
+        .. line.GetValue(option)!
+            .SelectMany(text => data.IsName(text) ? [text]
+                : text.Split(',', StringSplitOptions.TrimEntries) is string[] items && items.All(data.IsName) ? items
+                : [text])
+            .Select(text => data.Find(text, () => option.Name)),
+    ];
+
+    /// <summary>The point with this name or row number.</summary>
+    /// <param name="data">The points.</param>
+    /// <param name="text">The name.</param>
+    /// <param name="source">Says where it was given, for a message.</param>
+    public static long Find(this Dataset data, string text, Func<string> source)
+    {
+        NameColumn? names = data.Names;
+        List<int>? rows = names?.Find(text.Trim());
+        long row = rows is [int only] ? only : rows?.Count > 1 ? -1 : data.ParseRow(text);
+        if (row >= 0 && data.Oracle.Contains(row))
+        {
+            return row;
+        }
+
+        throw new UsageException($"{source()}: " + (
+            data.Rows == 0 ? $"there is no point {Text.Quote(text)}: the file has none."
+            : row >= data.Rows ? $"there is no row {row}: the rows are 0 to {data.Rows - 1}."
+            : row >= 0 ? $"row {row} holds no point."
+            : rows is null ? $"{Text.Quote(text)} is not a row number from 0. To use names, give --id COLUMN."
+            : rows.Count > 1 ? $"{Text.Quote(text)} names {rows.Count:N0} rows. Give one of: " +
+                Text.List(rows.Select(Describe), 10)
+            : $"no point has the {names!.Title} {Text.Quote(text)}." + (names.Nearest(text, 5) is [_, ..] near
+                ? $" The nearest are {Text.List(near.Select(name => Text.Quote(name)))}."
+                : "")));
+
+        string Describe(int id) => RowPrefix + id +
+            (data.Oracle.Contains(id) ? $" ({string.Join(' ', data.Point(id).Select(Text.Number))})" : "");
+    }
+
+    // Where points have names, a row number needs its prefix.
+    private static long ParseRow(this Dataset data, string text)
+    {
+        bool prefixed = text.StartsWith(RowPrefix, StringComparison.Ordinal);
+        ReadOnlySpan<char> digits = text.AsSpan(prefixed ? RowPrefix.Length : 0);
+        return (prefixed || data.Names is null) && long.TryParse(digits, NumberStyles.Float, null, out long row)
+            ? row
+            : -1;
+    }
+}

@@ -1,0 +1,29 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace FastOracle.Formats.Input;
+
+/// <summary>Turns the bytes of a file into strings and words.</summary>
+internal static class TextBytes
+{
+    // Windows-1252 is Latin-1 but for the bytes 0x80 to 0x9F.
+    private const string Windows1252 = "€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
+
+    /// <summary>Decodes UTF-8 or, where the bytes are not that, Windows-1252.</summary>
+    public static string Decode(ReadOnlySpan<byte> bytes) => Utf8.IsValid(bytes)
+        ? Encoding.UTF8.GetString(bytes)
+        : string.Concat(bytes.ToArray().Select(b => b is >= 0x80 and < 0xA0 ? Windows1252[b - 0x80] : (char)b));
+
+    public static string[] Words(ReadOnlySpan<byte> line) =>
+        Decode(line).Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
+
+    /// <summary>Takes the next word off a line. It is empty when none is left.</summary>
+    public static ReadOnlySpan<byte> NextWord(scoped ref ReadOnlySpan<byte> line)
+    {
+        line = line.TrimStart(" \t"u8);
+        int end = line.IndexOfAny((byte)' ', (byte)'\t');
+        ReadOnlySpan<byte> word = end < 0 ? line : line[..end];
+        line = line[word.Length..];
+        return word;
+    }
+}
