@@ -1,36 +1,32 @@
-using FastOracle.Cli.Host;
 using FastOracle.Formats;
-using FastOracle.Formats.Input;
 
 namespace FastOracle.Cli;
 
 /// <summary>The points that a verb works on, and their names. The oracle is built when it is first needed.</summary>
 internal sealed class Dataset : IDisposable
 {
-    private readonly IndexKind _index;
-    private readonly string?[] _attributes = [];
-    private Oracle? _oracle;
+    private readonly Lazy<Oracle> _oracle;
 
     /// <param name="points">The rows of a file, which this takes over.</param>
+    /// <param name="columns">The columns that their values came from.</param>
     /// <param name="index">The index to build.</param>
-    /// <param name="attributes">The columns of cost, range and mask; the points hold values for those not null.</param>
-    public Dataset(LoadedPoints points, IndexKind index, string?[] attributes)
+    public Dataset(LoadedPoints points, IReadOnlyList<ValueColumn> columns, IndexKind index)
     {
-        (File, _index, _attributes) = (points, index, attributes);
-        (Dimension, Rows, Count, Names) = (points.Dimension, points.Rows, points.Count, points.Names);
-        SphereRadius = points.OnEarth ? Oracle.EarthRadiusKm : 0;
+        (File, Names, SphereRadius) = (points, points.Names, points.SphereRadius);
+        (Dimension, Rows, Count) = (points.Dimension, points.Rows, points.Count);
+        _oracle = new(() => OracleBuilder.Build(points, columns, index));
     }
 
     public Dataset(Oracle saved, NameColumn? names)
     {
-        (_oracle, Names) = (saved, names);
+        (_oracle, Names) = (new(saved), names);
         (Dimension, Rows, Count, SphereRadius) = (saved.Dimension, saved.IdBound, saved.Count, saved.SphereRadius);
     }
 
     /// <summary>What was read, unless the oracle was saved. Its coordinates go once the oracle is built.</summary>
     public LoadedPoints? File { get; }
 
-    public Oracle Oracle => _oracle ??= Build(File!);
+    public Oracle Oracle => _oracle.Value;
 
     public NameColumn? Names { get; }
 
@@ -62,16 +58,16 @@ internal sealed class Dataset : IDisposable
 
     public bool TryGetPoint(long id, Span<double> point)
     {
-        if (_oracle is null)
+        if (!_oracle.IsValueCreated)
         {
             File!.Coordinates.Slice((int)id * Dimension, Dimension).CopyTo(point);
             return !double.IsNaN(point[0]);
         }
 
-        bool exists = _oracle.Contains(id);
+        bool exists = Oracle.Contains(id);
         if (exists)
         {
-            _oracle.GetPoint(id, point);
+            Oracle.GetPoint(id, point);
         }
 
         return exists;
@@ -80,56 +76,9 @@ internal sealed class Dataset : IDisposable
     public void Dispose()
     {
         File?.Dispose();
-        _oracle?.Dispose();
-    }
-
-    private Oracle Build(LoadedPoints points)
-    {
-        using (points)
+        if (_oracle.IsValueCreated)
         {
-            _oracle = new Oracle(
-                points.Coordinates,
-                Dimension,
-                new OracleOptions { SphereRadius = SphereRadius, Index = _index, AllowHoles = Count < Rows });
-            if (_attributes is [var cost, var range, var mask])
-            {
-                int column = 0;
-                if (cost is not null && Column(points, column++, cost, false) is var (costIds, costs))
-                {
-                    _oracle.SetCosts(costIds, costs);
-                }
-
-                if (range is not null && Column(points, column++, range, false) is var (rangeIds, ranges))
-                {
-                    _oracle.SetRanges(rangeIds, ranges);
-                }
-
-                if (mask is not null && Column(points, column, mask, true) is var (maskIds, masks))
-                {
-                    _oracle.SetCategories(maskIds, [.. masks.Select(value => (uint)value)]);
-                }
-            }
-
-            return _oracle;
+            Oracle.Dispose();
         }
-    }
-
-    // The rows that have a value in this column. An empty cell leaves the default.
-    private (long[] Ids, double[] Values) Column(LoadedPoints points, int column, string name, bool isMask)
-    {
-        int columns = _attributes.Count(attribute => attribute is not null);
-        double Value(long row) => points.Values[((int)row * columns) + column];
-        long[] ids = [.. Ids.Where(row => !double.IsNaN(Value(row)))];
-        foreach (long row in ids)
-        {
-            double value = Value(row);
-            if (value < 0 || !double.IsFinite(value) || (isMask && (value > uint.MaxValue || !double.IsInteger(value))))
-            {
-                throw new UsageException($"Row {row}, column {Text.Quote(name)}: {Text.Number(value)} is not " +
-                    (isMask ? $"a whole number from 0 to {uint.MaxValue}." : "a finite number of 0 or more."));
-            }
-        }
-
-        return (ids, [.. ids.Select(Value)]);
     }
 }

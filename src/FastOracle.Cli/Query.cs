@@ -77,6 +77,15 @@ internal sealed record Query(Terminal Terminal, double Radius, Unit RadiusUnit)
         Cancellation = Terminal.Interruption,
     });
 
+    public void PrepareForBatch(Oracle oracle)
+    {
+        Prepare(oracle);
+        if (ReportsWork)
+        {
+            Terminal.Say($"Prepared the radius, in {oracle.GetPrepared(Radius).Bytes:N0} bytes.");
+        }
+    }
+
     /// <summary>Ends the progress bar and, if that was asked for, says what work these calls did.</summary>
     public void Report(params IReadOnlyList<QueryStatistics> calls)
     {

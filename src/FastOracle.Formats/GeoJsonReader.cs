@@ -138,7 +138,7 @@ internal sealed class GeoJsonReader(JsonStream json, PointBuilder builder)
 
         ReadOptions options = builder.Options;
         string[] axes = _projected ? ["x", "y", "z"] : ["longitude", "latitude", "altitude"];
-        _unseen.UnionWith(options.ValueColumns.Append(options.IdColumn).OfType<string>().Except(axes));
+        _unseen.UnionWith(options.ClaimedColumns.Except(axes));
         _fields = [.. axes, .. _unseen];
         _record = new double[_fields.Length];
         builder.Start("GeoJSON", _fields, () => _projected ? Axes.First(2) : new Axes([1, 0], true), false);
@@ -170,7 +170,7 @@ internal sealed class GeoJsonReader(JsonStream json, PointBuilder builder)
         foreach (int field in builder.Values.Where(field => field >= 3))
         {
             ReadOnlySpan<byte> text = TextOf(Property(field));
-            _record[field] = double.NaN;
+            _record[field] = builder.DefaultOf(field);
             if (!text.IsEmpty && !Numbers.TryParse(text, out _record[field]))
             {
                 builder.AddBad(_feature, -1, $"{Text.Quote(text)} is not a number.", name);

@@ -29,7 +29,7 @@ internal sealed class LoadedPoints : IDisposable
     /// <summary>The coordinates, row after row. Valid until this set is disposed.</summary>
     public ReadOnlySpan<double> Coordinates => CoordinateList.Span;
 
-    /// <summary>For each row, a number for each of <see cref="ReadOptions.ValueColumns"/>; NaN if empty.</summary>
+    /// <summary>For each row, a number for each of <see cref="ReadOptions.ValueColumns"/>; NaN in a hole.</summary>
     public ReadOnlySpan<double> Values => ValueList.Span;
 
     /// <summary>The rows' names, if <see cref="ReadOptions.IdColumn"/> was given. They outlive this set.</summary>

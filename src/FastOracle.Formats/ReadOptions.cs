@@ -13,7 +13,11 @@ internal sealed record ReadOptions
     public string? IdColumn { get; init; }
 
     /// <summary>Further columns of numbers to keep, for <see cref="LoadedPoints.Values"/>.</summary>
-    public IReadOnlyList<string> ValueColumns { get; init; } = [];
+    public IReadOnlyList<ValueColumn> ValueColumns { get; init; } = [];
+
+    /// <summary>The columns that are asked for as something other than coordinates.</summary>
+    public IEnumerable<string> ClaimedColumns =>
+        ValueColumns.Select(column => column.Name).Append(IdColumn).OfType<string>();
 
     /// <summary>Whether the coordinates are latitude and longitude.</summary>
     public bool? OnEarth { get; init; }

@@ -10,7 +10,8 @@ public class RouteTests : CommandFixture
     [TestCase("--radius 5 --from A --to E --avoid C", 16, new long[] { 0, 1, 5, 3, 4 })]
     [TestCase("--radius 5 --from A --to E --via H", 16, new long[] { 0, 1, 5, 3, 4 })]
     [TestCase("--radius 5 --from A --to E --cost-column toll", 16, new long[] { 0, 1, 5, 3, 4 })]
-    [TestCase("--radius 5 --from A --to E --mask-column kind --avoid-mask 0x2", 16, new long[] { 0, 1, 5, 3, 4 })]
+    [TestCase("--radius 5 --from A --to E --category-column kind --avoid-categories 0x2",
+        16, new long[] { 0, 1, 5, 3, 4 })]
     [TestCase("--radius 5 --from A --to E --keep-out-sphere 6,-2,1 --clearance 1.1", 16, new long[] { 0, 1, 5, 3, 4 })]
     [TestCase("--radius 5 --from A --to E --keep-out-box 4,-1,5,0.5", 16, new long[] { 0, 1, 5, 3, 4 })]
     [TestCase("--radius 3 --from A --to E --range-column boost", 12, new long[] { 0, 1, 3, 4 })]
@@ -42,16 +43,30 @@ public class RouteTests : CommandFixture
         Result result = Run("route ~/sites.csv --id name --radius 5 --from A --to H --hop-cost 1");
         Assert.That(result.Lines[..^1], Is.EqualTo(new[]
         {
-            "row  name  x  y  hop  length",
-            "  0  A     0  0    0       0",
-            "  1  B     3  0    3       3",
-            "  5  H     6  4    5       8",
+            "row  name  x  y  hop_length  length_so_far",
+            "  0  A     0  0           0              0",
+            "  1  B     3  0           3              3",
+            "  5  H     6  4           5              8",
             "length    8 in 2 hops",
-            "cost      10",
+            "distance  10, costs included",
             "detour    10.94% over the straight line of 7.211",
         }));
-        Assert.That(result.Lines[^1], Does.Match(@"^searched  \d of 7 points"));
+        Assert.That(result.Lines[^1], Does.Match(@"^work      \d scans? among 7 points$"));
     }
+
+    [Test]
+    public void The_distance_includes_costs_in_every_verb_and_the_length_does_not()
+    {
+        const string Options = "~/sites.csv --radius 3 --hop-cost 1 --cost-column toll";
+        Result route = Run($"route {Options} --from 0 --to 4 --json");
+        Assert.That((route.Number("distance"), route.Number("length")), Is.EqualTo((25, 12)));
+        Assert.That(Run($"distances {Options} --pairs -", "0,4").Column("distance"), Is.EqualTo(new[] { 25 }));
+    }
+
+    [Test]
+    public void A_limit_keeps_a_route_exact_whatever_the_tolerance() => Assert.That(
+        Run("route ~/sites.csv --radius 5 --from 0 --to 5 --json --tolerance 1 --limit 99").Number("lower_bound"),
+        Is.EqualTo(8));
 
     [Test]
     public void Without_a_route_it_says_what_would_help()
@@ -63,9 +78,12 @@ public class RouteTests : CommandFixture
         Assert.That(result.Error, Does.Contain("--radius 20, for the hop from E to Z"));
     }
 
-    [TestCase("--from 0 --to 4 --max-length 11", "none within --max-length 11")]
+    [TestCase("--from 0 --to 4 --limit 11", "none within --limit 11")]
     [TestCase("--from 0 --to 4 --avoid 4", "No radius gives one")]
     [TestCase("--from 0 --to 4 --via 6", "--radius 20")]
+    [TestCase("--from 4 --via 4 --to 6 --first-hop-range 2", "--radius 10,")]
+    [TestCase("--from-at 0,-7 --via 1 --to 4", "--radius 7, for the hop from (0, -7) to row 0")]
+    [TestCase("--from 0 --via 1 --to-at 12,-7", "--radius 7, for the hop from row 4 to (12, -7)")]
     [TestCase("--from 0,1 --to 5,6", "--radius 4")]
     public void The_advice_fits_the_cause(string options, string advice)
     {

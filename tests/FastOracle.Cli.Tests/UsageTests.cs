@@ -32,6 +32,7 @@ public class UsageTests : CommandFixture
     [TestCase("index ~/sites.csv -o ~/sites.csv", "overwrite")]
     [TestCase("distances ~/sites.csv --radius 3 --pairs -", "Line 2, column 2: there is no row 9")]
     [TestCase("distances - --radius 3 --pairs -", "standard input")]
+    [TestCase($"{Route} --from 0 --to 1 --cost-column toll --range-column 4", "a column of their own")]
     [TestCase("generate --count 1.5", "whole number")]
     public void Bad_usage_exits_with_2_and_a_sentence(string line, string cause)
     {
@@ -40,10 +41,26 @@ public class UsageTests : CommandFixture
         Assert.That(result.Error, Does.StartWith("fastoracle: ").And.Contain(cause).And.Not.Contain("Internal"));
     }
 
-    [Test]
-    public void A_negative_cost_is_refused_with_its_row() => Assert.That(
-        Run("route - --radius 1 --from 0 --to 1 --cost-column c", "x,y,c\n0,0,0\n1,0,-2\n").Error,
-        Does.Contain("Row 1, column 'c': -2"));
+    [TestCase("--cost-column", "-2", "a cost must be from 0 to 1e150")]
+    [TestCase("--cost-column", "NaN", "a cost must be from 0 to 1e150")]
+    [TestCase("--range-column", "1E+200", "a range must be from 0 to 1e150")]
+    [TestCase("--category-column", "1.5", "categories are a whole number")]
+    [TestCase("--category-column", "NaN", "categories are a whole number")]
+    public void A_bad_value_makes_a_bad_row(string flag, string value, string cause)
+    {
+        (string line, string table) = ($"reach - --radius 1 --from 0 {flag} c", $"x,y,c\n0,0,\n1,0,{value}\n0,1,1\n");
+        Assert.That(Run(line, table).Error, Does.Contain($"Line 3, column 3 (c): {value} is out of range: {cause}"));
+        Assert.That(Run($"{line} --skip-bad-rows", table).Column("row"), Is.EqualTo(new[] { 0, 2 }));
+    }
+
+    [TestCase("route", "--threads")]
+    [TestCase("reach", "--threads --tolerance --method --index")]
+    [TestCase("pieces", "--threads --unit --index --cost-column --range-column")]
+    [TestCase("nearest", "--index")]
+    [TestCase("within", "--index")]
+    [TestCase("info", "--index")]
+    public void A_verb_refuses_the_flags_that_would_do_nothing(string verb, string flags) => Assert.That(
+        flags.Split(' ').Select(flag => Run($"{verb} ~/sites.csv {flag} 1").Error), Has.All.Contains("has no option"));
 
     [TestCase("--version", @"^fastoracle \d+\.\d+\.\d+ \(\d+-bit vectors\)")]
     [TestCase("--help", "distances")]

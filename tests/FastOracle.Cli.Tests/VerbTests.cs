@@ -29,15 +29,37 @@ public class VerbTests : CommandFixture
     }
 
     [TestCase("matrix --radius 3 --from A,B --to E,Z", "from,E,Z|A,12,inf|B,9,inf")]
-    [TestCase("matrix --radius 3 --sources - --to C --long", "from,to,distance,previous|A,C,6,B|E,C,6,D")]
-    [TestCase("reach --radius 3 --from A --max-length 3", "row,name,x,y,distance,previous|0,A,0,0,0,|1,B,3,0,3,A")]
+    [TestCase("matrix --radius 3 --sources - --to C --long", "from,to,distance,predecessor|A,C,6,B|E,C,6,D")]
+    [TestCase("reach --radius 3 --from A --limit 3", "row,name,x,y,distance,predecessor|0,A,0,0,0,|1,B,3,0,3,A")]
     [TestCase("nearest --at 6,3 --count 2 --format csv", "row,name,x,y,distance|5,H,6,4,1|2,C,6,0,3")]
     [TestCase("nearest --at 30,0 --json", """[{"row":6,"name":"Z","x":32,"y":0,"distance":2}]""")]
     [TestCase("within --point Z --radius 19 --format csv", "row,name,x,y,distance|6,Z,32,0,0")]
     [TestCase("within --at 3,1 --box 5,0.1 --angle 45 --format csv", "row,name,x,y|5,H,6,4")]
     [TestCase("pieces --radius 4 --sizes", "row,name,x,y,piece,size|0,A,0,0,0,6|6,Z,32,0,1,1")]
+    [TestCase("pieces --radius 3 --sizes --keep-out-box 4,-9,5,9 --avoid H,Z",
+        "row,name,x,y,piece,size|2,C,6,0,1,3|0,A,0,0,0,2")]
+    [TestCase("pieces --radius 3 --category-column kind --avoid-categories 3",
+        "row,name,x,y,piece,size|0,A,0,0,0,2|1,B,3,0,0,2|2,C,6,0,,|3,D,9,0,1,2|4,E,12,0,1,2|5,H,6,4,,|6,Z,32,0,2,1")]
     public void Verbs_list_their_answers(string line, string expected) =>
         Assert.That(Run($"{line} ~/sites.csv --id name", "name\nA\nE\n").Lines, Is.EqualTo(expected.Split('|')));
+
+    [Test]
+    public void A_matrix_prepares_when_asked()
+    {
+        const string Line = "matrix ~/sites.csv --radius 3 --stats --threads 2";
+        (Result prepared, Result plain) = (Run($"{Line} --prepare yes"), Run(Line));
+        Assert.That((prepared.Error.Contains("Prepared"), plain.Error.Contains("Prepared")), Is.EqualTo((true, false)));
+        Assert.That(prepared.Lines, Has.Length.EqualTo(8).And.EqualTo(plain.Lines));
+    }
+
+    [Test]
+    public void A_memory_budget_is_in_millions_of_bytes()
+    {
+        Run("generate --count 20000 -o ~/many.csv");
+        Run("index ~/many.csv --radius 0.03 --memory-budget 1 -o ~/saved");
+        using Oracle loaded = Oracle.Load(PathOf("saved"));
+        Assert.That(loaded.GetPrepared(0.03).Bytes, Is.InRange(500_000, 1_000_000));
+    }
 
     [Test]
     public void GeoJSON_points_have_longitude_first() => Assert.That(

@@ -92,7 +92,8 @@ public class FormatTests
     public void GeoJSON_gives_latitude_first_with_names_and_values()
     {
         Assert.That(Coordinates(Features), Is.EqualTo(new[] { 1, 2, double.NaN, double.NaN, 3, 4, 5, 6 }));
-        using LoadedPoints points = Read(Features, new() { IdColumn = "n", ValueColumns = ["c", "id"] });
+        using LoadedPoints points = Read(
+            Features, new() { IdColumn = "n", ValueColumns = [new("c", ValueRole.Cost), new("id", ValueRole.Range)] });
         Assert.That(
             (points.OnEarth, points.Names![0], points.Values[0], points.Values[1]), Is.EqualTo((true, "é", 2, 7)));
         Assert.That(Refusal(Features, new() { IdColumn = "missing" }), Does.Contain("'missing'"));

@@ -113,11 +113,11 @@ public class TableTests
     [Test]
     public void Skipped_rows_are_counted_and_keep_the_numbers_of_the_others()
     {
-        using LoadedPoints points =
-            Read("x,y,c\n1,2,5\n?,3,5\n4,5,\n", new() { SkipBadRows = true, ValueColumns = ["c"] });
+        using LoadedPoints points = Read(
+            "x,y,c\n1,2,5\n?,3,5\n4,5,\n", new() { SkipBadRows = true, ValueColumns = [new("c", ValueRole.Range)] });
         Assert.That((points.Rows, points.Count, points.SkippedRows), Is.EqualTo((3, 2, 1)));
         Assert.That(points.Coordinates.ToArray(), Is.EqualTo(new[] { 1, 2, double.NaN, double.NaN, 4, 5 }));
-        Assert.That(points.Values.ToArray(), Is.EqualTo(new[] { 5, double.NaN, double.NaN }));
+        Assert.That(points.Values.ToArray(), Is.EqualTo(new[] { 5, double.NaN, 1 }));
         Assert.That(points.Notes.Single(), Does.Contain("Line 3"));
     }
 

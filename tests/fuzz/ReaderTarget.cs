@@ -32,7 +32,7 @@ internal static class ReaderTarget
         {
             SkipBadRows = (choice & 1) != 0,
             IdColumn = (choice & 2) != 0 ? "name" : null,
-            ValueColumns = (choice & 4) != 0 ? ["cost"] : [],
+            ValueColumns = (choice & 4) != 0 ? [new("cost", ValueRole.Cost)] : [],
             OnEarth = (choice & 8) != 0 ? true : null,
         };
         options = (choice >> 4) switch

@@ -5,7 +5,7 @@ using FastOracle.Formats.Results;
 namespace FastOracle.Cli.Arguments;
 
 /// <summary>The options that say how results are written.</summary>
-internal sealed class OutputOptions(Command command, ResultFormat usual, bool withGeometry = true)
+internal sealed class OutputOptions(Command command, ResultFormat usual, bool withGeometry = true, bool withUnit = true)
 {
     private readonly Option<string> _format = command.Value(
         "--format",
@@ -14,9 +14,8 @@ internal sealed class OutputOptions(Command command, ResultFormat usual, bool wi
 
     private readonly Option<bool> _json = command.Switch("--json", "The same as --format json");
 
-    private readonly Option<string> _unit =
-        command.Value(
-            "--unit", "UNIT", "On the Earth, the results' unit: km, m, cm, mi, nmi or ft [default: the radius's]");
+    private readonly Option<string>? _unit = !withUnit ? null : command.Value(
+        "--unit", "UNIT", "On the Earth, the results' unit: km, m, cm, mi, nmi or ft [default: the radius's]");
 
     public ResultFormat Format(ParseResult line, Dataset data)
     {
@@ -30,7 +29,8 @@ internal sealed class OutputOptions(Command command, ResultFormat usual, bool wi
     }
 
     /// <summary>The unit of the results: the one asked for, or else the radius's.</summary>
-    public Unit Unit(ParseResult line, Dataset data, Unit? ofRadius = null) => line.GetValue(_unit) is string name
-        ? Arguments.Unit.Named(name, _unit, data.OnEarth)
-        : ofRadius ?? (data.OnEarth ? Arguments.Unit.Kilometre : Arguments.Unit.None);
+    public Unit Unit(ParseResult line, Dataset data, Unit? ofRadius = null) =>
+        _unit is not null && line.GetValue(_unit) is string name
+            ? Arguments.Unit.Named(name, _unit, data.OnEarth)
+            : ofRadius ?? (data.OnEarth ? Arguments.Unit.Kilometre : Arguments.Unit.None);
 }

@@ -21,12 +21,13 @@ internal sealed class PointOptions
     private readonly Option<string> _separator;
     private readonly Option<string> _decimal;
     private readonly Option<string> _header;
-    private readonly Option<string> _index;
-    private readonly Option<string>[] _attributes = [];
+    private readonly Option<string>? _index;
+    private readonly (Option<string> Option, ValueRole Role)[] _values;
 
     /// <param name="command">Takes the options.</param>
-    /// <param name="withAttributes">Whether costs, ranges and masks matter to it.</param>
-    public PointOptions(Command command, bool withAttributes)
+    /// <param name="values">The values stored with points that matter to it; null for all.</param>
+    /// <param name="withIndex">Whether the choice of index does.</param>
+    public PointOptions(Command command, ValueRole[]? values = null, bool withIndex = false)
     {
         command.Add(_path);
         _id = command.Value("--id", "COLUMN", "Name points by this column, instead of by row number from 0");
@@ -37,16 +38,15 @@ internal sealed class PointOptions
         _separator = command.Value("--separator", "CHAR", "A table's separator: a character, tab or space");
         _decimal = command.Value("--decimal", "point|comma", "A table's decimal mark");
         _header = command.Value("--header", "yes|no", "Whether a table starts with its columns' names");
-        _index = command.Value("--index", "auto|tree|grid", "The spatial index; it never changes a distance");
-        if (withAttributes)
+        _index = !withIndex ? null
+            : command.Value("--index", "auto|tree|grid", "The spatial index; it never changes a distance");
+        _values = [.. (values ?? Enum.GetValues<ValueRole>()).Select(role => (role switch
         {
-            _attributes =
-            [
-                command.Value("--cost-column", "COLUMN", "The cost of stopping at each point"),
+            ValueRole.Cost => command.Value("--cost-column", "COLUMN", "The cost of stopping at each point"),
+            ValueRole.Range =>
                 command.Value("--range-column", "COLUMN", "A factor on the radius of hops that leave each point"),
-                command.Value("--mask-column", "COLUMN", "Each point's categories, as the bits of a whole number"),
-            ];
-        }
+            _ => command.Value("--category-column", "COLUMN", "Each point's categories, as the bits of a whole number"),
+        }, role))];
     }
 
     public string Path(ParseResult line) => line.GetRequiredValue(_path);
@@ -56,7 +56,8 @@ internal sealed class PointOptions
     {
         string path = Path(line);
         ReadOptions options = ReadOptions(line, path);
-        IndexKind index = line.Choice(_index, IndexKind.Auto, IndexKind.Tree, IndexKind.Grid) ?? IndexKind.Auto;
+        IndexKind index =
+            _index is null ? IndexKind.Auto : line.Choice(_index, Enum.GetValues<IndexKind>()) ?? IndexKind.Auto;
         try
         {
             using Stream stream = terminal.Open(path);
@@ -69,7 +70,7 @@ internal sealed class PointOptions
 
             LoadedPoints points = PointFile.Read(source, options);
             points.Notes.ForEach(note => terminal.Say(note));
-            return new Dataset(points, index, [.. _attributes.Select(option => line.GetValue(option))]);
+            return new Dataset(points, options.ValueColumns, index);
         }
         catch (Exception error) when (error is PointFileException or InvalidDataException)
         {
@@ -85,7 +86,8 @@ internal sealed class PointOptions
             FileName = path,
             Columns = line.GetValue(_columns)?.Split(',', StringSplitOptions.TrimEntries),
             IdColumn = line.GetValue(_id),
-            ValueColumns = [.. _attributes.Select(option => line.GetValue(option)).OfType<string>()],
+            ValueColumns = [.. _values.Where(value => line.Has(value.Option))
+                .Select(value => new ValueColumn(line.GetRequiredValue(value.Option), value.Role))],
             OnEarth = line.GetValue(_earth) ? true : line.GetValue(_flat) ? false : null,
             SkipBadRows = line.GetValue(_skipBadRows),
             DecimalMark = line.Choice(_decimal, '.', ','),
@@ -105,13 +107,13 @@ internal sealed class PointOptions
 
     private void CheckSaved(ParseResult line, Terminal terminal)
     {
-        if (_attributes.FirstOrDefault(line.Has) is Option column)
+        if (_values.Select(value => value.Option).FirstOrDefault(line.Has) is Option column)
         {
             throw new UsageException($"A saved oracle has no columns. Give {column.Name} when you run index.");
         }
 
-        Option[] fixedBySaving = [_columns, _earth, _flat, _separator, _decimal, _header, _index];
-        if (fixedBySaving.FirstOrDefault(line.Has) is Option ignored)
+        Option?[] fixedBySaving = [_columns, _earth, _flat, _separator, _decimal, _header, _index];
+        if (fixedBySaving.OfType<Option>().FirstOrDefault(line.Has) is Option ignored)
         {
             terminal.Say($"{ignored.Name} has no effect on a saved oracle.");
         }

@@ -91,16 +91,11 @@ internal sealed class Outcome
 
     public TimeSpan Elapsed { get; }
 
-    // The widest gap on any leg between waypoints.
     private RouteGap Connect(RouteStop start, RouteStop target)
     {
-        RouteStop[] ends = [start, .. _query.Via.Select(id => new RouteStop(id, _data.Point(id))), target];
-        return Enumerable.Range(0, ends.Length - 1).Select(leg =>
-        {
-            Query hops = _query.HopsOnly with { FirstHopRange = leg == 0 ? _query.FirstHopRange : 1 };
-            Gap gap = _searcher.ConnectingRadius(ends[leg].Place, ends[leg + 1].Place, _query.Radius, hops.Options());
-            RouteStop At(long id, RouteStop free) => id >= 0 ? new RouteStop(id, _data.Point(id)) : free;
-            return new RouteGap(gap.Radius, gap.MissesByRounding, At(gap.From, ends[leg]), At(gap.To, ends[leg + 1]));
-        }).MaxBy(gap => gap.Radius)!;
+        Query hops = _query.HopsOnly with { Via = _query.Via };
+        Gap gap = _searcher.ConnectingRadius(start.Place, target.Place, _query.Radius, hops.Options());
+        RouteStop At(long id, RouteStop free) => id >= 0 ? new RouteStop(id, _data.Point(id)) : free;
+        return new RouteGap(gap.Radius, gap.MissesByRounding, At(gap.From, start), At(gap.To, target));
     }
 }

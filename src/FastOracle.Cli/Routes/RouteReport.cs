@@ -28,7 +28,7 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
     {
         null => "No source reaches any target.",
         { Radius: double.PositiveInfinity } => "No radius gives one.",
-        _ when !HasGap => $"There are routes, but none within --max-length {unit.Exact(query.Limit)}.",
+        _ when !HasGap => $"There are routes, but none within --limit {unit.Exact(query.Limit)}.",
         { MissesByRounding: true } gap =>
             $"The radius misses by rounding alone: give --radius {unit.Exact(gap.Radius)}.",
         var gap => $"The least that connects them is --radius {unit.Exact(gap.Radius)}, " +
@@ -76,12 +76,12 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
         yield return $"length    {Headline}";
         if (outcome.Cost != outcome.Length)
         {
-            yield return $"cost      {unit.Show(outcome.Cost)}";
+            yield return $"distance  {unit.Show(outcome.Cost)}, costs included";
         }
 
         if (query.Tolerance > 0)
         {
-            yield return $"bound     no route costs less than {unit.Show(outcome.LowerBound)}";
+            yield return $"bound     the least distance is at least {unit.Show(outcome.LowerBound)}";
         }
 
         if (outcome.StraightLine > 0)
@@ -91,14 +91,13 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
                 $"{(data.SphereRadius > 0 ? "great circle" : "straight line")} of {unit.Show(outcome.StraightLine)}";
         }
 
-        long scanned = outcome.Statistics.PointsScanned;
-        yield return $"searched  {scanned:N0} of {Text.Counted(data.Count, "point")} " +
-            $"({100.0 * scanned / Math.Max(1, data.Count):0.###}%)";
+        long scans = outcome.Statistics.PointsScanned;
+        yield return $"work      {Text.Counted(scans, "scan")} among {Text.Counted(data.Count, "point")}";
     }
 
     private void WriteStops(ResultFormat format, Stream output)
     {
-        using var listing = new PointListing(data, format, output, "hop", "length");
+        using var listing = new PointListing(data, format, output, "hop_length", "length_so_far");
         double total = 0;
         for (int i = 0; i < outcome.Stops.Length; i++)
         {
@@ -130,6 +129,7 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
         else
         {
             json.WriteNull("distance");
+            json.WriteNull("length");
             json.WriteArray("route", Array.Empty<Cell>());
             json.Write("connecting_radius", unit.FromEngine(outcome.Gap?.Radius ?? double.PositiveInfinity));
             if (HasGap)
@@ -164,8 +164,8 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
 
     private void WriteRoute(Utf8JsonWriter json)
     {
-        json.Write("distance", unit.FromEngine(outcome.Length));
-        json.Write("cost", unit.FromEngine(outcome.Cost));
+        json.Write("distance", unit.FromEngine(outcome.Cost));
+        json.Write("length", unit.FromEngine(outcome.Length));
         json.Write("hops", (long)outcome.Hops.Length);
         json.WriteArray("route", outcome.Stops.Select(Row));
         if (data.Names is not null)

@@ -16,6 +16,7 @@ internal sealed class DistancesVerb : Verb
     private readonly Option<string> _pairs;
     private readonly Option<string> _prepare;
     private readonly SearchOptions _search;
+    private readonly ThreadsOption _threads;
     private readonly OutputOptions _output;
     private readonly PointOptions _points;
 
@@ -25,8 +26,9 @@ internal sealed class DistancesVerb : Verb
         _pairs = this.Value("--pairs", "FILE", "Rows of from,to; - for standard input", required: true);
         _prepare = this.Value("--prepare", "yes|no", "Prepare the radius [default: if the batch would repay it]");
         _search = new SearchOptions(this);
+        _threads = new ThreadsOption(this);
         _output = new OutputOptions(this, ResultFormat.Csv, withGeometry: false);
-        _points = new PointOptions(this, withAttributes: true);
+        _points = new PointOptions(this, withIndex: true);
     }
 
     public override int Run(ParseResult line, Terminal terminal)
@@ -35,7 +37,7 @@ internal sealed class DistancesVerb : Verb
         bool? prepare = line.Choice(_prepare, true, false);
         using Stream pairs = terminal.Open(path);
         using Dataset data = _points.Open(line, terminal);
-        Query query = _search.Resolve(line, terminal, data);
+        Query query = _search.Resolve(line, terminal, data) with { Threads = _threads.Resolve(line) };
         (ResultFormat format, Unit unit) = (_output.Format(line, data), _output.Unit(line, data, query.RadiusUnit));
         using Searcher searcher = data.Oracle.CreateSearcher();
         var work = new List<QueryStatistics>();
@@ -44,9 +46,7 @@ internal sealed class DistancesVerb : Verb
             prepare ??= false;
         }
 
-        // The header waits for the first answers, so that a refused question leaves no output.
-        RowWriter? rows = null;
-        RowWriter Rows() => rows ??= RowWriter.Create(format, terminal.Output, ["from", "to", "distance"]);
+        using var rows = new DeferredWriter(format, terminal.Output, ["from", "to", "distance"]);
         double before = 0;
         foreach (var block in Selection.Read(pairs, path, 2, data, terminal).Chunk(PairsInABlock))
         {
@@ -57,7 +57,7 @@ internal sealed class DistancesVerb : Verb
             {
                 if (prepare ?? (done > 0 && Repays(ids, done, work, data.Count)))
                 {
-                    Prepare(data, query);
+                    query.PrepareForBatch(data.Oracle);
                     prepare = false;
                 }
 
@@ -73,17 +73,16 @@ internal sealed class DistancesVerb : Verb
                 {
                     (string[] cells, long[] pair) = block[done + i];
                     Cell End(int end) => format == ResultFormat.Csv || data.Names is not null ? cells[end] : pair[end];
-                    Rows().Write(End(0), End(1), unit.For(format, distances[i]));
+                    rows.Write(End(0), End(1), unit.For(format, distances[i]));
                 }
 
-                Rows().Flush();
+                rows.Flush();
             }
 
             before = after < 1 ? after : 0;
         }
 
-        Rows().Finish();
-        Rows().Dispose();
+        rows.Finish();
         query.Report(work);
         return ExitStatus.Done;
     }
@@ -95,14 +94,5 @@ internal sealed class DistancesVerb : Verb
             pairs.Where((_, i) => i % 2 == 0).Distinct().Count(), pairs.Where((_, i) => i % 2 == 1).Distinct().Count());
         double scanned = work.Sum(call => call.PointsScanned);
         return scanned / Searches(ids[..(2 * done)]) * Searches(ids[(2 * done)..]) > SearchesToPrepare * points;
-    }
-
-    private static void Prepare(Dataset data, Query query)
-    {
-        query.Prepare(data.Oracle);
-        if (query.ReportsWork)
-        {
-            query.Terminal.Say($"Prepared the radius, in {data.Oracle.GetPrepared(query.Radius).Bytes:N0} bytes.");
-        }
     }
 }

@@ -10,7 +10,7 @@ internal sealed class IndexVerb : Verb
     private readonly Option<string> _output;
     private readonly Option<string[]> _radii;
     private readonly Option<string> _memory;
-    private readonly Option<string> _threads;
+    private readonly ThreadsOption _threads;
     private readonly PointOptions _points;
 
     public IndexVerb()
@@ -19,17 +19,17 @@ internal sealed class IndexVerb : Verb
         _output = this.Value("--output", "FILE", "Where to save it; names go to FILE.names", required: true);
         _output.Aliases.Add("-o");
         _radii = this.Values("--radius", "LENGTH", "Prepare this radius, for faster queries; may be repeated");
-        _memory = this.Value("--memory", "MB", "The most memory for each prepared radius");
-        _threads = this.Value("--threads", "N", SearchOptions.ThreadsHelp);
-        _points = new PointOptions(this, withAttributes: true);
+        _memory = this.Value("--memory-budget", "MB", "The most for each prepared radius, in millions of bytes");
+        _threads = new ThreadsOption(this);
+        _points = new PointOptions(this, withIndex: true);
     }
 
     public override int Run(ParseResult line, Terminal terminal)
     {
         OutputFile.Check(line, _output, _points.Path(line), mayReplaceSaved: true);
         string path = line.GetRequiredValue(_output);
-        long budget = (line.Whole(_memory, 1, int.MaxValue) ?? 0) << 20;
-        int threads = (int)(line.Whole(_threads, 0, 4096) ?? 0);
+        long budget = (line.Whole(_memory, 1, int.MaxValue) ?? 0) * 1_000_000;
+        int threads = _threads.Resolve(line);
         using Dataset data = _points.Open(line, terminal);
         (double, Unit)[] radii = [.. line.GetValue(_radii)!.Select(text => Unit.Parse(text, _radii, data.OnEarth))];
         foreach ((double radius, Unit unit) in radii)

@@ -15,7 +15,7 @@ internal sealed class InfoVerb : Verb
         : base("info", "Show what was understood of a file")
     {
         _json = this.Switch("--json", "Write one JSON object");
-        _points = new PointOptions(this, withAttributes: false);
+        _points = new PointOptions(this, values: []);
     }
 
     public override int Run(ParseResult line, Terminal terminal)

@@ -12,7 +12,9 @@ internal sealed class MatrixVerb : Verb
     private readonly Selection _from;
     private readonly Selection _to;
     private readonly Option<bool> _long;
+    private readonly Option<string> _prepare;
     private readonly SearchOptions _search;
+    private readonly ThreadsOption _threads;
     private readonly OutputOptions _output;
     private readonly PointOptions _points;
 
@@ -22,39 +24,45 @@ internal sealed class MatrixVerb : Verb
         _from = new Selection(this, "--from", "--sources", "A source, if not every point is one");
         _to = new Selection(this, "--to", "--targets", "A target, if not every point is one");
         _long = this.Switch("--long", "Write a row for each pair, with the stop before the target; JSON always does");
+        _prepare = this.Value("--prepare", "yes|no", "Prepare the radius first [default: no]");
         _search = new SearchOptions(this);
+        _threads = new ThreadsOption(this);
         _output = new OutputOptions(this, ResultFormat.Csv, withGeometry: false);
-        _points = new PointOptions(this, withAttributes: true);
+        _points = new PointOptions(this, withIndex: true);
     }
 
     public override int Run(ParseResult line, Terminal terminal)
     {
+        bool prepare = line.Choice(_prepare, true, false) ?? false;
         using Dataset data = _points.Open(line, terminal);
-        Query query = _search.Resolve(line, terminal, data);
+        Query query = _search.Resolve(line, terminal, data) with { Threads = _threads.Resolve(line) };
         (ResultFormat format, Unit unit) = (_output.Format(line, data), _output.Unit(line, data, query.RadiusUnit));
         long[] sources = _from.Resolve(line, terminal, data) ?? [.. data.Ids];
         long[] targets = _to.Resolve(line, terminal, data) ?? [.. data.Ids];
         bool byPair = line.GetValue(_long) || format == ResultFormat.Json;
         string[] columns = byPair
-            ? ["from", "to", "distance", "previous"]
+            ? ["from", "to", "distance", "predecessor"]
             : ["from", .. targets.Select(id => data.Label(id).Text ?? $"{id}")];
         int rowsInABlock =
             Math.Max(CellsInABlock / Math.Max(1, targets.Length), Math.Min(Environment.ProcessorCount, 8));
+        if (prepare)
+        {
+            query.PrepareForBatch(data.Oracle);
+        }
+
         using Searcher searcher = data.Oracle.CreateSearcher();
         var work = new List<QueryStatistics>();
 
-        // The header waits for the first answers, so that a refused question leaves no output.
-        RowWriter? rows = null;
-        RowWriter Rows() => rows ??= RowWriter.Create(format, terminal.Output, columns);
+        using var rows = new DeferredWriter(format, terminal.Output, columns);
         var cells = new Cell[targets.Length + 1];
         double done = 0;
         foreach (long[] block in sources.Chunk(rowsInABlock))
         {
             double[] distances = new double[checked(block.Length * targets.Length)];
-            long[] previous = new long[byPair ? distances.Length : 0];
+            long[] before = new long[byPair ? distances.Length : 0];
             QueryOptions options =
                 query.Options("searching", done / sources.Length, (done += block.Length) / sources.Length);
-            searcher.Matrix(block, targets, query.Radius, distances, options, previous);
+            searcher.Matrix(block, targets, query.Radius, distances, options, before);
             work.Add(searcher.Statistics);
             terminal.HideProgress();
             for (int at = 0; at < distances.Length; at++)
@@ -64,19 +72,18 @@ internal sealed class MatrixVerb : Verb
                 cells[target + 1] = unit.For(format, distances[at]);
                 if (byPair)
                 {
-                    Rows().Write(cells[0], data.Label(targets[target]), cells[target + 1], data.Label(previous[at]));
+                    rows.Write(cells[0], data.Label(targets[target]), cells[target + 1], data.Label(before[at]));
                 }
                 else if (target == targets.Length - 1)
                 {
-                    Rows().Write(cells);
+                    rows.Write(cells);
                 }
             }
 
-            Rows().Flush();
+            rows.Flush();
         }
 
-        Rows().Finish();
-        Rows().Dispose();
+        rows.Finish();
         query.Report(work);
         return ExitStatus.Done;
     }

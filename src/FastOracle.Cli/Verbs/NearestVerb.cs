@@ -18,7 +18,7 @@ internal sealed class NearestVerb : Verb
         _centre = new CentreOptions(this);
         _count = this.Value("--count", "N", "How many [default: 1]");
         _output = new OutputOptions(this, ResultFormat.Table);
-        _points = new PointOptions(this, withAttributes: false);
+        _points = new PointOptions(this, values: []);
     }
 
     public override int Run(ParseResult line, Terminal terminal)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using FastOracle.Cli.Arguments;
 using FastOracle.Cli.Host;
+using FastOracle.Formats;
 using FastOracle.Formats.Input;
 using FastOracle.Formats.Results;
 
@@ -10,7 +11,7 @@ internal sealed class PiecesVerb : Verb
 {
     private readonly Option<string> _radius;
     private readonly Option<bool> _sizes;
-    private readonly Option<string> _threads;
+    private readonly ObstacleOptions _obstacles;
     private readonly OutputOptions _output;
     private readonly PointOptions _points;
 
@@ -19,22 +20,22 @@ internal sealed class PiecesVerb : Verb
     {
         _radius = this.Value("--radius", "LENGTH", SearchOptions.RadiusHelp, required: true);
         _sizes = this.Switch("--sizes", "List only each piece's first point and size, largest first");
-        _threads = this.Value("--threads", "N", SearchOptions.ThreadsHelp);
-        _output = new OutputOptions(this, ResultFormat.Csv);
-        _points = new PointOptions(this, withAttributes: false);
+        _obstacles = new ObstacleOptions(this);
+        _output = new OutputOptions(this, ResultFormat.Csv, withUnit: false);
+        _points = new PointOptions(this, values: [ValueRole.Categories]);
     }
 
     public override int Run(ParseResult line, Terminal terminal)
     {
         using Dataset data = _points.Open(line, terminal);
         (double radius, Unit unit) = Unit.Parse(line.GetRequiredValue(_radius), _radius, data.OnEarth);
-        var query = new Query(terminal, radius, unit) { Threads = (int)(line.Whole(_threads, 0, 4096) ?? 0) };
+        Query query = _obstacles.AddTo(new Query(terminal, radius, unit), line, data);
         ResultFormat format = _output.Format(line, data);
         using Searcher searcher = data.Oracle.CreateSearcher();
         long[] labels = new long[data.Rows];
         long[] sizes = new long[searcher.Pieces(radius, labels, query.Options())];
         var firsts = new List<long>();
-        foreach (long id in data.Ids.Where(id => sizes[labels[id]]++ == 0))
+        foreach (long id in data.Ids.Where(id => labels[id] >= 0 && sizes[labels[id]]++ == 0))
         {
             firsts.Add(id);
         }
@@ -45,7 +46,8 @@ internal sealed class PiecesVerb : Verb
         foreach (long id in line.GetValue(_sizes) ? firsts.OrderByDescending(id => sizes[labels[id]]) : data.Ids)
         {
             terminal.Interruption.ThrowIfCancellationRequested();
-            listing.Write(id, labels[id], sizes[labels[id]]);
+            bool isOff = labels[id] < 0;
+            listing.Write(id, isOff ? default(Cell) : labels[id], isOff ? default(Cell) : sizes[labels[id]]);
         }
 
         listing.Finish();

@@ -13,12 +13,12 @@ internal sealed class ReachVerb : Verb
     private readonly PointOptions _points;
 
     public ReachVerb()
-        : base("reach", "List every point that can be reached, or reached within --max-length, nearest first")
+        : base("reach", "List every point that can be reached, or reached within --limit, nearest first")
     {
         _from = new Selection(this, "--from", "--sources", "The start, or the nearest of several");
-        _search = new SearchOptions(this);
+        _search = new SearchOptions(this, hasTargets: false);
         _output = new OutputOptions(this, ResultFormat.Csv);
-        _points = new PointOptions(this, withAttributes: true);
+        _points = new PointOptions(this);
     }
 
     public override int Run(ParseResult line, Terminal terminal)
@@ -30,7 +30,7 @@ internal sealed class ReachVerb : Verb
         using Searcher searcher = data.Oracle.CreateSearcher();
         PointList reached = searcher.Reach(_from.Resolve(line, terminal, data), query.Radius, query.Options());
         query.Report(searcher.Statistics);
-        using var listing = new PointListing(data, format, terminal.Output, "distance", "previous");
+        using var listing = new PointListing(data, format, terminal.Output, "distance", "predecessor");
         for (int i = 0; i < reached.Ids.Length; i++)
         {
             terminal.Interruption.ThrowIfCancellationRequested();

@@ -31,7 +31,7 @@ internal sealed class RouteVerb : Verb
         _plot = this.Value("--plot", "FILE", "Draw the points, the search and the route as SVG");
         _search = new SearchOptions(this);
         _output = new OutputOptions(this, ResultFormat.Table);
-        _points = new PointOptions(this, withAttributes: true);
+        _points = new PointOptions(this, withIndex: true);
     }
 
     public override int Run(ParseResult line, Terminal terminal)

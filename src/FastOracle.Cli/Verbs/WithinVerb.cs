@@ -24,7 +24,7 @@ internal sealed class WithinVerb : Verb
         _angle = this.Value("--angle", "DEGREES", "Turn the box from x towards y");
         _axes = this.Value("--axes", "NUMBERS", "The box's axes, one orthonormal row after another");
         _output = new OutputOptions(this, ResultFormat.Table);
-        _points = new PointOptions(this, withAttributes: false);
+        _points = new PointOptions(this, values: []);
     }
 
     public override int Run(ParseResult line, Terminal terminal)

@@ -73,6 +73,10 @@ internal sealed record Axes(int[] Fields, bool OnEarth)
             : throw new PointFileException($"There is no column {Text.Quote(name)}. {Describe(fields)}");
     }
 
+    /// <summary>The fields that the options ask for as names or values.</summary>
+    public static int[] Claimed(IReadOnlyList<string> fields, ReadOptions options) =>
+        [.. options.ClaimedColumns.Select(name => Find(fields, name))];
+
     public static int[] Matches(IReadOnlyList<string> fields, string name)
     {
         // A number is always a position, even where a header holds numbers; only past the last is it a name.

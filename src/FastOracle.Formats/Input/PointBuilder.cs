@@ -40,7 +40,12 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
         (_fields, _nanIsHole) = (fields, nanIsHole);
         Axes axes = Axes.Choose(fields, options, usual, points.Notes);
         Coordinates = axes.Fields;
-        Values = [.. options.ValueColumns.Select(name => Axes.Find(fields, name))];
+        Values = [.. options.ValueColumns.Select(column => Axes.Find(fields, column.Name))];
+        if (Values.Distinct().Count() < Values.Length)
+        {
+            throw new PointFileException("Costs, ranges and categories each need a column of their own.");
+        }
+
         if (options.IdColumn is not null)
         {
             Id = Axes.Find(fields, options.IdColumn);
@@ -52,6 +57,9 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
         points.Facts.Insert(0, "format", format);
         points.Facts["columns"] = string.Join(", ", Coordinates.Select(Title));
     }
+
+    /// <summary>What an empty cell means in one of the <see cref="Values"/>.</summary>
+    public double DefaultOf(int field) => options.ValueColumns[Array.IndexOf(Values, field)].Default;
 
     /// <summary>Adds a record whose name, if one is wanted, is among its numbers.</summary>
     public void AddNumbers(ReadOnlySpan<double> record, long place) =>
@@ -68,6 +76,11 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
                 AddUnusable(record[coordinates[axis]], axis, name, place);
                 return;
             }
+        }
+
+        if (Values.Length > 0 && !CheckValues(record, name, place))
+        {
+            return;
         }
 
         Span<double> point = points.CoordinateList.Append(coordinates.Length);
@@ -123,6 +136,22 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
     }
 
     private string Title(int field) => _fields[field].Length > 0 ? _fields[field] : $"{field + 1}";
+
+    // False if the row has been reported as bad.
+    private bool CheckValues(ReadOnlySpan<double> record, ReadOnlySpan<byte> name, long place)
+    {
+        for (int i = 0; i < Values.Length; i++)
+        {
+            double value = record[Values[i]];
+            if (options.ValueColumns[i].Fault(value) is string fault)
+            {
+                AddBad(place, Values[i], $"{Text.Number(value)} is out of range: {fault}.", name);
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     private void AddUnusable(double value, int axis, ReadOnlySpan<byte> name, long place)
     {

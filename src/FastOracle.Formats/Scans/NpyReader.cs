@@ -59,10 +59,8 @@ internal static partial class NpyReader
     }
 
     // Every column that no option claims.
-    private static Axes Unnamed(PointBuilder builder, string[] names) => new(
-        [.. Enumerable.Range(0, names.Length).Except(builder.Options.ValueColumns.Append(builder.Options.IdColumn)
-            .OfType<string>().Select(name => Axes.Find(names, name)))],
-        false);
+    private static Axes Unnamed(PointBuilder builder, string[] names) =>
+        new([.. Enumerable.Range(0, names.Length).Except(Axes.Claimed(names, builder.Options))], false);
 
     private static (List<Field> Fields, int Size) Describe(Match match, int columns)
     {

@@ -95,8 +95,7 @@ internal sealed class TableLayout
             return named;
         }
 
-        int[] taken = [.. _options.ValueColumns.Append(_options.IdColumn).OfType<string>()
-            .Select(name => Axes.Find(Names, name))];
+        int[] taken = Axes.Claimed(Names, _options);
         int[] columns = [.. Enumerable.Range(0, Names.Length).Where(column =>
             (HoldsNumbers(column) || _data.Length == 0) && !taken.Contains(column)
             && (Header is null || !Labels.Contains(Names[column].ToLowerInvariant())))];

@@ -170,7 +170,7 @@ internal sealed class TableReader
                     return column;
                 }
 
-                _record[column] = double.NaN;
+                _record[column] = _builder.DefaultOf(column);
             }
         }
 

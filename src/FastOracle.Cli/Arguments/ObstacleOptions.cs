@@ -1,0 +1,39 @@
+using System.CommandLine;
+
+namespace FastOracle.Cli.Arguments;
+
+/// <summary>The options that switch points off, and that keep hops out of shapes.</summary>
+internal sealed class ObstacleOptions(Command command)
+{
+    private readonly Option<string[]> _avoid =
+        command.Values("--avoid", "POINT", "Switch a point off; may be repeated");
+
+    private readonly Option<string> _avoidCategories =
+        command.Value("--avoid-categories", "BITS", "Switch off the points in any of these categories");
+
+    private readonly Option<string[]> _spheres =
+        command.Values("--keep-out-sphere", "X,Y,...,R", "A centre and radius that no hop may cross; may be repeated");
+
+    private readonly Option<string[]> _boxes =
+        command.Values(
+            "--keep-out-box", "MIN...,MAX...", "The corners of a box that no hop may cross; may be repeated");
+
+    private readonly Option<string> _clearance =
+        command.Value("--clearance", "LENGTH", "How far hops stay from the spheres and boxes");
+
+    public Query AddTo(Query query, ParseResult line, Dataset data)
+    {
+        double Length(string text, Option option) => Unit.Parse(text, option, data.OnEarth).Length;
+        IEnumerable<double> Sphere(string[] items) =>
+            [.. items[..^1].Select(item => Flags.Number(item, _spheres)), Length(items[^1], _spheres)];
+        return query with
+        {
+            Avoid = data.FindAll(line, _avoid),
+            AvoidCategories = (uint)(line.Whole(_avoidCategories, 0, uint.MaxValue) ?? 0),
+            Spheres =
+                [.. line.GetValue(_spheres)!.SelectMany(s => Sphere(Flags.Split(s, data.Dimension + 1, _spheres)))],
+            Boxes = [.. line.GetValue(_boxes)!.SelectMany(box => Flags.NumberList(box, 2 * data.Dimension, _boxes))],
+            Clearance = Length(line.GetValue(_clearance) ?? "0", _clearance),
+        };
+    }
+}
