@@ -20,7 +20,8 @@ internal sealed class PointListing : IDisposable
         _firstAxis = data.Names is null ? 1 : 2;
         _wrapsLongitude = format == ResultFormat.GeoJson && data.SphereRadius > 0;
         IEnumerable<int> axes = Enumerable.Range(_firstAxis, data.Dimension);
-        _rows = RowWriter.Create(format, output, columns, [.. data.SphereRadius > 0 ? axes.Reverse() : axes]);
+        bool isFlat = data.SphereRadius == 0;
+        _rows = RowWriter.Create(format, output, columns, [.. isFlat ? axes : axes.Reverse()], isFlat);
     }
 
     /// <summary>Writes a whole list of points with their distances.</summary>

@@ -12,11 +12,12 @@ internal sealed class GeoJsonReader(JsonStream json, PointBuilder builder)
     private string[] _fields = [];
     private double[] _record = [];
     private bool _projected;
+    private bool _hasHeights;
     private long _feature;
 
     public static bool Recognizes(ReadOnlySpan<byte> start) =>
-        start.TrimStart(" \t\r\n"u8) is [(byte)'{' or (byte)'[', .. var rest]
-        && rest.TrimStart(" \t\r\n"u8) is [(byte)'"' or (byte)'{' or (byte)'[' or (byte)'}' or (byte)']', ..];
+        SkipComments(start) is [(byte)'{' or (byte)'[', .. var rest]
+        && SkipComments(rest) is [(byte)'"' or (byte)'{' or (byte)'[' or (byte)'}' or (byte)']', ..];
 
     public static void Read(ByteSource source, PointBuilder builder)
     {
@@ -34,6 +35,23 @@ internal sealed class GeoJsonReader(JsonStream json, PointBuilder builder)
         catch (InvalidOperationException error)
         {
             throw new PointFileException($"The JSON after line {source.Line} has text that is not UTF-8.", error);
+        }
+    }
+
+    private static ReadOnlySpan<byte> SkipComments(ReadOnlySpan<byte> text)
+    {
+        while (true)
+        {
+            text = text.TrimStart(" \t\r\n"u8);
+            int end = text.StartsWith("/*"u8) ? text.IndexOf("*/"u8) + 1
+                : text.StartsWith("//"u8) || text.StartsWith("#"u8) ? text.IndexOfAny("\r\n"u8)
+                : 0;
+            if (end <= 0)
+            {
+                return text;
+            }
+
+            text = text[(end + 1)..];
         }
     }
 
@@ -82,6 +100,11 @@ internal sealed class GeoJsonReader(JsonStream json, PointBuilder builder)
         {
             throw new PointFileException($"No feature has the property {Text.Quote(_unseen.First())}.");
         }
+
+        if (_projected && _hasHeights && builder.Options is { Columns: null, OnEarth: null })
+        {
+            builder.Points.Notes.Add("Left out z. To route in three dimensions, give --columns x,y,z.");
+        }
     }
 
     private void ReadTopObject(JsonTokenType token)
@@ -105,7 +128,7 @@ internal sealed class GeoJsonReader(JsonStream json, PointBuilder builder)
             }
             else if (name == "crs")
             {
-                ReadReferenceSystem(TextBytes.Decode(TextOf(Member(Member(value, "properties"), "name"))));
+                ReadReferenceSystem(Member(value, "properties"));
             }
         }
 
@@ -115,11 +138,11 @@ internal sealed class GeoJsonReader(JsonStream json, PointBuilder builder)
         }
     }
 
-    // Before RFC 7946 a file could name a projection, and GDAL still writes one.
-    private void ReadReferenceSystem(string name)
+    private void ReadReferenceSystem(JsonElement properties)
     {
-        string code = name[(name.LastIndexOfAny([':', '/']) + 1)..];
-        if (code is "" or "CRS84" or "CRS84h" or "CRS83" or "4979" or "7844" or ['4', >= '1' and <= '7', _, _])
+        string Value(string key) => TextBytes.Decode(TextOf(Member(properties, key)));
+        string name = Value("code") is [_, ..] code ? $"EPSG:{code}" : Value("name") + Value("href");
+        if (name.Length == 0 || ReferenceSystems.IsInDegrees(name))
         {
             return;
         }
@@ -127,6 +150,11 @@ internal sealed class GeoJsonReader(JsonStream json, PointBuilder builder)
         _projected = _fields.Length == 0 || builder.Options.OnEarth is not null ? true : throw new PointFileException(
             $"The file ends by naming the reference system {Text.Quote(name)}. Give --flat or --earth.");
         builder.Points.Facts["crs"] = name;
+        if (name != ReferenceSystems.Flat && builder.Options.OnEarth is null)
+        {
+            builder.Points.Notes.Add(
+                $"Took the reference system {Text.Quote(name)} for a flat one. If it is in degrees, give --earth.");
+        }
     }
 
     private void Start()
@@ -136,12 +164,12 @@ internal sealed class GeoJsonReader(JsonStream json, PointBuilder builder)
             return;
         }
 
-        ReadOptions options = builder.Options;
         string[] axes = _projected ? ["x", "y", "z"] : ["longitude", "latitude", "altitude"];
-        _unseen.UnionWith(options.ClaimedColumns.Except(axes));
+        _unseen.UnionWith(builder.Options.ClaimedColumns);
         _fields = [.. axes, .. _unseen];
         _record = new double[_fields.Length];
-        builder.Start("GeoJSON", _fields, () => _projected ? Axes.First(2) : new Axes([1, 0], true), false);
+        builder.Start(
+            "GeoJSON", axes, () => _projected ? Axes.First(2) : new Axes([1, 0], true), false, [.. _unseen]);
         builder.PlaceWord = "Feature";
     }
 
@@ -167,7 +195,7 @@ internal sealed class GeoJsonReader(JsonStream json, PointBuilder builder)
         }
 
         ReadOnlySpan<byte> name = builder.Id < 0 ? [] : TextOf(Property(builder.Id));
-        foreach (int field in builder.Values.Where(field => field >= 3))
+        foreach (int field in builder.Values)
         {
             ReadOnlySpan<byte> text = TextOf(Property(field));
             _record[field] = builder.DefaultOf(field);
@@ -229,6 +257,7 @@ internal sealed class GeoJsonReader(JsonStream json, PointBuilder builder)
                 axis < count && Numbers.TryParse(TextOf(position[axis]), out double value) ? value : double.NaN;
         }
 
+        _hasHeights |= count > 2;
         if (count == 0)
         {
             builder.AddEmpty(name);

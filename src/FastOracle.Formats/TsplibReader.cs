@@ -31,7 +31,8 @@ internal static class TsplibReader
         }
 
         source.Require(count, names.Length, "nodes");
-        Span<double> record = stackalloc double[names.Length];
+        var records = new TextRecords(builder, names.Length);
+        double[] record = records.Record;
         for (long row = 0; row < count; row++)
         {
             ReadOnlySpan<byte> line = TextRecords.NextLine(source, "the nodes that its header promises");
@@ -40,15 +41,14 @@ internal static class TsplibReader
                 throw new PointFileException($"The header promises {count:N0} nodes, but the file has {row:N0}.");
             }
 
-            if (TextRecords.TryParse(ref line, source.Line, builder, record)
-                && TextRecords.IsAtEnd(line, source.Line, builder))
+            if (records.TryParse(ref line, source.Line) && records.IsAtEnd(line, source.Line))
             {
                 if (metric == "GEO")
                 {
                     (record[1], record[2]) = (Degrees(record[1]), Degrees(record[2]));
                 }
 
-                builder.AddNumbers(record, source.Line);
+                records.Add(source.Line);
             }
         }
 

@@ -30,7 +30,7 @@ public class UsageTests : CommandFixture
     [TestCase($"{Route} --from 0 --to 1 --plot ~/sites.csv", "overwrite")]
     [TestCase($"{Route} --from 0 --to 1 --plot ~/no/plot.svg", "folder")]
     [TestCase("index ~/sites.csv -o ~/sites.csv", "overwrite")]
-    [TestCase("distances ~/sites.csv --radius 3 --pairs -", "Line 2, column 2: there is no row 9")]
+    [TestCase("distances ~/sites.csv --radius 3 --pairs -", "Line 2: there is no row 9")]
     [TestCase("distances - --radius 3 --pairs -", "standard input")]
     [TestCase($"{Route} --from 0 --to 1 --cost-column toll --range-column 4", "a column of their own")]
     [TestCase("generate --count 1.5", "whole number")]

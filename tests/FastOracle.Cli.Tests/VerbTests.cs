@@ -3,11 +3,54 @@ namespace FastOracle.Cli.Tests;
 public class VerbTests : CommandFixture
 {
     [TestCase("from,to\nA,E\nZ,A\n")]
-    [TestCase("\uFEFFA;E;note\r\n\r\nZ;A;\r\n")]
+    [TestCase("\uFEFFA;E;\r\n\r\nZ;A;\r\n")]
+    [TestCase("sep=:\nA:E\nZ:A\n")]
+    [TestCase("A|E\nZ|A\n")]
+    [TestCase(",from,to\n0,A,E\n1,Z,A\n")]
+    [TestCase("id,Target,Source,note\nB,E,A,far\nC,A,Z\n")]
     [TestCase("# pairs\nA E\n\"Z\" A")]
     public void Distances_echo_each_pair_in_order(string pairs) => Assert.That(
         Run("distances ~/sites.csv --id name --radius 3 --pairs -", pairs),
         Is.EqualTo(new Result(0, "from,to,distance\nA,E,12\nZ,A,inf\n", "")));
+
+    [TestCase("98,99\n0,4\n", "took the row that starts '98' for a header")]
+    [TestCase("0,4,2\n", "only the first two")]
+    [TestCase("a,b,c\n0,4,2\n", "only the first two")]
+    public void What_a_pairs_file_leaves_open_is_noted(string pairs, string note) => Assert.That(
+        Run("distances ~/sites.csv --radius 3 --pairs -", pairs),
+        Has.Property("Output").EqualTo("from,to,distance\n0,4,12\n").And.Property("Error").Contains(note));
+
+    [TestCase("Portland, Maine\n")]
+    [TestCase("name\n\"Portland, Maine\"\n")]
+    [TestCase("sep=;\nname;;\nPortland, Maine;;\n")]
+    public void A_line_of_a_list_is_one_name(string list)
+    {
+        Write("towns.csv", "name,x,y\nPortland,0,0\n\"Portland, Maine\",5,0\n");
+        Result result = Run("reach ~/towns.csv --id name --radius 1 --sources -", list);
+        Assert.That((result.Column("row").Single(), result.Error), Is.EqualTo((1, "")));
+    }
+
+    [Test]
+    public void Several_points_on_a_line_of_a_list_are_refused(
+        [Values("0,1,2\n3\n", "3\n0;1\n", "0 1\n3\n")] string list) => Assert.That(
+        Run("reach ~/sites.csv --radius 1 --sources -", list),
+        Has.Property("Status").EqualTo(2).And.Property("Error").Contains("a line of its own"));
+
+    [TestCase("nearest - --at 0,0,0")]
+    [TestCase("route - --radius 1 --from 0 --to 0")]
+    public void Flat_GeoJSON_says_that_it_is_flat(string line) => Assert.That(
+        Run($"{line} --format geojson", "x,y,z\n1,2,3\n").Json.GetProperty("crs").GetProperty("properties")
+            .GetProperty("name").GetString(),
+        Is.EqualTo("LOCAL_CS[\"flat\"]"));
+
+    [Test]
+    public void Flat_GeoJSON_reads_back_as_flat()
+    {
+        string json = Run("nearest - --at 0,0,0 --format geojson", "x,y,z\n1,2,3\n").Output;
+        Result result = Run("info - --json --columns x,y,z", json);
+        Assert.That((result.Json.GetProperty("min").GetRawText(), result.Error), Is.EqualTo(("[1,2,3]", "")));
+        Assert.That(Run("info - --json", json).Error, Does.Contain("--columns x,y,z"));
+    }
 
     [Test]
     public void No_pairs_give_a_header() =>

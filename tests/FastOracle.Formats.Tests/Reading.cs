@@ -20,6 +20,19 @@ internal static class Reading
         return whole.Coordinates.ToArray();
     }
 
+    /// <summary>All that the reader says of a file, a sentence on each line.</summary>
+    public static string Notes(string text, ReadOptions? options = null)
+    {
+        using LoadedPoints points = Read(text, options);
+        return string.Join('\n', points.Notes);
+    }
+
+    public static string[] Names(byte[] file, string column)
+    {
+        using LoadedPoints points = PointFile.Read(new MemoryStream(file), new() { IdColumn = column });
+        return [.. Enumerable.Range(0, points.Rows).Select(row => points.Names![row])];
+    }
+
     public static string Refusal(string text, ReadOptions? options = null) => Refusal(Bytes(text), options);
 
     public static string Refusal(byte[] file, ReadOptions? options = null)

@@ -31,6 +31,7 @@ internal static class Samples
             3, .. Floats(9), 0xE0, 3, 3, 23, .. Floats(1, 4, 2, 5, 3, 6),
         ],
         ["OBJ"] = Bytes("# a\no b\nv 1 2 3 0.5 0.5 0.5\nvn 0 0 1\nv 4 \\\n5 6 # c\nf 1 2 1\n"),
+        ["OBJ, normals first"] = Bytes("####\nvn 0 0 1\nvt 0 1\nv 1 2 3\nvn 0 0 1\nv 4 5 6\n"),
         ["LAS 1.2"] = Las(2, 1, 28),
         ["LAS 1.4"] = Las(4, 6, 33),
         ["NumPy"] = Npy("'<f4'", "False", "(2, 3)", Floats(1, 2, 3, 4, 5, 6)),

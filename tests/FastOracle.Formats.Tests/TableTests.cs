@@ -55,8 +55,8 @@ public class TableTests
         Coordinates("name;lat;lon\na;1°30′N;2° W\nb;N3;4°14'60\"\n"), Is.EqualTo(Expected).Within(1e-12));
 
     [Test]
-    public void Every_encoding_gives_the_same_names([Values("utf-16", "utf-16BE", "utf-32", "latin1")] string name,
-        [Values] bool gzip)
+    public void Every_encoding_gives_the_same_names(
+        [Values("utf-16", "utf-16BE", "utf-32", "utf-32BE", "latin1")] string name, [Values] bool gzip)
     {
         var encoding = Encoding.GetEncoding(name);
         byte[] file = [.. encoding.GetPreamble(), .. encoding.GetBytes("name,x,y\nZürich,1.5,-2\nB,3,4.25\n")];
@@ -93,6 +93,9 @@ public class TableTests
     [TestCase("price,weight\n1,2\n", "--columns")]
     [TestCase("1,0.5,7\n2,0.7,8\n3,0.1,9\n", "may only number the rows")]
     [TestCase("0,1\n0.5,0.5\n0.25,0.75\n", "--header")]
+    [TestCase("lat_deg,lat_min,lon_deg,lon_min\n1,30,2,15\n", "'lat_min'")]
+    [TestCase("lat_d,lat_m,lat_s,lon_d,lon_m,lon_s\n1,30,0,2,15,0\n", "'lat_d'")]
+    [TestCase("lat,lat_dir,lon,lon_dir\n1,S,2,W\n", "'lat_dir'")]
     [TestCase("just some words\n", "No points")]
     [TestCase("PK\u0003\u0004", "save the sheet as CSV")]
     public void Bad_and_ambiguous_tables_are_refused_with_the_cause(string table, string cause) =>

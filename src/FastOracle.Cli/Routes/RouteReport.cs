@@ -113,6 +113,11 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
     private void WriteFeature(Utf8JsonWriter json)
     {
         json.WriteString("type", "Feature");
+        if (data.SphereRadius == 0)
+        {
+            GeoJsonWriter.MarkAsFlat(json);
+        }
+
         GeoJsonWriter.WriteRoute(json, [.. outcome.Stops.Select(stop => stop.Point)], data.SphereRadius > 0);
         json.WriteStartObject("properties");
         WriteMembers(json);

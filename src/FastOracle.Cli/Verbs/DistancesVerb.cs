@@ -48,7 +48,7 @@ internal sealed class DistancesVerb : Verb
 
         using var rows = new DeferredWriter(format, terminal.Output, ["from", "to", "distance"]);
         double before = 0;
-        foreach (var block in Selection.Read(pairs, path, 2, data, terminal).Chunk(PairsInABlock))
+        foreach (var block in Selection.ReadPairs(pairs, path, data, terminal).Chunk(PairsInABlock))
         {
             double after = pairs.CanSeek && pairs.Length > 0 ? (double)pairs.Position / pairs.Length : 1;
             double Progress(int done) => double.Lerp(before, after, (double)done / block.Length);

@@ -77,10 +77,33 @@ internal static class AxisNames
     }
 
     /// <summary>The axes of a scan's fields, which must be plain from their names. There, w is a weight.</summary>
-    public static Axes Require(IReadOnlyList<string> names, bool? onEarth) =>
-        Find([.. names.Select(name => name is "w" or "W" ? "" : name)], _ => true, onEarth ?? false)
-        ?? throw new PointFileException(
+    public static Axes Require(IReadOnlyList<string> names, PointBuilder builder)
+    {
+        string[] unweighted = [.. names.Select(name => name is "w" or "W" ? "" : name)];
+        Axes axes = Find(unweighted, _ => true, builder.Options.OnEarth ?? false) ?? throw new PointFileException(
             $"No columns are named as coordinates. {Axes.Describe(names)} Choose among them with --columns.");
+        LeftOutColumns.Check(unweighted, axes, Axes.Claimed(names, builder.Options), builder.Points.Notes);
+        return axes;
+    }
+
+    /// <summary>Splits at punctuation, at a capital after a small letter, and between letters and digits.</summary>
+    public static List<string> Split(string name)
+    {
+        var spaced = new StringBuilder();
+        char last = ' ';
+        foreach (char next in Accents.Compose(name))
+        {
+            if ((char.IsUpper(next) && char.IsLower(last)) || char.IsDigit(next) != char.IsDigit(last))
+            {
+                spaced.Append(' ');
+            }
+
+            spaced.Append(char.IsLetterOrDigit(next) ? char.ToLowerInvariant(next) : ' ');
+            last = next;
+        }
+
+        return [.. spaced.ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries)];
+    }
 
     private static List<Axes> Candidates(IReadOnlyList<string> names, Func<int, bool> usable)
     {
@@ -165,23 +188,4 @@ internal static class AxisNames
         "z" => AxisRole.Z,
         _ => AxisRole.None,
     };
-
-    // Splits at punctuation, at a capital after a small letter, and between letters and digits.
-    private static List<string> Split(string name)
-    {
-        var spaced = new StringBuilder();
-        char last = ' ';
-        foreach (char next in Accents.Compose(name))
-        {
-            if ((char.IsUpper(next) && char.IsLower(last)) || char.IsDigit(next) != char.IsDigit(last))
-            {
-                spaced.Append(' ');
-            }
-
-            spaced.Append(char.IsLetterOrDigit(next) ? char.ToLowerInvariant(next) : ' ');
-            last = next;
-        }
-
-        return [.. spaced.ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries)];
-    }
 }

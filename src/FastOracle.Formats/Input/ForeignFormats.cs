@@ -26,6 +26,7 @@ internal static class ForeignFormats
             [0x1F, 0x8B, ..] => ("compressed twice", "Unpack it once with gunzip."),
             [0x89, 0x48, 0x44, 0x46, ..] => ("HDF5", "Save the array with numpy.save."),
             [0x50, 0x41, 0x52, 0x31, < 0x20, ..] => ("Parquet", "Convert it with pandas: read_parquet, then to_csv."),
+            _ when Oracle.IsSaved(start) => ("a compressed saved oracle", "Unpack it with gunzip."),
             _ when start.StartsWith("ASTM-E57"u8) => ("E57", ByPdal),
             _ when start.StartsWith("SQLite format 3"u8) => ("a GeoPackage or SQLite database", ByGdal),
             _ when start.StartsWith("glTF"u8) => ("glTF", ByAssimp),

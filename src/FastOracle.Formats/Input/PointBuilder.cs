@@ -1,4 +1,3 @@
-using System.Text;
 using FastOracle.Geometry;
 
 namespace FastOracle.Formats.Input;
@@ -6,7 +5,7 @@ namespace FastOracle.Formats.Input;
 /// <summary>Where every reader puts its rows. It picks the columns, checks each point and counts the holes.</summary>
 internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
 {
-    private IReadOnlyList<string> _fields = [];
+    private string[] _fields = [];
     private Metric _metric;
     private bool _nanIsHole;
     private string? _firstSkipped;
@@ -35,12 +34,16 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
     /// <param name="fields">The fields' names; empty for those with only a number.</param>
     /// <param name="usual">Gives the coordinates where the options name none.</param>
     /// <param name="nanIsHole">Whether the format marks a missing point by NaN.</param>
-    public void Start(string format, IReadOnlyList<string> fields, Func<Axes> usual, bool nanIsHole)
+    /// <param name="properties">Where names and values are kept apart from coordinates: the further fields.</param>
+    public void Start(
+        string format, IReadOnlyList<string> fields, Func<Axes> usual, bool nanIsHole, string[]? properties = null)
     {
-        (_fields, _nanIsHole) = (fields, nanIsHole);
+        int Find(string name) =>
+            properties is null ? Axes.Find(fields, name) : fields.Count + Array.IndexOf(properties, name);
+        (_fields, _nanIsHole) = ([.. fields, .. properties ?? []], nanIsHole);
         Axes axes = Axes.Choose(fields, options, usual, points.Notes);
         Coordinates = axes.Fields;
-        Values = [.. options.ValueColumns.Select(column => Axes.Find(fields, column.Name))];
+        Values = [.. options.ValueColumns.Select(column => Find(column.Name))];
         if (Values.Distinct().Count() < Values.Length)
         {
             throw new PointFileException("Costs, ranges and categories each need a column of their own.");
@@ -48,7 +51,7 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
 
         if (options.IdColumn is not null)
         {
-            Id = Axes.Find(fields, options.IdColumn);
+            Id = Find(options.IdColumn);
             points.Names = new NameColumn(Title(Id));
         }
 
@@ -60,10 +63,6 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
 
     /// <summary>What an empty cell means in one of the <see cref="Values"/>.</summary>
     public double DefaultOf(int field) => options.ValueColumns[Array.IndexOf(Values, field)].Default;
-
-    /// <summary>Adds a record whose name, if one is wanted, is among its numbers.</summary>
-    public void AddNumbers(ReadOnlySpan<double> record, long place) =>
-        Add(record, Id < 0 ? [] : Encoding.UTF8.GetBytes(Text.Number(record[Id])), place);
 
     /// <summary>Adds a record, of which the <see cref="Numeric"/> fields are set.</summary>
     public void Add(ReadOnlySpan<double> record, ReadOnlySpan<byte> name, long place)

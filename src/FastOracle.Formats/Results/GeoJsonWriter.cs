@@ -5,6 +5,17 @@ namespace FastOracle.Formats.Results;
 /// <summary>The geometry of GeoJSON (RFC 7946) results.</summary>
 internal static class GeoJsonWriter
 {
+    /// <summary>Writes the "crs" member that keeps flat points from being read as longitude and latitude.</summary>
+    public static void MarkAsFlat(Utf8JsonWriter json)
+    {
+        json.WriteStartObject("crs");
+        json.WriteString("type", "name");
+        json.WriteStartObject("properties");
+        json.WriteString("name", ReferenceSystems.Flat);
+        json.WriteEndObject();
+        json.WriteEndObject();
+    }
+
     /// <summary>Writes the "geometry" member for a position that is already in GeoJSON's order.</summary>
     public static void WritePoint(Utf8JsonWriter json, IEnumerable<double> position)
     {

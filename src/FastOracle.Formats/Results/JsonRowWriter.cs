@@ -10,13 +10,18 @@ internal sealed class JsonRowWriter : RowWriter
     private readonly string[] _columns;
     private readonly int[]? _position;
 
-    public JsonRowWriter(Stream output, string[] columns, int[]? position)
+    public JsonRowWriter(Stream output, string[] columns, int[]? position, bool isFlat)
     {
         (_output, _json, _columns, _position) = (output, Json.On(output), columns, position);
         if (position is not null)
         {
             _json.WriteStartObject();
             _json.WriteString("type", "FeatureCollection");
+            if (isFlat)
+            {
+                GeoJsonWriter.MarkAsFlat(_json);
+            }
+
             _json.WritePropertyName("features");
         }
 

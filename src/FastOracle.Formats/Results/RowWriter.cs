@@ -17,12 +17,14 @@ internal abstract class RowWriter : IDisposable
     /// <param name="output">Where to write them.</param>
     /// <param name="columns">Their columns' names.</param>
     /// <param name="position">For GeoJSON, the columns of a row's position, in GeoJSON's order.</param>
-    public static RowWriter Create(ResultFormat format, Stream output, string[] columns, int[]? position = null) =>
+    /// <param name="isFlat">For GeoJSON, whether positions are something other than longitude and latitude.</param>
+    public static RowWriter Create(
+        ResultFormat format, Stream output, string[] columns, int[]? position = null, bool isFlat = false) =>
         format switch
         {
             ResultFormat.Table => new AlignedWriter(TextOn(output), columns),
             ResultFormat.Csv => new CsvWriter(TextOn(output), columns),
-            _ => new JsonRowWriter(output, columns, format == ResultFormat.GeoJson ? position : null),
+            _ => new JsonRowWriter(output, columns, format == ResultFormat.GeoJson ? position : null, isFlat),
         };
 
     /// <summary>UTF-8 text with line feeds, which leaves the stream open.</summary>

@@ -16,7 +16,7 @@ internal static class BinaryRecords
     {
         source.Require(count, size, "points");
         builder.PlaceWord = "Row";
-        int[] used = Used(builder);
+        int[] used = builder.Numeric;
         double[] record = new double[fields.Count];
         for (long row = 0; row < count; row++)
         {
@@ -26,7 +26,8 @@ internal static class BinaryRecords
                 record[field] = fields[field].Type.Read(bytes[fields[field].Offset..]);
             }
 
-            builder.AddNumbers(record, row);
+            int id = builder.Id;
+            builder.Add(record, id < 0 ? [] : fields[id].Type.Spell(bytes[fields[id].Offset..]), row);
         }
     }
 
@@ -39,7 +40,7 @@ internal static class BinaryRecords
         ReadOnlySpan<byte> data, PointBuilder builder, (Scalar Type, int First, int Step)[] places, int count)
     {
         builder.PlaceWord = "Row";
-        int[] used = Used(builder);
+        int[] used = builder.Numeric;
         double[] record = new double[places.Length];
         for (int row = 0; row < count; row++)
         {
@@ -49,7 +50,8 @@ internal static class BinaryRecords
                 record[field] = type.Read(data[(first + (row * step))..]);
             }
 
-            builder.AddNumbers(record, row);
+            (Scalar idType, int idFirst, int idStep) = places[Math.Max(0, builder.Id)];
+            builder.Add(record, builder.Id < 0 ? [] : idType.Spell(data[(idFirst + (row * idStep))..]), row);
         }
     }
 
@@ -74,7 +76,4 @@ internal static class BinaryRecords
             throw;
         }
     }
-
-    private static int[] Used(PointBuilder builder) =>
-        builder.Id < 0 ? builder.Numeric : [.. builder.Numeric, builder.Id];
 }

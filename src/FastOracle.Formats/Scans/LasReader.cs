@@ -1,3 +1,4 @@
+using System.Text;
 using FastOracle.Formats.Input;
 using static System.Buffers.Binary.BinaryPrimitives;
 
@@ -7,6 +8,7 @@ namespace FastOracle.Formats.Scans;
 internal static class LasReader
 {
     private const int ShortestHeader = 227;
+    private const int HeaderWithWaveforms = 235;
     private const int HeaderWithLongCount = 375;
 
     private static readonly string[] Names = ["x", "y", "z", "intensity", "classification"];
@@ -33,37 +35,54 @@ internal static class LasReader
                 $"LAS {major}.{minor} with point format {format} in records of {size} bytes is not defined.");
         }
 
-        int headerSize = minor >= 4 ? HeaderWithLongCount : ShortestHeader;
+        int headerSize = minor >= 4 ? HeaderWithLongCount
+            : minor == 3 && pointsAt >= HeaderWithWaveforms ? HeaderWithWaveforms
+            : ShortestHeader;
         if (pointsAt < headerSize)
         {
             throw new PointFileException("The LAS header puts the points inside itself.");
         }
 
-        if (minor >= 4)
-        {
-            ReadOnlySpan<byte> rest = source.Take(headerSize - ShortestHeader, "its header");
-            long longCount = long.CreateSaturating(ReadUInt64LittleEndian(rest[(247 - ShortestHeader)..]));
-            count = longCount > 0 ? longCount : count;
-        }
-
+        header = [.. header, .. source.Take(headerSize - ShortestHeader, "its header")];
+        count = Long(header, 247) is > 0 and long longCount ? longCount : count;
         source.Skip(pointsAt - headerSize, "its header");
         source.Require(count, size, "points");
         builder.Start($"LAS {major}.{minor}, point format {format}", Names, () => Axes.First(3), false);
         builder.PlaceWord = "Row";
+        if (builder.Numeric.FirstOrDefault(field => field < 3 && Scale(header, field) == 0, -1) is >= 0 and int flat)
+        {
+            throw new PointFileException(
+                $"The LAS header's scale of {Names[flat]} is 0, so every point would have the same. " +
+                "--columns leaves an axis out.");
+        }
+
         Span<double> record = stackalloc double[Names.Length];
         for (long row = 0; row < count; row++)
         {
             ReadOnlySpan<byte> bytes = source.Take(size, "the points that its header promises");
             for (int axis = 0; axis < 3; axis++)
             {
-                double scale = ReadDoubleLittleEndian(header.AsSpan(131 + (8 * axis)));
                 double offset = ReadDoubleLittleEndian(header.AsSpan(155 + (8 * axis)));
-                record[axis] = (ReadInt32LittleEndian(bytes[(4 * axis)..]) * scale) + offset;
+                record[axis] = (ReadInt32LittleEndian(bytes[(4 * axis)..]) * Scale(header, axis)) + offset;
             }
 
             record[3] = ReadUInt16LittleEndian(bytes[12..]);
             record[4] = format >= 6 ? bytes[16] : bytes[15] & 31;
-            builder.AddNumbers(record, row);
+            builder.Add(record, builder.Id < 0 ? [] : Encoding.UTF8.GetBytes(Text.Number(record[builder.Id])), row);
+        }
+
+        // Only waveforms and extended records may follow the points, and the header says where those start.
+        long end = new[] { Long(header, 227), Long(header, 235) }.Where(at => at > 0).Append(long.MaxValue).Min();
+        if (end - pointsAt >= (count + 1) * size && source.Peek(size).Length == size)
+        {
+            throw new PointFileException(
+                $"More points follow than the {count:N0} that the LAS header declares. Repair the header's count.");
         }
     }
+
+    private static double Scale(byte[] header, int axis) => ReadDoubleLittleEndian(header.AsSpan(131 + (8 * axis)));
+
+    // A member that later versions added, or 0.
+    private static long Long(byte[] header, int at) =>
+        at < header.Length ? long.CreateSaturating(ReadUInt64LittleEndian(header.AsSpan(at))) : 0;
 }

@@ -18,14 +18,14 @@ internal static partial class NpyReader
             throw new PointFileException($"The .npy version, {version}, is unknown, or the header is past 64 KB.");
         }
 
-        string header = TextBytes.Decode(source.Take((int)length, "its header")).Replace('"', '\'').Replace(" ", "");
+        string header = TextBytes.Decode(source.Take((int)length, "its header")).Replace('"', '\'');
         (Match type, Match shapeText) = (TypePattern().Match(header), ShapePattern().Match(header));
         if (!type.Success || !shapeText.Success)
         {
             throw new PointFileException($"The .npy header describes no plain array: {Text.Quote(header)}.");
         }
 
-        long[] shape = [.. shapeText.Groups[1].Value.Split(',', StringSplitOptions.RemoveEmptyEntries)
+        long[] shape = [.. shapeText.Groups[1].Value.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries)
             .Select(size => Numbers.ParseCount(size.TrimEnd('L'), "the shape"))];
         bool named = type.Groups["name"].Success;
         long columns = named || shape.Length < 2 ? 1 : shape[^1];
@@ -39,9 +39,10 @@ internal static partial class NpyReader
         (List<Field> fields, int size) = Describe(type, (int)columns);
         string[] names = [.. fields.Select(field => field.Name)];
         builder.Start(
-            "NumPy", names, () => named ? AxisNames.Require(names, builder.Options.OnEarth) : Unnamed(builder, names),
+            "NumPy", names, () => named ? AxisNames.Require(names, builder) : Unnamed(builder, names),
             nanIsHole: true);
-        if (shape.Length == 1 || !header.Contains("'fortran_order':True", StringComparison.Ordinal))
+        CheckUses(fields, builder);
+        if (shape.Length == 1 || !FortranPattern().IsMatch(header))
         {
             BinaryRecords.ReadRows(source, builder, fields, size, count);
             return;
@@ -62,6 +63,7 @@ internal static partial class NpyReader
     private static Axes Unnamed(PointBuilder builder, string[] names) =>
         new([.. Enumerable.Range(0, names.Length).Except(Axes.Claimed(names, builder.Options))], false);
 
+    // Every field is a column, but for padding, which has no name.
     private static (List<Field> Fields, int Size) Describe(Match match, int columns)
     {
         (CaptureCollection names, CaptureCollection types) =
@@ -70,30 +72,56 @@ internal static partial class NpyReader
         int size = 0;
         for (int i = 0; i < Math.Max(names.Count, columns); i++)
         {
-            string code = types[names.Count > 0 ? i : 0].Value;
-            int width = code.Length is > 2 and < 7 && code[2..].All(char.IsAsciiDigit)
-                ? (int)Numbers.ParseCount(code[2..], "a type")
-                : 0;
-            var type = new Scalar(width > 0 ? code[1] : '?', width, code.StartsWith('>'));
-            if (type.IsValid)
-            {
-                fields.Add(new Field(names.Count > 0 ? names[i].Value : "", type, size));
-            }
-            else if (names.Count == 0 || type.Kind is not ('S' or 'U' or 'V' or 'b') || size > BinaryRecords.MaxBytes)
+            (string name, string code) = names.Count > 0 ? (names[i].Value, types[i].Value) : ("", types[0].Value);
+            Scalar type = Type(code, isField: names.Count > 0);
+            if (!(type.IsNumber || (names.Count > 0 && type.Size > 0 && size <= BinaryRecords.MaxBytes)))
             {
                 throw new PointFileException(
                     $"The array's type, {Text.Quote(code)}, is not a real number. Save array.astype(float).");
             }
 
-            size += type.Kind == 'U' ? 4 * width : width;
+            if (type.Kind != 'V' || name.Length > 0)
+            {
+                fields.Add(new Field(name, type, size));
+            }
+
+            size += type.Size;
         }
 
         return (fields, size);
     }
 
-    [GeneratedRegex(@"'descr':(?:'(?<type>[^']*)'|\[(?>\('(?<name>[^']*)','(?<type>[^']*)'\),?)+\])")]
+    // In a record, a truth value is 0 or 1, and a time is a count of its unit. Objects have the size 0.
+    private static Scalar Type(string code, bool isField)
+    {
+        Match match = CodePattern().Match(code);
+        (char kind, int width) = !match.Success ? ('?', 0)
+            : (match.Groups[1].Value[0], (int)Numbers.ParseCount(match.Groups[2].Value, "a type"));
+        kind = !isField ? kind : kind == 'b' ? 'u' : kind is 'M' or 'm' ? 'i' : kind;
+        return new Scalar(kind, kind == 'U' ? 4 * width : width, code.StartsWith('>'));
+    }
+
+    private static void CheckUses(List<Field> fields, PointBuilder builder)
+    {
+        foreach ((int index, Field field) in fields.Index())
+        {
+            if (!field.Type.IsNumber
+                && (builder.Numeric.Contains(index) || (index == builder.Id && !field.Type.IsText)))
+            {
+                throw new PointFileException($"The field {Text.Quote(field.Name)} holds no numbers that can be read.");
+            }
+        }
+    }
+
+    [GeneratedRegex(@"'descr': *(?:'(?<type>[^']*)'|\[(?>\('(?<name>[^']*)', *'(?<type>[^']*)'\),? *)+\])")]
     private static partial Regex TypePattern();
 
-    [GeneratedRegex(@"'shape':\(([^)]*)\)")]
+    [GeneratedRegex(@"^[<>|=]([iufbcmMSUV])([0-9]{1,4})(?:\[\w+\])?$")]
+    private static partial Regex CodePattern();
+
+    [GeneratedRegex("'fortran_order': *True")]
+    private static partial Regex FortranPattern();
+
+    [GeneratedRegex(@"'shape': *\(([^)]*)\)")]
     private static partial Regex ShapePattern();
 }

@@ -10,14 +10,16 @@ internal static class ObjReader
         string[] first = TextBytes.Decode(start).Split('\n', '\r')
             .Select(line => line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries))
             .FirstOrDefault(
-                words => words is not ([] or [['#', ..] or "mtllib" or "usemtl" or "o" or "g" or "s", ..]), []);
+                words => words is not
+                    ([] or [['#', ..] or "mtllib" or "usemtl" or "o" or "g" or "s" or "vn" or "vt" or "vp", ..]),
+                []);
         return first is ["v", [not (>= 'A'), ..], _, _, ..];
     }
 
     public static void Read(ByteSource source, PointBuilder builder)
     {
         builder.Start("OBJ", ["x", "y", "z"], () => Axes.First(3), true);
-        Span<double> record = stackalloc double[3];
+        var records = new TextRecords(builder, 3);
         while (source.TryReadLine(out ReadOnlySpan<byte> line))
         {
             if (TextBytes.NextWord(ref line) is not [(byte)'v'])
@@ -31,9 +33,9 @@ internal static class ObjReader
             line = comment < 0 ? line : line[..comment];
 
             // A weight or a colour may follow the three coordinates.
-            if (TextRecords.TryParse(ref line, place, builder, record))
+            if (records.TryParse(ref line, place))
             {
-                builder.AddNumbers(record, place);
+                records.Add(place);
             }
         }
 

@@ -26,7 +26,7 @@ internal static class PcdReader
         long count = Count(header);
         string storage = string.Join(' ', header["DATA"]).ToLowerInvariant();
         string[] names = [.. fields.Select(field => field.Name)];
-        builder.Start($"PCD ({storage})", names, () => AxisNames.Require(names, builder.Options.OnEarth), true);
+        builder.Start($"PCD ({storage})", names, () => AxisNames.Require(names, builder), true);
         switch (storage)
         {
             case "ascii":
@@ -66,7 +66,7 @@ internal static class PcdReader
         {
             var type = new Scalar(char.ToLowerInvariant(types[i][0]), sizes[i] is [char digit] ? digit - '0' : 0);
             long count = Numbers.ParseCount(counts[i], "a COUNT");
-            if (!type.IsValid || count > BinaryRecords.MaxFields - fields.Count)
+            if (!type.IsNumber || count > BinaryRecords.MaxFields - fields.Count)
             {
                 throw new PointFileException(
                     $"The PCD field {Text.Quote(names[i])} has an unknown TYPE or SIZE, or takes a point past the " +
@@ -98,14 +98,13 @@ internal static class PcdReader
     private static void ReadText(ByteSource source, PointBuilder builder, int fields, long count)
     {
         source.Require(count, fields, "points");
-        double[] record = new double[fields];
+        var records = new TextRecords(builder, fields);
         for (long row = 0; row < count; row++)
         {
             ReadOnlySpan<byte> line = TextRecords.NextLine(source, "the points that its header promises");
-            if (TextRecords.TryParse(ref line, source.Line, builder, record)
-                && TextRecords.IsAtEnd(line, source.Line, builder))
+            if (records.TryParse(ref line, source.Line) && records.IsAtEnd(line, source.Line))
             {
-                builder.AddNumbers(record, source.Line);
+                records.Add(source.Line);
             }
         }
 

@@ -16,7 +16,7 @@ internal static class PlyReader
         Element vertices = elements.Find(element => element.Name is "vertex" or "vertices")
             ?? throw new PointFileException("The PLY file has no vertex element.");
         string[] names = [.. vertices.Properties.Select(property => property.Name)];
-        builder.Start($"PLY ({format})", names, () => AxisNames.Require(names, builder.Options.OnEarth), true);
+        builder.Start($"PLY ({format})", names, () => AxisNames.Require(names, builder), true);
         foreach (Element element in elements.TakeWhile(element => element != vertices).Append(vertices))
         {
             PointBuilder? taker = element == vertices ? builder : null;
@@ -105,24 +105,19 @@ internal static class PlyReader
     private static void ReadText(ByteSource source, Element element, PointBuilder? builder)
     {
         source.Require(element.Count, element.Properties.Count, $"{Text.Quote(element.Name)} elements");
-        double[] record = new double[element.Properties.Count];
+        TextRecords? records = builder is null ? null : new(builder, element.Properties.Count);
         for (long row = 0; row < element.Count; row++)
         {
             ReadOnlySpan<byte> line = TextRecords.NextLine(source, Promised);
-            bool good = builder is not null;
-            for (int i = 0; i < record.Length && good; i++)
+            bool good = records is not null;
+            for (int i = 0; i < element.Properties.Count && good; i++)
             {
-                good = TextRecords.TryParse(ref line, source.Line, builder!, record.AsSpan(i, 1));
-                double items = element.Properties[i].Length is null ? 0 : record[i];
-                for (; items > 0 && good; items--)
-                {
-                    good = TextRecords.TryParse(ref line, source.Line, builder!, record.AsSpan(i, 1));
-                }
+                good = records!.TryParse(ref line, source.Line, i, isList: element.Properties[i].Length is not null);
             }
 
-            if (good && TextRecords.IsAtEnd(line, source.Line, builder!))
+            if (good && records!.IsAtEnd(line, source.Line))
             {
-                builder!.AddNumbers(record, source.Line);
+                records.Add(source.Line);
             }
         }
     }
@@ -146,11 +141,14 @@ internal static class PlyReader
 
         builder?.PlaceWord = "Row";
         double[] record = new double[fields.Count];
+        byte[] name = [];
         for (long row = 0; row < element.Count; row++)
         {
             for (int i = 0; i < record.Length; i++)
             {
-                record[i] = fields[i].Type.Read(source.Take(fields[i].Type.Size, Promised));
+                ReadOnlySpan<byte> bytes = source.Take(fields[i].Type.Size, Promised);
+                record[i] = fields[i].Type.Read(bytes);
+                name = i == builder?.Id ? fields[i].Type.Spell(bytes) : name;
                 if (element.Properties[i].Length is not null)
                 {
                     long items = record[i] is >= 0 and <= int.MaxValue
@@ -160,7 +158,7 @@ internal static class PlyReader
                 }
             }
 
-            builder?.AddNumbers(record, row);
+            builder?.Add(record, name, row);
         }
     }
 

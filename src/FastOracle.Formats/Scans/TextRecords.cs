@@ -1,11 +1,22 @@
+using System.Globalization;
+using System.Text;
 using FastOracle.Formats.Input;
 
 namespace FastOracle.Formats.Scans;
 
 /// <summary>Reads records that are lines of words.</summary>
-internal static class TextRecords
+/// <param name="builder">Takes the points. It has been started.</param>
+/// <param name="fields">The number of fields in a record.</param>
+internal sealed class TextRecords(PointBuilder builder, int fields)
 {
     private const int MaxHeaderLines = 100_000;
+    private const string TooFew = "too few numbers.";
+
+    private readonly bool[] _isNumeric = [.. Enumerable.Range(0, fields).Select(builder.Numeric.Contains)];
+    private byte[] _name = [];
+
+    /// <summary>The numbers of the last line, in the fields that are used.</summary>
+    public double[] Record { get; } = new double[fields];
 
     /// <summary>The next line that is not blank.</summary>
     public static ReadOnlySpan<byte> NextLine(ByteSource source, string what)
@@ -26,16 +37,13 @@ internal static class TextRecords
         ? TextBytes.Words(NextLine(source, "its header"))
         : throw new PointFileException($"The header is past the limit of {MaxHeaderLines:N0} lines.");
 
-    /// <summary>Fills a record from the words of a line. If it cannot, the row has been reported as bad.</summary>
-    public static bool TryParse(
-        ref ReadOnlySpan<byte> line, long place, PointBuilder builder, scoped Span<double> record)
+    /// <summary>Takes a word for each field off a line. If it cannot, the row has been reported as bad.</summary>
+    public bool TryParse(ref ReadOnlySpan<byte> line, long place)
     {
-        foreach (ref double value in record)
+        for (int field = 0; field < Record.Length; field++)
         {
-            ReadOnlySpan<byte> word = TextBytes.NextWord(ref line);
-            if (!Numbers.TryParse(word, out value))
+            if (!TryParse(ref line, place, field))
             {
-                builder.AddBad(place, -1, word.IsEmpty ? "too few numbers." : $"{Text.Quote(word)} is not a number.");
                 return false;
             }
         }
@@ -43,15 +51,42 @@ internal static class TextRecords
         return true;
     }
 
-    /// <summary>Whether a line has nothing more. If it has, the row has been reported as bad.</summary>
-    public static bool IsAtEnd(ReadOnlySpan<byte> rest, long place, PointBuilder builder)
+    /// <summary>Takes one field's word. It must be a number only if the field is used, or is a list's length.</summary>
+    public bool TryParse(ref ReadOnlySpan<byte> line, long place, int field, bool isList = false)
     {
-        if (rest.ContainsAnyExcept(" \t"u8))
+        ReadOnlySpan<byte> word = TextBytes.NextWord(ref line);
+        if (word.IsEmpty || ((isList || _isNumeric[field]) && !Numbers.TryParse(word, out Record[field])))
         {
-            builder.AddBad(place, -1, "more numbers than the header describes.");
-            return false;
+            return Refuse(place, word.IsEmpty ? TooFew : $"{Text.Quote(word)} is not a number.");
+        }
+
+        _name = field == builder.Id ? Name(word) : _name;
+        for (double items = isList ? Record[field] : 0; items > 0; items--)
+        {
+            if (TextBytes.NextWord(ref line).IsEmpty)
+            {
+                return Refuse(place, TooFew);
+            }
         }
 
         return true;
+    }
+
+    /// <summary>Whether a line has nothing more. If it has, the row has been reported as bad.</summary>
+    public bool IsAtEnd(ReadOnlySpan<byte> rest, long place) =>
+        !rest.ContainsAnyExcept(" \t"u8) || Refuse(place, "more numbers than the header describes.");
+
+    public void Add(long place) => builder.Add(Record, _name, place);
+
+    // A number is spelled as the binary form of the same file would give it, and a whole one keeps every digit.
+    private static byte[] Name(ReadOnlySpan<byte> word) =>
+        Int128.TryParse(word, CultureInfo.InvariantCulture, out Int128 whole) ? Encoding.UTF8.GetBytes($"{whole}")
+        : Numbers.TryParse(word, out double real) ? Encoding.UTF8.GetBytes(Text.Number(real))
+        : word.ToArray();
+
+    private bool Refuse(long place, string problem)
+    {
+        builder.AddBad(place, -1, problem);
+        return false;
     }
 }

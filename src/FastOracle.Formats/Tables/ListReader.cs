@@ -3,49 +3,104 @@ using FastOracle.Formats.Input;
 namespace FastOracle.Formats.Tables;
 
 /// <summary>Streams a list of points' names, or of pairs of them, in any of a table's dialects.</summary>
-internal static class ListReader
+/// <param name="isPoint">Whether a cell names a point. The first row is a header if it names none.</param>
+/// <param name="note">Is told what was assumed or left out.</param>
+internal sealed class ListReader(Func<string, bool> isPoint, Action<string> note)
 {
-    /// <summary>The rows, each with at least <paramref name="columns"/> cells; more are ignored.</summary>
+    private static readonly char[] Separators = ['\t', ';', ',', '|'];
+    private static readonly string[] Headings = ["from", "to", "source", "target", "id", "name", "row"];
+
+    /// <summary>A name from each line, which may hold separators itself.</summary>
     /// <param name="stream">The list.</param>
-    /// <param name="columns">1 for names, 2 for pairs.</param>
-    /// <param name="isPoint">Whether a cell names a point. The first row is a header if none of its cells does.</param>
-    /// <param name="onHeader">Is shown the header, if there is one.</param>
-    public static IEnumerable<(long Line, string[] Cells)> Read(
-        Stream stream, int columns, Func<string, bool> isPoint, Action<string[]> onHeader)
+    /// <param name="title">A heading that needs no note, besides the usual ones.</param>
+    public IEnumerable<(long Line, string[] Cells)> Names(Stream stream, string? title)
     {
-        using ByteSource source = Decoding.Open(stream, new Dictionary<string, string>());
-        var row = new RowSplitter(source, Separator(source.Peek(1 << 14), columns));
-        bool first = true;
-        while (row.Read())
+        foreach ((int index, (long line, string[] cells)) in Rows(stream, wholeLines: true).Index())
         {
-            string[] cells = row.ToStrings();
-            if ((row.IsMarked && !isPoint(cells[0])) || (row.Line == 1 && cells[0] is ['s', 'e', 'p', '=', ..]))
+            string name = isPoint(cells[0]) ? cells[0] : cells[0].TrimEnd(Separators);
+            if (!isPoint(name) && name.Split([.. Separators, ' ']).Any(part => isPoint(part.Trim('"'))))
             {
-                continue;
+                throw new PointFileException(
+                    $"Line {line}: {Text.Quote(name)} is not one point. Give each point a line of its own.");
             }
 
-            bool isHeader = first && !cells.Take(columns).Any(isPoint);
-            first = false;
-            if (isHeader)
+            if (index > 0 || isPoint(name))
             {
-                onHeader(cells);
+                yield return (line, [name]);
             }
-            else
+            else if (!Headings.Append(title).Contains(name, StringComparer.OrdinalIgnoreCase))
             {
-                yield return cells.Length >= columns
-                    ? (row.Line, cells)
-                    : throw new PointFileException($"Line {row.Line} has one cell, where a pair needs two.");
+                NoteHeader(name);
             }
         }
     }
 
-    // The separator that the most lines hold outside quotes. A lone name may hold spaces.
-    private static char Separator(ReadOnlySpan<byte> start, int columns)
+    /// <summary>From each row, the cells headed from and to, or source and target, or else the first two.</summary>
+    public IEnumerable<(long Line, string[] Cells)> Pairs(Stream stream)
+    {
+        (int from, int to, bool mayLeaveOut) = (0, 1, false);
+        foreach ((int index, (long line, string[] cells)) in Rows(stream, wholeLines: false).Index())
+        {
+            if (index == 0 && !cells.Take(2).Any(isPoint))
+            {
+                (int, int)? named = Columns(cells, "from", "to") ?? Columns(cells, "source", "target");
+                ((from, to), mayLeaveOut) = (named ?? (0, 1), named is not null);
+                if (named is null)
+                {
+                    NoteHeader(cells[0]);
+                }
+
+                continue;
+            }
+
+            if (cells.Length <= Math.Max(from, to))
+            {
+                throw new PointFileException($"Line {line} has {Text.Counted(cells.Length, "cell")}, " +
+                    $"where a pair needs {Math.Max(from, to) + 1}.");
+            }
+
+            if (!mayLeaveOut && cells.AsSpan(2).ContainsAnyExcept(""))
+            {
+                note($"Line {line} has more cells, but only the first two of each row are read. " +
+                    "A header with from and to chooses others.");
+                mayLeaveOut = true;
+            }
+
+            yield return (line, [cells[from], cells[to]]);
+        }
+    }
+
+    private static (int, int)? Columns(string[] header, string from, string to) =>
+        Axes.Matches(header, from).Length > 0 && Axes.Matches(header, to).Length > 0
+            ? (Axes.Find(header, from), Axes.Find(header, to))
+            : null;
+
+    // The separator that the most lines hold outside quotes.
+    private static char Separator(ReadOnlySpan<byte> start)
     {
         string[] lines = [.. TextBytes.Decode(start).Split('\n', '\r')
             .Where(line => !line.StartsWith('#'))
             .Select(line => string.Concat(line.Split('"').Where((_, part) => part % 2 == 0)))];
-        char best = "\t;,".MaxBy(separator => lines.Count(line => line.Contains(separator)));
-        return columns == 1 || lines.Any(line => line.Contains(best)) ? best : ' ';
+        char best = Separators.MaxBy(separator => lines.Count(line => line.Contains(separator)));
+        return lines.Any(line => line.Contains(best)) ? best : ' ';
+    }
+
+    // A misspelt name in the first row looks like a header.
+    private void NoteHeader(string first) => note($"took the row that starts {Text.Quote(first)} for a header.");
+
+    private IEnumerable<(long Line, string[] Cells)> Rows(Stream stream, bool wholeLines)
+    {
+        using ByteSource source = Decoding.Open(stream, new Dictionary<string, string>());
+        char? declared = RowSplitter.DeclaredSeparator(source.Peek(6));
+        var row = new RowSplitter(source, wholeLines ? '\n' : declared ?? Separator(source.Peek(1 << 14)));
+        while (row.Read())
+        {
+            string[] cells = row.ToStrings();
+            bool isComment = (row.IsMarked && !isPoint(cells[0])) || (row.Line == 1 && declared is not null);
+            if (!isComment && !(wholeLines && cells[0].Trim(Separators).Length == 0))
+            {
+                yield return (row.Line, cells);
+            }
+        }
     }
 }

@@ -94,6 +94,10 @@ internal sealed class RowSplitter(ByteSource source, char separator)
         return cells;
     }
 
+    /// <summary>The separator that a first line such as "sep=;" declares, as Excel reads it.</summary>
+    public static char? DeclaredSeparator(ReadOnlySpan<byte> start) =>
+        start.StartsWith("sep="u8) && start[4..] is [> 8 and < 127, 10 or 13, ..] ? (char)start[4] : null;
+
     /// <summary>Whether a line starts as a comment. A spreadsheet's errors start with '#' too, but are cells.</summary>
     public static bool StartsComment(ReadOnlySpan<byte> text) => text switch
     {

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using FastOracle.Formats.Input;
 
 namespace FastOracle.Formats.Tables;
@@ -16,7 +15,9 @@ internal sealed class TableLayout
     private static readonly string[] Labels = ["", "id", "index", "no", "row", "name", "label"];
 
     private readonly ReadOptions _options;
+    private readonly SampleRow[] _titles;
     private readonly SampleRow[] _data;
+    private readonly bool _headerIsGuessed;
 
     public TableLayout(TableSample sample, ReadOptions options)
     {
@@ -24,6 +25,7 @@ internal sealed class TableLayout
         Separator = sample.Separator;
         Header = sample.NamedHeader;
         SampleRow[] rows = [.. sample.Rows.Where(row => !row.IsMarked && row.Line > (Header?.Line ?? 0))];
+        bool IsDeclaration(SampleRow row) => row.Line == 1 && sample.DeclaresSeparator;
         int first = 0;
         if (Header is null)
         {
@@ -35,7 +37,14 @@ internal sealed class TableLayout
             }
 
             first = Math.Max(0, Array.FindIndex(rows, row => CouldBeData(row, sample.Width)));
-            bool named = options.HasHeader != false && first > 0 && rows[first - 1].Filled <= sample.Width
+            while (options.HasHeader == false && first > 0 && sample.Width > 1
+                && rows[first - 1].Cells.Length == sample.Width && !IsDeclaration(rows[first - 1]))
+            {
+                first--; // It is as wide as the data and is no header, so it is a bad row.
+            }
+
+            bool named = options.HasHeader != false && first > 0 && !IsDeclaration(rows[first - 1])
+                && rows[first - 1].Filled <= sample.Width
                 && (rows[first - 1].Cells.Length >= sample.Width || rows[first - 1].Filled > 1);
             first += rows.Length > 0 && !named && StartsWithHeader(rows[first..]) ? 1 : 0;
             Header = named || (first > 0 && StartsWithHeader(rows[(first - 1)..])) ? rows[first - 1] : null;
@@ -47,7 +56,9 @@ internal sealed class TableLayout
         }
 
         _data = rows[first..];
-        TitleLines = sample.Rows.Count(row => !row.IsMarked && row.Line < (Header ?? _data.FirstOrDefault())?.Line);
+        _titles = [.. sample.Rows.Where(row =>
+            !row.IsMarked && !IsDeclaration(row) && row.Line < (Header ?? _data.FirstOrDefault())?.Line)];
+        _headerIsGuessed = Header is not null && sample.NamedHeader is null && options.HasHeader is null;
         LastLineAbove = UnitsLine ?? Header?.Line ?? (first > 0 ? rows[first - 1].Line : 0);
         Names = Header?.Cells ?? [.. Enumerable.Repeat("", Math.Max(1, sample.Width))];
     }
@@ -57,9 +68,6 @@ internal sealed class TableLayout
     public SampleRow? Header { get; }
 
     public long? UnitsLine { get; }
-
-    /// <summary>The rows above the header, or above the data, that are not comments.</summary>
-    public int TitleLines { get; }
 
     /// <summary>The data starts after this line.</summary>
     public long LastLineAbove { get; }
@@ -77,9 +85,45 @@ internal sealed class TableLayout
         ? Names.Length
         : Enumerable.Range(0, Names.Length).LastOrDefault(HoldsNumbers, -1) + 1;
 
+    /// <summary>Says what the rows above the data were taken for.</summary>
+    /// <param name="points">The rows that were read, which take the notes.</param>
+    /// <param name="isScan">Whether a lone whole number above the points counts them.</param>
+    public void NoteRowsAbove(LoadedPoints points, bool isScan)
+    {
+        int titles = _titles.Length;
+        if (isScan && _titles is [{ Filled: 1 } top, ..]
+            && long.TryParse(top.Cells[0], NumberStyles.None, CultureInfo.InvariantCulture, out long count))
+        {
+            titles--;
+            if (count != points.Rows)
+            {
+                points.Notes.Add($"Line {top.Line} counts {Text.Counted(count, "point")}, " +
+                    $"but the file has {Text.Counted(points.Rows, "row")}.");
+            }
+        }
+
+        if (titles > 0)
+        {
+            points.Notes.Add(
+                $"Took {Text.Counted(titles, "line")} above the {(Header is null ? "first point" : "header")} " +
+                "for a title.");
+        }
+
+        if (_headerIsGuessed)
+        {
+            points.Notes.Add($"Took line {Header!.Line} for a header. If it is a row of data, give --header no.");
+        }
+
+        if (UnitsLine is long units)
+        {
+            points.Notes.Add($"Took line {units} for the columns' units, which change no number.");
+        }
+    }
+
     /// <summary>The coordinates, where the options name none.</summary>
     public Axes UsualAxes(bool isScan, List<string> notes)
     {
+        int[] taken = Axes.Claimed(Names, _options);
         if (Header is not null && AxisNames.Find(Names, HoldsNumbers, _options.OnEarth) is Axes named)
         {
             if (named.Fields.Length == 4 && Names[named.Fields[3]] is "w" or "W")
@@ -87,15 +131,10 @@ internal sealed class TableLayout
                 notes.Add("Took w for a fourth coordinate. To leave it out, give --columns x,y,z.");
             }
 
-            if (named is { OnEarth: false, Fields.Length: 2 } && Array.Find(Names, IsHeight) is string height)
-            {
-                notes.Add($"Left out {Text.Quote(height)}. To route in three dimensions, name it in --columns.");
-            }
-
+            LeftOutColumns.Check(Names, named, taken, notes);
             return named;
         }
 
-        int[] taken = Axes.Claimed(Names, _options);
         int[] columns = [.. Enumerable.Range(0, Names.Length).Where(column =>
             (HoldsNumbers(column) || _data.Length == 0) && !taken.Contains(column)
             && (Header is null || !Labels.Contains(Names[column].ToLowerInvariant())))];
@@ -121,46 +160,22 @@ internal sealed class TableLayout
             notes.Add($"Took the coordinates from {(columns.Length == 1 ? "column" : "columns")} " +
                 $"{Text.List(columns.Select(column => $"{column + 1}"))}. --columns chooses others.");
         }
+        else if (Header is null && columns.Length > 3)
+        {
+            notes.Add($"Took the table for points in {columns.Length} dimensions. If some columns hold colours or " +
+                "the like, choose the coordinates with --columns, as in --columns 1,2,3.");
+        }
 
         return new Axes(columns, false);
     }
 
     /// <summary>The decimal mark of these columns.</summary>
-    public char DecimalMark(int[] columns)
-    {
-        int votesForComma = 0;
-        (long Line, string Cell)? ambiguous = null;
-        bool sawPoint = false;
-        foreach (SampleRow row in _data)
-        {
-            foreach (string cell in columns.Select(row.Cell).Where(cell => cell.AsSpan().ContainsAny('.', ',')))
-            {
-                byte[] bytes = Encoding.UTF8.GetBytes(cell);
-                bool point = Numbers.TryParseGrouped(bytes, '.', markIsCertain: true, out _);
-                bool comma = Numbers.TryParseGrouped(bytes, ',', markIsCertain: true, out _);
-                votesForComma += comma == point ? 0 : comma ? 1 : -1;
-                sawPoint |= cell.Contains('.');
-                ambiguous ??= point && comma && cell.Contains(',') ? (row.Line, cell) : null;
-            }
-        }
-
-        if (votesForComma != 0 || ambiguous is not var (line, text) || sawPoint)
-        {
-            return votesForComma > 0 ? ',' : '.';
-        }
-
-        // Spreadsheets write semicolons just where the comma is the decimal mark.
-        return Separator == ';' ? ',' : throw new PointFileException(
-            $"Line {line}: the comma in {Text.Quote(text)} could be a decimal mark or could group thousands. " +
-            "Give --decimal comma or --decimal point.");
-    }
+    public char DecimalMark(int[] columns) => DecimalMarks.Judge(_data, columns, Separator);
 
     // A row that is wrong for data must still be taken for data, and so be reported, unless it is plainly a title.
     private static bool CouldBeData(SampleRow row, int width) => row.Numbers > 0 && (
         row.Numbers == row.Filled ? row.Filled > 1 || width < 3 || !row.Cells[0].All(char.IsAsciiDigit)
         : row.IsNumber[0] || (row.Cells.Length == width && !row.Cells[0].EndsWith(':')) || row.Numbers >= width - 1);
-
-    private static bool IsHeight(string name) => name.ToLowerInvariant() is "elevation" or "elev" or "altitude";
 
     private static bool IsUnits(SampleRow row) => row.Cells.Any(cell => cell.Length > 1 || cell is "m" or "°")
         && row.Cells.All(cell => Units.Contains(cell.Trim('(', ')', '[', ']').ToLowerInvariant()));

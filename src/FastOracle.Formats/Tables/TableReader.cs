@@ -50,12 +50,8 @@ internal sealed class TableReader
         points.Facts["decimal"] = reader._mark == '.' ? "point" : "comma";
         points.Facts["header"] = layout.Header is null ? "none"
             : $"line {layout.Header.Line}{(layout.UnitsLine is long units ? $", with units on line {units}" : "")}";
-        if (layout.TitleLines > 0 && layout.Header is null)
-        {
-            points.Notes.Add($"Took {Text.Counted(layout.TitleLines, "line")} above the first point for a title.");
-        }
-
         reader.ReadRows(source, layout);
+        layout.NoteRowsAbove(points, isScan);
     }
 
     /// <summary>Whether a row's first cell suggests that it holds totals.</summary>
@@ -104,7 +100,7 @@ internal sealed class TableReader
             if (_row.IsMarked)
             {
                 // A name may start with '#' too, so a row that holds coordinates is never dropped unannounced.
-                bool isPoint = fits && _builder.Coordinates.Any(column => Numbers.TryParse(_row[column], out _, _mark));
+                bool isPoint = fits && _builder.Coordinates.Any(TryParse);
                 bool isComment = !isPoint || _row.MarkStandsApart || _numeric.Contains(0);
                 ref long first = ref isComment ? ref firstCommentedPoint : ref firstMarkedPoint;
                 first = first == 0 && isPoint ? _row.Line : first;
@@ -161,11 +157,9 @@ internal sealed class TableReader
     {
         foreach (int column in _numeric)
         {
-            ReadOnlySpan<byte> cell = _row[column];
-            if (!Numbers.TryParseGrouped(cell, _mark, _builder.Options.DecimalMark is not null, out _record[column])
-                && !TryParseAngle(column))
+            if (!TryParse(column))
             {
-                if (!cell.IsEmpty || _builder.Coordinates.Contains(column))
+                if (!_row[column].IsEmpty || _builder.Coordinates.Contains(column))
                 {
                     return column;
                 }
@@ -176,6 +170,10 @@ internal sealed class TableReader
 
         return -1;
     }
+
+    private bool TryParse(int column) =>
+        Numbers.TryParseGrouped(_row[column], _mark, _builder.Options.DecimalMark is not null, out _record[column])
+        || TryParseAngle(column);
 
     private bool TryParseAngle(int column) => _builder.Points.OnEarth && _builder.Coordinates.Contains(column)
         && Angles.TryParse(_row[column], isLatitude: column == _builder.Coordinates[0], out _record[column]);

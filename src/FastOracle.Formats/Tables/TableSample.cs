@@ -21,6 +21,7 @@ internal sealed class TableSample
     private TableSample(byte[] text, char separator, ReadOptions options)
     {
         Separator = separator;
+        DeclaresSeparator = RowSplitter.DeclaredSeparator(text) is not null;
         using var source = new ByteSource(new MemoryStream(text));
         var reader = new RowSplitter(source, separator);
         try
@@ -45,6 +46,9 @@ internal sealed class TableSample
 
     public char Separator { get; }
 
+    /// <summary>Whether the first line only names the separator.</summary>
+    public bool DeclaresSeparator { get; }
+
     public List<SampleRow> Rows { get; } = [];
 
     /// <summary>What ended the sample early, if anything did.</summary>
@@ -62,10 +66,8 @@ internal sealed class TableSample
     /// <summary>Splits the text by each possible separator, and takes the one that gives the best table.</summary>
     public static TableSample Best(byte[] text, ReadOptions options)
     {
-        string separators = options.Separator?.ToString()
-            ?? (text.AsSpan() is [(byte)'s', (byte)'e', (byte)'p', (byte)'=', > 8 and < 127, 10 or 13, ..]
-                ? ((char)text[4]).ToString()
-                : string.Concat("\t;|, ".Where(c => c is ',' or ' ' || text.Contains((byte)c))));
+        string separators = (options.Separator ?? RowSplitter.DeclaredSeparator(text))?.ToString()
+            ?? string.Concat("\t;|, ".Where(c => c is ',' or ' ' || text.Contains((byte)c)));
         TableSample[] samples = [.. separators.Select(separator => new TableSample(text, separator, options))];
         return samples.MaxBy(sample => sample.Merit())!;
     }

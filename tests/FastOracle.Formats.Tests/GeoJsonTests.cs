@@ -1,0 +1,42 @@
+namespace FastOracle.Formats.Tests;
+
+public class GeoJsonTests
+{
+    private const string Point = "\"type\":\"Point\",\"coordinates\":[2,1]";
+
+    [TestCase("""{"name":"EPSG:4326"}""", true)]
+    [TestCase("""{"name":"urn:ogc:def:crs:EPSG::6668"}""", true)]
+    [TestCase("""{"name":"http://www.opengis.net/def/crs/EPSG/0/6318"}""", true)]
+    [TestCase("""{"name":"urn:ogc:def:crs:OGC:1.3:CRS27"}""", true)]
+    [TestCase("""{"code":4269}""", true)]
+    [TestCase("""{"name":"EPSG:4647"}""", false)]
+    [TestCase("""{"name":"EPSG:4414"}""", false)]
+    [TestCase("""{"code":3006}""", false)]
+    [TestCase("""{"href":"grid.prj"}""", false)]
+    public void A_reference_system_is_known_as_degrees_or_is_noted_as_flat(string properties, bool onEarth)
+    {
+        string json = $$"""{"crs":{"properties":{{properties}}},{{Point}}}""";
+        Assert.That(Coordinates(json), Is.EqualTo(onEarth ? new[] { 1, 2 } : [2, 1]));
+        Assert.That(Notes(json), onEarth ? Is.Empty : Does.Contain("--earth"));
+        Assert.That(Notes(json, new() { OnEarth = false }), Is.Empty);
+    }
+
+    [Test]
+    public void A_column_named_as_an_axis_is_still_a_property()
+    {
+        var options = new ReadOptions { ValueColumns = [new("altitude", ValueRole.Cost)] };
+        const string Geometry = """ "geometry":{"type":"Point","coordinates":[2,1,9]}}""";
+        using LoadedPoints points = Read("""{"properties":{"altitude":5},""" + Geometry, options);
+        Assert.That(points.Values.ToArray(), Is.EqualTo(new[] { 5 }));
+        Assert.That(Refusal("{" + Geometry, options), Does.Contain("No feature has the property 'altitude'"));
+    }
+
+    [TestCase("// Sites\n")]
+    [TestCase("/* Sites\n of May */\n// and June\r\n")]
+    public void Comments_may_come_first(string comment) =>
+        Assert.That(Coordinates($"{comment}{{{Point}}}"), Is.EqualTo(new[] { 1, 2 }));
+
+    [Test]
+    public void A_comment_that_JSON_does_not_allow_is_pointed_at() =>
+        Assert.That(Refusal($"# Sites\n{{{Point}}}"), Does.StartWith("Line 1, byte 1: the JSON is not valid"));
+}
