@@ -4,7 +4,7 @@ using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace FastOracle.Formats.Scans;
 
-/// <summary>Reads ASPRS LAS 1.0 to 1.5, with point formats 0 to 10.</summary>
+/// <summary>Reads ASPRS LAS 1.x, with point formats 0 to 10.</summary>
 internal static class LasReader
 {
     private const int ShortestHeader = 227;
