@@ -7,7 +7,7 @@ namespace FastOracle.Formats;
 /// <summary>The one entry to every reader.</summary>
 internal static class PointFile
 {
-    /// <summary>Reads points in any supported format, which the content tells, but for XYZ. Any stream will do.</summary>
+    /// <summary>Reads points from any stream. The content tells the format, or for XYZ the extension.</summary>
     /// <exception cref="PointFileException">The input is bad, ambiguous or past a limit.</exception>
     public static LoadedPoints Read(Stream stream, ReadOptions? options = null)
     {
