@@ -1,7 +1,7 @@
 namespace FastOracle.Formats;
 
 /// <summary>Settles what a file leaves open. Whatever is null is worked out from the file.</summary>
-public sealed record ReadOptions
+internal sealed record ReadOptions
 {
     /// <summary>The file's name. Its extension matters only for formats that have no signature.</summary>
     public string? FileName { get; init; }
@@ -12,8 +12,12 @@ public sealed record ReadOptions
     /// <summary>The column that names the points.</summary>
     public string? IdColumn { get; init; }
 
-    /// <summary>Further columns of numbers to keep, for <see cref="PointSet.Values"/>.</summary>
-    public IReadOnlyList<string> ValueColumns { get; init; } = [];
+    /// <summary>Further columns of numbers to keep, for <see cref="LoadedPoints.Values"/>.</summary>
+    public IReadOnlyList<ValueColumn> ValueColumns { get; init; } = [];
+
+    /// <summary>The columns that are asked for as something other than coordinates.</summary>
+    public IEnumerable<string> ClaimedColumns =>
+        ValueColumns.Select(column => column.Name).Append(IdColumn).OfType<string>();
 
     /// <summary>Whether the coordinates are latitude and longitude.</summary>
     public bool? OnEarth { get; init; }

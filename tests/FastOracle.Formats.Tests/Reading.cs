@@ -7,17 +7,30 @@ internal static class Reading
 {
     public static byte[] Bytes(string text) => Encoding.UTF8.GetBytes(text);
 
-    public static PointSet Read(string text, ReadOptions? options = null) =>
+    public static LoadedPoints Read(string text, ReadOptions? options = null) =>
         PointFile.Read(new MemoryStream(Bytes(text)), options);
 
     public static double[] Coordinates(string text, ReadOptions? options = null) => Coordinates(Bytes(text), options);
 
     public static double[] Coordinates(byte[] file, ReadOptions? options = null)
     {
-        using PointSet whole = PointFile.Read(new MemoryStream(file), options);
-        using PointSet piped = PointFile.Read(new Trickle(file), options);
+        using LoadedPoints whole = PointFile.Read(new MemoryStream(file), options);
+        using LoadedPoints piped = PointFile.Read(new Trickle(file), options);
         Assert.That(piped.Coordinates.ToArray(), Is.EqualTo(whole.Coordinates.ToArray()));
         return whole.Coordinates.ToArray();
+    }
+
+    /// <summary>All that the reader says of a file, a sentence on each line.</summary>
+    public static string Notes(string text, ReadOptions? options = null)
+    {
+        using LoadedPoints points = Read(text, options);
+        return string.Join('\n', points.Notes);
+    }
+
+    public static string[] Names(byte[] file, string column)
+    {
+        using LoadedPoints points = PointFile.Read(new MemoryStream(file), new() { IdColumn = column });
+        return [.. Enumerable.Range(0, points.Rows).Select(row => points.Names![row])];
     }
 
     public static string Refusal(string text, ReadOptions? options = null) => Refusal(Bytes(text), options);

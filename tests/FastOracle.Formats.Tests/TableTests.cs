@@ -45,7 +45,7 @@ public class TableTests
         [Values("lng,Lat", "LONGITUDE,LATITUDE", "longitude_deg,latitude_deg", "decimalLongitude,decimalLatitude",
             "stop_lon,stop_lat", "Long (°E),Lat (°N)")] string header)
     {
-        using PointSet points = Read($"{header}\n-2,1.5\n4.25,3\n");
+        using LoadedPoints points = Read($"{header}\n-2,1.5\n4.25,3\n");
         Assert.That(points.OnEarth);
         Assert.That(points.Coordinates.ToArray(), Is.EqualTo(Expected));
     }
@@ -55,12 +55,13 @@ public class TableTests
         Coordinates("name;lat;lon\na;1°30′N;2° W\nb;N3;4°14'60\"\n"), Is.EqualTo(Expected).Within(1e-12));
 
     [Test]
-    public void Every_encoding_gives_the_same_names([Values("utf-16", "utf-16BE", "utf-32", "latin1")] string name,
-        [Values] bool gzip)
+    public void Every_encoding_gives_the_same_names(
+        [Values("utf-16", "utf-16BE", "utf-32", "utf-32BE", "latin1")] string name, [Values] bool gzip)
     {
         var encoding = Encoding.GetEncoding(name);
         byte[] file = [.. encoding.GetPreamble(), .. encoding.GetBytes("name,x,y\nZürich,1.5,-2\nB,3,4.25\n")];
-        using PointSet points = PointFile.Read(new MemoryStream(gzip ? Gzip(file) : file), new() { IdColumn = "NAME" });
+        using LoadedPoints points =
+            PointFile.Read(new MemoryStream(gzip ? Gzip(file) : file), new() { IdColumn = "NAME" });
         Assert.That(points.Coordinates.ToArray(), Is.EqualTo(Expected));
         Assert.That(points.Names!.Find("Zu\u0308rich"), Is.EqualTo(new[] { 0 }));
     }
@@ -92,6 +93,9 @@ public class TableTests
     [TestCase("price,weight\n1,2\n", "--columns")]
     [TestCase("1,0.5,7\n2,0.7,8\n3,0.1,9\n", "may only number the rows")]
     [TestCase("0,1\n0.5,0.5\n0.25,0.75\n", "--header")]
+    [TestCase("lat_deg,lat_min,lon_deg,lon_min\n1,30,2,15\n", "'lat_min'")]
+    [TestCase("lat_d,lat_m,lat_s,lon_d,lon_m,lon_s\n1,30,0,2,15,0\n", "'lat_d'")]
+    [TestCase("lat,lat_dir,lon,lon_dir\n1,S,2,W\n", "'lat_dir'")]
     [TestCase("just some words\n", "No points")]
     [TestCase("PK\u0003\u0004", "save the sheet as CSV")]
     public void Bad_and_ambiguous_tables_are_refused_with_the_cause(string table, string cause) =>
@@ -112,10 +116,11 @@ public class TableTests
     [Test]
     public void Skipped_rows_are_counted_and_keep_the_numbers_of_the_others()
     {
-        using PointSet points = Read("x,y,c\n1,2,5\n?,3,5\n4,5,\n", new() { SkipBadRows = true, ValueColumns = ["c"] });
+        using LoadedPoints points = Read(
+            "x,y,c\n1,2,5\n?,3,5\n4,5,\n", new() { SkipBadRows = true, ValueColumns = [new("c", ValueRole.Range)] });
         Assert.That((points.Rows, points.Count, points.SkippedRows), Is.EqualTo((3, 2, 1)));
         Assert.That(points.Coordinates.ToArray(), Is.EqualTo(new[] { 1, 2, double.NaN, double.NaN, 4, 5 }));
-        Assert.That(points.Values.ToArray(), Is.EqualTo(new[] { 5, double.NaN, double.NaN }));
+        Assert.That(points.Values.ToArray(), Is.EqualTo(new[] { 5, double.NaN, 1 }));
         Assert.That(points.Notes.Single(), Does.Contain("Line 3"));
     }
 
@@ -141,8 +146,8 @@ public class TableTests
             string.Join(separator, i < 400 ? ["a", "1.5", "2"] : random.GetItems(cells, i % 9 == 0 ? 4 : 3));
         string[] rows = [$"n{separator}x{separator}y", .. Enumerable.Range(0, 20_000).Select(Row)];
         var options = new ReadOptions { IdColumn = "n", SkipBadRows = true };
-        using PointSet plain = Read(string.Concat(rows.Select((row, i) => row + ends[i % 3])), options);
-        using PointSet padded = Read(string.Concat(rows.Select((row, i) => $" {row}{ends[i % 3]}")), options);
+        using LoadedPoints plain = Read(string.Concat(rows.Select((row, i) => row + ends[i % 3])), options);
+        using LoadedPoints padded = Read(string.Concat(rows.Select((row, i) => $" {row}{ends[i % 3]}")), options);
         Assert.That(plain.Coordinates.ToArray(), Is.EqualTo(padded.Coordinates.ToArray()));
         Assert.That(plain.Names!.Find("a"), Has.Count.GreaterThan(400).And.EqualTo(padded.Names!.Find("a")));
         Assert.That(plain.Notes, Is.EqualTo(padded.Notes));
@@ -158,7 +163,7 @@ public class TableTests
     [Test]
     public void Names_are_found_and_near_misses_offered()
     {
-        using PointSet points = Read("n,x\nParis,1\nLisbon,2\nParis,3\n", new() { IdColumn = "n" });
+        using LoadedPoints points = Read("n,x\nParis,1\nLisbon,2\nParis,3\n", new() { IdColumn = "n" });
         Assert.That(points.Names!.Find("Paris"), Is.EqualTo(new[] { 0, 2 }));
         Assert.That(points.Names.Nearest("lisboa", 3), Is.EqualTo(new[] { "Lisbon" }));
     }

@@ -21,12 +21,13 @@ internal sealed class PointOptions
     private readonly Option<string> _separator;
     private readonly Option<string> _decimal;
     private readonly Option<string> _header;
-    private readonly Option<string> _index;
-    private readonly Option<string>[] _attributes = [];
+    private readonly Option<string>? _index;
+    private readonly (Option<string> Option, ValueRole Role)[] _values;
 
     /// <param name="command">Takes the options.</param>
-    /// <param name="withAttributes">Whether costs, ranges and masks matter to it.</param>
-    public PointOptions(Command command, bool withAttributes)
+    /// <param name="values">The values stored with points that matter to it; null for all.</param>
+    /// <param name="withIndex">Whether the choice of index does.</param>
+    public PointOptions(Command command, ValueRole[]? values = null, bool withIndex = false)
     {
         command.Add(_path);
         _id = command.Value("--id", "COLUMN", "Name points by this column, instead of by row number from 0");
@@ -37,24 +38,26 @@ internal sealed class PointOptions
         _separator = command.Value("--separator", "CHAR", "A table's separator: a character, tab or space");
         _decimal = command.Value("--decimal", "point|comma", "A table's decimal mark");
         _header = command.Value("--header", "yes|no", "Whether a table starts with its columns' names");
-        _index = command.Value("--index", "auto|tree|grid", "The spatial index; it never changes a distance");
-        if (withAttributes)
+        _index = !withIndex ? null
+            : command.Value("--index", "auto|tree|grid", "The spatial index; it never changes a distance");
+        _values = [.. (values ?? Enum.GetValues<ValueRole>()).Select(role => (role switch
         {
-            _attributes =
-            [
-                command.Value("--cost-column", "COLUMN", "The cost of stopping at each point"),
+            ValueRole.Cost => command.Value("--cost-column", "COLUMN", "The cost of stopping at each point"),
+            ValueRole.Range =>
                 command.Value("--range-column", "COLUMN", "A factor on the radius of hops that leave each point"),
-                command.Value("--mask-column", "COLUMN", "Each point's categories, as the bits of a whole number"),
-            ];
-        }
+            _ => command.Value("--category-column", "COLUMN", "Each point's categories, as the bits of a whole number"),
+        }, role))];
     }
+
+    public string Path(ParseResult line) => line.GetRequiredValue(_path);
 
     /// <summary>Reads the points or loads the saved oracle.</summary>
     public Dataset Open(ParseResult line, Terminal terminal)
     {
-        string path = line.GetRequiredValue(_path);
+        string path = Path(line);
         ReadOptions options = ReadOptions(line, path);
-        IndexKind index = line.Choice(_index, IndexKind.Auto, IndexKind.Tree, IndexKind.Grid) ?? IndexKind.Auto;
+        IndexKind index =
+            _index is null ? IndexKind.Auto : line.Choice(_index, Enum.GetValues<IndexKind>()) ?? IndexKind.Auto;
         try
         {
             using Stream stream = terminal.Open(path);
@@ -65,35 +68,13 @@ internal sealed class PointOptions
                 return SavedOracle.Load(path, source, isFile: stream.CanSeek && path != "-", options.IdColumn);
             }
 
-            PointSet points = PointFile.Read(source, options);
+            LoadedPoints points = PointFile.Read(source, options);
             points.Notes.ForEach(note => terminal.Say(note));
-            return new Dataset(points, index, [.. _attributes.Select(option => line.GetValue(option))]);
+            return new Dataset(points, options.ValueColumns, index);
         }
         catch (Exception error) when (error is PointFileException or InvalidDataException)
         {
             throw new UsageException($"{(path == "-" ? "standard input" : path)}: {error.Message}");
-        }
-    }
-
-    /// <summary>Refuses to write over the points, or into a missing folder, before any work is done.</summary>
-    public void CheckOutput(ParseResult line, Option<string> output, bool mayReplaceSaved = false)
-    {
-        if (line.GetValue(output) is not string path)
-        {
-            return;
-        }
-
-        static string Target(string name) =>
-            (File.Exists(name) ? File.ResolveLinkTarget(name, true)?.FullName : null) ?? Path.GetFullPath(name);
-        if (path is "" or "-" || Directory.Exists(path) || !Directory.Exists(Path.GetDirectoryName(Target(path))))
-        {
-            throw new UsageException($"{output.Name} must name a file in a folder that exists, not '{path}'.");
-        }
-
-        if (File.Exists(path) && Target(path) == Target(line.GetRequiredValue(_path))
-            && !(mayReplaceSaved && SavedOracle.IsAt(path)))
-        {
-            throw new UsageException($"{output.Name} would overwrite the points. Give another name.");
         }
     }
 
@@ -105,7 +86,8 @@ internal sealed class PointOptions
             FileName = path,
             Columns = line.GetValue(_columns)?.Split(',', StringSplitOptions.TrimEntries),
             IdColumn = line.GetValue(_id),
-            ValueColumns = [.. _attributes.Select(option => line.GetValue(option)).OfType<string>()],
+            ValueColumns = [.. _values.Where(value => line.Has(value.Option))
+                .Select(value => new ValueColumn(line.GetRequiredValue(value.Option), value.Role))],
             OnEarth = line.GetValue(_earth) ? true : line.GetValue(_flat) ? false : null,
             SkipBadRows = line.GetValue(_skipBadRows),
             DecimalMark = line.Choice(_decimal, '.', ','),
@@ -125,13 +107,13 @@ internal sealed class PointOptions
 
     private void CheckSaved(ParseResult line, Terminal terminal)
     {
-        if (_attributes.FirstOrDefault(line.Has) is Option column)
+        if (_values.Select(value => value.Option).FirstOrDefault(line.Has) is Option column)
         {
             throw new UsageException($"A saved oracle has no columns. Give {column.Name} when you run index.");
         }
 
-        Option[] fixedBySaving = [_columns, _earth, _flat, _separator, _decimal, _header, _index];
-        if (fixedBySaving.FirstOrDefault(line.Has) is Option ignored)
+        Option?[] fixedBySaving = [_columns, _earth, _flat, _separator, _decimal, _header, _index];
+        if (fixedBySaving.OfType<Option>().FirstOrDefault(line.Has) is Option ignored)
         {
             terminal.Say($"{ignored.Name} has no effect on a saved oracle.");
         }

@@ -19,7 +19,7 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
     /// <summary>Whether a larger radius is what it takes.</summary>
     public bool HasGap => outcome.Gap is { Radius: < double.PositiveInfinity } gap && gap.Radius > query.Radius;
 
-    public string Name(Stop stop) => stop.Id < 0 ? $"({string.Join(", ", stop.Point.Select(Text.Number))})"
+    public string Name(RouteStop stop) => stop.Id < 0 ? $"({string.Join(", ", stop.Point.Select(Text.Number))})"
         : data.Names?[stop.Id] is { Length: > 0 } name ? name
         : $"row {stop.Id}";
 
@@ -28,7 +28,7 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
     {
         null => "No source reaches any target.",
         { Radius: double.PositiveInfinity } => "No radius gives one.",
-        _ when !HasGap => $"There are routes, but none within --max-length {unit.Exact(query.Limit)}.",
+        _ when !HasGap => $"There are routes, but none within --limit {unit.Exact(query.Limit)}.",
         { MissesByRounding: true } gap =>
             $"The radius misses by rounding alone: give --radius {unit.Exact(gap.Radius)}.",
         var gap => $"The least that connects them is --radius {unit.Exact(gap.Radius)}, " +
@@ -62,7 +62,7 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
         }
     }
 
-    private static Cell Row(Stop stop) => stop.Id < 0 ? default(Cell) : stop.Id;
+    private static Cell Row(RouteStop stop) => stop.Id < 0 ? default(Cell) : stop.Id;
 
     private IEnumerable<string> Summary()
     {
@@ -76,12 +76,12 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
         yield return $"length    {Headline}";
         if (outcome.Cost != outcome.Length)
         {
-            yield return $"cost      {unit.Show(outcome.Cost)}";
+            yield return $"distance  {unit.Show(outcome.Cost)}, costs included";
         }
 
         if (query.Tolerance > 0)
         {
-            yield return $"bound     no route costs less than {unit.Show(outcome.LowerBound)}";
+            yield return $"bound     the least distance is at least {unit.Show(outcome.LowerBound)}";
         }
 
         if (outcome.StraightLine > 0)
@@ -91,20 +91,19 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
                 $"{(data.SphereRadius > 0 ? "great circle" : "straight line")} of {unit.Show(outcome.StraightLine)}";
         }
 
-        long scanned = outcome.Statistics.PointsScanned;
-        yield return $"searched  {scanned:N0} of {Text.Counted(data.Count, "point")} " +
-            $"({100.0 * scanned / Math.Max(1, data.Count):0.###}%)";
+        long scans = outcome.Statistics.PointsScanned;
+        yield return $"work      {Text.Counted(scans, "scan")} among {Text.Counted(data.Count, "point")}";
     }
 
     private void WriteStops(ResultFormat format, Stream output)
     {
-        using var listing = new PointListing(data, format, output, "hop", "length");
+        using var listing = new PointListing(data, format, output, "hop_length", "length_so_far");
         double total = 0;
         for (int i = 0; i < outcome.Stops.Length; i++)
         {
             double hop = i == 0 ? 0 : outcome.Hops[i - 1];
             total = i == outcome.Hops.Length ? outcome.Length : total + hop;
-            Stop stop = outcome.Stops[i];
+            RouteStop stop = outcome.Stops[i];
             listing.WriteAt(stop.Id, stop.Point, unit.For(format, hop), unit.For(format, total));
         }
 
@@ -114,6 +113,11 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
     private void WriteFeature(Utf8JsonWriter json)
     {
         json.WriteString("type", "Feature");
+        if (data.SphereRadius == 0)
+        {
+            GeoJsonWriter.MarkAsFlat(json);
+        }
+
         GeoJsonWriter.WriteRoute(json, [.. outcome.Stops.Select(stop => stop.Point)], data.SphereRadius > 0);
         json.WriteStartObject("properties");
         WriteMembers(json);
@@ -130,6 +134,7 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
         else
         {
             json.WriteNull("distance");
+            json.WriteNull("length");
             json.WriteArray("route", Array.Empty<Cell>());
             json.Write("connecting_radius", unit.FromEngine(outcome.Gap?.Radius ?? double.PositiveInfinity));
             if (HasGap)
@@ -164,8 +169,8 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
 
     private void WriteRoute(Utf8JsonWriter json)
     {
-        json.Write("distance", unit.FromEngine(outcome.Length));
-        json.Write("cost", unit.FromEngine(outcome.Cost));
+        json.Write("distance", unit.FromEngine(outcome.Cost));
+        json.Write("length", unit.FromEngine(outcome.Length));
         json.Write("hops", (long)outcome.Hops.Length);
         json.WriteArray("route", outcome.Stops.Select(Row));
         if (data.Names is not null)

@@ -31,14 +31,14 @@ internal sealed class RouteVerb : Verb
         _plot = this.Value("--plot", "FILE", "Draw the points, the search and the route as SVG");
         _search = new SearchOptions(this);
         _output = new OutputOptions(this, ResultFormat.Table);
-        _points = new PointOptions(this, withAttributes: true);
+        _points = new PointOptions(this, withIndex: true);
     }
 
     public override int Run(ParseResult line, Terminal terminal)
     {
         line.ExactlyOne(_from.Names, _fromAt, _from.File);
         line.ExactlyOne(_to.Names, _toAt, _to.File);
-        _points.CheckOutput(line, _plot);
+        OutputFile.Check(line, _plot, _points.Path(line));
         using Dataset data = _points.Open(line, terminal);
         Query query = _search.Resolve(line, terminal, data) with
         {
@@ -46,9 +46,9 @@ internal sealed class RouteVerb : Verb
             Partial = line.GetValue(_partial),
         };
         (ResultFormat format, Unit unit) = (_output.Format(line, data), _output.Unit(line, data, query.RadiusUnit));
-        Stop[] Ends(Selection stored, Option<string> free) => stored.Resolve(line, terminal, data) is long[] ids
-            ? [.. ids.Select(id => new Stop(id, data.Point(id)))]
-            : [new Stop(-1, Flags.NumberList(line.GetRequiredValue(free), data.Dimension, free))];
+        RouteStop[] Ends(Selection stored, Option<string> free) => stored.Resolve(line, terminal, data) is long[] ids
+            ? [.. ids.Select(id => new RouteStop(id, data.Point(id)))]
+            : [new RouteStop(-1, Flags.NumberList(line.GetRequiredValue(free), data.Dimension, free))];
 
         using Searcher searcher = data.Oracle.CreateSearcher();
         var outcome = new Outcome(data, searcher, query, Ends(_from, _fromAt), Ends(_to, _toAt), line.Has(_plot));

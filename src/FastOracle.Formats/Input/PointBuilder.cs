@@ -1,19 +1,18 @@
-using System.Text;
+using FastOracle.Geometry;
 
 namespace FastOracle.Formats.Input;
 
 /// <summary>Where every reader puts its rows. It picks the columns, checks each point and counts the holes.</summary>
-internal sealed class PointBuilder(PointSet points, ReadOptions options)
+internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
 {
-    private const double MaxCoordinate = 1e150;
-
-    private IReadOnlyList<string> _fields = [];
+    private string[] _fields = [];
+    private Metric _metric;
     private bool _nanIsHole;
     private string? _firstSkipped;
 
     public ReadOptions Options => options;
 
-    public PointSet Points => points;
+    public LoadedPoints Points => points;
 
     /// <summary>The fields that hold the coordinates, latitude first on the Earth.</summary>
     public int[] Coordinates { get; private set; } = [];
@@ -35,26 +34,35 @@ internal sealed class PointBuilder(PointSet points, ReadOptions options)
     /// <param name="fields">The fields' names; empty for those with only a number.</param>
     /// <param name="usual">Gives the coordinates where the options name none.</param>
     /// <param name="nanIsHole">Whether the format marks a missing point by NaN.</param>
-    public void Start(string format, IReadOnlyList<string> fields, Func<Axes> usual, bool nanIsHole)
+    /// <param name="properties">Where names and values are kept apart from coordinates: the further fields.</param>
+    public void Start(
+        string format, IReadOnlyList<string> fields, Func<Axes> usual, bool nanIsHole, string[]? properties = null)
     {
-        (_fields, _nanIsHole) = (fields, nanIsHole);
+        int Find(string name) =>
+            properties is null ? Axes.Find(fields, name) : fields.Count + Array.IndexOf(properties, name);
+        (_fields, _nanIsHole) = ([.. fields, .. properties ?? []], nanIsHole);
         Axes axes = Axes.Choose(fields, options, usual, points.Notes);
         Coordinates = axes.Fields;
-        Values = [.. options.ValueColumns.Select(name => Axes.Find(fields, name))];
+        Values = [.. options.ValueColumns.Select(column => Find(column.Name))];
+        if (Values.Distinct().Count() < Values.Length)
+        {
+            throw new PointFileException("Costs, ranges and categories each need a column of their own.");
+        }
+
         if (options.IdColumn is not null)
         {
-            Id = Axes.Find(fields, options.IdColumn);
+            Id = Find(options.IdColumn);
             points.Names = new NameColumn(Title(Id));
         }
 
         (points.Dimension, points.OnEarth) = (Coordinates.Length, axes.OnEarth);
+        _metric = new Metric(points.Dimension, points.SphereRadius);
         points.Facts.Insert(0, "format", format);
         points.Facts["columns"] = string.Join(", ", Coordinates.Select(Title));
     }
 
-    /// <summary>Adds a record whose name, if one is wanted, is among its numbers.</summary>
-    public void AddNumbers(ReadOnlySpan<double> record, long place) =>
-        Add(record, Id < 0 ? [] : Encoding.UTF8.GetBytes(Text.Number(record[Id])), place);
+    /// <summary>What an empty cell means in one of the <see cref="Values"/>.</summary>
+    public double DefaultOf(int field) => options.ValueColumns[Array.IndexOf(Values, field)].Default;
 
     /// <summary>Adds a record, of which the <see cref="Numeric"/> fields are set.</summary>
     public void Add(ReadOnlySpan<double> record, ReadOnlySpan<byte> name, long place)
@@ -62,12 +70,16 @@ internal sealed class PointBuilder(PointSet points, ReadOptions options)
         int[] coordinates = Coordinates;
         for (int axis = 0; axis < coordinates.Length; axis++)
         {
-            double limit = !points.OnEarth ? MaxCoordinate : axis == 0 ? 90 : 360;
-            if (!(Math.Abs(record[coordinates[axis]]) <= limit))
+            if (_metric.Fault(record[coordinates[axis]], axis) is not null)
             {
                 AddUnusable(record[coordinates[axis]], axis, name, place);
                 return;
             }
+        }
+
+        if (Values.Length > 0 && !CheckValues(record, name, place))
+        {
+            return;
         }
 
         Span<double> point = points.CoordinateList.Append(coordinates.Length);
@@ -124,6 +136,22 @@ internal sealed class PointBuilder(PointSet points, ReadOptions options)
 
     private string Title(int field) => _fields[field].Length > 0 ? _fields[field] : $"{field + 1}";
 
+    // False if the row has been reported as bad.
+    private bool CheckValues(ReadOnlySpan<double> record, ReadOnlySpan<byte> name, long place)
+    {
+        for (int i = 0; i < Values.Length; i++)
+        {
+            double value = record[Values[i]];
+            if (options.ValueColumns[i].Fault(value) is string fault)
+            {
+                AddBad(place, Values[i], $"{Text.Number(value)} is out of range: {fault}.", name);
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     private void AddUnusable(double value, int axis, ReadOnlySpan<byte> name, long place)
     {
         if (_nanIsHole && double.IsNaN(value))
@@ -132,11 +160,9 @@ internal sealed class PointBuilder(PointSet points, ReadOptions options)
             return;
         }
 
-        string problem = !double.IsFinite(value) ? "is not a finite number."
-            : !points.OnEarth ? "is past the limit of 1e150."
-            : axis == 0 ? "is not a latitude, which is within ±90. See --columns and --flat."
-            : "is not a longitude, which is within ±360. See --columns and --flat.";
-        AddBad(place, Coordinates[axis], $"{Text.Number(value)} {problem}", name);
+        string cure = points.OnEarth && double.IsFinite(value) ? " See --columns and --flat." : "";
+        string problem = $"{Text.Number(value)} is out of range: {_metric.Fault(value, axis)}.{cure}";
+        AddBad(place, Coordinates[axis], problem, name);
     }
 
     private void AddHole(ReadOnlySpan<byte> name)

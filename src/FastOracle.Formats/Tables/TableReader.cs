@@ -10,7 +10,7 @@ internal sealed class TableReader
     private const int SampleBytes = 1 << 18;
 
     private readonly PointBuilder _builder;
-    private readonly RecordReader _row;
+    private readonly RowSplitter _row;
     private readonly int[] _numeric;
     private readonly double[] _record;
     private readonly char _mark;
@@ -22,7 +22,7 @@ internal sealed class TableReader
     private TableReader(ByteSource source, PointBuilder builder, TableLayout layout)
     {
         _builder = builder;
-        _row = new RecordReader(source, layout.Separator);
+        _row = new RowSplitter(source, layout.Separator);
         _numeric = builder.Numeric;
         _record = new double[layout.Names.Length];
         _mark = builder.Options.DecimalMark ?? layout.DecimalMark(_numeric);
@@ -35,7 +35,7 @@ internal sealed class TableReader
     {
         byte[] text = Sample(source);
         var layout = new TableLayout(TableSample.Best(text, builder.Options), builder.Options);
-        PointSet points = builder.Points;
+        LoadedPoints points = builder.Points;
         builder.Start(isScan ? "XYZ" : "table", layout.Names, () => layout.UsualAxes(isScan, points.Notes), isScan);
         var reader = new TableReader(source, builder, layout);
         points.Facts.TryAdd("encoding", Utf8.IsValid(text) ? "UTF-8" : "Windows-1252");
@@ -50,12 +50,8 @@ internal sealed class TableReader
         points.Facts["decimal"] = reader._mark == '.' ? "point" : "comma";
         points.Facts["header"] = layout.Header is null ? "none"
             : $"line {layout.Header.Line}{(layout.UnitsLine is long units ? $", with units on line {units}" : "")}";
-        if (layout.TitleLines > 0 && layout.Header is null)
-        {
-            points.Notes.Add($"Took {Text.Counted(layout.TitleLines, "line")} above the first point for a title.");
-        }
-
         reader.ReadRows(source, layout);
+        layout.NoteRowsAbove(points, isScan);
     }
 
     /// <summary>Whether a row's first cell suggests that it holds totals.</summary>
@@ -104,7 +100,7 @@ internal sealed class TableReader
             if (_row.IsMarked)
             {
                 // A name may start with '#' too, so a row that holds coordinates is never dropped unannounced.
-                bool isPoint = fits && _builder.Coordinates.Any(column => Numbers.TryParse(_row[column], out _, _mark));
+                bool isPoint = fits && _builder.Coordinates.Any(TryParse);
                 bool isComment = !isPoint || _row.MarkStandsApart || _numeric.Contains(0);
                 ref long first = ref isComment ? ref firstCommentedPoint : ref firstMarkedPoint;
                 first = first == 0 && isPoint ? _row.Line : first;
@@ -161,21 +157,23 @@ internal sealed class TableReader
     {
         foreach (int column in _numeric)
         {
-            ReadOnlySpan<byte> cell = _row[column];
-            if (!Numbers.TryParseGrouped(cell, _mark, _builder.Options.DecimalMark is not null, out _record[column])
-                && !TryParseAngle(column))
+            if (!TryParse(column))
             {
-                if (!cell.IsEmpty || _builder.Coordinates.Contains(column))
+                if (!_row[column].IsEmpty || _builder.Coordinates.Contains(column))
                 {
                     return column;
                 }
 
-                _record[column] = double.NaN;
+                _record[column] = _builder.DefaultOf(column);
             }
         }
 
         return -1;
     }
+
+    private bool TryParse(int column) =>
+        Numbers.TryParseGrouped(_row[column], _mark, _builder.Options.DecimalMark is not null, out _record[column])
+        || TryParseAngle(column);
 
     private bool TryParseAngle(int column) => _builder.Points.OnEarth && _builder.Coordinates.Contains(column)
         && Angles.TryParse(_row[column], isLatitude: column == _builder.Coordinates[0], out _record[column]);
@@ -189,7 +187,7 @@ internal sealed class TableReader
     // A place may be called Total, so the number must agree too.
     private bool HoldsTotal()
     {
-        PointSet points = _builder.Points;
+        LoadedPoints points = _builder.Points;
         for (; _summedRows < points.Rows; _summedRows++)
         {
             double value = points.Coordinates[_summedRows * points.Dimension];

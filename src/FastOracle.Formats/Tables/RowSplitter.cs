@@ -9,7 +9,7 @@ namespace FastOracle.Formats.Tables;
 /// </summary>
 /// <param name="source">The text.</param>
 /// <param name="separator">What separates cells. A space stands for any run of spaces and tabs.</param>
-internal sealed class RecordReader(ByteSource source, char separator)
+internal sealed class RowSplitter(ByteSource source, char separator)
 {
     public const int MaxColumns = 1 << 16;
 
@@ -88,11 +88,15 @@ internal sealed class RecordReader(ByteSource source, char separator)
         string[] cells = new string[Count];
         for (int i = 0; i < Count; i++)
         {
-            cells[i] = Text.Decode(this[i]);
+            cells[i] = TextBytes.Decode(this[i]);
         }
 
         return cells;
     }
+
+    /// <summary>The separator that a first line such as "sep=;" declares, as Excel reads it.</summary>
+    public static char? DeclaredSeparator(ReadOnlySpan<byte> start) =>
+        start.StartsWith("sep="u8) && start[4..] is [> 8 and < 127, 10 or 13, ..] ? (char)start[4] : null;
 
     /// <summary>Whether a line starts as a comment. A spreadsheet's errors start with '#' too, but are cells.</summary>
     public static bool StartsComment(ReadOnlySpan<byte> text) => text switch
