@@ -62,6 +62,21 @@ public class QuestionTests
         Assert.That(changed, Is.GreaterThan(3), "the searches took that path");
     }
 
+    /// <summary>Some paths open only among thousands of neighbours, where brute force takes minutes.</summary>
+    [Test]
+    [Explicit]
+    public void Options_together_among_many_points([Range(1, 40)] int seed)
+    {
+        var random = new Random(300 + seed);
+        Scene any = Scene.Any(random, 40);
+        using var world = new World(new(any.Shape, Math.Min(any.Dimension, 6), 10_000, any.Seed, any.OnSphere));
+        Twist[] cheap = [.. Twists.Except([Twist.Spheres, Twist.Boxes, Twist.Clearance])];
+        double radius = seed % 2 == 0 ? world.AnyRadius(20, 1000) : world.AnyRadius(3000, 9000);
+        var question = Question.Draw(world, radius, random.GetItems(cheap, seed % 5));
+        (question with { To = world.Ids.MaxBy(id => world.Plain(0).Length(question.From, id)) }).CheckRoute();
+        (question with { Via = [], Partial = false, Budget = 0, ToAt = null }).CheckDistancesFrom();
+    }
+
     private static void Check(IEnumerable<(Scene, Twist[])> cases)
     {
         (int found, int unreachable) = (0, 0);
