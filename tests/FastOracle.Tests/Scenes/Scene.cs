@@ -96,7 +96,7 @@ public sealed record Scene(Shape Shape, int Dimension, int Count, int Seed, bool
         // On the sphere the unit square covers a street, a country across the date line, or everything.
         double span = onSphere ? new[] { 0.001, 8, 8, 180 }[random.Next(4)] : 0;
         double[] OnSphere(double[] point) => span < 180
-            ? [50 + (span * point[0]), 176 + (span * point[1])]
+            ? [Math.Min(50 + (span * point[0]), 90), 176 + (span * point[1])]
             : [Math.Clamp((180 * point[0]) - 90, -90, 90), Math.Clamp((360 * point[1]) - 180, -360, 360)];
         double[][] points =
             [.. Enumerable.Range(0, count).Select(Next).Select(point => onSphere ? OnSphere(point) : point)];
