@@ -40,7 +40,7 @@ for number in "${numbers[@]}"; do
     result=0
     timeout $((number > 0 ? 60 : 600)) dotnet test "$tests/FastOracle.Tests.dll" --filter "$filter" \
         -- NUnit.StopOnError=true >"$copy/$number.log" 2>&1 || result=$?
-    catcher=$(sed -n 's/^ *Failed \([A-Za-z_]*\).* \[.*\]$/\1/p' "$copy/$number.log" | sed -n 1p)
+    catcher=$(sed -n 's/^ *Failed \([A-Za-z0-9_]*\).* \[.*\]$/\1/p' "$copy/$number.log" | sed -n 1p)
     if ((number == 0)); then
         ((result == 0)) || fail "the tests fail with no fault planted: see $copy/0.log"
         echo "0. $what: the tests pass"
