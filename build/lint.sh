@@ -26,6 +26,7 @@ check "dotnet format" dotnet format FastOracle.sln --verify-no-changes
 check "the .NET analyzers, and the public C# surface" dotnet build FastOracle.sln --configuration Debug
 check "clang-format" each {native-exports,src,tests,perf,examples}'/*.'{c,h,cpp,hpp} -- \
     clang-format --dry-run -Werror
+check "the benchmarks compile" ./build.sh bench --build-only all huge
 check "shellcheck" each '*.sh' .ci/run -- shellcheck --external-sources
 check "flake8" each '*.py' -- /usr/bin/python3 -m flake8 --max-line-length 120
 check "mypy" each 'native-exports/*.py' -- /usr/bin/python3 -m mypy --strict --cache-dir artifacts/mypy

@@ -43,7 +43,7 @@ template <size_t D> void measure(const std::string &name) {
     auto compare = [&](const std::string &kind, auto change) {
         Pace ours = pace(count, [&](size_t i) { change(engine, i); });
         Pace theirs = pace(count, [&](size_t i) { change(rtree, i); });
-        expect(engine.get_info().count == rtree.count(), "the counts differ after each " + kind);
+        expect(engine.info().count == rtree.count(), "the counts differ after each " + kind);
         for (const Point<D> &place : uniform<D>(1000, random))
             expect(engine.nearest(place) == rtree.nearest(place), "a nearest point differs after each " + kind);
 

@@ -34,7 +34,7 @@ void measure(const std::string &name, Points<D> shape(size_t, Random &), double 
     double best = std::min(runs[0].seconds, runs[1].seconds);
     figure(name + ": the default's time over the faster index's", runs[2].seconds / best, atMost(Noise),
            against(runs[2].seconds, best) +
-               (chosen.get_info().index == FO_INDEX_GRID ? "; it took the grid" : "; it took the tree"));
+               (chosen.info().index == FO_INDEX_GRID ? "; it took the grid" : "; it took the tree"));
 }
 
 } // namespace

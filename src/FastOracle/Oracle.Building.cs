@@ -20,7 +20,8 @@ public sealed unsafe partial class Oracle
         : this(dimension, options, Specialization.WidestBits) => Build(coordinates, options);
 
     internal Oracle(byte* first, int numberBytes, long count, int dimension, OracleOptions options)
-        : this(dimension, options, Specialization.WidestBits) => Build(first, numberBytes, count, options);
+        : this(dimension, options, Specialization.WidestBits) =>
+        Build(first, numberBytes, count, countsRows: true, options);
 
     internal Oracle(ReadOnlySpan<double> coordinates, int dimension, OracleOptions options, int vectorBits)
         : this(dimension, options, vectorBits) => Build(coordinates, options);
@@ -29,6 +30,7 @@ public sealed unsafe partial class Oracle
     {
         if (Fault(dimension, options) is Exception fault)
         {
+            Release();
             throw fault;
         }
 
@@ -66,43 +68,46 @@ public sealed unsafe partial class Oracle
 
     private void Build<T>(ReadOnlySpan<T> coordinates, OracleOptions options) where T : unmanaged
     {
-        long stride = StrideOf(options, sizeof(T));
-        (long count, long rest) = Math.DivRem((long)coordinates.Length * sizeof(T), stride);
-        if (rest > 0 && rest < Dimension * sizeof(T))
-        {
-            throw new ArgumentException(
-                $"'coordinates' holds {coordinates.Length} numbers, which is not whole rows of "
-                + (options.StrideBytes == 0 ? $"{Dimension}." : $"{stride} bytes."));
-        }
-
         fixed (T* first = coordinates)
         {
-            Build((byte*)first, sizeof(T), count + Math.Sign(rest), options);
+            Build((byte*)first, sizeof(T), coordinates.Length, countsRows: false, options);
         }
     }
 
-    private void Build(byte* first, int numberBytes, long count, OracleOptions options)
+    // The count is of rows, or else of numbers.
+    private void Build(byte* first, int numberBytes, long count, bool countsRows, OracleOptions options)
     {
-        if (count is < 0 or > PointSet.MaxCount)
-        {
-            throw new ArgumentException(
-                $"The count is {count}, but an oracle holds from 0 to {PointSet.MaxCount} points.");
-        }
-
-        long stride = StrideOf(options, numberBytes);
-        if ((Int128)stride * count > long.MaxValue)
-        {
-            throw new ArgumentException($"The stride is {stride} bytes, so {count} rows cannot lie in memory.");
-        }
-
         try
         {
-            Set.Build(new(first, count, Dimension, stride, numberBytes == sizeof(float)), options.AllowHoles);
+            long stride = StrideOf(options, numberBytes);
+            long rows = countsRows ? count : RowsIn(count, numberBytes, stride);
+            if (rows is < 0 or > PointSet.MaxCount)
+            {
+                throw new ArgumentException(
+                    $"The count is {rows}, but an oracle holds from 0 to {PointSet.MaxCount} points.");
+            }
+
+            if ((Int128)stride * rows > long.MaxValue)
+            {
+                throw new ArgumentException($"The stride is {stride} bytes, so {rows} rows cannot lie in memory.");
+            }
+
+            Set.Build(new(first, rows, Dimension, stride, numberBytes == sizeof(float)), options.AllowHoles);
         }
         catch
         {
             Release();
             throw;
         }
+    }
+
+    private long RowsIn(long numbers, int numberBytes, long stride)
+    {
+        (long rows, long rest) = Math.DivRem(numbers * numberBytes, stride);
+        return rest == 0 || rest >= Dimension * numberBytes
+            ? rows + Math.Sign(rest)
+            : throw new ArgumentException(
+                $"'coordinates' holds {numbers} numbers, which is not whole rows of "
+                + (stride == Dimension * numberBytes ? $"{Dimension}." : $"{stride} bytes."));
     }
 }

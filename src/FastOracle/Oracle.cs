@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using FastOracle.Geometry;
 using FastOracle.Indexing;
 using FastOracle.Memory;
@@ -106,6 +107,7 @@ public sealed partial class Oracle : IDisposable
     }
 
     /// <summary>Waits for running calls, and gives back the oracle's memory. Its searchers keep theirs.</summary>
+    [SuppressMessage("Usage", "CA1816", Justification = "Release does it.")]
     public void Dispose()
     {
         CallbackScope.RefuseReentry(Set.Heap, changes: true);
@@ -113,7 +115,6 @@ public sealed partial class Oracle : IDisposable
         using var access = new Access(this, Access.Writer);
         Gate.Close();
         Release();
-        GC.SuppressFinalize(this);
     }
 
     /// <summary>The count and the id bound of one moment.</summary>
@@ -160,8 +161,11 @@ public sealed partial class Oracle : IDisposable
         return access;
     }
 
+    // An oracle that failed to build or load is released too, and needs no finalizer either.
+    [SuppressMessage("Usage", "CA1816", Justification = "Dispose calls this.")]
     private void Release()
     {
+        GC.SuppressFinalize(this);
         _isDisposed = true;
         Prepared?.Dispose();
         Set?.Dispose();

@@ -29,6 +29,8 @@ done
 
 export AFL_SKIP_BIN_CHECK=1 AFL_SKIP_CPUFREQ=1 AFL_NO_AFFINITY=1 AFL_NO_UI=1 AFL_FAST_CAL=1 AFL_DISABLE_TRIM=1
 export AFL_I_DONT_CARE_ABOUT_MISSING_CRASHES=1 AFL_MAP_SIZE=65536
+# Instrumented code on a second thread would scramble the coverage, so batches default to one.
+export DOTNET_PROCESSOR_COUNT=1
 status=0
 for target in "${targets[@]}"; do
     inputs=$home/$target/inputs results=$home/$target/results
@@ -44,8 +46,12 @@ for target in "${targets[@]}"; do
         [[ $input == *,orig:* ]] || cp "$input" "$inputs/$(sha256sum <"$input" | cut -c 1-16)"
     done
     mapfile -t finds < <(find "$results"/default/{crashes,hangs} -name 'id*')
-    echo "$target: $(awk '/^(execs_done|edges_found)/ { printf "%s %s, ", $1, $3 }' \
+    echo "$target: $(awk '/^(execs_done|edges_found|stability)/ { printf "%s %s, ", $1, $3 }' \
         "$results/default/fuzzer_stats")finds ${#finds[@]}"
+    if ! awk '/^stability/ { exit !($3 + 0 >= 80) }' "$results/default/fuzzer_stats"; then
+        echo "  Its coverage differs between runs of one input, so the fuzzer was led by noise."
+        status=1
+    fi
     if ((${#finds[@]})); then
         echo "  To see one: dotnet $plain/FastOracle.Fuzz.dll replay $target '${finds[0]}'"
         status=1
