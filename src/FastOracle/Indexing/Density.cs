@@ -10,8 +10,8 @@ internal static unsafe class Density
     public static double NeighboursNear(this PointSet set, int id, double radius)
     {
         Tree tree = set.Tree;
-        Node* node = tree.NodeAt(tree.SeatOf(tree.SlotOf(id) >> Block.Shift) >> Node.Shift);
-        double near = NeighboursIn(set, node, node->CountPoints(), radius);
+        Node* node = NodeAbove(tree, id);
+        double near = Neighbours(set.Metric, node->CountPoints(), FilledVolume(set, node, radius));
         if (node->Seat == Node.NoSeat)
         {
             return near;
@@ -19,43 +19,94 @@ internal static unsafe class Density
 
         // Its parent has eight times the points, and so a third of the noise, where the two are alike.
         Node* parent = tree.NodeAt(node->Seat >> Node.Shift);
-        int points = 0;
+        (int points, double filled) = (0, WasChanged(node) ? 0 : double.PositiveInfinity);
         for (int place = 0; place < parent->Count; place++)
         {
-            points += tree.NodeAt(parent->Children[place])->CountPoints();
+            Node* sibling = tree.NodeAt(parent->Children[place]);
+            points += sibling->CountPoints();
+            filled += WasChanged(node) ? FilledVolume(set, sibling, radius) : 0;
         }
 
-        double around = NeighboursIn(set, parent, points, radius);
+        double around = Neighbours(set.Metric, points, Math.Min(filled, Volume(set, parent, radius)));
         return Math.Max(near, around) < 1.25 * Math.Min(near, around) ? around : near;
     }
 
-    // A node's points, over the volume of its box in radii.
-    private static double NeighboursIn(PointSet set, Node* node, int points, double radius)
+    /// <summary>The factor by which that estimate can differ from another among even points.</summary>
+    public static double DoubtNear(this PointSet set, int id) => WasChanged(NodeAbove(set.Tree, id)) ? 4 : 2;
+
+    private static Node* NodeAbove(Tree tree, int id) =>
+        tree.NodeAt(tree.SeatOf(tree.SlotOf(id) >> Block.Shift) >> Node.Shift);
+
+    // Building leaves blocks full.
+    private static bool WasChanged(Node* node) => node->CountPoints() < node->Count * Block.Size;
+
+    private static double Neighbours(in Metric metric, int points, double volume)
+    {
+        // The volume of the unit ball grows by 2π/d with every second dimension.
+        double ball = (metric.GivenDimension & 1) == 1 ? 2 : 1;
+        for (int dimension = metric.GivenDimension; dimension > 1; dimension -= 2)
+        {
+            ball *= 2 * Math.PI / dimension;
+        }
+
+        return Math.Max(points * ball / volume, 1);
+    }
+
+    // Changes can stretch a node's box over its neighbours' points, while blocks still keep apart.
+    private static double FilledVolume(PointSet set, Node* node, double radius)
+    {
+        double* sides = stackalloc double[Point.MaxDimension];
+        double filled = WasChanged(node) ? 0 : double.PositiveInfinity;
+        for (int place = 0; WasChanged(node) && place < node->Count; place++)
+        {
+            // The box around m even points is (m - 1) / (m + 1) as wide as the cell that they came from.
+            int points = BitOperations.PopCount(node->Lanes[place]);
+            Box box = node->BoxOf(place);
+            for (int axis = 0; axis < set.Tree.Dimension; axis++)
+            {
+                sides[axis] = (box.High[axis] - box.Low[axis]) * (points + 1) / (points - 1);
+            }
+
+            filled += points > 1 ? Volume(set.Metric, sides, radius) : double.PositiveInfinity;
+        }
+
+        return Math.Min(filled, Volume(set, node, radius));
+    }
+
+    private static double Volume(PointSet set, Node* node, double radius)
     {
         double* low = stackalloc double[2 * Point.MaxDimension];
         double* sides = low + Point.MaxDimension;
-        Tree tree = set.Tree;
-        tree.Kernels.Bound(node, low, sides);
-        for (int axis = 0; axis < tree.Dimension; axis++)
+        set.Tree.Kernels.Bound(node, low, sides);
+        for (int axis = 0; axis < set.Tree.Dimension; axis++)
         {
-            sides[axis] = Math.Max((sides[axis] - low[axis]) / radius, 1e-6);
+            sides[axis] -= low[axis];
         }
 
-        if (set.Metric.IsSphere)
+        return Volume(set.Metric, sides, radius);
+    }
+
+    // In radii. It overwrites the sides.
+    private static double Volume(in Metric metric, double* sides, double radius)
+    {
+        for (int axis = 0; axis < metric.Dimension; axis++)
+        {
+            sides[axis] = Math.Max(sides[axis] / radius, 1e-6);
+        }
+
+        if (metric.IsSphere)
         {
             // A patch of the surface casts the box's two longest sides as its shadow.
             new Span<double>(sides, 3).SortAscending();
-            (sides[0], sides[1]) = (sides[2], Math.Sqrt((sides[0] * sides[0]) + (sides[1] * sides[1])));
+            return sides[2] * Math.Sqrt((sides[0] * sides[0]) + (sides[1] * sides[1]));
         }
 
-        // The volume of the unit ball grows by 2π/d with every second dimension.
-        int dimension = set.Metric.GivenDimension;
-        double neighbours = points * ((dimension & 1) == 1 ? 2 : 1);
-        for (int axis = dimension; axis > 0; axis--)
+        double volume = 1;
+        for (int axis = 0; axis < metric.Dimension; axis++)
         {
-            neighbours *= (axis > 1 && ((dimension - axis) & 1) == 0 ? 2 * Math.PI / axis : 1) / sides[axis - 1];
+            volume *= sides[axis];
         }
 
-        return Math.Max(neighbours, 1);
+        return volume;
     }
 }

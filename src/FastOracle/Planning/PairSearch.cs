@@ -193,7 +193,8 @@ internal sealed unsafe class PairSearch(Planner planner)
         // where points are denser or, between like ends, toward the one that has the better landmark beyond it.
         double atSource = _space.Set.NeighboursNear(_from.Id, _space.Rules.Radius);
         double atTarget = _space.Set.NeighboursNear(_to.Id, _space.Rules.Radius);
-        bool areAlike = Math.Max(atSource, atTarget) < 2 * Math.Min(atSource, atTarget);
+        double doubt = Math.Max(_space.Set.DoubtNear(_from.Id), _space.Set.DoubtNear(_to.Id));
+        bool areAlike = Math.Max(atSource, atTarget) < doubt * Math.Min(atSource, atTarget);
         _isReversed = areAlike && prepared?.Landmarks is Landmarks landmarks
             ? landmarks.BoundFromBeyond(target, source) > landmarks.BoundFromBeyond(source, target)
             : atTarget < atSource;

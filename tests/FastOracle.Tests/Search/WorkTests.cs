@@ -27,6 +27,22 @@ public class WorkTests
     }
 
     [Test]
+    public void The_corridor_still_serves_after_points_arrive_in_order()
+    {
+        var random = new Random(1);
+        using var it = new Subject([], dimension: 3);
+        for (int i = 0; i < Count; i++)
+        {
+            it.Oracle.Insert([(double)i / Count, random.NextDouble(), random.NextDouble()]);
+        }
+
+        int searchedAll = Enumerable.Range(0, 300).Count(_ =>
+            it.Searcher.Distance(random.Next(Count), random.Next(Count), 0.08) < 2
+            && it.Searcher.Statistics.Method == Method.AStar);
+        Assert.That(searchedAll, Is.LessThan(8));
+    }
+
+    [Test]
     public void No_route_to_or_from_an_island_costs_what_the_island_does([Values] bool toIt, [Values] bool withRules)
     {
         using var it = new Subject(Mainland);
