@@ -59,12 +59,13 @@ internal static unsafe class Density
         double filled = WasChanged(node) ? 0 : double.PositiveInfinity;
         for (int place = 0; WasChanged(node) && place < node->Count; place++)
         {
-            // The box around m even points is (m - 1) / (m + 1) as wide as the cell that they came from.
+            // The box around m even points is (m - 1) / (m + 1) as wide as their cell. Blocks overlap a little, so
+            // half of that is made good.
             int points = BitOperations.PopCount(node->Lanes[place]);
             Box box = node->BoxOf(place);
             for (int axis = 0; axis < set.Tree.Dimension; axis++)
             {
-                sides[axis] = (box.High[axis] - box.Low[axis]) * (points + 1) / (points - 1);
+                sides[axis] = (box.High[axis] - box.Low[axis]) * points / (points - 1);
             }
 
             filled += points > 1 ? Volume(set.Metric, sides, radius) : double.PositiveInfinity;
