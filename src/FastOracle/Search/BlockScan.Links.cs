@@ -121,23 +121,22 @@ internal sealed unsafe partial class BlockScan<TV, TDim>
     {
         Point point = (*tile->Block)[lane];
         Departure departure = DepartureOf(tile, lane);
-        if (WasJustScanned(point, departure))
-        {
-            return;
-        }
-
-        // A parent that leaves at the same cost may be a copy, which in turn leaves its offers to this point.
-        (Point parent, double inner) = (point, -1);
+        (Point parent, double inner, bool standsForCopies) = (point, -1, true);
         if (tile->Parents[lane] is int mark and not Tile.NoParent && !Rules.HasShapes && !Rules.HasVeto)
         {
             Tile* before = TileAt(mark >> Block.Shift);
             int place = mark & (Block.Size - 1);
             Departure earlier = IsPlain ? DepartureOf(before, place) : Depart(before, place);
-            if (earlier.Hops < departure.Hops || earlier.Cost < departure.Cost)
-            {
-                parent = StopAt(mark).Point;
-                inner = Rules.HasRanges ? Metric.InnerLimit(earlier.Reach) : _innerLimit;
-            }
+            parent = StopAt(mark).Point;
+            inner = Rules.HasRanges ? Metric.InnerLimit(earlier.Reach) : _innerLimit;
+
+            // A parent in this tile may not have made its offers yet. If it is a copy, it must not count on this point.
+            standsForCopies = before != tile || earlier.Hops < departure.Hops || earlier.Cost < departure.Cost;
+        }
+
+        if (WasJustScanned(point, departure, standsForCopies))
+        {
+            return;
         }
 
         Span<int> seats = Tree.Kernels.FindBeyond(point, departure.Limit, parent, inner, ref Seats);
@@ -173,7 +172,7 @@ internal sealed unsafe partial class BlockScan<TV, TDim>
         IsPlain ? new(Radius, SquaredLimit, 0, tile->Labels[lane], tile->Labels[lane]) : Departures[lane];
 
     // Copies of one point have equal keys and come up together. Only the first has anything to offer.
-    private bool WasJustScanned(Point point, in Departure departure)
+    private bool WasJustScanned(Point point, in Departure departure, bool standsForCopies = true)
     {
         _recent = _recent != null ? _recent : Arena.Allocate(RecentScans, default(RecentScan));
         ulong hash = 0;
@@ -190,7 +189,7 @@ internal sealed unsafe partial class BlockScan<TV, TDim>
             return true;
         }
 
-        *recent = new(true, point, departure);
+        *recent = standsForCopies ? new(true, point, departure) : *recent;
         return false;
     }
 

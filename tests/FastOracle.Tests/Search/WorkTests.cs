@@ -96,6 +96,19 @@ public class WorkTests
         Assert.That(it.Oracle.BytesInUse - before, Is.LessThan(250_000));
     }
 
+    /// <summary>Most hops here are too short to change a label, and most points are neighbours.</summary>
+    [Test]
+    public void Exponentially_spaced_points_cost_no_more_than_their_number()
+    {
+        const int Points = 40_000;
+        using var it = new Subject(
+            [.. Enumerable.Range(0, Points).SelectMany(i => new[] { Math.Pow(2, -300.0 * i / Points), 0 }), -0.6, 0]);
+        double[] distances = new double[Points + 1];
+        it.Searcher.DistancesFrom(0, 0.5, distances, new() { Method = Method.Dijkstra });
+        Assert.That(distances[^2..], Is.EqualTo(new[] { 1, Infinity }).Within(1e-12));
+        Assert.That(it.Searcher.Statistics.HopsTested, Is.LessThan(300L * Points));
+    }
+
     /// <summary>Piles of copies a step apart, and then one point out of reach. No call may try every pair.</summary>
     [TestCase(1, 1_000_000)]
     [TestCase(2, 50_000)]
