@@ -189,18 +189,22 @@ internal sealed unsafe class PairSearch(Planner planner)
             return found ? Found() : RouteStatus.Unreachable;
         }
 
-        // Whatever the bounds miss near the end of a search widens it all the way there. So it runs toward the end
-        // where points are denser or, between like ends, toward the one that has the better landmark beyond it.
+        double doubt = Math.Max(_space.Set.DoubtNear(_from.Id), _space.Set.DoubtNear(_to.Id));
         double atSource = _space.Set.NeighboursNear(_from.Id, _space.Rules.Radius);
         double atTarget = _space.Set.NeighboursNear(_to.Id, _space.Rules.Radius);
-        double doubt = Math.Max(_space.Set.DoubtNear(_from.Id), _space.Set.DoubtNear(_to.Id));
-        bool areAlike = Math.Max(atSource, atTarget) < doubt * Math.Min(atSource, atTarget);
+        double contrast = Math.Max(atSource, atTarget) / Math.Min(atSource, atTarget);
+        bool areAlike = contrast < doubt;
+
+        // Whatever the bounds miss near the end of a search widens it all the way there. So it runs toward the end
+        // where points are denser or, between like ends, toward the one that has the better landmark beyond it.
         _isReversed = areAlike && prepared?.Landmarks is Landmarks landmarks
             ? landmarks.BoundFromBeyond(target, source) > landmarks.BoundFromBeyond(source, target)
             : atTarget < atSource;
         (_from, _to) = _isReversed ? (_to, _from) : (_from, _to);
+
+        // The corridor is worth less against a search that has help, and where the points may be uneven.
         bool isHelped = settings.Tolerance > 0 || prepared?.Landmarks is not null;
-        double patience = settings.Method == Method.Corridor ? 16 : isHelped ? 0.12 : 1;
+        double patience = settings.Method == Method.Corridor ? 16 : isHelped ? 0.12 : contrast < 0.6 * doubt ? 1 : 0.6;
         UsedCorridor = (settings.Method == Method.Corridor || (settings.Method == Method.Auto && areAlike))
             && planner.Corridor.TryRoute(_from, _to, straight, 2 / ((1 / atSource) + (1 / atTarget)), patience);
         return UsedCorridor ? Found() : null;

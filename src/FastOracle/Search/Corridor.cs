@@ -23,7 +23,7 @@ internal sealed unsafe class Corridor(Workspace space)
     /// <param name="to">The target, more than a radius away.</param>
     /// <param name="straight">Their distance.</param>
     /// <param name="neighbours">About how many points lie within a radius of one near the ends.</param>
-    /// <param name="patience">1 against plain A*; less where that has help, and more to insist on this method.</param>
+    /// <param name="patience">1 against plain A*; less where this is less likely to win, and more to insist.</param>
     public bool TryRoute(Stop from, Stop to, double straight, double neighbours, double patience)
     {
         double radius = space.Rules.Radius;
@@ -46,7 +46,7 @@ internal sealed unsafe class Corridor(Workspace space)
         {
             // Far more points than expected are a cluster on the way, where a bound from the ends is much too loose.
             double expected = ExpectedPoints(neighbours, hops, slack / radius, dimension);
-            double most = Math.Min(mostWork * (hops + 1), insists ? int.MaxValue : (3 * expected) + 500);
+            double most = Math.Min(mostWork * (hops + 1), insists ? int.MaxValue : (2 * expected) + 500);
             if (!insists && (neighbours < 16 || expected > most))
             {
                 return false;
@@ -105,8 +105,12 @@ internal sealed unsafe class Corridor(Workspace space)
     };
 
     /// <summary>With more points than this in each radius of its length, the corridor is slower than A*.</summary>
-    private static double MostPerRadius(double neighbours, int dimension) =>
-        (dimension == 3 ? 800 : 200) + ((dimension <= 3 ? 2 : 1) * Math.Min(neighbours, 1000));
+    private static double MostPerRadius(double neighbours, int dimension) => dimension switch
+    {
+        2 => Math.Min(6 * neighbours, 200),
+        3 => 800,
+        _ => 200,
+    } + ((dimension <= 3 ? 2 : 1) * Math.Min(neighbours, 1000));
 
     private static double ExpectedPoints(double neighbours, double hops, double slack, int dimension)
     {
