@@ -58,14 +58,8 @@ public sealed partial class Oracle
     internal long SaveIfRoom(Stream stream, long capacity)
     {
         using Access access = Read();
-        long bytes = OracleWriter.SizeOf(Set, Prepared);
-        if (bytes <= capacity)
-        {
-            using var scope = new CallbackScope(Set.Heap);
-            OracleWriter.Save(Set, Prepared, stream);
-        }
-
-        return bytes;
+        using var scope = new CallbackScope(Set.Heap);
+        return OracleWriter.Save(Set, Prepared, stream, capacity);
     }
 
     internal static Oracle Load(Stream stream, OracleOptions options, int vectorBits)

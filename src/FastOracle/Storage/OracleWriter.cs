@@ -30,12 +30,19 @@ internal sealed unsafe class OracleWriter
     public static long SizeOf(PointSet set, PreparedRadii prepared) =>
         new OracleWriter(null, null).Write(set, prepared, 0);
 
-    public static void Save(PointSet set, PreparedRadii prepared, Stream stream)
+    /// <summary>Returns the bytes that saving takes, and saves if they are no more than a capacity.</summary>
+    public static long Save(PointSet set, PreparedRadii prepared, Stream stream, long capacity = long.MaxValue)
     {
+        long bytes = SizeOf(set, prepared);
+        if (bytes > capacity)
+        {
+            return bytes;
+        }
+
         byte* buffer = set.Heap.Allocate<byte>(BufferBytes);
         try
         {
-            new OracleWriter(stream, buffer).Write(set, prepared, SizeOf(set, prepared));
+            return new OracleWriter(stream, buffer).Write(set, prepared, bytes);
         }
         finally
         {
