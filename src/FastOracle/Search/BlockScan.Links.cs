@@ -121,22 +121,18 @@ internal sealed unsafe partial class BlockScan<TV, TDim>
     {
         Point point = (*tile->Block)[lane];
         Departure departure = DepartureOf(tile, lane);
-        (Point parent, double inner, bool standsForCopies) = (point, -1, true);
-        if (tile->Parents[lane] is int mark and not Tile.NoParent && !Rules.HasShapes && !Rules.HasVeto)
-        {
-            Tile* before = TileAt(mark >> Block.Shift);
-            int place = mark & (Block.Size - 1);
-            Departure earlier = IsPlain ? DepartureOf(before, place) : Depart(before, place);
-            parent = StopAt(mark).Point;
-            inner = Rules.HasRanges ? Metric.InnerLimit(earlier.Reach) : _innerLimit;
-
-            // A parent in this tile may not have made its offers yet. If it is a copy, it must not count on this point.
-            standsForCopies = before != tile || earlier.Hops < departure.Hops || earlier.Cost < departure.Cost;
-        }
-
-        if (WasJustScanned(point, departure, standsForCopies))
+        int mark = Rules.HasShapes || Rules.HasVeto ? Tile.NoParent : tile->Parents[lane];
+        if (WasJustScanned(point, departure, mark == Tile.NoParent || IsAfter(mark, tile, departure)))
         {
             return;
+        }
+
+        (Point parent, double inner) = (point, -1);
+        if (mark != Tile.NoParent)
+        {
+            parent = StopAt(mark).Point;
+            inner = !Rules.HasRanges ? _innerLimit
+                : Metric.InnerLimit(Depart(TileAt(mark >> Block.Shift), mark & (Block.Size - 1)).Reach);
         }
 
         Span<int> seats = Tree.Kernels.FindBeyond(point, departure.Limit, parent, inner, ref Seats);
@@ -155,6 +151,19 @@ internal sealed unsafe partial class BlockScan<TV, TDim>
         Spread(tile, 1u << lane, links, count);
     }
 
+    // A parent in the same tile may not have made its offers yet. If it is a copy, it must not count on its child.
+    private bool IsAfter(int parent, Tile* tile, in Departure departure)
+    {
+        if (parent >> Block.Shift != tile->Index)
+        {
+            return true;
+        }
+
+        int lane = parent & (Block.Size - 1);
+        Departure earlier = IsPlain ? DepartureOf(tile, lane) : Depart(tile, lane);
+        return earlier.Hops < departure.Hops || earlier.Cost < departure.Cost;
+    }
+
     private uint WithoutCopies(Tile* tile, uint scanned)
     {
         for (uint lanes = scanned; lanes != 0;)
@@ -166,7 +175,7 @@ internal sealed unsafe partial class BlockScan<TV, TDim>
         return scanned;
     }
 
-    // How a lane leaves: any tile's in a plain query, and otherwise one that is being scanned.
+    // How a lane leaves: any lane in a plain query, and otherwise one that is being scanned.
     [MethodImpl(AggressiveInlining)]
     private Departure DepartureOf(Tile* tile, int lane) =>
         IsPlain ? new(Radius, SquaredLimit, 0, tile->Labels[lane], tile->Labels[lane]) : Departures[lane];
