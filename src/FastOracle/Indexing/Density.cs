@@ -19,15 +19,16 @@ internal static unsafe class Density
 
         // Its parent has eight times the points, and so a third of the noise, where the two are alike.
         Node* parent = tree.NodeAt(node->Seat >> Node.Shift);
-        (int points, double filled) = (0, WasChanged(node) ? 0 : double.PositiveInfinity);
+        (int points, double filled, bool wasChanged) = (0, 0, WasChanged(node));
         for (int place = 0; place < parent->Count; place++)
         {
             Node* sibling = tree.NodeAt(parent->Children[place]);
             points += sibling->CountPoints();
-            filled += WasChanged(node) ? FilledVolume(set, sibling, radius) : 0;
+            filled += wasChanged ? FilledVolume(set, sibling, radius) : 0;
         }
 
-        double around = Neighbours(set.Metric, points, Math.Min(filled, Volume(set, parent, radius)));
+        double volume = Volume(set, parent, radius);
+        double around = Neighbours(set.Metric, points, wasChanged ? Math.Min(filled, volume) : volume);
         return Math.Max(near, around) < 1.25 * Math.Min(near, around) ? around : near;
     }
 
@@ -55,9 +56,14 @@ internal static unsafe class Density
     // Changes can stretch a node's box over its neighbours' points, while blocks still keep apart.
     private static double FilledVolume(PointSet set, Node* node, double radius)
     {
+        if (!WasChanged(node))
+        {
+            return Volume(set, node, radius);
+        }
+
         double* sides = stackalloc double[Point.MaxDimension];
-        double filled = WasChanged(node) ? 0 : double.PositiveInfinity;
-        for (int place = 0; WasChanged(node) && place < node->Count; place++)
+        double filled = 0;
+        for (int place = 0; place < node->Count; place++)
         {
             // The box around m even points is (m - 1) / (m + 1) as wide as their cell. Blocks overlap a little, so
             // half of that is made good.
