@@ -103,7 +103,8 @@ def route(fields: tuple[int, int, bytearray, float, float, float]) -> Route:
 
 def point_list(fields: tuple[bytearray, bytearray, bytearray]) -> PointList:
     ids, distances, before = fields
-    return PointList(np.frombuffer(ids, ID), np.frombuffer(distances), predecessors(np.frombuffer(before, ID)))
+    stops = predecessors(np.frombuffer(before, ID)) if before else np.empty(0, np.int32)
+    return PointList(np.frombuffer(ids, ID), np.frombuffer(distances), stops)
 
 
 def prepared_info(fields: tuple[int, int, int, int, int]) -> PreparedInfo:
