@@ -13,7 +13,8 @@ typedef enum {
     ID,
     RADIUS,
     POINT,
-    SIZE
+    SIZE,
+    POINTER_SIZE
 } fault;
 
 static fault spoiling;
@@ -50,7 +51,8 @@ static double radius(void) { return spoils(RADIUS) ? (double[]){-1, NAN, -INFINI
 #define XY pointer((double[]){0, spoils(POINT) ? (double[]){NAN, INFINITY, -INFINITY, 1e151}[variant] : 1})
 
 static void *sized(void *given, int64_t size) {
-    *(int64_t *)given = spoils(SIZE) ? (int64_t[]){0, sizeof(void *), size + 1, INT64_MAX - 7}[variant] : size;
+    size = spoils(POINTER_SIZE) ? (int64_t)sizeof given : size;
+    *(int64_t *)given = spoils(SIZE) ? (int64_t[]){0, -8, size + 1, INT64_MAX - 7}[variant] : size;
     return given;
 }
 #define RESULT(type) pointer(sized(&(type){0}, sizeof(type)))
@@ -163,3 +165,4 @@ TEST(an_unknown_id_is_refused_everywhere) { spoil_each(ID, FO_INVALID_ARGUMENT);
 TEST(a_negative_or_nan_radius_is_refused_everywhere) { spoil_each(RADIUS, FO_INVALID_ARGUMENT); }
 TEST(a_bad_coordinate_is_refused_everywhere) { spoil_each(POINT, FO_INVALID_ARGUMENT); }
 TEST(a_bad_struct_size_is_refused_everywhere) { spoil_each(SIZE, FO_INVALID_ARGUMENT); }
+TEST(the_size_of_a_pointer_is_refused_for_a_struct) { spoil_each(POINTER_SIZE, FO_INVALID_ARGUMENT); }
