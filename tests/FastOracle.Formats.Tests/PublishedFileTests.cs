@@ -2,14 +2,16 @@ using System.Globalization;
 
 namespace FastOracle.Formats.Tests;
 
+[Category(SharedFiles.Category)]
 public class PublishedFileTests
 {
     [Test]
     public void Published_files_read_as_listed()
     {
-        foreach (string[] row in SharedFiles.Rows("data/formats/expected.csv"))
+        string folder = SharedFiles.Folder("data/formats");
+        foreach (string[] row in SharedFiles.Rows(folder, "expected.csv"))
         {
-            using FileStream file = File.OpenRead(SharedFiles.Find($"data/formats/{row[0]}"));
+            using FileStream file = File.OpenRead(Path.Combine(folder, row[0]));
             ReadOptions options = row[0] == "airports.dat" ? new() { Columns = ["7", "8"], OnEarth = true } : new();
             using LoadedPoints points = PointFile.Read(file, options with { FileName = row[0] });
             double[][] rows = [.. points.Coordinates.ToArray().Chunk(points.Dimension).Where(p => !double.IsNaN(p[0]))];
