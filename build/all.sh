@@ -9,18 +9,13 @@ runtime=$(runtime_id)
 publish_library library-baseline baseline --runtime "$runtime"
 place_library library-baseline out
 for level in $(wider_levels); do
-    publish_library "library-$level" "$level" --runtime "$runtime" -p:Auxiliary=true
-    place "library-$level" "out/lib/glibc-hwcaps/$level/libfastoracle-simd.so"
+    publish_core "library-$level" "$level" --runtime "$runtime"
+    place "library-$level" "out/lib/libfastoracle$(level_suffix "$level").so"
 done
 [[ ${1:-} != library ]] || exit 0
 
-sources=$(fingerprint src)
 for level in baseline $(wider_levels); do
-    folder=out/lib/glibc-hwcaps/$level
-    [[ $level != baseline ]] || folder=out/lib
-    publish "command-$level" src/FastOracle.Cli/FastOracle.Cli.csproj "$level" "$sources" --runtime "$runtime"
-    place "command-$level" "$folder/libfastoracle-command.so"
+    publish_command "command-$level" "$level" --runtime "$runtime"
+    place "command-$level" "out/lib/libfastoracle-command$(level_suffix "$level").so"
 done
-mkdir -p out/bin
-gcc -O2 -Wall -Wextra -Werror src/FastOracle.Cli/launcher.c -o out/bin/fastoracle \
-    -Lout/lib -lfastoracle-command "-Wl,-rpath,\$ORIGIN/../lib"
+link_launcher linux out/bin/fastoracle gcc '-DLIBRARY_FOLDER="../lib"'

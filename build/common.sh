@@ -32,7 +32,7 @@ need() {
         fail "some tools are missing. Run: sudo apt-get install ${missing[*]}"
 }
 
-# The instruction sets to build beside the baseline, as glibc-hwcaps names them.
+# The instruction sets to build beside the baseline, as the x86-64 ABI names them.
 wider_levels() {
     [[ $(uname -m) != x86_64 ]] || echo x86-64-v3 x86-64-v4
 }
@@ -52,6 +52,14 @@ runtime_id() {
         "Linux x86_64") echo linux-x64 ;;
         "Linux aarch64") echo linux-arm64 ;;
         *) fail "this script builds on Linux; docs/platforms.md has the command for $(uname -sm)." ;;
+    esac
+}
+
+# What a file's name ends in, before its extension, if it was built for that level.
+level_suffix() {
+    case $1 in
+        x86-64-v4) echo -avx512 ;;
+        x86-64-v3) echo -avx2 ;;
     esac
 }
 

@@ -6,5 +6,5 @@ need_dotnet
 need gcc libc6-dev binutils
 
 publish_library library-this-cpu "$(cpu_level)" --runtime "$(runtime_id)" -p:StripSymbols=false
-rm -f out/lib/glibc-hwcaps/*/libfastoracle-simd.so
+rm -f out/lib/libfastoracle-avx*.so # Or it would load them.
 place_library library-this-cpu out

@@ -4,16 +4,16 @@
 # fingerprint PATH...: changes when any source under those paths, the shared build rules or the SDK does.
 fingerprint() {
     dotnet --version
-    find "$@" Directory.*.props build/publish.sh -type f \
-        -not -path '*/bindings/*' -not -name '*.in' -not -name '*.hpp' -print0 |
+    find "$@" Directory.*.props build/publish.sh build/mingw -type f \
+        -not -path '*/bindings/*' -not -name '*.in' -not -name '*.hpp' -not -name launcher.c -print0 |
         sort -z | xargs -0 sha256sum | sha256sum
 }
 
-# publish NAME PROJECT LEVEL FINGERPRINT [ARGUMENT]...: leaves artifacts/native/NAME/library.so, unless it is current.
+# publish NAME PROJECT LEVEL FINGERPRINT [ARGUMENT]...: leaves artifacts/native/NAME/library, unless it is current.
 publish() {
     local name=$1 project=$2 level=$3 stamp="${*:2}" stage=$PWD/artifacts/native/$1
     shift 4
-    [[ ! -f $stage/library.so || $(cat "$stage/stamp" 2>/dev/null) != "$stamp" ]] || return 0
+    [[ ! -f $stage/library || $(cat "$stage/stamp" 2>/dev/null) != "$stamp" ]] || return 0
     [[ $level == baseline ]] || set -- "$@" "-p:IlcInstructionSet=$level"
     echo "Compiling $name" >&2
     rm -rf "$stage"
@@ -21,7 +21,7 @@ publish() {
     dotnet publish "$project" --configuration Release --output "$stage/publish" -p:NativeLib=Shared \
         "-p:NativeIntermediateOutputPath=$stage/obj/" "-p:NativeOutputPath=$stage/bin/" \
         "$@" >"$stage/log" 2>&1 || { cat "$stage/log" >&2 && fail "$name did not compile."; }
-    cp "$stage"/bin/*.so "$stage/library.so"
+    cp "$(find "$stage/bin" -name '*.so' -o -name '*.dll')" "$stage/library"
     echo "$stamp" >"$stage/stamp"
 }
 
@@ -30,8 +30,21 @@ publish_library() {
     publish "$1" native-exports/FastOracle.Native.csproj "$2" "$(fingerprint src/FastOracle native-exports)" "${@:3}"
 }
 
+# publish_core NAME LEVEL [ARGUMENT]...: a wider engine, for the library to load.
+publish_core() { publish_library "$@" "-p:Core=$(level_suffix "$2" | cut -c 2-)"; }
+
+# publish_command NAME LEVEL [ARGUMENT]...: all of the command but its launcher.
+publish_command() { publish "$1" src/FastOracle.Cli/FastOracle.Cli.csproj "$2" "$(fingerprint src)" "${@:3}"; }
+
+# link_launcher SYSTEM PROGRAM COMPILER...
+link_launcher() {
+    mkdir -p "$(dirname "$2")"
+    "${@:3}" -std=c11 -O2 -s -Wall -Wextra -Werror -Inative-exports/host -o "$2" \
+        src/FastOracle.Cli/launcher.c native-exports/host/{widths.c,cpu.c,"$1/loader.c"}
+}
+
 # place NAME FILE: a file that is unchanged keeps its date, and one that is in use is replaced, not overwritten.
-place() { install -D --compare --mode 644 "artifacts/native/$1/library.so" "$2"; }
+place() { install -D --compare --mode 644 "artifacts/native/$1/library" "$2"; }
 
 # place_library NAME PREFIX: the library that callers link, under its three names, and the headers.
 place_library() {
@@ -41,6 +54,10 @@ place_library() {
     place "$1" "$2/lib/libfastoracle.so.$release"
     ln -sf "libfastoracle.so.$release" "$2/lib/$soname"
     ln -sf "$soname" "$2/lib/libfastoracle.so"
-    mkdir -p "$2/include"
-    cp -Rp native-exports/include/. "$2/include"
+    place_headers "$2"
+}
+
+place_headers() {
+    mkdir -p "$1/include"
+    cp -Rp native-exports/include/. "$1/include"
 }

@@ -17,9 +17,10 @@ header_is_c99_and_cpp() {
 }
 
 only_pinned_symbols_are_exported() {
-    local library
-    for library in out/lib/libfastoracle.so out/lib/glibc-hwcaps/*/libfastoracle-simd.so; do
-        [[ ! -e $library ]] || nm -D --defined-only -j "$library" | sort | diff <(pinned_functions) -
+    local level
+    nm -D --defined-only -j out/lib/libfastoracle.so | sort | diff <(pinned_functions) -
+    for level in $(wider_levels); do
+        nm -D --defined-only -j "out/lib/libfastoracle$(level_suffix "$level").so" | diff <(echo fastoracle_core) -
     done
     readelf -d out/lib/libfastoracle.so | grep -F "soname: [libfastoracle.so.${EXPECTED_VERSION%%.*}]"
 }
@@ -52,3 +53,4 @@ for narrower in 256:AVX512F 128:AVX2; do
     check "$EXPECTED_VECTOR_BITS bits: the same results" same_results "${narrowed[@]}"
 done
 check "the oldest x86-64, emulated: the same results" same_results qemu-x86_64 -cpu qemu64 "$scratch/tests"
+stage "choosing a width" bash tests/native/widths.sh

@@ -81,7 +81,7 @@ the_command_runs_through_a_link() {
     printf 'x,y\n0,0\n3,4\n6,0\n' >points.csv
     LD_DEBUG=files ./fastoracle route points.csv --radius 5 --from 0 --to 2 --json 2>loaded >route.json
     grep -E '"distance": ?10\b' route.json
-    ((widest == 128)) || grep "calling init: $prefix/.*/$(cpu_level)/libfastoracle-command.so" loaded
+    grep "calling init: $prefix/.*/libfastoracle-command$(level_suffix "$(cpu_level)").so" loaded
 }
 
 the_nuget_package_has_docs_and_symbols() {

@@ -20,10 +20,13 @@ the_wheel_holds_every_width() {
     local level
     "$python" -m zipfile --list "$scratch"/dist/*.whl >"$scratch/listing"
     for level in $(wider_levels); do
-        grep "fastoracle/lib/glibc-hwcaps/$level/libfastoracle-simd.so" "$scratch/listing"
+        grep "fastoracle/lib/libfastoracle$(level_suffix "$level").so" "$scratch/listing"
     done
     works wheel 128 GLIBC_TUNABLES=glibc.cpu.hwcaps=-AVX2
 }
+
+# With another installation first on the search path.
+the_wheel_loads_its_own_engine() { works wheel "$widest" "LD_LIBRARY_PATH=$checkout/out/lib"; }
 
 # Of a copy of the checkout, so that uncommitted work is tested too.
 from_a_git_url() {
@@ -49,5 +52,6 @@ build_wheel "$scratch/dist"
 install_package "$scratch/wheel" "$scratch"/dist/*.whl
 check "the wheel works alone, on the widest vectors" works wheel "$widest"
 check "the wheel holds every width" the_wheel_holds_every_width
+check "the wheel loads its own engine" the_wheel_loads_its_own_engine
 run_pytest
 check "pip installs from a git URL, with the widest vectors" from_a_git_url

@@ -45,7 +45,7 @@ def _libraries() -> dict[str, bytes]:
     """The library under its soname, since a wheel holds no links, and the wider builds that it loads."""
     subprocess.run(["bash", "build/all.sh", "library"], check=True)
     folder = Path("out/lib")
-    paths = [folder / f"libfastoracle.so.{_version().split('.')[0]}", *folder.glob("glibc-hwcaps/*/*-simd.so")]
+    paths = [folder / f"libfastoracle.so.{_version().split('.')[0]}", *folder.glob("libfastoracle-avx*.so")]
     return {f"fastoracle/lib/{path.relative_to(folder)}": path.read_bytes() for path in paths}
 
 

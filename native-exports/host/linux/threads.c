@@ -6,7 +6,6 @@
 #include "threads.h"
 
 #include <errno.h>
-#include <pthread.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -66,7 +65,7 @@ bool start_census(void) {
     return pthread_once(&once, begin_census) == 0 && census_runs;
 }
 
-/* The linker sends the runtime's calls of pthread_create to __wrap_pthread_create. */
+/* The C library's own, which the linker hides behind core.c's wrapper. */
 int __real_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *), void *argument);
 
 typedef struct {
@@ -111,7 +110,7 @@ static int create_resident(pthread_t *thread, job work) {
     return error;
 }
 
-int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *), void *argument) {
+int create_runtime_thread(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *), void *argument) {
     /* The new thread inherits this mask, so signals meant for the host go to the host's threads. */
     const int own_signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGSYS, SIGRTMIN};
     sigset_t blocked, before;

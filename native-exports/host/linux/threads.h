@@ -2,6 +2,7 @@
 #ifndef FASTORACLE_THREADS_H
 #define FASTORACLE_THREADS_H
 
+#include <pthread.h>
 #include <stdbool.h>
 
 #pragma GCC visibility push(hidden)
@@ -18,6 +19,8 @@ bool start_census(void);
 /* Counts the calling thread until it ends. False if there is not enough memory. */
 bool count_this_thread(void);
 bool is_main_thread(void);
+/* Stands in for pthread_create in the runtime. */
+int create_runtime_thread(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *), void *argument);
 
 #pragma GCC visibility pop
 
