@@ -33,10 +33,10 @@ def expected():
 @pytest.fixture
 def run_python(tmp_path):
     """Runs a program in a new process and an empty folder. It must succeed in silence, but for its output."""
-    def run(source):
+    def run(source, may_log=False):
         program = tmp_path / "program.py"
         program.write_text(textwrap.dedent(source))
         done = subprocess.run([sys.executable, program], cwd=tmp_path, capture_output=True, text=True, timeout=120)
-        assert (done.returncode, done.stderr) == (0, "")
+        assert done.returncode == 0 and (may_log or not done.stderr), done.stderr
         return done.stdout
     return run

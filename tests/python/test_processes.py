@@ -50,8 +50,12 @@ def test_a_pool_may_fork_again_after_its_threads_have_pickled(run):
 
 def test_a_fork_is_safe_once_the_threads_have_ended(run):
     assert run("""
+        import os, time
+        before = set(os.listdir("/proc/self/task"))
         with ThreadPoolExecutor(2) as threads:
             list(threads.map(inherited, range(6)))
+        while set(os.listdir("/proc/self/task")) - before:  # A thread ends a little after Python has joined it.
+            time.sleep(0.001)
         with fork.Pool(2) as pool:
             print(pool.map(inherited, range(6)) == wanted)
     """) == "True\n"

@@ -84,8 +84,8 @@ def test_ctrl_c_ends_a_call_and_the_oracle_lives_on(run_python, options):
     assert run_python(ENDLESS + f"""
     signal.signal(signal.SIGINT, signal.default_int_handler)
     before = oracle.distance(0, 1, 0.005)
-    threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
     try:
+        threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
         endless({options})
     except KeyboardInterrupt:
         print(oracle.distance(0, 1, 0.005) == before, oracle.insert([0, 0]))

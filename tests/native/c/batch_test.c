@@ -80,8 +80,13 @@ static int32_t cancel_at_once(void *context, double fraction) {
     return 0;
 }
 
+/* Progress is reported after so much work, or a wait for other threads. Those threads could finish a short batch before
+ * the calling one had done either, so these batches are long. */
 TEST(progress_comes_on_the_calling_thread_and_can_cancel) {
-    scene s = random_scene(200000, 2);
+    enum {
+        POINTS = 200000
+    };
+    scene s = random_scene(POINTS, 2);
     pthread_t caller = pthread_self();
     fo_prepare_options preparing = prepare_defaults();
     preparing.progress = cancel_at_once;
@@ -91,8 +96,14 @@ TEST(progress_comes_on_the_calling_thread_and_can_cancel) {
     options.progress = cancel_at_once;
     options.context = &caller;
     GIVES(FO_CANCELLED, fo_distances_from(s.searcher, 0, 0.005, &options, s.points, s.count));
-    GIVES(FO_CANCELLED, fo_matrix(s.searcher, (int64_t[]){0, 1, 2, 3}, 4, (int64_t[]){4, 5, 6, 7, 8, 9}, 6, 0.005,
-                                  &options, s.points, NULL, 24));
+    static int64_t ids[POINTS];
+    for (int id = 0; id < POINTS; id++)
+        ids[id] = id;
+    options.method = FO_METHOD_DIJKSTRA;
+    for (options.threads = 0; options.threads <= 3; options.threads++) {
+        GIVES(FO_CANCELLED, fo_distances(s.searcher, ids, POINTS / 2, 0.005, &options, s.points));
+        GIVES(FO_CANCELLED, fo_matrix(s.searcher, ids, 600, ids, 600, 0.005, &options, s.points, NULL, 600 * 600));
+    }
     OK(fo_distances_from(s.searcher, 0, 0.005, NULL, s.points, s.count));
 }
 
