@@ -1,7 +1,6 @@
-"""Answers from scipy over every allowed hop, which share nothing with the library."""
+"""Answers over every allowed hop, which share nothing with the library."""
 import numpy as np
-from scipy.sparse import csgraph
-from scipy.spatial.distance import cdist
+import pytest
 
 RADIUS = 0.09
 
@@ -13,11 +12,21 @@ def scatter(count=300, dimension=2, seed=1):
 
 def hops(points, radius=RADIUS):
     """Each hop's length, or inf where it is not allowed."""
-    lengths = cdist(points, points)
+    lengths = np.sqrt(np.square(points[:, np.newaxis] - points).sum(axis=2))
     return np.where(lengths <= radius, lengths, np.inf)
 
 
-def shortest(weights, **options):
+def shortest(weights):
+    """Floyd and Warshall's method, for all pairs."""
+    distances = weights.copy()
+    np.fill_diagonal(distances, 0)
+    for stop in range(len(distances)):
+        np.minimum(distances, distances[:, stop, np.newaxis] + distances[stop], out=distances)
+    return distances
+
+
+def scipy_dijkstra(weights, **options):
+    csgraph = pytest.importorskip("scipy.sparse.csgraph")
     return csgraph.dijkstra(csgraph.csgraph_from_dense(weights, null_value=np.inf), **options)
 
 

@@ -2,10 +2,7 @@ from concurrent.futures import CancelledError
 
 import numpy as np
 import pytest
-from reference import RADIUS, assert_close, hops, scatter, shortest
-from scipy.sparse import csgraph
-from sklearn.decomposition import KernelPCA
-from sklearn.manifold import Isomap
+from reference import RADIUS, assert_close, hops, scatter, scipy_dijkstra, shortest
 
 import fastoracle
 from fastoracle import Oracle
@@ -17,7 +14,7 @@ def far(expected):
     return tuple(map(int, np.unravel_index(np.argmax(np.where(np.isinf(expected), 0, expected)), expected.shape)))
 
 
-def test_distances_match_scipy(oracle, expected):
+def test_distances_match_the_reference(oracle, expected):
     pairs = np.random.default_rng(2).integers(300, size=(200, 2))
     wanted = expected[pairs[:, 0], pairs[:, 1]]
     assert np.isinf(wanted).any() and np.isfinite(wanted).any()
@@ -55,7 +52,7 @@ def test_no_route_says_what_would_help():
 
 @pytest.mark.parametrize("sources", [None, 7, [7], [9, 3, 9]])
 def test_a_matrix_is_shaped_as_scipy_shapes_it(oracle, points, sources):
-    wanted, wanted_before = shortest(hops(points), indices=sources, return_predecessors=True)
+    wanted, wanted_before = scipy_dijkstra(hops(points), indices=sources, return_predecessors=True)
     distances, before = oracle.matrix(sources, radius=RADIUS, return_predecessors=True)
     assert_close(distances, wanted)
     assert_close(oracle.matrix(sources, None, RADIUS), wanted)
@@ -72,7 +69,7 @@ def test_arrays_by_id_keep_a_place_for_free_ids(oracle, points):
     oracle.remove([0, 17, 299])
     weights = hops(points)
     weights[[0, 17, 299], :] = weights[:, [0, 17, 299]] = np.inf
-    wanted, wanted_before = shortest(weights, return_predecessors=True)
+    wanted, wanted_before = scipy_dijkstra(weights, return_predecessors=True)
     wanted[[0, 17, 299], [0, 17, 299]] = np.inf
     distances, before = oracle.matrix(radius=RADIUS, return_predecessors=True)
     assert_close(distances, wanted)
@@ -82,15 +79,16 @@ def test_arrays_by_id_keep_a_place_for_free_ids(oracle, points):
 
 
 def test_a_matrix_drops_into_scikit_learn():
+    manifold, decomposition = pytest.importorskip("sklearn.manifold"), pytest.importorskip("sklearn.decomposition")
     points = scatter(200, 3) * [3, 1, 0.1]
-    wanted = Isomap(n_neighbors=None, radius=0.5, eigen_solver="dense").fit_transform(points)
+    wanted = manifold.Isomap(n_neighbors=None, radius=0.5, eigen_solver="dense").fit_transform(points)
     kernel = -0.5 * Oracle(points).matrix(radius=0.5) ** 2
-    actual = KernelPCA(2, kernel="precomputed", eigen_solver="dense").fit_transform(kernel)
+    actual = decomposition.KernelPCA(2, kernel="precomputed", eigen_solver="dense").fit_transform(kernel)
     np.testing.assert_allclose(actual, wanted, atol=1e-9)
 
 
 def test_distances_from_one_source(oracle, points, far):
-    wanted, wanted_before = shortest(hops(points), indices=far[0], return_predecessors=True)
+    wanted, wanted_before = scipy_dijkstra(hops(points), indices=far[0], return_predecessors=True)
     distances, before = oracle.distances_from(far[0], RADIUS, return_predecessors=True)
     assert_close(distances, wanted)
     np.testing.assert_array_equal(before, wanted_before, strict=True)
@@ -109,6 +107,7 @@ def test_reach_and_the_nearest_of_several(oracle, points, expected):
 
 
 def test_pieces_match_scipy(oracle, points):
+    csgraph = pytest.importorskip("scipy.sparse.csgraph")
     wanted_count, wanted = csgraph.connected_components(np.isfinite(hops(points)))
     count, labels = oracle.pieces(RADIUS)
     assert (count, labels.tolist()) == (wanted_count, wanted.tolist())
@@ -202,7 +201,7 @@ def test_a_route_pauses_and_keeps_its_veto(oracle, points):
         while slices[-1].status == "paused":
             slices.append(searcher.resume(1))
         assert len(slices) > 2
-        assert_close(slices[-1].length, shortest(weights, indices=0)[2])
+        assert_close(slices[-1].length, shortest(weights)[0, 2])
         with pytest.raises(RuntimeError, match="no paused query"):
             searcher.resume()
 
