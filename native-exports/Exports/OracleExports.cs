@@ -69,8 +69,7 @@ internal static unsafe class OracleExports
         try
         {
             Sized.Require(info, nameof(info));
-            Oracle found = OracleHandle.Find(oracle);
-            Sized.Write(info, new NativeOracleInfo(found, found.GetCounts()));
+            Sized.Write(info, new NativeOracleInfo(OracleHandle.Find(oracle)));
             return Status.Ok;
         }
         catch (Exception error)

@@ -2,13 +2,13 @@ namespace FastOracle.Native;
 
 /// <summary>The allocator that the host supplied.</summary>
 internal sealed unsafe class HostAllocator(
-    delegate* unmanaged<void*, nuint, nuint, nint> allocate,
-    delegate* unmanaged<void*, nint, nuint, void> deallocate,
+    delegate* unmanaged<void*, nuint, nuint, void*> allocate,
+    delegate* unmanaged<void*, void*, nuint, void> deallocate,
     void* context) : IAllocator
 {
     public nint Allocate(nuint bytes, nuint alignment)
     {
-        nint memory = allocate(context, bytes, alignment);
+        nint memory = (nint)allocate(context, bytes, alignment);
         if (((nuint)memory & (alignment - 1)) != 0)
         {
             Deallocate(memory, bytes);
@@ -18,5 +18,5 @@ internal sealed unsafe class HostAllocator(
         return memory;
     }
 
-    public void Deallocate(nint memory, nuint bytes) => deallocate(context, memory, bytes);
+    public void Deallocate(nint memory, nuint bytes) => deallocate(context, (void*)memory, bytes);
 }

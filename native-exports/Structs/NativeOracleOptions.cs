@@ -1,21 +1,7 @@
 namespace FastOracle.Native;
 
-/// <summary>The header's <c>fo_oracle_options</c>.</summary>
-[StructLayout(LayoutKind.Sequential)]
-internal unsafe struct NativeOracleOptions : IOptions<NativeOracleOptions>
+internal unsafe partial struct NativeOracleOptions : IOptions<NativeOracleOptions>
 {
-    public long Size;
-    public double SphereRadius;
-    public IndexKind Index;
-    public int AllowHoles;
-    public long StrideBytes;
-    public long MemoryLimit;
-    public delegate* unmanaged<void*, nuint, nuint, nint> Allocate;
-    public delegate* unmanaged<void*, nint, nuint, void> Deallocate;
-    public void* Context;
-
-    public static NativeOracleOptions Defaults => default;
-
     public readonly OracleOptions ToOptions()
     {
         if ((Allocate == null) != (Deallocate == null))

@@ -1,53 +1,52 @@
 namespace FastOracle.Native;
 
-/// <summary>The header's <c>fo_oracle_info</c>.</summary>
-[StructLayout(LayoutKind.Sequential)]
-internal struct NativeOracleInfo(Oracle oracle, (long Count, long IdBound) counts)
+// How each result of the header is filled. Layouts.cs has their fields.
+
+internal partial struct NativeOracleInfo
 {
-    public long Size;
-    public long Count = counts.Count;
-    public long IdBound = counts.IdBound;
-    public long BytesInUse = oracle.BytesInUse;
-    public double SphereRadius = oracle.SphereRadius;
-    public int Dimension = oracle.Dimension;
-    public IndexKind Index = oracle.Index;
+    public NativeOracleInfo(Oracle oracle)
+    {
+        (Count, IdBound) = oracle.GetCounts();
+        BytesInUse = oracle.BytesInUse;
+        SphereRadius = oracle.SphereRadius;
+        Dimension = oracle.Dimension;
+        Index = oracle.Index;
+    }
 }
 
-/// <summary>The header's <c>fo_prepared_info</c>.</summary>
-[StructLayout(LayoutKind.Sequential)]
-internal struct NativePreparedInfo(PreparedInfo info)
+internal partial struct NativePreparedInfo
 {
-    public long Size;
-    public PreparedState State = info.State;
-    public int Landmarks = info.Landmarks;
-    public long Pieces = info.Pieces;
-    public long Edges = info.Edges;
-    public long Bytes = info.Bytes;
+    public NativePreparedInfo(PreparedInfo info)
+    {
+        State = info.State;
+        Landmarks = info.Landmarks;
+        Pieces = info.Pieces;
+        Edges = info.Edges;
+        Bytes = info.Bytes;
+    }
 }
 
-/// <summary>The header's <c>fo_route_result</c>.</summary>
-[StructLayout(LayoutKind.Sequential)]
-internal unsafe struct NativeRouteResult(Route route, Status status)
+internal unsafe partial struct NativeRouteResult
 {
-    public long Size;
-    public long* Ids = Arguments.AddressOf(route.Ids);
-    public long Count = route.Ids.Length;
-    public double Length = route.Length;
-    public double Cost = route.Cost;
-    public double LowerBound = route.LowerBound;
-    public Status Status = status;
-    public RouteProof Proof = route.Proof;
+    public NativeRouteResult(Route route, Status status)
+    {
+        Ids = Arguments.AddressOf(route.Ids);
+        Count = route.Ids.Length;
+        Length = route.Length;
+        Cost = route.Cost;
+        LowerBound = route.LowerBound;
+        Status = status;
+        Proof = route.Proof;
+    }
 }
 
-/// <summary>The header's <c>fo_point_list</c>.</summary>
-[StructLayout(LayoutKind.Sequential)]
-internal unsafe struct NativePointList(ReadOnlySpan<long> ids)
+internal unsafe partial struct NativePointList
 {
-    public long Size;
-    public long* Ids = Arguments.AddressOf(ids);
-    public double* Distances;
-    public long* Predecessors;
-    public long Count = ids.Length;
+    public NativePointList(ReadOnlySpan<long> ids)
+    {
+        Ids = Arguments.AddressOf(ids);
+        Count = ids.Length;
+    }
 
     public NativePointList(PointList list)
         : this(list.Ids)
@@ -57,26 +56,25 @@ internal unsafe struct NativePointList(ReadOnlySpan<long> ids)
     }
 }
 
-/// <summary>The header's <c>fo_gap</c>.</summary>
-[StructLayout(LayoutKind.Sequential)]
-internal struct NativeGap(Gap gap)
+internal partial struct NativeGap
 {
-    public long Size;
-    public double Radius = gap.Radius;
-    public long From = gap.From;
-    public long To = gap.To;
-    public int MissesByRounding = gap.MissesByRounding ? 1 : 0;
-    public int Reserved;
+    public NativeGap(Gap gap)
+    {
+        Radius = gap.Radius;
+        From = gap.From;
+        To = gap.To;
+        MissesByRounding = gap.MissesByRounding ? 1 : 0;
+    }
 }
 
-/// <summary>The header's <c>fo_query_statistics</c>.</summary>
-[StructLayout(LayoutKind.Sequential)]
-internal struct NativeQueryStatistics(QueryStatistics statistics)
+internal partial struct NativeQueryStatistics
 {
-    public long Size;
-    public Method Method = statistics.Method;
-    public int Passes = statistics.Passes;
-    public long PointsReported = statistics.PointsReported;
-    public long PointsScanned = statistics.PointsScanned;
-    public long HopsTested = statistics.HopsTested;
+    public NativeQueryStatistics(QueryStatistics statistics)
+    {
+        Method = statistics.Method;
+        Passes = statistics.Passes;
+        PointsReported = statistics.PointsReported;
+        PointsScanned = statistics.PointsScanned;
+        HopsTested = statistics.HopsTested;
+    }
 }

@@ -145,8 +145,8 @@ typedef struct fo_query_options {
     int64_t keep_out_box_count;          /* how many rows */
     double clearance;                    /* how far hops stay from those spheres and boxes */
     int64_t budget;                      /* pause after scanning about this many points; 0 is never */
-    int64_t threads;                     /* for fo_distances and fo_matrix; 0 is all cores */
-    double paper_constant;               /* c' of FO_METHOD_PAPER; 0 is the paper's own */
+    int64_t threads;                     /* for many pairs, or a matrix; 0 is all cores */
+    double paper_constant;               /* the constant c' of FO_METHOD_PAPER; 0 is the paper's own */
     fo_allow_hop_callback allow_hop;     /* the veto */
     fo_progress_callback progress;       /* reports, and may cancel */
     void *context;                       /* passed to allow_hop and progress */

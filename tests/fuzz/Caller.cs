@@ -152,9 +152,13 @@ internal sealed unsafe class Caller(byte[] input) : IDisposable
             }
         }
 
+        object? defaults = type.GetProperty("Defaults")?.GetValue(null);
+        foreach (FieldInfo field in fields.Where(field => defaults is not null && field.FieldType == typeof(double)))
+        {
+            Set(field.Name, (double)field.GetValue(defaults)!);
+        }
+
         *(long*)memory = choice < 245 ? Marshal.SizeOf(type) : 4 * Next();
-        Set("Limit", double.PositiveInfinity);
-        Set("FirstHopRange", 1.0);
         Set("Allocate", Host.Callback("Allocate"));
         Set("Deallocate", Host.Callback("Deallocate"));
         for (int left = isOptions ? choice % 6 : 0; left > 0; left--)

@@ -69,9 +69,9 @@ def test_every_constant_has_its_value_or_its_exception(header, code):
 
 def test_every_field_of_every_struct_is_used(header, code):
     uses = {
-        "fo_oracle_options": ("ORACLE({})", "options.{} ="),
-        "fo_prepare_options": ("PREPARE({})",),
-        "fo_query_options": ("QUERY({})",),
+        "fo_oracle_options": ("FIELD(fo_oracle_options, {})",),
+        "fo_prepare_options": ("FIELD(fo_prepare_options, {})",),
+        "fo_query_options": ("FIELD(fo_query_options, {})",),
         "fo_oracle_info": ("info.{}",),
         "fo_prepared_info": ("prepared.{}",),
         "fo_route_result": ("route->{}",),
@@ -85,7 +85,7 @@ def test_every_field_of_every_struct_is_used(header, code):
         for field in re.findall(r"(\w+);", body)
         if field != "size" and not any(use.format(field) in code for use in uses[struct])
     ]
-    assert unused == ["fo_prepare_options.context", "fo_query_options.context", "fo_gap.reserved"]
+    assert unused == ["fo_gap.reserved"]
 
 
 def test_every_query_option_has_a_keyword(header):

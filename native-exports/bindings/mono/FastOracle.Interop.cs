@@ -21,6 +21,7 @@ namespace FastOracle.Interop
     {
         private const string Library = "fastoracle";
 
+        // BEGIN GENERATED safe_pinvoke, by native-exports/generate.py
         public const int FO_MAX_DIMENSION = 16;
         public const double FO_EARTH_RADIUS_KM = 6371.0088;
         public const int FO_NO_ID = -1;
@@ -239,37 +240,6 @@ namespace FastOracle.Interop
         public static extern int fo_hop_length(
             IntPtr searcher, long from, long to, ref fo_query_options options, out double length);
 
-        /// <summary>Returns the status, or throws an error with the status as its ErrorCode.</summary>
-        public static int Check(int status)
-        {
-            if (status < 0)
-            {
-                throw new FastOracleException(status, FromUtf8(fo_last_error()));
-            }
-
-            return status;
-        }
-
-        /// <summary>A path as the library takes it.</summary>
-        public static byte[] ToUtf8(string text)
-        {
-            return Encoding.UTF8.GetBytes(text + "\0");
-        }
-
-        /// <summary>Reads what fo_last_error or fo_version returns.</summary>
-        public static string FromUtf8(IntPtr text)
-        {
-            int length = 0;
-            while (Marshal.ReadByte(text, length) != 0)
-            {
-                length++;
-            }
-
-            var bytes = new byte[length];
-            Marshal.Copy(text, bytes, 0, length);
-            return Encoding.UTF8.GetString(bytes);
-        }
-
         [StructLayout(LayoutKind.Sequential)]
         public struct fo_oracle_options
         {
@@ -393,6 +363,38 @@ namespace FastOracle.Interop
             public long points_reported;
             public long points_scanned;
             public long hops_tested;
+        }
+        // END GENERATED
+
+        /// <summary>Returns the status, or throws an error with the status as its ErrorCode.</summary>
+        public static int Check(int status)
+        {
+            if (status < 0)
+            {
+                throw new FastOracleException(status, FromUtf8(fo_last_error()));
+            }
+
+            return status;
+        }
+
+        /// <summary>A path as the library takes it.</summary>
+        public static byte[] ToUtf8(string text)
+        {
+            return Encoding.UTF8.GetBytes(text + "\0");
+        }
+
+        /// <summary>Reads what fo_last_error or fo_version returns.</summary>
+        public static string FromUtf8(IntPtr text)
+        {
+            int length = 0;
+            while (Marshal.ReadByte(text, length) != 0)
+            {
+                length++;
+            }
+
+            var bytes = new byte[length];
+            Marshal.Copy(text, bytes, 0, length);
+            return Encoding.UTF8.GetString(bytes);
         }
     }
 }

@@ -4,113 +4,150 @@
 
 #include "types.hpp"
 
-namespace fastoracle {
+namespace FASTORACLE_NAMESPACE {
 
 // The points and their index. Threads may share one.
 class Oracle {
 public:
-    Oracle(View<double> coordinates, int32_t dimension, const OracleOptions &options = {})
-        : Oracle(make(fo_oracle_create, coordinates.data, packed(coordinates.size, dimension, options), dimension,
-                      &options)) {}
+    static Result<Oracle> create(View<double> coordinates, int32_t dimension, const OracleOptions &options = {}) {
+        detail::Steps steps;
+        steps.expect(options.stride_bytes == 0, "With stride_bytes, pass a pointer and a count of rows.");
+        int64_t count = steps.rows(coordinates.size, dimension);
+        return make(steps, fo_oracle_create, coordinates.data, count, dimension, &options);
+    }
     // These two read `count` rows, options.stride_bytes apart.
+    static Result<Oracle> create(const double *first, int64_t count, int32_t dimension,
+                                 const OracleOptions &options = {}) {
+        return make({}, fo_oracle_create, first, count, dimension, &options);
+    }
+    static Result<Oracle> create(const float *first, int64_t count, int32_t dimension,
+                                 const OracleOptions &options = {}) {
+        return make({}, fo_oracle_create_float, first, count, dimension, &options);
+    }
+    static Result<Oracle> load(const std::string &path, const OracleOptions &options = {}) {
+        return make({}, fo_oracle_load, path.c_str(), &options);
+    }
+    static Result<Oracle> load_buffer(View<char> saved, const OracleOptions &options = {}) {
+        return make({}, fo_oracle_load_buffer, saved.data, saved.size, &options);
+    }
+#if FASTORACLE_EXCEPTIONS
+    Oracle(View<double> coordinates, int32_t dimension, const OracleOptions &options = {})
+        : Oracle(create(coordinates, dimension, options)) {}
     Oracle(const double *first, int64_t count, int32_t dimension, const OracleOptions &options = {})
-        : Oracle(make(fo_oracle_create, first, count, dimension, &options)) {}
+        : Oracle(create(first, count, dimension, options)) {}
     Oracle(const float *first, int64_t count, int32_t dimension, const OracleOptions &options = {})
-        : Oracle(make(fo_oracle_create_float, first, count, dimension, &options)) {}
-    static Oracle load(const std::string &path, const OracleOptions &options = {}) {
-        return Oracle(make(fo_oracle_load, path.c_str(), &options));
-    }
-    static Oracle load_buffer(View<char> saved, const OracleOptions &options = {}) {
-        return Oracle(make(fo_oracle_load_buffer, saved.data, saved.size, &options));
-    }
+        : Oracle(create(first, count, dimension, options)) {}
+#endif
 
     fo_oracle *get() const { return handle_.get(); }
     int32_t dimension() const { return dimension_; }
-    Id id_bound() const { return detail::id_bound(get()); }
-    OracleInfo get_info() const {
-        auto result = detail::sized<OracleInfo>();
-        call(fo_oracle_get_info, &result);
-        return result;
-    }
-    bool contains(Id id) const {
+    Result<Id> id_bound() const { return ask(Id(0), fo_oracle_id_bound); }
+    Result<OracleInfo> get_info() const { return ask(detail::sized<OracleInfo>(), fo_oracle_get_info); }
+    Result<bool> contains(Id id) const {
+        detail::Steps steps;
         int32_t result = 0;
-        call(fo_oracle_contains, id, &result);
-        return result != 0;
+        steps.call(fo_oracle_contains, get(), id, &result);
+        return steps.done(result != 0);
     }
-    std::vector<double> get_point(Id id) const {
+    Result<std::vector<double>> get_point(Id id) const {
+        detail::Steps steps;
         std::vector<double> point(static_cast<size_t>(dimension_));
-        call(fo_oracle_get_point, id, point.data());
-        return point;
+        steps.call(fo_oracle_get_point, get(), id, point.data());
+        return steps.done(std::move(point));
     }
 
-    Id insert(View<double> point) {
+    Result<Id> insert(View<double> point) {
+        detail::Steps steps;
         Id id = FO_NO_ID;
-        call(fo_oracle_insert, detail::exactly(point, dimension_), &id);
-        return id;
+        steps.call(fo_oracle_insert, get(), steps.exactly(point, dimension_), &id);
+        return steps.done(id);
     }
-    void remove(Id id) { call(fo_oracle_remove, id); }
-    void move(Id id, View<double> point) { call(fo_oracle_move, id, detail::exactly(point, dimension_)); }
-    std::vector<Id> insert_many(View<double> points) {
-        std::vector<Id> ids(size_t(detail::rows(points.size, dimension_)));
-        call(fo_oracle_insert_many, points.data, ids.data(), int64_t(ids.size()));
-        return ids;
+    Result<void> remove(Id id) { return tell(fo_oracle_remove, id); }
+    Result<void> move(Id id, View<double> point) {
+        detail::Steps steps;
+        steps.call(fo_oracle_move, get(), id, steps.exactly(point, dimension_));
+        return steps.done();
     }
-    void remove_many(View<Id> ids) { call(fo_oracle_remove_many, ids.data, ids.size); }
-    void move_many(View<Id> ids, View<double> points) { set(fo_oracle_move_many, ids, points, dimension_); }
-    void set_costs(View<Id> ids, View<double> costs) { set(fo_oracle_set_costs, ids, costs); }
-    void set_ranges(View<Id> ids, View<double> factors) { set(fo_oracle_set_ranges, ids, factors); }
-    void set_categories(View<Id> ids, View<uint32_t> masks) { set(fo_oracle_set_categories, ids, masks); }
+    Result<std::vector<Id>> insert_many(View<double> points) {
+        detail::Steps steps;
+        std::vector<Id> ids(size_t(steps.rows(points.size, dimension_)));
+        steps.call(fo_oracle_insert_many, get(), points.data, ids.data(), int64_t(ids.size()));
+        return steps.done(std::move(ids));
+    }
+    Result<void> remove_many(View<Id> ids) { return tell(fo_oracle_remove_many, ids.data, ids.size); }
+    Result<void> move_many(View<Id> ids, View<double> points) {
+        return set(fo_oracle_move_many, ids, points, dimension_);
+    }
+    Result<void> set_costs(View<Id> ids, View<double> costs) { return set(fo_oracle_set_costs, ids, costs); }
+    Result<void> set_ranges(View<Id> ids, View<double> factors) { return set(fo_oracle_set_ranges, ids, factors); }
+    Result<void> set_categories(View<Id> ids, View<uint32_t> masks) {
+        return set(fo_oracle_set_categories, ids, masks);
+    }
 
-    void prepare(double radius, const PrepareOptions &options = {}) {
-        detail::Callbacks callbacks{{}, options.progress, {}};
-        fo_prepare_options c;
-        detail::check(fo_prepare_options_init(&c, sizeof c));
+    Result<void> prepare(double radius, const PrepareOptions &options = {}) {
+        detail::Steps steps;
+        detail::Callbacks callbacks{{}, options.progress};
+        fo_prepare_options c{};
+        steps.call(fo_prepare_options_init, &c, int64_t(sizeof c));
         c.memory_budget = options.memory_budget;
         c.threads = options.threads;
         c.progress = options.progress ? callbacks.on_progress : nullptr;
         c.context = &callbacks;
         c.cancel_flag = options.cancel_flag;
-        callbacks.finish(fo_oracle_prepare(get(), radius, &c));
+        fo_status status = fo_oracle_prepare(get(), radius, &c);
+        callbacks.rethrow();
+        steps.note(status);
+        return steps.done();
     }
-    PreparedInfo get_prepared(double radius) const {
-        auto result = detail::sized<PreparedInfo>();
-        call(fo_oracle_get_prepared, radius, &result);
-        return result;
+    Result<PreparedInfo> get_prepared(double radius) const {
+        return ask(detail::sized<PreparedInfo>(), fo_oracle_get_prepared, radius);
     }
-    void unprepare(double radius) { call(fo_oracle_unprepare, radius); }
+    Result<void> unprepare(double radius) { return tell(fo_oracle_unprepare, radius); }
 
-    void save(const std::string &path) const { call(fo_oracle_save, path.c_str()); }
-    std::vector<char> save_buffer() const {
+    Result<void> save(const std::string &path) const { return tell(fo_oracle_save, path.c_str()); }
+    Result<std::vector<char>> save_buffer() const {
+        detail::Steps steps;
         int64_t bytes = 0;
-        call(fo_oracle_saved_size, &bytes);
+        steps.call(fo_oracle_saved_size, get(), &bytes);
         std::vector<char> saved(static_cast<size_t>(bytes));
-        call(fo_oracle_save_buffer, saved.data(), bytes, &bytes);
-        saved.resize(size_t(bytes));
-        return saved;
+        if (steps.call(fo_oracle_save_buffer, get(), saved.data(), bytes, &bytes) == FO_OK)
+            saved.resize(size_t(bytes));
+        return steps.done(std::move(saved));
     }
 
 private:
-    explicit Oracle(fo_oracle *handle) : handle_(handle), dimension_(get_info().dimension) {}
-    static int64_t packed(int64_t numbers, int32_t dimension, const OracleOptions &options) {
-        detail::require(options.stride_bytes == 0, "With stride_bytes, pass a pointer and a count of rows.");
-        return detail::rows(numbers, dimension);
-    }
-    template <class F, class... A> static fo_oracle *make(F function, A... arguments) {
+    explicit Oracle(fo_oracle *handle) : handle_(handle) {}
+    template <class F, class... A> static Result<Oracle> make(detail::Steps steps, F function, A... arguments) {
         fo_oracle *handle = nullptr;
-        detail::check(function(arguments..., &handle));
-        return handle;
+        steps.call(function, arguments..., &handle);
+        Oracle oracle(handle);
+        auto info = detail::sized<OracleInfo>();
+        steps.call(fo_oracle_get_info, handle, &info);
+        oracle.dimension_ = info.dimension;
+        return steps.done(std::move(oracle));
     }
-    template <class F, class... A> void call(F function, A... arguments) const {
-        detail::check(function(get(), arguments...));
+    // Calls a function that gives nothing.
+    template <class F, class... A> Result<void> tell(F function, A... arguments) const {
+        detail::Steps steps;
+        steps.call(function, get(), arguments...);
+        return steps.done();
     }
-    template <class F, class T> void set(F function, View<Id> ids, View<T> values, int64_t width = 1) {
-        call(function, ids.data, detail::exactly(values, ids.size * width), ids.size);
+    // Calls a function whose last argument is its result.
+    template <class T, class F, class... A> Result<T> ask(T result, F function, A... arguments) const {
+        detail::Steps steps;
+        steps.call(function, get(), arguments..., &result);
+        return steps.done(result);
+    }
+    template <class F, class T> Result<void> set(F function, View<Id> ids, View<T> values, int64_t width = 1) {
+        detail::Steps steps;
+        steps.call(function, get(), ids.data, steps.exactly(values, ids.size * width), ids.size);
+        return steps.done();
     }
 
     std::unique_ptr<fo_oracle, detail::Destroyer<fo_oracle_destroy>> handle_;
-    int32_t dimension_;
+    int32_t dimension_ = 0;
 };
 
-} // namespace fastoracle
+} // namespace FASTORACLE_NAMESPACE
 
 #endif

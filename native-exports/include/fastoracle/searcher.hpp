@@ -4,149 +4,196 @@
 
 #include "oracle.hpp"
 
-namespace fastoracle {
+namespace FASTORACLE_NAMESPACE {
 
 // Scratch memory for queries: one for each thread. `predecessors`, where it is not null, is filled too.
 class Searcher {
 public:
-    explicit Searcher(const Oracle &oracle) : oracle_(oracle.get()), dimension_(oracle.dimension()) {
+    static Result<Searcher> create(const Oracle &oracle) {
+        detail::Steps steps;
         fo_searcher *handle = nullptr;
-        detail::check(fo_searcher_create(oracle_, &handle));
-        handle_.reset(handle);
+        steps.call(fo_searcher_create, oracle.get(), &handle);
+        return steps.done(Searcher(oracle, handle));
     }
+#if FASTORACLE_EXCEPTIONS
+    explicit Searcher(const Oracle &oracle) : Searcher(create(oracle)) {}
+#endif
 
     fo_searcher *get() const { return handle_.get(); }
-    QueryStatistics get_statistics() const {
+    Result<QueryStatistics> get_statistics() const {
+        detail::Steps steps;
         auto result = detail::sized<QueryStatistics>();
-        detail::check(fo_searcher_get_statistics(get(), &result));
-        return result;
+        steps.call(fo_searcher_get_statistics, get(), &result);
+        return steps.done(result);
     }
 
-    double distance(const Place &from, const Place &to, double radius, const QueryOptions &options = {}) {
+    Result<double> distance(const Place &from, const Place &to, double radius, const QueryOptions &options = {}) {
+        detail::Steps steps;
         double result = 0;
-        run(options, from, to, [&](auto c) { return fo_distance(get(), from.id, to.id, radius, c, &result); });
-        return result;
+        run(steps, options, from, to, [&](auto c) { return fo_distance(get(), from.id, to.id, radius, c, &result); });
+        return steps.done(result);
     }
-    Route route(const Place &from, const Place &to, double radius, const QueryOptions &options = {}) {
+    Result<Route> route(const Place &from, const Place &to, double radius, const QueryOptions &options = {}) {
+        detail::Steps steps;
         auto result = detail::sized<fo_route_result>();
-        run(options, from, to, [&](auto c) { return fo_route_detailed(get(), from.id, to.id, radius, c, &result); });
-        return own(result);
+        run(steps, options, from, to,
+            [&](auto c) { return fo_route_detailed(get(), from.id, to.id, radius, c, &result); });
+        return steps.done(own(result));
     }
-    Route route_nearest(View<Id> sources, View<Id> targets, double radius, const QueryOptions &options = {}) {
+    Result<Route> route_nearest(View<Id> sources, View<Id> targets, double radius, const QueryOptions &options = {}) {
+        detail::Steps steps;
         auto result = detail::sized<fo_route_result>();
-        run(options, [&](auto c) {
+        run(steps, options, [&](auto c) {
             return fo_route_nearest(get(), sources.data, sources.size, targets.data, targets.size, radius, c, &result);
         });
-        return own(result);
+        return steps.done(own(result));
     }
-    Route resume(int64_t budget) {
+    Result<Route> resume(int64_t budget) {
+        detail::Steps steps;
         auto result = detail::sized<fo_route_result>();
         fo_status status = fo_resume(get(), budget, &result);
-        paused_ ? paused_->finish(status) : detail::check(status);
-        return own(result);
+        if (paused_)
+            paused_->rethrow();
+        steps.note(status);
+        return steps.done(own(result));
     }
-    Gap connecting_radius(const Place &from, const Place &to, double radius = 0, const QueryOptions &options = {}) {
+    Result<Gap> connecting_radius(const Place &from, const Place &to, double radius = 0,
+                                  const QueryOptions &options = {}) {
+        detail::Steps steps;
         auto gap = detail::sized<Gap>();
-        run(options, from, to, [&](auto c) { return fo_connecting_radius(get(), from.id, to.id, radius, c, &gap); });
-        return gap;
+        run(steps, options, from, to,
+            [&](auto c) { return fo_connecting_radius(get(), from.id, to.id, radius, c, &gap); });
+        return steps.done(gap);
     }
 
-    std::vector<double> distances_from(const Place &from, double radius, const QueryOptions &options = {},
-                                       std::vector<Id> *predecessors = nullptr) {
-        std::vector<double> result(id_bound());
+    Result<std::vector<double>> distances_from(const Place &from, double radius, const QueryOptions &options = {},
+                                               std::vector<Id> *predecessors = nullptr) {
+        detail::Steps steps;
+        std::vector<double> result(id_bound(steps));
         Id *before = room(predecessors, result.size());
-        run(options, from, FO_NO_ID, [&](auto c) {
+        run(steps, options, from, FO_NO_ID, [&](auto c) {
             return fo_distances_from_detailed(get(), from.id, radius, c, result.data(), before, int64_t(result.size()));
         });
-        return result;
+        return steps.done(std::move(result));
     }
-    std::vector<double> distances(View<Id> pairs, double radius, const QueryOptions &options = {}) {
-        std::vector<double> result(size_t(detail::rows(pairs.size, 2)));
-        run(options, [&](auto c) { return fo_distances(get(), pairs.data, pairs.size / 2, radius, c, result.data()); });
-        return result;
+    Result<std::vector<double>> distances(View<Id> pairs, double radius, const QueryOptions &options = {}) {
+        detail::Steps steps;
+        std::vector<double> result(size_t(steps.rows(pairs.size, 2)));
+        run(steps, options,
+            [&](auto c) { return fo_distances(get(), pairs.data, pairs.size / 2, radius, c, result.data()); });
+        return steps.done(std::move(result));
     }
-    std::vector<double> matrix(View<Id> sources, View<Id> targets, double radius, const QueryOptions &options = {},
-                               std::vector<Id> *predecessors = nullptr) {
+    Result<std::vector<double>> matrix(View<Id> sources, View<Id> targets, double radius,
+                                       const QueryOptions &options = {}, std::vector<Id> *predecessors = nullptr) {
+        detail::Steps steps;
         std::vector<double> result(size_t(sources.size * targets.size));
         Id *before = room(predecessors, result.size());
-        run(options, [&](auto c) {
+        run(steps, options, [&](auto c) {
             return fo_matrix(get(), sources.data, sources.size, targets.data, targets.size, radius, c, result.data(),
                              before, int64_t(result.size()));
         });
-        return result;
+        return steps.done(std::move(result));
     }
-    PointList reach(View<Id> sources, double radius, const QueryOptions &options = {}) {
+    Result<PointList> reach(View<Id> sources, double radius, const QueryOptions &options = {}) {
+        detail::Steps steps;
         auto list = detail::sized<fo_point_list>();
-        run(options, [&](auto c) { return fo_reach(get(), sources.data, sources.size, radius, c, &list); });
-        return own(list);
+        run(steps, options, [&](auto c) { return fo_reach(get(), sources.data, sources.size, radius, c, &list); });
+        return steps.done(own(list));
     }
-    Pieces pieces(double radius, const QueryOptions &options = {}) {
-        Pieces found{0, std::vector<Id>(id_bound())};
+    Result<Pieces> pieces(double radius, const QueryOptions &options = {}) {
+        detail::Steps steps;
+        Pieces found{0, std::vector<Id>(id_bound(steps))};
         int64_t capacity = int64_t(found.labels.size());
-        run(options, [&](auto c) { return fo_pieces(get(), radius, c, found.labels.data(), capacity, &found.count); });
-        return found;
+        run(steps, options,
+            [&](auto c) { return fo_pieces(get(), radius, c, found.labels.data(), capacity, &found.count); });
+        return steps.done(std::move(found));
     }
 
-    PointList nearest(View<double> point, int64_t count) { return list(fo_nearest, point, count); }
-    PointList within(View<double> point, double radius) { return list(fo_within, point, radius); }
-    std::vector<Id> in_box(View<double> center, View<double> half_sizes, View<double> axes = {}) {
-        const double *frame = axes.size ? detail::exactly(axes, dimension_ * dimension_) : nullptr;
-        return list(fo_in_box, center, detail::exactly(half_sizes, dimension_), frame).ids;
+    Result<PointList> nearest(View<double> point, int64_t count) {
+        detail::Steps steps;
+        return steps.done(list(steps, fo_nearest, point, count));
     }
-    double hop_length(const Place &from, const Place &to) {
+    Result<PointList> within(View<double> point, double radius) {
+        detail::Steps steps;
+        return steps.done(list(steps, fo_within, point, radius));
+    }
+    Result<std::vector<Id>> in_box(View<double> center, View<double> half_sizes, View<double> axes = {}) {
+        detail::Steps steps;
+        const double *frame = axes.size ? steps.exactly(axes, dimension_ * dimension_) : nullptr;
+        return steps.done(list(steps, fo_in_box, center, steps.exactly(half_sizes, dimension_), frame).ids);
+    }
+    Result<double> hop_length(const Place &from, const Place &to) {
+        detail::Steps steps;
         double length = 0;
-        run({}, from, to, [&](auto c) { return fo_hop_length(get(), from.id, to.id, c, &length); });
-        return length;
+        run(steps, {}, from, to, [&](auto c) { return fo_hop_length(get(), from.id, to.id, c, &length); });
+        return steps.done(length);
     }
 
 private:
+    Searcher(const Oracle &oracle, fo_searcher *handle)
+        : oracle_(oracle.get()), dimension_(oracle.dimension()), handle_(handle) {}
+
     // Converts the options and runs the query. A paused query keeps its callbacks.
-    template <class F> void run(const QueryOptions &options, const Place &from, const Place &to, F query) {
+    template <class F>
+    void run(detail::Steps &steps, const QueryOptions &options, const Place &from, const Place &to, F query) {
         fo_query_options c;
-        detail::check(fo_query_options_init(&c, sizeof c));
+        steps.call(fo_query_options_init, &c, int64_t(sizeof c));
+        // BEGIN GENERATED cpp_options, by native-exports/generate.py
         c.method = options.method;
         c.fewest_hops = options.fewest_hops;
         c.tolerance = options.tolerance;
         c.limit = options.limit;
         c.hop_cost = options.hop_cost;
         c.first_hop_range = options.first_hop_range;
-        c.from_at = from.point.empty() ? nullptr : detail::exactly<double>(from.point, dimension_);
-        c.to_at = to.point.empty() ? nullptr : detail::exactly<double>(to.point, dimension_);
-        c.via = options.via.data();
-        c.via_count = int64_t(options.via.size());
-        c.avoid = options.avoid.data();
-        c.avoid_count = int64_t(options.avoid.size());
         c.avoid_categories = options.avoid_categories;
         c.partial = options.partial;
-        c.keep_out_spheres = options.keep_out_spheres.data();
-        c.keep_out_sphere_count = detail::rows(int64_t(options.keep_out_spheres.size()), dimension_ + 1);
-        c.keep_out_boxes = options.keep_out_boxes.data();
-        c.keep_out_box_count = detail::rows(int64_t(options.keep_out_boxes.size()), 2 * dimension_);
         c.clearance = options.clearance;
         c.budget = options.budget;
         c.threads = options.threads;
         c.paper_constant = options.paper_constant;
+        // END GENERATED
+        c.from_at = from.point.empty() ? nullptr : steps.exactly<double>(from.point, dimension_);
+        c.to_at = to.point.empty() ? nullptr : steps.exactly<double>(to.point, dimension_);
+        c.via = options.via.data();
+        c.via_count = int64_t(options.via.size());
+        c.avoid = options.avoid.data();
+        c.avoid_count = int64_t(options.avoid.size());
+        c.keep_out_spheres = options.keep_out_spheres.data();
+        c.keep_out_sphere_count = steps.rows(int64_t(options.keep_out_spheres.size()), dimension_ + 1);
+        c.keep_out_boxes = options.keep_out_boxes.data();
+        c.keep_out_box_count = steps.rows(int64_t(options.keep_out_boxes.size()), 2 * dimension_);
         c.cancel_flag = options.cancel_flag;
         std::unique_ptr<detail::Callbacks> callbacks;
         if (options.allow_hop || options.progress) {
-            callbacks.reset(new detail::Callbacks{options.allow_hop, options.progress, {}});
+            callbacks.reset(new detail::Callbacks{options.allow_hop, options.progress});
             c.allow_hop = options.allow_hop ? callbacks->on_hop : nullptr;
             c.progress = callbacks->on_progress;
             c.context = callbacks.get();
         }
+        if (steps.failed())
+            return;
         fo_status status = query(&c);
         detail::Callbacks *used = callbacks.get();
         if (status == FO_PAUSED)
             paused_ = std::move(callbacks);
-        used ? used->finish(status) : detail::check(status);
+        if (used)
+            used->rethrow();
+        steps.note(status);
     }
-    template <class F> void run(const QueryOptions &options, F query) { run(options, FO_NO_ID, FO_NO_ID, query); }
-    template <class F, class... A> PointList list(F function, View<double> point, A... arguments) {
+    template <class F> void run(detail::Steps &steps, const QueryOptions &options, F query) {
+        run(steps, options, FO_NO_ID, FO_NO_ID, query);
+    }
+    template <class F, class... A>
+    PointList list(detail::Steps &steps, F function, View<double> point, A... arguments) {
         auto result = detail::sized<fo_point_list>();
-        detail::check(function(get(), detail::exactly(point, dimension_), arguments..., &result));
+        steps.call(function, get(), steps.exactly(point, dimension_), arguments..., &result);
         return own(result);
     }
-    size_t id_bound() const { return size_t(detail::id_bound(oracle_)); }
+    size_t id_bound(detail::Steps &steps) const {
+        Id bound = 0;
+        steps.call(fo_oracle_id_bound, oracle_, &bound);
+        return size_t(bound);
+    }
     static Id *room(std::vector<Id> *ids, size_t size) { return ids ? (ids->resize(size), ids->data()) : nullptr; }
     static Route own(const fo_route_result &r) {
         return {r.status, r.proof, detail::copy(r.ids, r.count), r.length, r.cost, r.lower_bound};
@@ -162,6 +209,6 @@ private:
     std::unique_ptr<fo_searcher, detail::Destroyer<fo_searcher_destroy>> handle_;
 };
 
-} // namespace fastoracle
+} // namespace FASTORACLE_NAMESPACE
 
 #endif

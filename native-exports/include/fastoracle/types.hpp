@@ -2,30 +2,21 @@
 #ifndef FASTORACLE_TYPES_HPP
 #define FASTORACLE_TYPES_HPP
 
-#include "../fastoracle.h"
+#include "errors.hpp"
 
-#include <exception>
 #include <functional>
 #include <initializer_list>
 #include <iterator>
 #include <limits>
 #include <memory>
-#include <stdexcept>
-#include <string>
 #include <type_traits>
-#include <utility>
 #include <vector>
 
-namespace fastoracle {
+namespace FASTORACLE_NAMESPACE {
 
 using Id = int64_t;
 using ProgressCallback = std::function<bool(double fraction)>;
 using AllowHopCallback = std::function<bool(Id from, Id to, const double *from_point, const double *to_point)>;
-
-struct Error : std::runtime_error {
-    Error(fo_status code, const std::string &message) : std::runtime_error(message), status(code) {}
-    fo_status status;
-};
 
 // An argument that borrows a vector, an array or a braced list for the length of a call.
 template <class T> struct View {
@@ -75,6 +66,8 @@ struct QueryOptions {
     AllowHopCallback allow_hop;
     ProgressCallback progress;
     const volatile int32_t *cancel_flag = nullptr;
+    // BEGIN GENERATED cpp_members, by native-exports/generate.py
+    // END GENERATED
 };
 
 struct Route {
@@ -103,28 +96,52 @@ using QueryStatistics = fo_query_statistics;
 
 namespace detail {
 
-inline fo_status check(fo_status status) { return status >= 0 ? status : throw Error(status, fo_last_error()); }
+// The steps of one method. The first error is thrown or, without exceptions, kept: later steps are then skipped.
+class Steps {
+public:
+    template <class F, class... A> fo_status call(F function, A... arguments) {
+        return error_ ? error_->status : note(function(arguments...));
+    }
+    fo_status note(fo_status status) {
+        if (status < 0)
+            fail(status, fo_last_error());
+        return status;
+    }
+    void expect(bool holds, const char *message) {
+        if (!holds)
+            fail(FO_INVALID_ARGUMENT, message);
+    }
+    int64_t rows(int64_t numbers, int64_t width) {
+        bool whole = width > 0 && numbers % width == 0;
+        expect(whole, "The numbers do not make whole rows for this dimension.");
+        return whole ? numbers / width : 0;
+    }
+    template <class T> const T *exactly(View<T> view, int64_t size) {
+        expect(view.size == size, "An array's length does not match the dimension, or the number of ids.");
+        return view.data;
+    }
+    bool failed() const { return error_.has_value(); }
 
-inline void require(bool holds, const char *message) {
-    if (!holds)
-        throw Error(FO_INVALID_ARGUMENT, message);
-}
+#if FASTORACLE_EXCEPTIONS
+    void done() const {}
+    template <class T> T done(T value) const { return value; }
 
-inline int64_t rows(int64_t numbers, int64_t width) {
-    require(width > 0 && numbers % width == 0, "The numbers do not make whole rows for this dimension.");
-    return numbers / width;
-}
+private:
+    [[noreturn]] void fail(fo_status status, const char *message) { throw Error(status, message); }
+#else
+    Result<void> done() const { return error_ ? Result<void>(*error_) : Result<void>(); }
+    template <class T> Result<T> done(T value) const {
+        return error_ ? Result<T>(*error_) : Result<T>(std::move(value));
+    }
 
-template <class T> const T *exactly(View<T> view, int64_t size) {
-    require(view.size == size, "An array's length does not match the dimension, or the number of ids.");
-    return view.data;
-}
-
-inline Id id_bound(fo_oracle *oracle) {
-    Id bound = 0;
-    check(fo_oracle_id_bound(oracle, &bound));
-    return bound;
-}
+private:
+    void fail(fo_status status, const char *message) {
+        if (!error_)
+            error_.emplace(status, message);
+    }
+#endif
+    std::optional<Error> error_;
+};
 
 template <class T> T sized() {
     T result{};
@@ -142,8 +159,14 @@ template <auto Destroy> struct Destroyer {
 struct Callbacks {
     AllowHopCallback allow_hop;
     ProgressCallback progress;
-    std::exception_ptr thrown;
 
+#if FASTORACLE_EXCEPTIONS
+    std::exception_ptr thrown = nullptr;
+
+    void rethrow() const {
+        if (thrown)
+            std::rethrow_exception(thrown);
+    }
     template <class F> int32_t guard(F call) noexcept {
         try {
             return !thrown && call();
@@ -152,6 +175,11 @@ struct Callbacks {
             return 0;
         }
     }
+#else
+    void rethrow() const {}
+    template <class F> int32_t guard(F call) { return call(); }
+#endif
+
     static int32_t on_hop(void *context, Id from, Id to, const double *from_point, const double *to_point) {
         auto &self = *static_cast<Callbacks *>(context);
         return self.guard([&] { return self.allow_hop(from, to, from_point, to_point); });
@@ -160,15 +188,10 @@ struct Callbacks {
         auto &self = *static_cast<Callbacks *>(context);
         return self.guard([&] { return !self.progress || self.progress(fraction); });
     }
-    fo_status finish(fo_status status) const {
-        if (thrown)
-            std::rethrow_exception(thrown);
-        return check(status);
-    }
 };
 
 } // namespace detail
 
-} // namespace fastoracle
+} // namespace FASTORACLE_NAMESPACE
 
 #endif

@@ -51,25 +51,27 @@ typedef struct {
     int32_t: INT32, uint32_t: UINT32, int64_t: INT64, double: DOUBLE, const double *: ARRAY, const int64_t *: ARRAY,   \
     const volatile int32_t *: FLAG, fo_allocate_callback: ADDRESS, fo_deallocate_callback: ADDRESS, void *: ADDRESS,   \
     fo_allow_hop_callback: ALLOW_HOP, fo_progress_callback: PROGRESS)}
-/* clang-format on */
-#define ORACLE(name) FIELD(fo_oracle_options, name)
-#define PREPARE(name) FIELD(fo_prepare_options, name)
-#define QUERY(name) FIELD(fo_query_options, name)
 
+/* BEGIN GENERATED python_fields, by native-exports/generate.py */
 static const field oracle_fields[] = {
-    ORACLE(sphere_radius), ORACLE(index),      ORACLE(allow_holes), ORACLE(memory_limit),
-    ORACLE(allocate),      ORACLE(deallocate), ORACLE(context),     {0}};
-
+    FIELD(fo_oracle_options, sphere_radius), FIELD(fo_oracle_options, index), FIELD(fo_oracle_options, allow_holes),
+    FIELD(fo_oracle_options, stride_bytes), FIELD(fo_oracle_options, memory_limit), FIELD(fo_oracle_options, allocate),
+    FIELD(fo_oracle_options, deallocate), FIELD(fo_oracle_options, context), {0}};
 static const field prepare_fields[] = {
-    PREPARE(memory_budget), PREPARE(threads), PREPARE(progress), PREPARE(cancel_flag), {0}};
-
-/* clang-format off */
+    FIELD(fo_prepare_options, memory_budget), FIELD(fo_prepare_options, threads), FIELD(fo_prepare_options, progress),
+    FIELD(fo_prepare_options, context), FIELD(fo_prepare_options, cancel_flag), {0}};
 static const field query_fields[] = {
-    QUERY(method), QUERY(fewest_hops), QUERY(tolerance), QUERY(limit), QUERY(hop_cost), QUERY(first_hop_range),
-    QUERY(from_at), QUERY(to_at), QUERY(via), QUERY(via_count), QUERY(avoid), QUERY(avoid_count),
-    QUERY(avoid_categories), QUERY(partial), QUERY(keep_out_spheres), QUERY(keep_out_sphere_count),
-    QUERY(keep_out_boxes), QUERY(keep_out_box_count), QUERY(clearance), QUERY(budget), QUERY(threads),
-    QUERY(paper_constant), QUERY(allow_hop), QUERY(progress), QUERY(cancel_flag), {0}};
+    FIELD(fo_query_options, method), FIELD(fo_query_options, fewest_hops), FIELD(fo_query_options, tolerance),
+    FIELD(fo_query_options, limit), FIELD(fo_query_options, hop_cost), FIELD(fo_query_options, first_hop_range),
+    FIELD(fo_query_options, from_at), FIELD(fo_query_options, to_at), FIELD(fo_query_options, via),
+    FIELD(fo_query_options, via_count), FIELD(fo_query_options, avoid), FIELD(fo_query_options, avoid_count),
+    FIELD(fo_query_options, avoid_categories), FIELD(fo_query_options, partial),
+    FIELD(fo_query_options, keep_out_spheres), FIELD(fo_query_options, keep_out_sphere_count),
+    FIELD(fo_query_options, keep_out_boxes), FIELD(fo_query_options, keep_out_box_count),
+    FIELD(fo_query_options, clearance), FIELD(fo_query_options, budget), FIELD(fo_query_options, threads),
+    FIELD(fo_query_options, paper_constant), FIELD(fo_query_options, allow_hop), FIELD(fo_query_options, progress),
+    FIELD(fo_query_options, context), FIELD(fo_query_options, cancel_flag), {0}};
+/* END GENERATED */
 /* clang-format on */
 
 static integer whole_number(PyObject *value, const char *name, integer least, integer most) {

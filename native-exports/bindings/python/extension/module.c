@@ -10,17 +10,21 @@ FUNCTION(set_main_thread) { return PyArg_ParseTuple(args, "k", &main_thread) ? P
 
 static PyMethodDef functions[] = {ENTRY(version), ENTRY(vector_bits), ENTRY(set_main_thread), {0}};
 
-/* clang-format off */
-#define CONSTANT(name) {#name, FO_##name}
-static const struct {
+typedef struct {
     const char *name;
     long value;
-} constants[] = {
+} constant;
+
+/* clang-format off */
+#define CONSTANT(name) {#name, FO_##name}
+/* BEGIN GENERATED python_integers, by native-exports/generate.py */
+static const constant constants[] = {
     CONSTANT(MAX_DIMENSION), CONSTANT(NO_ID), CONSTANT(OK), CONSTANT(UNREACHABLE), CONSTANT(PAUSED),
     CONSTANT(METHOD_AUTO), CONSTANT(METHOD_CORRIDOR), CONSTANT(METHOD_ASTAR), CONSTANT(METHOD_DIJKSTRA),
     CONSTANT(METHOD_WANG_XUE), CONSTANT(METHOD_PAPER), CONSTANT(INDEX_AUTO), CONSTANT(INDEX_TREE), CONSTANT(INDEX_GRID),
     CONSTANT(PROOF_PROVEN), CONSTANT(PROOF_VALID), CONSTANT(PROOF_STALE), CONSTANT(PREPARED_NONE),
     CONSTANT(PREPARED_CURRENT), CONSTANT(PREPARED_BOUNDS_ONLY), CONSTANT(PREPARED_DROPPED)};
+/* END GENERATED */
 /* clang-format on */
 
 static bool add_constants(PyObject *module) {

@@ -1,5 +1,6 @@
 """Turns whatever is array-like into arrays of the right type and shape. The library checks their values."""
-from typing import Any, TypeAlias
+from collections.abc import Sequence
+from typing import Any, TypeAlias, TypeGuard
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -10,22 +11,42 @@ IdsLike: TypeAlias = ArrayLike | set[int] | frozenset[int]
 
 DOUBLE = np.dtype(np.float64)
 ID = np.dtype(np.int64)
-INTEGERS = (int, np.integer)
+_BOOLEANS = {bool, np.bool_}
+
+
+def is_id(value: object) -> TypeGuard[int]:
+    return isinstance(value, (int, np.integer)) and not isinstance(value, bool)
+
+
+def _mask(values: Any, shape: tuple[int, ...]) -> Any:
+    """Which numbers are masked, in an array or in the rows of a list; False if none is."""
+    if isinstance(values, np.ndarray):
+        return getattr(values, "mask", False)
+    if len(shape) < 2 or not isinstance(values, Sequence) or isinstance(values, memoryview):
+        return False
+    if len(shape) == 2 and not any(hasattr(kind, "mask") for kind in set(map(type, values))):
+        return False
+    return np.array([np.broadcast_to(_mask(row, shape[1:]), shape[1:]) for row in values], bool).reshape(shape)
 
 
 def _numbers(values: Any, name: str) -> NDArray[Any]:
     """An array of any real type. A masked number becomes NaN, so that it is never read in silence."""
     try:
-        array = np.asarray(values)
-        if array.dtype.kind == "O":
-            array = array.astype(DOUBLE)
+        given = np.asanyarray(values)
+        array = np.asarray(given, DOUBLE if given.dtype.kind == "O" else None)
     except (TypeError, ValueError) as error:
         raise type(error)(f"'{name}' is not an array of numbers: {error}") from None
     if array.dtype.kind not in "fiub":
         raise TypeError(f"'{name}' must hold real numbers, not {array.dtype}.")
-    if isinstance(values, np.ndarray) and array is not values and np.any(mask := getattr(values, "mask", False)):
-        return np.where(mask, np.nan, array)
-    return array
+    mask = _mask(values if type(given) is np.ndarray else given, array.shape)
+    return np.where(mask, np.nan, array) if mask is not False and np.any(mask) else array
+
+
+def refuse_booleans(values: Any, name: str) -> None:
+    """NumPy would read True as 1, among other numbers or in an array of objects."""
+    kind = getattr(getattr(values, "dtype", None), "kind", "O")
+    if kind == "b" or (kind == "O" and not _BOOLEANS.isdisjoint(map(type, np.asarray(values, object).flat))):
+        raise TypeError(f"'{name}' must hold integers, not booleans: numpy.flatnonzero turns a mask into ids.")
 
 
 def doubles(values: ArrayLike, name: str) -> Doubles:
@@ -34,9 +55,9 @@ def doubles(values: ArrayLike, name: str) -> Doubles:
 
 def integers(values: IdsLike, name: str) -> Ids:
     """Ids or bit masks. They may come as any type of number, if they are whole."""
-    array = _numbers(sorted(values) if isinstance(values, (set, frozenset)) else values, name)
-    if array.dtype.kind == "b":
-        raise TypeError(f"'{name}' must hold integers, not booleans: numpy.flatnonzero turns a mask into ids.")
+    listed = sorted(values) if isinstance(values, (set, frozenset)) else values
+    array = _numbers(listed, name)
+    refuse_booleans(array if array.dtype.kind == "b" else listed, name)
     if array.dtype.kind == "i":
         return array.astype(ID, copy=False)
     with np.errstate(invalid="ignore"):

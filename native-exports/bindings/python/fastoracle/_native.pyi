@@ -8,8 +8,9 @@ _Out: TypeAlias = NDArray[Any]
 _Route: TypeAlias = tuple[int, int, bytearray, float, float, float]
 _List: TypeAlias = tuple[bytearray, bytearray, bytearray]
 
-EARTH_RADIUS_KM: float
+# BEGIN GENERATED python_stubs, by native-exports/generate.py
 MAX_DIMENSION: int
+EARTH_RADIUS_KM: float
 NO_ID: int
 OK: int
 UNREACHABLE: int
@@ -30,6 +31,7 @@ PREPARED_NONE: int
 PREPARED_CURRENT: int
 PREPARED_BOUNDS_ONLY: int
 PREPARED_DROPPED: int
+# END GENERATED
 
 def version() -> str: ...
 def vector_bits() -> int: ...

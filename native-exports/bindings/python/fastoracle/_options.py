@@ -1,5 +1,4 @@
 """The options of calls, and their translation into the fields of the library's structs."""
-import math
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass
 from typing import Any, Literal, TypeAlias, TypedDict
@@ -9,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from . import _arrays, _native
 from ._arrays import Doubles, IdsLike
+from ._places import Space, latitude_first
 
 Fields: TypeAlias = dict[str, Any]
 Place: TypeAlias = int | ArrayLike
@@ -94,12 +94,16 @@ class QueryOptions(TypedDict, total=False):
     """`progress(fraction)` is called every few milliseconds, and cancels by returning False."""
     cancellation: Cancellation | None
     """Lets another thread end the call."""
+    # BEGIN GENERATED python_keywords, by native-exports/generate.py
+    # END GENERATED
 
 
-_NUMBERS = frozenset({
-    "tolerance", "limit", "hop_cost", "first_hop_range", "avoid_categories", "clearance", "budget", "threads",
-    "paper_constant",
-})
+def _options_of_type(*types: object) -> frozenset[str]:
+    return frozenset(name for name, annotation in QueryOptions.__annotations__.items() if annotation in types)
+
+
+_NUMBERS = _options_of_type(float | None, int | None)
+_FLAGS = _options_of_type(bool | None)
 
 
 def _choice(value: object, name: str, choices: Mapping[Any, int]) -> int:
@@ -119,10 +123,11 @@ def wants_to_go_on(progress: ProgressCallback, fraction: float) -> bool:
     return answer is not False and answer is not np.False_
 
 
-def _field(fields: Fields, name: str, value: Any, dimension: int) -> None:
+def _field(fields: Fields, name: str, value: Any, space: Space) -> None:
+    dimension = space._dimension
     if name == "method":
         fields[name] = _choice(value, name, METHODS)
-    elif name in ("fewest_hops", "partial"):
+    elif name in _FLAGS:
         fields[name] = bool(value)
     elif name in ("via", "avoid"):
         if name == "via" and isinstance(value, (set, frozenset)):
@@ -130,7 +135,7 @@ def _field(fields: Fields, name: str, value: Any, dimension: int) -> None:
         ids = _arrays.id_list(value, name)
         fields[name], fields[f"{name}_count"] = ids.tobytes(), ids.size
     elif name == "keep_out_spheres":
-        spheres = _arrays.rows(value, name, (dimension + 1,))
+        spheres = _arrays.rows(latitude_first(value, name, space._sphere_radius), name, (dimension + 1,))
         fields[name], fields["keep_out_sphere_count"] = spheres.tobytes(), len(spheres)
     elif name == "keep_out_boxes":
         boxes = _arrays.doubles(value, name)
@@ -147,7 +152,7 @@ def _field(fields: Fields, name: str, value: Any, dimension: int) -> None:
         fields["cancel_flag"] = value._flag
 
 
-def query_fields(options: Mapping[str, object], dimension: int) -> Fields:
+def query_fields(options: Mapping[str, object], space: Space) -> Fields:
     fields: Fields = {}
     for name, value in options.items():
         if name not in QueryOptions.__optional_keys__:
@@ -157,21 +162,8 @@ def query_fields(options: Mapping[str, object], dimension: int) -> Fields:
         if name in _NUMBERS:
             fields[name] = value
         else:
-            _field(fields, name, value, dimension)
+            _field(fields, name, value, space)
     return fields
-
-
-def place_id(place: Any, name: str, fields: Fields, field: str, dimension: int) -> Any:
-    """The id of an end of a route. If the end is given by coordinates, they go into that field."""
-    if isinstance(place, _arrays.INTEGERS):
-        return place
-    array = _arrays.doubles(place, name)
-    if array.ndim:
-        fields[field] = _arrays.shaped(array, name, (dimension,))
-        return _native.NO_ID
-    if not math.isfinite(array) or array % 1:
-        raise ValueError(f"'{name}' is {place!r}, but must be an id, or coordinates of shape ({dimension},).")
-    return int(array)
 
 
 def memory_fields(memory_limit: int, allocator: Allocator | None) -> Fields:

@@ -7,8 +7,8 @@ from typing import Any, Self, SupportsIndex, TypeAlias, TypeVar, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arrays, _native, _options, _process, _results
-from ._arrays import ID, INTEGERS, Doubles, Ids, IdsLike
+from . import _arrays, _native, _options, _places, _process, _results
+from ._arrays import ID, Doubles, Ids, IdsLike
 from ._handle import Handle
 from ._options import Allocator, Cancellation, Fields, IndexKind, ProgressCallback
 from ._queries import Queries
@@ -40,12 +40,14 @@ class Oracle(Queries):
     ) -> None:
         """Copies and indexes points of shape (n, d). Their ids are their row numbers.
 
-        With a `sphere_radius`, such as `EARTH_RADIUS_KM`, a point is a latitude and a longitude in degrees. With
-        `allow_holes`, a row with a NaN or a masked number is a free id. `memory_limit` is in bytes; 0 is none.
+        With a `sphere_radius`, such as `EARTH_RADIUS_KM`, a point is a latitude and a longitude in degrees; columns
+        that are named so may come in either order. With `allow_holes`, a row with a NaN or a masked number is a free
+        id. `memory_limit` is in bytes; 0 is none.
         """
         fields = _options.layout_fields(sphere_radius, index, allow_holes)
         fields |= _options.memory_fields(memory_limit, allocator)
-        self._adopt(_native.oracle_create(_arrays.coordinates(points), fields), memory_limit)
+        rows = _arrays.coordinates(_places.latitude_first(points, "points", sphere_radius))
+        self._adopt(_native.oracle_create(rows, fields), memory_limit)
 
     @property
     def dimension(self) -> int:
@@ -94,7 +96,7 @@ class Oracle(Queries):
 
     def insert(self, points: ArrayLike) -> int | Ids:
         """Adds a point and returns its id, or adds rows of points and returns their ids: the lowest that are free."""
-        array = _arrays.doubles(points, "points")
+        array = _arrays.doubles(_places.latitude_first(points, "points", self._sphere_radius), "points")
         if array.shape == (self._dimension,):
             return _native.oracle_insert(self._oracle.token, array.tobytes())
         ids = np.empty(len(_arrays.rows(array, "points", (self._dimension,))), ID)
@@ -103,18 +105,19 @@ class Oracle(Queries):
 
     def remove(self, ids: IdsLike) -> None:
         """Removes one point or several. The others keep their ids."""
-        if isinstance(ids, INTEGERS):
+        if _arrays.is_id(ids):
             _native.oracle_remove(self._oracle.token, int(ids))
         else:
             _native.oracle_remove_many(self._oracle.token, _arrays.id_list(ids, "ids").tobytes())
 
     def move(self, ids: ArrayLike, points: ArrayLike) -> None:
         """Moves one point or several."""
-        if isinstance(ids, INTEGERS):
-            _native.oracle_move(self._oracle.token, int(ids), self._point(points, "points"))
+        if _arrays.is_id(ids):
+            _native.oracle_move(self._oracle.token, int(ids), _places.point(points, "points", self))
         else:
             moved = _arrays.id_list(ids, "ids")
-            places = _arrays.shaped(points, "points", (*moved.shape, self._dimension))
+            rows = _places.latitude_first(points, "points", self._sphere_radius)
+            places = _arrays.shaped(rows, "points", (*moved.shape, self._dimension))
             _native.oracle_move_many(self._oracle.token, moved.tobytes(), places)
 
     def set_costs(self, ids: IdsLike, costs: ArrayLike) -> None:
@@ -143,7 +146,7 @@ class Oracle(Queries):
     ) -> None:
         """Spends time and memory now, so that queries at this radius run faster. Their answers stay the same."""
         options = {"threads": threads, "progress": progress, "cancellation": cancellation}
-        fields = _options.query_fields(options, self._dimension) | {"memory_budget": memory_budget}
+        fields = _options.query_fields(options, self) | {"memory_budget": memory_budget}
         _native.oracle_prepare(self._oracle.token, radius, fields)
 
     def get_prepared(self, radius: float) -> PreparedInfo:

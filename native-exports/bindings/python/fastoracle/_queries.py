@@ -1,15 +1,17 @@
 """The questions that both an oracle and a searcher answer."""
+import math
 from collections.abc import Callable, Mapping
 from typing import Any, Literal, TypeVar, Unpack, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _arrays, _matrix, _native, _results
+from . import _arrays, _matrix, _native, _places, _results
 from ._arrays import DOUBLE, ID, Doubles, Ids, IdsLike
 from ._handle import Handle
 from ._matrix import Matrix, Tables
-from ._options import Fields, Place, QueryOptions, place_id, query_fields
+from ._options import Fields, Place, QueryOptions, query_fields
+from ._places import place_id
 from ._results import Gap, PointList, Predecessors, Route
 
 T = TypeVar("T")
@@ -24,21 +26,28 @@ class Queries:
 
     _oracle: Handle
     _dimension: int
+    _sphere_radius: float
 
     def distance(self, source: Place, target: Place, radius: float, **options: Unpack[QueryOptions]) -> float:
         """The length of the shortest route whose every hop is at most `radius`; inf if there is none."""
-        return self._ask(_native.distance, *self._ends(source, target, options), radius)
+        distance = self._ask(_native.distance, *self._ends(source, target, options), radius)
+        if distance == math.inf:
+            self._warn_if_ids(source, target, "distances() or matrix()")
+        return distance
 
     def route(self, source: Place, target: Place, radius: float, **options: Unpack[QueryOptions]) -> Route:
         """The shortest route whose every hop is at most `radius`."""
-        return _results.route(self._ask(_native.route_detailed, *self._ends(source, target, options), radius))
+        found = self._ask(_native.route_detailed, *self._ends(source, target, options), radius)
+        if found[0] == _native.UNREACHABLE:
+            self._warn_if_ids(source, target, "route_nearest()")
+        return _results.route(found)
 
     def route_nearest(
         self, sources: IdsLike, targets: IdsLike, radius: float, **options: Unpack[QueryOptions]
     ) -> Route:
         """The best route from any source to any target."""
         ends = _arrays.id_list(sources, "sources").tobytes(), _arrays.id_list(targets, "targets").tobytes()
-        return _results.route(self._ask(_native.route_nearest, query_fields(options, self._dimension), *ends, radius))
+        return _results.route(self._ask(_native.route_nearest, query_fields(options, self), *ends, radius))
 
     def connecting_radius(
         self, source: Place, target: Place, radius: float = 0, **options: Unpack[QueryOptions]
@@ -50,7 +59,7 @@ class Queries:
         """The m distances of pairs of ids, of shape (m, 2)."""
         ends = _arrays.pairs(pairs)
         distances = np.empty(len(ends))
-        self._ask(_native.distances, query_fields(options, self._dimension), ends.tobytes(), radius, distances)
+        self._ask(_native.distances, query_fields(options, self), ends.tobytes(), radius, distances)
         return distances
 
     @overload
@@ -70,8 +79,10 @@ class Queries:
         self, source: Place, radius: float, *, return_predecessors: bool = False, **options: Unpack[QueryOptions]
     ) -> Matrix:
         """The distance to every id, and on request the stop before each."""
-        fields = query_fields(options, self._dimension)
-        start = place_id(source, "source", fields, "from_at", self._dimension)
+        fields = query_fields(options, self)
+        start = place_id(source, "source", fields, "from_at", self)
+        if "from_at" in fields:
+            _places.warn_if_ids(source, "source", _native.oracle_id_bound(self._oracle.token), "matrix() or reach()")
         if not return_predecessors:
             _, (distances,) = self._for_every_id(
                 lambda room: self._ask(_native.distances_from_detailed, fields, start, radius, room, _NO_PREDECESSORS),
@@ -103,7 +114,7 @@ class Queries:
 
         None stands for every id, so `matrix(radius=r)` is the full matrix. A single id drops its axis.
         """
-        fields = query_fields(options, self._dimension)
+        fields = query_fields(options, self)
 
         def compute(rows: Ids, columns: Ids, radius: float) -> Tables:
             distances = np.empty((len(rows), len(columns)))
@@ -116,26 +127,26 @@ class Queries:
     def reach(self, sources: IdsLike, radius: float, **options: Unpack[QueryOptions]) -> PointList:
         """Every point within `limit` of the nearest source, along routes."""
         starts = _arrays.id_list(sources, "sources").tobytes()
-        return _results.point_list(self._ask(_native.reach, query_fields(options, self._dimension), starts, radius))
+        return _results.point_list(self._ask(_native.reach, query_fields(options, self), starts, radius))
 
     def pieces(self, radius: float, **options: Unpack[QueryOptions]) -> tuple[int, Ids]:
         """The number of connected pieces, and each id's piece: -1 if the id is free or switched off."""
-        fields = query_fields(options, self._dimension)
+        fields = query_fields(options, self)
         count, (labels,) = self._for_every_id(lambda room: self._ask(_native.pieces, fields, radius, room), ID)
         return count, labels
 
     def nearest(self, point: ArrayLike, count: int = 1) -> PointList:
         """The points nearest a place, in a straight line."""
-        return _results.point_list(self._ask(_native.nearest, {}, self._point(point, "point"), count))
+        return _results.point_list(self._ask(_native.nearest, {}, _places.point(point, "point", self), count))
 
     def within(self, point: ArrayLike, radius: float) -> PointList:
         """The points within one hop of a place."""
-        return _results.point_list(self._ask(_native.within, {}, self._point(point, "point"), radius))
+        return _results.point_list(self._ask(_native.within, {}, _places.point(point, "point", self), radius))
 
     def in_box(self, center: ArrayLike, half_sizes: ArrayLike, axes: ArrayLike | None = None) -> Ids:
         """The ids in a box. `axes` rotates it, by d orthonormal rows."""
         rotation = b"" if axes is None else _arrays.shaped(axes, "axes", (self._dimension, self._dimension))
-        box = self._point(center, "center"), self._point(half_sizes, "half_sizes"), rotation
+        box = _places.point(center, "center", self), _places.point(half_sizes, "half_sizes", self), rotation
         return np.frombuffer(self._ask(_native.in_box, {}, *box)[0], ID)
 
     def hop_length(self, source: Place, target: Place) -> float:
@@ -146,15 +157,18 @@ class Queries:
         """Runs a query on a searcher that no other thread uses meanwhile."""
         raise NotImplementedError
 
-    def _point(self, point: ArrayLike, name: str) -> bytes:
-        return _arrays.shaped(point, name, (self._dimension,))
+    def _warn_if_ids(self, source: Place, target: Place, remedy: str) -> None:
+        """For a query that found no route, which is how ids that were read as a place most often show."""
+        for place, name in ((source, "source"), (target, "target")):
+            if type(place) is not int:
+                _places.warn_if_ids(place, name, _native.oracle_id_bound(self._oracle.token), remedy)
 
     def _ends(self, source: Place, target: Place, options: Mapping[str, object]) -> tuple[Fields, int, int]:
-        fields = query_fields(options, self._dimension) if options else {}
+        fields = query_fields(options, self) if options else {}
         return (
             fields,
-            source if type(source) is int else place_id(source, "source", fields, "from_at", self._dimension),
-            target if type(target) is int else place_id(target, "target", fields, "to_at", self._dimension),
+            source if type(source) is int else place_id(source, "source", fields, "from_at", self),
+            target if type(target) is int else place_id(target, "target", fields, "to_at", self),
         )
 
     def _every_id(self) -> tuple[Ids, int]:

@@ -20,7 +20,7 @@ class Searcher(Queries):
     """
 
     def __init__(self, oracle: Queries) -> None:
-        self._oracle, self._dimension = oracle._oracle, oracle._dimension
+        self._oracle, self._dimension, self._sphere_radius = oracle._oracle, oracle._dimension, oracle._sphere_radius
         self._searcher = Handle(_native.searcher_create(self._oracle.token), _native.searcher_destroy)
         self._turn = threading.RLock()
         self._paused: Fields | None = None  # The library points into these, so they must be kept.
