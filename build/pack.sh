@@ -32,5 +32,6 @@ pack_nuget() {
 
 pack_archive
 pack_nuget
+bash build/pack-games.sh
 build_wheel out/dist
 ls -1 out/dist/*

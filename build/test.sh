@@ -6,13 +6,13 @@ source build/tally.sh
 script_of() {
     case $1 in
         managed) echo build/test-managed.sh ;;
-        native | examples | packages | python) echo "tests/$1/run.sh" ;;
+        native | examples | packages | python | games) echo "tests/$1/run.sh" ;;
         arm64) echo tests/native/run-arm64.sh ;;
         *) fail "no tests are called '$1'. See ./build.sh help" ;;
     esac
 }
 
-(($#)) || set -- managed native examples packages python arm64
+(($#)) || set -- managed native examples packages python games arm64
 for part; do
     script=$(script_of "$part")
     stage "$part" bash "$script"

@@ -2,6 +2,9 @@
 
 A part is the text between a comment `BEGIN GENERATED name` and the next `END GENERATED`. The function of that name,
 below, gives its lines. The rest of each file is written by hand.
+
+To add a query option that is a number or a flag, append it to fo_query_options and run this script. The field's
+comment becomes its documentation. It may end in "default 1", and a flag's starts with "non-zero: ".
 """
 import html
 import re

@@ -1,0 +1,110 @@
+using System.Runtime.ExceptionServices;
+
+namespace FastOracle.Games;
+
+/// <summary>
+/// Lets the library call lambdas. IL2CPP can hand native code only static methods, so these find their lambdas through
+/// the context. An exception must not cross native frames: it cancels the call, and is thrown again after it.
+/// </summary>
+internal sealed unsafe class Callbacks : IDisposable
+{
+    // Static, so that they are never collected while the library holds their addresses.
+    private static readonly fo_progress_callback s_onProgress = OnProgress;
+    private static readonly fo_allow_hop_callback s_onHop = OnHop;
+    private static readonly IntPtr s_progressAddress = Marshal.GetFunctionPointerForDelegate(s_onProgress);
+    private static readonly IntPtr s_hopAddress = Marshal.GetFunctionPointerForDelegate(s_onHop);
+
+    private readonly int _dimension;
+    private GCHandle _self;
+    private ProgressCallback? _progress;
+    private AllowHopCallback? _allowHop;
+    private CancellationToken _cancellation;
+    private ExceptionDispatchInfo? _thrown;
+
+    /// <summary>The flag is the owner's, and must not move.</summary>
+    public Callbacks(int dimension, int* cancelFlag)
+    {
+        _dimension = dimension;
+        CancelFlag = cancelFlag;
+
+        // Weak, or a lambda that captures its searcher would keep it from being collected.
+        _self = GCHandle.Alloc(this, GCHandleType.Weak);
+    }
+
+    public int* CancelFlag { get; }
+
+    public void* Context => (void*)GCHandle.ToIntPtr(_self);
+
+    // The token is read at each report, since to register with it would allocate.
+    public IntPtr Progress => _progress is not null || _cancellation.CanBeCanceled ? s_progressAddress : default;
+
+    public IntPtr AllowHop => _allowHop is not null ? s_hopAddress : default;
+
+    public void Bind(ProgressCallback? progress, AllowHopCallback? allowHop, CancellationToken cancellation)
+    {
+        _progress = progress;
+        _allowHop = allowHop;
+        _cancellation = cancellation;
+        UpdateFlag();
+    }
+
+    public void UpdateFlag() => *CancelFlag = _thrown is not null || _cancellation.IsCancellationRequested ? 1 : 0;
+
+    /// <summary>Throws what a callback threw, or else the status's own error.</summary>
+    public void Check(int status)
+    {
+        ExceptionDispatchInfo? thrown = _thrown;
+        _thrown = null;
+        thrown?.Throw();
+        if (status == FO_CANCELLED)
+        {
+            _cancellation.ThrowIfCancellationRequested();
+        }
+
+        Errors.Check(status);
+    }
+
+    public void Dispose() => _self.Free();
+
+    private static Callbacks Of(void* context) => (Callbacks)GCHandle.FromIntPtr((IntPtr)context).Target;
+
+    [MonoPInvokeCallback(typeof(fo_progress_callback))]
+    private static int OnProgress(void* context, double fraction)
+    {
+        Callbacks self = Of(context);
+        try
+        {
+            return !self._cancellation.IsCancellationRequested && (self._progress?.Invoke(fraction) ?? true) ? 1 : 0;
+        }
+        catch (Exception error)
+        {
+            self._thrown = ExceptionDispatchInfo.Capture(error);
+            return 0;
+        }
+    }
+
+    [MonoPInvokeCallback(typeof(fo_allow_hop_callback))]
+    private static int OnHop(void* context, long from, long to, double* fromPoint, double* toPoint)
+    {
+        Callbacks self = Of(context);
+        bool isAllowed = false;
+        try
+        {
+            isAllowed = self._allowHop!(from, to, new(fromPoint, self._dimension), new(toPoint, self._dimension));
+        }
+        catch (Exception error)
+        {
+            self._thrown = ExceptionDispatchInfo.Capture(error);
+        }
+
+        self.UpdateFlag();
+        return isAllowed ? 1 : 0;
+    }
+
+    /// <summary>Tells IL2CPP and Mono's AOT compiler, which know it by name, that native code calls a method.</summary>
+    [AttributeUsage(AttributeTargets.Method)]
+    private sealed class MonoPInvokeCallbackAttribute(Type delegateType) : Attribute
+    {
+        public Type DelegateType => delegateType;
+    }
+}

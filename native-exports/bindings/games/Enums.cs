@@ -1,0 +1,78 @@
+namespace FastOracle.Games;
+
+/// <summary>Which search runs. It changes the work done, never the distance.</summary>
+public enum Method
+{
+    /// <summary>Whichever suits the points around each pair.</summary>
+    Auto = FO_METHOD_AUTO,
+
+    /// <summary>Ever wider boxes around the straight line.</summary>
+    Corridor = FO_METHOD_CORRIDOR,
+
+    /// <summary>A* over the whole graph.</summary>
+    AStar = FO_METHOD_ASTAR,
+
+    /// <summary>Dijkstra's search over the whole graph.</summary>
+    Dijkstra = FO_METHOD_DIJKSTRA,
+
+    /// <summary>Cell by cell; for plain queries in 2 to 4 flat dimensions.</summary>
+    WangXue = FO_METHOD_WANG_XUE,
+
+    /// <summary>As the paper prints it; for plain queries in 2 to 4 flat dimensions.</summary>
+    Paper = FO_METHOD_PAPER,
+}
+
+/// <summary>Which index holds the points.</summary>
+public enum IndexKind
+{
+    /// <summary>The library's choice.</summary>
+    Auto = FO_INDEX_AUTO,
+
+    /// <summary>A tree, which serves every query.</summary>
+    Tree = FO_INDEX_TREE,
+
+    /// <summary>The paper's grid; for plain queries in 2 to 4 flat dimensions.</summary>
+    Grid = FO_INDEX_GRID,
+}
+
+/// <summary>How a search for a route ended.</summary>
+public enum RouteStatus
+{
+    /// <summary>There is a route.</summary>
+    Found = FO_OK,
+
+    /// <summary>There is none.</summary>
+    Unreachable = FO_UNREACHABLE,
+
+    /// <summary>The budget is spent; <see cref="Searcher.Resume"/> goes on.</summary>
+    Paused = FO_PAUSED,
+}
+
+/// <summary>What a resumed query can still say, if the points changed between its slices.</summary>
+public enum RouteProof
+{
+    /// <summary>The answer is exact.</summary>
+    Proven = FO_PROOF_PROVEN,
+
+    /// <summary>The route holds on the present points, but a shorter one may exist.</summary>
+    Valid = FO_PROOF_VALID,
+
+    /// <summary>A hop broke, an end was removed, or "no route" is out of date. Ask again.</summary>
+    Stale = FO_PROOF_STALE,
+}
+
+/// <summary>What changes have left of a prepared radius.</summary>
+public enum PreparedState
+{
+    /// <summary>The radius was never prepared.</summary>
+    None = FO_PREPARED_NONE,
+
+    /// <summary>All of it is in use.</summary>
+    Current = FO_PREPARED_CURRENT,
+
+    /// <summary>Points were removed since; its bounds still hold.</summary>
+    BoundsOnly = FO_PREPARED_BOUNDS_ONLY,
+
+    /// <summary>Nothing is left: prepare it again.</summary>
+    Dropped = FO_PREPARED_DROPPED,
+}

@@ -1,0 +1,348 @@
+using Status = int;
+
+namespace FastOracle.Games;
+
+/// <summary>fastoracle.h, with pointers alone, so that no runtime has to marshal anything.</summary>
+internal static unsafe class NativeMethods
+{
+    private const string Library = "fastoracle";
+
+    // BEGIN GENERATED unsafe_pinvoke, by native-exports/generate.py
+    public const int FO_MAX_DIMENSION = 16;
+    public const double FO_EARTH_RADIUS_KM = 6371.0088;
+    public const int FO_NO_ID = -1;
+    public const int FO_OK = 0;
+    public const int FO_UNREACHABLE = 1;
+    public const int FO_PAUSED = 2;
+    public const int FO_INVALID_ARGUMENT = -1;
+    public const int FO_INVALID_HANDLE = -2;
+    public const int FO_INVALID_OPERATION = -3;
+    public const int FO_NOT_SUPPORTED = -4;
+    public const int FO_INVALID_DATA = -5;
+    public const int FO_OUT_OF_MEMORY = -6;
+    public const int FO_CANCELLED = -7;
+    public const int FO_IO_ERROR = -8;
+    public const int FO_INTERNAL_ERROR = -9;
+    public const int FO_METHOD_AUTO = 0;
+    public const int FO_METHOD_CORRIDOR = 1;
+    public const int FO_METHOD_ASTAR = 2;
+    public const int FO_METHOD_DIJKSTRA = 3;
+    public const int FO_METHOD_WANG_XUE = 4;
+    public const int FO_METHOD_PAPER = 5;
+    public const int FO_INDEX_AUTO = 0;
+    public const int FO_INDEX_TREE = 1;
+    public const int FO_INDEX_GRID = 2;
+    public const int FO_PROOF_PROVEN = 0;
+    public const int FO_PROOF_VALID = 1;
+    public const int FO_PROOF_STALE = 2;
+    public const int FO_PREPARED_NONE = 0;
+    public const int FO_PREPARED_CURRENT = 1;
+    public const int FO_PREPARED_BOUNDS_ONLY = 2;
+    public const int FO_PREPARED_DROPPED = 3;
+
+    [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
+    public delegate int fo_progress_callback(void* context, double fraction);
+
+    [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
+    public delegate int fo_allow_hop_callback(void* context, long from, long to, double* from_point, double* to_point);
+
+    [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
+    public delegate void* fo_allocate_callback(void* context, nuint bytes, nuint alignment);
+
+    [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
+    public delegate void fo_deallocate_callback(void* context, void* memory, nuint bytes);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_options_init(fo_oracle_options* options, long size);
+
+    [DllImport(Library)]
+    public static extern Status fo_prepare_options_init(fo_prepare_options* options, long size);
+
+    [DllImport(Library)]
+    public static extern Status fo_query_options_init(fo_query_options* options, long size);
+
+    [DllImport(Library)]
+    public static extern byte* fo_last_error();
+
+    [DllImport(Library)]
+    public static extern byte* fo_version();
+
+    [DllImport(Library)]
+    public static extern int fo_vector_bits();
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_create(
+        double* coordinates, long count, int dimension, fo_oracle_options* options, IntPtr* oracle);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_create_float(
+        float* coordinates, long count, int dimension, fo_oracle_options* options, IntPtr* oracle);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_destroy(IntPtr oracle);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_id_bound(IntPtr oracle, long* bound);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_get_info(IntPtr oracle, fo_oracle_info* info);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_contains(IntPtr oracle, long id, int* contains);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_get_point(IntPtr oracle, long id, double* point);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_insert(IntPtr oracle, double* point, long* id);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_remove(IntPtr oracle, long id);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_move(IntPtr oracle, long id, double* point);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_insert_many(IntPtr oracle, double* points, long* ids, long count);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_remove_many(IntPtr oracle, long* ids, long count);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_move_many(IntPtr oracle, long* ids, double* points, long count);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_set_costs(IntPtr oracle, long* ids, double* costs, long count);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_set_ranges(IntPtr oracle, long* ids, double* factors, long count);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_set_categories(IntPtr oracle, long* ids, uint* masks, long count);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_prepare(IntPtr oracle, double radius, fo_prepare_options* options);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_get_prepared(IntPtr oracle, double radius, fo_prepared_info* info);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_unprepare(IntPtr oracle, double radius);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_save(IntPtr oracle, byte* path);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_saved_size(IntPtr oracle, long* bytes);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_save_buffer(IntPtr oracle, void* buffer, long capacity, long* bytes);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_load(byte* path, fo_oracle_options* options, IntPtr* oracle);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_load_buffer(
+        void* buffer, long bytes, fo_oracle_options* options, IntPtr* oracle);
+
+    [DllImport(Library)]
+    public static extern Status fo_searcher_create(IntPtr oracle, IntPtr* searcher);
+
+    [DllImport(Library)]
+    public static extern Status fo_searcher_destroy(IntPtr searcher);
+
+    [DllImport(Library)]
+    public static extern Status fo_searcher_get_statistics(IntPtr searcher, fo_query_statistics* statistics);
+
+    [DllImport(Library)]
+    public static extern Status fo_distance(
+        IntPtr searcher, long from, long to, double radius, fo_query_options* options, double* distance);
+
+    [DllImport(Library)]
+    public static extern Status fo_route(
+        IntPtr searcher, long from, long to, double radius, fo_query_options* options, long** ids, long* count,
+        double* distance);
+
+    [DllImport(Library)]
+    public static extern Status fo_route_detailed(
+        IntPtr searcher, long from, long to, double radius, fo_query_options* options, fo_route_result* route);
+
+    [DllImport(Library)]
+    public static extern Status fo_route_nearest(
+        IntPtr searcher, long* sources, long source_count, long* targets, long target_count, double radius,
+        fo_query_options* options, fo_route_result* route);
+
+    [DllImport(Library)]
+    public static extern Status fo_resume(IntPtr searcher, long budget, fo_route_result* route);
+
+    [DllImport(Library)]
+    public static extern Status fo_connecting_radius(
+        IntPtr searcher, long from, long to, double radius, fo_query_options* options, fo_gap* gap);
+
+    [DllImport(Library)]
+    public static extern Status fo_distances_from(
+        IntPtr searcher, long from, double radius, fo_query_options* options, double* distances, long capacity);
+
+    [DllImport(Library)]
+    public static extern Status fo_distances_from_detailed(
+        IntPtr searcher, long from, double radius, fo_query_options* options, double* distances, long* predecessors,
+        long capacity);
+
+    [DllImport(Library)]
+    public static extern Status fo_distances(
+        IntPtr searcher, long* pairs, long pair_count, double radius, fo_query_options* options, double* distances);
+
+    [DllImport(Library)]
+    public static extern Status fo_matrix(
+        IntPtr searcher, long* sources, long source_count, long* targets, long target_count, double radius,
+        fo_query_options* options, double* distances, long* predecessors, long capacity);
+
+    [DllImport(Library)]
+    public static extern Status fo_reach(
+        IntPtr searcher, long* sources, long source_count, double radius, fo_query_options* options,
+        fo_point_list* list);
+
+    [DllImport(Library)]
+    public static extern Status fo_pieces(
+        IntPtr searcher, double radius, fo_query_options* options, long* labels, long capacity, long* count);
+
+    [DllImport(Library)]
+    public static extern Status fo_nearest(IntPtr searcher, double* point, long count, fo_point_list* list);
+
+    [DllImport(Library)]
+    public static extern Status fo_within(IntPtr searcher, double* point, double radius, fo_point_list* list);
+
+    [DllImport(Library)]
+    public static extern Status fo_in_box(
+        IntPtr searcher, double* center, double* half_sizes, double* axes, fo_point_list* list);
+
+    [DllImport(Library)]
+    public static extern Status fo_hop_length(
+        IntPtr searcher, long from, long to, fo_query_options* options, double* length);
+
+    [StructLayout(LayoutKind.Sequential)]
+    public struct fo_oracle_options
+    {
+        public long size;
+        public double sphere_radius;
+        public IndexKind index;
+        public int allow_holes;
+        public long stride_bytes;
+        public long memory_limit;
+        public IntPtr allocate;
+        public IntPtr deallocate;
+        public void* context;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
+    public struct fo_prepare_options
+    {
+        public long size;
+        public long memory_budget;
+        public long threads;
+        public IntPtr progress;
+        public void* context;
+        public int* cancel_flag;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
+    public struct fo_query_options
+    {
+        public long size;
+        public Method method;
+        public int fewest_hops;
+        public double tolerance;
+        public double limit;
+        public double hop_cost;
+        public double first_hop_range;
+        public double* from_at;
+        public double* to_at;
+        public long* via;
+        public long via_count;
+        public long* avoid;
+        public long avoid_count;
+        public uint avoid_categories;
+        public int partial;
+        public double* keep_out_spheres;
+        public long keep_out_sphere_count;
+        public double* keep_out_boxes;
+        public long keep_out_box_count;
+        public double clearance;
+        public long budget;
+        public long threads;
+        public double paper_constant;
+        public IntPtr allow_hop;
+        public IntPtr progress;
+        public void* context;
+        public int* cancel_flag;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
+    public struct fo_oracle_info
+    {
+        public long size;
+        public long count;
+        public long id_bound;
+        public long bytes_in_use;
+        public double sphere_radius;
+        public int dimension;
+        public IndexKind index;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
+    public struct fo_prepared_info
+    {
+        public long size;
+        public PreparedState state;
+        public int landmarks;
+        public long pieces;
+        public long edges;
+        public long bytes;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
+    public struct fo_route_result
+    {
+        public long size;
+        public long* ids;
+        public long count;
+        public double length;
+        public double cost;
+        public double lower_bound;
+        public Status status;
+        public RouteProof proof;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
+    public struct fo_point_list
+    {
+        public long size;
+        public long* ids;
+        public double* distances;
+        public long* predecessors;
+        public long count;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
+    public struct fo_gap
+    {
+        public long size;
+        public double radius;
+        public long from;
+        public long to;
+        public int misses_by_rounding;
+        public int reserved;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
+    public struct fo_query_statistics
+    {
+        public long size;
+        public Method method;
+        public int passes;
+        public long points_reported;
+        public long points_scanned;
+        public long hops_tested;
+    }
+    // END GENERATED
+}

@@ -1,0 +1,135 @@
+namespace FastOracle.Games;
+
+/// <summary>Called on the calling thread, every few milliseconds of a long call. Return false to cancel.</summary>
+public delegate bool ProgressCallback(double fraction);
+
+/// <summary>Return false to veto the hop. It is asked when the search is about to rely on it.</summary>
+public delegate bool AllowHopCallback(long from, long to, ReadOnlySpan<double> fromPoint, ReadOnlySpan<double> toPoint);
+
+/// <summary>How an oracle is made.</summary>
+public sealed class OracleOptions
+{
+    /// <summary>0 is flat space. Otherwise a point is a latitude and a longitude in degrees, on this sphere.</summary>
+    public double SphereRadius { get; set; }
+
+    /// <summary>Which index holds the points.</summary>
+    public IndexKind Index { get; set; }
+
+    /// <summary>If true, a row with a NaN is a free id, not an error.</summary>
+    public bool AllowHoles { get; set; }
+
+    /// <summary>The most bytes for the oracle and its searchers together; 0 is no limit.</summary>
+    public long MemoryLimit { get; set; }
+
+    internal static unsafe fo_oracle_options ToNative(OracleOptions? options)
+    {
+        fo_oracle_options native;
+        Errors.Check(fo_oracle_options_init(&native, sizeof(fo_oracle_options)));
+        if (options is not null)
+        {
+            native.sphere_radius = options.SphereRadius;
+            native.index = options.Index;
+            native.allow_holes = options.AllowHoles ? 1 : 0;
+            native.memory_limit = options.MemoryLimit;
+        }
+
+        return native;
+    }
+}
+
+/// <summary>How a radius is prepared.</summary>
+public sealed class PrepareOptions
+{
+    /// <summary>The most bytes to keep; 0 is 160 a point or 64 MB, whichever is more.</summary>
+    public long MemoryBudget { get; set; }
+
+    /// <summary>The most threads to use; 0 is all cores.</summary>
+    public long Threads { get; set; }
+
+    /// <summary>Reports, and may cancel.</summary>
+    public ProgressCallback? Progress { get; set; }
+
+    /// <summary>Ends the call within a few milliseconds.</summary>
+    public CancellationToken Cancellation { get; set; }
+}
+
+/// <summary>The rules of a query. Make one and keep it: a query only reads it, so threads may share it.</summary>
+public sealed class QueryOptions
+{
+    /// <summary>Waypoints, in order.</summary>
+    public ReadOnlyMemory<long> Via { get; set; }
+
+    /// <summary>Points that are switched off: a route may leave one, and never arrives at one.</summary>
+    public ReadOnlyMemory<long> Avoid { get; set; }
+
+    /// <summary>No hop may touch these: rows of a centre, then a radius.</summary>
+    public ReadOnlyMemory<double> KeepOutSpheres { get; set; }
+
+    /// <summary>No hop may touch these: rows of the lowest corner, then the highest.</summary>
+    public ReadOnlyMemory<double> KeepOutBoxes { get; set; }
+
+    /// <summary>Your own test of a hop, such as a ray cast. It runs on the calling thread.</summary>
+    public AllowHopCallback? AllowHop { get; set; }
+
+    /// <summary>Reports, and may cancel.</summary>
+    public ProgressCallback? Progress { get; set; }
+
+    /// <summary>Ends the call within a few milliseconds.</summary>
+    public CancellationToken Cancellation { get; set; }
+
+    // BEGIN GENERATED games_properties, by native-exports/generate.py
+    /// <summary>Which search runs.</summary>
+    public Method Method { get; set; }
+
+    /// <summary>If true: the cheapest with the fewest hops; no limit or tolerance.</summary>
+    public bool FewestHops { get; set; }
+
+    /// <summary>Accept a route within 1 + tolerance of the best, if limit is infinite.</summary>
+    public double Tolerance { get; set; }
+
+    /// <summary>The highest acceptable cost; default +infinity, and 0 is a limit.</summary>
+    public double Limit { get; set; } = double.PositiveInfinity;
+
+    /// <summary>Added for each hop.</summary>
+    public double HopCost { get; set; }
+
+    /// <summary>Scales the radius of the first hop; default 1.</summary>
+    public double FirstHopRange { get; set; } = 1;
+
+    /// <summary>Switches off each point whose categories share a bit with these.</summary>
+    public uint AvoidCategories { get; set; }
+
+    /// <summary>If true: without a route, give the one that ends nearest the target.</summary>
+    public bool Partial { get; set; }
+
+    /// <summary>How far hops stay from those spheres and boxes.</summary>
+    public double Clearance { get; set; }
+
+    /// <summary>Pause after scanning about this many points; 0 is never.</summary>
+    public long Budget { get; set; }
+
+    /// <summary>For many pairs, or a matrix; 0 is all cores.</summary>
+    public long Threads { get; set; }
+
+    /// <summary>The constant c' of FO_METHOD_PAPER; 0 is the paper's own.</summary>
+    public double PaperConstant { get; set; }
+    // END GENERATED
+
+    internal void CopyNumbersTo(ref fo_query_options native)
+    {
+        // BEGIN GENERATED games_options, by native-exports/generate.py
+        native.method = Method;
+        native.fewest_hops = FewestHops ? 1 : 0;
+        native.tolerance = Tolerance;
+        native.limit = Limit;
+        native.hop_cost = HopCost;
+        native.first_hop_range = FirstHopRange;
+        native.avoid_categories = AvoidCategories;
+        native.partial = Partial ? 1 : 0;
+        native.clearance = Clearance;
+        native.budget = Budget;
+        native.threads = Threads;
+        native.paper_constant = PaperConstant;
+        // END GENERATED
+    }
+}

@@ -1,0 +1,122 @@
+namespace FastOracle.Games;
+
+/// <summary>A route. Its ids are the searcher's, and its next query overwrites them: copy what you keep.</summary>
+public readonly struct Route
+{
+    private readonly fo_route_result _native;
+    private readonly ReadOnlyMemory<long> _ids;
+
+    internal Route(fo_route_result native, ReadOnlyMemory<long> ids)
+    {
+        _native = native;
+        _ids = ids;
+    }
+
+    /// <summary>Whether it was found.</summary>
+    public RouteStatus Status => (RouteStatus)_native.status;
+
+    /// <summary>The stops, both ends included. A paused or partial route has those found so far.</summary>
+    public ReadOnlySpan<long> Ids => _ids.Span;
+
+    /// <summary>The length of its hops; infinity if there are no stops.</summary>
+    public double Length => _native.length;
+
+    /// <summary>What its hops and stops cost, which is the length unless options or stored costs say more.</summary>
+    public double Cost => _native.cost;
+
+    /// <summary>The route that was asked for costs no less.</summary>
+    public double LowerBound => _native.lower_bound;
+
+    /// <summary>Proven, unless the points changed during a pause.</summary>
+    public RouteProof Proof => _native.proof;
+}
+
+/// <summary>Points, nearest first. The spans are the searcher's, and its next query overwrites them.</summary>
+public readonly struct PointList
+{
+    private readonly ReadOnlyMemory<long> _ids;
+    private readonly ReadOnlyMemory<double> _distances;
+    private readonly ReadOnlyMemory<long> _predecessors;
+
+    internal PointList(ReadOnlyMemory<long> ids, ReadOnlyMemory<double> distances, ReadOnlyMemory<long> predecessors)
+    {
+        _ids = ids;
+        _distances = distances;
+        _predecessors = predecessors;
+    }
+
+    /// <summary>The points.</summary>
+    public ReadOnlySpan<long> Ids => _ids.Span;
+
+    /// <summary>The distance of each.</summary>
+    public ReadOnlySpan<double> Distances => _distances.Span;
+
+    /// <summary>From <see cref="Searcher.Reach"/> alone: the stop before each, or -1 at a source.</summary>
+    public ReadOnlySpan<long> Predecessors => _predecessors.Span;
+}
+
+/// <summary>The least radius that gives a route, and the hop that needs it.</summary>
+public readonly struct Gap
+{
+    private readonly fo_gap _native;
+
+    internal Gap(fo_gap native) => _native = native;
+
+    /// <summary>Infinity if no radius would do.</summary>
+    public double Radius => _native.radius;
+
+    /// <summary>Where that hop starts.</summary>
+    public long From => _native.from;
+
+    /// <summary>Where it ends.</summary>
+    public long To => _native.to;
+
+    /// <summary>Whether the radius that was given falls short by rounding alone.</summary>
+    public bool MissesByRounding => _native.misses_by_rounding != 0;
+}
+
+/// <summary>What is held for a prepared radius.</summary>
+public readonly struct PreparedInfo
+{
+    private readonly fo_prepared_info _native;
+
+    internal PreparedInfo(fo_prepared_info native) => _native = native;
+
+    /// <summary>What changes have left of it.</summary>
+    public PreparedState State => _native.state;
+
+    /// <summary>How many points give lower bounds.</summary>
+    public int Landmarks => _native.landmarks;
+
+    /// <summary>The connected pieces at the radius.</summary>
+    public long Pieces => _native.pieces;
+
+    /// <summary>The hops that are stored.</summary>
+    public long Edges => _native.edges;
+
+    /// <summary>The memory that it takes.</summary>
+    public long Bytes => _native.bytes;
+}
+
+/// <summary>The work of one query.</summary>
+public readonly struct QueryStatistics
+{
+    private readonly fo_query_statistics _native;
+
+    internal QueryStatistics(fo_query_statistics native) => _native = native;
+
+    /// <summary>The method that answered; Auto if no search was needed.</summary>
+    public Method Method => _native.method;
+
+    /// <summary>The searches that were started.</summary>
+    public int Passes => _native.passes;
+
+    /// <summary>The points that the index reported.</summary>
+    public long PointsReported => _native.points_reported;
+
+    /// <summary>The points whose neighbours were sought.</summary>
+    public long PointsScanned => _native.points_scanned;
+
+    /// <summary>The pairs that were held against the radius.</summary>
+    public long HopsTested => _native.hops_tested;
+}

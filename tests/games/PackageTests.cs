@@ -1,0 +1,357 @@
+using System.Globalization;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using static FastOracle.Games.Tests.Harness;
+
+namespace FastOracle.Games.Tests;
+
+internal static class PackageTests
+{
+    private const double Radius = 1.1;
+
+    private static readonly long[] s_longWay = [0, 3, 4, 5, 2];
+
+    public static void The_widest_vectors_are_in_use() => Check(
+        Oracle.VectorBits.ToString(CultureInfo.InvariantCulture)
+        == Environment.GetEnvironmentVariable("EXPECTED_VECTOR_BITS"));
+
+    public static void Routes_match_a_plain_search()
+    {
+        const int Count = 400;
+        const double Reach = 0.08;
+        var random = new Random(1);
+        float[] points = [.. Enumerable.Range(0, 2 * Count).Select(_ => (float)random.NextDouble())];
+        double Hop(long a, long b)
+        {
+            double x = (double)points[2 * a] - points[2 * b], y = (double)points[(2 * a) + 1] - points[(2 * b) + 1];
+            return Math.Sqrt((x * x) + (y * y));
+        }
+
+        double[] expected = [0, .. Enumerable.Repeat(double.PositiveInfinity, Count - 1)];
+        for (var open = Enumerable.Range(0, Count).ToList(); open.Count > 0;)
+        {
+            int next = open.OrderBy(id => expected[id]).First();
+            open.Remove(next);
+            foreach (int id in open.Where(id => Hop(next, id) <= Reach))
+            {
+                expected[id] = Math.Min(expected[id], expected[next] + Hop(next, id));
+            }
+        }
+
+        using var oracle = new Oracle(points, 2);
+        using Searcher searcher = oracle.CreateSearcher();
+        Check(expected.Count(double.IsFinite) is > Count / 2 and < Count);
+        for (int id = 0; id < Count; id++)
+        {
+            Route route = searcher.Route(0, id, Reach);
+            long[] stops = route.Ids.ToArray();
+            double walked = stops.Zip(stops.Skip(1), Hop).Sum();
+            Check(route.Status == RouteStatus.Found
+                ? Math.Abs(walked - expected[id]) < 1e-12 && Math.Abs(route.Length - walked) < 1e-12
+                : double.IsInfinity(expected[id]) && stops.Length == 0);
+        }
+    }
+
+    public static void Each_option_is_passed_on()
+    {
+        using Oracle oracle = Fork();
+        oracle.SetCategories([1], [4]);
+        using Searcher searcher = oracle.CreateSearcher();
+        Route Ask(QueryOptions options, long to = 2) => searcher.Route(0, to, Radius, options);
+        Check(Ask(new()).Ids.Is(0, 1, 2));
+        Check(Ask(new() { Via = new long[] { 9, 4 }.AsMemory(1) }).Ids.Is(s_longWay));
+        Check(Ask(new() { Avoid = new long[] { 1 } }).Ids.Is(s_longWay));
+        Check(Ask(new() { AvoidCategories = 4 }).Ids.Is(s_longWay));
+        Check(Ask(new() { KeepOutSpheres = new[] { 1, -0.5, 0.1 }, Clearance = 0.2 }).Ids.Is(s_longWay));
+        Check(Ask(new() { KeepOutBoxes = new[] { 0.4, -1, 0.6, 0.5 } }).Ids.Is(s_longWay));
+        Check(Ask(new() { AllowHop = (_, _, _, to) => to.ToArray() is [_, >= 0] }).Ids.Is(s_longWay));
+        Check(Ask(new() { FirstHopRange = 2, HopCost = 1 }) is { Cost: 3, Length: 2, LowerBound: > 2.9 });
+        Check(Ask(new() { Partial = true }, to: 6) is { Status: RouteStatus.Unreachable, Ids.Length: 3 });
+        Check(Ask(new() { Limit = 1 }).Status == RouteStatus.Unreachable);
+        Ask(new() { Method = Method.Dijkstra });
+        Check(searcher.Statistics is { Method: Method.Dijkstra, Passes: 1, PointsScanned: > 0, HopsTested: > 0 });
+        Check(searcher.Route(0, 2, Radius).Ids.Is(0, 1, 2));
+    }
+
+    public static void Each_query_is_answered()
+    {
+        using Oracle oracle = Fork();
+        using Searcher searcher = oracle.CreateSearcher();
+        (double[] distances, long[] ids) = (new double[7], new long[7]);
+        Check(searcher.Distance(Place.At([-1, 0]), Place.At([3, 0]), 1) == 6);
+        Check(searcher.RouteNearest([0], [2, 4], 1).Ids.Is(0, 3, 4));
+        Check(searcher.ConnectingRadius(0, 6) is { Radius: 4, From: 2, To: 6, MissesByRounding: false });
+        Check(searcher.HopLength(0, Place.At([3, 4])) == 5);
+        searcher.DistancesFrom(0, 1, distances, predecessors: ids);
+        Check(distances[2] == 4 && ids[2] == 5 && double.IsPositiveInfinity(distances[6]));
+        searcher.Distances([0, 2, 3, 5], 1, distances.AsSpan(0, 2));
+        Check(distances[0] == 4 && distances[1] == 2);
+        searcher.Matrix([0, 3], [2], 1, distances, predecessors: ids);
+        Check(distances[0] == 4 && distances[1] == 3 && ids[1] == 5);
+        PointList reached = searcher.Reach([0], 1, new() { Limit = 2 });
+        Check(reached.Ids.Is(0, 3, 4) && reached.Distances.Is(0, 1, 2) && reached.Predecessors.Is(Oracle.NoId, 0, 3));
+        Check(searcher.Pieces(1, ids) == 3 && ids.SequenceEqual([0, 1, 0, 0, 0, 0, 2]));
+        Check(searcher.Nearest([5, 0], 2).Distances.Is(1, 3) && searcher.Within([5, 0], 1).Ids.Is(6));
+        Check(searcher.InBox([0, 1], [2.5, 0.1]).Length == 3);
+        Check(searcher.InBox([0, 1], [2.5, 0.1], [0, 1, -1, 0]).Length == 2);
+    }
+
+    public static void An_oracle_changes_and_survives_a_file()
+    {
+        using var oracle = new Oracle([0, 0, 1, 0, double.NaN, 0], 2, new() { AllowHoles = true });
+        long[] added = new long[2];
+        Check(oracle.Insert([2, 0]) == 2);
+        oracle.Insert([3, 0, 4, 0], added);
+        oracle.Move(added[1], [5, 0]);
+        oracle.Move([0], [0, 1.5]);
+        oracle.Remove(1);
+        oracle.Remove([added[0]]);
+        oracle.Prepare(3);
+        Check(oracle.GetPrepared(3) is { State: PreparedState.Current, Pieces: 1, Bytes: > 0 });
+        oracle.Unprepare(3);
+        Check(oracle.GetPrepared(3).State == PreparedState.None);
+        oracle.SetCosts([2], [1]);
+        oracle.SetRanges([2], [3]);
+        string path = Environment.GetEnvironmentVariable("SCRATCH_FILE") + " é雪";
+        oracle.Save(path);
+        using Oracle loaded = Oracle.Load(path), copy = Oracle.FromBytes(loaded.ToBytes());
+        double[] point = new double[2];
+        copy.GetPoint(0, point);
+        Check(copy is { Count: 3, IdBound: 5, Dimension: 2, BytesInUse: > 0 } && !copy.Contains(1) && point[1] == 1.5);
+        using Searcher searcher = copy.CreateSearcher();
+        Check(searcher.Distance(0, 4, 2.5) == 6.5);
+        using var globe = new Oracle([0.0, 0], 2, new() { SphereRadius = 2, Index = IndexKind.Tree });
+        Check(globe is { SphereRadius: 2, Index: IndexKind.Tree });
+    }
+
+    public static void Bad_input_is_named_and_changes_nothing()
+    {
+        using Oracle oracle = Fork();
+        using Searcher searcher = oracle.CreateSearcher();
+        byte[] before = oracle.ToBytes();
+        Throws<ArgumentException>("rows of 2", () => _ = new Oracle([1.0, 2, 3], 2));
+        Throws<ArgumentException>("rows of 0", () => _ = new Oracle([1f], 0));
+        Throws<ArgumentException>("point", () => oracle.Insert([1]));
+        Throws<ArgumentException>("points", () => oracle.Insert([1, 2, 3, 4], new long[1]));
+        Throws<ArgumentException>("point", () => oracle.Move(0, []));
+        Throws<ArgumentException>("points", () => oracle.Move([0, 1], [1, 2]));
+        Throws<ArgumentException>("point", () => oracle.GetPoint(0, new double[1]));
+        Throws<ArgumentException>("costs", () => oracle.SetCosts([0, 1], [1]));
+        Throws<ArgumentException>("factors", () => oracle.SetRanges([0, 1], [1]));
+        Throws<ArgumentException>("masks", () => oracle.SetCategories([0, 1], [1]));
+        Throws<ArgumentException>("99", () => oracle.Remove([0, 99]));
+        Throws<ArgumentException>("path", () => oracle.Save("cut\0short"));
+        Throws<ArgumentException>("radius", () => searcher.Route(0, 2, -1));
+        Throws<ArgumentException>("from", () => searcher.Route(Place.At([]), 2, 1));
+        Throws<ArgumentException>(
+            "KeepOutBoxes", () => searcher.Route(0, 2, 1, new() { KeepOutBoxes = new double[3] }));
+        Throws<ArgumentException>("distances", () => searcher.Distances([0, 1, 2, 3], 1, new double[1]));
+        Throws<ArgumentException>("", () => searcher.DistancesFrom(0, 1, new double[7], null, new long[6]));
+        Throws<ArgumentException>("", () => searcher.Matrix([0, 1], [2], 1, new double[1]));
+        Throws<ArgumentException>("", () => searcher.Pieces(1, new long[6]));
+        Throws<ArgumentException>("point", () => searcher.Nearest([0], 1));
+        Throws<ArgumentException>("point", () => searcher.Within([0], 1));
+        Throws<ArgumentException>("axes", () => searcher.InBox([0, 0], [1, 1], [1, 0]));
+        Throws<NotSupportedException>("hops", () => searcher.Route(0, 2, 1, new() { FewestHops = true, Limit = 9 }));
+        Throws<InvalidOperationException>("paused", () => searcher.Resume(0));
+        Throws<InvalidDataException>("", () => Oracle.FromBytes([]));
+        Throws<IOException>("missing", () => Oracle.Load("missing/saved"));
+        Throws<OutOfMemoryException>(
+            "limit", () => _ = new Oracle(new double[200_000], 2, new() { MemoryLimit = 9999 }));
+        Check(oracle.ToBytes().SequenceEqual(before) && searcher.Distance(0, 2, 1) == 4);
+    }
+
+    public static void A_paused_query_keeps_its_lambda_through_collections()
+    {
+        using Oracle oracle = Fork();
+        using Searcher searcher = oracle.CreateSearcher();
+        long closed = 1;
+        Route route = searcher.Route(0, 2, Radius, new() { Budget = 1, AllowHop = (_, to, _, _) => to != closed });
+        Check(route.Status == RouteStatus.Paused);
+        while (route.Status == RouteStatus.Paused)
+        {
+            GC.Collect();
+            Check(searcher.HopLength(0, 2) == 2);
+            route = searcher.Resume(1);
+        }
+
+        Check(route.Ids.Is(s_longWay) && route.Proof == RouteProof.Proven);
+        searcher.Route(0, 2, Radius, new() { Budget = 1, AllowHop = (_, to, _, _) => to != closed });
+        Throws<ArgumentException>("rows", () => searcher.Route(0, 2, 1, new() { KeepOutBoxes = new double[1] }));
+        Throws<InvalidOperationException>("paused", () => searcher.Resume(0));
+    }
+
+    public static void An_exception_or_a_token_ends_a_call_and_the_searcher_lives_on()
+    {
+        using Oracle oracle = Fork();
+        using Searcher searcher = oracle.CreateSearcher();
+        int calls = 0;
+        var failing = new QueryOptions { AllowHop = (_, _, _, _) => throw new FormatException($"call {++calls}") };
+        Throws<FormatException>("call 1", () => searcher.Route(0, 2, Radius, failing));
+        Throws<FormatException>(
+            "mine", () => oracle.Prepare(1, new() { Progress = _ => throw new FormatException("mine") }));
+        Throws<OperationCanceledException>("", () => oracle.Prepare(1, new() { Progress = _ => false }));
+        using var source = new CancellationTokenSource();
+        var options = new QueryOptions { Cancellation = source.Token, Budget = 1, Method = Method.Dijkstra };
+        Check(searcher.Route(0, 2, 1, options).Status == RouteStatus.Paused);
+        source.Cancel();
+        Throws<OperationCanceledException>("", () => searcher.Resume(0));
+        Throws<OperationCanceledException>("", () => searcher.Route(0, 2, 1, options));
+        Throws<OperationCanceledException>("", () => oracle.Prepare(1, new() { Cancellation = source.Token }));
+        Check(calls == 1 && searcher.Distance(0, 2, 1) == 4 && oracle.GetPrepared(1).State == PreparedState.None);
+    }
+
+    public static void A_token_ends_a_long_call_from_another_thread()
+    {
+        var random = new Random(1);
+        using var oracle = new Oracle(Enumerable.Range(0, 400_000).Select(_ => random.NextDouble()).ToArray(), 2);
+        using Searcher searcher = oracle.CreateSearcher();
+        long[] hoursOfWork = [.. Enumerable.Range(0, 1_000_000).Select(_ => (long)random.Next(200_000))];
+        using var source = new CancellationTokenSource(millisecondsDelay: 100);
+        var options = new QueryOptions { Cancellation = source.Token, Method = Method.Dijkstra };
+        Throws<OperationCanceledException>(
+            "", () => searcher.Distances(hoursOfWork, 0.005, new double[500_000], options));
+    }
+
+    public static void A_callback_cannot_use_or_dispose_of_what_called_it()
+    {
+        using Oracle oracle = Fork();
+        using Searcher searcher = oracle.CreateSearcher();
+        foreach (Action misuse in new Action[] { () => searcher.Distance(0, 1, 2), searcher.Dispose, oracle.Dispose })
+        {
+            bool Veto(long from, long to, ReadOnlySpan<double> fromPoint, ReadOnlySpan<double> toPoint)
+            {
+                misuse();
+                return true;
+            }
+
+            Throws<InvalidOperationException>("callback", () => searcher.Route(0, 2, 1, new() { AllowHop = Veto }));
+        }
+
+        Check(searcher.Distance(0, 2, 1) == 4);
+    }
+
+    public static void What_is_disposed_of_refuses_calls_and_leaves_results_readable()
+    {
+        Oracle oracle = Fork();
+        Searcher first = oracle.CreateSearcher(), second = oracle.CreateSearcher();
+        Route route = first.Route(0, 2, 1);
+        first.Dispose();
+        first.Dispose();
+        Throws<ObjectDisposedException>(nameof(Searcher), () => first.Distance(0, 2, 1));
+        oracle.Dispose();
+        oracle.Dispose();
+        Throws<ObjectDisposedException>(nameof(Oracle), () => second.Distance(0, 2, 1));
+        Throws<ObjectDisposedException>(nameof(Oracle), () => oracle.CreateSearcher());
+        second.Dispose();
+        GC.Collect();
+        GC.WaitForPendingFinalizers();
+        Check(route.Ids.Is(s_longWay));
+    }
+
+    public static void A_forgotten_searcher_gives_its_memory_back()
+    {
+        using Oracle oracle = Fork();
+        long alone = oracle.BytesInUse;
+
+        // On a thread that then ends, since Mono takes stale words on a stack for references.
+        var thread = new Thread(() => Forget(oracle));
+        thread.Start();
+        thread.Join();
+        Check(oracle.BytesInUse > alone);
+        for (int round = 0; round < 1000 && oracle.BytesInUse > alone; round++)
+        {
+            Thread.Sleep(10);
+            GC.Collect();
+            GC.WaitForPendingFinalizers();
+        }
+
+        Check(oracle.BytesInUse == alone);
+    }
+
+    public static void Threads_share_an_oracle_and_options_while_both_runtimes_collect()
+    {
+        using Oracle oracle = Fork();
+        var options = new QueryOptions { Avoid = new long[] { 1 }, AllowHop = (_, _, _, to) => to.ToArray()[0] < 9 };
+        Parallel.For(0, 4, _ =>
+        {
+            for (int round = 0; round < 5000; round++)
+            {
+                using Searcher searcher = oracle.CreateSearcher();
+                Check(searcher.Route(0, 2, Radius, options).Ids.Is(s_longWay));
+            }
+        });
+    }
+
+    public static void A_warm_query_allocates_nothing()
+    {
+        using Oracle oracle = Fork();
+        using Searcher searcher = oracle.CreateSearcher();
+        using var source = new CancellationTokenSource();
+        (long[] ends, long[] ids, double[] point, double[] distances) = ([0, 2], new long[8], [1, 2], new double[8]);
+        var alone = new QueryOptions { Threads = 1 };
+        var rich = new QueryOptions
+        {
+            Via = new long[] { 4 },
+            KeepOutSpheres = new double[] { 9, 9, 1 },
+            AllowHop = (_, to, _, _) => to != ends.Length - 1,
+            Progress = _ => true,
+            Cancellation = source.Token,
+            Budget = 1,
+        };
+        void Frame()
+        {
+            oracle.Move(6, point);
+            oracle.Remove(oracle.Insert(point));
+            searcher.Distance(Place.At(point), 2, Radius);
+            searcher.Route(0, 2, Radius, rich);
+            searcher.Resume(0);
+            searcher.RouteNearest(ends, ends, Radius);
+            searcher.ConnectingRadius(0, 2);
+            searcher.DistancesFrom(0, Radius, distances, null, ids);
+            searcher.Distances(ends, Radius, distances.AsSpan(0, 1), alone);
+            searcher.Matrix(ends, ends, Radius, distances, alone);
+            searcher.Reach(ends, Radius);
+            searcher.Pieces(Radius, ids);
+            searcher.Nearest(point, 2);
+            searcher.Within(point, 2);
+            searcher.InBox(point, point);
+            searcher.HopLength(0, 2);
+        }
+
+        Check(BytesAllocatedBy(Frame) == 0);
+        Check(BytesAllocatedBy(() => oracle.ToBytes()) > 0);
+    }
+
+    // IL2CPP's rule, which neither .NET nor Mono's JIT enforces.
+    public static void Native_code_calls_only_marked_static_methods()
+    {
+        const BindingFlags Statics = BindingFlags.Static | BindingFlags.NonPublic;
+        Type callbacks = typeof(Oracle).Assembly.GetType("FastOracle.Games.Callbacks")!;
+        Delegate[] given = [.. callbacks.GetFields(Statics).Select(field => field.GetValue(null)).OfType<Delegate>()];
+        Check(given.Length == 2 && given.Select(callback => callback.Method).All(method => method.IsStatic
+            && method.CustomAttributes.Any(mark => mark.AttributeType.Name == "MonoPInvokeCallbackAttribute")));
+    }
+
+    // From 0 to 2, the short way is through 1 and the long way through 3, 4 and 5. Point 6 is far off.
+    private static Oracle Fork() => new([0, 0, 1, -0.25, 2, 0, 0, 1, 1, 1, 2, 1, 6, 0], 2);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void Forget(Oracle oracle)
+    {
+        Searcher searcher = oracle.CreateSearcher();
+        searcher.Route(0, 2, 1, new() { Budget = 1, AllowHop = (_, _, _, _) => searcher is not null });
+    }
+
+    private static long BytesAllocatedBy(Action action)
+    {
+        action();
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        for (int round = 0; round < 1000; round++)
+        {
+            action();
+        }
+
+        return GC.GetAllocatedBytesForCurrentThread() - before;
+    }
+}

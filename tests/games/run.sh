@@ -1,0 +1,99 @@
+#!/usr/bin/env bash
+# Tests what game engines take: the C++ header as they compile it, and FastOracle.Games from its two packages, installed
+# outside the checkout. The NuGet package runs under .NET, and the Unity package's files under Mono.
+source build/common.sh
+source build/tally.sh
+source tests/native/common.sh
+need g++ mono-devel
+bash build/pack-games.sh
+
+checkout=$PWD
+release=$(version)
+EXPECTED_VECTOR_BITS=$(vector_bits "$(cpu_level)")
+export EXPECTED_VECTOR_BITS
+unity=$scratch/package
+tar -C "$scratch" -xzf "out/dist/com.fastoracle.games-$release.tgz"
+
+# example PAGE FENCE: the page's block with that fence. With a third argument, the `text` block after it.
+example() {
+    awk -v fence="\`\`\`$2" -v output="${3:-}" '
+        $0 == "```" && copying { exit }
+        copying { print }
+        $0 == fence { seen = 1; copying = !output }
+        $0 == "```text" && seen { copying = 1 }' "$checkout/$1"
+}
+
+# prints PAGE FENCE COMMAND...: the command prints what the page says of its example.
+prints() { "${@:3}" | diff <(example "$1" "$2" output) -; }
+
+# NuGet would serve an earlier build of this version from its cache, so these builds have a cache of their own.
+rm -rf artifacts/games-packages/fastoracle.games
+
+# build FOLDER
+build() {
+    dotnet build "$scratch/$1" --output "$scratch/$1/bin" -warnaserror -p:NuGetAudit=false --verbosity quiet \
+        "-p:RestorePackagesPath=$checkout/artifacts/games-packages" \
+        "-p:RestoreAdditionalProjectSources=$checkout/out/dist"
+}
+
+# program FOLDER FRAMEWORK LANGUAGE_VERSION REFERENCES SOURCE...
+program() {
+    mkdir "$scratch/$1"
+    cp "${@:5}" "$scratch/$1"
+    cat >"$scratch/$1/Program.csproj" <<END
+<Project Sdk="Microsoft.NET.Sdk">
+  <PropertyGroup>
+    <OutputType>Exe</OutputType>
+    <TargetFramework>$2</TargetFramework>
+    <LangVersion>$3</LangVersion>
+    <ImplicitUsings Condition="'$3' == 'latest'">enable</ImplicitUsings>
+    <Nullable>annotations</Nullable>
+    <InvariantGlobalization>true</InvariantGlobalization>
+  </PropertyGroup>
+  <ItemGroup>$4</ItemGroup>
+</Project>
+END
+    build "$1"
+}
+
+from_nuget="<PackageReference Include='FastOracle.Games' Version='$release' />"
+godot="<PackageReference Include='GodotSharp' Version='4.4.1' />"
+from_unity="<Reference Include='$unity/Runtime/FastOracle.Games.dll' />
+    <None Include='$unity/Plugins/$(runtime_id)/*.so' Link='%(Filename).so' CopyToOutputDirectory='Always' />"
+
+the_godot_sample_compiles() {
+    mkdir "$scratch/godot"
+    cp examples/godot/*.* "$scratch/godot"
+    build godot
+    test -s "$scratch/godot/bin/runtimes/$(runtime_id)/native/libfastoracle.so"
+}
+
+unity_sees_every_asset() {
+    cd "$unity"
+    diff <(find . -mindepth 1 -not -name '*.meta' -printf '%p.meta\n' | sort) <(find . -name '*.meta' | sort)
+    [[ -z $(grep -rh --include '*.meta' '^guid: ' | sort | uniq -d) ]]
+    python3 -m json.tool package.json | grep -F "\"version\": \"$release\""
+}
+
+as_an_engine=(g++ -std=c++17 -fno-exceptions -fno-rtti -pedantic -Wconversion -Wshadow)
+compile out engine "${as_an_engine[@]}" tests/native/engine_test.cpp tests/native/c/check.c
+run_tests "C++" . "$scratch/engine"
+example docs/cpp.md c++ >"$scratch/example.cpp"
+compile out example "${as_an_engine[@]}" "$scratch/example.cpp"
+check "C++: the program of docs/cpp.md without exceptions" prints docs/cpp.md c++ "$scratch/example"
+
+example docs/games.md csharp >"$scratch/Example.cs"
+program dotnet net10.0 latest "$from_nuget$godot" tests/games/*.cs examples/godot/RadiusAStar3D.cs
+run_tests .NET . dotnet "$scratch/dotnet/bin/Program.dll"
+check "the Godot sample compiles against the NuGet package" the_godot_sample_compiles
+
+if [[ $(runtime_id) != linux-x64 ]]; then
+    skip "Mono: the Unity package has no library for this processor"
+    exit 0
+fi
+program mono netstandard2.1 latest "$from_unity" tests/games/{Harness,PackageTests}.cs
+run_tests Mono . mono "$scratch/mono/bin/Program.dll"
+program csharp9 netstandard2.1 9 "$from_unity" "$scratch/Example.cs"
+check "Mono: the program of docs/games.md, in Unity's C# 9" prints docs/games.md csharp \
+    mono "$scratch/csharp9/bin/Program.dll"
+check "each asset of the Unity package has its own .meta file" unity_sees_every_asset
