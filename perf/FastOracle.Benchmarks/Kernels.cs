@@ -15,7 +15,7 @@ public unsafe class Kernels : UniformPoints
     private const int Walks = 256;
 
     private Tree _tree = null!;
-    private NativeList<int> _list;
+    private NativeList<ChildRef> _list;
     private RotatedBox _corridor;
     private double _limit;
 
@@ -53,8 +53,8 @@ public unsafe class Kernels : UniformPoints
         int found = 0;
         for (int id = 0; id < Walks; id++)
         {
-            _tree.Kernels.FindNear(new(PointOf(id)), _limit, int.MaxValue, ref _list, out Span<int> seats);
-            found += seats.Length;
+            _tree.Kernels.FindNear(new(PointOf(id)), _limit, int.MaxValue, ref _list, out Span<ChildRef> leaves);
+            found += leaves.Length;
         }
 
         return found;
@@ -65,8 +65,8 @@ public unsafe class Kernels : UniformPoints
     {
         fixed (RotatedBox* corridor = &_corridor)
         {
-            _tree.Kernels.FindInside(corridor, int.MaxValue, ref _list, out Span<int> seats);
-            return seats.Length;
+            _tree.Kernels.FindInside(corridor, int.MaxValue, ref _list, out Span<ChildRef> leaves);
+            return leaves.Length;
         }
     }
 

@@ -1,7 +1,7 @@
 using FastOracle.Geometry;
 using FastOracle.Indexing;
 using FastOracle.Memory;
-using FastOracle.Search.Paper;
+using FastOracle.Paper;
 
 namespace FastOracle.Experiments;
 

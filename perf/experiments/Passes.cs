@@ -1,4 +1,4 @@
-using FastOracle.Search.Paper;
+using FastOracle.Paper;
 
 namespace FastOracle.Experiments;
 

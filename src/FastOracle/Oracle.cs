@@ -2,8 +2,9 @@ using System.Diagnostics.CodeAnalysis;
 using FastOracle.Geometry;
 using FastOracle.Indexing;
 using FastOracle.Memory;
-using FastOracle.Planning;
-using FastOracle.Preparation;
+using FastOracle.Prepared;
+using FastOracle.Preparing;
+using FastOracle.Queries;
 using FastOracle.Simd;
 
 namespace FastOracle;

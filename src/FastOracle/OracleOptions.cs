@@ -1,3 +1,5 @@
+using FastOracle.Indexing;
+
 namespace FastOracle;
 
 /// <summary>Which index reports the corridor's points.</summary>

@@ -1,3 +1,6 @@
+using FastOracle.Prepared;
+using FastOracle.Search.Connectivity;
+
 namespace FastOracle;
 
 /// <summary>What is left of a prepared radius. Answers are exact in every state.</summary>

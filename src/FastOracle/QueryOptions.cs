@@ -1,3 +1,5 @@
+using FastOracle.Graphs;
+
 namespace FastOracle;
 
 /// <summary>
@@ -97,4 +99,9 @@ public readonly ref struct QueryOptions
     public CancellationToken Cancellation { get; init; }
 
     internal unsafe int* CancelFlag { get; init; }
+
+    /// <summary>
+    /// Guarantees that the searches must do without. Tests withdraw each, and no distance may change.
+    /// </summary>
+    internal Guarantees Withdrawn { get; init; }
 }

@@ -1,6 +1,6 @@
+using FastOracle.Graphs;
 using FastOracle.Memory;
-using FastOracle.Planning;
-using FastOracle.Search;
+using FastOracle.Queries;
 
 namespace FastOracle;
 
@@ -24,9 +24,9 @@ public sealed partial class Searcher
     {
         using Call call = Enter();
         StartMany([], [], radius, options, "the distances from one source", from.IsFree);
-        Stop source = _planner.Resolve(from, Stop.FreeSource, nameof(from));
+        Stop source = _worker.Resolve(from, Stop.FreeSource, nameof(from));
         distances = Room(distances, _set.IdBound, nameof(distances));
-        _planner.Fan.ToAll(source, distances, RoomIfAny(predecessors, _set.IdBound));
+        _worker.Many.ToAll(source, distances, RoomIfAny(predecessors, _set.IdBound));
     }
 
     /// <summary>The distances of many pairs, on several threads. Those with one end may share a search.</summary>
@@ -46,7 +46,7 @@ public sealed partial class Searcher
         }
 
         distances = Room(distances, pairs.Length / 2, nameof(distances));
-        (_pairs ??= new()).Run(_planner, _crew ??= new(_planner), pairs, distances, options.Threads);
+        (_pairs ??= new()).Run(_worker, _pool ??= new(_worker), pairs, distances, options.Threads);
     }
 
     /// <summary>The distance from each source to each target, on several threads.</summary>
@@ -69,8 +69,8 @@ public sealed partial class Searcher
         long size = (long)sources.Length * targets.Length;
         distances = Room(distances, size, nameof(distances));
         predecessors = RoomIfAny(predecessors, size);
-        _crew ??= new(_planner);
-        (_matrix ??= new()).Run(_planner, _crew, sources, targets, distances, predecessors, options.Threads);
+        _pool ??= new(_worker);
+        (_matrix ??= new()).Run(_worker, _pool, sources, targets, distances, predecessors, options.Threads);
     }
 
     /// <summary>Every point within <see cref="QueryOptions.Limit"/> of the nearest source, along routes.</summary>
@@ -78,7 +78,7 @@ public sealed partial class Searcher
     {
         using Call call = Enter();
         StartMany(sources, [], radius, options, "what is within reach");
-        Span<Hit> hits = _planner.Fan.Within(sources);
+        Span<Hit> hits = _worker.Many.Within(sources);
         hits.SortAscending();
         return Publish(hits, withPredecessors: true);
     }
@@ -100,9 +100,9 @@ public sealed partial class Searcher
         string what,
         bool hasFreeEnd = false)
     {
-        _planner.Start(radius, options);
+        _worker.Start(radius, options);
         QueryChecks.NoRouteOptions(options, what);
-        QueryChecks.Scope(_set, _planner.Space.Rules, options, hasFreeEnd);
+        QueryChecks.Scope(_set, _worker.Context.Graph, options, hasFreeEnd);
         _set.CheckIds(sources, nameof(sources));
         _set.CheckIds(targets, nameof(targets));
     }

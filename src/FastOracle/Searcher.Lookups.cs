@@ -1,5 +1,6 @@
-using FastOracle.Planning;
-using FastOracle.Search;
+using FastOracle.Graphs;
+using FastOracle.Queries;
+using FastOracle.Search.Connectivity;
 
 namespace FastOracle;
 
@@ -25,8 +26,8 @@ public sealed partial class Searcher
         scoped ReadOnlySpan<double> axes = default)
     {
         using Call call = Enter();
-        _planner.Start(0, default);
-        Span<int> found = Lookups.InBox(_planner.Space, center, halfSizes, axes);
+        _worker.Start(0, default);
+        Span<int> found = Lookups.InBox(_worker.Context, center, halfSizes, axes);
         Span<long> ids = _ids.Take(found.Length);
         for (int i = 0; i < ids.Length; i++)
         {
@@ -46,9 +47,10 @@ public sealed partial class Searcher
     public long Pieces(double radius, Span<long> labels, in QueryOptions options = default)
     {
         using Call call = Enter();
-        _planner.Start(radius, options);
+        _worker.Start(radius, options);
         QueryChecks.NoRouteOptions(options, "the pieces");
-        return Planning.Pieces.LabelIds(_planner, Room(labels, _set.IdBound, nameof(labels)));
+        labels = Room(labels, _set.IdBound, nameof(labels));
+        return Search.Connectivity.Pieces.LabelIds(_worker.Context, _worker.Flood, labels);
     }
 
     /// <summary>The length of the line, or arc, between two places. As a radius, it allows that hop.</summary>
@@ -61,9 +63,9 @@ public sealed partial class Searcher
     private PointList Look(scoped ReadOnlySpan<double> point, int count, double radius)
     {
         using Call call = Enter();
-        _planner.Start(radius, default);
-        Stop place = _planner.Resolve(Place.At(point), Stop.FreeSource, nameof(point));
-        return Publish(Lookups.Nearest(_planner.Space, place.Point, count, radius), withPredecessors: false);
+        _worker.Start(radius, default);
+        Stop place = _worker.Resolve(Place.At(point), Stop.FreeSource, nameof(point));
+        return Publish(Lookups.Nearest(_worker.Context, place.Point, count, radius), withPredecessors: false);
     }
 
     private PointList Publish(scoped Span<Hit> hits, bool withPredecessors)
@@ -73,7 +75,8 @@ public sealed partial class Searcher
         Span<long> predecessors = _predecessors.Take(withPredecessors ? hits.Length : 0);
         for (int i = 0; i < hits.Length; i++)
         {
-            (ids[i], distances[i]) = (hits[i].Id, hits[i].Distance);
+            ids[i] = hits[i].Id;
+            distances[i] = hits[i].Distance;
         }
 
         for (int i = 0; i < predecessors.Length; i++)

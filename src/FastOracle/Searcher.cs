@@ -1,8 +1,10 @@
+using FastOracle.Graphs;
 using FastOracle.Indexing;
 using FastOracle.Memory;
-using FastOracle.Planning;
+using FastOracle.Queries;
 using FastOracle.Search;
-using FastOracle.Simd;
+using FastOracle.Search.Blocks;
+using FastOracle.Search.Connectivity;
 
 namespace FastOracle;
 
@@ -20,19 +22,21 @@ public sealed unsafe partial class Searcher : IDisposable
 
     private readonly Oracle _oracle;
     private readonly PointSet _set;
-    private readonly Planner _planner;
+    private readonly Worker _worker;
     private readonly int _stripe;
     private ResultBuffer<long> _ids;
     private ResultBuffer<long> _predecessors;
     private ResultBuffer<double> _distances;
     private GapSearch? _gaps;
-    private Crew? _crew;
+    private WorkerPool? _pool;
     private int _state;
 
     internal Searcher(Oracle oracle, bool nativeResults)
     {
-        (_oracle, _set, _stripe) = (oracle, oracle.Set, oracle.Gate.NewStripe());
-        _planner = new(_set, oracle.Prepared);
+        _oracle = oracle;
+        _set = oracle.Set;
+        _stripe = oracle.Gate.NewStripe();
+        _worker = new(_set, oracle.Prepared);
         _ids = new(_set.Heap, nativeResults);
         _predecessors = new(_set.Heap, nativeResults);
         _distances = new(_set.Heap, nativeResults);
@@ -42,9 +46,9 @@ public sealed unsafe partial class Searcher : IDisposable
     ~Searcher() => Release();
 
     /// <summary>The work of the last call; for a search that paused, since its start.</summary>
-    public QueryStatistics Statistics => _planner.Space.Meter.Statistics;
+    public QueryStatistics Statistics => _worker.Context.Counters.Statistics;
 
-    internal BlockSearch Blocks => _planner.Blocks;
+    internal BlockSearch Blocks => _worker.Blocks;
 
     /// <summary>The distance along the best route whose every hop is at most <paramref name="radius"/>.</summary>
     public double Distance(Place from, Place to, double radius, in QueryOptions options = default)
@@ -75,13 +79,13 @@ public sealed unsafe partial class Searcher : IDisposable
     {
         QueryChecks.NotNegative(budget, nameof(budget));
         using Call call = Enter();
-        if (!_planner.Journey.IsPaused)
+        if (!_worker.Routes.IsPaused)
         {
             throw new InvalidOperationException("There is no paused search to resume.");
         }
 
-        _planner.Space.Meter.ThrowIfCancelled();
-        return Publish(_planner.Journey.Advance(budget));
+        _worker.Context.Counters.ThrowIfCancelled();
+        return Publish(_worker.Routes.Advance(budget));
     }
 
     /// <summary>The best of the routes from any source to any target. Its first and last ids say which.</summary>
@@ -93,7 +97,7 @@ public sealed unsafe partial class Searcher : IDisposable
     {
         using Call call = Enter();
         StartMany(sources, targets, radius, options, "the nearest of several");
-        return Publish(_planner.Fan.ToNearest(sources, targets));
+        return Publish(_worker.Many.ToNearest(sources, targets));
     }
 
     /// <summary>The least radius at which there is a route, and the gap that forces it.</summary>
@@ -104,11 +108,11 @@ public sealed unsafe partial class Searcher : IDisposable
     public Gap ConnectingRadius(Place from, Place to, double radius = 0, in QueryOptions options = default)
     {
         using Call call = Enter();
-        _planner.Start(radius, options);
-        Stop source = _planner.Resolve(from, Stop.FreeSource, nameof(from));
-        Stop target = _planner.Resolve(to, Stop.FreeTarget, nameof(to));
-        _gaps ??= new(_planner.Space, _planner.Flood);
-        return Planning.ConnectingRadius.Find(_planner.Space, _gaps, source, options.Via, target);
+        _worker.Start(radius, options);
+        Stop source = _worker.Resolve(from, Stop.FreeSource, nameof(from));
+        Stop target = _worker.Resolve(to, Stop.FreeTarget, nameof(to));
+        _gaps ??= new(_worker.Context, _worker.Flood);
+        return Search.Connectivity.ConnectingRadius.Find(_worker.Context, _gaps, source, options.Via, target);
     }
 
     /// <summary>Gives back the searcher's memory.</summary>
@@ -131,21 +135,8 @@ public sealed unsafe partial class Searcher : IDisposable
     internal ReadOnlySpan<long> Searched()
     {
         using Call call = Enter();
-        var ids = new NativeList<long>(_planner.Space.Scratch);
-        foreach (int slot in _planner.Pair.SearchedSlots)
-        {
-            ids.Add(_set.Tree.IdAt(slot));
-        }
-
-        for (int index = 0; _planner.Pair.UsedBlocks && index < _planner.Blocks.TileCount; index++)
-        {
-            Tile* tile = _planner.Blocks.TileAt(index);
-            for (uint lanes = tile->Number < 0 ? 0u : tile->Scanned | tile->Open; lanes != 0;)
-            {
-                ids.Add(tile->Block->Ids[Bits.Take(ref lanes)]);
-            }
-        }
-
+        var ids = new NativeList<long>(_worker.Context.Scratch);
+        _worker.Pair.ListSearched(ref ids);
         Span<long> result = _predecessors.Take(ids.Count); // The route's own ids stay.
         ids.Span.CopyTo(result);
         return result;
@@ -156,20 +147,20 @@ public sealed unsafe partial class Searcher : IDisposable
 
     private Outcome FindRoute(Place from, Place to, double radius, in QueryOptions options)
     {
-        _planner.Start(radius, options);
-        QueryChecks.Scope(_set, _planner.Space.Rules, options, from.IsFree || to.IsFree);
-        Stop source = _planner.Resolve(from, Stop.FreeSource, nameof(from));
-        _planner.Journey.Start(source, options.Via, _planner.Resolve(to, Stop.FreeTarget, nameof(to)));
-        return _planner.Journey.Advance(options.Budget);
+        _worker.Start(radius, options);
+        QueryChecks.Scope(_set, _worker.Context.Graph, options, from.IsFree || to.IsFree);
+        Stop source = _worker.Resolve(from, Stop.FreeSource, nameof(from));
+        _worker.Routes.Start(source, options.Via, _worker.Resolve(to, Stop.FreeTarget, nameof(to)));
+        return _worker.Routes.Advance(options.Budget);
     }
 
     private Route Publish(Outcome outcome)
     {
-        Trail trail = _planner.Space.Trail;
-        Span<long> ids = _ids.Take(trail.Count);
+        RouteBuffer route = _worker.Context.Route;
+        Span<long> ids = _ids.Take(route.Count);
         for (int i = 0; i < ids.Length; i++)
         {
-            ids[i] = Math.Max(trail[i].Id, Oracle.NoId);
+            ids[i] = Math.Max(route[i].Id, Oracle.NoId);
         }
 
         return new()
@@ -204,8 +195,8 @@ public sealed unsafe partial class Searcher : IDisposable
 
     private void Release()
     {
-        _crew?.Dispose();
-        _planner?.Dispose();
+        _pool?.Dispose();
+        _worker?.Dispose();
         _ids.Dispose();
         _predecessors.Dispose();
         _distances.Dispose();

@@ -22,8 +22,10 @@ internal readonly unsafe struct Ellipsoid<TV, TDim> where TV : struct, IVector<T
         _across = new(box->Axes + TDim.Fixed, 1 / box->High[1]);
         _up = TDim.Fixed == 3 ? new(box->Axes + 6, 1 / box->High[2]) : default;
         _middle = TV.Of((box->Low[0] + box->High[0]) / length);
-        TV growth = TV.Of(1 + 1e-14);
-        (_alongSize, _acrossSize, _upSize) = (_along.Sizes(growth), _across.Sizes(growth), _up.Sizes(growth));
+        TV growth = TV.Of(1 + Margins.Length);
+        _alongSize = _along.Sizes(growth);
+        _acrossSize = _across.Sizes(growth);
+        _upSize = _up.Sizes(growth);
     }
 
     /// <summary>A bit for each of a vector of points that lies inside. The box's margins cover the rounding.</summary>
@@ -42,7 +44,7 @@ internal readonly unsafe struct Ellipsoid<TV, TDim> where TV : struct, IVector<T
             sum += up * up;
         }
 
-        return TV.AtMost(sum, TV.Of(1 + 1e-12));
+        return TV.AtMost(sum, TV.Of(1 + Margins.WithinFrame));
     }
 
     /// <summary>
@@ -63,7 +65,7 @@ internal readonly unsafe struct Ellipsoid<TV, TDim> where TV : struct, IVector<T
         }
 
         // An empty box has a size of minus infinity, and a middle of NaN.
-        return TV.AtMostAndBelow(sum, TV.Of(4 + 4e-12), TV.Of(-1), sizeX);
+        return TV.AtMostAndBelow(sum, TV.Of(4 * (1 + Margins.WithinFrame)), TV.Of(-1), sizeX);
     }
 
     // Twice the way from a box's middle to the origin, and twice that from its middle to a side.

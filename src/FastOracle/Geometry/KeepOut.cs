@@ -237,7 +237,8 @@ internal abstract unsafe class KeepOut(Metric metric)
             double squared = 0;
             for (int axis = 0; axis < 3; axis++)
             {
-                (int next, int last) = ((axis + 1) % 3, (axis + 2) % 3);
+                int next = (axis + 1) % 3;
+                int last = (axis + 2) % 3;
                 result[axis] = (a[next] / sizeOfA * b[last]) - (a[last] / sizeOfA * b[next]);
                 squared += result[axis] * result[axis];
             }

@@ -17,8 +17,6 @@ internal readonly unsafe struct Metric
     public const double SmallestSphere = 1e-50;
     public const double LargestSphere = 1e50;
 
-    private const double ChordMargin = 1e-13;
-
     public Metric(int dimension, double sphereRadius)
     {
         SphereRadius = sphereRadius;
@@ -115,10 +113,10 @@ internal readonly unsafe struct Metric
     }
 
     /// <summary>No hop within the radius has a larger squared chord. It is finite, and exact for flat points.</summary>
-    public double OuterLimit(double radius) => Limit(radius, 1 + ChordMargin);
+    public double OuterLimit(double radius) => Limit(radius, 1 + Margins.Frame);
 
     /// <summary>Every hop with a squared chord up to this is within the radius.</summary>
-    public double InnerLimit(double radius) => Limit(radius, 1 - ChordMargin);
+    public double InnerLimit(double radius) => Limit(radius, 1 - Margins.Frame);
 
     private double Limit(double radius, double margin)
     {

@@ -43,7 +43,7 @@ internal unsafe struct RotatedBox
         // One Householder reflection takes the first axis to the direction of travel, or to its opposite.
         double sign = mirror[0] < 0 ? -1 : 1;
         mirror[0] += sign;
-        double margin = 1e-13 * (straight + slack);
+        double margin = Margins.Frame * (straight + slack);
         double halfWidth = (0.5 * Math.Sqrt(slack) * Math.Sqrt((2 * straight) + slack)) + margin;
         for (int row = 0; row < Dimension; row++)
         {
@@ -182,7 +182,8 @@ internal unsafe struct RotatedBox
 
         for (int axis = 0; axis < 3; axis++)
         {
-            (int next, int last) = ((axis + 1) % 3, (axis + 2) % 3);
+            int next = (axis + 1) % 3;
+            int last = (axis + 2) % 3;
             axes[3 + axis] = (axes[next] * axes[6 + last]) - (axes[last] * axes[6 + next]);
         }
 
@@ -196,7 +197,7 @@ internal unsafe struct RotatedBox
         double cosFocus = Trigonometry.OfRadians(straight / (2 * radius)).Cos;
         double product = Trigonometry.OfRadians(slack / (2 * radius)).Sin
             * Trigonometry.OfRadians(((2 * straight) + slack) / (2 * radius)).Sin;
-        double margin = 1e-12 * radius;
+        double margin = Margins.WithinFrame * radius;
         High[0] = (radius * sinMajor) + margin;
         High[1] = (radius * Math.Sqrt(product) / cosFocus) + margin;
         High[2] = radius + margin;
@@ -204,8 +205,10 @@ internal unsafe struct RotatedBox
         Low[1] = -High[1];
 
         // The chord's direction is uncertain by a rounding of the ends over its length, and leans into the radius.
-        double lean = 1e-14 * radius * (radius / straight);
-        (Low[0], High[0], Low[2]) = (Low[0] - lean, High[0] + lean, (radius * cosMajor) - margin);
+        double lean = Margins.Length * radius * (radius / straight);
+        Low[0] = Low[0] - lean;
+        High[0] = High[0] + lean;
+        Low[2] = (radius * cosMajor) - margin;
     }
 
     /// <summary>A vector of points, less the origin.</summary>

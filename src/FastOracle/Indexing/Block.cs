@@ -28,6 +28,15 @@ internal unsafe struct Block
         get => new(Columns + lane, Size);
     }
 
+    [MethodImpl(AggressiveInlining)]
+    public static int SlotOf(int number, int lane) => (number << Shift) + lane;
+
+    [MethodImpl(AggressiveInlining)]
+    public static int NumberOf(int slot) => slot >> Shift;
+
+    [MethodImpl(AggressiveInlining)]
+    public static int LaneOf(int slot) => slot & (Size - 1);
+
     public static int Bytes(int dimension) => sizeof(Block) + (dimension * Size * sizeof(double));
 
     public void Set(int lane, int id, Point point, int dimension)

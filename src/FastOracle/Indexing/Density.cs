@@ -6,20 +6,28 @@ namespace FastOracle.Indexing;
 /// <summary>Estimates from the tree's boxes. They choose among searches, so only speed depends on them.</summary>
 internal static unsafe class Density
 {
+    /// <summary>In radii: a flat box counts as this thick, so that it has a volume.</summary>
+    private const double ThinnestSide = 1e-6;
+
+    /// <summary>Densities within this factor of each other differ by noise alone.</summary>
+    private const double Alike = 1.25;
+
     /// <summary>About how many points lie within a radius of a stored point, from the nodes above it.</summary>
     public static double NeighboursNear(this PointSet set, int id, double radius)
     {
         Tree tree = set.Tree;
         Node* node = NodeAbove(tree, id);
         double near = Neighbours(set.Metric, node->CountPoints(), FilledVolume(set, node, radius));
-        if (node->Seat == Node.NoSeat)
+        if (node->Ref == ChildRef.None)
         {
             return near;
         }
 
         // Its parent has eight times the points, and so a third of the noise, where the two are alike.
-        Node* parent = tree.NodeAt(node->Seat >> Node.Shift);
-        (int points, double filled, bool wasChanged) = (0, 0, WasChanged(node));
+        Node* parent = tree.NodeAt(node->Ref.Parent);
+        int points = 0;
+        double filled = 0;
+        bool wasChanged = WasChanged(node);
         for (int place = 0; place < parent->Count; place++)
         {
             Node* sibling = tree.NodeAt(parent->Children[place]);
@@ -29,14 +37,14 @@ internal static unsafe class Density
 
         double volume = Volume(set, parent, radius);
         double around = Neighbours(set.Metric, points, wasChanged ? Math.Min(filled, volume) : volume);
-        return Math.Max(near, around) < 1.25 * Math.Min(near, around) ? around : near;
+        return Math.Max(near, around) < Alike * Math.Min(near, around) ? around : near;
     }
 
     /// <summary>The factor by which that estimate can differ from another among even points.</summary>
-    public static double DoubtNear(this PointSet set, int id) => WasChanged(NodeAbove(set.Tree, id)) ? 4 : 2;
+    public static double DensityErrorNear(this PointSet set, int id) => WasChanged(NodeAbove(set.Tree, id)) ? 4 : 2;
 
     private static Node* NodeAbove(Tree tree, int id) =>
-        tree.NodeAt(tree.SeatOf(tree.SlotOf(id) >> Block.Shift) >> Node.Shift);
+        tree.NodeAt(tree.RefOf(Block.NumberOf(tree.SlotOf(id))).Parent);
 
     // Building leaves blocks full.
     private static bool WasChanged(Node* node) => node->CountPoints() < node->Count * Block.Size;
@@ -98,7 +106,7 @@ internal static unsafe class Density
     {
         for (int axis = 0; axis < metric.Dimension; axis++)
         {
-            sides[axis] = Math.Max(sides[axis] / radius, 1e-6);
+            sides[axis] = Math.Max(sides[axis] / radius, ThinnestSide);
         }
 
         if (metric.IsSphere)

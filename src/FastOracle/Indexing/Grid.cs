@@ -160,7 +160,9 @@ internal sealed unsafe class Grid(PointSet set) : IBoxIndex, IDisposable
     private void Lay(GridLayer plan)
     {
         plan.Allocate(set.Heap);
-        (_old, _layer, _carried) = (_layer, plan, 0);
+        _old = _layer;
+        _layer = plan;
+        _carried = 0;
     }
 
     private void CarryOne()

@@ -97,12 +97,14 @@ internal unsafe ref struct GridFlood(Grid grid, Tree tree, GridLayer layer, Rota
         for (int axis = 0; axis < dimension; axis++)
         {
             (double start, double end) = layer.Edges(axis, places[axis], _bounds[axis], _bounds[Axes + axis]);
-            (low[axis], high[axis]) = (start - box->Origin[axis], end - box->Origin[axis]);
+            low[axis] = start - box->Origin[axis];
+            high[axis] = end - box->Origin[axis];
         }
 
         for (int row = dimension - 1; row >= 0; row--)
         {
-            (double least, double most) = (0, 0);
+            double least = 0;
+            double most = 0;
             for (int axis = 0; axis < dimension; axis++)
             {
                 double weight = box->Axes[(row * dimension) + axis];

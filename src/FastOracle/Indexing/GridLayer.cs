@@ -89,7 +89,7 @@ internal unsafe struct GridLayer
     public readonly (double Low, double High) Edges(int axis, int place, double lowest, double highest)
     {
         double start = _low[axis] + (place * _side);
-        double margin = (1e-5 * _side) + (1e-15 * Math.Abs(start));
+        double margin = (Margins.CellEdge * _side) + (Margins.Formula * Math.Abs(start));
         return (place == 0 ? double.MinNative(lowest, start) : start - margin,
             double.MaxNative(place + 1 == _counts[axis] ? highest : start, start + _side + margin));
     }
@@ -102,7 +102,8 @@ internal unsafe struct GridLayer
         for (int axis = 0; axis < _dimension; axis++)
         {
             double count = Math.Max(1, Math.Ceiling((high[axis] - low[axis]) / side));
-            (_low[axis], _counts[axis]) = (low[axis], (int)count);
+            _low[axis] = low[axis];
+            _counts[axis] = (int)count;
             cells *= count;
         }
 

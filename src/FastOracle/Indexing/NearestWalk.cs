@@ -7,35 +7,35 @@ namespace FastOracle.Indexing;
 /// <summary>Yields a tree's blocks in order of their distance from a box. It is a mutable struct.</summary>
 internal unsafe struct NearestWalk(Tree tree, Arena arena)
 {
-    private BinaryHeap<Keyed<int>> _seats = new(arena);
+    private BinaryHeap<Keyed<ChildRef>> _children = new(arena);
     private Box _box;
 
     /// <summary>Starts afresh. The box's memory must outlast the walk.</summary>
     public void Start(Box box, in SparseArray<byte> spent)
     {
         _box = box;
-        _seats.Clear();
+        _children.Clear();
         Open(tree.Root, double.MaxValue, spent);
     }
 
     /// <summary>
-    /// Finds the next block's seat, unless its squared distance is over <paramref name="limit"/>, which may only fall.
+    /// Finds the next block, unless its squared distance is over <paramref name="limit"/>, which may only fall.
     /// It leaves out whatever lies below a place whose bit is set in its node's byte of <paramref name="spent"/>.
     /// </summary>
-    public bool Next(double limit, in SparseArray<byte> spent, out int seat)
+    public bool Next(double limit, in SparseArray<byte> spent, out ChildRef childRef)
     {
-        while (_seats.Count > 0 && _seats.TopKey <= limit)
+        while (_children.Count > 0 && _children.TopKey <= limit)
         {
-            seat = _seats.Pop().Value;
-            if (tree.NodeAt(seat >> Node.Shift)->Level == 1)
+            childRef = _children.Pop().Value;
+            if (tree.NodeAt(childRef.Parent)->Level == 1)
             {
                 return true;
             }
 
-            Open(tree.ChildAt(seat), limit, spent);
+            Open(tree.ChildAt(childRef), limit, spent);
         }
 
-        seat = Node.NoSeat;
+        childRef = ChildRef.None;
         return false;
     }
 
@@ -49,7 +49,7 @@ internal unsafe struct NearestWalk(Tree tree, Arena arena)
             int place = Bits.Take(ref places);
             if (gaps[place] <= limit)
             {
-                _seats.Push(new(gaps[place], (number << Node.Shift) + place));
+                _children.Push(new(gaps[place], new ChildRef(number, place)));
             }
         }
     }

@@ -5,14 +5,12 @@ namespace FastOracle.Indexing;
 
 /// <summary>
 /// Up to eight children, followed in memory by their tight boxes: a column of eight low edges for each axis, then the
-/// high ones. An unused place has an empty box. A child's <em>seat</em> is eight times its parent's number, plus its
-/// place. Nodes live in native memory alone.
+/// high ones. An unused place has an empty box. Nodes live in native memory alone.
 /// </summary>
 internal unsafe struct Node
 {
     public const int Size = 8;
     public const int Shift = 3;
-    public const int NoSeat = -1;
 
     public fixed int Children[Size];
 
@@ -24,8 +22,8 @@ internal unsafe struct Node
     /// <summary>1 where the children are blocks; otherwise one more than the children's.</summary>
     public int Level;
 
-    /// <summary>This node's own seat; <see cref="NoSeat"/> for the root.</summary>
-    public int Seat;
+    /// <summary>Where this node hangs; nowhere for the root.</summary>
+    public ChildRef Ref;
 
     private int _dimension;
 
@@ -58,7 +56,9 @@ internal unsafe struct Node
 
     public void Initialize(int level, int dimension)
     {
-        (Level, Seat, _dimension) = (level, NoSeat, dimension);
+        Level = level;
+        Ref = ChildRef.None;
+        _dimension = dimension;
         Truncate(0);
     }
 

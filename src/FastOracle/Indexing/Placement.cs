@@ -10,36 +10,40 @@ internal static unsafe class Placement
     public const int None = -1;
 
     /// <summary>
-    /// The seat of the block nearest a point, which keeps blocks from overlapping even where nodes do. The search is
+    /// The block nearest a point, which keeps blocks from overlapping even where nodes do. The search is
     /// depth-first, nearest child first, and settles for the best so far after a bounded number of nodes.
     /// </summary>
-    public static int NearestBlock(this Tree tree, Point point)
+    public static ChildRef NearestBlock(this Tree tree, Point point)
     {
         int height = tree.Height;
         double* gaps = stackalloc double[(height + 1) * Node.Size];
         int* path = stackalloc int[height + 1];
         uint* untried = stackalloc uint[height + 1];
-        (int best, double bestGap) = (Node.NoSeat, double.PositiveInfinity);
+        ChildRef best = ChildRef.None;
+        double bestGap = double.PositiveInfinity;
         int visits = 12 * height;
-        for (int level = height, entered = tree.Root; level <= height && (visits > 0 || best == Node.NoSeat);)
+        for (int level = height, entered = tree.Root; level <= height && (visits > 0 || best == ChildRef.None);)
         {
             double* own = gaps + (level * Node.Size);
             if (entered != None)
             {
                 tree.NodeAt(entered)->Prefetch(tree.Dimension);
                 tree.Kernels.Gaps(tree.NodeAt(entered), new(point), own);
-                (path[level], untried[level], entered) = (entered, tree.NodeAt(entered)->Places, None);
+                path[level] = entered;
+                untried[level] = tree.NodeAt(entered)->Places;
+                entered = None;
                 visits--;
             }
 
             int place = Least(own, untried[level]);
-            if (place == None || (own[place] >= bestGap && best != Node.NoSeat))
+            if (place == None || (own[place] >= bestGap && best != ChildRef.None))
             {
                 level++;
             }
             else if (level == 1)
             {
-                (best, bestGap) = ((path[level++] << Node.Shift) + place, own[place]);
+                best = new ChildRef(path[level++], place);
+                bestGap = own[place];
                 Specialization.Prefetch(tree.BlockAt(tree.ChildAt(best)), Block.Bytes(tree.Dimension));
                 visits = IsBeside(tree, best, bestGap) ? 0 : visits;
             }
@@ -54,9 +58,9 @@ internal static unsafe class Placement
     }
 
     // Tight boxes leave narrow lanes between them, and any block beside such a lane will do.
-    private static bool IsBeside(Tree tree, int seat, double gap)
+    private static bool IsBeside(Tree tree, ChildRef childRef, double gap)
     {
-        Box box = tree.BoxAt(seat);
+        Box box = tree.BoxAt(childRef);
         double side = double.PositiveInfinity;
         for (int axis = 0; axis < tree.Dimension; axis++)
         {
@@ -83,18 +87,18 @@ internal static unsafe class Placement
 
     public static int NearestSibling(this Tree tree, int number)
     {
-        int seat = tree.NodeAt(number)->Seat;
-        if (seat == Node.NoSeat)
+        ChildRef childRef = tree.NodeAt(number)->Ref;
+        if (childRef == ChildRef.None)
         {
             return None;
         }
 
         double* centre = stackalloc double[Point.MaxDimension + Node.Size];
         double* gaps = centre + Point.MaxDimension;
-        Node* parent = tree.NodeAt(seat >> Node.Shift);
+        Node* parent = tree.NodeAt(childRef.Parent);
         tree.WriteCentre(number, centre);
         tree.Kernels.Gaps(parent, new(new(centre)), gaps);
-        int place = Least(gaps, parent->Places & ~(1u << (seat & (Node.Size - 1))));
+        int place = Least(gaps, parent->Places & ~(1u << childRef.Place));
         return place == None ? None : parent->Children[place];
     }
 
@@ -114,7 +118,8 @@ internal static unsafe class Placement
         Span<Extent> extents = stackalloc Extent[nodes.Length];
         Span<int> given = stackalloc int[nodes.Length];
         nodes.CopyTo(given);
-        (int best, double bestWorth) = (nodes.Length / 2, 0);
+        int best = nodes.Length / 2;
+        double bestWorth = 0;
         for (int axis = 0; axis < dimension; axis++)
         {
             for (int i = 0; i < nodes.Length; i++)
@@ -127,13 +132,15 @@ internal static unsafe class Placement
             int fewest = Math.Max(3, nodes.Length - Node.Size);
             for (int at = fewest; at <= nodes.Length - fewest; at++)
             {
-                (Extent left, Extent right) = (Extent.Of(extents[..at]), Extent.Of(extents[at..]));
+                Extent left = Extent.Of(extents[..at]);
+                Extent right = Extent.Of(extents[at..]);
                 double side = Math.Max(left.High, right.High) - Math.Min(left.Low, right.Low);
                 double worth = side * (1 - (0.04 * Math.Abs((2 * at) - nodes.Length)))
                     / (1 + (12 * Math.Max(0, left.High - right.Low) / side));
                 if (worth > bestWorth)
                 {
-                    (best, bestWorth) = (at, worth);
+                    best = at;
+                    bestWorth = worth;
                     for (int i = 0; i < nodes.Length; i++)
                     {
                         nodes[i] = extents[i].Node;

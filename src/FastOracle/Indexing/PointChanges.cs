@@ -119,7 +119,7 @@ internal static unsafe class PointChanges
             if (rebuilds)
             {
                 int slot = tree.SlotOf(id);
-                tree.BlockAt(slot >> Block.Shift)->Set(slot & (Block.Size - 1), id, new(stored), tree.Dimension);
+                tree.BlockAt(Block.NumberOf(slot))->Set(Block.LaneOf(slot), id, new(stored), tree.Dimension);
             }
             else
             {

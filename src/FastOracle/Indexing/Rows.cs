@@ -75,7 +75,8 @@ internal readonly unsafe struct Rows(byte* first, int dimension)
     private int LongestAxis(int count)
     {
         int step = (count / (count > 256 ? Samples : Samples / 2)) + 1;
-        (int longest, double length) = (0, 0);
+        int longest = 0;
+        double length = 0;
         for (int axis = 0; axis < dimension; axis++)
         {
             double low = this[0][axis];
@@ -88,7 +89,8 @@ internal readonly unsafe struct Rows(byte* first, int dimension)
 
             if (high - low > length)
             {
-                (longest, length) = (axis, high - low);
+                longest = axis;
+                length = high - low;
             }
         }
 
@@ -121,7 +123,7 @@ internal readonly unsafe struct Rows(byte* first, int dimension)
 
         static int Scatter(ref ulong state, int count)
         {
-            state = (state + 1) * 0x9E3779B97F4A7C15;
+            state = (state + 1) * HashTable.Multiplier;
             return (int)((state >> 32) * (ulong)count >> 32);
         }
     }

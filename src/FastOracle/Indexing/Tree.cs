@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using FastOracle.Geometry;
 using FastOracle.Memory;
 using FastOracle.Simd;
@@ -21,8 +22,8 @@ internal sealed unsafe class Tree : IBoxIndex, IDisposable
     public RecordArray Blocks;
     public RecordArray Nodes;
 
-    /// <summary>Each block's seat.</summary>
-    public RecordArray Seats;
+    /// <summary>Where each block hangs, as a <see cref="ChildRef"/>.</summary>
+    public RecordArray BlockRefs;
 
     /// <summary>Each id's slot, or <see cref="NoSlot"/>.</summary>
     public RecordArray Slots;
@@ -36,7 +37,7 @@ internal sealed unsafe class Tree : IBoxIndex, IDisposable
         {
             Blocks = new(heap, Block.Bytes(Dimension), blocks);
             Nodes = new(heap, Node.Bytes(Dimension), nodes);
-            Seats = new(heap, sizeof(int), blocks);
+            BlockRefs = new(heap, sizeof(int), blocks);
             Slots = new(heap, sizeof(int), idBound);
         }
         catch
@@ -69,26 +70,26 @@ internal sealed unsafe class Tree : IBoxIndex, IDisposable
     public Node* NodeAt(int node) => (Node*)Nodes[node];
 
     [MethodImpl(AggressiveInlining)]
-    public ref int SeatOf(int block) => ref *(int*)Seats[block];
+    public ref ChildRef RefOf(int block) => ref *(ChildRef*)BlockRefs[block];
 
     [MethodImpl(AggressiveInlining)]
     public ref int SlotOf(int id) => ref *(int*)Slots[id];
 
     [MethodImpl(AggressiveInlining)]
-    public int ChildAt(int seat) => NodeAt(seat >> Node.Shift)->Children[seat & (Node.Size - 1)];
+    public int ChildAt(ChildRef childRef) => NodeAt(childRef.Parent)->Children[childRef.Place];
 
     [MethodImpl(AggressiveInlining)]
-    public Box BoxAt(int seat) => NodeAt(seat >> Node.Shift)->BoxOf(seat & (Node.Size - 1));
+    public Box BoxAt(ChildRef childRef) => NodeAt(childRef.Parent)->BoxOf(childRef.Place);
 
-    /// <summary>The lanes in use of the block in a seat.</summary>
+    /// <summary>The lanes in use of a block.</summary>
     [MethodImpl(AggressiveInlining)]
-    public ref ushort LanesAt(int seat) => ref NodeAt(seat >> Node.Shift)->Lanes[seat & (Node.Size - 1)];
-
-    [MethodImpl(AggressiveInlining)]
-    public Point PointAt(int slot) => (*BlockAt(slot >> Block.Shift))[slot & (Block.Size - 1)];
+    public ref ushort LanesAt(ChildRef childRef) => ref NodeAt(childRef.Parent)->Lanes[childRef.Place];
 
     [MethodImpl(AggressiveInlining)]
-    public int IdAt(int slot) => BlockAt(slot >> Block.Shift)->Ids[slot & (Block.Size - 1)];
+    public Point PointAt(int slot) => (*BlockAt(Block.NumberOf(slot)))[Block.LaneOf(slot)];
+
+    [MethodImpl(AggressiveInlining)]
+    public int IdAt(int slot) => BlockAt(Block.NumberOf(slot))->Ids[Block.LaneOf(slot)];
 
     /// <summary>The corners of the box around all points.</summary>
     public void GetBounds(double* low, double* high) => Kernels.Bound(NodeAt(Root), low, high);
@@ -105,16 +106,17 @@ internal sealed unsafe class Tree : IBoxIndex, IDisposable
     public bool Report(RotatedBox* box, int most, Arena scratch, ref NativeList<int> slots)
     {
         const int Run = 512;
-        var list = new NativeList<int>(scratch);
+        var list = new NativeList<ChildRef>(scratch);
         list.Room(Run);
-        if (!Kernels.FindInside(box, most, ref list, out Span<int> blocks))
+        if (!Kernels.FindInside(box, most, ref list, out Span<ChildRef> leaves))
         {
             return false;
         }
 
-        foreach (ref int seat in blocks)
+        Span<int> blocks = MemoryMarshal.Cast<ChildRef, int>(leaves);
+        for (int i = 0; i < blocks.Length; i++)
         {
-            seat = ChildAt(seat);
+            blocks[i] = ChildAt(leaves[i]);
         }
 
         for (int i = 0; i < Math.Min(BlocksAhead, blocks.Length); i++)
@@ -137,19 +139,19 @@ internal sealed unsafe class Tree : IBoxIndex, IDisposable
     {
         Node* node = NodeAt(parent);
         Debug.Assert(node->Count < Node.Size);
-        int seat = (parent << Node.Shift) + node->Count;
+        ChildRef childRef = new ChildRef(parent, node->Count);
         node->Children[node->Count++] = child;
-        (node->Level == 1 ? ref SeatOf(child) : ref NodeAt(child)->Seat) = seat;
-        Fit(seat);
+        (node->Level == 1 ? ref RefOf(child) : ref NodeAt(child)->Ref) = childRef;
+        Fit(childRef);
     }
 
-    /// <summary>Makes the box and the lanes in a seat right, and says whether the box changed.</summary>
-    public bool Fit(int seat)
+    /// <summary>Makes a child's box and lanes right, and says whether the box changed.</summary>
+    public bool Fit(ChildRef childRef)
     {
         double* low = stackalloc double[2 * Point.MaxDimension];
         double* high = low + Point.MaxDimension;
-        Node* node = NodeAt(seat >> Node.Shift);
-        int place = seat & (Node.Size - 1);
+        Node* node = NodeAt(childRef.Parent);
+        int place = childRef.Place;
         if (node->Level == 1)
         {
             node->Lanes[place] = (ushort)Kernels.Bound(BlockAt(node->Children[place]), ushort.MaxValue, low, high);
@@ -162,12 +164,12 @@ internal sealed unsafe class Tree : IBoxIndex, IDisposable
         return node->SetBox(place, low, high);
     }
 
-    /// <summary>Fits a seat, and those above it as far as their boxes change.</summary>
-    public void FitUpward(int seat)
+    /// <summary>Fits a child, and those above it as far as their boxes change.</summary>
+    public void FitUpward(ChildRef childRef)
     {
-        while (seat != Node.NoSeat && Fit(seat))
+        while (childRef != ChildRef.None && Fit(childRef))
         {
-            seat = NodeAt(seat >> Node.Shift)->Seat;
+            childRef = NodeAt(childRef.Parent)->Ref;
         }
     }
 
@@ -178,27 +180,27 @@ internal sealed unsafe class Tree : IBoxIndex, IDisposable
         for (int lane = 0; lane < count; lane++)
         {
             block->Set(lane, rows.Tag(lane), rows[lane], Dimension);
-            SlotOf(rows.Tag(lane)) = (number << Block.Shift) + lane;
+            SlotOf(rows.Tag(lane)) = Block.SlotOf(number, lane);
         }
 
         block->ClearFrom(count, Dimension);
     }
 
-    /// <summary>Drops a block that has no seat. The last block takes its number.</summary>
+    /// <summary>Drops a block that has no parent. The last block takes its number.</summary>
     public void DropBlock(int number)
     {
         Blocks.ReplaceWithLast(number);
-        Seats.ReplaceWithLast(number);
+        BlockRefs.ReplaceWithLast(number);
         if (number == Blocks.Count)
         {
             return;
         }
 
-        int seat = SeatOf(number);
-        NodeAt(seat >> Node.Shift)->Children[seat & (Node.Size - 1)] = number;
-        for (uint lanes = LanesAt(seat); lanes != 0;)
+        ChildRef childRef = RefOf(number);
+        NodeAt(childRef.Parent)->Children[childRef.Place] = number;
+        for (uint lanes = LanesAt(childRef); lanes != 0;)
         {
-            int slot = (number << Block.Shift) + Bits.Take(ref lanes);
+            int slot = Block.SlotOf(number, Bits.Take(ref lanes));
             SlotOf(IdAt(slot)) = slot;
         }
     }
@@ -213,19 +215,19 @@ internal sealed unsafe class Tree : IBoxIndex, IDisposable
         }
 
         Node* node = NodeAt(number);
-        if (node->Seat == Node.NoSeat)
+        if (node->Ref == ChildRef.None)
         {
             Root = number;
         }
         else
         {
-            NodeAt(node->Seat >> Node.Shift)->Children[node->Seat & (Node.Size - 1)] = number;
+            NodeAt(node->Ref.Parent)->Children[node->Ref.Place] = number;
         }
 
         for (int place = 0; place < node->Count; place++)
         {
             int child = node->Children[place];
-            (node->Level == 1 ? ref SeatOf(child) : ref NodeAt(child)->Seat) = (number << Node.Shift) + place;
+            (node->Level == 1 ? ref RefOf(child) : ref NodeAt(child)->Ref) = new ChildRef(number, place);
         }
     }
 
@@ -233,7 +235,7 @@ internal sealed unsafe class Tree : IBoxIndex, IDisposable
     {
         Blocks.Dispose();
         Nodes.Dispose();
-        Seats.Dispose();
+        BlockRefs.Dispose();
         Slots.Dispose();
     }
 }

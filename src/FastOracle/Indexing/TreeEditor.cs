@@ -21,7 +21,7 @@ internal unsafe ref struct TreeEditor(Tree tree)
     private const int ThinNodePoints = 32;
     private const int ThinNodeChildren = 3;
 
-    // Nodes unlinked by the change at hand. They are dropped at its end, since dropping one renumbers another.
+    // Nodes unlinked by the change at helper. They are dropped at its end, since dropping one renumbers another.
     private fixed int _unlinked[Tree.MaxHeight + 1];
     private int _unlinkedCount;
 
@@ -32,36 +32,36 @@ internal unsafe ref struct TreeEditor(Tree tree)
         long nodes = tree.Nodes.Count;
         long blocks = Math.Min(2L * inserts, (3 * nodes) + (inserts / 4) + 4);
         tree.Blocks.Reserve(blocks);
-        tree.Seats.Reserve(blocks);
+        tree.BlockRefs.Reserve(blocks);
         tree.Nodes.Reserve(Math.Min((long)inserts * (tree.Height + 2), (2 * nodes) + (inserts / 8)) + Tree.MaxHeight);
     }
 
     public void Trim()
     {
         tree.Blocks.Trim();
-        tree.Seats.Trim();
+        tree.BlockRefs.Trim();
         tree.Nodes.Trim();
     }
 
     public void Insert(int id, Point point)
     {
         tree.Count++;
-        int seat = tree.NearestBlock(point);
-        uint free = seat == Node.NoSeat ? 0u : (ushort)~tree.LanesAt(seat);
+        ChildRef childRef = tree.NearestBlock(point);
+        uint free = childRef == ChildRef.None ? 0u : (ushort)~tree.LanesAt(childRef);
         if (free == 0)
         {
-            Recut(seat == Node.NoSeat ? tree.Root : seat >> Node.Shift, None, id, point);
+            Recut(childRef == ChildRef.None ? tree.Root : childRef.Parent, None, id, point);
             return;
         }
 
-        int block = tree.ChildAt(seat);
+        int block = tree.ChildAt(childRef);
         int lane = Bits.Take(ref free);
         tree.BlockAt(block)->Set(lane, id, point, tree.Dimension);
-        tree.SlotOf(id) = (block << Block.Shift) + lane;
-        tree.LanesAt(seat) |= (ushort)(1 << lane);
-        while (seat != Node.NoSeat && tree.NodeAt(seat >> Node.Shift)->Widen(seat & (Node.Size - 1), point))
+        tree.SlotOf(id) = Block.SlotOf(block, lane);
+        tree.LanesAt(childRef) |= (ushort)(1 << lane);
+        while (childRef != ChildRef.None && tree.NodeAt(childRef.Parent)->Widen(childRef.Place, point))
         {
-            seat = tree.NodeAt(seat >> Node.Shift)->Seat;
+            childRef = tree.NodeAt(childRef.Parent)->Ref;
         }
     }
 
@@ -69,20 +69,20 @@ internal unsafe ref struct TreeEditor(Tree tree)
     public void Remove(int id, bool keepSlots)
     {
         int slot = tree.SlotOf(id);
-        Specialization.Prefetch(tree.BlockAt(slot >> Block.Shift), Block.Bytes(tree.Dimension));
-        int seat = tree.SeatOf(slot >> Block.Shift);
-        tree.NodeAt(seat >> Node.Shift)->Prefetch(tree.Dimension);
+        Specialization.Prefetch(tree.BlockAt(Block.NumberOf(slot)), Block.Bytes(tree.Dimension));
+        ChildRef childRef = tree.RefOf(Block.NumberOf(slot));
+        tree.NodeAt(childRef.Parent)->Prefetch(tree.Dimension);
         tree.Count--;
         tree.SlotOf(id) = Tree.NoSlot;
-        tree.BlockAt(slot >> Block.Shift)->Clear(slot & (Block.Size - 1), tree.Dimension);
-        tree.FitUpward(seat);
-        int left = BitOperations.PopCount(tree.LanesAt(seat));
+        tree.BlockAt(Block.NumberOf(slot))->Clear(Block.LaneOf(slot), tree.Dimension);
+        tree.FitUpward(childRef);
+        int left = BitOperations.PopCount(tree.LanesAt(childRef));
         if (keepSlots || left > ThinBlock)
         {
             return;
         }
 
-        int number = seat >> Node.Shift;
+        int number = childRef.Parent;
         Node* node = tree.NodeAt(number);
         int points = node->CountPoints();
         int sibling = points < ThinNodePoints ? tree.NearestSibling(number) : None;
@@ -95,8 +95,8 @@ internal unsafe ref struct TreeEditor(Tree tree)
     public void Move(int id, Point point)
     {
         int slot = tree.SlotOf(id);
-        int seat = tree.SeatOf(slot >> Block.Shift);
-        Box box = tree.BoxAt(seat);
+        ChildRef childRef = tree.RefOf(Block.NumberOf(slot));
+        Box box = tree.BoxAt(childRef);
         for (int axis = 0; axis < tree.Dimension; axis++)
         {
             if (point[axis] < box.Low[axis] || point[axis] > box.High[axis])
@@ -107,8 +107,8 @@ internal unsafe ref struct TreeEditor(Tree tree)
             }
         }
 
-        tree.BlockAt(slot >> Block.Shift)->Set(slot & (Block.Size - 1), id, point, tree.Dimension);
-        tree.FitUpward(seat);
+        tree.BlockAt(Block.NumberOf(slot))->Set(Block.LaneOf(slot), id, point, tree.Dimension);
+        tree.FitUpward(childRef);
     }
 
     private static int BlocksFor(int points) => (points + Filled - 1) / Filled;
@@ -129,7 +129,7 @@ internal unsafe ref struct TreeEditor(Tree tree)
         for (int i = 0; i < had; i++)
         {
             Block* block = tree.BlockAt(blocks[i]);
-            for (uint lanes = tree.LanesAt(tree.SeatOf(blocks[i])); lanes != 0;)
+            for (uint lanes = tree.LanesAt(tree.RefOf(blocks[i])); lanes != 0;)
             {
                 int lane = Bits.Take(ref lanes);
                 Specialization.Prefetch(tree.Slots[block->Ids[lane]]);
@@ -147,13 +147,13 @@ internal unsafe ref struct TreeEditor(Tree tree)
         for (int i = had; i < wanted; i++)
         {
             blocks[i] = tree.Blocks.Add();
-            tree.Seats.Add();
+            tree.BlockRefs.Add();
         }
 
         // Numbers are dropped from the highest down, so the one that fills a gap is never waiting to be dropped too.
         new Span<int>(blocks, had).SortAscending();
         FillBlocks(rows, count, blocks, wanted);
-        Reseat(first, second, blocks, wanted, wanted > Node.Size ? wanted / 2 : wanted);
+        Distribute(first, second, blocks, wanted, wanted > Node.Size ? wanted / 2 : wanted);
         for (int i = had - 1; i >= wanted; i--)
         {
             tree.DropBlock(blocks[i]);
@@ -199,7 +199,7 @@ internal unsafe ref struct TreeEditor(Tree tree)
             count--;
         }
 
-        Reseat(first, second, children, count, count > Node.Size ? tree.Part(new(children, count)) : count);
+        Distribute(first, second, children, count, count > Node.Size ? tree.Part(new(children, count)) : count);
     }
 
     private int ListChildren(int first, int second, int* children)
@@ -209,8 +209,8 @@ internal unsafe ref struct TreeEditor(Tree tree)
         return node->Count + (second == None ? 0 : ListChildren(second, None, children + node->Count));
     }
 
-    // Seats `kept` children in the first node and the rest in the second, which is made or unlinked as need be.
-    private void Reseat(int first, int second, int* children, int count, int kept)
+    // Puts `kept` children in the first node and the rest in the second, which is made or unlinked as need be.
+    private void Distribute(int first, int second, int* children, int count, int kept)
     {
         bool splits = count > Node.Size && second == None;
         Node* node = tree.NodeAt(first);
@@ -219,37 +219,37 @@ internal unsafe ref struct TreeEditor(Tree tree)
             second = NewNode(node->Level);
         }
 
-        Seat(first, children, kept);
+        SetChildren(first, children, kept);
         if (second != None)
         {
-            Seat(second, children + kept, count - kept);
+            SetChildren(second, children + kept, count - kept);
         }
 
         if (splits)
         {
-            if (node->Seat == Node.NoSeat)
+            if (node->Ref == ChildRef.None)
             {
                 tree.Root = NewNode(node->Level + 1);
                 tree.Adopt(tree.Root, first);
             }
 
-            Regroup(node->Seat >> Node.Shift, None, second, None);
+            Regroup(node->Ref.Parent, None, second, None);
         }
         else if (second != None && count == kept)
         {
             Unlink(second);
         }
-        else if (count == 0 && node->Seat != Node.NoSeat)
+        else if (count == 0 && node->Ref != ChildRef.None)
         {
             Unlink(first);
         }
-        else if (count <= 1 && node->Seat == Node.NoSeat && node->Level > 1)
+        else if (count <= 1 && node->Ref == ChildRef.None && node->Level > 1)
         {
             Uproot(node);
         }
     }
 
-    private void Seat(int parent, int* children, int count)
+    private void SetChildren(int parent, int* children, int count)
     {
         tree.NodeAt(parent)->Truncate(0);
         for (int i = 0; i < count; i++)
@@ -257,7 +257,7 @@ internal unsafe ref struct TreeEditor(Tree tree)
             tree.Adopt(parent, children[i]);
         }
 
-        tree.FitUpward(tree.NodeAt(parent)->Seat);
+        tree.FitUpward(tree.NodeAt(parent)->Ref);
     }
 
     private int NewNode(int level)
@@ -269,7 +269,7 @@ internal unsafe ref struct TreeEditor(Tree tree)
 
     private void Unlink(int number)
     {
-        int parent = tree.NodeAt(number)->Seat >> Node.Shift;
+        int parent = tree.NodeAt(number)->Ref.Parent;
         bool isThin = tree.NodeAt(parent)->Count <= ThinNodeChildren;
         Regroup(parent, isThin ? tree.NearestSibling(parent) : None, None, number);
         _unlinked[_unlinkedCount++] = number;
@@ -285,6 +285,6 @@ internal unsafe ref struct TreeEditor(Tree tree)
 
         _unlinked[_unlinkedCount++] = tree.Root;
         tree.Root = root->Children[0];
-        tree.NodeAt(tree.Root)->Seat = Node.NoSeat;
+        tree.NodeAt(tree.Root)->Ref = ChildRef.None;
     }
 }

@@ -19,58 +19,63 @@ internal sealed unsafe partial class TreeKernels<TV, TDim>
     }
 
     public override bool FindNear(
-        Box box, double limit, int most, scoped ref NativeList<int> list, out Span<int> seats) =>
-        Walk(new NearTest(new(box, Dimension), TV.Of(limit)), most, ref list, out seats);
+        Box box, double limit, int most, scoped ref NativeList<ChildRef> list, out Span<ChildRef> leaves) =>
+        Walk(new NearTest(new(box, Dimension), TV.Of(limit)), most, ref list, out leaves);
 
-    public override Span<int> FindNear(Box box, double limit, in SparseArray<byte> spent, ref NativeList<int> list)
+    public override Span<ChildRef> FindNear(
+        Box box, double limit, in SparseArray<byte> spent, ref NativeList<ChildRef> list)
     {
-        Walk(new UnspentTest(new(new(box, Dimension), TV.Of(limit)), spent), int.MaxValue, ref list, out var seats);
-        return seats;
+        Walk(new UnspentTest(new(new(box, Dimension), TV.Of(limit)), spent), int.MaxValue, ref list, out var leaves);
+        return leaves;
     }
 
-    public override Span<int> FindBeyond(Point point, double limit, Point other, double inner, ref NativeList<int> list)
+    public override Span<ChildRef> FindBeyond(
+        Point point, double limit, Point other, double inner, ref NativeList<ChildRef> list)
     {
         var near = new NearTest(new(new Box(point), Dimension), TV.Of(limit));
-        Walk(new BeyondTest(near, new(new Box(other), Dimension), TV.Of(inner)), int.MaxValue, ref list, out var seats);
-        return seats;
+        Walk(
+            new BeyondTest(near, new(new Box(other), Dimension), TV.Of(inner)), int.MaxValue, ref list, out var leaves);
+        return leaves;
     }
 
-    public override bool FindInside(RotatedBox* box, int most, scoped ref NativeList<int> list, out Span<int> seats)
+    public override bool FindInside(
+        RotatedBox* box, int most, scoped ref NativeList<ChildRef> list, out Span<ChildRef> leaves)
     {
         if (TDim.Fixed != 0 && box->IsRound)
         {
             var ellipsoid = new Ellipsoid<TV, TDim>(box);
-            return Walk(new RoundTest(Unsafe.AsPointer(ref ellipsoid)), most, ref list, out seats);
+            return Walk(new RoundTest(Unsafe.AsPointer(ref ellipsoid)), most, ref list, out leaves);
         }
 
-        return Walk(new InsideTest(box), most, ref list, out seats);
+        return Walk(new InsideTest(box), most, ref list, out leaves);
     }
 
     // No branch depends on a node's answer, so the loads of a whole level overlap.
     [MethodImpl(AggressiveInlining)]
-    private bool Walk<TTest>(TTest test, int most, scoped ref NativeList<int> list, out Span<int> seats)
+    private bool Walk<TTest>(TTest test, int most, scoped ref NativeList<ChildRef> list, out Span<ChildRef> leaves)
         where TTest : struct, INodeTest
     {
         Tree owner = tree;
         list.Clear();
-        list.Add(Node.NoSeat);
+        list.Add(ChildRef.None);
         for (int start = 0, level = owner.Height; ; level--)
         {
             int end = list.Count;
-            int* found = list.Room((long)(end - start) * Node.Size);
+            ChildRef* found = list.Room((long)(end - start) * Node.Size);
             int count = 0;
-            for (int* seat = list.Items + start; seat < found; seat++)
+            for (ChildRef* childRef = list.Items + start; childRef < found; childRef++)
             {
-                if (TTest.IsCold && seat + NodesAhead < found)
+                if (TTest.IsCold && childRef + NodesAhead < found)
                 {
-                    owner.NodeAt(owner.ChildAt(seat[NodesAhead]))->Prefetch(Dimension);
+                    owner.NodeAt(owner.ChildAt(childRef[NodesAhead]))->Prefetch(Dimension);
                 }
 
-                int number = start == 0 ? owner.Root : owner.ChildAt(*seat);
-                count += Bits.Expand(test.Places(owner.NodeAt(number), number), number << Node.Shift, found + count);
+                int number = start == 0 ? owner.Root : owner.ChildAt(*childRef);
+                uint places = test.Places(owner.NodeAt(number), number);
+                count += Bits.Expand(places, new ChildRef(number, 0).Packed, (int*)found + count);
             }
 
-            seats = new(found, count);
+            leaves = new(found, count);
             if (count > most || level == 1)
             {
                 return count <= most;

@@ -5,7 +5,7 @@ using FastOracle.Simd;
 namespace FastOracle.Indexing;
 
 /// <summary>
-/// The tree's vector tests. Each <c>Find</c> walks down level by level and leaves the seats of the blocks that pass in
+/// The tree's vector tests. Each <c>Find</c> walks down level by level and lists the blocks that pass in
 /// the caller's list, in the tree's order; the span it returns is valid until that list is next used.
 /// </summary>
 internal abstract unsafe class TreeKernels
@@ -40,17 +40,19 @@ internal abstract unsafe class TreeKernels
     /// The blocks within a squared distance of a box. It returns false if a level has over <c>most</c>.
     /// </summary>
     public abstract bool FindNear(
-        Box box, double limit, int most, scoped ref NativeList<int> list, out Span<int> seats);
+        Box box, double limit, int most, scoped ref NativeList<ChildRef> list, out Span<ChildRef> leaves);
 
     /// <summary>The same, leaving out whatever lies below a place whose bit is set in its node's byte.</summary>
-    public abstract Span<int> FindNear(Box box, double limit, in SparseArray<byte> spent, ref NativeList<int> list);
+    public abstract Span<ChildRef> FindNear(
+        Box box, double limit, in SparseArray<byte> spent, ref NativeList<ChildRef> list);
 
     /// <summary>The blocks near a point, but for those wholly within <paramref name="inner"/> of another.</summary>
-    public abstract Span<int> FindBeyond(
-        Point point, double limit, Point other, double inner, ref NativeList<int> list);
+    public abstract Span<ChildRef> FindBeyond(
+        Point point, double limit, Point other, double inner, ref NativeList<ChildRef> list);
 
     /// <summary>The blocks that may meet a rotated box. It returns false if a level has over <c>most</c>.</summary>
-    public abstract bool FindInside(RotatedBox* box, int most, scoped ref NativeList<int> list, out Span<int> seats);
+    public abstract bool FindInside(
+        RotatedBox* box, int most, scoped ref NativeList<ChildRef> list, out Span<ChildRef> leaves);
 
     private readonly struct Factory(Tree tree) : ISpecializable<TreeKernels>
     {
@@ -144,7 +146,8 @@ internal sealed unsafe partial class TreeKernels<TV, TDim>(Tree tree) : TreeKern
         uint wrong = 0;
         for (int axis = 0; axis < Dimension; axis++)
         {
-            (uint sound, uint numbers) = (0, 0);
+            uint sound = 0;
+            uint numbers = 0;
             for (int lane = 0; lane < Block.Size; lane += TV.Count)
             {
                 TV size = TV.Abs(TV.Load(block->Columns + (axis * Block.Size) + lane));
@@ -188,8 +191,8 @@ internal sealed unsafe partial class TreeKernels<TV, TDim>(Tree tree) : TreeKern
     [MethodImpl(AggressiveInlining)]
     private static int ListSlots(uint lanes, int block, int* slots)
     {
-        int count = Bits.Expand(lanes & 0xFF, block << Block.Shift, slots);
-        return count + Bits.Expand(lanes >> 8, (block << Block.Shift) + 8, slots + count);
+        int count = Bits.Expand(lanes & 0xFF, Block.SlotOf(block, 0), slots);
+        return count + Bits.Expand(lanes >> 8, Block.SlotOf(block, 8), slots + count);
     }
 
     // One block of a list, asking for the memory of a later one.

@@ -6,6 +6,9 @@ namespace FastOracle.Memory;
 /// </summary>
 internal unsafe struct HashTable(Arena arena)
 {
+    /// <summary>2^64 over the golden ratio, whose multiples spread keys most evenly.</summary>
+    public const ulong Multiplier = 0x9E3779B97F4A7C15;
+
     private const long Vacant = -1;
 
     private Entry* _entries;
@@ -34,7 +37,7 @@ internal unsafe struct HashTable(Arena arena)
     [MethodImpl(AggressiveInlining)]
     private readonly Entry* Find(long key)
     {
-        int at = (int)((((ulong)key * 0x9E3779B97F4A7C15) >> 32) * (ulong)_capacity >> 32);
+        int at = (int)((((ulong)key * Multiplier) >> 32) * (ulong)_capacity >> 32);
         while (_entries[at].Key != key && _entries[at].Key != Vacant)
         {
             at = (at + 1) & (_capacity - 1);

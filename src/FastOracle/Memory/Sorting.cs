@@ -15,7 +15,8 @@ internal static unsafe class Sorting
 
         for (int next = 1; next < items.Length; next++)
         {
-            (T item, int at) = (items[next], next);
+            T item = items[next];
+            int at = next;
             for (; at > 0 && item.CompareTo(items[at - 1]) < 0; at--)
             {
                 items[at] = items[at - 1];

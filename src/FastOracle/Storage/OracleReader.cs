@@ -4,7 +4,8 @@ using CommunityToolkit.HighPerformance;
 using FastOracle.Geometry;
 using FastOracle.Indexing;
 using FastOracle.Memory;
-using FastOracle.Preparation;
+using FastOracle.Prepared;
+using FastOracle.Search.Connectivity;
 
 namespace FastOracle.Storage;
 
@@ -70,7 +71,8 @@ internal sealed unsafe class OracleReader
     public void ReadInto(PointSet set, PreparedRadii radii)
     {
         Tree tree = set.Tree = new(set.Heap, set.Kind, _header.Blocks, _header.Nodes, _header.IdBound, isBlank: true);
-        (tree.Root, tree.Count) = (_header.Root, _header.Count);
+        tree.Root = _header.Root;
+        tree.Count = _header.Count;
         set.Degrees = new(set.Heap, 2 * sizeof(double), Metric.IsSphere ? _header.IdBound : 0);
         Get(tree.Slots, sizeof(int));
         Get(set.Degrees, 2 * sizeof(double));
@@ -216,7 +218,8 @@ internal sealed unsafe class OracleReader
 
     private void Get<T>(PointSet set, Column<T> column) where T : unmanaged, INumber<T>
     {
-        (int count, T ceiling) = (Get<int>(), Get<T>());
+        int count = Get<int>();
+        T ceiling = Get<T>();
         Require(
             count >= 0 && ceiling >= column.Default && double.CreateTruncating(ceiling) <= Metric.Largest,
             "a stored value is out of range");

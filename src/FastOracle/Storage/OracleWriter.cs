@@ -3,12 +3,12 @@ using System.Runtime.InteropServices;
 using CommunityToolkit.HighPerformance;
 using FastOracle.Indexing;
 using FastOracle.Memory;
-using FastOracle.Preparation;
+using FastOracle.Prepared;
 
 namespace FastOracle.Storage;
 
 /// <summary>
-/// Saves an oracle. It keeps every point in its slot and every child in its seat, since ties between routes are
+/// Saves an oracle. It keeps every point in its slot and every child in its place, since ties between routes are
 /// broken by that order, and a loaded oracle must give the same routes.
 /// </summary>
 internal sealed unsafe class OracleWriter
@@ -92,7 +92,8 @@ internal sealed unsafe class OracleWriter
 
     private void Put(PreparedRadius prepared)
     {
-        (Landmarks? landmarks, EdgeList? edges) = (prepared.Landmarks, prepared.Edges);
+        Landmarks? landmarks = prepared.Landmarks;
+        EdgeList? edges = prepared.Edges;
         Put(new SavedRadius(
             prepared.Radius,
             landmarks?.Unit ?? 0,

@@ -1,5 +1,7 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
+using FastOracle.Prepared;
+using FastOracle.Search.Connectivity;
 
 namespace FastOracle.Storage;
 

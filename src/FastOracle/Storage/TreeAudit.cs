@@ -5,8 +5,8 @@ using FastOracle.Simd;
 namespace FastOracle.Storage;
 
 /// <summary>
-/// Checks that loaded nodes, blocks and slots make a tree, and derives its seats and boxes. Each step returns false at
-/// the first fault, and the next may be taken only if it did not.
+/// Checks that loaded nodes, blocks and slots make a tree, and derives its parents and boxes. Each step returns false
+/// at the first fault, and the next may be taken only if it did not.
 /// </summary>
 internal unsafe ref struct TreeAudit(Tree tree, Metric metric)
 {
@@ -19,12 +19,12 @@ internal unsafe ref struct TreeAudit(Tree tree, Metric metric)
     private int _blocks;
     private int _points;
 
-    /// <summary>Gives every node and block its seat: there must be just one for each.</summary>
+    /// <summary>Tells every node and block its parent: there must be just one for each.</summary>
     public bool Link()
     {
         for (int block = 0; block < tree.Blocks.Count; block++)
         {
-            tree.SeatOf(block) = Node.NoSeat;
+            tree.RefOf(block) = ChildRef.None;
         }
 
         return (uint)tree.Root < tree.Nodes.Count && Link(tree.Root)
@@ -50,7 +50,7 @@ internal unsafe ref struct TreeAudit(Tree tree, Metric metric)
             }
 
             _points += BitOperations.PopCount(used);
-            tree.Fit(tree.SeatOf(number));
+            tree.Fit(tree.RefOf(number));
         }
 
         return isSound;
@@ -78,7 +78,7 @@ internal unsafe ref struct TreeAudit(Tree tree, Metric metric)
         for (int lane = 0; lane < Block.Size; lane++)
         {
             int id = block->Ids[lane];
-            if ((uint)id < (uint)_idBound && _slots[id] == (number << Block.Shift) + lane)
+            if ((uint)id < (uint)_idBound && _slots[id] == Block.SlotOf(number, lane))
             {
                 lanes |= 1u << lane;
             }
@@ -95,7 +95,7 @@ internal unsafe ref struct TreeAudit(Tree tree, Metric metric)
     private readonly bool IsOnSphere(Point point)
     {
         double squared = (point[0] * point[0]) + (point[1] * point[1]) + (point[2] * point[2]);
-        return Math.Abs((4 * metric.Curvature * squared) - 1) < 2e-14;
+        return Math.Abs((4 * metric.Curvature * squared) - 1) < 2 * Margins.Length;
     }
 
     private bool Link(int number)
@@ -111,14 +111,14 @@ internal unsafe ref struct TreeAudit(Tree tree, Metric metric)
                 return false;
             }
 
-            ref int seat = ref node->Level == 1 ? ref tree.SeatOf(child) : ref tree.NodeAt(child)->Seat;
-            if (seat != Node.NoSeat
+            ref ChildRef childRef = ref node->Level == 1 ? ref tree.RefOf(child) : ref tree.NodeAt(child)->Ref;
+            if (childRef != ChildRef.None
                 || (node->Level > 1 && (tree.NodeAt(child)->Level != node->Level - 1 || !Link(child))))
             {
                 return false;
             }
 
-            seat = (number << Node.Shift) + place;
+            childRef = new ChildRef(number, place);
         }
 
         return node->Count > 0 || (number == tree.Root && node->Level == 1);
@@ -130,7 +130,7 @@ internal unsafe ref struct TreeAudit(Tree tree, Metric metric)
         for (int place = 0; node->Level > 1 && place < node->Count; place++)
         {
             FitNodes(node->Children[place]);
-            tree.Fit((number << Node.Shift) + place);
+            tree.Fit(new ChildRef(number, place));
         }
     }
 }

@@ -11,7 +11,7 @@ public static unsafe class TreeChecks
     {
         (Oracle oracle, Tree tree) = (world.Oracle, world.Oracle.Set.Tree);
         var tally = new Tally();
-        Require(tree.NodeAt(tree.Root)->Seat == Node.NoSeat, "the root has a seat");
+        Require(tree.NodeAt(tree.Root)->Ref == ChildRef.None, "the root has a parent");
         CheckNode(tree, tree.Root, tally);
         Assert.That(
             (tally.Nodes, tally.Blocks, tally.Points, oracle.Count, oracle.IdBound),
@@ -45,16 +45,16 @@ public static unsafe class TreeChecks
         Require(node->Count > 0 || (number == tree.Root && node->Level == 1), "a node is empty");
         for (int place = 0; place < Node.Size; place++)
         {
-            (int seat, int child) = ((number * Node.Size) + place, node->Children[place]);
+            (ChildRef self, int child) = (new(number, place), node->Children[place]);
             double[] box = EmptyBox(tree);
             if (place < node->Count && node->Level == 1)
             {
-                Require(tree.SeatOf(child) == seat, "a block does not know its seat");
+                Require(tree.RefOf(child) == self, "a block does not know its parent");
                 box = CheckBlock(tree, child, node->Lanes[place], tally);
             }
             else if (place < node->Count)
             {
-                Require(tree.NodeAt(child)->Seat == seat, "a node does not know its seat");
+                Require(tree.NodeAt(child)->Ref == self, "a node does not know its parent");
                 Require(tree.NodeAt(child)->Level == node->Level - 1, "a level is skipped");
                 box = CheckNode(tree, child, tally);
             }

@@ -1,4 +1,4 @@
-using FastOracle.Search.Paper;
+using FastOracle.Paper;
 using FastOracle.Tests.Reference;
 using FastOracle.Tests.Scenes;
 

@@ -1,0 +1,57 @@
+using FastOracle.Geometry;
+using FastOracle.Indexing;
+using FastOracle.Memory;
+
+namespace FastOracle.Graphs;
+
+/// <summary>
+/// All that shapes one query's graph besides the points and the veto. It never changes during a call, so the threads
+/// of a batch each take a copy. What it points to lies in the calling thread's memory.
+/// </summary>
+internal readonly struct HopRules
+{
+    public HopRules(PointSet set, Arena arena, KeepOut keepOut, double radius, in QueryOptions options)
+    {
+        Radius = radius;
+        HopCost = options.HopCost;
+        FewestHops = options.FewestHops;
+        FirstHopRange = options.FirstHopRange;
+        AvoidedCategories = options.AvoidCategories;
+        Withdrawn = options.Withdrawn;
+        Attributes = set.Attributes;
+        var avoided = new HashTable(arena);
+        foreach (long id in options.Avoid)
+        {
+            avoided.At(id) = 1;
+        }
+
+        AvoidedIds = avoided;
+        if (!options.KeepOutSpheres.IsEmpty || !options.KeepOutBoxes.IsEmpty)
+        {
+            Shapes = keepOut;
+            keepOut.Set(arena, options.KeepOutSpheres, options.KeepOutBoxes, options.Clearance);
+        }
+    }
+
+    public double Radius { get; }
+
+    public double HopCost { get; }
+
+    public bool FewestHops { get; }
+
+    public double FirstHopRange { get; }
+
+    public uint AvoidedCategories { get; }
+
+    /// <summary>Holds 1 for each id that is switched off.</summary>
+    public HashTable AvoidedIds { get; }
+
+    /// <summary>Null where there are no shapes to keep out of.</summary>
+    public KeepOut? Shapes { get; }
+
+    /// <summary>The costs, ranges and categories of the points.</summary>
+    public Attributes Attributes { get; init; }
+
+    /// <summary>Guarantees to do without though they hold, as tests ask.</summary>
+    public Guarantees Withdrawn { get; }
+}

@@ -1,0 +1,112 @@
+using FastOracle.Geometry;
+using FastOracle.Indexing;
+using FastOracle.Memory;
+using FastOracle.Monitoring;
+
+namespace FastOracle.Graphs;
+
+internal enum Verdict
+{
+    Unknown,
+    Allowed,
+    Refused,
+}
+
+/// <summary>
+/// The caller's veto on hops, and what it has said in one call. It is never asked twice, so if a search pauses and an
+/// end of a hop is then moved or removed, that hop counts as vetoed.
+/// </summary>
+internal sealed unsafe class Veto(PointSet set, WorkCounters counters)
+{
+    private const int VerdictBits = 2;
+
+    private readonly int _dimension = set.Metric.GivenDimension;
+    private AllowHopCallback? _check;
+    private double* _freeEnds;
+    private long _version;
+    private bool _canPause;
+
+    // Each hop's verdict; and above its bits, in a search that can pause, the hop's number among those that were shown.
+    private HashTable _verdicts;
+    private NativeList<double> _shown;
+
+    public bool IsSet => _check is not null;
+
+    public void Start(Arena arena, AllowHopCallback? check, bool canPause)
+    {
+        _check = check;
+        if (IsSet)
+        {
+            _verdicts = new(arena);
+            _shown = new(arena);
+            _version = set.Version;
+            _canPause = canPause;
+            _freeEnds = arena.Allocate<double>(2 * _dimension);
+        }
+    }
+
+    /// <summary>Takes note of how the caller gave a free end, to show it so.</summary>
+    public void NoteFreeEnd(int id, ReadOnlySpan<double> given)
+    {
+        if (IsSet)
+        {
+            given.CopyTo(new(FreeEnd(id), _dimension));
+        }
+    }
+
+    /// <summary>What is known about a hop without asking. With no veto, each is allowed.</summary>
+    public Verdict Known(int from, int to)
+    {
+        if (!IsSet)
+        {
+            return Verdict.Allowed;
+        }
+
+        int entry = _verdicts[Key(from, to)];
+        return _version == set.Version || IsUnchanged(from, to, entry)
+            ? (Verdict)(entry & ((1 << VerdictBits) - 1))
+            : Verdict.Refused;
+    }
+
+    /// <summary>Whether a hop may pass. The caller is asked if that is not known.</summary>
+    public bool Passes(int from, int to)
+    {
+        Verdict verdict = Known(from, to);
+        return (verdict == Verdict.Unknown ? Ask(from, to) : verdict) == Verdict.Allowed;
+    }
+
+    private static long Key(int from, int to) => ((long)(from - Stop.FreeTarget) << 31) | (uint)(to - Stop.FreeTarget);
+
+    private double* FreeEnd(int id) => _freeEnds + (id == Stop.FreeSource ? 0 : _dimension);
+
+    private Point Given(int id) => id < 0 ? new(FreeEnd(id)) : set.GivenPointOf(id);
+
+    private bool IsUnchanged(int from, int to, int entry)
+    {
+        double* shown = _shown.Items + ((nint)(entry >>> VerdictBits) * 2 * _dimension);
+        return (from < 0 || set.Contains(from)) && (to < 0 || set.Contains(to))
+            && (entry == 0 || (IsAt(from, shown) && IsAt(to, shown + _dimension)));
+
+        bool IsAt(int id, double* place) => Given(id).SameAs(new(place), _dimension);
+    }
+
+    private Verdict Ask(int from, int to)
+    {
+        double* ends = _shown.Room(2 * _dimension);
+        Given(from).CopyTo(ends, _dimension);
+        Given(to).CopyTo(ends + _dimension, _dimension);
+        Verdict verdict;
+        using (new CallbackScope(set.Heap))
+        {
+            int a = Math.Max(from, -1);
+            int b = Math.Max(to, -1);
+            bool passes = _check!(a, b, new(ends, _dimension), new(ends + _dimension, _dimension));
+            verdict = passes ? Verdict.Allowed : Verdict.Refused;
+        }
+
+        _verdicts.At(Key(from, to)) = (_shown.Count / (2 * _dimension) << VerdictBits) | (int)verdict;
+        _shown.Resize(_shown.Count + (_canPause ? 2 * _dimension : 0));
+        counters.AfterCallback();
+        return verdict;
+    }
+}

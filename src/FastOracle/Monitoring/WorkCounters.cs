@@ -1,0 +1,113 @@
+using FastOracle.Memory;
+
+namespace FastOracle.Monitoring;
+
+/// <summary>Counts one thread's work on a call, and now and then lets the caller see it or end it.</summary>
+internal sealed class WorkCounters(NativeHeap owner)
+{
+    /// <summary>Hops tested between looks at the cancellation: some tens of microseconds.</summary>
+    private const long PollWork = 1 << 15;
+
+    private const int PollsForEachReport = 64;
+
+    public long PointsReported;
+    public long PointsScanned;
+    public long HopsTested;
+
+    private long _nextPoll;
+    private int _polls;
+
+    public Method Method { get; set; }
+
+    public int Passes { get; set; }
+
+    public Interrupts Interrupts { get; private set; }
+
+    /// <summary>How much of the call is done, where that is known.</summary>
+    public double Fraction { get; set; }
+
+    /// <summary>Set by another thread, whose share of the same call has failed.</summary>
+    public bool IsAbandoned { get => Volatile.Read(ref field); set => Volatile.Write(ref field, value); }
+
+    public QueryStatistics Statistics => new()
+    {
+        Method = Method,
+        Passes = Passes,
+        PointsReported = PointsReported,
+        PointsScanned = PointsScanned,
+        HopsTested = HopsTested,
+    };
+
+    public void Start(Interrupts interrupts)
+    {
+        Interrupts = interrupts;
+        Method = Method.Auto;
+        Passes = 0;
+        Fraction = 0;
+        IsAbandoned = false;
+        PointsReported = 0;
+        PointsScanned = 0;
+        HopsTested = 0;
+        _nextPoll = PollWork;
+        _polls = 0;
+        ThrowIfCancelled();
+    }
+
+    public void Add(WorkCounters other)
+    {
+        Method = Method == Method.Auto ? other.Method : Method;
+        Passes += other.Passes;
+        PointsReported += other.PointsReported;
+        PointsScanned += other.PointsScanned;
+        HopsTested += other.HopsTested;
+    }
+
+    /// <summary>Call this often. It acts only after enough hops were tested.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Poll()
+    {
+        if (HopsTested >= _nextPoll)
+        {
+            Look();
+        }
+    }
+
+    /// <summary>Counts a call of the caller's own code, which may be slow, toward the next report.</summary>
+    public void AfterCallback()
+    {
+        ThrowIfCancelled();
+        _nextPoll -= PollWork / 4;
+        Poll();
+    }
+
+    public void Report()
+    {
+        ThrowIfCancelled();
+        if (Interrupts.Progress is ProgressCallback progress)
+        {
+            using var scope = new CallbackScope(owner);
+            if (!progress(Math.Min(Fraction, 1)))
+            {
+                throw new OperationCanceledException("The progress callback cancelled the call.");
+            }
+        }
+    }
+
+    public void ThrowIfCancelled()
+    {
+        if (Interrupts.IsCancelled || IsAbandoned)
+        {
+            throw new OperationCanceledException("The call was cancelled.", Interrupts.Token);
+        }
+    }
+
+    private void Look()
+    {
+        _nextPoll = HopsTested + PollWork;
+        ThrowIfCancelled();
+        if (++_polls % PollsForEachReport == 0)
+        {
+            Report();
+        }
+    }
+}

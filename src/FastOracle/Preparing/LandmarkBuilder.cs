@@ -1,0 +1,262 @@
+using FastOracle.Geometry;
+using FastOracle.Indexing;
+using FastOracle.Memory;
+using FastOracle.Prepared;
+using FastOracle.Queries;
+using FastOracle.Search.Blocks;
+
+namespace FastOracle.Preparing;
+
+/// <summary>
+/// Chooses landmarks and measures from them. A landmark helps the routes that lead straight toward it or away, so the
+/// best lie on the rim of a piece, far from one another. They are chosen in rounds of fixed sizes, each from the
+/// distances of the rounds before, so that a round can run on several threads with the same result.
+/// </summary>
+internal sealed unsafe class LandmarkBuilder(Worker leader, PreparedRadius prepared) : IJob
+{
+    // A piece gets no landmarks if a search of all of it is quick anyway, or if it is a tiny share of the points.
+    private const int SmallestPiece = 128;
+    private const int MostLargePieces = 256;
+
+    // The candidates in each piece: on its rim, and from the rest.
+    private const int Directions = 1024;
+    private const int InlandSamples = 4096;
+
+    // Each round is as large as those before together. Larger ones use more threads, but choose more blindly.
+    private const int FirstRound = 2;
+    private const int LargestRound = 16;
+
+    /// <summary>A search of more points than this takes longer than starting a thread.</summary>
+    private const int PointsWorthThreads = 10_000;
+
+    /// <summary>Lengths within this share of each other are one length, rounded in two ways.</summary>
+    private const double SameLength = 1e-9;
+
+    /// <summary>How much a point off the rim counts: enough to find the ends of mazes and peninsulas.</summary>
+    private const double InlandWeight = 0.25;
+
+    private readonly Tree _tree = leader.Context.Set.Tree;
+    private readonly Metric _metric = leader.Context.Set.Metric;
+    private readonly Arena _arena = leader.Context.CallMemory;
+    private NativeList<Candidate> _candidates = new(leader.Context.CallMemory);
+    private NativeList<int> _pieceStarts = new(leader.Context.CallMemory); // into the candidates
+    private int* _chosen; // a slot for each landmark and large piece
+    private double* _largest;
+    private int _roundStart;
+
+    private int LargePieces => _pieceStarts.Count - 1;
+
+    public void Build(WorkerPool pool, int most, long budget, int threads)
+    {
+        FindCandidates();
+        if (LargePieces == 0)
+        {
+            return;
+        }
+
+        bool isPrecise = RoutesTie();
+        long affordable = budget / Landmarks.BytesFor(_tree.Blocks.Count, 1, isPrecise);
+        int count = (int)Math.Min(isPrecise ? most / 2 : most, affordable);
+        double unit = Math.Min(prepared.Radius, _tree.Diagonal());
+        if (count == 0 || unit < Metric.Smallest)
+        {
+            return;
+        }
+
+        var landmarks = new Landmarks(leader.Context.Set.Heap, _tree.Blocks.Count, count, isPrecise, unit);
+        prepared.Landmarks = landmarks;
+        _chosen = _arena.Allocate<int>(count * LargePieces);
+        _largest = _arena.Allocate<double>(count);
+        for (_roundStart = 0; _roundStart < count;)
+        {
+            int end = Math.Min(count, _roundStart + Math.Clamp(_roundStart, FirstRound, LargestRound));
+            for (int piece = 0; piece < LargePieces; piece++)
+            {
+                Choose(piece, end, landmarks);
+            }
+
+            (double, double) share = ((_roundStart + 1.0) / (count + 1), (end + 1.0) / (count + 1));
+            pool.Run(this, end - _roundStart, threads, share, partsAreLong: _tree.Count > PointsWorthThreads);
+            for (; _roundStart < end; _roundStart++)
+            {
+                landmarks.Largest = Math.Max(landmarks.Largest, _largest[_roundStart]);
+            }
+        }
+    }
+
+    public void Do(Worker worker, int part)
+    {
+        BlockSearch blocks = worker.Blocks;
+        int landmark = _roundStart + part;
+        blocks.Begin();
+        for (int piece = 0; piece < LargePieces; piece++)
+        {
+            blocks.AddSource(worker.Context.StopAt(_tree.IdAt(_chosen[(landmark * LargePieces) + piece])));
+        }
+
+        blocks.Run();
+        double largest = 0;
+        Span<double> costs = stackalloc double[Block.Size];
+        for (int block = 0; block < _tree.Blocks.Count; block++)
+        {
+            blocks.Labels.CopyCosts(block, costs);
+            largest = Math.Max(largest, prepared.Landmarks!.Store(block, landmark, costs));
+        }
+
+        _largest[landmark] = largest;
+    }
+
+    // Farthest first. Within a round the straight line stands in for the distances that are not known yet.
+    private void Choose(int piece, int end, Landmarks landmarks)
+    {
+        Span<Candidate> candidates = _candidates.Span[_pieceStarts[piece].._pieceStarts[piece + 1]];
+        foreach (ref Candidate candidate in candidates)
+        {
+            for (int landmark = 0; landmark < _roundStart; landmark++)
+            {
+                double distance = landmarks.At(candidate.Slot, landmark) * landmarks.Unit;
+                candidate.Distance = landmark == 0 ? distance : Math.Min(candidate.Distance, distance);
+            }
+        }
+
+        for (int landmark = _roundStart; landmark < end; landmark++)
+        {
+            Candidate best = candidates[0];
+            foreach (Candidate candidate in candidates)
+            {
+                if (candidate.Distance * candidate.Weight > best.Distance * best.Weight)
+                {
+                    best = candidate;
+                }
+            }
+
+            _chosen[(landmark * LargePieces) + piece] = best.Slot;
+            foreach (ref Candidate candidate in candidates)
+            {
+                double straight = _metric.Length(_tree.PointAt(candidate.Slot), _tree.PointAt(best.Slot));
+                candidate.Distance = landmark == 0 ? straight : Math.Min(candidate.Distance, straight);
+            }
+        }
+    }
+
+    // For each large piece: its farthest point from its centre in each direction, and a sample of the rest.
+    private void FindCandidates()
+    {
+        Span<int> pieces = prepared.Pieces.Span;
+        int* sizes = _arena.Allocate(prepared.PieceCount + 1, 0) + 1;
+        foreach (int piece in pieces)
+        {
+            sizes[piece]++;
+        }
+
+        // The slots of the large pieces, piece by piece.
+        int* next = _arena.Allocate(prepared.PieceCount + 1, -1) + 1;
+        var large = new NativeList<int>(_arena);
+        for (int piece = 0, start = 0; piece < prepared.PieceCount; piece++)
+        {
+            if (sizes[piece] >= Math.Max(SmallestPiece, _tree.Count / MostLargePieces))
+            {
+                large.Add(sizes[piece]);
+                next[piece] = start;
+                start = start + sizes[piece];
+            }
+        }
+
+        leader.Context.FreshScratch();
+        int* slots = leader.Context.Scratch.Allocate<int>(_tree.Count);
+        for (int slot = 0; slot < pieces.Length; slot++)
+        {
+            if (next[pieces[slot]] >= 0)
+            {
+                slots[next[pieces[slot]]++] = slot;
+            }
+        }
+
+        _pieceStarts.Add(0);
+        foreach (int size in large.Span)
+        {
+            AddCandidates(new(slots, size));
+            _pieceStarts.Add(_candidates.Count);
+            slots += size;
+        }
+    }
+
+    private void AddCandidates(ReadOnlySpan<int> slots)
+    {
+        int dimension = _tree.Dimension;
+        double* centre = leader.Context.Scratch.Allocate(dimension, 0.0);
+        int step = (slots.Length / InlandSamples) + 1;
+        int samples = ((slots.Length - 1) / step) + 1;
+        for (int i = 0; i < slots.Length; i += step)
+        {
+            _candidates.Add(new(slots[i], InlandWeight));
+            for (int axis = 0; axis < dimension; axis++)
+            {
+                centre[axis] += _tree.PointAt(slots[i])[axis] / samples;
+            }
+        }
+
+        // A direction is a cell on the surface of a cube around the centre.
+        double cells = dimension == 2 ? 24 : dimension == 3 ? 4 : 1;
+        Candidate* rim = leader.Context.Scratch.Allocate(Directions, new Candidate(-1, 1));
+        foreach (int slot in slots)
+        {
+            Point point = _tree.PointAt(slot);
+            double size = Metric.Smallest;
+            for (int axis = 0; axis < dimension; axis++)
+            {
+                size = double.MaxNative(size, Math.Abs(point[axis] - centre[axis]));
+            }
+
+            ulong cell = 0;
+            for (int axis = 0; axis < dimension; axis++)
+            {
+                double across = ((((point[axis] - centre[axis]) / size) + 1) * cells) + 0.5;
+                cell = (cell + (ulong)(int)across) * HashTable.Multiplier;
+            }
+
+            ref Candidate best = ref rim[(cell >> 32) % Directions];
+            double squared = _metric.Squared(point, new(centre));
+            if (squared > best.Distance)
+            {
+                best = new(slot, 1) { Distance = squared };
+            }
+        }
+
+        foreach (Candidate candidate in new Span<Candidate>(rim, Directions))
+        {
+            if (candidate.Slot >= 0)
+            {
+                _candidates.Add(candidate);
+            }
+        }
+    }
+
+    // On a lattice the same few hop lengths come up again and again, and so very many routes tie.
+    private bool RoutesTie()
+    {
+        const int Samples = 64;
+        Span<double> lengths = stackalloc double[Samples];
+        for (int i = 0; i < Samples; i++)
+        {
+            leader.Context.FreshScratch();
+            Point point = _tree.PointAt(_candidates[(int)((long)i * _candidates.Count / Samples)].Slot);
+            lengths[i] = Lookups.Nearest(leader.Context, point, 3, double.PositiveInfinity)[^1].Distance;
+        }
+
+        lengths.SortAscending();
+        int repeats = 0;
+        for (int i = 1; i < Samples; i++)
+        {
+            repeats += lengths[i] > 0 && lengths[i] - lengths[i - 1] <= SameLength * lengths[i] ? 1 : 0;
+        }
+
+        return repeats > 3 * Samples / 4;
+    }
+
+    private record struct Candidate(int Slot, double Weight)
+    {
+        /// <summary>From the nearest landmark; before the first, its square from the centre.</summary>
+        public double Distance { get; set; }
+    }
+}

@@ -1,0 +1,138 @@
+using FastOracle.Geometry;
+using FastOracle.Indexing;
+using FastOracle.Memory;
+using FastOracle.Search;
+using FastOracle.Simd;
+
+namespace FastOracle.Queries;
+
+/// <summary>What the index can answer without a route. Results lie in scratch memory.</summary>
+internal static unsafe class Lookups
+{
+    /// <summary>The nearest points within a radius, nearest first, and by id among equals.</summary>
+    public static Span<Hit> Nearest(SearchContext context, Point point, int count, double radius)
+    {
+        Tree tree = context.Set.Tree;
+        Metric metric = context.Set.Metric;
+        double* squared = stackalloc double[Block.Size];
+        var nothing = new SparseArray<byte>(context.Scratch);
+        var hits = new NativeList<Hit>(context.Scratch);
+        var walk = new NearestWalk(tree, context.Scratch);
+        double limit = metric.OuterLimit(radius);
+        long sortAt = count;
+        walk.Start(new(point), nothing);
+        while (count > 0 && walk.Next(limit, nothing, out ChildRef childRef))
+        {
+            Block* block = tree.BlockAt(tree.ChildAt(childRef));
+            for (uint lanes = tree.Kernels.Within(block, point, limit, squared); lanes != 0;)
+            {
+                int lane = Bits.Take(ref lanes);
+                if (metric.Length(squared[lane], point, (*block)[lane]) is double length && length <= radius)
+                {
+                    hits.Add(new(length, block->Ids[lane]));
+                }
+            }
+
+            if (hits.Count >= sortAt)
+            {
+                hits.Span.SortAscending();
+                hits.Resize(count);
+                radius = hits[count - 1].Distance;
+                limit = metric.OuterLimit(radius);
+                sortAt = count + (count / 2) + 1L;
+            }
+        }
+
+        hits.Span.SortAscending();
+        return hits.Span[..Math.Min(count, hits.Count)];
+    }
+
+    public static double HopLength(PointSet set, Place from, Place to)
+    {
+        double* room = stackalloc double[2 * Point.MaxDimension];
+        Point start = Locate(set, from, nameof(from), room);
+        return set.Metric.Length(start, Locate(set, to, nameof(to), room + Point.MaxDimension));
+    }
+
+    /// <summary>Checks a place, and gives its stored form: a point's own, or one in <paramref name="room"/>.</summary>
+    public static Point Locate(PointSet set, Place place, string name, double* room)
+    {
+        if (!place.IsFree)
+        {
+            return set.PointOf(set.CheckId(place.Id, name));
+        }
+
+        set.CheckPoints(place.Coordinates, 1, name);
+        set.Metric.Embed(place.Coordinates, room);
+        return new(room);
+    }
+
+    /// <summary>The ids in a rotated box, in order.</summary>
+    public static Span<int> InBox(
+        SearchContext context, ReadOnlySpan<double> center, ReadOnlySpan<double> halfSizes, ReadOnlySpan<double> axes)
+    {
+        PointSet set = context.Set;
+        int dimension = set.Metric.Dimension;
+        CheckBox(set, center, halfSizes, axes);
+        RotatedBox* box = context.Scratch.Allocate<RotatedBox>(1);
+        *box = new() { Dimension = dimension };
+        for (int row = 0; row < dimension; row++)
+        {
+            box->Origin[row] = center[row];
+            box->Low[row] = -halfSizes[row];
+            box->High[row] = halfSizes[row];
+            for (int axis = 0, at = row * dimension; axis < dimension; axis++, at++)
+            {
+                box->Axes[at] = !axes.IsEmpty ? axes[at] : row == axis ? 1 : 0;
+            }
+        }
+
+        var found = new NativeList<int>(context.Scratch);
+        set.Tree.Report(box, int.MaxValue, context.Scratch, ref found);
+        foreach (ref int slot in found.Span)
+        {
+            slot = set.Tree.IdAt(slot);
+        }
+
+        found.Span.SortAscending();
+        return found.Span;
+    }
+
+    private static void CheckBox(
+        PointSet set, ReadOnlySpan<double> center, ReadOnlySpan<double> halfSizes, ReadOnlySpan<double> axes)
+    {
+        int dimension = set.Metric.Dimension;
+        if (set.Metric.IsSphere)
+        {
+            throw new NotSupportedException("A box has no meaning on a sphere: ask for the points within a radius.");
+        }
+
+        set.CheckPoints(center, 1, nameof(center));
+        if (halfSizes.Length != dimension || (!axes.IsEmpty && axes.Length != dimension * dimension))
+        {
+            throw new ArgumentException(
+                $"A box takes {dimension} half sizes, and no axes or {dimension} by {dimension}.");
+        }
+
+        foreach (double half in halfSizes)
+        {
+            QueryChecks.NotNegative(half, "half size of the box");
+        }
+
+        for (int pair = 0; pair < axes.Length; pair++)
+        {
+            (int a, int b) = Math.DivRem(pair, dimension);
+            double product = 0;
+            for (int axis = 0; axis < dimension; axis++)
+            {
+                product += axes[(a * dimension) + axis] * axes[(b * dimension) + axis];
+            }
+
+            if (!(Math.Abs(product - (a == b ? 1 : 0)) < 1e-5))
+            {
+                throw new ArgumentException(
+                    $"'axes' must be orthonormal, but rows {a} and {b} have the product {product}.");
+            }
+        }
+    }
+}

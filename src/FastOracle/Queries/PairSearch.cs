@@ -1,0 +1,263 @@
+using FastOracle.Geometry;
+using FastOracle.Graphs;
+using FastOracle.Indexing;
+using FastOracle.Memory;
+using FastOracle.Paper;
+using FastOracle.Prepared;
+using FastOracle.Search;
+using FastOracle.Search.Blocks;
+using FastOracle.Search.Connectivity;
+using FastOracle.Search.Corridor;
+using FastOracle.Search.Listed;
+
+namespace FastOracle.Queries;
+
+/// <summary>
+/// The route between one pair of points, by whichever search suits. What it finds, it adds to the route buffer
+/// backward.
+/// </summary>
+internal sealed unsafe class PairSearch(SearchContext context, BlockSearch blocks, Flood flood, PaperMethods paper)
+{
+    private readonly Metric _metric = context.Set.Metric;
+    private readonly HopGraph _graph = context.Graph;
+    private readonly CorridorSearch _corridor = new(context);
+    private readonly EdgeSearch _edges = new(context);
+    private readonly IslandCheck _island = new(context, flood);
+    private Stop _from;
+    private Stop _to;
+    private double _limit;
+    private bool _isReversed; // The search runs from the target.
+    private int _routeStart;
+    private bool _usedCorridor;
+    private bool _usedBlocks;
+
+    /// <summary>Whether the last route was found by a search that is allowed to overshoot.</summary>
+    public bool IsApproximate { get; private set; }
+
+    /// <summary>While the search is paused, no route costs less.</summary>
+    public double LowerBound => blocks.LowerBound;
+
+    public void Forget() => _usedCorridor = _usedBlocks = false;
+
+    /// <summary>Answers at once where it can. Otherwise it returns Paused, and <see cref="Advance"/> goes on.</summary>
+    public RouteStatus Start(Stop from, Stop to, double limit, bool isFirstLeg)
+    {
+        Forget();
+        _from = from;
+        _to = to;
+        _limit = limit;
+        _isReversed = false;
+        _routeStart = context.Route.Count;
+        IsApproximate = false;
+        if (from.Id == to.Id)
+        {
+            context.Route.Add(from);
+            return RouteStatus.Found;
+        }
+
+        double straight = _metric.Length(from.Point, to.Point);
+        bool isTooFar = _graph.Has(Guarantees.StraightLineBounds) && straight > Margins.Above(limit, _metric);
+        bool mayArrive = !_graph.IsAvoided(to.Id) && !isTooFar;
+        if (mayArrive && _graph.Has(Guarantees.DirectHopIsBest) && CanHopDirectly(straight, isFirstLeg))
+        {
+            context.Route.Add(to);
+            context.Route.Add(from);
+            return RouteStatus.Found;
+        }
+
+        ref readonly SearchSettings settings = ref context.Settings;
+        bool areStored = !from.IsFree && !to.IsFree;
+        if (!settings.Partial && (!mayArrive || (areStored && context.AreApart(from.Id, to.Id))))
+        {
+            return RouteStatus.Unreachable;
+        }
+
+        PreparedRadius? prepared = areStored ? context.CoveringRadius() : null;
+        if (prepared is not null && !MethodChoice.Guides(prepared, _graph.MaxReach))
+        {
+            prepared = null;
+        }
+
+        if (areStored && _graph.IsPlain && !settings.CanPause && !settings.Partial
+            && TryPlain(straight, prepared) is RouteStatus status)
+        {
+            return status;
+        }
+
+        StartBlocks(prepared, isFirstLeg);
+        return RouteStatus.Paused;
+    }
+
+    /// <summary>Searches on, until the counters show so many points scanned.</summary>
+    public RouteStatus Advance(long untilScanned)
+    {
+        while (!blocks.Run(untilScanned, _island.NextTurn))
+        {
+            if (context.Counters.PointsScanned >= untilScanned)
+            {
+                return RouteStatus.Paused;
+            }
+
+            if (_island.TakeTurn())
+            {
+                return RouteStatus.Unreachable;
+            }
+        }
+
+        if (blocks.Best.IsNone)
+        {
+            return RouteStatus.Unreachable;
+        }
+
+        blocks.Labels.TraceBack(blocks.Best, context.Route);
+        return Found();
+    }
+
+    public void Resume(bool pointsChanged)
+    {
+        blocks.Resume(pointsChanged);
+        if (pointsChanged)
+        {
+            _island.Stop();
+        }
+    }
+
+    /// <summary>Adds, backward, the way as far toward the target as a paused search has come. False if none.</summary>
+    public bool TryTraceClosest() => TryTrace(blocks.Closest);
+
+    /// <summary>
+    /// After a search that found nothing: adds, backward, the way to the point that it reached nearest a place.
+    /// </summary>
+    public bool TryTraceNearest(Point place)
+    {
+        LabelRef best = LabelRef.None;
+        double bestLength = double.PositiveInfinity;
+        foreach (Label label in blocks.Labels.Scanned())
+        {
+            double length = _metric.Length(label.Stop.Point, place);
+            bool isBetter = length == bestLength ? WinsTie(label, blocks.Labels[best]) : length < bestLength;
+            if (isBetter && label.Cost <= _limit)
+            {
+                best = label.Ref;
+                bestLength = length;
+            }
+        }
+
+        return TryTrace(best);
+    }
+
+    /// <summary>Adds the ids that the last search reached, for a picture of it.</summary>
+    public void ListSearched(ref NativeList<long> ids)
+    {
+        foreach (int slot in _usedCorridor ? _corridor.Searched : [])
+        {
+            ids.Add(context.Set.Tree.IdAt(slot));
+        }
+
+        if (!_usedBlocks)
+        {
+            return;
+        }
+
+        foreach (Label label in blocks.Labels.Scanned(orOpen: true))
+        {
+            if (!label.Stop.IsFree)
+            {
+                ids.Add(label.Stop.Id);
+            }
+        }
+    }
+
+    // The better route wins, and then the lower id.
+    private static bool WinsTie(Label label, Label other) =>
+        label.Beats(other) || (!other.Beats(label) && label.Stop.Id < other.Stop.Id);
+
+    private bool CanHopDirectly(double straight, bool isFirstLeg) =>
+        straight <= _graph.Reach(_from.Id, isFirstLeg)
+        && _graph.Toll(_from.Id, isStart: true) + _graph.TravelCost(_from.Point, _to.Point, straight) <= _limit
+        && _graph.IsOpen(_from, _to);
+
+    private bool TryTrace(LabelRef end)
+    {
+        blocks.Labels.TraceBack(end, context.Route);
+        return !end.IsNone;
+    }
+
+    private RouteStatus Found()
+    {
+        if (_isReversed)
+        {
+            context.Route.ReverseFrom(_routeStart);
+        }
+
+        return RouteStatus.Found;
+    }
+
+    // The searches that serve a plain graph alone. Null leaves the pair to the block search.
+    private RouteStatus? TryPlain(double straight, PreparedRadius? prepared)
+    {
+        ref readonly SearchSettings settings = ref context.Settings;
+        if (settings.Method is Method.WangXue or Method.Paper)
+        {
+            return paper.TryRoute(_from, _to, straight);
+        }
+
+        if (settings.Method is Method.Auto or Method.AStar && prepared?.Edges is EdgeList edges
+            && double.IsPositiveInfinity(_limit))
+        {
+            return SearchListed(edges);
+        }
+
+        PairPlan plan = MethodChoice.ForPair(context, _from.Id, _to.Id, prepared?.Landmarks);
+        ReverseIf(plan.IsReversed);
+        _usedCorridor = plan.Corridor is CorridorEffort effort && _corridor.TryRoute(_from, _to, straight, effort);
+        return _usedCorridor ? Found() : null;
+    }
+
+    private RouteStatus SearchListed(EdgeList edges)
+    {
+        Tree tree = context.Set.Tree;
+        IsApproximate = context.Settings.Tolerance > 0;
+        ReverseIf(edges.WaysFrom(tree.SlotOf(_to.Id)) < edges.WaysFrom(tree.SlotOf(_from.Id)));
+        bool isFound =
+            _edges.Route(edges, tree.SlotOf(_from.Id), tree.SlotOf(_to.Id), context.Settings.HeuristicWeight);
+        return isFound ? Found() : RouteStatus.Unreachable;
+    }
+
+    private void ReverseIf(bool isBetter)
+    {
+        Debug.Assert(_graph.Has(Guarantees.Symmetric));
+        _isReversed = isBetter;
+        if (isBetter)
+        {
+            (_from, _to) = (_to, _from);
+        }
+    }
+
+    private void StartBlocks(PreparedRadius? prepared, bool isFirstLeg)
+    {
+        ref readonly SearchSettings settings = ref context.Settings;
+        _usedBlocks = true;
+        blocks.Begin(_limit, isFirstLeg, settings.CanPause);
+
+        // A partial route may end anywhere within the limit, so then no point may be passed over as out of the way.
+        if (settings.Method != Method.Dijkstra && (!settings.Partial || double.IsPositiveInfinity(_limit)))
+        {
+            blocks.AimAt(_to.Point, settings.HeuristicWeight);
+            IsApproximate = settings.Tolerance > 0;
+            if (prepared is not null)
+            {
+                blocks.UseLandmarks(prepared, context.Set.Tree.SlotOf(_from.Id), context.Set.Tree.SlotOf(_to.Id));
+            }
+        }
+
+        blocks.AddGoal(_to);
+        blocks.AddSource(_from);
+        _island.Start(_from, _to);
+        bool knowsPieces = prepared is { State: PreparedState.Current } && prepared.Radius == _graph.MaxReach;
+        if (settings.Partial || knowsPieces)
+        {
+            _island.Stop();
+        }
+    }
+}

@@ -1,0 +1,121 @@
+using FastOracle.Geometry;
+using FastOracle.Graphs;
+using FastOracle.Indexing;
+
+namespace FastOracle.Queries;
+
+/// <summary>Checks a query at the door, so that nothing behind it need.</summary>
+internal static class QueryChecks
+{
+    public static void Radius(double radius) => NotNegative(radius, nameof(radius));
+
+    public static void NotNegative(double value, string name) => InRange(value, double.PositiveInfinity, name);
+
+    public static void Length(int length, long needed, string name)
+    {
+        if (length < needed)
+        {
+            throw new ArgumentException($"'{name}' has room for {length} values, but {needed} are needed.");
+        }
+    }
+
+    public static void Options(PointSet set, in QueryOptions options)
+    {
+        if (options.Method is < Method.Auto or > Method.Paper)
+        {
+            throw new ArgumentException($"There is no method {(int)options.Method}.");
+        }
+
+        InRange(options.Tolerance, 1e6, "tolerance");
+        NotNegative(options.Limit, "limit");
+        InRange(options.HopCost, Metric.Largest, "hop cost");
+        InRange(options.FirstHopRange, Metric.Largest, "first hop's range");
+        InRange(options.Clearance, Metric.Largest, "clearance");
+        InRange(options.PaperConstant, Metric.Largest, "paper's constant");
+        NotNegative(options.Budget, "budget");
+        InRange(options.Threads, int.MaxValue, "number of threads");
+        set.CheckIds(options.Via, "via");
+        set.CheckIds(options.Avoid, "avoid");
+        Shapes(set, options.KeepOutSpheres, options.KeepOutBoxes);
+        if (options.FewestHops && (options.Limit < double.PositiveInfinity || options.Tolerance > 0))
+        {
+            throw new NotSupportedException(
+                "Fewest hops cannot go with a limit or a tolerance, as those bound the length and it ranks by hops.");
+        }
+    }
+
+    /// <summary>Refuses the options that mean something only for a single route.</summary>
+    public static void NoRouteOptions(in QueryOptions options, string call)
+    {
+        if (!options.Via.IsEmpty || options.Partial || options.Budget > 0)
+        {
+            throw new NotSupportedException($"Waypoints, a partial route and a budget serve one route, not {call}.");
+        }
+    }
+
+    /// <summary>Refuses what the paper's methods and its grid do not serve.</summary>
+    public static void Scope(PointSet set, HopGraph graph, in QueryOptions options, bool hasFreeEnd)
+    {
+        string? subject = options.Method == Method.WangXue ? "The method wang-xue"
+            : options.Method == Method.Paper ? "The method paper"
+            : set.Index == IndexKind.Grid ? "The grid index"
+            : null;
+        if (subject is null)
+        {
+            return;
+        }
+
+        if (set.Metric.IsSphere || set.Metric.Dimension is < 2 or > 4)
+        {
+            throw new NotSupportedException($"{subject} serves flat points in 2 to 4 dimensions only.");
+        }
+
+        if (!graph.IsPlain || hasFreeEnd || !options.Via.IsEmpty || options.Partial || options.Budget > 0)
+        {
+            throw new NotSupportedException(
+                $"{subject} serves plain queries only: no costs, ranges, fewest hops, keep-out, veto, free ends, "
+                + "waypoints, partial route or budget.");
+        }
+    }
+
+    private static void InRange(double value, double most, string name)
+    {
+        if (!(value >= 0 && value <= most))
+        {
+            string range = value > most ? $"at most {most}" : "a number, and not negative";
+            throw new ArgumentException($"The {name} is {value}, but must be {range}.");
+        }
+    }
+
+    private static void Shapes(PointSet set, ReadOnlySpan<double> spheres, ReadOnlySpan<double> boxes)
+    {
+        int dimension = set.Metric.GivenDimension;
+        if (spheres.Length % (dimension + 1) != 0 || boxes.Length % (2 * dimension) != 0)
+        {
+            throw new ArgumentException(
+                $"A keep-out sphere takes {dimension + 1} numbers, its centre and radius, and a box {2 * dimension}, "
+                + "its two corners.");
+        }
+
+        for (; !spheres.IsEmpty; spheres = spheres[(dimension + 1)..])
+        {
+            set.CheckPoints(spheres[..dimension], 1, "keep-out spheres");
+            InRange(spheres[dimension], Metric.Largest, "radius of a keep-out sphere");
+        }
+
+        if (set.Metric.IsSphere && !boxes.IsEmpty)
+        {
+            throw new NotSupportedException("A box has no meaning on a sphere: keep out of circles instead.");
+        }
+
+        set.CheckPoints(boxes, boxes.Length / dimension, "keep-out boxes");
+        for (int i = 0; i < boxes.Length; i++)
+        {
+            if (i / dimension % 2 == 0 && boxes[i] > boxes[i + dimension])
+            {
+                throw new ArgumentException(
+                    $"Keep-out box {i / (2 * dimension)} starts at {boxes[i]} but ends at {boxes[i + dimension]}.");
+            }
+        }
+    }
+}

@@ -1,0 +1,236 @@
+using FastOracle.Geometry;
+using FastOracle.Graphs;
+using FastOracle.Memory;
+using FastOracle.Search;
+
+namespace FastOracle.Queries;
+
+/// <summary>What became of a search for a route, whose stops are in the route buffer.</summary>
+internal readonly record struct Outcome(
+    RouteStatus Status, RouteProof Proof, double Length, double Cost, double LowerBound)
+{
+    public static Outcome NoRoute(RouteProof proof, double lowerBound) =>
+        new(RouteStatus.Unreachable, proof, double.PositiveInfinity, double.PositiveInfinity, lowerBound);
+}
+
+/// <summary>One route, leg by leg through its waypoints. It can pause, and go on after points change.</summary>
+internal sealed unsafe class WaypointRoute(SearchContext context, PairSearch pair)
+{
+    private readonly RouteBuffer _route = context.Route;
+    private readonly RouteFinisher _finisher = new(context);
+
+    // The source, the waypoints and the target, and how often each one's id had been removed at the start.
+    private readonly RouteBuffer _ends = new(context.Set.Metric.Dimension);
+    private NativeList<uint> _removals;
+    private long _version;
+    private int _leg;
+    private int _settled; // stops of finished legs, with the start of this one
+    private double _settledCost;
+    private bool _isLegOpen;
+    private bool _isApproximate;
+
+    public bool IsPaused { get; private set; }
+
+    private bool HaveChanged => _version != context.Set.Version;
+
+    private double Limit => context.Settings.Limit;
+
+    // Generous by the rounding of the legs so far: the whole route is held against the limit at the end.
+    private double LimitLeft => Math.Max(0, Limit - (_settledCost * (1 - Margins.Frame)));
+
+    /// <summary>Forgets the last route, whose memory has been taken back.</summary>
+    public void Abandon()
+    {
+        IsPaused = false;
+        _ends.Start(context.CallMemory);
+        _removals = new(context.CallMemory);
+    }
+
+    public void Start(Stop from, ReadOnlySpan<long> via, Stop to)
+    {
+        _ends.Truncate(0);
+        _ends.Add(from);
+        foreach (long id in via)
+        {
+            _ends.Add(context.StopAt((int)id));
+        }
+
+        _ends.Add(to);
+        _removals.Clear();
+        if (context.Settings.CanPause)
+        {
+            for (int i = 0; i < _ends.Count; i++)
+            {
+                _removals.Add(context.Set.Attributes.Removals[_ends[i].Id]);
+            }
+        }
+
+        StartAfresh(isApproximate: false);
+        _route.Truncate(0);
+        _route.Add(from);
+    }
+
+    /// <summary>Goes on until so many more points are scanned, or to the end if that is 0.</summary>
+    public Outcome Advance(long budget)
+    {
+        long scanned = context.Counters.PointsScanned;
+        long until = budget == 0 || budget > long.MaxValue - scanned ? long.MaxValue : scanned + budget;
+        IsPaused = false;
+        if (HaveChanged)
+        {
+            if (AnEndWasRemoved())
+            {
+                return NoRoute();
+            }
+
+            context.Graph.Resume();
+        }
+
+        if (_isLegOpen)
+        {
+            pair.Resume(HaveChanged);
+        }
+
+        for (; _leg + 1 < _ends.Count; _leg++)
+        {
+            RouteStatus status = SearchLeg(until);
+            IsPaused = _isLegOpen = status == RouteStatus.Paused;
+            _isApproximate |= pair.IsApproximate;
+            if (status != RouteStatus.Found)
+            {
+                return Unfinished(status);
+            }
+
+            _finisher.FinishLeg(_settled - 1);
+            _settled = _route.Count;
+            bool goesOn = _settled > 1 && _leg + 2 < _ends.Count;
+            _settledCost = goesOn ? _finisher.Measure().Cost + context.Set.Attributes.Costs[_ends[_leg + 1].Id] : 0;
+        }
+
+        return Conclude();
+    }
+
+    /// <summary>The outcome of a route that another search has added to the empty route buffer, backward.</summary>
+    public Outcome Adopt(bool isApproximate)
+    {
+        StartAfresh(isApproximate);
+        _finisher.FinishLeg(0);
+        return Conclude();
+    }
+
+    private void StartAfresh(bool isApproximate)
+    {
+        _version = context.Set.Version;
+        _leg = 0;
+        _settled = 1;
+        _settledCost = 0;
+        _isLegOpen = false;
+        _isApproximate = isApproximate;
+    }
+
+    private RouteStatus SearchLeg(long untilScanned)
+    {
+        // Each search adds the leg's start again.
+        _route.Truncate(_settled - 1);
+        RouteStatus status =
+            _isLegOpen ? RouteStatus.Paused : pair.Start(End(_leg), End(_leg + 1), LimitLeft, _settled == 1);
+        return status == RouteStatus.Paused ? pair.Advance(untilScanned) : status;
+    }
+
+    private Stop End(int index) => _ends[index].IsFree ? _ends[index] : context.StopAt(_ends[index].Id);
+
+    private bool AnEndWasRemoved()
+    {
+        for (int i = 0; i < _ends.Count; i++)
+        {
+            if (_removals[i] != context.Set.Attributes.Removals[_ends[i].Id])
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private Outcome Conclude()
+    {
+        RouteProof proof = Verify();
+        (double length, double cost) = _finisher.Measure();
+        if (HaveChanged)
+        {
+            return new(RouteStatus.Found, cost <= Limit ? proof : RouteProof.Stale, length, cost, 0);
+        }
+
+        if (cost <= Limit)
+        {
+            double bound = _isApproximate ? cost / (1 + context.Settings.Tolerance) : cost;
+            return new(RouteStatus.Found, proof, length, cost, bound);
+        }
+
+        // It is over the limit by rounding, or was found by a method that does not heed the limit.
+        if (!context.Settings.Partial)
+        {
+            return NoRoute();
+        }
+
+        (length, cost) = CutToLimit();
+        return new(RouteStatus.Unreachable, proof, length, cost, Limit);
+    }
+
+    // Drops a partial route's last stops until it is within the limit. Those of finished legs are needed to go on.
+    private (double Length, double Cost) CutToLimit()
+    {
+        (double length, double cost) = _finisher.Measure();
+        while (cost > Limit && _route.Count > (IsPaused ? _settled : 1))
+        {
+            _route.Truncate(_route.Count - 1);
+            (length, cost) = _finisher.Measure();
+        }
+
+        return (length, cost);
+    }
+
+    private Outcome Unfinished(RouteStatus status)
+    {
+        if (!IsPaused && !context.Settings.Partial)
+        {
+            return NoRoute();
+        }
+
+        if (!(IsPaused ? pair.TryTraceClosest() : pair.TryTraceNearest(_ends[_leg + 1].Point)))
+        {
+            _route.Add(_ends[_leg]);
+        }
+
+        _finisher.FinishLeg(_settled - 1);
+        RouteProof proof = HaveChanged && !IsPaused ? RouteProof.Stale : Verify();
+        (double length, double cost) = CutToLimit();
+        return new(status, proof, length, cost, BoundSoFar());
+    }
+
+    private double BoundSoFar()
+    {
+        if (HaveChanged || (IsPaused && context.Graph.Rules.FewestHops))
+        {
+            return 0;
+        }
+
+        return IsPaused ? (_settledCost / (1 + context.Settings.Tolerance)) + pair.LowerBound : Limit;
+    }
+
+    private Outcome NoRoute()
+    {
+        _route.Truncate(0);
+        return HaveChanged ? Outcome.NoRoute(RouteProof.Stale, 0) : Outcome.NoRoute(RouteProof.Proven, Limit);
+    }
+
+    private RouteProof Verify()
+    {
+        if (!HaveChanged)
+        {
+            return RouteProof.Proven;
+        }
+
+        return _finisher.StillHolds() ? RouteProof.Valid : RouteProof.Stale;
+    }
+}

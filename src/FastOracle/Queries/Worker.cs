@@ -1,0 +1,95 @@
+using FastOracle.Geometry;
+using FastOracle.Graphs;
+using FastOracle.Indexing;
+using FastOracle.Memory;
+using FastOracle.Monitoring;
+using FastOracle.Paper;
+using FastOracle.Prepared;
+using FastOracle.Search;
+using FastOracle.Search.Blocks;
+using FastOracle.Search.Connectivity;
+using FastOracle.Search.Listed;
+
+namespace FastOracle.Queries;
+
+/// <summary>One thread's searches, wired together, and the memory that they share.</summary>
+internal sealed unsafe class Worker : IDisposable
+{
+    /// <summary>Room for a batch's work on one part. It lasts for a call.</summary>
+    public NativeList<Hit> Row;
+
+    private readonly KeepOut _keepOut;
+
+    public Worker(PointSet set, PreparedRadii prepared)
+    {
+        Context = new(set, prepared);
+        Blocks = new(Context);
+        Flood = new(Context);
+        var paper = new PaperMethods(Context);
+        Pair = new(Context, Blocks, Flood, paper);
+        Routes = new(Context, Pair);
+        Many = new(Context, Blocks, Routes, paper);
+        _keepOut = KeepOut.Create(set.Kind, set.Metric);
+    }
+
+    public SearchContext Context { get; }
+
+    public BlockSearch Blocks { get; }
+
+    public Flood Flood { get; }
+
+    public PairSearch Pair { get; }
+
+    public WaypointRoute Routes { get; }
+
+    public MultiTargetQueries Many { get; }
+
+    public SharedSearch Shared => field ??= SharedSearch.Create(Context);
+
+    /// <summary>Forgets the last call, and checks and takes a new one's radius and options.</summary>
+    public void Start(double radius, in QueryOptions options)
+    {
+        QueryChecks.Radius(radius);
+        QueryChecks.Options(Context.Set, options);
+        Reset(new(options), new(options.Progress, options.CancelFlag, options.Cancellation));
+        var rules = new HopRules(Context.Set, Context.CallMemory, _keepOut, radius, options);
+        Context.Graph.Start(rules, Context.CallMemory, options.AllowHop, Context.Settings.CanPause);
+    }
+
+    /// <summary>Joins in another thread's call, which has no veto.</summary>
+    public void Join(Worker leader)
+    {
+        Debug.Assert(!leader.Context.Graph.HasVeto);
+        Reset(leader.Context.Settings, leader.Context.Counters.Interrupts.Silent);
+        Context.Graph.Start(leader.Context.Graph.Rules, Context.CallMemory);
+    }
+
+    /// <summary>Checks an end, and copies it into the call's memory if it is free.</summary>
+    public Stop Resolve(Place place, int freeId, string name)
+    {
+        PointSet set = Context.Set;
+        if (!place.IsFree)
+        {
+            return Context.StopAt(set.CheckId(place.Id, name));
+        }
+
+        double* room = Context.CallMemory.Allocate<double>(Point.MaxDimension);
+        var stop = new Stop(freeId, Lookups.Locate(set, place, name, room));
+        Context.Graph.AddFreeEnd(stop, place.Coordinates);
+        return stop;
+    }
+
+    public void Dispose()
+    {
+        Flood.Dispose();
+        Context.Dispose();
+    }
+
+    private void Reset(in SearchSettings settings, Interrupts interrupts)
+    {
+        Row = new(Context.CallMemory);
+        Routes.Abandon();
+        Pair.Forget();
+        Context.Start(settings, interrupts);
+    }
+}

@@ -1,0 +1,162 @@
+using FastOracle.Geometry;
+using FastOracle.Graphs;
+using FastOracle.Monitoring;
+using FastOracle.Prepared;
+using FastOracle.Simd;
+
+namespace FastOracle.Search.Blocks;
+
+/// <summary>
+/// A* over the graph without its edges, or Dijkstra's search where it has no aim. It serves every rule. The queue holds
+/// blocks of points, and a visit scans several of a block's points and offers their labels to sixteen others at a time.
+/// A point that improves is opened again, so any order is exact, and so is any lower bound.
+/// </summary>
+/// <remarks>
+/// Call <see cref="Begin"/>, then aim it, then add goals and sources, then <see cref="Run"/> as often as need be.
+/// <see cref="Labels"/> holds the result.
+/// </remarks>
+internal sealed unsafe class BlockSearch
+{
+    private readonly SearchContext _context;
+    private readonly BlockQueue _queue;
+    private readonly GoalBound _bound;
+    private readonly GoalSet _goals;
+    private readonly HopOffers _offers;
+    private readonly BlockSnapshots _snapshots;
+    private ScanWindow _window;
+    private bool _hasStarted;
+
+    public BlockSearch(SearchContext context)
+    {
+        _context = context;
+        Labels = new(context.Scratch);
+        _queue = new(context.Scratch);
+        _bound = new(context);
+        _goals = new(context.Scratch, Labels);
+        _offers = new(context);
+        _snapshots = new(context, Labels, _goals, _bound);
+        Scanner = context.Set.Kind.Create<Parts, BlockScanner>(
+            new(context, Labels, _queue, _bound, _goals, _offers, _snapshots));
+    }
+
+    public LabelStore Labels { get; }
+
+    public BlockScanner Scanner { get; }
+
+    /// <summary>The best goal that was scanned, if any was.</summary>
+    public LabelRef Best => _goals.Best;
+
+    /// <summary>In a search that can pause, the scanned point that seems nearest the goal.</summary>
+    public LabelRef Closest => _snapshots.Closest;
+
+    /// <summary>No route to a goal that was not yet found costs less.</summary>
+    public double LowerBound => Math.Min(_queue.TopKey, _goals.Cutoff) / _bound.HeuristicWeight;
+
+    /// <summary>Forgets the last search, and takes back all scratch memory.</summary>
+    /// <param name="limit">Routes that cost more need not be found.</param>
+    /// <param name="isFirstLeg">The sources start the route, and their hops are its first.</param>
+    /// <param name="canPause">Points may change between runs, so the search keeps copies of those it touches.</param>
+    public void Begin(double limit = double.PositiveInfinity, bool isFirstLeg = true, bool canPause = false)
+    {
+        _context.BeginPass();
+        _context.Counters.Method = Method.Dijkstra;
+        var scale = new LabelScale(_context.Graph, _context.Set.Count);
+        double cutoff = Math.BitIncrement(Margins.Above(limit, _context.Set.Metric));
+        _hasStarted = false;
+        Labels.Begin();
+        _queue.Begin();
+        _bound.Begin(scale);
+        _goals.Begin(Math.Min(cutoff, double.MaxValue), scale);
+        _offers.Begin(scale, isFirstLeg);
+        _snapshots.Begin(canPause);
+        Scanner.Begin();
+    }
+
+    /// <summary>Aims at one more point: the search heads for the box around them all.</summary>
+    public void AimAt(Point goal, double heuristicWeight = Margins.TieBreak)
+    {
+        Debug.Assert(Labels.Count == 0, "a block's bounds never change");
+        _bound.AimAt(goal, heuristicWeight);
+        _context.Counters.Method = Method.AStar;
+    }
+
+    /// <summary>Adds landmarks to the aim at a single stored goal.</summary>
+    public void UseLandmarks(PreparedRadius prepared, int sourceSlot, int targetSlot) =>
+        _bound.UseLandmarks(prepared, sourceSlot, targetSlot);
+
+    /// <summary>
+    /// Adds a goal. The search ends at the best or, if each <paramref name="isNeeded"/>, at the last.
+    /// </summary>
+    public void AddGoal(Stop goal, bool isNeeded = false) => _goals.Add(Scanner.Touch(goal), isNeeded);
+
+    public void AddSource(Stop source)
+    {
+        Label label = Scanner.Touch(source);
+        label.Block->Improve(label.Lane, 0, 0, 0, LabelRef.None);
+        _queue.Lower(label.Block, label.Block->Bounds[label.Lane]);
+    }
+
+    /// <summary>Carries on after a pause in which the points or the prepared radii may have changed.</summary>
+    public void Resume(bool pointsChanged)
+    {
+        _bound.Resume(pointsChanged);
+        _snapshots.Resume();
+    }
+
+    /// <summary>Searches until it is done, and returns true; or until one of the counters reaches its mark.</summary>
+    public bool Run(long untilScanned = long.MaxValue, long untilTested = long.MaxValue)
+    {
+        WorkCounters counters = _context.Counters;
+        if (!_hasStarted)
+        {
+            HopGraph graph = _context.Graph;
+            bool followsRise = _bound.IsAimed || !graph.Has(Guarantees.DirectHopIsBest);
+            _window = new(graph.HasVeto ? 0 : graph.CostScale, _queue.TopKey, followsRise);
+            _hasStarted = true;
+        }
+
+        while (!_goals.IsDoneAt(_queue.TopKey))
+        {
+            if (counters.PointsScanned >= untilScanned || counters.HopsTested >= untilTested)
+            {
+                return false;
+            }
+
+            BlockLabels* block = _queue.Top;
+            if (block->Index < _snapshots.OldBlocks)
+            {
+                _snapshots.Renew(block);
+            }
+
+            double threshold = double.MinNative(_window.Threshold(block->Key), _goals.Cutoff);
+            uint scanned = Scanner.Visit(block, threshold, ref _window);
+            for (uint goals = scanned & block->Goals; goals != 0;)
+            {
+                _goals.Arrive(new(block, Bits.Take(ref goals)));
+            }
+
+            if (_snapshots.CanPause)
+            {
+                _snapshots.NoteScanned(block, scanned);
+            }
+
+            counters.Poll();
+        }
+
+        return true;
+    }
+
+    /// <summary>What a scanner is made from.</summary>
+    internal readonly record struct Parts(
+        SearchContext Context,
+        LabelStore Store,
+        BlockQueue Queue,
+        GoalBound Bound,
+        GoalSet Goals,
+        HopOffers Offers,
+        BlockSnapshots Snapshots) : ISpecializable<BlockScanner>
+    {
+        public BlockScanner Create<TV, TDim>() where TV : struct, IVector<TV> where TDim : struct, IDimension =>
+            new BlockScanner<TV, TDim>(Context, this);
+    }
+}

@@ -1,0 +1,123 @@
+using FastOracle.Indexing;
+using FastOracle.Memory;
+using FastOracle.Simd;
+
+namespace FastOracle.Search.Blocks;
+
+/// <summary>The labels of the blocks that a search has touched, and the way to read its result.</summary>
+internal sealed unsafe class LabelStore(Arena arena)
+{
+    private SparseArray<nint> _byNumber;
+    private NativeList<nint> _blocks;
+
+    /// <summary>How many blocks have labels.</summary>
+    public int Count => _blocks.Count;
+
+    public Label this[LabelRef label] => new(BlockAt(label.Index), label.Lane);
+
+    public void Begin()
+    {
+        _byNumber = new(arena);
+        _blocks = new(arena);
+    }
+
+    /// <summary>Keeps the labels so far, but no longer finds them by their blocks' numbers.</summary>
+    public void ForgetNumbers() => _byNumber = new(arena);
+
+    public BlockLabels* BlockAt(int index) => (BlockLabels*)_blocks[index];
+
+    /// <summary>The labels of a block of the tree, or null if the search has not touched it.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public BlockLabels* Find(int number) => (BlockLabels*)_byNumber[number];
+
+    /// <summary>Makes room for a block's labels and bounds, which the caller fills in.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public BlockLabels* Add(Block* points, int number)
+    {
+        var block = (BlockLabels*)arena.Allocate(sizeof(BlockLabels));
+        block->Points = points;
+        block->HopsAndCosts = null;
+        block->Key = block->MaxLabel = double.PositiveInfinity;
+        block->Index = _blocks.Count;
+        block->Number = number;
+        block->HeapIndex = BlockLabels.NotQueued;
+        block->Open = block->Scanned = block->Goals = 0;
+        block->NeighbourCount = BlockLabels.NotListed;
+        _blocks.Add((nint)block);
+        if (number != BlockLabels.NotInTree)
+        {
+            _byNumber.At(number) = (nint)block;
+        }
+
+        return block;
+    }
+
+    /// <summary>The label of the point in a slot. It returns false if the search has not scanned that point.</summary>
+    public bool TryGetScanned(int slot, out Label label)
+    {
+        label = new(Find(Block.NumberOf(slot)), Block.LaneOf(slot));
+        return label.Block != null && label.IsScanned;
+    }
+
+    /// <summary>The cost of the best route found to the point in a slot; infinity if there is none.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public double CostOf(int slot)
+    {
+        BlockLabels* block = Find(Block.NumberOf(slot));
+        return block == null ? double.PositiveInfinity : block->CostAt(Block.LaneOf(slot));
+    }
+
+    /// <summary>The same for each lane of a block.</summary>
+    public void CopyCosts(int number, Span<double> costs)
+    {
+        BlockLabels* block = Find(number);
+        for (int lane = 0; lane < Block.Size; lane++)
+        {
+            costs[lane] = block == null ? double.PositiveInfinity : block->CostAt(lane);
+        }
+    }
+
+    /// <summary>The id of the stop before a point that was reached; -1 at a source, or after a free one.</summary>
+    public int PredecessorOf(Label label) => label.Parent.IsNone ? -1 : Math.Max(this[label.Parent].Stop.Id, -1);
+
+    /// <summary>Adds the stops from a point back to its source, in that order.</summary>
+    public void TraceBack(LabelRef label, RouteBuffer route)
+    {
+        for (; !label.IsNone; label = this[label].Parent)
+        {
+            route.Add(this[label].Stop);
+        }
+    }
+
+    /// <summary>The points that were scanned, free ends among them, and on request those that wait for it.</summary>
+    public Enumerator Scanned(bool orOpen = false) => new(this, orOpen);
+
+    internal struct Enumerator(LabelStore store, bool orOpen)
+    {
+        private int _next;
+        private uint _lanes;
+        private BlockLabels* _block;
+
+        public Label Current { get; private set; }
+
+        public readonly Enumerator GetEnumerator() => this;
+
+        [MethodImpl(AggressiveInlining)]
+        public bool MoveNext()
+        {
+            while (_lanes == 0)
+            {
+                if (_next == store.Count)
+                {
+                    return false;
+                }
+
+                _block = store.BlockAt(_next++);
+                _lanes = _block->Scanned | (orOpen ? _block->Open : 0);
+            }
+
+            Current = new(_block, Bits.Take(ref _lanes));
+            return true;
+        }
+    }
+}

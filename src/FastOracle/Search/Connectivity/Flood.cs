@@ -1,0 +1,266 @@
+using FastOracle.Geometry;
+using FastOracle.Graphs;
+using FastOracle.Indexing;
+using FastOracle.Memory;
+using FastOracle.Search.Blocks;
+using FastOracle.Simd;
+
+namespace FastOracle.Search.Connectivity;
+
+/// <summary>
+/// Finds what can be reached, without lengths. Each point is taken once, and a subtree whose points are all taken is
+/// never entered again, so the work follows the points and not the hops. It has memory of its own, and so can run
+/// beside a search.
+/// </summary>
+internal sealed unsafe class Flood(SearchContext context) : IDisposable
+{
+    private const int FreeBlock = -1;
+
+    private readonly Metric _metric = context.Set.Metric;
+    private readonly HopGraph _graph = context.Graph;
+    private readonly Arena _arena = new(context.Set.Heap);
+
+    private Tree _tree = context.Set.Tree;
+    private SparseArray<Visited> _blocks; // by block number plus one: the first is a free source's
+    private SparseArray<byte> _spent;
+    private NativeList<int> _queue;
+    private NativeList<ChildRef> _leaves;
+    private int _head;
+    private Block* _freeSource;
+    private int _sourceId;
+    private Stop? _target;
+    private bool _isRuled;
+    private double _limit;
+    private double _inner;
+
+    /// <summary>The radius. It may be raised, but blocks already spread from do not hear of it.</summary>
+    public double Radius
+    {
+        get;
+        set
+        {
+            field = value;
+            _limit = _metric.OuterLimit(_isRuled ? HopGraph.Scaled(value, _graph.MaxRange) : value);
+            _inner = _isRuled ? -1 : _metric.InnerLimit(value);
+        }
+    }
+
+    public bool HasArrived { get; private set; }
+
+    /// <summary>Hops tested, which are also added to the counters.</summary>
+    public long Work { get; private set; }
+
+    /// <summary>If not null, each slot taken gets <see cref="Label"/> here.</summary>
+    public int* Labels { get; set; }
+
+    public int Label { get; set; }
+
+    /// <summary>Every block spread from since the queue was last emptied, some of them more than once.</summary>
+    public Span<int> Spread => _queue.Span[.._head];
+
+    public ref readonly SparseArray<byte> Spent => ref _spent;
+
+    /// <param name="radius">The radius.</param>
+    /// <param name="obeysRules">Ranges, avoided points, shapes and the veto count.</param>
+    /// <param name="target">Where to stop, if anywhere.</param>
+    public void Begin(double radius, bool obeysRules, Stop? target = null)
+    {
+        _arena.Reset();
+        _tree = context.Set.Tree;
+        _blocks = new(_arena);
+        _spent = new(_arena);
+        _queue = new(_arena);
+        _leaves = new(_arena);
+        _head = 0;
+        _target = target;
+        HasArrived = false;
+        Work = 0;
+        _sourceId = Block.NoId;
+        _isRuled = obeysRules && !_graph.Has(Guarantees.RadiusAlone);
+        Labels = null;
+        Radius = radius;
+    }
+
+    /// <summary>Starts from a point. With <paramref name="isFirstHop"/>, it has the first hop's range.</summary>
+    public void AddSource(Stop source, bool isFirstHop = false)
+    {
+        _sourceId = isFirstHop ? source.Id : Block.NoId;
+        if (source.IsFree)
+        {
+            _freeSource = context.BlockOf(source, _arena);
+            Take(FreeBlock, 1);
+        }
+        else
+        {
+            int slot = _tree.SlotOf(source.Id);
+            Take(Block.NumberOf(slot), 1u << Block.LaneOf(slot));
+        }
+    }
+
+    public Block* BlockAt(int block) => block == FreeBlock ? _freeSource : _tree.BlockAt(block);
+
+    public uint Taken(int block) => _blocks[block + 1].Taken;
+
+    /// <summary>The lanes of a block that could still be taken.</summary>
+    public uint Unvisited(ChildRef childRef)
+    {
+        int block = _tree.ChildAt(childRef);
+        uint unvisited = _tree.LanesAt(childRef) & ~Taken(block);
+        if (_isRuled && unvisited != 0 && _graph.HasAvoided)
+        {
+            unvisited &= _graph.OpenLanes(BlockAt(block));
+        }
+
+        return unvisited;
+    }
+
+    public double RangeOf(int id) => _isRuled ? _graph.Range(id, id == _sourceId) : 1;
+
+    /// <summary>Whether a hop is allowed, its length aside.</summary>
+    public bool IsOpen(Stop from, Stop to) => !_isRuled || _graph.IsOpen(from, to);
+
+    public void Dispose() => _arena.Dispose();
+
+    public void ForgetSpread()
+    {
+        Debug.Assert(_head == _queue.Count);
+        _queue.Clear();
+        _head = 0;
+    }
+
+    /// <summary>Spreads until it arrives or nothing is left, and returns true; or until so much work is done.</summary>
+    public bool Run(long untilWork = long.MaxValue)
+    {
+        while (_head < _queue.Count && !HasArrived)
+        {
+            if (Work >= untilWork)
+            {
+                return false;
+            }
+
+            long work = SpreadFrom(_queue[_head++]);
+            Work += work;
+            context.Counters.HopsTested += work;
+            context.Counters.Poll();
+        }
+
+        return true;
+    }
+
+    /// <summary>Takes some unvisited lanes of a block.</summary>
+    public void Take(int block, uint lanes)
+    {
+        ref Visited visited = ref _blocks.At(block + 1);
+        if (visited.Fresh == 0)
+        {
+            _queue.Add(block);
+        }
+
+        visited.Taken |= (ushort)lanes;
+        visited.Fresh |= (ushort)lanes;
+        while (Labels != null && lanes != 0)
+        {
+            Labels[Block.SlotOf(block, Bits.Take(ref lanes))] = Label;
+        }
+
+        if (block != FreeBlock && Unvisited(_tree.RefOf(block)) == 0)
+        {
+            Spend(_tree.RefOf(block));
+        }
+
+        if (_target is { IsFree: false, Id: int id } && Block.NumberOf(_tree.SlotOf(id)) == block)
+        {
+            HasArrived = (visited.Taken & (1 << Block.LaneOf(_tree.SlotOf(id)))) != 0;
+        }
+    }
+
+    private void Spend(ChildRef childRef)
+    {
+        while (childRef != ChildRef.None)
+        {
+            Node* node = _tree.NodeAt(childRef.Parent);
+            byte spent = _spent.At(childRef.Parent) |= (byte)(1 << childRef.Place);
+            childRef = spent == node->Places ? node->Ref : ChildRef.None;
+        }
+    }
+
+    private long SpreadFrom(int number)
+    {
+        double* low = stackalloc double[2 * Point.MaxDimension];
+        double* high = low + Point.MaxDimension;
+        Block* block = BlockAt(number);
+        ref Visited visited = ref _blocks.At(number + 1);
+        long work = 2 * Block.Size * _tree.Height;
+
+        // Within the block first, so that its neighbours are looked for once.
+        for (uint done = 0; number != FreeBlock && visited.Fresh != done;)
+        {
+            uint lanes = visited.Fresh & ~done;
+            done = visited.Fresh;
+            work += Cross(block, lanes, _tree.RefOf(number));
+        }
+
+        uint fresh = visited.Fresh;
+        visited.Fresh = 0;
+        context.Counters.PointsScanned += BitOperations.PopCount(fresh);
+        _tree.Kernels.Bound(block, fresh, low, high);
+        foreach (ChildRef childRef in _tree.Kernels.FindNear(new(new(low), new(high)), _limit, _spent, ref _leaves))
+        {
+            if (_tree.ChildAt(childRef) != number)
+            {
+                work += Block.Size + Cross(
+                    block, fresh & _tree.Kernels.Near(block, _tree.BoxAt(childRef), _limit), childRef);
+            }
+        }
+
+        while (_target is { IsFree: true } target && fresh != 0 && !HasArrived)
+        {
+            HasArrived = Allows(block, Bits.Take(ref fresh), target);
+        }
+
+        return work;
+    }
+
+    private int Cross(Block* from, uint lanes, ChildRef childRef)
+    {
+        double* squared = stackalloc double[Block.Size];
+        int number = _tree.ChildAt(childRef);
+        Block* to = _tree.BlockAt(number);
+        uint unvisited = Unvisited(childRef);
+        uint found = 0;
+        int work = 0;
+        for (; lanes != 0 && found != unvisited; work += Block.Size)
+        {
+            int u = Bits.Take(ref lanes);
+            uint hits = _tree.Kernels.Within(to, (*from)[u], _limit, squared) & unvisited & ~found;
+            found |= hits;
+            while (_inner != _limit && hits != 0)
+            {
+                int v = Bits.Take(ref hits);
+                if (squared[v] > _inner && !Allows(from, u, new(to->Ids[v], (*to)[v])))
+                {
+                    found &= ~(1u << v);
+                }
+            }
+        }
+
+        if (found != 0)
+        {
+            Take(number, found);
+        }
+
+        return work;
+    }
+
+    private bool Allows(Block* from, int lane, Stop to) =>
+        _metric.Length((*from)[lane], to.Point) <= HopGraph.Scaled(Radius, RangeOf(from->Ids[lane]))
+        && IsOpen(new(from->Ids[lane], (*from)[lane]), to);
+
+    private struct Visited
+    {
+        public ushort Taken;
+
+        /// <summary>Taken, and not yet spread from.</summary>
+        public ushort Fresh;
+    }
+}

@@ -1,0 +1,60 @@
+using FastOracle.Indexing;
+
+namespace FastOracle.Search.Connectivity;
+
+/// <summary>The connected pieces at a query's radius, by one flood for each.</summary>
+internal static unsafe class Pieces
+{
+    /// <summary>Labels each slot with its connected piece, or -1, and returns the number of pieces.</summary>
+    public static int LabelSlots(SearchContext context, Flood flood, Span<int> pieces)
+    {
+        Tree tree = context.Set.Tree;
+        pieces.Fill(-1);
+        flood.Begin(context.Graph.Radius, obeysRules: true);
+        flood.Label = 0;
+        fixed (int* labels = pieces)
+        {
+            flood.Labels = labels;
+            for (int slot = 0; slot < pieces.Length; slot++)
+            {
+                if (labels[slot] < 0 && tree.IdAt(slot) is int id and not Block.NoId && !context.Graph.IsAvoided(id))
+                {
+                    flood.AddSource(new(id, tree.PointAt(slot)));
+                    flood.Run();
+                    flood.ForgetSpread();
+                    flood.Label++;
+                }
+            }
+        }
+
+        return flood.Label;
+    }
+
+    /// <summary>Labels each id with its piece, numbered in order of their lowest ids.</summary>
+    public static int LabelIds(SearchContext context, Flood flood, Span<long> labels)
+    {
+        Tree tree = context.Set.Tree;
+        if (context.Graph.HasRanges || context.Graph.HasVeto)
+        {
+            throw new NotSupportedException(
+                "Ranges and a veto make hops one-way, and then points fall into no pieces.");
+        }
+
+        int slots = tree.Blocks.Count * Block.Size;
+        var pieces = new Span<int>(context.Scratch.Allocate<int>(slots), slots);
+        int count = LabelSlots(context, flood, pieces);
+        int* numbers = context.Scratch.Allocate(count, -1);
+        for (int id = 0, next = 0; id < labels.Length; id++)
+        {
+            int piece = context.Set.Contains(id) ? pieces[tree.SlotOf(id)] : -1;
+            if (piece >= 0 && numbers[piece] < 0)
+            {
+                numbers[piece] = next++;
+            }
+
+            labels[id] = piece < 0 ? -1 : numbers[piece];
+        }
+
+        return count;
+    }
+}

@@ -1,0 +1,94 @@
+using FastOracle.Graphs;
+using FastOracle.Indexing;
+using FastOracle.Memory;
+using FastOracle.Monitoring;
+using FastOracle.Prepared;
+
+namespace FastOracle.Search;
+
+/// <summary>What one thread's searches share: the points, the query's graph, the counters and scratch memory.</summary>
+internal sealed unsafe class SearchContext : IDisposable
+{
+    private SearchSettings _settings;
+
+    public SearchContext(PointSet set, PreparedRadii prepared)
+    {
+        Set = set;
+        Prepared = prepared;
+        CallMemory = new(set.Heap);
+        Scratch = new(set.Heap);
+        Counters = new(set.Heap);
+        Graph = new(set, Counters);
+        Route = new(set.Metric.Dimension);
+    }
+
+    public PointSet Set { get; }
+
+    public PreparedRadii Prepared { get; }
+
+    /// <summary>Memory that lasts for a whole call, and through its pauses.</summary>
+    public Arena CallMemory { get; }
+
+    /// <summary>Memory that lasts until the next <see cref="FreshScratch"/>, and so for one search.</summary>
+    public Arena Scratch { get; }
+
+    public WorkCounters Counters { get; }
+
+    public HopGraph Graph { get; }
+
+    public ref readonly SearchSettings Settings => ref _settings;
+
+    public RouteBuffer Route { get; }
+
+    /// <summary>Forgets the last call. The caller starts the graph next.</summary>
+    public void Start(in SearchSettings settings, Interrupts interrupts)
+    {
+        _settings = settings;
+        CallMemory.Reset();
+        Scratch.Reset();
+        Route.Start(CallMemory);
+        Counters.Start(interrupts);
+    }
+
+    /// <summary>Takes back the scratch memory, and with it the labels of the last search.</summary>
+    public Arena FreshScratch()
+    {
+        Scratch.Reset();
+        return Scratch;
+    }
+
+    /// <summary>Counts one more search, and gives it the scratch memory.</summary>
+    public Arena BeginPass()
+    {
+        Counters.Passes++;
+        return FreshScratch();
+    }
+
+    /// <summary>A stored point, valid until points change.</summary>
+    public Stop StopAt(int id) => new(id, Set.PointOf(id));
+
+    /// <summary>A block that holds one free end, in its first lane.</summary>
+    public Block* BlockOf(Stop stop, Arena arena)
+    {
+        int dimension = Set.Metric.Dimension;
+        var block = (Block*)arena.Allocate(Block.Bytes(dimension));
+        block->Set(0, stop.Id, stop.Point, dimension);
+        block->ClearFrom(1, dimension);
+        return block;
+    }
+
+    /// <summary>A prepared radius whose graph holds every hop of this query's, if there is one.</summary>
+    public PreparedRadius? CoveringRadius() =>
+        Graph.Has(Guarantees.WithinReach) ? Prepared.Covering(Graph.MaxReach) : null;
+
+    /// <summary>Whether a prepared radius shows that two stored points have no route.</summary>
+    public bool AreApart(int from, int to) =>
+        CoveringRadius() is PreparedRadius prepared
+        && prepared.Pieces[Set.Tree.SlotOf(from)] != prepared.Pieces[Set.Tree.SlotOf(to)];
+
+    public void Dispose()
+    {
+        CallMemory.Dispose();
+        Scratch.Dispose();
+    }
+}

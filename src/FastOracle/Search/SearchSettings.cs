@@ -1,0 +1,25 @@
+using FastOracle.Geometry;
+using FastOracle.Graphs;
+
+namespace FastOracle.Search;
+
+/// <summary>The options that choose and steer a search, as against the <see cref="HopRules"/> of its graph.</summary>
+internal readonly struct SearchSettings(in QueryOptions options)
+{
+    public Method Method { get; } = options.Method;
+
+    /// <summary>A search that may overshoot cannot tell that nothing is within a limit, so with one it is 0.</summary>
+    public double Tolerance { get; } = options.Limit < double.PositiveInfinity ? 0 : options.Tolerance;
+
+    public double Limit { get; } = options.Limit;
+
+    public bool Partial { get; } = options.Partial;
+
+    /// <summary>The search has a budget, and points may change while it is paused.</summary>
+    public bool CanPause { get; } = options.Budget > 0;
+
+    public double PaperConstant { get; } = options.PaperConstant;
+
+    /// <summary>What a search toward one goal multiplies its bounds by.</summary>
+    public double HeuristicWeight => Tolerance > 0 ? 1 + Tolerance : Margins.TieBreak;
+}
