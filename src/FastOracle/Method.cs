@@ -1,5 +1,3 @@
-using FastOracle.Paper;
-
 namespace FastOracle;
 
 /// <summary>How a query searches. It changes the work done, never the distance.</summary>

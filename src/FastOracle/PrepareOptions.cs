@@ -1,5 +1,4 @@
 using FastOracle.Prepared;
-using FastOracle.Search.Connectivity;
 
 namespace FastOracle;
 

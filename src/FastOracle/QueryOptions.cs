@@ -28,6 +28,7 @@ public readonly ref struct QueryOptions
 {
     private readonly double? _limit;
     private readonly double? _firstHopRange;
+    private readonly double? _power;
 
     /// <summary>How to search.</summary>
     public Method Method { get; init; }
@@ -49,6 +50,12 @@ public readonly ref struct QueryOptions
 
     /// <summary>What every hop costs besides its length.</summary>
     public double HopCost { get; init; }
+
+    /// <summary>
+    /// A hop costs its length to this power, from 1 to 1000, as a radio's energy does. The default is 1. The radius
+    /// still bounds the length.
+    /// </summary>
+    public double Power { get => _power ?? 1; init => _power = value; }
 
     /// <summary>What the first hop's reach is multiplied by. The default is 1.</summary>
     public double FirstHopRange { get => _firstHopRange ?? 1; init => _firstHopRange = value; }

@@ -82,7 +82,7 @@ public readonly ref struct Route
     /// <summary>The sum of the hops' lengths; infinity if there are no stops.</summary>
     public double Length { get; internal init; }
 
-    /// <summary>The length, plus the cost of each hop and of each stop between the ends.</summary>
+    /// <summary>What the hops cost, which by default is their length, and the stops between the ends.</summary>
     public double Cost { get; internal init; }
 
     /// <summary>

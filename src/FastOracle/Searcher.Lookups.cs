@@ -1,6 +1,5 @@
 using FastOracle.Graphs;
 using FastOracle.Queries;
-using FastOracle.Search.Connectivity;
 
 namespace FastOracle;
 

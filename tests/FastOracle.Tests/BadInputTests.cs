@@ -47,6 +47,9 @@ public class BadInputTests
         ["limit is NaN"] = (_, searcher) => searcher.Route(0, 1, 1, new() { Limit = NaN }),
         ["hop cost is -1"] = (_, searcher) => searcher.Route(0, 1, 1, new() { HopCost = -1 }),
         ["first hop's range is"] = (_, searcher) => searcher.Route(0, 1, 1, new() { FirstHopRange = Infinity }),
+        ["power is 0.5, but must be from 1"] = (_, searcher) => searcher.Route(0, 1, 1, new() { Power = 0.5 }),
+        ["power is NaN"] = (_, searcher) => searcher.Route(0, 1, 1, new() { Power = NaN }),
+        ["power is 1001"] = (_, searcher) => searcher.Route(0, 1, 1, new() { Power = 1001 }),
         ["clearance is -1"] = (_, searcher) => searcher.Route(0, 1, 1, new() { Clearance = -1 }),
         ["budget is -1"] = (_, searcher) => searcher.Route(0, 1, 1, new() { Budget = -1 }),
         ["threads is -1"] = (_, searcher) => searcher.Distances([], 1, [], new() { Threads = -1 }),
@@ -71,6 +74,11 @@ public class BadInputTests
         ["not a matrix"] = (_, searcher) => searcher.Matrix([], [], 1, [], new() { Via = [1] }),
         ["one-way"] = (_, searcher) => searcher.Pieces(1, new long[10], new() { FirstHopRange = 2 }),
         ["paper serves plain"] = (_, searcher) => searcher.Route(0, 1, 1, new() { Method = Method.Paper, HopCost = 1 }),
+        ["no costs, power"] = (_, searcher) => searcher.Route(0, 1, 1, new() { Method = Method.WangXue, Power = 2 }),
+        ["power 200, a hop of up to 9 would cost over"] =
+            (_, searcher) => searcher.Route(0, 1, 9, new() { Power = 200 }),
+        ["power 2, a hop of up to 2E+100"] = (_, searcher) =>
+            searcher.Route(0, Place.At([1e100, 0]), Infinity, new() { Power = 2 }),
         ["grid index serves flat"] = (_, _) => Build([], 5, new() { Index = IndexKind.Grid }),
         ["wang-xue serves flat"] = (_, _) => OnEarth(it => it.Route(0, 0, 1, new() { Method = Method.WangXue })),
         ["keep out of circles"] = (_, _) => OnEarth(it => it.Route(0, 0, 1, new() { KeepOutBoxes = [0, 0, 1, 1] })),

@@ -1,4 +1,5 @@
 using System.Globalization;
+using FastOracle.Formats.Tests;
 using FastOracle.Tests.Reference;
 using FastOracle.Tests.Scenes;
 
@@ -13,14 +14,10 @@ public class CaseTests
     private const double Infinity = double.PositiveInfinity;
 
     [Test]
+    [Category(SharedFiles.Category)]
     public void The_shared_cases_come_out_as_listed()
     {
-        string folder = Repository.PathOf("../shared/cases");
-        if (!Directory.Exists(folder))
-        {
-            Assert.Ignore("There is no ../shared/cases beside the repository.");
-        }
-
+        string folder = SharedFiles.Folder("cases");
         string[][] Rows(string name) => [.. File.ReadLines(Path.Join(folder, name)).Select(line => line.Split(','))];
         static double Number(string text) =>
             text == "inf" ? Infinity : double.Parse(text, CultureInfo.InvariantCulture);

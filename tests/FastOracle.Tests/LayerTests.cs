@@ -63,7 +63,7 @@ public partial class LayerTests
     private static IEnumerable<string> LayersIn(string code) =>
         from Match match in DottedName().Matches(code)
         from layer in Layers
-        where match.Value.StartsWith($"FastOracle.{layer}", StringComparison.Ordinal)
+        where $"{match.Value}.".StartsWith($"FastOracle.{layer}.", StringComparison.Ordinal)
             || (match.Value.StartsWith($"{layer}.", StringComparison.Ordinal) && Types.Any(type =>
                 $"FastOracle.{match.Value}.".StartsWith($"{type.FullName!.Split('`')[0]}.", StringComparison.Ordinal)))
         select layer;

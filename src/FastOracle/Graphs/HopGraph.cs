@@ -44,10 +44,10 @@ internal sealed unsafe class HopGraph(PointSet set, WorkCounters counters)
     public double LongestHop => Math.Min(MaxReach, 2 * (set.Tree.Diagonal() + _freeEndDistance));
 
     /// <summary>No hop costs more, with the stop before it.</summary>
-    public double DearestHop => LongestHop + _rules.HopCost + _rules.Attributes.Costs.Ceiling;
+    public double DearestHop => CostOf(LongestHop) + _rules.HopCost + _rules.Attributes.Costs.Ceiling;
 
     /// <summary>About the most that the hops of a route cost to travel, for searches that step by cost.</summary>
-    public double CostScale => Math.Min(MaxReach, Metric.Largest);
+    public double CostScale => _rules.Power == 1 ? Math.Min(MaxReach, Metric.Largest) : CostOf(LongestHop);
 
     /// <summary>A radius times a factor, where 0 times infinity is 0.</summary>
     public static double Scaled(double radius, double factor) => factor == 0 ? 0 : radius * factor;
@@ -63,6 +63,7 @@ internal sealed unsafe class HopGraph(PointSet set, WorkCounters counters)
         _freeEndDistance = 0;
         _veto.Start(arena, veto, canPause);
         Guarantees = FindGuarantees();
+        CheckCosts();
     }
 
     /// <summary>Takes note that what is stored with the points may have changed in a pause.</summary>
@@ -79,6 +80,7 @@ internal sealed unsafe class HopGraph(PointSet set, WorkCounters counters)
         }
 
         _veto.NoteFreeEnd(end.Id, given);
+        CheckCosts();
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -132,22 +134,45 @@ internal sealed unsafe class HopGraph(PointSet set, WorkCounters counters)
 
     /// <summary>What it costs to travel a hop of a known length.</summary>
     [MethodImpl(AggressiveInlining)]
-    public double TravelCost(Point from, Point to, double length) => length;
+    public double TravelCost(Point from, Point to, double length) => CostOf(length);
 
     /// <summary>A lower bound on that cost for vector code, where <see cref="Guarantees"/> give no better.</summary>
-    public CostFloor TravelFloor() => default;
+    public CostFloor TravelFloor()
+    {
+        // A share of the longest hop is at most 1, so raising it to a higher power than the cost's only lowers it.
+        double longest = LongestHop;
+        int squarings = BitOperations.Log2(BitOperations.RoundUpToPowerOf2((uint)Math.Ceiling(_rules.Power / 2)));
+        return longest < Metric.Smallest
+            ? default
+            : new(CostOf(longest) * (1 - Margins.WithinFrame), 1 / (longest * longest), squarings);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private double CostOf(double length) => _rules.Power == 1 ? length : Powers.Raise(length, _rules.Power);
+
+    // A cost that overflowed would make an allowed hop look forbidden.
+    private void CheckCosts()
+    {
+        if (_rules.Power != 1 && CostOf(LongestHop) > Metric.Largest)
+        {
+            throw new NotSupportedException(
+                $"To the power {_rules.Power}, a hop of up to {LongestHop:G3} would cost over 1e150. "
+                + "Use a larger unit of length, a smaller radius or a lower power.");
+        }
+    }
 
     // Each line says when one guarantee holds. A new rule must be added to every line that it breaks.
     private Guarantees FindGuarantees()
     {
         bool isUnobstructed = _rules.Shapes is null && !HasVeto;
         bool hasTolls = _rules.HopCost != 0 || _rules.Attributes.Costs.InUse > 0;
-        Guarantees found = Guarantees.WithinReach | Guarantees.CostAtLeastLength | Guarantees.DirectHopIsBest
+        Guarantees found = Guarantees.WithinReach
             | If(!HasRanges && !HasAvoided && !HasVeto, Guarantees.Symmetric)
             | If(isUnobstructed, Guarantees.Unobstructed)
             | If(isUnobstructed && !HasRanges && !HasAvoided, Guarantees.RadiusAlone)
             | If(!HasVeto, Guarantees.CopiesAreAlike)
-            | If(!hasTolls && !_rules.FewestHops, Guarantees.CostIsLength);
+            | If(_rules.Power == 1, Guarantees.CostAtLeastLength | Guarantees.DirectHopIsBest)
+            | If(_rules.Power == 1 && !hasTolls && !_rules.FewestHops, Guarantees.CostIsLength);
         return found & ~_rules.Withdrawn;
 
         static Guarantees If(bool holds, Guarantees guarantee) => holds ? guarantee : Guarantees.None;

@@ -14,6 +14,7 @@ internal readonly struct HopRules
     {
         Radius = radius;
         HopCost = options.HopCost;
+        Power = options.Power;
         FewestHops = options.FewestHops;
         FirstHopRange = options.FirstHopRange;
         AvoidedCategories = options.AvoidCategories;
@@ -36,6 +37,8 @@ internal readonly struct HopRules
     public double Radius { get; }
 
     public double HopCost { get; }
+
+    public double Power { get; }
 
     public bool FewestHops { get; }
 

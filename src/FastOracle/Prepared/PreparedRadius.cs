@@ -1,5 +1,4 @@
 using FastOracle.Memory;
-using FastOracle.Search.Connectivity;
 
 namespace FastOracle.Prepared;
 

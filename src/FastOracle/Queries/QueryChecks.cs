@@ -32,6 +32,11 @@ internal static class QueryChecks
         InRange(options.FirstHopRange, Metric.Largest, "first hop's range");
         InRange(options.Clearance, Metric.Largest, "clearance");
         InRange(options.PaperConstant, Metric.Largest, "paper's constant");
+        if (options.Power is not (>= 1 and <= Powers.MostExponent))
+        {
+            throw new ArgumentException($"The power is {options.Power}, but must be from 1 to {Powers.MostExponent}.");
+        }
+
         NotNegative(options.Budget, "budget");
         InRange(options.Threads, int.MaxValue, "number of threads");
         set.CheckIds(options.Via, "via");
@@ -73,8 +78,8 @@ internal static class QueryChecks
         if (!graph.IsPlain || hasFreeEnd || !options.Via.IsEmpty || options.Partial || options.Budget > 0)
         {
             throw new NotSupportedException(
-                $"{subject} serves plain queries only: no costs, ranges, fewest hops, keep-out, veto, free ends, "
-                + "waypoints, partial route or budget.");
+                $"{subject} serves plain queries only: no costs, power, ranges, fewest hops, keep-out, veto, "
+                + "free ends, waypoints, partial route or budget.");
         }
     }
 

@@ -89,7 +89,7 @@ internal sealed class RouteFinisher(SearchContext context)
         }
 
         double through = TravelCost(before, stop) + _graph.Toll(stop.Id, isStart: false) + TravelCost(stop, after);
-        return TravelCost(before, after) <= through * (1 + Margins.Length);
+        return TravelCost(before, after) <= (through * (1 + Margins.Length)) + Metric.Smallest;
     }
 
     private double TravelCost(Stop from, Stop to) =>

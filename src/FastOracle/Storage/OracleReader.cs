@@ -5,7 +5,6 @@ using FastOracle.Geometry;
 using FastOracle.Indexing;
 using FastOracle.Memory;
 using FastOracle.Prepared;
-using FastOracle.Search.Connectivity;
 
 namespace FastOracle.Storage;
 

@@ -1,7 +1,6 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using FastOracle.Prepared;
-using FastOracle.Search.Connectivity;
 
 namespace FastOracle.Storage;
 

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using FastOracle.Tests.Reference;
 using FastOracle.Tests.Scenes;
 
@@ -67,13 +68,20 @@ public class BatchTests
     [Test]
     public void A_long_batch_is_shared_but_a_veto_stays_on_the_calling_thread()
     {
-        using var it = new Subject(Layouts.Square(4000));
-        long[] pairs = [.. Enumerable.Range(0, 400).Select(id => (long)id)];
+        var allocator = new WatchfulAllocator();
+        using var it = new Subject(Layouts.Square(4000), options: new() { Allocator = allocator });
+        long[] pairs = [.. Enumerable.Range(0, 4000).Select(id => (long)id)];
         HashSet<int> threads = [];
         bool Note(long from, long to, ReadOnlySpan<double> a, ReadOnlySpan<double> b) =>
             threads.Add(Environment.CurrentManagedThreadId) || true;
-        it.Searcher.Distances(pairs, 0.035, new double[200], new() { AllowHop = Note, Threads = 4 });
+        it.Searcher.Distances(pairs.AsSpan(..400), 0.035, new double[200], new() { AllowHop = Note, Threads = 4 });
         Assert.That(threads, Is.EquivalentTo(new[] { Environment.CurrentManagedThreadId }));
+        Assert.That(allocator.ServedAnotherThread.IsSet, Is.False);
+
+        // The calling thread waits at its first report, so a helper gets its turn however busy the machine is.
+        QueryOptions shared = new() { Threads = 4, Progress = _ => allocator.ServedAnotherThread.Wait(60_000) };
+        it.Searcher.Distances(pairs, 0.035, new double[2000], shared);
+        Assert.That(allocator.ServedAnotherThread.IsSet);
     }
 
     [Test]
@@ -96,5 +104,25 @@ public class BatchTests
         Assert.That(it.Searcher.Reach([], 1).Ids.Length, Is.Zero);
         Assert.That(it.Searcher.RouteNearest([0], [], 1).Status, Is.EqualTo(RouteStatus.Unreachable));
         Assert.That(it.Searcher.RouteNearest([], [0], 1).Status, Is.EqualTo(RouteStatus.Unreachable));
+    }
+
+    /// <summary>A helper thread's first search takes memory, which shows that it had a share.</summary>
+    private sealed unsafe class WatchfulAllocator : IAllocator
+    {
+        private readonly int _owner = Environment.CurrentManagedThreadId;
+
+        public ManualResetEventSlim ServedAnotherThread { get; } = new();
+
+        public nint Allocate(nuint bytes, nuint alignment)
+        {
+            if (Environment.CurrentManagedThreadId != _owner)
+            {
+                ServedAnotherThread.Set();
+            }
+
+            return (nint)NativeMemory.AlignedAlloc(bytes, alignment);
+        }
+
+        public void Deallocate(nint memory, nuint bytes) => NativeMemory.AlignedFree((void*)memory);
     }
 }

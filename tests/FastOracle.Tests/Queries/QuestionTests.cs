@@ -62,7 +62,7 @@ public class QuestionTests
         Assert.That(changed, Is.GreaterThan(3), "the searches took that path");
     }
 
-    /// <summary>Some paths open only among thousands of neighbours, where brute force takes minutes.</summary>
+    /// <summary>Some paths open only among thousands of neighbours, where brute force takes many seconds.</summary>
     [Test]
     [Explicit]
     public void Options_together_among_many_points([Range(1, 40)] int seed)

@@ -92,7 +92,7 @@ public static class Answers
         double cost = first.Walk(stops[..Math.Min(2, stops.Length)]) + rest.Walk(stops[1..]);
         double length = stops.Zip(stops.Skip(1), rest.Length).Sum();
         Assert.That(stops[0], Is.EqualTo(question.Start), $"{question}");
-        Assert.That(Graph.Agree(route.Cost, cost, slack: first.Slack), $"{question}: it costs {cost:R}");
+        Assert.That(Graph.Agree(route.Cost, cost, slack: first.SlackOf(cost)), $"{question}: it costs {cost:R}");
         Assert.That(Graph.Agree(route.Length, length, slack: first.Slack), $"{question}: it is {length:R} long");
         return stops;
     }
@@ -102,7 +102,7 @@ public static class Answers
         question.AtMost(truth, cost) && question.AtMost(cost, truth * (1 + question.Tolerance));
 
     private static bool AtMost(this Question question, double a, double b) =>
-        a <= b || Graph.Agree(a, b, slack: question.World.Scene.OnSphere ? 1e-9 : 0);
+        a <= b || Graph.Agree(a, b, slack: (question.World.Plain(0) with { Power = question.Power }).SlackOf(b));
 
     private static Graph Leg(this Question question, int leg) =>
         leg == 0 ? question.GraphFrom(question.Start) : question.GraphFrom();
@@ -131,7 +131,10 @@ public static class Answers
         (Graph first, Graph rest, List<int> waypoints) = (question.Leg(0), question.Leg(1), question.Waypoints(stops));
         for (int i = 1; i + 1 < stops.Length && question.VetoShare is null; i++)
         {
-            bool isNeedless = !waypoints.Contains(i) && (i == 1 ? first : rest).Allows(stops[i - 1], stops[i + 1]);
+            Graph graph = i == 1 ? first : rest;
+            bool isNeedless = !waypoints.Contains(i) && graph.Allows(stops[i - 1], stops[i + 1])
+                && (question.Power == 1 || graph.Walk([stops[i - 1], stops[i + 1]])
+                    <= graph.Walk(stops[(i - 1)..(i + 1)]) + rest.Walk(stops[i..(i + 2)]));
             Assert.That(isNeedless, Is.False, $"{question}: stop {i} is needless");
         }
     }

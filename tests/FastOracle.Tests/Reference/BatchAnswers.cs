@@ -66,7 +66,7 @@ public static class BatchAnswers
         int u = before < 0 && question.FromAt is not null ? question.Start : (int)before;
         bool isRight = starts.Contains(id) || !double.IsFinite(truth[id])
             ? before == -1
-            : u >= 0 && Graph.Agree(truth[u] + graph.Walk([u, id]), truth[id], slack: graph.Slack);
+            : u >= 0 && Graph.Agree(truth[u] + graph.Walk([u, id]), truth[id], slack: graph.SlackOf(truth[id]));
         if (!isRight)
         {
             Assert.Fail($"{question}: {before} is not the stop before {id}");

@@ -16,6 +16,8 @@ public sealed record Graph(IReadOnlyList<double[]?> Points, double Radius, doubl
 
     public bool FewestHops { get; init; }
 
+    public double Power { get; init; } = 1;
+
     public static bool Agree(double got, double truth, int hops = 2000, double slack = 0) =>
         got == truth
         || (double.IsFinite(truth)
@@ -23,6 +25,9 @@ public sealed record Graph(IReadOnlyList<double[]?> Points, double Radius, doubl
 
     /// <summary>What lengths may be out by, besides rounding.</summary>
     public double Slack => SphereRadius > 0 ? 1e-9 : 0;
+
+    /// <summary>What a cost may be out by, besides rounding: a power magnifies the error of each length.</summary>
+    public double SlackOf(double cost) => Power == 1 ? Slack : Slack * Power * 10 * Math.Pow(cost, 1 - (1 / Power));
 
     public double Length(int a, int b) => Length(Points[a]!, Points[b]!);
 
@@ -46,6 +51,9 @@ public sealed record Graph(IReadOnlyList<double[]?> Points, double Radius, doubl
         double across = double.Hypot(cosB * sin, (cosA * sinB) - (sinA * cosB * cos));
         return SphereRadius * Math.Atan2(across, (sinA * sinB) + (cosA * cosB * cos));
     }
+
+    /// <summary>What a hop costs besides its toll.</summary>
+    public double Travel(int a, int b) => Power == 1 ? Length(a, b) : Math.Pow(Length(a, b), Power);
 
     public bool Allows(int a, int b) =>
         Points[a] is not null && Points[b] is not null
@@ -76,7 +84,7 @@ public sealed record Graph(IReadOnlyList<double[]?> Points, double Radius, doubl
             {
                 if (!done[v] && Allows(u, v))
                 {
-                    (int, double) offer = (best[u].Hops + (FewestHops ? 1 : 0), best[u].Cost + Toll(u) + Length(u, v));
+                    (int, double) offer = (best[u].Hops + (FewestHops ? 1 : 0), best[u].Cost + Toll(u) + Travel(u, v));
                     best[v] = offer.CompareTo(best[v]) < 0 ? offer : best[v];
                 }
             }
@@ -110,7 +118,7 @@ public sealed record Graph(IReadOnlyList<double[]?> Points, double Radius, doubl
         for (int i = 1; i < stops.Count; i++)
         {
             cost += Allows(stops[i - 1], stops[i])
-                ? Toll(stops[i - 1]) + Length(stops[i - 1], stops[i])
+                ? Toll(stops[i - 1]) + Travel(stops[i - 1], stops[i])
                 : throw new InvalidOperationException($"The hop from {stops[i - 1]} to {stops[i]} is not allowed.");
         }
 

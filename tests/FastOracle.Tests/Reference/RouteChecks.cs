@@ -30,7 +30,7 @@ public static class RouteChecks
     public static void AreDistances(this Graph graph, double[] got, double[] truth, object context)
     {
         int wrong = Enumerable.Range(0, truth.Length).FirstOrDefault(
-            id => !Graph.Agree(got[id], truth[id], slack: graph.Slack), -1);
+            id => !Graph.Agree(got[id], truth[id], slack: graph.SlackOf(truth[id])), -1);
         Assert.That(
             wrong, Is.EqualTo(-1), () => $"{context}, radius {graph.Radius:R}: {got[wrong]:R}, not {truth[wrong]:R}");
     }

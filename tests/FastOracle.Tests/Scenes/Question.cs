@@ -1,3 +1,4 @@
+using FastOracle.Graphs;
 using FastOracle.Tests.Reference;
 
 namespace FastOracle.Tests.Scenes;
@@ -23,6 +24,7 @@ public enum Twist
     Budget,
     Limit,
     Tolerance,
+    Power,
     Prepared,
     Changes,
 }
@@ -30,6 +32,8 @@ public enum Twist
 /// <summary>A query's ends and options, for the engine and for the reference alike.</summary>
 public sealed record Question(World World, double Radius, int From, int To)
 {
+    private static readonly double[] Powers = [1.01, 1.5, 2, 2, 2.7, 3, 4, 9];
+
     private readonly Dictionary<(double[], double[]), bool> _keptOut = [];
 
     public double[]? FromAt { get; init; }
@@ -59,6 +63,8 @@ public sealed record Question(World World, double Radius, int From, int To)
 
     public double HopCost { get; init; }
 
+    public double Power { get; init; } = 1;
+
     public double FirstHopRange { get; init; } = 1;
 
     public double Limit { get; init; } = double.PositiveInfinity;
@@ -68,6 +74,9 @@ public sealed record Question(World World, double Radius, int From, int To)
     public long Budget { get; init; }
 
     public int Threads { get; init; } = 1;
+
+    /// <summary>The bits of the engine's guarantees that it must do without.</summary>
+    public int Withdrawn { get; init; }
 
     public Place Source => FromAt is null ? From : Place.At(FromAt);
 
@@ -85,11 +94,13 @@ public sealed record Question(World World, double Radius, int From, int To)
         FewestHops = FewestHops,
         Partial = Partial,
         HopCost = HopCost,
+        Power = Power,
         FirstHopRange = FirstHopRange,
         Limit = Limit,
         Tolerance = Tolerance,
         Budget = Budget,
         Threads = Threads,
+        Withdrawn = (Guarantees)Withdrawn,
         Via = Via.AsLongs(),
         Avoid = Avoid.AsLongs(),
         AvoidCategories = AvoidCategories,
@@ -105,7 +116,11 @@ public sealed record Question(World World, double Radius, int From, int To)
         Random random = world.Random;
         bool Has(Twist twist) => twists.Contains(twist);
         double Length(double most) => Math.Min(most * radius * (0.01 + random.NextDouble()), 1e149);
-        Store(world, radius, Has, Length);
+
+        // A power of a huge scene's lengths is refused.
+        double power = Has(Twist.Power) && world.Scene.Shape != Shape.Huge ? random.GetItems(Powers, 1)[0] : 1;
+        double Cost(double most) => power == 1 ? Length(most) : Length(most) * Math.Pow(radius, power - 1);
+        Store(world, radius, Has, Cost);
 
         // Lengths as small as a tiny scene's are not resolved, so no shape or limit can be drawn among them.
         bool isResolved = world.Scene.Shape != Shape.Tiny && radius > 0;
@@ -119,7 +134,8 @@ public sealed record Question(World World, double Radius, int From, int To)
         {
             Method = (Method)random.Next((int)Method.Dijkstra + 1),
             FewestHops = Has(Twist.FewestHops),
-            HopCost = Has(Twist.HopCost) ? Length(2) : 0,
+            HopCost = Has(Twist.HopCost) ? Cost(2) : 0,
+            Power = power,
             FirstHopRange = Has(Twist.FirstHop) ? random.GetItems([0, 0.5, 0.7, 2, 3.5], 1)[0] : 1,
             FromAt = Has(Twist.FreeStart) ? world.AnyPlace() : null,
             ToAt = Has(Twist.FreeEnd) ? world.AnyPlace() : null,
@@ -132,7 +148,7 @@ public sealed record Question(World World, double Radius, int From, int To)
             VetoShare = Has(Twist.Veto) ? 0.9 * random.NextDouble() : null,
             Partial = Has(Twist.Partial),
             Budget = Has(Twist.Budget) ? random.Next(1, 60) : 0,
-            Limit = Has(Twist.Limit) && isBounded ? Length(8) : double.PositiveInfinity,
+            Limit = Has(Twist.Limit) && isBounded ? Cost(8) : double.PositiveInfinity,
             Tolerance = Has(Twist.Tolerance) && isBounded ? random.GetItems([1e-3, 0.05, 1], 1)[0] : 0,
         };
     }
@@ -151,6 +167,7 @@ public sealed record Question(World World, double Radius, int From, int To)
         return graph with
         {
             FewestHops = FewestHops,
+            Power = Power,
             Range = id => ranges[id],
             Toll = id => HopCost + (starts.Contains(id) ? 0 : World.Costs.GetValueOrDefault(id)),
             Permits = (a, b) => !isClosed[b] && a != count + 1
@@ -161,7 +178,7 @@ public sealed record Question(World World, double Radius, int From, int To)
 
     public override string ToString() => $"{World.Scene}, radius {Radius:R}, {Start} to {End}, {Method}";
 
-    private static void Store(World world, double radius, Func<Twist, bool> has, Func<double, double> length)
+    private static void Store(World world, double radius, Func<Twist, bool> has, Func<double, double> cost)
     {
         Random random = world.Random;
         int count = world.Points.Count;
@@ -175,7 +192,7 @@ public sealed record Question(World World, double Radius, int From, int To)
             world.Change(1 + (count / 5));
         }
 
-        world.SetCosts(world.SomeIds(has(Twist.StopCosts) ? (count / 2) + 1 : 0), () => length(random.Next(3)));
+        world.SetCosts(world.SomeIds(has(Twist.StopCosts) ? (count / 2) + 1 : 0), () => cost(random.Next(3)));
         world.SetRanges(
             world.SomeIds(has(Twist.Ranges) ? (count / 3) + 1 : 0), () => random.GetItems([0, 0.5, 1, 1.3, 2], 1)[0]);
         world.SetCategories(

@@ -17,12 +17,16 @@ public enum Shape
 }
 
 /// <summary>Seeded points of one shape, and radii that suit them.</summary>
-public sealed record Scene(Shape Shape, int Dimension, int Count, int Seed, bool OnSphere = false)
+public sealed record Scene(Shape Shape, int Dimension, int Count, int Seed, bool OnSphere = false, double Scale = 1)
 {
     public static readonly Shape[] SphereShapes =
         [Shape.Uniform, Shape.Clustered, Shape.Walled, Shape.Lattice, Shape.Duplicated];
 
-    public double[][] Points { get; } = Generate(Shape, Dimension, Count, new Random(Seed), OnSphere);
+    public double[][] Points { get; } =
+    [
+        .. Generate(Shape, Dimension, Count, new Random(Seed), OnSphere)
+            .Select(point => point.Select(x => Scale * x).ToArray()),
+    ];
 
     public double SphereRadius => OnSphere ? Oracle.EarthRadiusKm : 0;
 

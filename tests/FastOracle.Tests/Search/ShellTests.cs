@@ -1,14 +1,15 @@
 using CsCheck;
-using FastOracle.Planning;
-using FastOracle.Paper;
+using FastOracle.Queries;
+using FastOracle.Search.Shells;
+using FastOracle.Tests.Paper;
 using FastOracle.Tests.Reference;
 using FastOracle.Tests.Scenes;
 
-namespace FastOracle.Tests.Paper;
+namespace FastOracle.Tests.Search;
 
 /// <summary>Distances from one source where points have very many neighbours.</summary>
 [Parallelizable(ParallelScope.All)]
-public class DenseSourceTests
+public class ShellTests
 {
     // Sparse points have large excesses, which try the stop outside a shell and the stragglers hardest.
     [Test]
@@ -121,18 +122,10 @@ public class DenseSourceTests
 
     private static double[]? RunShells(Oracle oracle, int from, double radius)
     {
-        using var planner = new Planner(oracle.Set, oracle.Prepared);
-        planner.Start(radius, default);
-        var graph = new Subgraph(planner.Space);
-        var shells = new ShellSearch(planner.Space, graph, Needles.Create(planner.Space, graph));
-        int[] slots = [.. Enumerable.Range(0, oracle.Set.Count).Select(id => oracle.Set.Tree.SlotOf(id))];
-        if (!shells.TryRun(slots, planner.Space.StopAt(from), double.PositiveInfinity, hopsPerPoint: int.MaxValue))
-        {
-            return null;
-        }
-
-        double[] distances = new double[slots.Length];
-        graph.Publish(double.PositiveInfinity, distances, []);
-        return distances;
+        using var worker = new Worker(oracle.Set, oracle.Prepared);
+        worker.Start(radius, default);
+        double[] distances = [.. Enumerable.Repeat(double.PositiveInfinity, (int)oracle.IdBound)];
+        var shells = new ShellSearch(worker.Context);
+        return shells.TryWithin(int.MaxValue, worker.Context.StopAt(from), distances, []) ? distances : null;
     }
 }

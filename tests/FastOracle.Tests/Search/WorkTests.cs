@@ -36,10 +36,14 @@ public class WorkTests
             it.Oracle.Insert([(double)i / Count, random.NextDouble(), random.NextDouble()]);
         }
 
-        int searchedAll = Enumerable.Range(0, 300).Count(_ =>
-            it.Searcher.Distance(random.Next(Count), random.Next(Count), 0.08) < 2
-            && it.Searcher.Statistics.Method == Method.AStar);
-        Assert.That(searchedAll, Is.LessThan(8));
+        int byCorridor = 0;
+        for (int round = 0; round < 300; round++)
+        {
+            Assert.That(it.Searcher.Distance(random.Next(Count), random.Next(Count), 0.08), Is.LessThan(2));
+            byCorridor += it.Searcher.Statistics.Method == Method.Corridor ? 1 : 0;
+        }
+
+        Assert.That(byCorridor, Is.GreaterThan(290));
     }
 
     [Test]

@@ -50,17 +50,19 @@ internal sealed unsafe class ShellSearch
         }
 
         PointSet set = _context.Set;
-        double ceiling = Margins.Above(_context.Settings.Limit, set.Metric);
         double neighbours = Math.Min(set.NeighboursNear(from.Id, _context.Graph.Radius), set.Count);
         long hopsPerPoint = MethodChoice.ShellAllowance(neighbours, set.Metric.Dimension);
 
         // The points must be more than one hop across, and have enough in each shell to fill a needle.
-        double hops = Math.Min(set.Tree.Diagonal(), ceiling) / _context.Graph.Radius;
-        if (hopsPerPoint == 0 || !(hops > 1 && hops < set.Count / Block.Size))
-        {
-            return false;
-        }
+        double hops = Math.Min(set.Tree.Diagonal(), _context.Settings.Limit) / _context.Graph.Radius;
+        return hopsPerPoint > 0 && hops > 1 && hops < set.Count / Block.Size
+            && TryWithin(hopsPerPoint, from, distances, predecessors);
+    }
 
+    /// <summary>The same at any density, with so many hops to test for each point.</summary>
+    public bool TryWithin(long hopsPerPoint, Stop from, Span<double> distances, Span<long> predecessors)
+    {
+        double ceiling = Margins.Above(_context.Settings.Limit, _context.Set.Metric);
         _context.Counters.Method = Method.Corridor;
         if (!TryRun(_graph.ReportWithin(from.Point, ceiling), from, ceiling, hopsPerPoint))
         {
