@@ -65,9 +65,10 @@ internal unsafe partial struct NativeQueryOptions
     public delegate* unmanaged<void*, double, int> Progress;
     public void* Context;
     public int* CancelFlag;
+    public double Power;
 
     public static NativeQueryOptions Defaults =>
-        new() { Limit = double.PositiveInfinity, FirstHopRange = 1 };
+        new() { Limit = double.PositiveInfinity, FirstHopRange = 1, Power = 1 };
 }
 
 /// <summary>The header's <c>fo_oracle_info</c>.</summary>

@@ -20,6 +20,7 @@ internal unsafe partial struct NativeQueryOptions : IOptions<NativeQueryOptions>
             Budget = Budget,
             Threads = int.CreateSaturating(Threads),
             PaperConstant = PaperConstant,
+            Power = Power,
             // END GENERATED
             Via = Arguments.Array(Via, ViaCount, "options->via"),
             Avoid = Arguments.Array(Avoid, AvoidCount, "options->avoid"),

@@ -151,6 +151,7 @@ typedef struct fo_query_options {
     fo_progress_callback progress;       /* reports, and may cancel */
     void *context;                       /* passed to allow_hop and progress */
     const volatile int32_t *cancel_flag; /* another thread sets it non-zero to cancel */
+    double power;                        /* a hop costs its length to this power, from 1 to 1000; default 1 */
 } fo_query_options;
 
 /* Each fills in the defaults: `fo_query_options_init(&options, sizeof options)`. */
@@ -184,7 +185,7 @@ typedef struct fo_route_result {
     const int64_t *ids;   /* the stops; the partial route with FO_PAUSED, or FO_UNREACHABLE and `partial` */
     int64_t count;        /* how many; an end given by coordinates is among them, as FO_NO_ID */
     double length;        /* of `ids`; +infinity if there are none */
-    double cost;          /* the length, and the costs of hops and stops */
+    double cost;          /* of its hops and stops: the length, unless there are costs or a power */
     double lower_bound;   /* the route that was asked for costs no less */
     fo_status status;     /* as returned: FO_OK, FO_UNREACHABLE or FO_PAUSED */
     fo_route_proof proof; /* FO_PROOF_PROVEN unless the points changed during a pause */

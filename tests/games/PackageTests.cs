@@ -66,6 +66,7 @@ internal static class PackageTests
         Check(Ask(new() { KeepOutBoxes = new[] { 0.4, -1, 0.6, 0.5 } }).Ids.Is(s_longWay));
         Check(Ask(new() { AllowHop = (_, _, _, to) => to.ToArray() is [_, >= 0] }).Ids.Is(s_longWay));
         Check(Ask(new() { FirstHopRange = 2, HopCost = 1 }) is { Cost: 3, Length: 2, LowerBound: > 2.9 });
+        Check(Math.Abs(Ask(new() { Power = 2 }).Cost - 2.125) < 1e-12);
         Check(Ask(new() { Partial = true }, to: 6) is { Status: RouteStatus.Unreachable, Ids.Length: 3 });
         Check(Ask(new() { Limit = 1 }).Status == RouteStatus.Unreachable);
         Ask(new() { Method = Method.Dijkstra });

@@ -4,7 +4,7 @@
 source build/common.sh
 source build/tally.sh
 source tests/native/common.sh
-need g++ mono-devel
+need g++ clang mono-devel
 bash build/pack-games.sh
 
 checkout=$PWD
@@ -75,11 +75,15 @@ unity_sees_every_asset() {
     python3 -m json.tool package.json | grep -F "\"version\": \"$release\""
 }
 
-as_an_engine=(g++ -std=c++17 -fno-exceptions -fno-rtti -pedantic -Wconversion -Wshadow)
-compile out engine "${as_an_engine[@]}" tests/native/engine_test.cpp tests/native/c/check.c
-run_tests "C++" . "$scratch/engine"
+engine_flags=(-std=c++17 -fno-exceptions -fno-rtti -pedantic -Wconversion -Wshadow)
+check "C++: clang has no warning either" \
+    clang++ "${engine_flags[@]}" "${warnings[@]}" -Iout/include -fsyntax-only tests/native/engine_test.cpp
+# Linked with the tests that have exceptions, and with nothing inlined, so that a shared symbol would break one of them.
+g++ "${engine_flags[@]}" "${warnings[@]}" -Iout/include -c tests/native/engine_test.cpp -o "$scratch/engine.o"
+compile out engine g++ -std=c++17 -fno-inline tests/native/wrapper_test.cpp tests/native/c/check.c "$scratch/engine.o"
+run_tests "C++" exception "$scratch/engine"
 example docs/cpp.md c++ >"$scratch/example.cpp"
-compile out example "${as_an_engine[@]}" "$scratch/example.cpp"
+compile out example g++ "${engine_flags[@]}" "$scratch/example.cpp"
 check "C++: the program of docs/cpp.md without exceptions" prints docs/cpp.md c++ "$scratch/example"
 
 example docs/games.md csharp >"$scratch/Example.cs"

@@ -40,6 +40,7 @@ TEST(the_wrapper_passes_each_option_on) {
     CHECK(route([](auto &o) { o.keep_out_boxes = {0.4, -1, 0.6, 0.5}; }).ids == long_way);
     CHECK(route([](auto &o) { o.allow_hop = [](Id, Id to, auto, auto) { return to != 1; }; }).ids == long_way);
     CHECK(route([](auto &o) { o.first_hop_range = 2, o.hop_cost = 1; }).cost == 3);
+    CHECK(close_to(route([](auto &o) { o.power = 2; }).cost, 2.125));
     CHECK(route([](auto &o) { o.partial = true; }, 6).ids == Ids{0, 1, 2});
     CHECK(!route([](auto &o) { o.limit = 1; }));
     route([](auto &o) { o.method = FO_METHOD_DIJKSTRA; });

@@ -96,6 +96,7 @@ def test_a_missing_number_is_a_hole_or_an_error(holed):
     (TypeError, "'limit' must be a number", lambda o: o.route(0, 1, RADIUS, limit="far")),
     (TypeError, "'threads' must be an integer", lambda o: o.distances([[0, 1]], RADIUS, threads=1.5)),
     (ValueError, "threads", lambda o: o.distances([[0, 1]], RADIUS, threads=-1)),
+    (ValueError, "(?i)power", lambda o: o.route(0, 1, RADIUS, power=0.5)),
     (TypeError, "'progress'", lambda o: o.route(0, 1, RADIUS, progress=True)),
     (ValueError, "'avoid_categories'", lambda o: o.route(0, 1, RADIUS, avoid_categories=2**32)),
     (ValueError, "'astar'", lambda o: o.route(0, 1, RADIUS, method="A*")),

@@ -106,6 +106,18 @@ def test_reach_and_the_nearest_of_several(oracle, points, expected):
     assert_close(oracle.route_nearest([3, 4], range(10, 40), RADIUS).length, nearest[10:40].min())
 
 
+@pytest.mark.parametrize("scale", [1, 100])
+@pytest.mark.parametrize("power", [1, 2, 2.5])
+def test_a_hop_costs_a_power_of_its_length(points, scale, power):
+    oracle, radius = Oracle(scale * points), scale * 0.2
+    lengths = hops(scale * points, radius)
+    wanted = shortest(lengths ** power)
+    assert_close(oracle.matrix(radius=radius, power=power), wanted)
+    assert_close(oracle.distances_from(3, radius, power=power), wanted[3])
+    route = oracle.route(3, 7, radius, power=power)
+    assert_close([route.cost, route.length], [wanted[3, 7], lengths[route.ids[:-1], route.ids[1:]].sum()])
+
+
 def test_pieces_match_scipy(oracle, points):
     csgraph = pytest.importorskip("scipy.sparse.csgraph")
     wanted_count, wanted = csgraph.connected_components(np.isfinite(hops(points)))

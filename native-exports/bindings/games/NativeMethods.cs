@@ -275,6 +275,7 @@ internal static unsafe class NativeMethods
         public IntPtr progress;
         public void* context;
         public int* cancel_flag;
+        public double power;
     }
 
     [StructLayout(LayoutKind.Sequential)]

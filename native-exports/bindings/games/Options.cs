@@ -113,6 +113,9 @@ public sealed class QueryOptions
 
     /// <summary>The constant c' of FO_METHOD_PAPER; 0 is the paper's own.</summary>
     public double PaperConstant { get; set; }
+
+    /// <summary>A hop costs its length to this power, from 1 to 1000; default 1.</summary>
+    public double Power { get; set; } = 1;
     // END GENERATED
 
     internal void CopyNumbersTo(ref fo_query_options native)
@@ -130,6 +133,7 @@ public sealed class QueryOptions
         native.budget = Budget;
         native.threads = Threads;
         native.paper_constant = PaperConstant;
+        native.power = Power;
         // END GENERATED
     }
 }

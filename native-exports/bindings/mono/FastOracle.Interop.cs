@@ -295,6 +295,7 @@ namespace FastOracle.Interop
             public IntPtr progress;
             public IntPtr context;
             public IntPtr cancel_flag;
+            public double power;
         }
 
         [StructLayout(LayoutKind.Sequential)]

@@ -13,16 +13,17 @@
 // The two forms have different symbols, so that one program may hold files that are compiled each way.
 #if defined(__cpp_exceptions) || defined(_CPPUNWIND)
 #define FASTORACLE_EXCEPTIONS 1
-#define FASTORACLE_NAMESPACE fastoracle
+#define FASTORACLE_BEGIN_NAMESPACE namespace fastoracle {
+#define FASTORACLE_END_NAMESPACE }
 #else
 #define FASTORACLE_EXCEPTIONS 0
-#define FASTORACLE_NAMESPACE fastoracle::no_exceptions
-namespace fastoracle {
-inline namespace no_exceptions {}
-} // namespace fastoracle
+/* clang-format off */
+#define FASTORACLE_BEGIN_NAMESPACE namespace fastoracle { inline namespace no_exceptions {
+#define FASTORACLE_END_NAMESPACE } }
+/* clang-format on */
 #endif
 
-namespace FASTORACLE_NAMESPACE {
+FASTORACLE_BEGIN_NAMESPACE
 
 struct Error : std::runtime_error {
     Error(fo_status code, const std::string &message) : std::runtime_error(message), status(code) {}
@@ -67,6 +68,6 @@ private:
 
 #endif
 
-} // namespace FASTORACLE_NAMESPACE
+FASTORACLE_END_NAMESPACE
 
 #endif

@@ -4,7 +4,7 @@
 
 #include "types.hpp"
 
-namespace FASTORACLE_NAMESPACE {
+FASTORACLE_BEGIN_NAMESPACE
 
 // The points and their index. Threads may share one.
 class Oracle {
@@ -148,6 +148,6 @@ private:
     int32_t dimension_ = 0;
 };
 
-} // namespace FASTORACLE_NAMESPACE
+FASTORACLE_END_NAMESPACE
 
 #endif

@@ -4,7 +4,7 @@
 
 #include "oracle.hpp"
 
-namespace FASTORACLE_NAMESPACE {
+FASTORACLE_BEGIN_NAMESPACE
 
 // Scratch memory for queries: one for each thread. `predecessors`, where it is not null, is filled too.
 class Searcher {
@@ -151,6 +151,8 @@ private:
         c.budget = options.budget;
         c.threads = options.threads;
         c.paper_constant = options.paper_constant;
+        if (options.power != QueryOptions().power)
+            c.power = options.power;
         // END GENERATED
         c.from_at = from.point.empty() ? nullptr : steps.exactly<double>(from.point, dimension_);
         c.to_at = to.point.empty() ? nullptr : steps.exactly<double>(to.point, dimension_);
@@ -209,6 +211,6 @@ private:
     std::unique_ptr<fo_searcher, detail::Destroyer<fo_searcher_destroy>> handle_;
 };
 
-} // namespace FASTORACLE_NAMESPACE
+FASTORACLE_END_NAMESPACE
 
 #endif

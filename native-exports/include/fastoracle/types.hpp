@@ -12,7 +12,7 @@
 #include <type_traits>
 #include <vector>
 
-namespace FASTORACLE_NAMESPACE {
+FASTORACLE_BEGIN_NAMESPACE
 
 using Id = int64_t;
 using ProgressCallback = std::function<bool(double fraction)>;
@@ -67,6 +67,7 @@ struct QueryOptions {
     ProgressCallback progress;
     const volatile int32_t *cancel_flag = nullptr;
     // BEGIN GENERATED cpp_members, by native-exports/generate.py
+    double power = 1;
     // END GENERATED
 };
 
@@ -192,6 +193,6 @@ struct Callbacks {
 
 } // namespace detail
 
-} // namespace FASTORACLE_NAMESPACE
+FASTORACLE_END_NAMESPACE
 
 #endif

@@ -145,6 +145,9 @@ TEST(each_bad_option_is_refused) {
     BAD_QUERY(budget = -1);
     BAD_QUERY(threads = -1);
     BAD_QUERY(paper_constant = -1);
+    BAD_QUERY(power = 0);
+    BAD_QUERY(power = 0.5);
+    BAD_QUERY(power = NAN);
 }
 
 TEST(structs_from_an_older_header_are_not_read_or_written_past_their_end) {
@@ -156,6 +159,22 @@ TEST(structs_from_an_older_header_are_not_read_or_written_past_their_end) {
     fo_route_result route = {.size = offsetof(fo_route_result, cost), .cost = -7};
     OK(fo_route_detailed(s.searcher, 0, 2, 1, &options, &route));
     CHECK(route.size == offsetof(fo_route_result, cost) && route.length == 4 && route.cost == -7);
+}
+
+TEST(a_power_applies_unless_the_callers_struct_ends_before_it) {
+    scene s = open_scene((double[]){0, 3, 6}, 3, 1, NULL);
+    fo_query_options options = query_defaults();
+    fo_route_result route = {.size = sizeof route};
+    CHECK(options.power == 1);
+    options.power = 2;
+    OK(fo_route_detailed(s.searcher, 0, 2, 6, &options, &route));
+    CHECK(route.count == 3 && route.cost == 18 && route.length == 6);
+
+    const int64_t size_in_release_0_1 = 200;
+    OK(fo_query_options_init(&options, size_in_release_0_1));
+    CHECK(options.power == 2);
+    OK(fo_route_detailed(s.searcher, 0, 2, 6, &options, &route));
+    CHECK(route.count == 2 && route.cost == 6);
 }
 
 TEST(structs_from_a_newer_header_work_until_a_new_option_is_set) {

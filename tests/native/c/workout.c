@@ -98,6 +98,7 @@ static void ask_for_routes(run *r, int is_plain) {
     memcpy(sphere, r->points + 2 * dimension, sizeof(double) * dimension);
     sphere[dimension] = r->radius;
     ROUTE(o.keep_out_spheres = sphere, o.keep_out_sphere_count = 1, o.hop_cost = 0.01);
+    ROUTE(o.power = 2.5);
     fo_gap gap = {.size = sizeof gap};
     STEP(fo_connecting_radius(r->searcher, 0, 1, 0, NULL, &gap));
     mix(&r->hash, &gap.radius, 8);

@@ -70,7 +70,7 @@ static const field query_fields[] = {
     FIELD(fo_query_options, keep_out_boxes), FIELD(fo_query_options, keep_out_box_count),
     FIELD(fo_query_options, clearance), FIELD(fo_query_options, budget), FIELD(fo_query_options, threads),
     FIELD(fo_query_options, paper_constant), FIELD(fo_query_options, allow_hop), FIELD(fo_query_options, progress),
-    FIELD(fo_query_options, context), FIELD(fo_query_options, cancel_flag), {0}};
+    FIELD(fo_query_options, context), FIELD(fo_query_options, cancel_flag), FIELD(fo_query_options, power), {0}};
 /* END GENERATED */
 /* clang-format on */
 

@@ -44,7 +44,7 @@ def _numbers(values: Any, name: str) -> NDArray[Any]:
 
 def refuse_booleans(values: Any, name: str) -> None:
     """NumPy would read True as 1, among other numbers or in an array of objects."""
-    kind = getattr(getattr(values, "dtype", None), "kind", "O")
+    kind = "O" if isinstance(values, Sequence) else np.asarray(values).dtype.kind
     if kind == "b" or (kind == "O" and not _BOOLEANS.isdisjoint(map(type, np.asarray(values, object).flat))):
         raise TypeError(f"'{name}' must hold integers, not booleans: numpy.flatnonzero turns a mask into ids.")
 
@@ -57,7 +57,7 @@ def integers(values: IdsLike, name: str) -> Ids:
     """Ids or bit masks. They may come as any type of number, if they are whole."""
     listed = sorted(values) if isinstance(values, (set, frozenset)) else values
     array = _numbers(listed, name)
-    refuse_booleans(array if array.dtype.kind == "b" else listed, name)
+    refuse_booleans(listed, name)
     if array.dtype.kind == "i":
         return array.astype(ID, copy=False)
     with np.errstate(invalid="ignore"):

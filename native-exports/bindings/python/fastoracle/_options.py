@@ -95,6 +95,8 @@ class QueryOptions(TypedDict, total=False):
     cancellation: Cancellation | None
     """Lets another thread end the call."""
     # BEGIN GENERATED python_keywords, by native-exports/generate.py
+    power: float | None
+    """A hop costs its length to this power, from 1 to 1000; default 1."""
     # END GENERATED
 
 

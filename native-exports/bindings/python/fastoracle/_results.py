@@ -42,7 +42,7 @@ class Route:
     length: float
     """The sum of the hops' lengths; inf if there are no stops."""
     cost: float
-    """The length, and the costs of hops and stops."""
+    """Of its hops and stops: the length, unless there are costs or a power."""
     lower_bound: float
     """The route that was asked for costs no less."""
     proof: RouteProof
