@@ -16,20 +16,19 @@ class Named(Oracle):
 
 @pytest.fixture
 def counting():
-    """An allocator over the C library's, and the blocks that it has out."""
-    libc, live = ctypes.CDLL(None), {}
-    libc.aligned_alloc.restype = ctypes.c_void_p
+    """An allocator, and the context of each block that it has out."""
+    buffers, live = {}, {}
 
     @ctypes.CFUNCTYPE(ctypes.c_void_p, ctypes.c_void_p, ctypes.c_size_t, ctypes.c_size_t)
     def allocate(context, size, alignment):
-        block = libc.aligned_alloc(ctypes.c_size_t(alignment), ctypes.c_size_t(size + -size % alignment))
-        live[block] = context
+        buffer = ctypes.create_string_buffer(size + alignment)
+        block = ctypes.addressof(buffer) + -ctypes.addressof(buffer) % alignment
+        buffers[block], live[block] = buffer, context
         return block
 
     @ctypes.CFUNCTYPE(None, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_size_t)
     def deallocate(context, block, size):
-        del live[block]
-        libc.free(ctypes.c_void_p(block))
+        del buffers[block], live[block]
 
     yield Allocator(*(ctypes.cast(function, ctypes.c_void_p).value for function in (allocate, deallocate)), 42), live
 

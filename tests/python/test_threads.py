@@ -9,7 +9,7 @@ from fastoracle import Cancellation, Oracle
 
 # Hours of work, in little memory.
 ENDLESS = """
-    import os, signal, threading
+    import signal, threading
     import numpy as np
     import fastoracle
 
@@ -85,7 +85,7 @@ def test_ctrl_c_ends_a_call_and_the_oracle_lives_on(run_python, options):
     signal.signal(signal.SIGINT, signal.default_int_handler)
     before = oracle.distance(0, 1, 0.005)
     try:
-        threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+        threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
         endless({options})
     except KeyboardInterrupt:
         print(oracle.distance(0, 1, 0.005) == before, oracle.insert([0, 0]))
@@ -100,7 +100,7 @@ def test_python_exits_while_a_daemon_thread_is_in_a_call(run_python, options):
     time.sleep(0.3)
 
     class SlowToGo:
-        def __del__(self, sleep=time.sleep):
+        def __del__(self, sleep=threading.Event().wait):
             sleep(0.2)
 
     import json
