@@ -1,3 +1,4 @@
+using System.Text;
 using FastOracle.Formats;
 
 namespace FastOracle.Cli;
@@ -30,6 +31,15 @@ internal sealed class Dataset : IDisposable
 
     public NameColumn? Names { get; }
 
+    /// <summary>The encoding that was given, which lists of these points are in too.</summary>
+    public Encoding? Encoding { get; init; }
+
+    /// <summary>Gives the other columns of some rows, where the file can be read again.</summary>
+    public Func<int[], Dictionary<int, string>> Describe { get; init; } = _ => [];
+
+    /// <summary>The points that fail --where.</summary>
+    public IReadOnlyList<long> SwitchedOff => File?.SwitchedOff ?? [];
+
     public int Dimension { get; }
 
     public long Rows { get; }
@@ -48,6 +58,15 @@ internal sealed class Dataset : IDisposable
 
     public static string[] FlatAxisNames(int dimension) =>
         [.. Enumerable.Range(0, dimension).Select(axis => dimension <= 3 ? $"{"xyz"[axis]}" : $"x{axis + 1}")];
+
+    /// <summary>Does what --where asks for the verbs that do not search, and so cannot avoid points.</summary>
+    public void RemoveSwitchedOff()
+    {
+        foreach (long id in SwitchedOff)
+        {
+            Oracle.Remove(id);
+        }
+    }
 
     public double[] Point(long id)
     {

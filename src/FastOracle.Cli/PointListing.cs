@@ -14,14 +14,22 @@ internal sealed class PointListing : IDisposable
     private readonly bool _wrapsLongitude;
 
     public PointListing(Dataset data, ResultFormat format, Stream output, params string[] more)
+        : this(data, format, output, null, more)
+    {
+    }
+
+    /// <summary>Lists the stops of a route, which the formats of maps also draw.</summary>
+    public PointListing(Dataset data, ResultFormat format, Stream output, RouteLine? route, string[] more)
     {
         string[] columns = ["row", .. data.Names is null ? [] : (string[])["name"], .. data.AxisNames, .. more];
         (_data, _cells, _point) = (data, new Cell[columns.Length], new double[data.Dimension]);
         _firstAxis = data.Names is null ? 1 : 2;
-        _wrapsLongitude = format == ResultFormat.GeoJson && data.SphereRadius > 0;
+        _wrapsLongitude = format is ResultFormat.GeoJson or ResultFormat.Gpx or ResultFormat.Kml
+            && data.SphereRadius > 0;
         IEnumerable<int> axes = Enumerable.Range(_firstAxis, data.Dimension);
-        bool isFlat = data.SphereRadius == 0;
-        _rows = RowWriter.Create(format, output, columns, [.. isFlat ? axes : axes.Reverse()], isFlat);
+        var layer = new Layer(
+            [.. data.SphereRadius == 0 ? axes : axes.Reverse()], data.SphereRadius, data.File?.ReferenceSystem, route);
+        _rows = RowWriter.Create(format, output, columns, layer);
     }
 
     /// <summary>Writes a whole list of points with their distances.</summary>
@@ -49,7 +57,7 @@ internal sealed class PointListing : IDisposable
         _cells[1] = id < 0 ? null : _data.Names?[id];
         for (int axis = 0; axis < point.Length; axis++)
         {
-            _cells[_firstAxis + axis] = _wrapsLongitude ? GeoJsonWriter.Wrap(point[axis]) : point[axis];
+            _cells[_firstAxis + axis] = _wrapsLongitude ? MapLines.Wrap(point[axis]) : point[axis];
         }
 
         more.CopyTo(_cells.AsSpan(_firstAxis + point.Length));

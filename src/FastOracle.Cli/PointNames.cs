@@ -11,6 +11,7 @@ namespace FastOracle.Cli;
 internal static class PointNames
 {
     private const string RowPrefix = "row:";
+    private const int MostRowsListed = 10;
 
     /// <summary>A point's name, or else its row.</summary>
     public static Cell Label(this Dataset data, long id) =>
@@ -42,6 +43,11 @@ internal static class PointNames
     {
         NameColumn? names = data.Names;
         List<int>? rows = names?.Find(text.Trim());
+        if (rows?.Count > 1 && rows.Count(each => !data.IsOff(each)) == 1)
+        {
+            rows.RemoveAll(data.IsOff);
+        }
+
         long row = rows is [int only] ? only : rows?.Count > 1 ? -1 : data.ParseRow(text);
         if (row >= 0 && data.Oracle.Contains(row))
         {
@@ -53,14 +59,21 @@ internal static class PointNames
             : row >= data.Rows ? $"there is no row {row}: the rows are 0 to {data.Rows - 1}."
             : row >= 0 ? $"row {row} holds no point."
             : rows is null ? $"{Text.Quote(text)} is not a row number from 0. To use names, give --id COLUMN."
-            : rows.Count > 1 ? $"{Text.Quote(text)} names {rows.Count:N0} rows. Give one of: " +
-                Text.List(rows.Select(Describe), 10)
+            : rows.Count > 1 ? $"{Text.Quote(text)} names {rows.Count:N0} rows. Give one of: {data.List(rows)}"
             : $"no point has the {names!.Title} {Text.Quote(text)}." + (names.Nearest(text, 5) is [_, ..] near
                 ? $" The nearest are {Text.List(near.Select(name => Text.Quote(name)))}."
                 : "")));
+    }
 
+    private static bool IsOff(this Dataset data, int row) => data.File?.SwitchedOff.BinarySearch(row) >= 0;
+
+    private static string List(this Dataset data, List<int> rows)
+    {
+        Dictionary<int, string> columns = data.Describe([.. rows.Take(MostRowsListed)]);
         string Describe(int id) => RowPrefix + id +
-            (data.Oracle.Contains(id) ? $" ({string.Join(' ', data.Point(id).Select(Text.Number))})" : "");
+            (data.Oracle.Contains(id) ? $" ({string.Join(' ', data.Point(id).Select(Text.Number))})" : "") +
+            (columns.GetValueOrDefault(id) is [_, ..] others ? $" [{others}]" : "");
+        return Text.List(rows.Select(Describe), MostRowsListed);
     }
 
     // Where points have names, a row number needs its prefix.

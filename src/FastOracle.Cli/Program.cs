@@ -7,6 +7,9 @@ namespace FastOracle.Cli;
 /// <summary>Connects the command to its process.</summary>
 internal static class Program
 {
+    // SIGXFSZ, on Linux and macOS alike.
+    private const PosixSignal FileTooLarge = (PosixSignal)25;
+
     private static int Main(string[] args)
     {
         Stream input = Open(0, FileAccess.Read, Console.OpenStandardInput);
@@ -23,6 +26,14 @@ internal static class Program
             interruption.Cancel();
             finished.Wait(TimeSpan.FromSeconds(0.5));
         });
+
+        // A write past the limit on a file's size then fails as any other does, and the old file stays. The signal may
+        // be handled late, so this lasts as long as the process.
+        if (!OperatingSystem.IsWindows())
+        {
+            GCHandle.Alloc(PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true));
+        }
+
         int status = App.Run(args, new Terminal(input, output, error)
         {
             ShowsProgress = !Console.IsErrorRedirected,

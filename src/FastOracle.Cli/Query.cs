@@ -16,6 +16,8 @@ internal sealed record Query(Terminal Terminal, double Radius, Unit RadiusUnit)
 
     public double HopCost { get; init; }
 
+    public double Power { get; init; } = 1;
+
     public double FirstHopRange { get; init; } = 1;
 
     public long[] Via { get; init; } = [];
@@ -44,6 +46,7 @@ internal sealed record Query(Terminal Terminal, double Radius, Unit RadiusUnit)
         Limit = double.PositiveInfinity,
         FewestHops = false,
         HopCost = 0,
+        Power = 1,
         Via = [],
         Partial = false,
     };
@@ -56,6 +59,7 @@ internal sealed record Query(Terminal Terminal, double Radius, Unit RadiusUnit)
         Limit = Limit,
         FewestHops = FewestHops,
         HopCost = HopCost,
+        Power = Power,
         FirstHopRange = FirstHopRange,
         Via = Via,
         Avoid = Avoid,

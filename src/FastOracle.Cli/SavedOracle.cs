@@ -1,6 +1,7 @@
 using FastOracle.Cli.Host;
 using FastOracle.Formats;
 using FastOracle.Formats.Input;
+using FastOracle.Storage;
 
 namespace FastOracle.Cli;
 
@@ -21,35 +22,26 @@ internal static class SavedOracle
 
     public static void Save(Dataset data, string path)
     {
-        data.Oracle.Save(path);
-        if (data.Names is not NameColumn names)
+        if (data.Names is NameColumn names)
         {
-            return;
+            // Neither old file is replaced until both new ones are on the disk.
+            FileReplacement.Write(
+                NamesPath(path), file => NamesFile.Write(file, names, data.Oracle), () => data.Oracle.Save(path));
         }
-
-        string draft = $"{NamesPath(path)}.{Environment.ProcessId}.tmp";
-        try
+        else
         {
-            using (FileStream file = File.Create(draft))
-            {
-                NamesFile.Write(file, names, data.Oracle);
-            }
-
-            File.Move(draft, NamesPath(path), overwrite: true);
-        }
-        finally
-        {
-            File.Delete(draft);
+            data.Oracle.Save(path);
         }
     }
 
     /// <summary>Loads the oracle and, if a column of names is asked for, its names.</summary>
-    public static Dataset Load(string path, Stream stream, bool isFile, string? idColumn)
+    public static Dataset Load(string path, Stream stream, bool isFile, ReadOptions options)
     {
         Oracle oracle = isFile ? Oracle.Load(path) : Oracle.Load(stream);
         try
         {
-            return new Dataset(oracle, idColumn is null ? null : LoadNames(NamesPath(path), oracle, idColumn));
+            NameColumn? names = options.IdColumn is null ? null : LoadNames(NamesPath(path), oracle, options.IdColumn);
+            return new Dataset(oracle, names) { Encoding = options.Encoding };
         }
         catch
         {

@@ -12,6 +12,12 @@ internal readonly record struct Direction(double X, double Y, double Z)
         return new Direction(cosLatitude * cosLongitude, cosLatitude * sinLongitude, sinLatitude);
     }
 
+    /// <summary>The middle of the arc between two latitudes and longitudes. Between antipodes any will do.</summary>
+    public static double[] Halfway(double[] from, double[] to) =>
+        Of(from[0], from[1]) + Of(to[0], to[1]) is { Length: > 1e-9 } sum
+            ? sum.ToDegrees()
+            : [0, Math.IEEERemainder(from[1] + 90, 360)];
+
     public static Direction operator +(Direction a, Direction b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 
     public static Direction operator *(Direction a, double scale) => new(a.X * scale, a.Y * scale, a.Z * scale);

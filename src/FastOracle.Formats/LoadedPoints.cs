@@ -35,6 +35,15 @@ internal sealed class LoadedPoints : IDisposable
     /// <summary>The rows' names, if <see cref="ReadOptions.IdColumn"/> was given. They outlive this set.</summary>
     public NameColumn? Names { get; set; }
 
+    /// <summary>The points that fail one of <see cref="ReadOptions.Conditions"/>.</summary>
+    public List<long> SwitchedOff { get; } = [];
+
+    /// <summary>The other columns of <see cref="ReadOptions.RowsToDescribe"/>, as a message lists them.</summary>
+    public Dictionary<int, string> Descriptions { get; } = [];
+
+    /// <summary>The reference system of the coordinates, if the file names it.</summary>
+    public ReferenceSystem? ReferenceSystem { get; set; }
+
     /// <summary>What was understood of the file: its format, separator, columns and so on.</summary>
     public OrderedDictionary<string, string> Facts { get; } = [];
 

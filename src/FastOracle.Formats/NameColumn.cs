@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Text;
 using FastOracle.Formats.Input;
+using Quickenshtein;
 
 namespace FastOracle.Formats;
 
@@ -24,9 +25,12 @@ internal sealed class NameColumn(string title)
 
     public ReadOnlySpan<byte> Bytes(int row) => _bytes.WrittenSpan[(row == 0 ? 0 : _ends[row - 1]).._ends[row]];
 
-    public void Add(ReadOnlySpan<byte> name)
+    public void Add(ReadOnlySpan<byte> name) =>
+        AddStored(Ascii.IsValid(name) ? name : Normalize(TextBytes.Decode(name)));
+
+    /// <summary>Adds a name as <see cref="Bytes"/> gave it.</summary>
+    public void AddStored(ReadOnlySpan<byte> stored)
     {
-        ReadOnlySpan<byte> stored = Ascii.IsValid(name) ? name : Normalize(TextBytes.Decode(name));
         if (stored.Length > Array.MaxLength - _bytes.WrittenCount)
         {
             throw new PointFileException("The names are past the limit of 2 GB.");
@@ -37,21 +41,22 @@ internal sealed class NameColumn(string title)
         _heads = null;
     }
 
-    /// <summary>The rows with this name, in order.</summary>
+    /// <summary>The rows with this very name or, if there are none, with another spelling of it; in order.</summary>
     public List<int> Find(string name)
     {
         _heads ??= BuildTable();
-        byte[] key = Normalize(name);
+        byte[] exact = Normalize(name);
+        ReadOnlySpan<byte> key = Spelling.Key(exact);
         var rows = new List<int>(1);
         for (int link = _heads[Bucket(key, _heads.Length)]; link > 0; link = _next[link - 1])
         {
-            if (Bytes(link - 1).SequenceEqual(key))
+            if (Spelling.Key(Bytes(link - 1)).SequenceEqual(key))
             {
                 rows.Add(link - 1);
             }
         }
 
-        return rows;
+        return rows.Count > 1 && rows.FindAll(row => Bytes(row).SequenceEqual(exact)) is [_, ..] same ? same : rows;
     }
 
     /// <summary>The few names that are spelled most like this one.</summary>
@@ -66,7 +71,7 @@ internal sealed class NameColumn(string title)
             string upper = candidate.ToUpperInvariant();
             int edits = wanted.Length >= 3 && upper != wanted && upper.Contains(wanted, StringComparison.Ordinal) ? 2
                 : Math.Abs(upper.Length - wanted.Length) > most ? int.MaxValue
-                : EditDistance(wanted, upper);
+                : Levenshtein.GetDistance(wanted, upper);
             if (edits <= most && candidate.Length > 0 && !best.Contains((edits, candidate)))
             {
                 best.Insert(best.FindLastIndex(item => item.Edits <= edits) + 1, (edits, candidate));
@@ -88,28 +93,6 @@ internal sealed class NameColumn(string title)
         return (int)((uint)hash.ToHashCode() % (uint)buckets);
     }
 
-    private static int EditDistance(string a, string b)
-    {
-        Span<int> edits = stackalloc int[a.Length + 1];
-        for (int i = 0; i <= a.Length; i++)
-        {
-            edits[i] = i;
-        }
-
-        foreach (char letter in b)
-        {
-            int diagonal = edits[0]++;
-            for (int i = 1; i <= a.Length; i++)
-            {
-                int replace = diagonal + (a[i - 1] == letter ? 0 : 1);
-                diagonal = edits[i];
-                edits[i] = Math.Min(replace, Math.Min(edits[i], edits[i - 1]) + 1);
-            }
-        }
-
-        return edits[^1];
-    }
-
     private int[] BuildTable()
     {
         int[] heads = new int[Count + 1];
@@ -118,7 +101,7 @@ internal sealed class NameColumn(string title)
         {
             if (!Bytes(row).IsEmpty)
             {
-                ref int head = ref heads[Bucket(Bytes(row), heads.Length)];
+                ref int head = ref heads[Bucket(Spelling.Key(Bytes(row)), heads.Length)];
                 (_next[row], head) = (head, row + 1);
             }
         }

@@ -15,7 +15,7 @@ internal static class NamesFile
 
     public static void Write(Stream stream, NameColumn names, Oracle oracle)
     {
-        using var writer = new BinaryWriter(stream, Encoding.UTF8, leaveOpen: true);
+        using var writer = new BinaryWriter(new BufferedStream(stream, 1 << 16), Encoding.UTF8, leaveOpen: true);
         writer.Write(Signature);
         writer.Write(names.Title);
         for (int row = 0; row < oracle.IdBound; row++)
@@ -41,7 +41,8 @@ internal static class NamesFile
             var names = new NameColumn(reader.ReadString());
             for (long row = 0; row < oracle.IdBound; row++)
             {
-                names.Add(reader.ReadBytes(Math.Clamp(reader.Read7BitEncodedInt(), 0, ByteSource.MaxRecordBytes)));
+                int length = Math.Clamp(reader.Read7BitEncodedInt(), 0, ByteSource.MaxRecordBytes);
+                names.AddStored(reader.ReadBytes(length));
             }
 
             return reader.ReadUInt64() == Hash(oracle, names) ? names : null;

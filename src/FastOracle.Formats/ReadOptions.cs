@@ -1,9 +1,11 @@
+using System.Text;
+
 namespace FastOracle.Formats;
 
 /// <summary>Settles what a file leaves open. Whatever is null is worked out from the file.</summary>
 internal sealed record ReadOptions
 {
-    /// <summary>The file's name. Its extension matters only for formats that have no signature.</summary>
+    /// <summary>The file's name. Its extension tells some formats, and a shapefile's parts lie beside it.</summary>
     public string? FileName { get; init; }
 
     /// <summary>The coordinates' columns, each by name or by number from 1.</summary>
@@ -18,6 +20,18 @@ internal sealed record ReadOptions
     /// <summary>The columns that are asked for as something other than coordinates.</summary>
     public IEnumerable<string> ClaimedColumns =>
         ValueColumns.Select(column => column.Name).Append(IdColumn).OfType<string>();
+
+    /// <summary>What a row must meet, or be among <see cref="LoadedPoints.SwitchedOff"/>.</summary>
+    public IReadOnlyList<Condition> Conditions { get; init; } = [];
+
+    /// <summary>The rows whose other columns are wanted, for <see cref="LoadedPoints.Descriptions"/>.</summary>
+    public IReadOnlyList<int> RowsToDescribe { get; init; } = [];
+
+    /// <summary>The encoding of text that has no byte-order mark.</summary>
+    public Encoding? Encoding { get; init; }
+
+    /// <summary>A workbook's sheet, by name or by number from 1.</summary>
+    public string? Sheet { get; init; }
 
     /// <summary>Whether the coordinates are latitude and longitude.</summary>
     public bool? OnEarth { get; init; }

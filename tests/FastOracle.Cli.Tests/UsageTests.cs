@@ -23,7 +23,7 @@ public class UsageTests : CommandFixture
     [TestCase($"{Route} --from -1 --to 0", "--from: '-1' is not a row")]
     [TestCase($"{Route} --from A --to 0", "--id")]
     [TestCase($"{Route} --from a --to B --id name", "The nearest are 'A'")]
-    [TestCase($"{Route} --from 6 --to 0 --id x", "names 2 rows. Give one of: row:2 (6 0), row:5 (6 4)")]
+    [TestCase($"{Route} --from 6 --to 0 --id x", "names 2 rows. Give one of: row:2 (6 0) [name 'C', toll")]
     [TestCase($"{Route} --from-at 1 --to 0", "--from-at needs 2 numbers")]
     [TestCase($"{Route} --from 0 --to 1 --method quick", "--method is one of auto")]
     [TestCase($"{Route} --from 0 --to 1 --json --format csv", "cannot be given together")]
@@ -33,6 +33,13 @@ public class UsageTests : CommandFixture
     [TestCase("distances ~/sites.csv --radius 3 --pairs -", "Line 2: there is no row 9")]
     [TestCase("distances - --radius 3 --pairs -", "standard input")]
     [TestCase($"{Route} --from 0 --to 1 --cost-column toll --range-column 4", "a column of their own")]
+    [TestCase($"{Route} --from 0 --to 1 --plot ~/plot.PNG", "--plot writes SVG")]
+    [TestCase($"{Route} --from 0 --to 1 --format gpx", "these points are flat")]
+    [TestCase($"{Route} --from 0 --to 1 --where toll", "--where: 'toll' is not COLUMN")]
+    [TestCase($"{Route} --from 0 --to 1 --where tol>1", "no column 'tol'")]
+    [TestCase("info ~/sites.csv --encoding klingon", "--encoding")]
+    [TestCase("info ~/sites.csv --sheet 1", "--sheet is for Excel")]
+    [TestCase("generate --count 1 -o ~/points.parquet", "--output writes CSV")]
     [TestCase("generate --count 1.5", "whole number")]
     public void Bad_usage_exits_with_2_and_a_sentence(string line, string cause)
     {

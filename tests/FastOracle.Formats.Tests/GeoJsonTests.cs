@@ -22,6 +22,38 @@ public class GeoJsonTests
     }
 
     [Test]
+    public void A_reference_system_may_come_last()
+    {
+        const string Features = """
+            {"features":[{"geometry":{"type":"MultiPoint","coordinates":[[2,1],[500000,5000000]]}}]
+            """;
+        Assert.That(
+            Coordinates(Features + ""","crs":{"properties":{"name":"EPSG:25832"}}}"""),
+            Is.EqualTo(new[] { 2, 1, 500000, 5000000 }));
+        Assert.That(Refusal(Features + "}"), Does.StartWith("Feature 1, column 2 (latitude): 5000000 is out of range"));
+        Assert.That(
+            Coordinates(Features + "}", new() { SkipBadRows = true }),
+            Is.EqualTo(new[] { 1, 2, double.NaN, double.NaN }));
+    }
+
+    [Test]
+    public void A_sequence_may_have_record_separators() =>
+        Assert.That(Coordinates($"\u001E{{{Point}}}\n\u001E{{{Point}}}\n"), Is.EqualTo(new[] { 1, 2, 1, 2 }));
+
+    [Test]
+    public void NaN_is_an_empty_point_and_stays_NaN_in_a_property()
+    {
+        string pair = $$"""
+            {"properties":{"n":"\"NaN","c":NaN,"d":-Infinity},{{Point}}}
+            {"properties":{"n":"b"},"type":"Point","coordinates":[NaN, NaN]}
+            """;
+        string json = string.Concat(Enumerable.Repeat(pair, 2000));
+        Assert.That(Coordinates(json).Chunk(4), Has.Exactly(2000).EqualTo(new[] { 1, 2, double.NaN, double.NaN }));
+        Assert.That(Names(Bytes(pair), "n"), Is.EqualTo(new[] { "\"NaN", "b" }));
+        Assert.That(Refusal(pair, new() { ValueColumns = [new("c", ValueRole.Cost)] }), Does.Contain("NaN is out of"));
+    }
+
+    [Test]
     public void A_column_named_as_an_axis_is_still_a_property()
     {
         var options = new ReadOptions { ValueColumns = [new("altitude", ValueRole.Cost)] };

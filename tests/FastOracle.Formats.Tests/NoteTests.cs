@@ -10,6 +10,13 @@ public class NoteTests
     [TestCase("x,y,z,w\n1,2,3,4\n", "Took w for a fourth")]
     [TestCase("FIELDS x y depth\nPOINTS 1\nDATA ascii\n1 2 3\n", "Left out 'depth'")]
     [TestCase("1.5 2 3 255 0 0\n4 5 6 0 0 9\n", "6 dimensions")]
+    [TestCase("t,east,north,up\n0,1,2,3\n", "Left out 'up'")]
+    [TestCase("1001,50.5,20.5\n1007,53.5,24.5\n", "Took columns 1, 2, 3 for the coordinates")]
+    [TestCase("name,P1,P2\na,1,2\n", "Took columns 'P1', 'P2' for the coordinates")]
+    [TestCase("a,b\n1,2\n", "Took columns 'a', 'b' for the coordinates")]
+    [TestCase("n,wkt\na,POINT (1 2)\n", "If they are longitude, then latitude, give --earth")]
+    [TestCase("lat,lon,side\n1,2,W\n", "Left out column 'side'")]
+    [TestCase("\"x\",\"y\"\n\"1\",1,2\n", "row names")]
     [TestCase("Sites\nx,y\n1,2\n", "Took 1 line above the header for a title")]
     [TestCase("Sites of May\n1,2\n3,4\n", "Took 1 line above the first point for a title")]
     [TestCase("x,y\nm,m\n1,2\n", "Took line 2 for the columns' units")]
@@ -24,8 +31,13 @@ public class NoteTests
     [TestCase("lat,lon,elevation\n1,2,3\n")]
     [TestCase("lat,lon,lat_min,lat_max\n1,2,0,3\n")]
     [TestCase("sep=;\nx;y\n1;2\n")]
-    [TestCase("1 2 3\n4 5 6\n")]
+    [TestCase("1 2\n4 5\n")]
     public void A_plain_table_needs_no_note(string table) => Assert.That(Notes(table), Is.Empty);
+
+    [Test]
+    public void An_array_may_hold_intensities() => Assert.That(
+        Notes(Samples.Npy("'|u1'", "False", "(1, 4)", [1, 2, 3, 200])),
+        Does.Contain("columns 1, 2, 3, 4").And.Contain("--columns"));
 
     [Test]
     public void A_height_that_is_put_to_use_is_not_left_out() => Assert.That(

@@ -16,10 +16,12 @@ public class NumberTests
             {
                 0 => digits.Insert(random.Next(digits.Length + 1), "."),
                 1 => $"-0.{new string('0', random.Next(12))}{digits}{(i % 8 == 1 ? "7" : "")}",
-                2 => $"{digits}e{random.Next(-40, 40)}",
+                2 => $"{digits}e{(i % 8 == 2 ? random.Next(-40, 40) : random.Next(-350, 320))}",
+                _ when i % 12 == 3 => $"{random.NextInt64(1L << 52, 1L << 53)}.500000{random.Next(2)}",
                 _ => $"{random.NextInt64(1L << 52, 1L << 53)}.{(i % 8 == 3 ? "5" : "501")}", // At and past a tie.
             };
-            if (!Numbers.TryParse(Bytes(text), out double value)
+            char mark = i % 3 == 0 ? ',' : '.';
+            if (!Numbers.TryParse(Bytes(text.Replace('.', mark)), out double value, mark)
                 || value != double.Parse(text, CultureInfo.InvariantCulture))
             {
                 Assert.Fail($"{text} gave {value}");

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text;
 
 namespace FastOracle.Formats.Tests;
@@ -21,15 +22,18 @@ internal static class Reading
     }
 
     /// <summary>All that the reader says of a file, a sentence on each line.</summary>
-    public static string Notes(string text, ReadOptions? options = null)
+    public static string Notes(string text, ReadOptions? options = null) => Notes(Bytes(text), options);
+
+    public static string Notes(byte[] file, ReadOptions? options = null)
     {
-        using LoadedPoints points = Read(text, options);
+        using LoadedPoints points = PointFile.Read(new MemoryStream(file), options);
         return string.Join('\n', points.Notes);
     }
 
-    public static string[] Names(byte[] file, string column)
+    public static string[] Names(byte[] file, string column, Encoding? encoding = null)
     {
-        using LoadedPoints points = PointFile.Read(new MemoryStream(file), new() { IdColumn = column });
+        using LoadedPoints points =
+            PointFile.Read(new MemoryStream(file), new() { IdColumn = column, Encoding = encoding });
         return [.. Enumerable.Range(0, points.Rows).Select(row => points.Names![row])];
     }
 
@@ -39,6 +43,43 @@ internal static class Reading
     {
         Assert.Throws<PointFileException>(() => PointFile.Read(new Trickle(file), options));
         return Assert.Throws<PointFileException>(() => PointFile.Read(new MemoryStream(file), options))!.Message;
+    }
+
+    public static long[] SwitchedOff(byte[] file, params string[] conditions)
+    {
+        using LoadedPoints points =
+            PointFile.Read(new MemoryStream(file), new() { Conditions = [.. conditions.Select(Condition.Parse)] });
+        return [.. points.SwitchedOff];
+    }
+
+    /// <summary>A file that another program wrote.</summary>
+    public static byte[] Written(string name) =>
+        File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Files", name));
+
+    public static byte[] Gzip(byte[] bytes)
+    {
+        var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
+        {
+            gzip.Write(bytes);
+        }
+
+        return packed.ToArray();
+    }
+
+    public static byte[] Zip(params (string Name, byte[] Content)[] files)
+    {
+        var packed = new MemoryStream();
+        using (var zip = new ZipArchive(packed, ZipArchiveMode.Create))
+        {
+            foreach ((string name, byte[] content) in files)
+            {
+                using Stream entry = zip.CreateEntry(name, CompressionLevel.NoCompression).Open();
+                entry.Write(content);
+            }
+        }
+
+        return packed.ToArray();
     }
 
     private sealed class Trickle(byte[] bytes) : MemoryStream(bytes)

@@ -5,6 +5,8 @@ namespace FastOracle.Formats.Tests;
 /// <summary>The points (1, 2, 3) and (4, 5, 6) in every scan format.</summary>
 internal static class Samples
 {
+    public const int PointsAt = 800;
+
     public const string PlyVertices = "element vertex 2\nproperty float x\nproperty float y\nproperty float z\n";
 
     public static readonly Dictionary<string, byte[]> InSpace = new()
@@ -32,6 +34,8 @@ internal static class Samples
         ],
         ["OBJ"] = Bytes("# a\no b\nv 1 2 3 0.5 0.5 0.5\nvn 0 0 1\nv 4 \\\n5 6 # c\nf 1 2 1\n"),
         ["OBJ, normals first"] = Bytes("####\nvn 0 0 1\nvt 0 1\nv 1 2 3\nvn 0 0 1\nv 4 5 6\n"),
+        ["PTX, two scans"] = Bytes(Ptx("1 0 0 0\n0 1 0 0\n0 0 1 0\n0 0 0 1", "1 2 3") +
+            Ptx("0 1 0 0\n-1 0 0 0\n0 0 1 0\n6 4 3 1", "1 2 3")),
         ["LAS 1.2"] = Las(2, 1, 28),
         ["LAS 1.4"] = Las(4, 6, 33),
         ["NumPy"] = Npy("'<f4'", "False", "(2, 3)", Floats(1, 2, 3, 4, 5, 6)),
@@ -46,6 +50,9 @@ internal static class Samples
 
     public static byte[] Floats(params float[] values) => [.. values.SelectMany(BitConverter.GetBytes)];
 
+    public static string Ptx(string matrix, string point) =>
+        $"1\n1\n0 0 0\n1 0 0\n0 1 0\n0 0 1\n{matrix}\n{point} 0.5\n";
+
     public static string Pcd(string storage, long points = 2) =>
         "# .PCD\nVERSION .7\nFIELDS n x y z\nSIZE 4 4 4 4\nTYPE F F F F\nCOUNT 2 1 1 1\n" +
         $"WIDTH {points}\nHEIGHT 1\nPOINTS {points}\nDATA {storage}\n";
@@ -58,7 +65,6 @@ internal static class Samples
 
     public static byte[] Las(byte minor, byte format, byte size)
     {
-        const int PointsAt = 400;
         byte[] file = new byte[PointsAt + (2 * size)];
         "LASF"u8.CopyTo(file);
         (file[24], file[25], file[104], file[105], file[minor == 4 ? 247 : 107]) = (1, minor, format, size, 2);

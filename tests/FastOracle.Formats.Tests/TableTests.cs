@@ -1,5 +1,5 @@
-using System.IO.Compression;
 using System.Text;
+using FastOracle.Formats.Input;
 
 namespace FastOracle.Formats.Tests;
 
@@ -36,6 +36,12 @@ public class TableTests
     [TestCase("New York,1.5,-2\nRome,3,4.25\n")]
     [TestCase("name\tx\ty\nNew York\t1.5\t-2\n\t3\t4.25\n")]
     [TestCase("colour,x,y\n#f00,1.5,-2\n#0f0,3,4.25\n")]
+    [TestCase("\"x\" \"y\"\n\"7\" 1.5 -2\n\"3\" 3 4.25\n")]
+    [TestCase("x\ty\nMazda\t1.5\t-2\nFiat\t3\t4.25\n")]
+    [TestCase("n,WKT,seen\na,POINT(1.5 -2),08:15 12 Feb 2020\nb,Point (3 4.25),08:16 13 Feb 2020\n")]
+    [TestCase("POINT (1.5 -2)\nMULTIPOINT ((3 4.25))\n")]
+    [TestCase("n;geometry\na;c(1.5, -2)\nb;c(3, 4.25)\n")]
+    [TestCase("n,location,P1,P2\na,\"(1.5, -2)\",7,8\nb,\"(3, 4.25)\",7,8\n")]
     [TestCase("name,x,y\nEsso,1.5,-2\nTotal,3,4.25\n")]
     public void Every_dialect_gives_the_same_points(string table) =>
         Assert.That(Coordinates(table), Is.EqualTo(Expected));
@@ -53,6 +59,85 @@ public class TableTests
     [Test]
     public void Angles_are_read_as_people_type_them() => Assert.That(
         Coordinates("name;lat;lon\na;1°30′N;2° W\nb;N3;4°14'60\"\n"), Is.EqualTo(Expected).Within(1e-12));
+
+    [TestCase("33 52 12 S", "151 12 36 E")]
+    [TestCase("S33° 52.2", "E151° 12.6'")]
+    [TestCase("33 deg 52' 12\" S", "151 deg 12' 36\" E")]
+    [TestCase("-33:52:12", "+151:12:36")]
+    [TestCase("-33 52 12", "151 12.6")]
+    [TestCase("33-52-12.0S", "151-12-36.0E")]
+    [TestCase("33d52m12sS", "151d12m36s")]
+    [TestCase("33°52’12’’s", "151º 12´ 36” e")]
+    [TestCase("335212S", "1511236E")]
+    [TestCase("3352.2S", "15112.6E")]
+    [TestCase("33.87 South", "151,21 east")]
+    [TestCase("33 degrees 52 minutes 12 seconds S", "151.21°")]
+    public void Angles_are_read_in_the_usual_spellings(string latitude, string longitude) => Assert.That(
+        Coordinates($"lat\tlon\n{latitude}\t{longitude}\n"), Is.EqualTo(new[] { -33.87, 151.21 }).Within(1e-12));
+
+    [TestCase("GPSLatitude,GPSLatitudeRef,GPSLongitude,GPSLongitudeRef\n0.5,S,2.25,W")]
+    [TestCase("GPSLatitudeRef,GPSLongitudeRef,GPSLatitude,GPSLongitude\nSouth,West,-0.5,-2.25")]
+    [TestCase("lat,lon,N/S,E/W\n0.5,2.25,S,W")]
+    [TestCase("lat,a,lon,b\n0030.0,S,00215.0,W")]
+    [TestCase("2.25,W,0.5,S")]
+    [TestCase("Latitude,Min,Longitude,Min\n-0,30,-2,15")]
+    [TestCase("lat_deg,lat_min,lon_deg,lon_min\n-0,30,-2,15")]
+    [TestCase("LatD,LatM,LatS,NS,LonD,LonM,LonS,EW\n0,30,0,S,2,14,60,W")]
+    [TestCase("lat,lon,heading\n-0.5,-2.25,S")]
+    [TestCase("INTPTLONG,INTPTLAT,P1,P2\n-2.25,-0.5,7,8")]
+    [TestCase("n,\"lat, lon\"\na,\"-0.5, -2.25\"")]
+    [TestCase("n;LngLat\na;[-2.25,-0.5]")]
+    [TestCase("n,place\na,0°30'S 2°15'W")]
+    [TestCase("n,geom\na,SRID=4326;POINT(-2.25 -0.5)")]
+    [TestCase("n,geom\na,0101000020E610000000000000000002C0000000000000E0BF")]
+    public void A_place_on_the_Earth_may_span_columns_or_share_one(string table)
+    {
+        using LoadedPoints points = Read(table + "\n");
+        Assert.That(points.OnEarth);
+        Assert.That(points.Coordinates.ToArray(), Is.EqualTo(new[] { -0.5, -2.25 }).Within(1e-12));
+    }
+
+    [Test]
+    public void Well_known_text_has_its_longitude_first() => Assert.That(
+        Coordinates("n,g\na,POINT Z (2 1 9)\nb,POINT EMPTY\n", new() { OnEarth = true }),
+        Is.EqualTo(new[] { 1, 2, double.NaN, double.NaN }));
+
+    [Test]
+    public void An_encoding_is_given_or_else_its_guess_is_noted()
+    {
+        const string Table = "name,x\nМост,1\n";
+        Encoding cyrillic = Decoding.Named("cp1251")!;
+        Assert.That(Names(cyrillic.GetBytes(Table), "name", cyrillic), Is.EqualTo(new[] { "Мост" }));
+        Assert.That(Notes(cyrillic.GetBytes(Table)), Does.Contain("Windows-1252").And.Contain("--encoding"));
+        Assert.That(Notes(Encoding.Unicode.GetBytes(Table)), Does.Contain("UTF-16").And.Contain("--encoding"));
+        Assert.That(
+            Refusal(cyrillic.GetBytes(Table), new() { Encoding = Decoding.Named("utf-8") }),
+            Does.Contain("--encoding"));
+    }
+
+    [TestCase(" Oak  Hill\u00A0", "Oak Hill")]
+    [TestCase("\u200BL’Isle\u2013Adam", "L'Isle-Adam")]
+    [TestCase("two\nlines", "two lines")]
+    [TestCase("two\nlines", @"two\u000Alines")]
+    [TestCase("か\u3099", "が")]
+    [TestCase("\u1100\u1161\u11BC", "강")]
+    [TestCase("@roof", "'@roof")]
+    [TestCase("'-relay-", "-relay-")]
+    public void A_name_is_found_as_it_is_typed_or_printed(string stored, string typed)
+    {
+        var names = new NameColumn("name");
+        Array.ForEach(["other", stored], name => names.Add(Bytes(name)));
+        Assert.That(names.Find(typed), Is.EqualTo(new[] { 1 }));
+    }
+
+    [Test]
+    public void Nothing_after_a_gzip_member_is_lost()
+    {
+        (byte[] first, byte[] second) = (Gzip(Bytes("x,y\n1.5,-2\n")), Gzip(Bytes("3,4.25\n")));
+        Assert.That(Coordinates([.. first, .. second, .. new byte[20_000]]), Is.EqualTo(Expected));
+        byte[][] tails = [Bytes("3,4.25\n"), second[1..], second[..^9], second[..1], [0, 0, .. second], [7]];
+        Assert.That(tails.Select(tail => Refusal([.. first, .. tail])), Has.All.Contains("gzip"));
+    }
 
     [Test]
     public void Every_encoding_gives_the_same_names(
@@ -93,11 +178,18 @@ public class TableTests
     [TestCase("price,weight\n1,2\n", "--columns")]
     [TestCase("1,0.5,7\n2,0.7,8\n3,0.1,9\n", "may only number the rows")]
     [TestCase("0,1\n0.5,0.5\n0.25,0.75\n", "--header")]
-    [TestCase("lat_deg,lat_min,lon_deg,lon_min\n1,30,2,15\n", "'lat_min'")]
-    [TestCase("lat_d,lat_m,lat_s,lon_d,lon_m,lon_s\n1,30,0,2,15,0\n", "'lat_d'")]
-    [TestCase("lat,lat_dir,lon,lon_dir\n1,S,2,W\n", "'lat_dir'")]
+    [TestCase("lat_deg,lon_deg,lat_min,lon_min\n1,2,30,15\n", "'lat_min'")]
+    [TestCase("lat,lat_dir,lon,lon_dir\n-1,N,2,W\n", "'-1 N' is not a latitude")]
+    [TestCase("lat,lat_dir,lon,lon_dir\n1,N,2,O\n", "'2 O' is not a longitude")]
+    [TestCase("lat,min,lon,min\n1,75,2,15\n", "'1 75' is not a latitude")]
+    [TestCase("lat,lon\n12-05-20,3\n", "Line 2, column 1")]
+    [TestCase("name,x,y\nA,1,2,9\nB,3,4,9\n", "Line 2: the row has 4 cells")]
+    [TestCase("n\tx\ty\n\"Old\t1\t2\nb\t3\t4\nYar\"\t5\t6\n", "Line 2 opens a quote that takes in the rows")]
+    [TestCase("x,y,n\n1,2,a\n3,4,\"\n5,6,\"\n", "Line 3 opens a quote that takes in the rows")]
+    [TestCase("n,wkt\na,POINT (1 2)\nb,\"LINESTRING (1 2, 3 4)\"\n", "Line 3, column 2 (wkt)")]
+    [TestCase("from,to\nPOINT (1 2),POINT (3 4)\n", "--columns 1 or --columns 2")]
     [TestCase("just some words\n", "No points")]
-    [TestCase("PK\u0003\u0004", "save the sheet as CSV")]
+    [TestCase("PK\u0003\u0004", "zip archive is damaged")]
     public void Bad_and_ambiguous_tables_are_refused_with_the_cause(string table, string cause) =>
         Assert.That(Refusal(table), Does.Contain(cause));
 
@@ -166,16 +258,5 @@ public class TableTests
         using LoadedPoints points = Read("n,x\nParis,1\nLisbon,2\nParis,3\n", new() { IdColumn = "n" });
         Assert.That(points.Names!.Find("Paris"), Is.EqualTo(new[] { 0, 2 }));
         Assert.That(points.Names.Nearest("lisboa", 3), Is.EqualTo(new[] { "Lisbon" }));
-    }
-
-    private static byte[] Gzip(byte[] bytes)
-    {
-        var packed = new MemoryStream();
-        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
-        {
-            gzip.Write(bytes);
-        }
-
-        return packed.ToArray();
     }
 }

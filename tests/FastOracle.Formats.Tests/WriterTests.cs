@@ -34,18 +34,47 @@ public class WriterTests
         Assert.That(rows[1].GetProperty("length").ValueKind, Is.EqualTo(JsonValueKind.Null));
     }
 
-    [TestCase(new[] { 0.0, 170, 0, -170 }, "[[[170,0],[180,0]],[[-180,0],[-170,0]]]")]
-    [TestCase(new[] { 0.0, 190, 0, 170 }, "[[[-170,0],[-180,0]],[[180,0],[170,0]]]")]
-    [TestCase(new[] { 1.0, 170, 2, -180, 3, -170 }, "[[[170,1],[180,2]],[[-180,2],[-170,3]]]")]
-    [TestCase(new[] { 1.0, 180, 2, -170 }, "[[-180,1],[-170,2]]")]
+    [TestCase(new[] { 0.0, 178, 0, -178 }, "[[[178,0],[180,0]],[[-180,0],[-178,0]]]")]
+    [TestCase(new[] { 0.0, 182, 0, 178 }, "[[[-178,0],[-180,0]],[[180,0],[178,0]]]")]
+    [TestCase(new[] { 0.0, 179, 0, -180, 0, -179 }, "[[[179,0],[180,0]],[[-180,0],[-179,0]]]")]
+    [TestCase(new[] { 0.0, 180, 0, -179 }, "[[-180,0],[-179,0]]")]
     [TestCase(new[] { 1.0, 2 }, "[[2,1],[2,1]]")]
     public void GeoJSON_is_cut_at_the_date_line(double[] stops, string expected) =>
         Assert.That(RouteCoordinates(stops).GetRawText(), Is.EqualTo(expected));
 
     [Test]
     public void The_cut_lies_on_the_great_circle() => Assert.That(
-        RouteCoordinates([45, 120, 45, -120])[0][1][1].GetDouble(),
+        RouteCoordinates([45, 120, 45, -120])[1][0][1].GetDouble(),
         Is.EqualTo(double.RadiansToDegrees(Math.Atan(2))).Within(1e-9));
+
+    [TestCase(new[] { 60.0, -10, 60, 10 })]
+    [TestCase(new[] { -40.0, -50, 40, 50 })]
+    [TestCase(new[] { 10.0, 150, 70, -100 })]
+    public void Every_stroke_is_within_ten_metres_of_the_great_circle(double[] ends)
+    {
+        (Direction a, Direction b) = (Direction.Of(ends[0], ends[1]), Direction.Of(ends[2], ends[3]));
+        var pole = new Direction((a.Y * b.Z) - (a.Z * b.Y), (a.Z * b.X) - (a.X * b.Z), (a.X * b.Y) - (a.Y * b.X));
+        IEnumerable<double> kilometresOff = MapLines.Along([.. ends.Chunk(2)])
+            .SelectMany(line => line.Zip(line.Skip(1), (p, q) => Direction.Of((p[1] + q[1]) / 2, (p[0] + q[0]) / 2)))
+            .Select(middle => Math.Abs(middle.Dot(pole)) / pole.Length * Oracle.EarthRadiusKm);
+        Assert.That(kilometresOff.Max(), Is.LessThan(0.01));
+    }
+
+    [Test]
+    public void GPX_and_KML_keep_names_as_text_and_every_digit([Values] bool isGpx)
+    {
+        var output = new MemoryStream();
+        using var rows = RowWriter.Create(
+            isGpx ? ResultFormat.Gpx : ResultFormat.Kml, output, ["row", "name", "latitude", "longitude", "before"],
+            new Layer([3, 2], 1, null, null));
+        rows.Write(0L, Hostile, -1.25e-7, 0.1 + 0.2, Hostile);
+        rows.Finish();
+        Assert.That(Coordinates(output.ToArray()), Is.EqualTo(new[] { -1.25e-7, 0.1 + 0.2 }));
+        Assert.That(Encoding.UTF8.GetString(output.ToArray()), Does.Contain("-0.000000125"));
+        Assert.That(
+            Names(output.ToArray(), "name").Concat(Names(output.ToArray(), "before")),
+            Has.Exactly(2).EqualTo("=</text>&\"\\u001B[2J"));
+    }
 
     [Test]
     public void A_plot_is_small_well_formed_and_keeps_names_as_text(

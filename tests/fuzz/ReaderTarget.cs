@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 using FastOracle.Formats;
+using FastOracle.Formats.Input;
 using FastOracle.Formats.Tests;
 
 namespace FastOracle.Fuzz;
@@ -15,6 +16,13 @@ internal static class ReaderTarget
         "name\tlatitude\tlongitude\nx\t50°30'10\"N\t4°W\ny\t#N/A\t1\n",
         "2\n1 2 3 255 0 0\n4 nan 6 0 0 0\n",
         "[[1, 2], [3, 4]]",
+        "name,lat,min,ns,lon,min,ew\na,50,30.5,S,4,0,W\n",
+        "\"name\" \"x\" \"y\"\n\"1\" \"a\" 1 2\n",
+        "name,location\na,SRID=4326;POINT (4 50)\nb,0101000020E610000000000000000002C0000000000000E0BF\n",
+        "name;lat, lon\na;(50.5, 4)\nb;50 30 N 4 W\n",
+        "\u001E{\"type\":\"Point\",\"coordinates\":[NaN,-Infinity],\"crs\":{\"properties\":{\"code\":3006}}}\n",
+        "<gpx><wpt lat='1' lon='2'><name>a</name><cost>2</cost></wpt><trk><trkpt lat='3' lon='4'/></trk></gpx>",
+        "<kml><Placemark><name>a</name><Point><coordinates>4,50,0</coordinates></Point></Placemark></kml>",
         "(1, 2)\n(3, 4)\n",
         """
         {"type":"FeatureCollection","features":[{"type":"Feature","id":1,"properties":{"name":"a\u00e9","cost":2},
@@ -44,6 +52,8 @@ internal static class ReaderTarget
             5 => options with { Columns = ["x", "z"] },
             6 => options with { Separator = ' ', HasHeader = false },
             7 => options with { DecimalMark = ',', HasHeader = true },
+            8 => options with { Conditions = [Condition.Parse("cost > 1")], RowsToDescribe = [0] },
+            9 => options with { Encoding = Decoding.Named("shift_jis") },
             _ => options,
         };
         byte[] file = [.. input.Skip(1)];

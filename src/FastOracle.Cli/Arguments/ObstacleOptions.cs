@@ -28,7 +28,7 @@ internal sealed class ObstacleOptions(Command command)
             [.. items[..^1].Select(item => Flags.Number(item, _spheres)), Length(items[^1], _spheres)];
         return query with
         {
-            Avoid = data.FindAll(line, _avoid),
+            Avoid = [.. data.FindAll(line, _avoid), .. data.SwitchedOff],
             AvoidCategories = (uint)(line.Whole(_avoidCategories, 0, uint.MaxValue) ?? 0),
             Spheres =
                 [.. line.GetValue(_spheres)!.SelectMany(s => Sphere(Flags.Split(s, data.Dimension + 1, _spheres)))],

@@ -1,11 +1,16 @@
 using System.CommandLine;
 using FastOracle.Cli.Host;
+using FastOracle.Storage;
 
 namespace FastOracle.Cli.Arguments;
 
 /// <summary>An option that names a file to write.</summary>
 internal static class OutputFile
 {
+    private static readonly StringComparison PathComparison = OperatingSystem.IsWindows() || OperatingSystem.IsMacOS()
+        ? StringComparison.OrdinalIgnoreCase
+        : StringComparison.Ordinal;
+
     /// <summary>Refuses to write over the points, or into a missing folder, before any work is done.</summary>
     public static void Check(ParseResult line, Option<string> output, string points, bool mayReplaceSaved = false)
     {
@@ -21,10 +26,38 @@ internal static class OutputFile
             throw new UsageException($"{output.Name} must name a file in a folder that exists, not '{path}'.");
         }
 
-        if (File.Exists(path) && Target(path) == Target(points)
+        if (File.Exists(path) && Target(path).Equals(Target(points), PathComparison)
             && !(mayReplaceSaved && SavedOracle.IsAt(path)))
         {
             throw new UsageException($"{output.Name} would overwrite the points. Give another name.");
         }
+    }
+
+    /// <summary>Refuses a name that promises another format than the one that is written.</summary>
+    public static void CheckFormat(ParseResult line, Option<string> output, string format, params string[] others)
+    {
+        string extension = Path.GetExtension(line.GetValue(output) ?? "");
+        if (others.Contains(extension, StringComparer.OrdinalIgnoreCase))
+        {
+            throw new UsageException($"{output.Name} writes {format}, not {extension}. " +
+                $"Give a name that ends in .{format.ToLowerInvariant()}.");
+        }
+    }
+
+    /// <summary>Writes a file, which keeps its old content unless the new is whole.</summary>
+    public static void Write(string path, Action<Stream> write)
+    {
+        if (File.Exists(path))
+        {
+            // A pipe or a device, such as /dev/stdout, has nothing to lose and must not be replaced.
+            using var existing = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, 0);
+            if (!existing.CanSeek || existing.Length == 0)
+            {
+                write(existing);
+                return;
+            }
+        }
+
+        FileReplacement.Write(path, write);
     }
 }

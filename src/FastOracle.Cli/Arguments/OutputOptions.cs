@@ -9,7 +9,7 @@ internal sealed class OutputOptions(Command command, ResultFormat usual, bool wi
 {
     private readonly Option<string> _format = command.Value(
         "--format",
-        withGeometry ? "table|csv|json|geojson" : "table|csv|json",
+        withGeometry ? "table|csv|json|geojson|gpx|kml|ply" : "table|csv|json",
         $"How to write the result [default: {usual.ToString().ToLowerInvariant()}]");
 
     private readonly Option<bool> _json = command.Switch("--json", "The same as --format json");
@@ -23,9 +23,16 @@ internal sealed class OutputOptions(Command command, ResultFormat usual, bool wi
         ResultFormat format = line.GetValue(_json)
             ? ResultFormat.Json
             : line.Choice(_format, Enum.GetValues<ResultFormat>()) ?? usual;
-        return format != ResultFormat.GeoJson || data.Dimension is 2 or 3
-            ? format
-            : throw new UsageException($"GeoJSON holds 2 or 3 coordinates, and these points have {data.Dimension}.");
+        return format switch
+        {
+            ResultFormat.GeoJson when data.Dimension is not (2 or 3) => throw new UsageException(
+                $"GeoJSON holds 2 or 3 coordinates, and these points have {data.Dimension}."),
+            ResultFormat.Ply when data.Dimension > 3 => throw new UsageException(
+                $"PLY holds at most 3 coordinates, and these points have {data.Dimension}."),
+            ResultFormat.Gpx or ResultFormat.Kml when data.SphereRadius == 0 => throw new UsageException(
+                "GPX and KML hold latitude and longitude, and these points are flat. See --format geojson."),
+            _ => format,
+        };
     }
 
     /// <summary>The unit of the results: the one asked for, or else the radius's.</summary>

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text;
 using FastOracle.Cli.Host;
 using FastOracle.Formats;
 using FastOracle.Formats.Input;
@@ -10,7 +11,8 @@ internal sealed class PointOptions
 {
     private readonly Argument<string> _path = new("POINTS")
     {
-        Description = "A table, PLY, PCD, XYZ, OBJ, LAS, .npy, GeoJSON, TSPLIB or saved oracle; - for standard input",
+        Description = "CSV, Excel, Parquet, GeoJSON, shapefile, GPX, KML, PLY, PCD, XYZ, OBJ, LAS, PTX, .npy, " +
+            "TSPLIB or a saved oracle; - for standard input",
     };
 
     private readonly Option<string> _id;
@@ -21,6 +23,9 @@ internal sealed class PointOptions
     private readonly Option<string> _separator;
     private readonly Option<string> _decimal;
     private readonly Option<string> _header;
+    private readonly Option<string> _encoding;
+    private readonly Option<string> _sheet;
+    private readonly Option<string[]> _where;
     private readonly Option<string>? _index;
     private readonly (Option<string> Option, ValueRole Role)[] _values;
 
@@ -31,6 +36,8 @@ internal sealed class PointOptions
     {
         command.Add(_path);
         _id = command.Value("--id", "COLUMN", "Name points by this column, instead of by row number from 0");
+        _where = command.Values(
+            "--where", "CONDITION", "Switch off the points that fail it, as in 'runway_ft >= 5000'; may be repeated");
         _columns = command.Value("--columns", "X,Y,...", "The coordinates' columns, by name or by number from 1");
         _earth = command.Switch("--earth", "The coordinates are latitude and longitude");
         _flat = command.Switch("--flat", "The coordinates are flat, whatever they are called");
@@ -38,6 +45,8 @@ internal sealed class PointOptions
         _separator = command.Value("--separator", "CHAR", "A table's separator: a character, tab or space");
         _decimal = command.Value("--decimal", "point|comma", "A table's decimal mark");
         _header = command.Value("--header", "yes|no", "Whether a table starts with its columns' names");
+        _encoding = command.Value("--encoding", "NAME", "The encoding of text files, such as windows-1251");
+        _sheet = command.Value("--sheet", "SHEET", "A workbook's sheet, by name or by number from 1");
         _index = !withIndex ? null
             : command.Value("--index", "auto|tree|grid", "The spatial index; it never changes a distance");
         _values = [.. (values ?? Enum.GetValues<ValueRole>()).Select(role => (role switch
@@ -62,21 +71,49 @@ internal sealed class PointOptions
         {
             using Stream stream = terminal.Open(path);
             using var source = new ByteSource(stream);
+            bool isFile = stream.CanSeek && path != "-";
             if (Oracle.IsSaved(source.Peek(8)))
             {
                 CheckSaved(line, terminal);
-                return SavedOracle.Load(path, source, isFile: stream.CanSeek && path != "-", options.IdColumn);
+                return SavedOracle.Load(path, source, isFile, options);
             }
 
             LoadedPoints points = PointFile.Read(source, options);
             points.Notes.ForEach(note => terminal.Say(note));
-            return new Dataset(points, options.ValueColumns, index);
+            return new Dataset(points, options.ValueColumns, index)
+            {
+                Encoding = options.Encoding,
+                Describe = rows => isFile ? Describe(terminal, options with { RowsToDescribe = rows }) : [],
+            };
         }
         catch (Exception error) when (error is PointFileException or InvalidDataException)
         {
             throw new UsageException($"{(path == "-" ? "standard input" : path)}: {error.Message}");
         }
     }
+
+    // Reads the file again, so that only a run that fails pays for the other columns.
+    private static Dictionary<int, string> Describe(Terminal terminal, ReadOptions options)
+    {
+        using Stream stream = terminal.Open(options.FileName!);
+        using LoadedPoints points = PointFile.Read(stream, options);
+        return points.Descriptions;
+    }
+
+    private static Condition ParseCondition(string text)
+    {
+        try
+        {
+            return Condition.Parse(text);
+        }
+        catch (FormatException error)
+        {
+            throw new UsageException($"--where: {error.Message}");
+        }
+    }
+
+    private static Encoding ParseEncoding(string name) => Decoding.Named(name) ?? throw new UsageException(
+        $"--encoding: {Text.Quote(name)} is not known. Give a name such as utf-8, windows-1251, shift_jis or gbk.");
 
     private ReadOptions ReadOptions(ParseResult line, string path)
     {
@@ -88,6 +125,9 @@ internal sealed class PointOptions
             IdColumn = line.GetValue(_id),
             ValueColumns = [.. _values.Where(value => line.Has(value.Option))
                 .Select(value => new ValueColumn(line.GetRequiredValue(value.Option), value.Role))],
+            Conditions = [.. line.GetValue(_where)!.Select(ParseCondition)],
+            Encoding = line.GetValue(_encoding) is string name ? ParseEncoding(name) : null,
+            Sheet = line.GetValue(_sheet),
             OnEarth = line.GetValue(_earth) ? true : line.GetValue(_flat) ? false : null,
             SkipBadRows = line.GetValue(_skipBadRows),
             DecimalMark = line.Choice(_decimal, '.', ','),
@@ -107,12 +147,12 @@ internal sealed class PointOptions
 
     private void CheckSaved(ParseResult line, Terminal terminal)
     {
-        if (_values.Select(value => value.Option).FirstOrDefault(line.Has) is Option column)
+        if (_values.Select(value => value.Option).Append<Option>(_where).FirstOrDefault(line.Has) is Option column)
         {
             throw new UsageException($"A saved oracle has no columns. Give {column.Name} when you run index.");
         }
 
-        Option?[] fixedBySaving = [_columns, _earth, _flat, _separator, _decimal, _header, _index];
+        Option?[] fixedBySaving = [_columns, _earth, _flat, _separator, _decimal, _header, _sheet, _index];
         if (fixedBySaving.OfType<Option>().FirstOrDefault(line.Has) is Option ignored)
         {
             terminal.Say($"{ignored.Name} has no effect on a saved oracle.");

@@ -18,6 +18,9 @@ internal sealed class SearchOptions(Command command, bool hasTargets = true)
     private readonly Option<bool> _fewestHops = command.Switch("--fewest-hops", "The fewest hops; length breaks ties");
     private readonly Option<string> _hopCost = command.Value("--hop-cost", "LENGTH", "A fixed cost for each hop");
 
+    private readonly Option<string> _power =
+        command.Value("--power", "P", "A hop costs its length to this power, of 1 or more [default: 1]");
+
     private readonly Option<string> _firstHopRange =
         command.Value("--first-hop-range", "FACTOR", "A factor on the radius of the first hop");
 
@@ -35,8 +38,9 @@ internal sealed class SearchOptions(Command command, bool hasTargets = true)
 
     public Query Resolve(ParseResult line, Terminal terminal, Dataset data)
     {
-        double Length(string? text, Option option, double usual = 0) =>
-            text is null ? usual : Unit.Parse(text, option, data.OnEarth).Length;
+        double power = line.NotNegative(_power) ?? 1;
+        double Cost(string? text, Option option, double usual = 0) =>
+            text is null ? usual : Unit.Parse(text, option, data.OnEarth, power).Length;
         (double radius, Unit unit) = Unit.Parse(line.GetRequiredValue(_radius), _radius, data.OnEarth);
         var query = new Query(terminal, radius, unit)
         {
@@ -44,9 +48,10 @@ internal sealed class SearchOptions(Command command, bool hasTargets = true)
             Tolerance = _tolerance is null ? 0
                 : line.GetValue(_tolerance) is [.. string percent, '%'] ? Flags.NotNegative(percent, _tolerance) / 100
                 : line.NotNegative(_tolerance) ?? 0,
-            Limit = Length(line.GetValue(_limit), _limit, double.PositiveInfinity),
+            Limit = Cost(line.GetValue(_limit), _limit, double.PositiveInfinity),
             FewestHops = line.GetValue(_fewestHops),
-            HopCost = Length(line.GetValue(_hopCost), _hopCost),
+            HopCost = Cost(line.GetValue(_hopCost), _hopCost),
+            Power = power,
             FirstHopRange = line.NotNegative(_firstHopRange) ?? 1,
             ReportsWork = line.GetValue(_statistics),
         };

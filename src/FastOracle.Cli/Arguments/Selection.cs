@@ -16,7 +16,7 @@ internal sealed class Selection(Command command, string name, string fileName, s
     /// <summary>Streams the rows of a file of pairs, each as its two cells and the points they name.</summary>
     public static IEnumerable<(string[] Cells, long[] Ids)> ReadPairs(
         Stream stream, string path, Dataset data, Terminal terminal) =>
-        Find(new ListReader(data.HasName, note => terminal.Say($"{path}: {note}")).Pairs(stream), path, data);
+        Find(new ListReader(data.HasName, NoteOn(path, terminal), data.Encoding).Pairs(stream), path, data);
 
     /// <summary>The chosen points, or null if neither option was given.</summary>
     public long[]? Resolve(ParseResult line, Terminal terminal, Dataset data)
@@ -28,10 +28,12 @@ internal sealed class Selection(Command command, string name, string fileName, s
         }
 
         using Stream stream = terminal.Open(path);
-        var list = new ListReader(data.IsName, note => terminal.Say($"{path}: {note}"));
+        var list = new ListReader(data.IsName, NoteOn(path, terminal), data.Encoding);
         long[] ids = [.. Find(list.Names(stream, data.Names?.Title), path, data).Select(row => row.Ids[0])];
         return ids.Length > 0 ? ids : throw new UsageException($"{File.Name}: {path} names no point.");
     }
+
+    private static Action<string> NoteOn(string path, Terminal terminal) => note => terminal.Say($"{path}: {note}");
 
     private static IEnumerable<(string[] Cells, long[] Ids)> Find(
         IEnumerable<(long Line, string[] Cells)> list, string path, Dataset data)

@@ -2,6 +2,7 @@ using System.CommandLine;
 using FastOracle.Cli.Host;
 using FastOracle.Formats.Input;
 using FastOracle.Formats.Results;
+using FastOracle.Geometry;
 
 namespace FastOracle.Cli.Arguments;
 
@@ -17,7 +18,8 @@ internal sealed record Unit(string Name, double Size)
         [Kilometre, new("m", 1e-3), new("cm", 1e-5), new("mi", 1.609344), new("nmi", 1.852), new("ft", 3.048e-4)];
 
     /// <summary>Parses a length such as 2.5, 500m or inf, and gives it in the engine's unit.</summary>
-    public static (double Length, Unit Unit) Parse(string text, Option option, bool onEarth)
+    /// <remarks>With a power it is a cost, and 500m stands for 500 of the metre to that power.</remarks>
+    public static (double Length, Unit Unit) Parse(string text, Option option, bool onEarth, double power = 1)
     {
         text = text.Trim();
         int end = text.StartsWith("inf", StringComparison.OrdinalIgnoreCase)
@@ -25,7 +27,7 @@ internal sealed record Unit(string Name, double Size)
             : text.AsSpan().LastIndexOfAnyInRange('.', '9') + 1;
         double value = Flags.NotNegative(end == 0 ? text : text[..end], option);
         Unit unit = end < text.Length ? Named(text[end..].Trim(), option, onEarth) : onEarth ? Kilometre : None;
-        return (unit.ToEngine(value), unit);
+        return (unit.ToThe(power).ToEngine(value), unit);
     }
 
     public static Unit Named(string name, Option option, bool onEarth) => !onEarth
@@ -35,6 +37,13 @@ internal sealed record Unit(string Name, double Size)
         : Array.Find(OnEarth, unit => unit.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
             ?? throw new UsageException(
                 $"{option.Name}: the units are {Text.List(OnEarth.Select(u => u.Name))}, not {Text.Quote(name)}.");
+
+    /// <summary>The unit of costs, where a hop costs its length to this power.</summary>
+    public Unit ToThe(double power) =>
+        power == 1 || this == None ? this
+        : Math.Pow(Size, power) is >= 1 / Metric.Largest and <= Metric.Largest and double size
+            ? new Unit($"{Name}^{Text.Number(power)}", size)
+            : throw new UsageException($"--power {Text.Number(power)} is too high for costs in {Name}. Use km.");
 
     public double FromEngine(double length) => length / Size;
 

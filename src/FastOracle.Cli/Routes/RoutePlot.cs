@@ -1,5 +1,7 @@
+using FastOracle.Cli.Arguments;
 using FastOracle.Formats.Input;
 using FastOracle.Formats.Plots;
+using FastOracle.Formats.Results;
 
 namespace FastOracle.Cli.Routes;
 
@@ -38,7 +40,10 @@ internal static class RoutePlot
                     new Highlight(Shade.StartPiece, "the start's piece", Piece(outcome.Start, query.FirstHopRange)),
                 ],
         };
-        using var svg = new StreamWriter(path) { NewLine = "\n" };
-        SvgPlot.Write(svg, scene);
+        OutputFile.Write(path, file =>
+        {
+            using StreamWriter svg = RowWriter.TextOn(file);
+            SvgPlot.Write(svg, scene);
+        });
     }
 }

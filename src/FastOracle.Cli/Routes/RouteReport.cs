@@ -9,6 +9,8 @@ namespace FastOracle.Cli.Routes;
 /// <summary>Writes a route, or why there is none, for people or for programs.</summary>
 internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Unit unit)
 {
+    private readonly Unit _costUnit = unit.ToThe(query.Power);
+
     public Unit Unit => unit;
 
     /// <summary>The result in one line.</summary>
@@ -27,8 +29,10 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
     public string Advice() => outcome.Gap switch
     {
         null => "No source reaches any target.",
+        { Radius: double.PositiveInfinity } when query.Avoid.Contains(outcome.Target.Id) =>
+            "No radius gives one: the target is switched off.",
         { Radius: double.PositiveInfinity } => "No radius gives one.",
-        _ when !HasGap => $"There are routes, but none within --limit {unit.Exact(query.Limit)}.",
+        _ when !HasGap => $"There are routes, but none within --limit {_costUnit.Exact(query.Limit)}.",
         { MissesByRounding: true } gap =>
             $"The radius misses by rounding alone: give --radius {unit.Exact(gap.Radius)}.",
         var gap => $"The least that connects them is --radius {unit.Exact(gap.Radius)}, " +
@@ -42,10 +46,7 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
             case ResultFormat.Json:
                 Json.WriteObject(terminal.Output, WriteMembers);
                 break;
-            case ResultFormat.GeoJson:
-                Json.WriteObject(terminal.Output, WriteFeature);
-                break;
-            case ResultFormat.Csv:
+            case not ResultFormat.Table:
                 WriteStops(format, terminal.Output);
                 break;
             case ResultFormat.Table when outcome.Stops.Length > 0:
@@ -74,14 +75,14 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
         }
 
         yield return $"length    {Headline}";
-        if (outcome.Cost != outcome.Length)
+        if (outcome.Cost != outcome.Length || query.Power != 1)
         {
-            yield return $"distance  {unit.Show(outcome.Cost)}, costs included";
+            yield return $"distance  {_costUnit.Show(outcome.Cost)}, costs included";
         }
 
         if (query.Tolerance > 0)
         {
-            yield return $"bound     the least distance is at least {unit.Show(outcome.LowerBound)}";
+            yield return $"bound     the least distance is at least {_costUnit.Show(outcome.LowerBound)}";
         }
 
         if (outcome.StraightLine > 0)
@@ -97,7 +98,15 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
 
     private void WriteStops(ResultFormat format, Stream output)
     {
-        using var listing = new PointListing(data, format, output, "hop_length", "length_so_far");
+        var route = new RouteLine(
+            [.. outcome.Stops.Select(stop => stop.Point)],
+            $"{Name(outcome.Start)} to {Name(outcome.Target)}{(outcome.Found ? "" : " (partial)")}",
+            [
+                ("distance", _costUnit.FromEngine(outcome.Cost)), ("length", unit.FromEngine(outcome.Length)),
+                ("unit", unit.Name),
+            ],
+            WriteMembers);
+        using var listing = new PointListing(data, format, output, route, ["hop_length", "length_so_far"]);
         double total = 0;
         for (int i = 0; i < outcome.Stops.Length; i++)
         {
@@ -110,26 +119,12 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
         listing.Finish();
     }
 
-    private void WriteFeature(Utf8JsonWriter json)
-    {
-        json.WriteString("type", "Feature");
-        if (data.SphereRadius == 0)
-        {
-            GeoJsonWriter.MarkAsFlat(json);
-        }
-
-        GeoJsonWriter.WriteRoute(json, [.. outcome.Stops.Select(stop => stop.Point)], data.SphereRadius > 0);
-        json.WriteStartObject("properties");
-        WriteMembers(json);
-        json.WriteEndObject();
-    }
-
     private void WriteMembers(Utf8JsonWriter json)
     {
         if (outcome.Found)
         {
             WriteRoute(json);
-            json.Write("lower_bound", unit.FromEngine(outcome.LowerBound));
+            json.Write("lower_bound", _costUnit.FromEngine(outcome.LowerBound));
         }
         else
         {
@@ -169,7 +164,7 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
 
     private void WriteRoute(Utf8JsonWriter json)
     {
-        json.Write("distance", unit.FromEngine(outcome.Cost));
+        json.Write("distance", _costUnit.FromEngine(outcome.Cost));
         json.Write("length", unit.FromEngine(outcome.Length));
         json.Write("hops", (long)outcome.Hops.Length);
         json.WriteArray("route", outcome.Stops.Select(Row));

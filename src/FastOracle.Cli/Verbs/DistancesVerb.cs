@@ -38,7 +38,8 @@ internal sealed class DistancesVerb : Verb
         using Stream pairs = terminal.Open(path);
         using Dataset data = _points.Open(line, terminal);
         Query query = _search.Resolve(line, terminal, data) with { Threads = _threads.Resolve(line) };
-        (ResultFormat format, Unit unit) = (_output.Format(line, data), _output.Unit(line, data, query.RadiusUnit));
+        ResultFormat format = _output.Format(line, data);
+        Unit unit = _output.Unit(line, data, query.RadiusUnit).ToThe(query.Power);
         using Searcher searcher = data.Oracle.CreateSearcher();
         var work = new List<QueryStatistics>();
         if (data.Oracle.GetPrepared(query.Radius).State == PreparedState.Current || query.Method != Method.Auto)

@@ -32,15 +32,30 @@ internal sealed class GenerateVerb : Verb
         int? only = PointGenerator.OnlyDimension(shape);
         int dimension = (int)(line.Whole(_dimension, only ?? 1, only ?? Oracle.MaxDimension) ?? only ?? 2);
         var generator = new PointGenerator(shape, dimension, count, (ulong)(line.Whole(_seed, 0, 1L << 53) ?? 0));
-        using FileStream? file = line.GetValue(_output) is string path and not "-" ? File.Create(path) : null;
+        OutputFile.CheckFormat(line, _output, "CSV", ".xlsx", ".parquet", ".npy", ".ply", ".pcd", ".las", ".geojson");
         string[] columns = shape == Shape.Globe ? ["latitude", "longitude"] : Dataset.FlatAxisNames(dimension);
-        using var rows = RowWriter.Create(ResultFormat.Csv, file ?? terminal.Output, columns);
+        if (line.GetValue(_output) is string path and not "-")
+        {
+            OutputFile.Write(path, file => Write(generator, count, columns, file, terminal));
+        }
+        else
+        {
+            Write(generator, count, columns, terminal.Output, terminal);
+        }
+
+        return ExitStatus.Done;
+    }
+
+    private static void Write(PointGenerator generator, long count, string[] columns, Stream output, Terminal terminal)
+    {
+        (int dimension, bool isFile) = (columns.Length, output != terminal.Output);
+        using var rows = RowWriter.Create(ResultFormat.Csv, output, columns);
         double[] point = new double[dimension];
         var cells = new Cell[dimension];
         for (long row = 0; row < count; row++)
         {
             terminal.Interruption.ThrowIfCancellationRequested();
-            _ = file is null || row % 4096 != 0 || terminal.ShowProgress("generating", (double)row / count);
+            _ = !isFile || row % 4096 != 0 || terminal.ShowProgress("generating", (double)row / count);
             generator.Next(point);
             for (int axis = 0; axis < dimension; axis++)
             {
@@ -52,6 +67,5 @@ internal sealed class GenerateVerb : Verb
 
         terminal.HideProgress();
         rows.Finish();
-        return ExitStatus.Done;
     }
 }

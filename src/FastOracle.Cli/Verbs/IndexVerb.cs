@@ -32,6 +32,7 @@ internal sealed class IndexVerb : Verb
         int threads = _threads.Resolve(line);
         using Dataset data = _points.Open(line, terminal);
         (double, Unit)[] radii = [.. line.GetValue(_radii)!.Select(text => Unit.Parse(text, _radii, data.OnEarth))];
+        data.RemoveSwitchedOff();
         foreach ((double radius, Unit unit) in radii)
         {
             new Query(terminal, radius, unit) { Threads = threads }.Prepare(data.Oracle, budget);
@@ -42,7 +43,7 @@ internal sealed class IndexVerb : Verb
 
         terminal.Interruption.ThrowIfCancellationRequested();
         SavedOracle.Save(data, path);
-        terminal.Say($"Saved {Text.Counted(data.Count, "point")} to {path}" +
+        terminal.Say($"Saved {Text.Counted(data.Oracle.Count, "point")} to {path}" +
             (data.Names is null ? "." : $", and their names to {SavedOracle.NamesPath(path)}."));
         return ExitStatus.Done;
     }

@@ -46,6 +46,7 @@ internal sealed class InfoVerb : Verb
                 json.Write("rows", data.Rows);
                 json.Write("holes", holes);
                 json.Write("skipped", skipped);
+                json.Write("switched_off", (long)data.SwitchedOff.Count);
                 facts.ToList().ForEach(fact => json.Write(fact.Key, fact.Value));
             });
             return ExitStatus.Done;
@@ -55,6 +56,11 @@ internal sealed class InfoVerb : Verb
         facts.ToList().ForEach(fact => Print(fact.Key, fact.Value));
         Print("points", $"{data.Count:N0}" + (data.Rows == data.Count ? ""
             : $" of {Text.Counted(data.Rows, "row")} ({Text.Counted(holes, "hole")}, {skipped:N0} skipped)"));
+        if (data.SwitchedOff.Count > 0)
+        {
+            Print("switched off", $"{data.SwitchedOff.Count:N0}");
+        }
+
         Print("dimension", $"{data.Dimension}, " + (data.OnEarth ? "on the Earth"
             : data.SphereRadius > 0 ? $"on a sphere of radius {Text.Number(data.SphereRadius)}"
             : "flat"));

@@ -36,7 +36,8 @@ internal sealed class MatrixVerb : Verb
         bool prepare = line.Choice(_prepare, true, false) ?? false;
         using Dataset data = _points.Open(line, terminal);
         Query query = _search.Resolve(line, terminal, data) with { Threads = _threads.Resolve(line) };
-        (ResultFormat format, Unit unit) = (_output.Format(line, data), _output.Unit(line, data, query.RadiusUnit));
+        ResultFormat format = _output.Format(line, data);
+        Unit unit = _output.Unit(line, data, query.RadiusUnit).ToThe(query.Power);
         long[] sources = _from.Resolve(line, terminal, data) ?? [.. data.Ids];
         long[] targets = _to.Resolve(line, terminal, data) ?? [.. data.Ids];
         bool byPair = line.GetValue(_long) || format == ResultFormat.Json;

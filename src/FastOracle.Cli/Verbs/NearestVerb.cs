@@ -26,8 +26,10 @@ internal sealed class NearestVerb : Verb
         int count = (int)(line.Whole(_count, 0, int.MaxValue) ?? 1);
         using Dataset data = _points.Open(line, terminal);
         (ResultFormat format, Unit unit) = (_output.Format(line, data), _output.Unit(line, data));
+        double[] centre = _centre.Resolve(line, data);
+        data.RemoveSwitchedOff();
         using Searcher searcher = data.Oracle.CreateSearcher();
-        PointListing.Write(data, format, terminal.Output, searcher.Nearest(_centre.Resolve(line, data), count), unit);
+        PointListing.Write(data, format, terminal.Output, searcher.Nearest(centre, count), unit);
         return ExitStatus.Done;
     }
 }

@@ -26,7 +26,8 @@ internal sealed class ReachVerb : Verb
         line.ExactlyOne(_from.Names, _from.File);
         using Dataset data = _points.Open(line, terminal);
         Query query = _search.Resolve(line, terminal, data);
-        (ResultFormat format, Unit unit) = (_output.Format(line, data), _output.Unit(line, data, query.RadiusUnit));
+        ResultFormat format = _output.Format(line, data);
+        Unit unit = _output.Unit(line, data, query.RadiusUnit).ToThe(query.Power);
         using Searcher searcher = data.Oracle.CreateSearcher();
         PointList reached = searcher.Reach(_from.Resolve(line, terminal, data), query.Radius, query.Options());
         query.Report(searcher.Statistics);
@@ -34,7 +35,9 @@ internal sealed class ReachVerb : Verb
         for (int i = 0; i < reached.Ids.Length; i++)
         {
             terminal.Interruption.ThrowIfCancellationRequested();
-            listing.Write(reached.Ids[i], unit.For(format, reached.Distances[i]), data.Label(reached.Predecessors[i]));
+            long before = reached.Predecessors[i];
+            Cell predecessor = format == ResultFormat.Ply ? before : data.Label(before); // PLY holds no text.
+            listing.Write(reached.Ids[i], unit.For(format, reached.Distances[i]), predecessor);
         }
 
         listing.Finish();

@@ -39,6 +39,9 @@ internal sealed class RouteVerb : Verb
         line.ExactlyOne(_from.Names, _fromAt, _from.File);
         line.ExactlyOne(_to.Names, _toAt, _to.File);
         OutputFile.Check(line, _plot, _points.Path(line));
+        OutputFile.CheckFormat(
+            line, _plot, "SVG", ".png", ".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff", ".webp", ".avif", ".heic",
+            ".pdf", ".eps", ".ps", ".emf", ".svgz");
         using Dataset data = _points.Open(line, terminal);
         Query query = _search.Resolve(line, terminal, data) with
         {

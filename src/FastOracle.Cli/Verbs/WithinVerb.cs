@@ -34,6 +34,7 @@ internal sealed class WithinVerb : Verb
         using Dataset data = _points.Open(line, terminal);
         ResultFormat format = _output.Format(line, data);
         double[] centre = _centre.Resolve(line, data);
+        data.RemoveSwitchedOff();
         using Searcher searcher = data.Oracle.CreateSearcher();
         if (line.GetValue(_radius) is string text)
         {

@@ -73,6 +73,15 @@ internal sealed record Axes(int[] Fields, bool OnEarth)
             : throw new PointFileException($"There is no column {Text.Quote(name)}. {Describe(fields)}");
     }
 
+    /// <summary>Finds the first field with a name, if there is one, and remembers it.</summary>
+    public static Func<string, int?> Finder(IReadOnlyList<string> fields)
+    {
+        var known = new Dictionary<string, int?>();
+        return name => known.TryGetValue(name, out int? field)
+            ? field
+            : known[name] = Matches(fields, name) is [int first, ..] ? first : null;
+    }
+
     /// <summary>The fields that the options ask for as names or values.</summary>
     public static int[] Claimed(IReadOnlyList<string> fields, ReadOptions options) =>
         [.. options.ClaimedColumns.Select(name => Find(fields, name))];
@@ -95,6 +104,12 @@ internal sealed record Axes(int[] Fields, bool OnEarth)
         ];
     }
 
+    /// <summary>Says that these fields were only guessed to be the coordinates.</summary>
+    public static string GuessNote(IReadOnlyList<string> fields, int[] guessed) =>
+        $"Took {Text.Columns(fields, guessed)} for the coordinates" + (guessed.Length < 3
+            ? ". --columns chooses others."
+            : $", in {guessed.Length} dimensions. If some are point numbers, colours or the like, give --columns.");
+
     public static string Describe(IReadOnlyList<string> fields) => fields.All(name => name.Length == 0)
         ? $"The columns have no names, and are numbered 1 to {fields.Count}."
         : $"The columns are {Text.List(fields.Select(name => Text.Quote(name)))}.";
@@ -108,6 +123,13 @@ internal sealed record Axes(int[] Fields, bool OnEarth)
         }
 
         AxisRole[] roles = [.. chosen.Select(field => AxisNames.RoleOf(fields[field]).Role)];
+        if (chosen is [int one, int other] && AxisNames.GluedRoleOf(fields[one]) is var (role, stem)
+            && AxisNames.GluedRoleOf(fields[other]) is var (otherRole, otherStem) && stem.Length > 0
+            && stem == otherStem)
+        {
+            roles = [role, otherRole];
+        }
+
         return roles switch
         {
             [AxisRole.Latitude, AxisRole.Longitude] => new Axes(chosen, true),

@@ -24,6 +24,8 @@ internal static class AxisNames
         "ft", "feet", "meters", "metres", "pc", "ly", "in", "axis", "n", "e",
     ];
 
+    private static readonly string[] GluedEndings = ["lat", "latitude", "lon", "long", "lng", "longitude"];
+
     /// <summary>The axis that a name suggests, and its other words: "pickup" in pickup_lat, none in "X (m)".</summary>
     public static (AxisRole Role, string Qualifier) RoleOf(string name)
     {
@@ -47,8 +49,31 @@ internal static class AxisNames
         return (AxisRole.None, "");
     }
 
+    /// <summary>The angle that ends a name with no break before it, as in INTPTLAT, and the rest of the name.</summary>
+    public static (AxisRole Role, string Qualifier) GluedRoleOf(string name)
+    {
+        name = name.ToLowerInvariant();
+        return Array.Find(GluedEndings, ending => name.EndsWith(ending, StringComparison.Ordinal)) is string found
+            ? (RoleOfBareWord(found), name[..^found.Length])
+            : (AxisRole.None, "");
+    }
+
     /// <summary>Whether these names hold a set of coordinates, or several.</summary>
-    public static bool Suggest(IReadOnlyList<string> names) => Candidates(names, _ => true).Count > 0;
+    public static bool Suggest(IReadOnlyList<string> names, bool withSeries = true) =>
+        Candidates(names, _ => true, withSeries).Count > 0;
+
+    /// <summary>Notes the columns that were found by name, unless their names leave no doubt.</summary>
+    public static void NoteGuess(IReadOnlyList<string> names, Axes axes, List<string> notes)
+    {
+        if (RoleOf(names[axes.Fields[0]]) is not (not AxisRole.None, ""))
+        {
+            notes.Add(Axes.GuessNote(names, axes.Fields));
+        }
+        else if (axes.Fields is [_, _, _, int fourth] && names[fourth] is "w" or "W")
+        {
+            notes.Add("Took w for a fourth coordinate. To leave it out, give --columns x,y,z.");
+        }
+    }
 
     /// <summary>The one set of coordinates that the names make plain.</summary>
     /// <param name="names">The columns' names.</param>
@@ -56,7 +81,7 @@ internal static class AxisNames
     /// <param name="onEarth">The kind of coordinates wanted, if that is known.</param>
     public static Axes? Find(IReadOnlyList<string> names, Func<int, bool> usable, bool? onEarth)
     {
-        List<Axes> sets = Candidates(names, usable);
+        List<Axes> sets = Candidates(names, usable, withSeries: true);
         if (sets.Exists(set => set.OnEarth == onEarth))
         {
             sets.RemoveAll(set => set.OnEarth != onEarth);
@@ -76,12 +101,14 @@ internal static class AxisNames
             : $"{field + 1}";
     }
 
-    /// <summary>The axes of a scan's fields, which must be plain from their names. There, w is a weight.</summary>
-    public static Axes Require(IReadOnlyList<string> names, PointBuilder builder)
+    /// <summary>The axes of typed fields, which must be plain from their names. In a scan, w is a weight.</summary>
+    public static Axes Require(IReadOnlyList<string> names, PointBuilder builder, bool isScan = true)
     {
-        string[] unweighted = [.. names.Select(name => name is "w" or "W" ? "" : name)];
-        Axes axes = Find(unweighted, _ => true, builder.Options.OnEarth ?? false) ?? throw new PointFileException(
+        string[] unweighted = [.. names.Select(name => isScan && name is "w" or "W" ? "" : name)];
+        bool? onEarth = builder.Options.OnEarth ?? (isScan ? false : null);
+        Axes axes = Find(unweighted, _ => true, onEarth) ?? throw new PointFileException(
             $"No columns are named as coordinates. {Axes.Describe(names)} Choose among them with --columns.");
+        NoteGuess(names, axes, builder.Points.Notes);
         LeftOutColumns.Check(unweighted, axes, Axes.Claimed(names, builder.Options), builder.Points.Notes);
         return axes;
     }
@@ -105,9 +132,15 @@ internal static class AxisNames
         return [.. spaced.ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries)];
     }
 
-    private static List<Axes> Candidates(IReadOnlyList<string> names, Func<int, bool> usable)
+    private static List<Axes> Candidates(IReadOnlyList<string> names, Func<int, bool> usable, bool withSeries) =>
+        Sets(names, [.. names.Select(RoleOf)], usable) is [_, ..] named ? named
+        : Sets(names, [.. names.Select(GluedRoleOf)], usable) is [_, ..] glued ? glued
+        : withSeries ? Series(names, usable)
+        : [];
+
+    private static List<Axes> Sets(
+        IReadOnlyList<string> names, (AxisRole Role, string Qualifier)[] roles, Func<int, bool> usable)
     {
-        (AxisRole Role, string Qualifier)[] roles = [.. names.Select(RoleOf)];
         var plain = new List<Axes>();
         var qualified = new List<Axes>();
         foreach (int first in Enumerable.Range(0, names.Count)
@@ -130,7 +163,7 @@ internal static class AxisNames
             }
         }
 
-        return plain.Count > 0 ? plain : qualified.Count > 0 ? qualified : Series(names, usable);
+        return plain.Count > 0 ? plain : qualified;
     }
 
     private static int[] Fourth(IReadOnlyList<string> names, int z) =>

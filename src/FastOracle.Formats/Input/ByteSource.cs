@@ -1,12 +1,16 @@
+using System.Text;
+
 namespace FastOracle.Formats.Input;
 
 /// <summary>A stream that can be looked into before it is consumed, and read line by line.</summary>
 /// <param name="inner">The bytes.</param>
 /// <param name="owned">What is disposed with this source, outermost first.</param>
-internal sealed class ByteSource(Stream inner, params IDisposable[] owned) : Stream
+internal sealed class ByteSource(Stream inner, params IDisposable[] owned) : ForwardStream
 {
     /// <summary>The longest line, record or JSON feature.</summary>
     public const int MaxRecordBytes = 64 << 20;
+
+    private const int MaxHeldBytes = 2_000_000_000;
 
     private byte[] _buffer = GC.AllocateUninitializedArray<byte>(1 << 16);
     private int _start;
@@ -23,23 +27,8 @@ internal sealed class ByteSource(Stream inner, params IDisposable[] owned) : Str
 
     /// <summary>The bytes left, where that is known.</summary>
     public long? Remaining => Drained ? Buffered.Length
-        : inner is ByteSource outer ? outer.Remaining + Buffered.Length
         : inner.CanSeek && inner.Length > 0 ? inner.Length - inner.Position + Buffered.Length
         : null;
-
-    public override bool CanRead => true;
-
-    public override bool CanSeek => false;
-
-    public override bool CanWrite => false;
-
-    public override long Length => throw new NotSupportedException();
-
-    public override long Position
-    {
-        get => throw new NotSupportedException();
-        set => throw new NotSupportedException();
-    }
 
     /// <summary>The next bytes; fewer only at the end. Memory grows with what arrives, not what is asked.</summary>
     public Span<byte> Peek(int count)
@@ -70,14 +59,49 @@ internal sealed class ByteSource(Stream inner, params IDisposable[] owned) : Str
     /// <summary>Consumes exactly this many bytes of <paramref name="what"/>.</summary>
     public ReadOnlySpan<byte> Take(int count, string what)
     {
-        Span<byte> bytes = Peek(count);
-        if (bytes.Length < count)
-        {
-            throw new PointFileException($"The file is cut short: it ends inside {what}.");
-        }
-
+        ReadOnlySpan<byte> bytes = Expect(count, what);
         _start += count;
         return bytes;
+    }
+
+    /// <summary>As <see cref="Take"/>, but consumes nothing.</summary>
+    public ReadOnlySpan<byte> Expect(int count, string what) => Peek(count) is var bytes && bytes.Length == count
+        ? bytes
+        : throw new PointFileException($"The file is cut short: it ends inside {what}.");
+
+    /// <summary>The input, of which nothing is consumed yet, for a format that is not read in order.</summary>
+    public Stream Seekable()
+    {
+        if (!inner.CanSeek || inner.Position != Buffered.Length)
+        {
+            return ToMemory();
+        }
+
+        inner.Position = 0;
+        return inner;
+    }
+
+    /// <summary>Consumes the rest of the input.</summary>
+    public MemoryStream ToMemory()
+    {
+        var copy = new MemoryStream();
+        for (; !Peek(1).IsEmpty; _start = _end)
+        {
+            CheckHeld(copy.Length + Buffered.Length, "A file that is held in memory");
+            copy.Write(Buffered);
+        }
+
+        copy.Position = 0;
+        return copy;
+    }
+
+    /// <summary>Refuses to hold more than an array can.</summary>
+    public static void CheckHeld(double bytes, string what)
+    {
+        if (bytes > MaxHeldBytes)
+        {
+            throw new PointFileException($"{what} is past the limit of {MaxHeldBytes / 1_000_000_000} GB.");
+        }
     }
 
     public void Skip(long count, string what)
@@ -133,18 +157,6 @@ internal sealed class ByteSource(Stream inner, params IDisposable[] owned) : Str
         return count;
     }
 
-    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
-
-    public override void Flush()
-    {
-    }
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
-
-    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
-
     protected override void Dispose(bool disposing)
     {
         Array.ForEach(owned, item => item.Dispose());
@@ -169,9 +181,9 @@ internal sealed class ByteSource(Stream inner, params IDisposable[] owned) : Str
             _end += read;
             Drained = read == 0;
         }
-        catch (InvalidDataException error)
+        catch (DecoderFallbackException error)
         {
-            throw new PointFileException("The gzip data is damaged or cut short.", error);
+            throw new PointFileException("The text is not in the encoding that --encoding names.", error);
         }
     }
 }

@@ -1,44 +1,54 @@
-using System.IO.Compression;
 using System.Text;
 
 namespace FastOracle.Formats.Input;
 
-/// <summary>Takes off what wraps a file's content: gzip, a byte-order mark, UTF-16 and UTF-32.</summary>
+/// <summary>Turns a text file into UTF-8, which is what the readers parse.</summary>
 internal static class Decoding
 {
-    // Without this switch, GZipStream takes a file that was cut short for a whole one.
-    static Decoding() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
+    public const string Windows1252Note =
+        "Took text that is not UTF-8 for Windows-1252. If its letters come out wrong, give --encoding.";
 
-    /// <summary>The content of <paramref name="stream"/>, which is left open.</summary>
-    public static ByteSource Open(Stream stream, IDictionary<string, string> facts)
+    /// <summary>The encoding with this name or code page, or null. It refuses bytes that it does not define.</summary>
+    public static Encoding? Named(string name)
     {
-        var source = new ByteSource(stream);
-        if (source.Peek(2) is [0x1F, 0x8B])
+        AllowCodePages();
+        try
         {
-            facts["compression"] = "gzip";
-            var inflated = new GZipStream(source, CompressionMode.Decompress);
-            source = new ByteSource(inflated, inflated);
+            (EncoderFallback writing, DecoderFallback reading) =
+                (EncoderFallback.ReplacementFallback, DecoderFallback.ExceptionFallback);
+            return int.TryParse(name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name, out int n)
+                ? Encoding.GetEncoding(n, writing, reading)
+                : Encoding.GetEncoding(name is "utf8" or "UTF8" ? "utf-8" : name, writing, reading);
+        }
+        catch (Exception error) when (error is ArgumentException or NotSupportedException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Lets the libraries find the encodings that files name.</summary>
+    public static void AllowCodePages() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    /// <summary>The text without its byte-order mark, and its encoding if anything told it.</summary>
+    public static (ByteSource Text, Encoding? Encoding) Open(ByteSource source, Encoding? given, Action<string> note)
+    {
+        byte[] start = source.Peek(4).ToArray();
+        using var reader = new StreamReader(new MemoryStream(start), Encoding.Latin1);
+        reader.Peek();
+        source.Consume(reader.CurrentEncoding.Preamble.Length);
+        Encoding? encoding = reader.CurrentEncoding.Preamble.IsEmpty ? given : reader.CurrentEncoding;
+        if (encoding is null && start is [> 8 and < 127, 0, > 8 and < 127, 0] or [0, > 8 and < 127, 0, > 8 and < 127])
+        {
+            encoding = start[0] == 0 ? Encoding.BigEndianUnicode : Encoding.Unicode;
+            note("Took the text for UTF-16, though it has no byte-order mark. --encoding says what it is.");
         }
 
-        (Encoding? encoding, int markLength) = source.Peek(4) switch
+        if (encoding is null || (given is null && encoding is UTF8Encoding))
         {
-            [0xEF, 0xBB, 0xBF, ..] => (null, 3),
-            [0xFF, 0xFE, 0, 0] => (Encoding.UTF32, 4),
-            [0, 0, 0xFE, 0xFF] => (new UTF32Encoding(bigEndian: true, byteOrderMark: false), 4),
-            [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
-            [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
-            [> 8 and < 127, 0, > 8 and < 127, 0] => (Encoding.Unicode, 0),
-            [0, > 8 and < 127, 0, > 8 and < 127] => (Encoding.BigEndianUnicode, 0),
-            _ => ((Encoding?)null, 0),
-        };
-        source.Consume(markLength);
-        if (encoding is null)
-        {
-            return source;
+            return (source, encoding);
         }
 
-        facts["encoding"] = encoding.WebName.ToUpperInvariant();
-        Stream transcoded = Encoding.CreateTranscodingStream(source, encoding, Encoding.UTF8);
-        return new ByteSource(transcoded, transcoded);
+        Stream transcoded = Encoding.CreateTranscodingStream(source, encoding, Encoding.UTF8, leaveOpen: true);
+        return (new ByteSource(transcoded, transcoded), encoding);
     }
 }

@@ -3,7 +3,8 @@ namespace FastOracle.Formats.Input;
 /// <summary>Looks among the columns beside coordinates that were found by name, for more of the same point.</summary>
 internal static class LeftOutColumns
 {
-    private static readonly string[] Heights = ["height", "elevation", "elev", "altitude", "alt", "depth"];
+    private static readonly string[] Heights =
+        ["height", "hgt", "h", "elevation", "elev", "ele", "altitude", "alt", "depth", "up", "down"];
 
     private static readonly string[] AngleParts =
     [
@@ -45,8 +46,8 @@ internal static class LeftOutColumns
             && !(hasBounds && part == "min")) is string found)
         {
             throw new PointFileException(
-                $"Column {Text.Quote(found)} seems to hold part of an angle, but an angle is read from one column, " +
-                "as 38.72 or 38°43'20\"N. Join the parts, or give --columns to leave it out.");
+                $"Column {Text.Quote(found)} seems to hold part of an angle, but the parts are read only as whole " +
+                "degrees, then minutes, then seconds, and N, S, E or W. Give --columns to leave it out.");
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Text.Unicode;
 using FastOracle.Geometry;
 
 namespace FastOracle.Formats.Input;
@@ -5,10 +6,17 @@ namespace FastOracle.Formats.Input;
 /// <summary>Where every reader puts its rows. It picks the columns, checks each point and counts the holes.</summary>
 internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
 {
+    private const int MostCellsDescribed = 8;
+
     private string[] _fields = [];
+    private RowFilter[] _filters = [];
     private Metric _metric;
     private bool _nanIsHole;
     private string? _firstSkipped;
+    private int _id = -1;
+
+    // While it is open whether the points are on the Earth: the rows that could not be.
+    private List<(int Row, long Place)>? _offEarth;
 
     public ReadOptions Options => options;
 
@@ -20,11 +28,26 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
     /// <summary>The fields of <see cref="ReadOptions.ValueColumns"/>.</summary>
     public int[] Values { get; private set; } = [];
 
-    /// <summary>The field that holds the name, or -1.</summary>
-    public int Id { get; private set; } = -1;
-
-    /// <summary>The fields that <see cref="Add"/> looks at.</summary>
+    /// <summary>The fields that <see cref="Add"/> takes as numbers.</summary>
     public int[] Numeric => [.. Coordinates.Concat(Values).Distinct()];
+
+    /// <summary>The fields that conditions compare with a number.</summary>
+    public IEnumerable<int> Compared => _filters.Where(f => f.Condition.ComparesNumbers).Select(f => f.Field);
+
+    /// <summary>The fields that <see cref="Cell"/> may be asked for.</summary>
+    public int[] Textual { get; private set; } = [];
+
+    /// <summary>The reader's way to the text of a field, in the row that it is adding.</summary>
+    public Func<int, ReadOnlySpan<byte>> Cell { get; set; } = _ => [];
+
+    /// <summary>Where rows have no fixed fields: the reader's way to the names and texts of this row's.</summary>
+    public Func<IEnumerable<(string Name, string Text)>>? Properties { get; set; }
+
+    /// <summary>The decimal mark of numbers in <see cref="Cell"/>.</summary>
+    public char DecimalMark { get; set; } = '.';
+
+    /// <summary>Says which part of the file is read: a note, or the end of a refusal that it may explain.</summary>
+    public string? Context { get; set; }
 
     /// <summary>What a message calls the place of a row: a line, unless the reader says otherwise.</summary>
     public string PlaceWord { get; set; } = "Line";
@@ -36,12 +59,16 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
     /// <param name="nanIsHole">Whether the format marks a missing point by NaN.</param>
     /// <param name="properties">Where names and values are kept apart from coordinates: the further fields.</param>
     public void Start(
-        string format, IReadOnlyList<string> fields, Func<Axes> usual, bool nanIsHole, string[]? properties = null)
+        string format, IReadOnlyList<string> fields, Func<Axes> usual, bool nanIsHole, string[]? properties = null) =>
+        Start(format, fields, Axes.Choose(fields, options, usual, points.Notes), nanIsHole, properties);
+
+    /// <summary>Starts a file whose coordinates are settled.</summary>
+    public void Start(
+        string format, IReadOnlyList<string> fields, Axes axes, bool nanIsHole, string[]? properties = null)
     {
         int Find(string name) =>
             properties is null ? Axes.Find(fields, name) : fields.Count + Array.IndexOf(properties, name);
         (_fields, _nanIsHole) = ([.. fields, .. properties ?? []], nanIsHole);
-        Axes axes = Axes.Choose(fields, options, usual, points.Notes);
         Coordinates = axes.Fields;
         Values = [.. options.ValueColumns.Select(column => Find(column.Name))];
         if (Values.Distinct().Count() < Values.Length)
@@ -51,10 +78,14 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
 
         if (options.IdColumn is not null)
         {
-            Id = Find(options.IdColumn);
-            points.Names = new NameColumn(Title(Id));
+            _id = Find(options.IdColumn);
+            points.Names = new NameColumn(Title(_id));
         }
 
+        _filters = [.. options.Conditions.Select(condition => new RowFilter(condition, Find(condition.Column)))];
+        Textual = options.RowsToDescribe.Count > 0
+            ? [.. Enumerable.Range(0, _fields.Length)]
+            : [.. _filters.Select(filter => filter.Field).Append(_id).Where(field => field >= 0)];
         (points.Dimension, points.OnEarth) = (Coordinates.Length, axes.OnEarth);
         _metric = new Metric(points.Dimension, points.SphereRadius);
         points.Facts.Insert(0, "format", format);
@@ -64,20 +95,45 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
     /// <summary>What an empty cell means in one of the <see cref="Values"/>.</summary>
     public double DefaultOf(int field) => options.ValueColumns[Array.IndexOf(Values, field)].Default;
 
+    /// <summary>Adds a note, unless it is there already.</summary>
+    public void Note(string note)
+    {
+        if (!points.Notes.Contains(note))
+        {
+            points.Notes.Add(note);
+        }
+    }
+
+    /// <summary>Records the system of the first two fields, x and y. Results name it if it fits them.</summary>
+    public void SetReferenceSystem(ReferenceSystem? system)
+    {
+        if (system is null)
+        {
+            return;
+        }
+
+        points.Facts["crs"] = system.Name;
+        bool fits = points.OnEarth
+            ? Coordinates is [1, 0] && system.InDegrees != false
+            : Coordinates is [0, 1] or [0, 1, 2] && system.InDegrees != true;
+        points.ReferenceSystem = fits ? system : null;
+    }
+
     /// <summary>Adds a record, of which the <see cref="Numeric"/> fields are set.</summary>
-    public void Add(ReadOnlySpan<double> record, ReadOnlySpan<byte> name, long place)
+    public void Add(ReadOnlySpan<double> record, long place)
     {
         int[] coordinates = Coordinates;
         for (int axis = 0; axis < coordinates.Length; axis++)
         {
-            if (_metric.Fault(record[coordinates[axis]], axis) is not null)
+            double value = record[coordinates[axis]];
+            if (_metric.Fault(value, axis) is not null && !PutsOff(value, place))
             {
-                AddUnusable(record[coordinates[axis]], axis, name, place);
+                AddUnusable(value, axis, place);
                 return;
             }
         }
 
-        if (Values.Length > 0 && !CheckValues(record, name, place))
+        if (Values.Length > 0 && !CheckValues(record, place))
         {
             return;
         }
@@ -93,19 +149,91 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
             points.ValueList.Append(1)[0] = record[field];
         }
 
-        points.Names?.Add(name);
+        if (Textual.Length > 0)
+        {
+            KeepText(isPoint: true);
+        }
+
         points.Rows++;
     }
 
     /// <summary>Adds a row that the file marks as having no point.</summary>
-    public void AddEmpty(ReadOnlySpan<byte> name)
+    public void AddEmpty()
     {
-        AddHole(name);
+        AddHole();
         points.EmptyRows++;
     }
 
     /// <summary>Throws, or adds a hole if bad rows are to be skipped.</summary>
-    public void AddBad(long place, int field, string problem, ReadOnlySpan<byte> name = default)
+    public void AddBad(long place, int field, string problem)
+    {
+        CountBad(place, field, problem);
+        AddHole();
+    }
+
+    /// <summary>Puts off the check of latitudes and longitudes, for a file that may yet call them flat.</summary>
+    public void DoubtEarth() => _offEarth = points.OnEarth && options.OnEarth is null ? [] : null;
+
+    /// <summary>Ends the doubt: what was read as longitude and latitude is x and y.</summary>
+    public void LeaveEarth()
+    {
+        for (int row = 0; row < points.Rows; row++)
+        {
+            points.CoordinateList.Span.Slice(2 * row, 2).Reverse();
+        }
+
+        (Coordinates, points.OnEarth, _offEarth) = ([Coordinates[1], Coordinates[0]], false, null);
+        (_metric, points.Facts["columns"]) = (new Metric(2, 0), "x, y");
+    }
+
+    public void Finish()
+    {
+        _offEarth?.ForEach(doubted => CheckOnEarth(doubted.Row, doubted.Place));
+        if (Context is not null)
+        {
+            points.Notes.Insert(0, Context);
+        }
+
+        if (points.SkippedRows > 0)
+        {
+            points.Notes.Add($"Skipped {Text.Counted(points.SkippedRows, "bad row")}. The first: {_firstSkipped}");
+        }
+
+        if (points.EmptyRows > 0)
+        {
+            points.Notes.Add($"No point in {Text.Counted(points.EmptyRows, "row")}; the others keep their numbers.");
+        }
+
+        Array.ForEach(_filters, filter => filter.Finish(points.Notes));
+    }
+
+    private string Title(int field) => _fields[field].Length > 0 ? _fields[field] : $"{field + 1}";
+
+    private bool PutsOff(double value, long place)
+    {
+        if (_offEarth is null || !(Math.Abs(value) <= Metric.Largest))
+        {
+            return false;
+        }
+
+        _offEarth.Add((points.Rows, place));
+        return true;
+    }
+
+    private void CheckOnEarth(int row, long place)
+    {
+        Span<double> point = points.CoordinateList.Span.Slice(2 * row, 2);
+        if (!double.IsNaN(point[0]))
+        {
+            int axis = _metric.Fault(point[0], 0) is null ? 1 : 0;
+            CountBad(place, Coordinates[axis], OutOfRange(point[axis], axis));
+            point.Fill(double.NaN);
+            points.ValueList.Span.Slice(row * Values.Length, Values.Length).Fill(double.NaN);
+            points.SwitchedOff.Remove(row);
+        }
+    }
+
+    private void CountBad(long place, int field, string problem)
     {
         string message = field < 0
             ? $"{PlaceWord} {place}: {problem}"
@@ -117,34 +245,18 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
         }
 
         _firstSkipped ??= message;
-        AddHole(name);
         points.SkippedRows++;
     }
 
-    public void Finish()
-    {
-        if (points.SkippedRows > 0)
-        {
-            points.Notes.Add($"Skipped {Text.Counted(points.SkippedRows, "bad row")}. The first: {_firstSkipped}");
-        }
-
-        if (points.EmptyRows > 0)
-        {
-            points.Notes.Add($"No point in {Text.Counted(points.EmptyRows, "row")}; the others keep their numbers.");
-        }
-    }
-
-    private string Title(int field) => _fields[field].Length > 0 ? _fields[field] : $"{field + 1}";
-
     // False if the row has been reported as bad.
-    private bool CheckValues(ReadOnlySpan<double> record, ReadOnlySpan<byte> name, long place)
+    private bool CheckValues(ReadOnlySpan<double> record, long place)
     {
         for (int i = 0; i < Values.Length; i++)
         {
             double value = record[Values[i]];
             if (options.ValueColumns[i].Fault(value) is string fault)
             {
-                AddBad(place, Values[i], $"{Text.Number(value)} is out of range: {fault}.", name);
+                AddBad(place, Values[i], $"{Text.Number(value)} is out of range: {fault}.");
                 return false;
             }
         }
@@ -152,24 +264,68 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
         return true;
     }
 
-    private void AddUnusable(double value, int axis, ReadOnlySpan<byte> name, long place)
+    private void AddUnusable(double value, int axis, long place)
     {
         if (_nanIsHole && double.IsNaN(value))
         {
-            AddEmpty(name);
-            return;
+            AddEmpty();
         }
-
-        string cure = points.OnEarth && double.IsFinite(value) ? " See --columns and --flat." : "";
-        string problem = $"{Text.Number(value)} is out of range: {_metric.Fault(value, axis)}.{cure}";
-        AddBad(place, Coordinates[axis], problem, name);
+        else
+        {
+            AddBad(place, Coordinates[axis], OutOfRange(value, axis));
+        }
     }
 
-    private void AddHole(ReadOnlySpan<byte> name)
+    private string OutOfRange(double value, int axis) =>
+        $"{Text.Number(value)} is out of range: {_metric.Fault(value, axis)}." +
+        (points.OnEarth && double.IsFinite(value) ? " See --columns and --flat." : "");
+
+    private void AddHole()
     {
         points.CoordinateList.Append(Coordinates.Length).Fill(double.NaN);
         points.ValueList.Append(Values.Length).Fill(double.NaN);
-        points.Names?.Add(name);
+        KeepText(isPoint: false);
         points.Rows++;
+    }
+
+    private void KeepText(bool isPoint)
+    {
+        points.Names?.Add(TextOf(_id));
+        bool passes = true;
+        foreach (RowFilter filter in isPoint ? _filters : [])
+        {
+            passes &= filter.Passes(TextOf(filter.Field), DecimalMark, options.DecimalMark is not null);
+        }
+
+        if (!passes)
+        {
+            points.SwitchedOff.Add(points.Rows);
+        }
+
+        if (options.RowsToDescribe.Count > 0 && options.RowsToDescribe.Contains(points.Rows))
+        {
+            points.Descriptions[points.Rows] = Describe();
+        }
+    }
+
+    private ReadOnlySpan<byte> TextOf(int field)
+    {
+        ReadOnlySpan<byte> text = Cell(field);
+        if (!Utf8.IsValid(text))
+        {
+            Note(Decoding.Windows1252Note);
+        }
+
+        return text;
+    }
+
+    private string Describe()
+    {
+        IEnumerable<(string Name, string Text)> cells = Properties?.Invoke()
+            ?? Textual.Except(Coordinates).Select(field => (Title(field), TextBytes.Decode(Cell(field))));
+        return Text.List(
+            cells.Where(cell => cell.Text.Length > 0 && cell.Name != points.Names?.Title)
+                .Select(cell => $"{Text.Shorten(cell.Name, 30)} {Text.Quote(cell.Text)}"),
+            MostCellsDescribed);
     }
 }

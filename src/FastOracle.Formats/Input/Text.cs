@@ -25,11 +25,28 @@ internal static class Text
         return string.Join(", ", first.Take(most)) + (first.Length > most ? ", …" : "");
     }
 
+    /// <summary>Columns by their names, or by their numbers from 1 where they have none.</summary>
+    public static string Columns(IReadOnlyList<string> names, params int[] columns) =>
+        (columns.Length == 1 ? "column " : "columns ") +
+        List(columns.Select(column => names[column].Length > 0 ? Quote(names[column]) : $"{column + 1}"));
+
     public static string Counted(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
     public static string Number(double value) => double.IsInfinity(value)
         ? value > 0 ? "inf" : "-inf"
         : value.ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>A value from a typed column, as a table would hold it.</summary>
+    public static string Of(object? value) => value switch
+    {
+        double real => Number(real),
+        decimal exact => exact.ToString("0.############################", CultureInfo.InvariantCulture),
+        bool truth => truth ? "true" : "false",
+        DateTime time => time.ToString(time.TimeOfDay == default ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
+        DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
+        byte[] bytes => Convert.ToHexString(bytes),
+        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+    };
 
     private static bool IsControl(char c) =>
         char.IsControl(c) || c is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069') or >= '\uFFFE';

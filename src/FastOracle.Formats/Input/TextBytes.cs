@@ -6,13 +6,11 @@ namespace FastOracle.Formats.Input;
 /// <summary>Turns the bytes of a file into strings and words.</summary>
 internal static class TextBytes
 {
-    // Windows-1252 is Latin-1 but for the bytes 0x80 to 0x9F.
-    private const string Windows1252 = "€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
-
     /// <summary>Decodes UTF-8 or, where the bytes are not that, Windows-1252.</summary>
-    public static string Decode(ReadOnlySpan<byte> bytes) => Utf8.IsValid(bytes)
-        ? Encoding.UTF8.GetString(bytes)
-        : string.Concat(bytes.ToArray().Select(b => b is >= 0x80 and < 0xA0 ? Windows1252[b - 0x80] : (char)b));
+    public static string Decode(ReadOnlySpan<byte> bytes) =>
+        (Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!).GetString(bytes);
+
+    public static byte[] Encode(string text) => Encoding.UTF8.GetBytes(text);
 
     public static string[] Words(ReadOnlySpan<byte> line) =>
         Decode(line).Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);

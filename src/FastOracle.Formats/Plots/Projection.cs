@@ -101,11 +101,11 @@ internal abstract class Projection
                 .Concat(longitudes.Select(east => Along(latitudes).Select(north => new[] { north, east })));
         }
 
-        // Halves the arc until its pieces are about two degrees. Between antipodes any great circle will do.
+        // Halves the arc until its pieces are about two degrees.
         private static IEnumerable<double[]> Arc(double[] from, double[] to)
         {
             Direction sum = Direction.Of(from[0], from[1]) + Direction.Of(to[0], to[1]);
-            double[] middle = sum.Length > 1e-9 ? sum.ToDegrees() : [0, from[1] + 90];
+            double[] middle = Direction.Halfway(from, to);
             return sum.Length > 1.9997 ? [to] : Arc(from, middle).Concat(Arc(middle, to));
         }
     }

@@ -1,6 +1,6 @@
-using System.Globalization;
 using System.Text;
 using FastOracle.Formats.Input;
+using Wcwidth;
 
 namespace FastOracle.Formats.Results;
 
@@ -19,9 +19,7 @@ internal sealed class AlignedWriter(TextWriter output, string[] columns) : RowWr
         for (int i = 0; i < row.Length; i++)
         {
             _isText[i] |= row[i].Text is not null;
-            texts[i] = row[i].Text is string text ? Text.Printable(text)
-                : row[i].Real is double real ? Text.Number(real)
-                : row[i].Whole?.ToString(CultureInfo.InvariantCulture) ?? "";
+            texts[i] = row[i].ToString();
         }
 
         _held.Add(texts);
@@ -50,8 +48,6 @@ internal sealed class AlignedWriter(TextWriter output, string[] columns) : RowWr
     public override void Dispose() => output.Dispose();
 
     // Terminal columns: accents take none, and East Asian scripts and emoji take two.
-    private static int Width(string text) => text.EnumerateRunes().Sum(rune =>
-        Rune.GetUnicodeCategory(rune) is UnicodeCategory.NonSpacingMark or UnicodeCategory.Format ? 0
-        : rune.Value is (>= 0x2E80 and <= 0xD7A3) or (>= 0xFF01 and <= 0xFF60) or >= 0x1F300 ? 2
-        : 1);
+    private static int Width(string text) =>
+        Ascii.IsValid(text) ? text.Length : Math.Max(0, UnicodeCalculator.GetWidth(text));
 }

@@ -2,40 +2,35 @@ using System.Text.Json;
 
 namespace FastOracle.Formats.Results;
 
-/// <summary>Rows as an array of objects or, given the columns of a position, as GeoJSON features.</summary>
+/// <summary>Rows as an array of objects or, given a layer, as GeoJSON features.</summary>
 internal sealed class JsonRowWriter : RowWriter
 {
     private readonly Stream _output;
     private readonly Utf8JsonWriter _json;
     private readonly string[] _columns;
-    private readonly int[]? _position;
+    private readonly Layer? _layer;
 
-    public JsonRowWriter(Stream output, string[] columns, int[]? position, bool isFlat)
+    public JsonRowWriter(Stream output, string[] columns, Layer? layer)
     {
-        (_output, _json, _columns, _position) = (output, Json.On(output), columns, position);
-        if (position is not null)
+        (_output, _json, _columns, _layer) = (output, Json.On(output), columns, layer);
+        if (layer is null)
         {
-            _json.WriteStartObject();
-            _json.WriteString("type", "FeatureCollection");
-            if (isFlat)
-            {
-                GeoJsonWriter.MarkAsFlat(_json);
-            }
-
-            _json.WritePropertyName("features");
+            _json.WriteStartArray();
         }
-
-        _json.WriteStartArray();
+        else
+        {
+            GeoJsonWriter.StartCollection(_json, layer);
+        }
     }
 
     public override void Write(params ReadOnlySpan<Cell> row)
     {
         _json.WriteStartObject();
-        if (_position is not null)
+        if (_layer is not null)
         {
             Cell[] cells = row.ToArray();
             _json.WriteString("type", "Feature");
-            GeoJsonWriter.WritePoint(_json, _position.Select(column => cells[column].Real ?? 0));
+            GeoJsonWriter.WritePoint(_json, _layer.Position.Select(column => cells[column].Real ?? 0));
             _json.WriteStartObject("properties");
         }
 
@@ -45,7 +40,7 @@ internal sealed class JsonRowWriter : RowWriter
         }
 
         _json.WriteEndObject();
-        if (_position is not null)
+        if (_layer is not null)
         {
             _json.WriteEndObject();
         }
@@ -60,10 +55,13 @@ internal sealed class JsonRowWriter : RowWriter
 
     public override void Finish()
     {
-        _json.WriteEndArray();
-        if (_position is not null)
+        if (_layer is null)
         {
-            _json.WriteEndObject();
+            _json.WriteEndArray();
+        }
+        else
+        {
+            GeoJsonWriter.EndCollection(_json, _layer);
         }
 
         Flush();

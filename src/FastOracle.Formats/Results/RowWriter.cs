@@ -8,6 +8,9 @@ internal enum ResultFormat
     Csv,
     Json,
     GeoJson,
+    Gpx,
+    Kml,
+    Ply,
 }
 
 /// <summary>Streams rows of results. Disposing it writes what is left, and leaves the stream open.</summary>
@@ -16,15 +19,16 @@ internal abstract class RowWriter : IDisposable
     /// <param name="format">How to write the rows.</param>
     /// <param name="output">Where to write them.</param>
     /// <param name="columns">Their columns' names.</param>
-    /// <param name="position">For GeoJSON, the columns of a row's position, in GeoJSON's order.</param>
-    /// <param name="isFlat">For GeoJSON, whether positions are something other than longitude and latitude.</param>
-    public static RowWriter Create(
-        ResultFormat format, Stream output, string[] columns, int[]? position = null, bool isFlat = false) =>
+    /// <param name="layer">For the formats of maps and scans, how the rows hold points.</param>
+    public static RowWriter Create(ResultFormat format, Stream output, string[] columns, Layer? layer = null) =>
         format switch
         {
             ResultFormat.Table => new AlignedWriter(TextOn(output), columns),
             ResultFormat.Csv => new CsvWriter(TextOn(output), columns),
-            _ => new JsonRowWriter(output, columns, format == ResultFormat.GeoJson ? position : null, isFlat),
+            ResultFormat.Gpx => new GpxWriter(output, columns, layer!),
+            ResultFormat.Kml => new KmlWriter(output, columns, layer!),
+            ResultFormat.Ply => new PlyWriter(output, columns, layer!),
+            _ => new JsonRowWriter(output, columns, format == ResultFormat.GeoJson ? layer : null),
         };
 
     /// <summary>UTF-8 text with line feeds, which leaves the stream open.</summary>

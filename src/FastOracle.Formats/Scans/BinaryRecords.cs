@@ -18,16 +18,17 @@ internal static class BinaryRecords
         builder.PlaceWord = "Row";
         int[] used = builder.Numeric;
         double[] record = new double[fields.Count];
+        builder.Cell = field => fields[field].Type.Spell(source.Buffered[fields[field].Offset..]);
         for (long row = 0; row < count; row++)
         {
-            ReadOnlySpan<byte> bytes = source.Take(size, "the points that its header promises");
+            ReadOnlySpan<byte> bytes = source.Expect(size, "the points that its header promises");
             foreach (int field in used)
             {
                 record[field] = fields[field].Type.Read(bytes[fields[field].Offset..]);
             }
 
-            int id = builder.Id;
-            builder.Add(record, id < 0 ? [] : fields[id].Type.Spell(bytes[fields[id].Offset..]), row);
+            builder.Add(record, row);
+            source.Consume(size);
         }
     }
 
@@ -37,21 +38,22 @@ internal static class BinaryRecords
     /// <param name="places">For each field its type, the place of its first value, and the step to the next.</param>
     /// <param name="count">The number of points.</param>
     public static void ReadColumns(
-        ReadOnlySpan<byte> data, PointBuilder builder, (Scalar Type, int First, int Step)[] places, int count)
+        ReadBuffer<byte> data, PointBuilder builder, (Scalar Type, int First, int Step)[] places, int count)
     {
         builder.PlaceWord = "Row";
         int[] used = builder.Numeric;
         double[] record = new double[places.Length];
-        for (int row = 0; row < count; row++)
+        int row = 0;
+        ReadOnlySpan<byte> Bytes(int field) => data.Span[(places[field].First + (row * places[field].Step))..];
+        builder.Cell = field => places[field].Type.Spell(Bytes(field));
+        for (; row < count; row++)
         {
             foreach (int field in used)
             {
-                (Scalar type, int first, int step) = places[field];
-                record[field] = type.Read(data[(first + (row * step))..]);
+                record[field] = places[field].Type.Read(Bytes(field));
             }
 
-            (Scalar idType, int idFirst, int idStep) = places[Math.Max(0, builder.Id)];
-            builder.Add(record, builder.Id < 0 ? [] : idType.Spell(data[(idFirst + (row * idStep))..]), row);
+            builder.Add(record, row);
         }
     }
 

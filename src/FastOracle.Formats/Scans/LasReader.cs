@@ -1,4 +1,3 @@
-using System.Text;
 using FastOracle.Formats.Input;
 using static System.Buffers.Binary.BinaryPrimitives;
 
@@ -45,9 +44,17 @@ internal static class LasReader
 
         header = [.. header, .. source.Take(headerSize - ShortestHeader, "its header")];
         count = Long(header, 247) is > 0 and long longCount ? longCount : count;
-        source.Skip(pointsAt - headerSize, "its header");
+        var projection = new LasProjection();
+        long recordsAt = Math.Clamp(ReadUInt16LittleEndian(header.AsSpan(94)), headerSize, pointsAt);
+        source.Skip(recordsAt - headerSize, "its header");
+        long room = pointsAt - recordsAt;
+        room -= projection.ReadRecords(source, ReadUInt32LittleEndian(header.AsSpan(100)), room, extended: false);
+        source.Skip(room, "its header");
         source.Require(count, size, "points");
-        builder.Start($"LAS {major}.{minor}, point format {format}", Names, () => Axes.First(3), false);
+        bool onEarth = builder.Options.OnEarth ?? (projection.System?.InDegrees == true && FitsEarth(header));
+        builder.Start(
+            $"LAS {major}.{minor}, point format {format}", Names,
+            () => onEarth ? new Axes([1, 0], true) : Axes.First(3), false);
         builder.PlaceWord = "Row";
         if (builder.Numeric.FirstOrDefault(field => field < 3 && Scale(header, field) == 0, -1) is >= 0 and int flat)
         {
@@ -56,7 +63,32 @@ internal static class LasReader
                 "--columns leaves an axis out.");
         }
 
-        Span<double> record = stackalloc double[Names.Length];
+        ReadPoints(source, builder, header, count);
+
+        // Only waveforms and extended records may follow the points, and the header says where those start.
+        long end = new[] { Long(header, 227), Long(header, 235) }.Where(at => at > 0).Append(long.MaxValue).Min();
+        if (end - pointsAt >= (count + 1) * size && source.Peek(size).Length == size)
+        {
+            throw new PointFileException(
+                $"More points follow than the {count:N0} that the LAS header declares. Repair the header's count.");
+        }
+
+        long gap = Long(header, 235) - pointsAt - (count * size);
+        if (minor >= 4 && gap >= 0 && !source.Peek(1).IsEmpty)
+        {
+            source.Skip(gap, "its waveforms");
+            projection.ReadRecords(source, ReadUInt32LittleEndian(header.AsSpan(243)), long.MaxValue, extended: true);
+        }
+
+        Apply(projection, builder);
+    }
+
+    private static void ReadPoints(ByteSource source, PointBuilder builder, byte[] header, long count)
+    {
+        (int minor, int format, int size) = (header[25], header[104], ReadUInt16LittleEndian(header.AsSpan(105)));
+        int withheldFlag = format >= 6 ? 0x04 : minor > 0 ? 0x80 : 0;
+        double[] record = new double[Names.Length];
+        builder.Cell = field => TextBytes.Encode(Text.Number(record[field]));
         for (long row = 0; row < count; row++)
         {
             ReadOnlySpan<byte> bytes = source.Take(size, "the points that its header promises");
@@ -68,17 +100,59 @@ internal static class LasReader
 
             record[3] = ReadUInt16LittleEndian(bytes[12..]);
             record[4] = format >= 6 ? bytes[16] : bytes[15] & 31;
-            builder.Add(record, builder.Id < 0 ? [] : Encoding.UTF8.GetBytes(Text.Number(record[builder.Id])), row);
-        }
-
-        // Only waveforms and extended records may follow the points, and the header says where those start.
-        long end = new[] { Long(header, 227), Long(header, 235) }.Where(at => at > 0).Append(long.MaxValue).Min();
-        if (end - pointsAt >= (count + 1) * size && source.Peek(size).Length == size)
-        {
-            throw new PointFileException(
-                $"More points follow than the {count:N0} that the LAS header declares. Repair the header's count.");
+            if ((bytes[15] & withheldFlag) == 0)
+            {
+                builder.Add(record, row);
+            }
+            else
+            {
+                builder.Note("Left out the points that the file marks as withheld.");
+                builder.AddEmpty();
+            }
         }
     }
+
+    private static void Apply(LasProjection projection, PointBuilder builder)
+    {
+        LoadedPoints points = builder.Points;
+        builder.SetReferenceSystem(projection.System);
+        if (projection.System?.InDegrees == true)
+        {
+            if (builder.Options.OnEarth is null)
+            {
+                builder.Note(points.OnEarth
+                    ? "The file is in degrees, so its points are on the Earth, without their heights. See --flat."
+                    : "The file says that x and y are in degrees, but they were read as flat. See --earth.");
+            }
+
+            return;
+        }
+
+        int height = Array.IndexOf(builder.Coordinates, 2);
+        if (height < 0 || points.Dimension == 1 || projection.VerticalUnit is not double vertical)
+        {
+            return;
+        }
+
+        // The two kinds of foot differ by two parts in a million, and files mix their names up.
+        if (projection.HorizontalUnit is not double horizontal)
+        {
+            builder.Note($"The unit of z is {vertical:G7} m. Took x and y, whose unit is not stated, to have it too.");
+        }
+        else if (Math.Abs((vertical / horizontal) - 1) > 1e-5)
+        {
+            builder.Note($"The unit of z is {vertical:G7} m, and that of x and y is {horizontal:G7} m. " +
+                "Converted z to the unit of x and y.");
+            for (int at = height; at < points.Coordinates.Length; at += points.Dimension)
+            {
+                points.CoordinateList.Span[at] *= vertical / horizontal;
+            }
+        }
+    }
+
+    // Some writers call a projected file geographic. The header has the largest and least x, and then y.
+    private static bool FitsEarth(byte[] header) => Enumerable.Range(0, 4)
+        .All(bound => Math.Abs(ReadDoubleLittleEndian(header.AsSpan(179 + (8 * bound)))) <= (bound < 2 ? 360 : 90));
 
     private static double Scale(byte[] header, int axis) => ReadDoubleLittleEndian(header.AsSpan(131 + (8 * axis)));
 

@@ -56,12 +56,20 @@ internal static partial class NpyReader
         source.Require(count, size, "points");
         using ReadBuffer<byte> data = BinaryRecords.Load(source, count * size);
         BinaryRecords.ReadColumns(
-            data.Span, builder, [.. fields.Select(f => (f.Type, f.Offset * (int)count, f.Type.Size))], (int)count);
+            data, builder, [.. fields.Select(f => (f.Type, f.Offset * (int)count, f.Type.Size))], (int)count);
     }
 
     // Every column that no option claims.
-    private static Axes Unnamed(PointBuilder builder, string[] names) =>
-        new([.. Enumerable.Range(0, names.Length).Except(Axes.Claimed(names, builder.Options))], false);
+    private static Axes Unnamed(PointBuilder builder, string[] names)
+    {
+        int[] columns = [.. Enumerable.Range(0, names.Length).Except(Axes.Claimed(names, builder.Options))];
+        if (columns.Length > 3)
+        {
+            builder.Note(Axes.GuessNote(names, columns));
+        }
+
+        return new Axes(columns, false);
+    }
 
     // Every field is a column, but for padding, which has no name.
     private static (List<Field> Fields, int Size) Describe(Match match, int columns)
@@ -103,10 +111,11 @@ internal static partial class NpyReader
 
     private static void CheckUses(List<Field> fields, PointBuilder builder)
     {
+        bool IsUsedAsText(int field) => builder.Options.RowsToDescribe.Count == 0 && builder.Textual.Contains(field);
         foreach ((int index, Field field) in fields.Index())
         {
             if (!field.Type.IsNumber
-                && (builder.Numeric.Contains(index) || (index == builder.Id && !field.Type.IsText)))
+                && (builder.Numeric.Contains(index) || (IsUsedAsText(index) && !field.Type.IsText)))
             {
                 throw new PointFileException($"The field {Text.Quote(field.Name)} holds no numbers that can be read.");
             }

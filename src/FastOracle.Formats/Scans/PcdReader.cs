@@ -41,7 +41,7 @@ internal static class PcdReader
                     // All of one field's values come first, then all of the next one's.
                     (Scalar, int, int)[] places = [.. fields.Zip(groups, (field, group) =>
                         (field.Type, (group.Offset * (int)count) + field.Offset - group.Offset, group.Size))];
-                    BinaryRecords.ReadColumns(data.Span, builder, places, (int)count);
+                    BinaryRecords.ReadColumns(data, builder, places, (int)count);
                 }
 
                 break;

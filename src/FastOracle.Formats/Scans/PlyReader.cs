@@ -141,14 +141,15 @@ internal static class PlyReader
 
         builder?.PlaceWord = "Row";
         double[] record = new double[fields.Count];
-        byte[] name = [];
+        byte[][] texts = new byte[fields.Count][];
+        builder?.Cell = field => texts[field];
         for (long row = 0; row < element.Count; row++)
         {
             for (int i = 0; i < record.Length; i++)
             {
                 ReadOnlySpan<byte> bytes = source.Take(fields[i].Type.Size, Promised);
                 record[i] = fields[i].Type.Read(bytes);
-                name = i == builder?.Id ? fields[i].Type.Spell(bytes) : name;
+                texts[i] = builder?.Textual.Contains(i) == true ? fields[i].Type.Spell(bytes) : [];
                 if (element.Properties[i].Length is not null)
                 {
                     long items = record[i] is >= 0 and <= int.MaxValue
@@ -158,7 +159,7 @@ internal static class PlyReader
                 }
             }
 
-            builder?.Add(record, name, row);
+            builder?.Add(record, row);
         }
     }
 

@@ -34,6 +34,7 @@ internal readonly record struct Scalar(char Kind, int Size, bool BigEndian = fal
     {
         'S' => TextBytes.Decode(bytes[..Size]).TrimEnd('\0'),
         'U' => new UTF32Encoding(BigEndian, byteOrderMark: false).GetString(bytes[..Size]).TrimEnd('\0'),
+        _ when !IsNumber => "",
         'i' => $"{Signed(Bits(bytes))}",
         'u' => $"{Bits(bytes)}",
         _ => Text.Number(Read(bytes)),

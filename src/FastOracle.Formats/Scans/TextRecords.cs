@@ -5,18 +5,28 @@ using FastOracle.Formats.Input;
 namespace FastOracle.Formats.Scans;
 
 /// <summary>Reads records that are lines of words.</summary>
-/// <param name="builder">Takes the points. It has been started.</param>
-/// <param name="fields">The number of fields in a record.</param>
-internal sealed class TextRecords(PointBuilder builder, int fields)
+internal sealed class TextRecords
 {
     private const int MaxHeaderLines = 100_000;
     private const string TooFew = "too few numbers.";
 
-    private readonly bool[] _isNumeric = [.. Enumerable.Range(0, fields).Select(builder.Numeric.Contains)];
-    private byte[] _name = [];
+    private readonly PointBuilder _builder;
+    private readonly bool[] _isNumeric;
+    private readonly bool[] _isTextual;
+    private readonly byte[]?[] _texts;
+
+    /// <param name="builder">Takes the points. It has been started.</param>
+    /// <param name="fields">The number of fields in a record.</param>
+    public TextRecords(PointBuilder builder, int fields)
+    {
+        (_builder, Record, _texts) = (builder, new double[fields], new byte[fields][]);
+        _isNumeric = [.. Enumerable.Range(0, fields).Select(builder.Numeric.Contains)];
+        _isTextual = [.. Enumerable.Range(0, fields).Select(builder.Textual.Contains)];
+        builder.Cell = field => _texts[field];
+    }
 
     /// <summary>The numbers of the last line, in the fields that are used.</summary>
-    public double[] Record { get; } = new double[fields];
+    public double[] Record { get; }
 
     /// <summary>The next line that is not blank.</summary>
     public static ReadOnlySpan<byte> NextLine(ByteSource source, string what)
@@ -60,7 +70,11 @@ internal sealed class TextRecords(PointBuilder builder, int fields)
             return Refuse(place, word.IsEmpty ? TooFew : $"{Text.Quote(word)} is not a number.");
         }
 
-        _name = field == builder.Id ? Name(word) : _name;
+        if (_isTextual[field])
+        {
+            _texts[field] = Name(word);
+        }
+
         for (double items = isList ? Record[field] : 0; items > 0; items--)
         {
             if (TextBytes.NextWord(ref line).IsEmpty)
@@ -76,7 +90,7 @@ internal sealed class TextRecords(PointBuilder builder, int fields)
     public bool IsAtEnd(ReadOnlySpan<byte> rest, long place) =>
         !rest.ContainsAnyExcept(" \t"u8) || Refuse(place, "more numbers than the header describes.");
 
-    public void Add(long place) => builder.Add(Record, _name, place);
+    public void Add(long place) => _builder.Add(Record, place);
 
     // A number is spelled as the binary form of the same file would give it, and a whole one keeps every digit.
     private static byte[] Name(ReadOnlySpan<byte> word) =>
@@ -86,7 +100,8 @@ internal sealed class TextRecords(PointBuilder builder, int fields)
 
     private bool Refuse(long place, string problem)
     {
-        builder.AddBad(place, -1, problem);
+        Array.Clear(_texts);
+        _builder.AddBad(place, -1, problem);
         return false;
     }
 }

@@ -1,3 +1,5 @@
+using System.Text;
+using System.Text.Unicode;
 using FastOracle.Formats.Input;
 
 namespace FastOracle.Formats.Tables;
@@ -5,18 +7,33 @@ namespace FastOracle.Formats.Tables;
 /// <summary>Streams a list of points' names, or of pairs of them, in any of a table's dialects.</summary>
 /// <param name="isPoint">Whether a cell names a point. The first row is a header if it names none.</param>
 /// <param name="note">Is told what was assumed or left out.</param>
-internal sealed class ListReader(Func<string, bool> isPoint, Action<string> note)
+/// <param name="encoding">The encoding of a list that has no byte-order mark, if it is given.</param>
+internal sealed class ListReader(Func<string, bool> isPoint, Action<string> note, Encoding? encoding)
 {
     private static readonly char[] Separators = ['\t', ';', ',', '|'];
     private static readonly string[] Headings = ["from", "to", "source", "target", "id", "name", "row"];
+    private static readonly string[] ResultHeaders = ["row,name,", "row,x", "row,latitude,"];
 
-    /// <summary>A name from each line, which may hold separators itself.</summary>
+    /// <summary>A name from each line, which may hold separators itself, or each point of a result in CSV.</summary>
     /// <param name="stream">The list.</param>
     /// <param name="title">A heading that needs no note, besides the usual ones.</param>
     public IEnumerable<(long Line, string[] Cells)> Names(Stream stream, string? title)
     {
-        foreach ((int index, (long line, string[] cells)) in Rows(stream, wholeLines: true).Index())
+        using ByteSource source = Open(stream);
+        bool isResult = ResultHeaders.Any(header => source.Peek(header.Length).SequenceEqual(TextBytes.Encode(header)));
+        bool hasNames = title is not null && source.Peek(9).SequenceEqual("row,name,"u8);
+        foreach ((int index, (long line, string[] cells)) in Rows(source, wholeLines: !isResult).Index())
         {
+            if (isResult)
+            {
+                if (index > 0)
+                {
+                    yield return (line, [hasNames && cells is [_, [_, ..] known, ..] ? known : $"row:{cells[0]}"]);
+                }
+
+                continue;
+            }
+
             string name = isPoint(cells[0]) ? cells[0] : cells[0].TrimEnd(Separators);
             if (!isPoint(name) && name.Split([.. Separators, ' ']).Any(part => isPoint(part.Trim('"'))))
             {
@@ -39,7 +56,8 @@ internal sealed class ListReader(Func<string, bool> isPoint, Action<string> note
     public IEnumerable<(long Line, string[] Cells)> Pairs(Stream stream)
     {
         (int from, int to, bool mayLeaveOut) = (0, 1, false);
-        foreach ((int index, (long line, string[] cells)) in Rows(stream, wholeLines: false).Index())
+        using ByteSource source = Open(stream);
+        foreach ((int index, (long line, string[] cells)) in Rows(source, wholeLines: false).Index())
         {
             if (index == 0 && !cells.Take(2).Any(isPoint))
             {
@@ -88,13 +106,35 @@ internal sealed class ListReader(Func<string, bool> isPoint, Action<string> note
     // A misspelt name in the first row looks like a header.
     private void NoteHeader(string first) => note($"took the row that starts {Text.Quote(first)} for a header.");
 
-    private IEnumerable<(long Line, string[] Cells)> Rows(Stream stream, bool wholeLines)
+    private ByteSource Open(Stream stream)
     {
-        using ByteSource source = Decoding.Open(stream, new Dictionary<string, string>());
+        var file = new ByteSource(stream);
+        ByteSource? unpacked = Gzip.TryOpen(file);
+        ByteSource text = Decoding.Open(unpacked ?? file, encoding, note).Text;
+        return new ByteSource(text, text, unpacked ?? file);
+    }
+
+    private IEnumerable<(long Line, string[] Cells)> Rows(ByteSource source, bool wholeLines)
+    {
+        bool isUtf8 = true;
+        Func<string[], bool> isRow = cells => cells.Count(isPoint) > 1;
         char? declared = RowSplitter.DeclaredSeparator(source.Peek(6));
         var row = new RowSplitter(source, wholeLines ? '\n' : declared ?? Separator(source.Peek(1 << 14)));
         while (row.Read())
         {
+            if (row.SwallowsRows(isRow))
+            {
+                throw new PointFileException($"Line {row.Line} opens a quote that takes in the rows after it.");
+            }
+
+            for (int cell = 0; isUtf8 && cell < row.Count; cell++)
+            {
+                if (!(isUtf8 = Utf8.IsValid(row[cell])))
+                {
+                    note(Decoding.Windows1252Note);
+                }
+            }
+
             string[] cells = row.ToStrings();
             bool isComment = (row.IsMarked && !isPoint(cells[0])) || (row.Line == 1 && declared is not null);
             if (!isComment && !(wholeLines && cells[0].Trim(Separators).Length == 0))

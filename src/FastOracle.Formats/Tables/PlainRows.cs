@@ -12,23 +12,28 @@ internal sealed class PlainRows(PointBuilder builder, int columns, char separato
     private readonly bool[] _isNumeric = [.. Enumerable.Range(0, columns).Select(builder.Numeric.ToHashSet().Contains)];
     private readonly SearchValues<byte> _stops = SearchValues.Create((byte)separator, 0, 9, 10, 13, 0x1A, (byte)'"');
     private readonly double[] _record = new double[columns];
+    private readonly (int Start, int Length)[] _cells = new (int, int)[columns];
+    private Func<int, ReadOnlySpan<byte>>? _cell;
 
     /// <summary>Adds the plain rows at the start of what is buffered, and consumes them.</summary>
     public void Read(ByteSource source)
     {
         ReadOnlySpan<byte> text = source.Buffered;
-        while (mark != separator && ParseRow(text, out ReadOnlySpan<byte> name) is > 0 and int length)
+        builder.Cell = _cell ??= CellIn(source);
+        while (mark != separator && ParseRow(text) is > 0 and int length)
         {
-            builder.Add(_record, name, ++source.Line);
+            builder.Add(_record, ++source.Line);
             source.Consume(length);
             text = text[length..];
         }
     }
 
+    private Func<int, ReadOnlySpan<byte>> CellIn(ByteSource source) =>
+        column => column < _cells.Length ? source.Buffered.Slice(_cells[column].Start, _cells[column].Length) : [];
+
     // The row's length with its line end, or 0 if it is not plain or may not be whole.
-    private int ParseRow(ReadOnlySpan<byte> text, out ReadOnlySpan<byte> name)
+    private int ParseRow(ReadOnlySpan<byte> text)
     {
-        name = default;
         bool[] isNumeric = _isNumeric;
         int at = 0;
         for (int column = 0; column < isNumeric.Length; column++)
@@ -41,11 +46,7 @@ internal sealed class PlainRows(PointBuilder builder, int columns, char separato
                 return 0;
             }
 
-            if (column == builder.Id)
-            {
-                name = rest[..length];
-            }
-
+            _cells[column] = (at, length);
             at += length + 1;
             if (column + 1 == isNumeric.Length)
             {

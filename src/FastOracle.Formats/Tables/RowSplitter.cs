@@ -27,6 +27,9 @@ internal sealed class RowSplitter(ByteSource source, char separator)
     /// <summary>The line on which this row starts.</summary>
     public long Line { get; private set; }
 
+    /// <summary>Whether this row's first cell is in quotes, and how many of its cells are.</summary>
+    public (bool First, int Count) Quoted { get; private set; }
+
     /// <summary>Whether this row starts as a comment does.</summary>
     public bool IsMarked { get; private set; }
 
@@ -94,6 +97,15 @@ internal sealed class RowSplitter(ByteSource source, char separator)
         return cells;
     }
 
+    /// <summary>
+    /// Whether a stray quote has joined several rows into this one: more than one of its lines, with quotes taken for
+    /// ordinary characters, is a row by itself.
+    /// </summary>
+    public bool SwallowsRows(Func<string[], bool> isRow) => _breaks > 0
+        && TextBytes.Decode(source.Buffered[.._length]).Split('\n', '\r').Count(line => isRow(separator == ' '
+            ? line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)
+            : [.. line.Split(separator).Select(cell => cell.Trim(' ', '"'))])) > 1;
+
     /// <summary>The separator that a first line such as "sep=;" declares, as Excel reads it.</summary>
     public static char? DeclaredSeparator(ReadOnlySpan<byte> start) =>
         start.StartsWith("sep="u8) && start[4..] is [> 8 and < 127, 10 or 13, ..] ? (char)start[4] : null;
@@ -110,7 +122,7 @@ internal sealed class RowSplitter(ByteSource source, char separator)
     // False if the row may go on past the bytes at hand.
     private bool TrySplit(ReadOnlySpan<byte> text)
     {
-        (Count, _breaks) = (0, 0);
+        (Count, _breaks, Quoted) = (0, 0, default);
         int at = SkipBlanks(text, 0);
         IsMarked = StartsComment(text[at..]);
         while (true)
@@ -211,6 +223,7 @@ internal sealed class RowSplitter(ByteSource source, char separator)
 
         if (quoted)
         {
+            Quoted = (Quoted.First || Count == 0, Quoted.Count + 1);
             start = SkipBlanks(text, start + 1);
             end = start + text[start..close].TrimEnd(" \t"u8).Length;
         }

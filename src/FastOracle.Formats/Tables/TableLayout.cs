@@ -18,11 +18,12 @@ internal sealed class TableLayout
     private readonly SampleRow[] _titles;
     private readonly SampleRow[] _data;
     private readonly bool _headerIsGuessed;
+    private readonly bool _hasRowNames;
 
     public TableLayout(TableSample sample, ReadOptions options)
     {
         _options = options;
-        Separator = sample.Separator;
+        (Separator, Positions, _hasRowNames) = (sample.Separator, sample.Positions, sample.HasRowNames);
         Header = sample.NamedHeader;
         SampleRow[] rows = [.. sample.Rows.Where(row => !row.IsMarked && row.Line > (Header?.Line ?? 0))];
         bool IsDeclaration(SampleRow row) => row.Line == 1 && sample.DeclaresSeparator;
@@ -66,6 +67,8 @@ internal sealed class TableLayout
     public char Separator { get; }
 
     public SampleRow? Header { get; }
+
+    public PositionColumn? Positions { get; }
 
     public long? UnitsLine { get; }
 
@@ -114,6 +117,11 @@ internal sealed class TableLayout
             points.Notes.Add($"Took line {Header!.Line} for a header. If it is a row of data, give --header no.");
         }
 
+        if (_hasRowNames)
+        {
+            points.Notes.Add("The header is one name short. Took column 1 for row names, as R writes them.");
+        }
+
         if (UnitsLine is long units)
         {
             points.Notes.Add($"Took line {units} for the columns' units, which change no number.");
@@ -124,14 +132,14 @@ internal sealed class TableLayout
     public Axes UsualAxes(bool isScan, List<string> notes)
     {
         int[] taken = Axes.Claimed(Names, _options);
-        if (Header is not null && AxisNames.Find(Names, HoldsNumbers, _options.OnEarth) is Axes named)
+        int[] parts =
+            [.. Enumerable.Range(0, Names.Length).SelectMany(i => AngleColumns.Subdivisions(Names, _data, i))];
+        string[] wholes = [.. Names.Select((name, column) => parts.Contains(column) ? "" : name)];
+        if (Header is not null && AxisNames.Find(wholes, HoldsNumbers, _options.OnEarth) is Axes named)
         {
-            if (named.Fields.Length == 4 && Names[named.Fields[3]] is "w" or "W")
-            {
-                notes.Add("Took w for a fourth coordinate. To leave it out, give --columns x,y,z.");
-            }
-
-            LeftOutColumns.Check(Names, named, taken, notes);
+            AngleColumns[] angles = named.OnEarth ? AngleColumns.Find(Names, _data, named.Fields, true) : [];
+            AxisNames.NoteGuess(Names, named, notes);
+            LeftOutColumns.Check(Names, named, [.. taken, .. angles.SelectMany(angle => angle.All)], notes);
             return named;
         }
 
@@ -140,7 +148,20 @@ internal sealed class TableLayout
             && (Header is null || !Labels.Contains(Names[column].ToLowerInvariant())))];
         if (isScan && columns.Length >= 3 && (columns.Length == 3 || !NumbersRows(columns)))
         {
+            if (columns.Length > 3 && _data.All(row => row.Cell(columns[0]).All(char.IsAsciiDigit))
+                && _data.DistinctBy(row => row.Cell(columns[0])).Count() == _data.Length)
+            {
+                notes.Add(Axes.GuessNote(Names, columns[..3]));
+            }
+
             return new Axes(columns[..3], false);
+        }
+
+        int[][] orders = columns is [int one, int other] ? [[one, other], [other, one]] : [];
+        if (Array.Find(orders, pair => AngleColumns.Find(Names, _data, pair, false).All(a => a.Side is not null))
+            is int[] besideHemispheres)
+        {
+            return new Axes(besideHemispheres, true);
         }
 
         string? doubt = Header is null ? DoubtWithoutHeader(columns)
@@ -155,18 +176,50 @@ internal sealed class TableLayout
                 "; add --earth if they are latitude and longitude.");
         }
 
-        if (columns.Length + taken.Length < MostFilled && _data.Length > 0)
+        if (_data.Length > 0 && (columns.Length > 2 || columns.Length + taken.Length < MostFilled || Header is not null)
+            && Names is not ["x" or "X"])
         {
-            notes.Add($"Took the coordinates from {(columns.Length == 1 ? "column" : "columns")} " +
-                $"{Text.List(columns.Select(column => $"{column + 1}"))}. --columns chooses others.");
-        }
-        else if (Header is null && columns.Length > 3)
-        {
-            notes.Add($"Took the table for points in {columns.Length} dimensions. If some columns hold colours or " +
-                "the like, choose the coordinates with --columns, as in --columns 1,2,3.");
+            notes.Add(Axes.GuessNote(Names, columns));
         }
 
         return new Axes(columns, false);
+    }
+
+    /// <summary>Those of the coordinates that are angles and span several columns.</summary>
+    public AngleColumns[] SpreadAngles(int[] coordinates, bool onEarth, List<string> notes)
+    {
+        int[] degrees =
+            onEarth ? coordinates : [.. coordinates.OrderBy(column => AxisNames.RoleOf(Names[column]).Role)];
+        if (!onEarth && !degrees.Select(column => AxisNames.RoleOf(Names[column]).Role)
+            .SequenceEqual([AxisRole.Latitude, AxisRole.Longitude]))
+        {
+            return [];
+        }
+
+        AngleColumns[] angles = AngleColumns.Find(Names, _data, degrees, withMinutes: _options.Columns is null);
+        foreach (AngleColumns angle in angles)
+        {
+            string what = angle.IsLatitude ? "latitude" : "longitude";
+            if (angle.All.Length > 1)
+            {
+                notes.Add($"Took the {what} from {Text.Columns(Names, angle.All)}.");
+            }
+
+            bool isSigned = angle.Side is not null || _data.Any(row => row.Cell(angle.Parts[0]).StartsWith('-'));
+            int[] unused =
+            [
+                .. AngleColumns.Subdivisions(Names, _data, angle.Parts[0]).Except(angle.Parts),
+                .. AngleColumns.Sides(Names.Length, _data, angle.IsLatitude).Where(column =>
+                    !isSigned && _data.Any(row => Angles.Side(row.Cell(column), angle.IsLatitude) < 0)),
+            ];
+            if (unused.Length > 0)
+            {
+                notes.Add($"Left out {Text.Columns(Names, unused)}, which may hold the minutes or hemisphere of the " +
+                    $"{what}.");
+            }
+        }
+
+        return Array.FindAll(angles, angle => angle.All.Length > 1);
     }
 
     /// <summary>The decimal mark of these columns.</summary>

@@ -7,37 +7,66 @@ namespace FastOracle.Formats.Tables;
 /// <summary>Reads a table of points in any dialect, XYZ included.</summary>
 internal sealed class TableReader
 {
+    /// <summary>The format in which the first three numbers are the point, and NaN is a hole.</summary>
+    public const string Scan = "XYZ";
+
     private const int SampleBytes = 1 << 18;
 
     private readonly PointBuilder _builder;
     private readonly RowSplitter _row;
+    private readonly Func<int, ReadOnlySpan<byte>> _cell;
+    private readonly PositionColumn? _positions;
+    private readonly AngleColumns[] _angles;
     private readonly int[] _numeric;
+    private readonly int[] _coordinateColumns;
     private readonly double[] _record;
     private readonly char _mark;
     private readonly int _fewest;
     private readonly int _most;
+    private bool _fits;
     private int _summedRows;
     private double _sum;
 
     private TableReader(ByteSource source, PointBuilder builder, TableLayout layout)
     {
-        _builder = builder;
+        (_builder, _positions) = (builder, layout.Positions);
         _row = new RowSplitter(source, layout.Separator);
-        _numeric = builder.Numeric;
-        _record = new double[layout.Names.Length];
-        _mark = builder.Options.DecimalMark ?? layout.DecimalMark(_numeric);
-        _fewest = Math.Max(layout.FewestCells, builder.Coordinates.Max() + 1);
+        _cell = column => _fits ? _row[column] : [];
+        _angles = _positions is not null ? []
+            : layout.SpreadAngles(builder.Coordinates, builder.Points.OnEarth, builder.Points.Notes);
+        _coordinateColumns = _positions is null ? builder.Coordinates : [_positions.Column];
+        _numeric = [.. _coordinateColumns.Union(builder.Values)];
+        _record = new double[layout.Names.Length + PositionColumn.MostNumbers];
+        _mark = builder.DecimalMark = builder.Options.DecimalMark
+            ?? layout.DecimalMark([.. builder.Numeric.Union(builder.Compared).Where(i => i < layout.Names.Length)]);
+        _fewest = Math.Max(layout.FewestCells, _coordinateColumns.Max() + 1);
         _most = Math.Max(layout.MostFilled, _numeric.Max() + 1);
     }
 
-    /// <summary>Reads the table. In a scan the first three numbers are the point, and NaN is a hole.</summary>
-    public static void Read(ByteSource source, PointBuilder builder, bool isScan)
+    /// <summary>Reads the table, whose dialect <paramref name="options"/> may settle.</summary>
+    public static void Read(ByteSource source, PointBuilder builder, ReadOptions options, string format)
     {
         byte[] text = Sample(source);
-        var layout = new TableLayout(TableSample.Best(text, builder.Options), builder.Options);
-        LoadedPoints points = builder.Points;
-        builder.Start(isScan ? "XYZ" : "table", layout.Names, () => layout.UsualAxes(isScan, points.Notes), isScan);
+        var layout = new TableLayout(TableSample.Best(text, options), options);
+        (LoadedPoints points, bool isScan) = (builder.Points, format == Scan);
+        if (layout.Positions is PositionColumn positions)
+        {
+            // The numbers of a position are further fields, after the table's own.
+            Axes axes = positions.Choose(layout.Names.Length, options.OnEarth, points.Notes);
+            builder.Start(format, [.. layout.Names, .. positions.Fields()], axes, nanIsHole: true);
+            points.ReferenceSystem = options.OnEarth is null ? positions.First.System : null;
+        }
+        else
+        {
+            builder.Start(format, layout.Names, () => layout.UsualAxes(isScan, points.Notes), isScan);
+        }
+
         var reader = new TableReader(source, builder, layout);
+        if (!Utf8.IsValid(text))
+        {
+            builder.Note(Decoding.Windows1252Note);
+        }
+
         points.Facts.TryAdd("encoding", Utf8.IsValid(text) ? "UTF-8" : "Windows-1252");
         points.Facts["separator"] = layout.Separator switch
         {
@@ -85,7 +114,9 @@ internal sealed class TableReader
 
     private void ReadRows(ByteSource source, TableLayout layout)
     {
-        var plainRows = new PlainRows(_builder, _most, layout.Separator, _mark);
+        PlainRows? plainRows =
+            _positions is null && _angles is [] ? new PlainRows(_builder, _most, layout.Separator, _mark) : null;
+        Func<string[], bool> isRow = IsRow;
         long firstMarkedPoint = 0;
         long firstCommentedPoint = 0;
         while (_row.Read())
@@ -95,12 +126,12 @@ internal sealed class TableReader
                 continue;
             }
 
-            bool fits = _row.Count >= _fewest && (_row.Count <= _most || _row.Filled <= _most);
-            int bad = fits ? Parse() : -1;
+            _fits = _row.Count >= _fewest && (_row.Count <= _most || _row.Filled <= _most);
+            int bad = _fits ? Parse() : -1;
             if (_row.IsMarked)
             {
                 // A name may start with '#' too, so a row that holds coordinates is never dropped unannounced.
-                bool isPoint = fits && _builder.Coordinates.Any(TryParse);
+                bool isPoint = _fits && _coordinateColumns.Any(TryParse);
                 bool isComment = !isPoint || _row.MarkStandsApart || _numeric.Contains(0);
                 ref long first = ref isComment ? ref firstCommentedPoint : ref firstMarkedPoint;
                 first = first == 0 && isPoint ? _row.Line : first;
@@ -110,9 +141,18 @@ internal sealed class TableReader
                 }
             }
 
-            Add(fits, bad);
+            _builder.Cell = _cell;
+            if (_row.SwallowsRows(isRow))
+            {
+                // Skipping it would renumber the rows after it.
+                throw new PointFileException(
+                    $"Line {_row.Line} opens a quote that takes in the rows after it, up to line {source.Line}. " +
+                    "Remove the quote, or double it and put its cell in quotes.");
+            }
+
+            Add(bad);
             _row.Release();
-            plainRows.Read(source);
+            plainRows?.Read(source);
         }
 
         if (firstMarkedPoint > 0)
@@ -128,10 +168,15 @@ internal sealed class TableReader
         }
     }
 
-    private void Add(bool fits, int bad)
+    private bool IsRow(string[] cells) => cells.Length >= _fewest && !cells.Skip(_most).Any(cell => cell.Length > 0)
+        && _coordinateColumns.All(column => _positions is not null
+            ? Position.Parse(cells[column]) is not null
+            : Numbers.TryParse(TextBytes.Encode(cells[column]), out _, _mark)
+                || Angles.TryParse(cells[column], column == _coordinateColumns[0], out _));
+
+    private void Add(int bad)
     {
-        ReadOnlySpan<byte> name = _builder.Id < 0 ? [] : _row[_builder.Id];
-        if (!fits)
+        if (!_fits)
         {
             _builder.AddBad(_row.Line, -1, _row.Count < _fewest
                 ? $"the row has {Text.Counted(_row.Count, "cell")}, where {_fewest} are needed."
@@ -140,7 +185,7 @@ internal sealed class TableReader
         }
         else if (bad >= 0)
         {
-            _builder.AddBad(_row.Line, bad, WhyNotANumber(_row[bad]), name);
+            _builder.AddBad(_row.Line, bad, WhyNotRead(bad));
         }
         else if (NamesTotal(_row[0]) && HoldsTotal())
         {
@@ -148,7 +193,7 @@ internal sealed class TableReader
         }
         else
         {
-            _builder.Add(_record, name, _row.Line);
+            _builder.Add(_record, _row.Line);
         }
     }
 
@@ -159,7 +204,7 @@ internal sealed class TableReader
         {
             if (!TryParse(column))
             {
-                if (!_row[column].IsEmpty || _builder.Coordinates.Contains(column))
+                if (!_row[column].IsEmpty || _coordinateColumns.Contains(column))
                 {
                     return column;
                 }
@@ -171,15 +216,44 @@ internal sealed class TableReader
         return -1;
     }
 
-    private bool TryParse(int column) =>
-        Numbers.TryParseGrouped(_row[column], _mark, _builder.Options.DecimalMark is not null, out _record[column])
-        || TryParseAngle(column);
+    private bool TryParse(int column)
+    {
+        if (column == _positions?.Column)
+        {
+            return _positions.TryParse(_row[column], _record.AsSpan(^PositionColumn.MostNumbers));
+        }
 
-    private bool TryParseAngle(int column) => _builder.Points.OnEarth && _builder.Coordinates.Contains(column)
-        && Angles.TryParse(_row[column], isLatitude: column == _builder.Coordinates[0], out _record[column]);
+        ref double value = ref _record[column];
+        bool isNumber =
+            Numbers.TryParseGrouped(_row[column], _mark, _builder.Options.DecimalMark is not null, out value);
+        return AngleAt(column) is AngleColumns angle
+            ? angle.TryParse(_row, isNumber ? value : null, out value)
+            : isNumber || (_builder.Points.OnEarth && _builder.Coordinates.Contains(column)
+                && Angles.TryParse(TextBytes.Decode(_row[column]), column == _builder.Coordinates[0], out value));
+    }
 
-    private string WhyNotANumber(ReadOnlySpan<byte> cell) => cell.IsEmpty ? "the cell is empty."
-        : Numbers.TryParseGrouped(cell, _mark == '.' ? ',' : '.', markIsCertain: true, out _)
+    private AngleColumns? AngleAt(int column)
+    {
+        foreach (AngleColumns angle in _angles)
+        {
+            if (angle.Parts[0] == column)
+            {
+                return angle;
+            }
+        }
+
+        return null;
+    }
+
+    private string WhyNotRead(int column) => _row[column].IsEmpty ? "the cell is empty."
+        : column == _positions?.Column ? $"{Text.Quote(_row[column])} is not a point, written as the first one is."
+        : AngleAt(column) is AngleColumns angle
+            ? $"{Text.Quote(string.Join(' ', angle.All.Select(part => TextBytes.Decode(_row[part]))))} is not a " +
+                $"{(angle.IsLatitude ? "latitude" : "longitude")}."
+        : WhyNotANumber(_row[column]);
+
+    private string WhyNotANumber(ReadOnlySpan<byte> cell) =>
+        Numbers.TryParseGrouped(cell, _mark == '.' ? ',' : '.', markIsCertain: true, out _)
             ? $"{Text.Quote(cell)} does not fit the decimal {(_mark == '.' ? "point" : "comma")} of the other rows. " +
                 "--decimal point or --decimal comma settles the mark, and lets the other group thousands."
             : $"{Text.Quote(cell)} is not a number.";

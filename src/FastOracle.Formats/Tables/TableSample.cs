@@ -7,6 +7,9 @@ internal sealed record SampleRow(long Line, string[] Cells, bool[] IsNumber, int
 {
     public int Numbers { get; } = IsNumber.Count(isNumber => isNumber);
 
+    /// <summary>As <see cref="RowSplitter.Quoted"/>.</summary>
+    public (bool First, int Count) Quoted { get; init; }
+
     public string Cell(int column) => column < Cells.Length ? Cells[column] : "";
 
     public bool HasNumber(int column) => column < Cells.Length && IsNumber[column];
@@ -37,10 +40,8 @@ internal sealed class TableSample
             Fault = error;
         }
 
-        SampleRow[] numeric = [.. Rows.Where(row => row.Numbers > 0 && !row.IsMarked)];
-        Width = numeric.CountBy(row => row.Cells.Length).OrderBy(width => (width.Value, width.Key))
-            .LastOrDefault().Key;
-        Typical = [.. numeric.Where(row => row.Cells.Length == Width)];
+        Measure();
+        HasRowNames = options.HasHeader != false && HeadRowNames();
         NamedHeader = options.HasHeader == false ? null : FindNamedHeader(options);
     }
 
@@ -55,13 +56,19 @@ internal sealed class TableSample
     public PointFileException? Fault { get; }
 
     /// <summary>The commonest number of cells in a row with numbers.</summary>
-    public int Width { get; }
+    public int Width { get; private set; }
 
     /// <summary>The rows with numbers that have the commonest width.</summary>
-    public SampleRow[] Typical { get; }
+    public SampleRow[] Typical { get; private set; } = [];
 
     /// <summary>The row that names the coordinates, if one does.</summary>
-    public SampleRow? NamedHeader { get; }
+    public SampleRow? NamedHeader { get; private set; }
+
+    /// <summary>Whether the header leaves the first column out, as R writes a table with row names.</summary>
+    public bool HasRowNames { get; }
+
+    /// <summary>The column that holds whole positions, if the coordinates have none of their own.</summary>
+    public PositionColumn? Positions { get; private set; }
 
     /// <summary>Splits the text by each possible separator, and takes the one that gives the best table.</summary>
     public static TableSample Best(byte[] text, ReadOptions options)
@@ -69,7 +76,12 @@ internal sealed class TableSample
         string separators = (options.Separator ?? RowSplitter.DeclaredSeparator(text))?.ToString()
             ?? string.Concat("\t;|, ".Where(c => c is ',' or ' ' || text.Contains((byte)c)));
         TableSample[] samples = [.. separators.Select(separator => new TableSample(text, separator, options))];
-        return samples.MaxBy(sample => sample.Merit())!;
+        TableSample best = samples.MaxBy(sample => sample.Merit())!;
+        bool isNamed = best.NamedHeader is not null && AxisNames.Suggest(best.NamedHeader.Cells, withSeries: false);
+        return isNamed && best.Separator != ' ' && options.Columns is not [_]
+            ? best
+            : samples.OrderBy(sample => sample.Rows.DistinctBy(row => row.Cells.Length).Count())
+                .FirstOrDefault(sample => sample.TakePositions(options, best, isNamed), best);
     }
 
     private static SampleRow Describe(RowSplitter reader)
@@ -81,7 +93,67 @@ internal sealed class TableSample
                 || Numbers.TryParseGrouped(reader[i], ',', markIsCertain: true, out _);
         }
 
-        return new SampleRow(reader.Line, reader.ToStrings(), isNumber, reader.Filled, reader.IsMarked);
+        return new SampleRow(reader.Line, reader.ToStrings(), isNumber, reader.Filled, reader.IsMarked)
+        {
+            Quoted = reader.Quoted,
+        };
+    }
+
+    private void Measure()
+    {
+        SampleRow[] numeric = [.. Rows.Where(row => row.Numbers > 0 && !row.IsMarked)];
+        Width = numeric.CountBy(row => row.Cells.Length).OrderBy(width => (width.Value, width.Key))
+            .LastOrDefault().Key;
+        Typical = [.. numeric.Where(row => row.Cells.Length == Width)];
+    }
+
+    // From here on, a position counts as a number.
+    private bool TakePositions(ReadOptions options, TableSample rival, bool rivalIsNamed)
+    {
+        SampleRow[] rows = [.. Rows.Where(row => !row.IsMarked && !(DeclaresSeparator && row.Line == 1))];
+
+        // Any table is one column of positions to a separator that it does not have.
+        bool isOneColumn = 2 * rows.Count(row => row.Filled == 1) > rows.Length;
+        if ((isOneColumn && (rivalIsNamed || rival.Typical.Any(row => row.Numbers > 1)))
+            || PositionColumn.Find(rows, options) is not PositionColumn found)
+        {
+            return false;
+        }
+
+        (Positions, NamedHeader) = (found, found.Header);
+        foreach ((int at, SampleRow row) in Rows.Index().ToArray())
+        {
+            bool[] isNumber = [.. row.IsNumber.Select((was, column) =>
+                was || (column == found.Column && Position.Parse(row.Cells[column]) is not null))];
+            Rows[at] = new SampleRow(row.Line, row.Cells, isNumber, row.Filled, row.IsMarked);
+        }
+
+        Measure();
+        return true;
+    }
+
+    // A header that is one name short may as well lack its last, so something must show that it lacks its first.
+    private bool HeadRowNames()
+    {
+        int at = Typical.Length == 0 ? -1 : Rows.FindLastIndex(row => row.Line < Typical[0].Line && !row.IsMarked);
+        if (at < 0 || Rows[at] is not { Numbers: 0, Cells: [[_, ..], _, ..] names } header || names.Length != Width - 1
+            || Typical.All(row => row.Filled < Width))
+        {
+            return false;
+        }
+
+        bool isQuotedAsByR = header.Quoted.Count == names.Length
+            && Typical.All(row => row.Quoted is (true, int count) && count < Width);
+        int[] axes = [.. Enumerable.Range(0, names.Length).Where(i => AxisNames.RoleOf(names[i]) is (> 0, ""))];
+        bool countsRows = Typical.Length > 2 && Typical.Index().All(row => row.Item.Cells[0] == $"{row.Index + 1}");
+        bool onlyThenFits = axes.Length > 1 && Typical.All(row => axes.All(axis => row.HasNumber(axis + 1))
+            && (!axes.All(row.HasNumber) || (countsRows && axes[0] == 0)));
+        if (isQuotedAsByR || onlyThenFits)
+        {
+            Rows[at] = new SampleRow(header.Line, ["", .. names], [false, .. header.IsNumber], Width, false);
+        }
+
+        return isQuotedAsByR || onlyThenFits;
     }
 
     // A header in a comment, as numpy.savetxt and CloudCompare write it, without its mark.

@@ -3,17 +3,16 @@ using System.Text;
 using System.Text.Json;
 using FastOracle.Formats.Input;
 
-namespace FastOracle.Formats;
+namespace FastOracle.Formats.Features;
 
 /// <summary>Reads the points of GeoJSON (RFC 7946): a collection, features one after another, or a geometry.</summary>
 internal sealed class GeoJsonReader(JsonStream json, PointBuilder builder)
 {
-    private readonly HashSet<string> _unseen = [];
-    private string[] _fields = [];
-    private double[] _record = [];
-    private bool _projected;
-    private bool _hasHeights;
-    private long _feature;
+    private ReferenceSystem? _system;
+    private FeatureBuilder? _features;
+
+    // Made at the first feature, when a reference system that comes before it is known.
+    private FeatureBuilder Features => _features ??= Start();
 
     public static bool Recognizes(ReadOnlySpan<byte> start) =>
         SkipComments(start) is [(byte)'{' or (byte)'[', .. var rest]
@@ -42,7 +41,7 @@ internal sealed class GeoJsonReader(JsonStream json, PointBuilder builder)
     {
         while (true)
         {
-            text = text.TrimStart(" \t\r\n"u8);
+            text = text.TrimStart(" \t\r\n\u001E"u8);
             int end = text.StartsWith("/*"u8) ? text.IndexOf("*/"u8) + 1
                 : text.StartsWith("//"u8) || text.StartsWith("#"u8) ? text.IndexOfAny("\r\n"u8)
                 : 0;
@@ -74,7 +73,8 @@ internal sealed class GeoJsonReader(JsonStream json, PointBuilder builder)
         }
 
         ReadOnlySpan<byte> raw = JsonMarshal.GetRawUtf8Value(value);
-        return value.ValueKind != JsonValueKind.String ? raw
+        return Ascii.Equals(raw, JsonStream.NaN) ? "NaN"u8
+            : value.ValueKind != JsonValueKind.String ? raw
             : raw.Contains((byte)'\\') ? Encoding.UTF8.GetBytes(value.GetString()!)
             : raw[1..^1];
     }
@@ -96,15 +96,7 @@ internal sealed class GeoJsonReader(JsonStream json, PointBuilder builder)
             }
         }
 
-        if (_unseen.Count > 0 && builder.Points.Rows > 0)
-        {
-            throw new PointFileException($"No feature has the property {Text.Quote(_unseen.First())}.");
-        }
-
-        if (_projected && _hasHeights && builder.Options is { Columns: null, OnEarth: null })
-        {
-            builder.Points.Notes.Add("Left out z. To route in three dimensions, give --columns x,y,z.");
-        }
+        Features.Finish();
     }
 
     private void ReadTopObject(JsonTokenType token)
@@ -142,40 +134,26 @@ internal sealed class GeoJsonReader(JsonStream json, PointBuilder builder)
     {
         string Value(string key) => TextBytes.Decode(TextOf(Member(properties, key)));
         string name = Value("code") is [_, ..] code ? $"EPSG:{code}" : Value("name") + Value("href");
-        if (name.Length == 0 || ReferenceSystems.IsInDegrees(name))
+        _system = ReferenceSystem.Parse(name) ?? _system;
+        if (_system is not null)
         {
-            return;
-        }
-
-        _projected = _fields.Length == 0 || builder.Options.OnEarth is not null ? true : throw new PointFileException(
-            $"The file ends by naming the reference system {Text.Quote(name)}. Give --flat or --earth.");
-        builder.Points.Facts["crs"] = name;
-        if (name != ReferenceSystems.Flat && builder.Options.OnEarth is null)
-        {
-            builder.Points.Notes.Add(
-                $"Took the reference system {Text.Quote(name)} for a flat one. If it is in degrees, give --earth.");
+            _features?.SetLateSystem(_system);
         }
     }
 
-    private void Start()
+    private FeatureBuilder Start()
     {
-        if (_fields.Length > 0)
+        var features = new FeatureBuilder(builder, "GeoJSON", _system, onEarth: true);
+        if (_system is null)
         {
-            return;
+            builder.DoubtEarth();
         }
 
-        string[] axes = _projected ? ["x", "y", "z"] : ["longitude", "latitude", "altitude"];
-        _unseen.UnionWith(builder.Options.ClaimedColumns);
-        _fields = [.. axes, .. _unseen];
-        _record = new double[_fields.Length];
-        builder.Start(
-            "GeoJSON", axes, () => _projected ? Axes.First(2) : new Axes([1, 0], true), false, [.. _unseen]);
-        builder.PlaceWord = "Feature";
+        return features;
     }
 
     private void ReadFeatures()
     {
-        Start();
         while (json.NextValue() is JsonElement feature)
         {
             ReadFeature(name => Member(feature, name));
@@ -184,91 +162,80 @@ internal sealed class GeoJsonReader(JsonStream json, PointBuilder builder)
 
     private void ReadFeature(Func<string, JsonElement> member)
     {
-        Start();
-        _feature++;
-        JsonElement Property(int field)
+        byte[]? Property(string name)
         {
-            JsonElement value = Member(member("properties"), _fields[field]);
-            value = value.ValueKind == JsonValueKind.Undefined && _fields[field] == "id" ? member("id") : value;
-            _ = value.ValueKind != JsonValueKind.Undefined && _unseen.Remove(_fields[field]);
-            return value;
+            JsonElement value = Member(member("properties"), name);
+            value = value.ValueKind == JsonValueKind.Undefined && name == "id" ? member("id") : value;
+            return value.ValueKind == JsonValueKind.Undefined ? null : TextOf(value).ToArray();
         }
 
-        ReadOnlySpan<byte> name = builder.Id < 0 ? [] : TextOf(Property(builder.Id));
-        foreach (int field in builder.Values)
+        IEnumerable<string> Names() => member("properties") is { ValueKind: JsonValueKind.Object } properties
+            ? properties.EnumerateObject().Select(each => TextBytes.Decode(JsonMarshal.GetRawUtf8PropertyName(each)))
+            : [];
+        if (!Features.Begin(Property, Names))
         {
-            ReadOnlySpan<byte> text = TextOf(Property(field));
-            _record[field] = builder.DefaultOf(field);
-            if (!text.IsEmpty && !Numbers.TryParse(text, out _record[field]))
-            {
-                builder.AddBad(_feature, -1, $"{Text.Quote(text)} is not a number.", name);
-                return;
-            }
+            return;
         }
 
         JsonElement geometry = member("geometry");
         if (geometry.ValueKind == JsonValueKind.Null)
         {
-            builder.AddEmpty(name);
+            Features.AddEmpty();
         }
         else
         {
-            ReadGeometry(geometry.ValueKind == JsonValueKind.Object ? key => Member(geometry, key) : member, name);
+            ReadGeometry(geometry.ValueKind == JsonValueKind.Object ? key => Member(geometry, key) : member);
         }
     }
 
-    private void ReadGeometry(Func<string, JsonElement> member, ReadOnlySpan<byte> name)
+    private void ReadGeometry(Func<string, JsonElement> member)
     {
         string type = TextBytes.Decode(TextOf(member("type")));
         JsonElement parts = member(type == "GeometryCollection" ? "geometries" : "coordinates");
-        if (type is not ("Point" or "MultiPoint" or "GeometryCollection") || parts.ValueKind != JsonValueKind.Array)
+        if (type is "" or "Topology" && Features.Number == 1)
         {
-            string problem = type is "" or "Topology" && _feature == 1 ? throw NotGeoJson()
-                : parts.ValueKind == JsonValueKind.Array ? $"its geometry is a {Text.Quote(type)}, not a point."
-                : "it has no coordinates.";
-            builder.AddBad(_feature, -1, problem, name);
+            throw NotGeoJson();
         }
-        else if (type == "Point")
+
+        if (parts.ValueKind != JsonValueKind.Array)
         {
-            ReadPosition(parts, name);
+            Features.AddBad("it has no coordinates.");
+            return;
         }
-        else
+
+        switch (type)
         {
-            foreach (JsonElement part in parts.EnumerateArray())
-            {
-                if (type == "MultiPoint")
-                {
-                    ReadPosition(part, name);
-                }
-                else
-                {
-                    ReadGeometry(key => Member(part, key), name);
-                }
-            }
+            case "Point":
+                ReadPosition(parts);
+                break;
+            case "MultiPoint":
+                parts.EnumerateArray().ToList().ForEach(ReadPosition);
+                break;
+            case "GeometryCollection":
+                parts.EnumerateArray().ToList().ForEach(part => ReadGeometry(key => Member(part, key)));
+                break;
+            default:
+                Features.AddOtherShape(type);
+                break;
         }
     }
 
-    private void ReadPosition(JsonElement position, ReadOnlySpan<byte> name)
+    private void ReadPosition(JsonElement position)
     {
         int count = position.ValueKind == JsonValueKind.Array ? position.GetArrayLength() : -1;
-        for (int axis = 0; axis < 3; axis++)
-        {
-            _record[axis] =
-                axis < count && Numbers.TryParse(TextOf(position[axis]), out double value) ? value : double.NaN;
-        }
-
-        _hasHeights |= count > 2;
+        double? Number(int axis) =>
+            axis < count && Numbers.TryParse(TextOf(position[axis]), out double value) ? value : null;
         if (count == 0)
         {
-            builder.AddEmpty(name);
+            Features.AddEmpty();
         }
-        else if (double.IsNaN(_record[0]) || double.IsNaN(_record[1]))
+        else if (Number(0) is double x && Number(1) is double y)
         {
-            builder.AddBad(_feature, -1, $"{Text.Quote(TextOf(position))} is not a position.", name);
+            Features.Add(x, y, Number(2) ?? double.NaN);
         }
         else
         {
-            builder.Add(_record, name, _feature);
+            Features.AddBad($"{Text.Quote(TextOf(position))} is not a position.");
         }
     }
 }

@@ -1,0 +1,40 @@
+using System.Globalization;
+using System.Text;
+using System.Text.RegularExpressions;
+
+namespace FastOracle.Formats.Input;
+
+/// <summary>Lets a name be matched as it is typed, whatever unseen characters a file has put in it.</summary>
+internal static partial class Spelling
+{
+    /// <summary>What all the spellings of a name have in common.</summary>
+    public static ReadOnlySpan<byte> Key(ReadOnlySpan<byte> name)
+    {
+        bool isPlain = !name.ContainsAnyExceptInRange((byte)' ', (byte)'~') && !name.Contains((byte)'\\')
+            && name is not ([(byte)' ' or (byte)'\'', ..] or [.., (byte)' ']) && name.IndexOf("  "u8) < 0;
+        return isPlain ? name : TextBytes.Encode(Key(TextBytes.Decode(name)));
+    }
+
+    private static string Key(string name)
+    {
+        // Results spell control characters out, and CSV puts an apostrophe before what looks like a formula.
+        name = SpelledOut().Replace(name, code => $"{(char)Convert.ToInt32(code.Value[2..], 16)}");
+        var key = new StringBuilder();
+        foreach (char next in name is ['\'', '=' or '+' or '-' or '@', ..] ? name[1..] : name)
+        {
+            if (char.IsWhiteSpace(next))
+            {
+                key.Append(key is [] or [.., ' '] ? "" : " ");
+            }
+            else if (char.GetUnicodeCategory(next) is not (UnicodeCategory.Format or UnicodeCategory.Control))
+            {
+                key.Append(next switch { '‘' or '’' => '\'', '“' or '”' => '"', >= '‐' and <= '—' => '-', _ => next });
+            }
+        }
+
+        return Accents.Compose(key.ToString().TrimEnd());
+    }
+
+    [GeneratedRegex(@"\\u[0-9A-F]{4}")]
+    private static partial Regex SpelledOut();
+}
