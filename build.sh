@@ -14,6 +14,7 @@ usage: ./build.sh [JOB]
   pack            build the packages into out/dist/
   library         build only the library, for this CPU alone and with symbols: quick, but not to ship
   arm64           cross-build the library for linux-arm64 into out/arm64/
+  windows         cross-build a zip and a wheel for Windows x64 into out/dist/, and test them under Wine
   bench           time the library beside its peers
   experiments     reproduce the paper's analysis
   fuzz            fuzz the readers, the saved format and the C calls
@@ -23,7 +24,7 @@ END
 job=${1:-all}
 shift || true
 case $job in
-    all | demo | test | lint | pack | library | arm64) exec bash "build/$job.sh" "$@" ;;
+    all | demo | test | lint | pack | library | arm64 | windows) exec bash "build/$job.sh" "$@" ;;
     bench) exec bash perf/run.sh "$@" ;;
     experiments) exec bash perf/experiments/run.sh "$@" ;;
     fuzz) exec bash tests/fuzz/run.sh "$@" ;;

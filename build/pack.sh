@@ -1,33 +1,35 @@
 #!/usr/bin/env bash
 # Builds the packages into out/dist/, all under the version in Directory.Build.props.
 source build/common.sh
+source build/archive.sh
 source build/python.sh
+need python3
 bash build/all.sh
 release=$(version)
-rm -rf out/dist artifacts/pack
+rm -rf artifacts/pack
 mkdir -p out/dist
-
-# fill TEMPLATE FOLDER
-fill() {
-    mkdir -p "$2"
-    sed "s/@VERSION@/$release/g; s/@MAJOR@/${release%%.*}/g" "native-exports/packaging/$1.in" >"$2/$1"
-}
+find out/dist -type f -not -name "*-$release-*win[-_]*" -delete # Those are pack-windows.sh's.
 
 pack_archive() {
     local name root
     name=fastoracle-$release-$(runtime_id)
     root=artifacts/pack/$name
-    mkdir -p "$root"
-    cp -a out/bin out/include out/lib "$root"
+    mkdir -p "$root/lib"
+    cp -a out/bin out/include "$root"
+    cp -a out/lib/libfastoracle* "$root/lib"
     fill fastoracle.pc "$root/lib/pkgconfig"
-    fill FastOracleConfig.cmake "$root/lib/cmake/FastOracle"
-    fill FastOracleConfigVersion.cmake "$root/lib/cmake/FastOracle"
-    install -D --mode 644 -t "$root/share/fastoracle" LICENSE native-exports/bindings/mono/FastOracle.Interop.cs
+    complete_archive "$root" "$(cd "$root" && shopt -s nullglob && echo lib/libfastoracle{.so.*,-avx*})"
     tar -C artifacts/pack --sort=name --owner=0 --group=0 --numeric-owner -czf "out/dist/$name.tar.gz" "$name"
 }
 
 pack_nuget() {
-    dotnet pack src/FastOracle/FastOracle.csproj --configuration Release --output out/dist --verbosity quiet
+    local documents=$PWD/artifacts/pack/documents
+    mkdir -p "$documents"
+    python3 build/manual.py readme docs/dotnet.md >"$documents/README.md"
+    python3 build/notices.py engine >"$documents/THIRD-PARTY-NOTICES.txt"
+    dotnet pack src/FastOracle/FastOracle.csproj --configuration Release --output out/dist --verbosity quiet \
+        "-p:CustomAfterMicrosoftCommonTargets=$PWD/native-exports/packaging/Documents.targets" \
+        "-p:PackageDocuments=$documents"
 }
 
 pack_archive

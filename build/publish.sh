@@ -5,7 +5,7 @@
 fingerprint() {
     dotnet --version
     find "$@" Directory.*.props build/publish.sh build/mingw -type f \
-        -not -path '*/bindings/*' -not -name '*.in' -not -name '*.hpp' -not -name launcher.c -print0 |
+        -not -path '*/bindings/*' -not -path '*/packaging/*' -not -name '*.hpp' -not -name launcher.c -print0 |
         sort -z | xargs -0 sha256sum | sha256sum
 }
 

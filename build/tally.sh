@@ -38,6 +38,15 @@ check() {
     fi
 }
 
+# count_pytest COMMAND...: runs pytest, which leaves a report in the current folder, and counts its tests.
+count_pytest() {
+    local status=0 tests failed skipped
+    "$@" --quiet --junit-xml report.xml || status=$?
+    reported() { sed -n "s/.*<testsuite [^>]*\b$1=\"\([0-9]*\)\".*/\1/p" report.xml; }
+    tests=$(reported tests) failed=$(($(reported failures) + $(reported errors))) skipped=$(reported skipped)
+    count pytest $((tests - failed - skipped)) $((failed ? failed : status != 0)) "$skipped"
+}
+
 # stage NAME COMMAND...: runs a script that counts its own checks. If it breaks off, that is a failure too.
 stage() {
     local name=$1

@@ -8,7 +8,7 @@ prefix=out/windows
 
 publish_library windows-library-baseline baseline "${for_windows[@]}"
 place windows-library-baseline $prefix/bin/fastoracle.dll
-install -D --compare --mode 644 -t $prefix/lib artifacts/native/windows-library-baseline/publish/fastoracle.lib
+install -D --compare --mode 644 -t $prefix/lib artifacts/native/windows-library-baseline/bin/fastoracle.lib
 place_headers $prefix
 for level in $(wider_levels); do
     publish_core "windows-library-$level" "$level" "${for_windows[@]}"

@@ -30,6 +30,15 @@ void start_core(const core *chosen) {
     version = chosen->fo_version();
 }
 
+/* On Linux, finding a thread-local takes a call, and gcc would repeat it at each use of an address that it knows. */
+static inline caller *find_caller(void) {
+    caller *me = &this_caller;
+#ifdef __GNUC__
+    __asm__("" : "+r"(me));
+#endif
+    return me;
+}
+
 typedef struct {
     caller *me;
     uint64_t host_float_mode;
@@ -37,7 +46,7 @@ typedef struct {
 } visit;
 
 static inline visit enter(void) {
-    visit call = {&this_caller, get_float_mode(), FO_OK};
+    visit call = {find_caller(), get_float_mode(), FO_OK};
     if (!is_default_float_mode(call.host_float_mode))
         set_float_mode(DEFAULT_FLOAT_MODE);
     if (needs_admission(call.me))

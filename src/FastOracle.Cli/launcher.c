@@ -5,8 +5,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+/* Two of the command's exit statuses. */
 enum {
-    FAILED = 2 /* The command's own status for that: 1 means that there is no route. */
+    FAILED = 2,
+    INTERRUPTED = 130
 };
 
 /* The arguments are UTF-8. */
@@ -43,10 +45,11 @@ static void restore_console(void) {
         SetConsoleMode(message_console, message_mode);
 }
 
-/* Runs after the command's own handler of Ctrl-C, just before Windows ends the process. */
+/* Runs after the command's own handler, and races with its return. Either way, Ctrl-C gives one status. */
 static BOOL WINAPI restore_console_when_ended(DWORD event) {
-    (void)event;
     restore_console();
+    if (event == CTRL_C_EVENT)
+        ExitProcess(INTERRUPTED);
     return FALSE;
 }
 

@@ -90,9 +90,35 @@ the_nuget_package_has_docs_and_symbols() {
     grep '>MIT</license>' "$scratch/nuget/fastoracle/$release/fastoracle.nuspec"
 }
 
+# configure FOLDER [VERSION_WANTED]
+configure() { cmake -S tests/packages/installed -B "$scratch/$1" "-DCMAKE_PREFIX_PATH=$prefix" "-DWANTED=${2:-}"; }
+
+an_installed_program_keeps_its_widths() {
+    configure build
+    cmake --build "$scratch/build"
+    cmake --install "$scratch/build" --prefix "$scratch/installed"
+    ldd "$scratch/installed/width" | grep -F "$scratch/installed/libfastoracle.so"
+    "$scratch/installed/width" | diff <(echo "$widest") -
+}
+
+cmake_honours_a_version_and_a_range() {
+    local wanted
+    for wanted in "$release" "$release;EXACT" "${release%%.*}" "0...$release" "$release...<99"; do
+        configure versions "$wanted"
+    done
+    for wanted in "$release.1" 99 "0...<$release" 0...0.0.1 "$release.1...99"; do
+        configure versions "$wanted" 2>"$scratch/refusal" || true
+        grep -F "considered but not accepted" "$scratch/refusal"
+    done
+}
+
 try with_pkg_config docs/c.md c width.c
 try with_cmake docs/cpp.md cpp width.cpp
 try with_nuget docs/dotnet.md csharp Width.cs
 try with_mono docs/dotnet.md cs MonoWidth.cs
 check "the NuGet package has docs, symbols and a licence" the_nuget_package_has_docs_and_symbols
+check "every package has its notices, and its links resolve" \
+    python3 tests/packages/complete.py out/dist/*.{tar.gz,whl} "out/dist/FastOracle.$release.nupkg"
+check "an installed program keeps its widths" an_installed_program_keeps_its_widths
+check "CMake honours a version and a range" cmake_honours_a_version_and_a_range
 check "the command runs through a link, on the widest vectors" the_command_runs_through_a_link

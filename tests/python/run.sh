@@ -38,20 +38,10 @@ from_a_git_url() {
     works git "$widest"
 }
 
-# total ATTRIBUTE: that figure from pytest's report.
-total() { sed -n "s/.*<testsuite [^>]*\b$1=\"\([0-9]*\)\".*/\1/p" "$scratch/report.xml"; }
-
-run_pytest() {
-    local status=0 failed
-    (cd "$scratch" && wheel/bin/python -m pytest --quiet --junit-xml report.xml "$checkout/tests/python") || status=$?
-    failed=$(($(total failures) + $(total errors)))
-    count pytest $(($(total tests) - failed - $(total skipped))) $((failed ? failed : status != 0)) "$(total skipped)"
-}
-
 build_wheel "$scratch/dist"
 install_package "$scratch/wheel" "$scratch"/dist/*.whl
 check "the wheel works alone, on the widest vectors" works wheel "$widest"
 check "the wheel holds every width" the_wheel_holds_every_width
 check "the wheel loads its own engine" the_wheel_loads_its_own_engine
-run_pytest
+(cd "$scratch" && count_pytest wheel/bin/python -m pytest "$checkout/tests/python")
 check "pip installs from a git URL, with the widest vectors" from_a_git_url

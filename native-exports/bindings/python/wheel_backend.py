@@ -1,6 +1,7 @@
-"""The build backend that pip calls (PEP 517), from the top of the checkout. Run it alone to leave a wheel in a folder.
+"""The build backend that pip calls (PEP 517), from the top of the checkout.
 
-It needs nothing from a package index, so an install from a git URL also works where there is none.
+It needs nothing from a package index, so an install from a git URL also works where there is none. Run alone, it leaves
+a wheel in a folder: wheel_backend.py FOLDER [WINDOWS_BINARY]...
 """
 import base64
 import hashlib
@@ -24,6 +25,10 @@ def _version() -> str:
     return Path("Directory.Build.props").read_text().partition("<Version>")[2].partition("<")[0]
 
 
+def _output_of(script: str, *arguments: str) -> bytes:
+    return subprocess.run([sys.executable, f"build/{script}", *arguments], check=True, stdout=subprocess.PIPE).stdout
+
+
 def _metadata() -> bytes:
     project = tomllib.loads(Path("pyproject.toml").read_text())["project"]
     lines = [
@@ -37,7 +42,8 @@ def _metadata() -> bytes:
     ]
     for extra, names in project["optional-dependencies"].items():
         lines += [f"Provides-Extra: {extra}", *(f'Requires-Dist: {name}; extra == "{extra}"' for name in names)]
-    lines += ["Description-Content-Type: text/markdown", "", Path(project["readme"]).read_text(encoding="utf-8")]
+    lines += ["Description-Content-Type: text/markdown", ""]
+    lines += [_output_of("manual.py", "readme", project["readme"]).decode()]
     return "\n".join(lines).encode()
 
 
@@ -64,10 +70,10 @@ def _extension() -> bytes:
         return Path(folder, "built").read_bytes()
 
 
-def _tag(binaries: dict[str, bytes]) -> str:
+def _linux_platform(binaries: dict[str, bytes]) -> str:
     """Names the newest glibc that any of them needs."""
     glibc = max(int(minor) for binary in binaries.values() for minor in re.findall(rb"GLIBC_2\.(\d+)", binary))
-    return "cp{}{}-abi3-manylinux_2_{}_{}".format(*OLDEST_PYTHON, glibc, platform.machine())
+    return f"manylinux_2_{glibc}_{platform.machine()}"
 
 
 def _record(files: dict[str, bytes], own_name: str) -> bytes:
@@ -78,23 +84,36 @@ def _record(files: dict[str, bytes], own_name: str) -> bytes:
     return ("".join(line(*file) for file in files.items()) + f"{own_name},,\n").encode()
 
 
-def build_wheel(wheel_directory: str, config_settings: object = None, metadata_directory: object = None) -> str:
-    files = _libraries() | {"fastoracle/_native.abi3.so": _extension()}
-    tag, release = _tag(files), f"fastoracle-{_version()}"
-    files |= {f"fastoracle/{path.name}": path.read_bytes() for path in HERE.glob("fastoracle/*") if path.is_file()}
-    files = dict(sorted(files.items()))
+def _write_wheel(folder: str, system: str, binaries: dict[str, bytes], notices: bytes) -> str:
+    tag, release = "cp{}{}-abi3-{}".format(*OLDEST_PYTHON, system), f"fastoracle-{_version()}"
+    sources = {f"fastoracle/{path.name}": path.read_bytes() for path in HERE.glob("fastoracle/*") if path.is_file()}
+    files = dict(sorted((binaries | sources).items()))
     info = f"{release}.dist-info"
     files[f"{info}/LICENSE"] = Path("LICENSE").read_bytes()
+    files[f"{info}/THIRD-PARTY-NOTICES.txt"] = notices
     files[f"{info}/METADATA"] = _metadata()
     files[f"{info}/WHEEL"] = f"Wheel-Version: 1.0\nGenerator: fastoracle\nRoot-Is-Purelib: false\nTag: {tag}\n".encode()
     files[f"{info}/RECORD"] = _record(files, f"{info}/RECORD")
-    path = Path(wheel_directory, f"{release}-{tag}.whl")
+    path = Path(folder, f"{release}-{tag}.whl")
     with zipfile.ZipFile(path, "w") as wheel:
         for name, content in files.items():
             entry = zipfile.ZipInfo(name)
             entry.external_attr = 0o100644 << 16
             wheel.writestr(entry, content, zipfile.ZIP_DEFLATED)
     return path.name
+
+
+def build_wheel(wheel_directory: str, config_settings: object = None, metadata_directory: object = None) -> str:
+    if platform.system() != "Linux":
+        raise SystemExit("FastOracle's wheels are built on Linux, the one for Windows too. See docs/platforms.md.")
+    binaries = _libraries() | {"fastoracle/_native.abi3.so": _extension()}
+    return _write_wheel(wheel_directory, _linux_platform(binaries), binaries, _output_of("notices.py", "library"))
+
+
+def _build_windows_wheel(folder: str, paths: list[str]) -> None:
+    """Python looks for an extension's DLLs beside it."""
+    binaries = {f"fastoracle/{Path(path).name}": Path(path).read_bytes() for path in paths}
+    _write_wheel(folder, "win_amd64", binaries, _output_of("notices.py", "library", "--windows"))
 
 
 def build_sdist(sdist_directory: str, config_settings: object = None) -> str:
@@ -111,4 +130,7 @@ def build_sdist(sdist_directory: str, config_settings: object = None) -> str:
 
 
 if __name__ == "__main__":
-    build_wheel(sys.argv[1])
+    if sys.argv[2:]:
+        _build_windows_wheel(sys.argv[1], sys.argv[2:])
+    else:
+        build_wheel(sys.argv[1])

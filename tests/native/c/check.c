@@ -3,6 +3,11 @@
 #include <math.h>
 #include <string.h>
 
+#ifdef _WIN32
+#include <fcntl.h>
+#include <io.h>
+#endif
+
 static struct {
     const char *name;
     void (*run)(void);
@@ -27,6 +32,9 @@ int close_to(double actual, double expected) {
 }
 
 int main(int count, char **arguments) {
+#ifdef _WIN32
+    _setmode(_fileno(stdout), _O_BINARY); /* Lines end as on Linux, so that they can be compared. */
+#endif
     for (int i = 0; i < test_count; i++) {
         if (count == 1) {
             puts(tests[i].name);

@@ -70,7 +70,7 @@ TEST(a_signal_that_the_host_waits_for_does_not_go_to_the_librarys_thread) {
 TEST(a_save_past_the_limit_on_file_size_is_an_error_and_no_signal) {
     scene s = random_scene(2000, 2);
     CHECK(signal(SIGXFSZ, SIG_DFL) != SIG_ERR && setrlimit(RLIMIT_FSIZE, &(struct rlimit){4096, 4096}) == 0);
-    CHECK(fo_oracle_save(s.oracle, getenv("SCRATCH_FILE")) < 0);
+    GIVES(FO_IO_ERROR, fo_oracle_save(s.oracle, getenv("SCRATCH_FILE")));
     sigset_t blocked;
     CHECK(pthread_sigmask(SIG_BLOCK, NULL, &blocked) == 0 && !sigismember(&blocked, SIGXFSZ));
 }

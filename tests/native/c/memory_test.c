@@ -1,12 +1,9 @@
 /* The caller's allocator, the cap, and what happens when memory runs out. */
+#include "system.h"
 #include "workout.h"
 
 #include <stdatomic.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <sys/prctl.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 typedef struct {
     atomic_long allocations, bytes;
@@ -15,16 +12,15 @@ typedef struct {
 
 static void *counted_allocate(void *context, size_t bytes, size_t alignment) {
     ledger *books = context;
-    void *memory;
-    if (++books->allocations == books->failing || posix_memalign(&memory, alignment, bytes) != 0)
-        return NULL;
-    books->bytes += bytes;
+    void *memory = ++books->allocations == books->failing ? NULL : allocate_aligned(bytes, alignment);
+    if (memory)
+        books->bytes += bytes;
     return memory;
 }
 
 static void counted_free(void *context, void *memory, size_t bytes) {
     ((ledger *)context)->bytes -= bytes;
-    free(memory);
+    free_aligned(memory);
 }
 
 static void keep_books(fo_oracle_options *options, ledger *books) {
@@ -60,23 +56,22 @@ TEST(each_allocation_may_fail_on_the_sphere) { fail_each_allocation(3, 1); }
 /* Each block touches a forbidden page, at its start or at its end, and is forbidden itself once freed. */
 static int guard_the_start;
 
-static size_t whole_pages(size_t bytes) { return (bytes + getpagesize() - 1) / getpagesize() * getpagesize(); }
+static size_t whole_pages(size_t bytes) { return (bytes + page_size() - 1) / page_size() * page_size(); }
 
 static void *guarded_allocate(void *context, size_t bytes, size_t alignment) {
     (void)context;
-    size_t page = getpagesize(), inner = whole_pages(bytes);
+    size_t page = page_size(), inner = whole_pages(bytes);
     CHECK(alignment <= page && bytes % alignment == 0);
-    char *block = mmap(NULL, inner + 2 * page, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    CHECK(block != MAP_FAILED && mprotect(block + page, inner, PROT_READ | PROT_WRITE) == 0);
+    char *block = forbidden_pages(inner + 2 * page);
+    allow_pages(block + page, inner);
     char *memory = block + page + (guard_the_start ? 0 : inner - bytes);
     return memset(memory, 0xA5, bytes);
 }
 
 static void guarded_free(void *context, void *memory, size_t bytes) {
     (void)context;
-    char *first_page = (char *)memory - (uintptr_t)memory % getpagesize();
-    CHECK(mmap(first_page, whole_pages(bytes), PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED, -1, 0) !=
-          MAP_FAILED);
+    char *first_page = (char *)memory - (uintptr_t)memory % page_size();
+    forbid_pages(first_page, whole_pages(bytes));
 }
 
 static void *guarded_array(size_t bytes) { return guarded_allocate(NULL, bytes, 1); }
@@ -147,10 +142,10 @@ static void *call_back_and_allocate(void *context, size_t bytes, size_t alignmen
     scene *s = context;
     if (s->oracle)
         GIVES(FO_INVALID_OPERATION, fo_oracle_remove(s->oracle, 0));
-    return aligned_alloc(alignment, bytes);
+    return allocate_aligned(bytes, alignment);
 }
 
-static void plain_free(void *context, void *memory, size_t bytes) { (void)context, (void)bytes, free(memory); }
+static void plain_free(void *context, void *memory, size_t bytes) { (void)context, (void)bytes, free_aligned(memory); }
 
 TEST(an_allocator_that_calls_back_in_is_refused) {
     scene s = {0};
@@ -165,12 +160,6 @@ TEST(an_allocator_that_calls_back_in_is_refused) {
     OK(fo_searcher_create(s.oracle, &s.searcher));
 }
 
-static struct rusage usage(void) {
-    struct rusage now;
-    getrusage(RUSAGE_SELF, &now);
-    return now;
-}
-
 TEST(a_million_lives_leave_memory_flat) {
     long settled_kb = 0;
     for (int life = 1; life <= 1000000; life++) {
@@ -179,70 +168,10 @@ TEST(a_million_lives_leave_memory_flat) {
         OK(fo_distance(s.searcher, 0, 2, 1, NULL, &distance));
         close_scene(&s);
         if (life == 100000)
-            settled_kb = usage().ru_maxrss;
+            settled_kb = peak_memory_kb();
     }
-    printf("peak %ld KB after 100,000 lives, %ld KB after 1,000,000\n", settled_kb, usage().ru_maxrss);
-    CHECK(usage().ru_maxrss - settled_kb < 4096);
-}
-
-static int32_t allow_all(void *context, int64_t from, int64_t to, const double *start, const double *end) {
-    (void)context, (void)start, (void)end;
-    return from != to;
-}
-
-static int32_t go_on(void *context, double fraction) { return !context && fraction >= 0; }
-
-static void query_and_change(const scene *s) {
-    fo_query_options plain = query_defaults(), rich = query_defaults();
-    plain.threads = 1;
-    rich.allow_hop = allow_all;
-    rich.progress = go_on;
-    rich.via = (int64_t[]){4};
-    rich.via_count = 1;
-    rich.budget = 1;
-    fo_route_result route = {.size = sizeof route};
-    fo_point_list list = {.size = sizeof list};
-    fo_gap gap = {.size = sizeof gap};
-    double numbers[8], point[] = {1, 2};
-    int64_t id, count, labels[8], ends[] = {0, 2};
-    const int64_t *ids;
-    OK(fo_oracle_insert(s->oracle, point, &id));
-    OK(fo_oracle_move(s->oracle, id, (double[]){1, 3}));
-    OK(fo_oracle_remove(s->oracle, id));
-    OK(fo_oracle_insert_many(s->oracle, point, &id, 1));
-    OK(fo_oracle_move_many(s->oracle, &id, point, 1));
-    OK(fo_oracle_set_categories(s->oracle, &id, (uint32_t[]){1}, 1));
-    OK(fo_oracle_remove_many(s->oracle, &id, 1));
-    OK(fo_distance(s->searcher, 0, 2, 1, NULL, numbers));
-    OK(fo_route(s->searcher, 0, 2, 1, &plain, &ids, &count, numbers));
-    GIVES(FO_PAUSED, fo_route_detailed(s->searcher, 0, 2, 1, &rich, &route));
-    OK(fo_resume(s->searcher, 0, &route));
-    OK(fo_route_nearest(s->searcher, ends, 1, ends + 1, 1, 1, NULL, &route));
-    OK(fo_connecting_radius(s->searcher, 0, 6, 1, NULL, &gap));
-    OK(fo_distances_from(s->searcher, 0, 1, NULL, numbers, 8));
-    OK(fo_distances(s->searcher, ends, 1, 1, &plain, numbers));
-    OK(fo_matrix(s->searcher, ends, 2, ends, 2, 1, &plain, numbers, labels, 4));
-    OK(fo_reach(s->searcher, ends, 2, 1, NULL, &list));
-    OK(fo_pieces(s->searcher, 1, NULL, labels, 8, &count));
-    OK(fo_nearest(s->searcher, point, 2, &list));
-    OK(fo_within(s->searcher, point, 2, &list));
-    OK(fo_in_box(s->searcher, point, point, NULL, &list));
-}
-
-/* Until its first collection the managed heap only grows, so each page of garbage is a page fault. The smallest
- * object, once a round, would make 117. The errors at the end show that garbage is seen. */
-TEST(queries_and_changes_make_no_garbage) {
-    CHECK(prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0) == 0);
-    scene s = fork_scene();
-    for (int round = 0; round < 100; round++)
-        query_and_change(&s);
-    long faults = usage().ru_minflt;
-    for (int round = 0; round < 20000; round++)
-        query_and_change(&s);
-    CHECK(usage().ru_minflt - faults < 20);
-    for (int round = 0; round < 5000; round++)
-        GIVES(FO_INVALID_HANDLE, fo_oracle_destroy(NULL));
-    CHECK(usage().ru_minflt - faults > 100);
+    printf("peak %ld KB after 100,000 lives, %ld KB after 1,000,000\n", settled_kb, peak_memory_kb());
+    CHECK(peak_memory_kb() - settled_kb < 4096);
 }
 
 TEST(too_many_handles_are_refused_and_the_library_recovers) {

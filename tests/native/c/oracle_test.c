@@ -1,9 +1,9 @@
 /* Making, changing, preparing, saving and loading oracles. */
 #include "scene.h"
+#include "system.h"
 
 #include <math.h>
 #include <string.h>
-#include <unistd.h>
 
 static fo_oracle_info info_of(fo_oracle *oracle) {
     fo_oracle_info info = {.size = sizeof info};
@@ -122,16 +122,19 @@ TEST(an_oracle_survives_a_buffer) {
 TEST(an_oracle_survives_a_file) {
     scene s = random_scene(1000, 2);
     OK(fo_oracle_prepare(s.oracle, 0.05, NULL));
-    char folder[] = "/tmp/fastoracle-XXXXXX", path[64];
-    CHECK(mkdtemp(folder));
-    snprintf(path, sizeof path, "%s/S\xC3\xA3o Paulo", folder);
+    char folder[200], path[sizeof folder + 20];
+    snprintf(folder, sizeof folder, "%s.folder", getenv("SCRATCH_FILE"));
+    make_folder(folder);
+    const char *name = "S\xC3\xA3o Paulo";
+    snprintf(path, sizeof path, "%s/%s", folder, name);
     OK(fo_oracle_save(s.oracle, path));
     fo_oracle *loaded;
     OK(fo_oracle_load(path, NULL, &loaded));
     check_loaded(s, loaded);
-    CHECK(unlink(path) == 0 && rmdir(folder) == 0);
+    remove_file(path);
+    remove_folder(folder);
     GIVES(FO_IO_ERROR, fo_oracle_save(s.oracle, path));
     GIVES(FO_IO_ERROR, fo_oracle_load(path, NULL, &loaded));
-    CHECK(strstr(fo_last_error(), path));
+    CHECK(strstr(fo_last_error(), name));
     GIVES(FO_INVALID_ARGUMENT, fo_oracle_load("\xFF", NULL, &loaded));
 }

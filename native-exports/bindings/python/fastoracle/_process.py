@@ -3,6 +3,7 @@
 A forked child can use the library only if no thread that had used it was alive at the fork, the main one aside.
 """
 import os
+import sys
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -12,6 +13,7 @@ from . import _native
 
 T = TypeVar("T")
 
+_CAN_FORK = sys.platform != "win32"
 _no_fork = threading.RLock()
 
 
@@ -20,7 +22,7 @@ def leaving_fork_safe(call: Callable[[], T]) -> T:
 
     `multiprocessing` pickles on threads of its own, and forks again while they live.
     """
-    if threading.current_thread() is threading.main_thread():
+    if not _CAN_FORK or threading.current_thread() is threading.main_thread():
         return call()
     outcome: Future[T] = Future()
 
@@ -47,8 +49,9 @@ def _after_fork_in_child() -> None:
 
 
 _native.set_main_thread(threading.main_thread().ident)
-os.register_at_fork(
-    before=lambda: _no_fork.acquire(),
-    after_in_parent=lambda: _no_fork.release(),
-    after_in_child=_after_fork_in_child,
-)
+if _CAN_FORK:
+    os.register_at_fork(
+        before=lambda: _no_fork.acquire(),
+        after_in_parent=lambda: _no_fork.release(),
+        after_in_child=_after_fork_in_child,
+    )
