@@ -1,5 +1,6 @@
 using FastOracle.Geometry;
 using FastOracle.Indexing;
+using FastOracle.Maps;
 using FastOracle.Memory;
 using FastOracle.Simd;
 
@@ -36,6 +37,7 @@ public sealed unsafe partial class Oracle
 
         var heap = new NativeHeap(options.Allocator, options.MemoryLimit);
         Set = new(heap, new(dimension, options.SphereRadius), options.Index, vectorBits);
+        Map = new(Set, Prepared);
     }
 
     private static Exception? Fault(int dimension, OracleOptions options) => options switch

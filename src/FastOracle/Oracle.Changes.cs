@@ -1,4 +1,5 @@
 using FastOracle.Indexing;
+using FastOracle.Maps;
 
 namespace FastOracle;
 
@@ -21,7 +22,7 @@ public sealed partial class Oracle
         DropPrepared(ids.Length);
     }
 
-    /// <summary>Removes a point, with what is stored with it. Prepared radii keep their bounds.</summary>
+    /// <summary>Removes a point, with its links and what is stored with it. Prepared radii keep their bounds.</summary>
     public void Remove(long id) => Remove(new ReadOnlySpan<long>(in id));
 
     /// <summary>Removes points, none of which may be listed twice.</summary>
@@ -29,6 +30,7 @@ public sealed partial class Oracle
     {
         using Access access = Write();
         Prepared.Remove(Set, ids);
+        Map.RemoveLinksAt(ids);
     }
 
     /// <summary>Moves a point, which keeps its id and what is stored with it. Prepared radii are dropped.</summary>

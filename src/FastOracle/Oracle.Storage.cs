@@ -1,3 +1,4 @@
+using FastOracle.Maps;
 using FastOracle.Memory;
 using FastOracle.Simd;
 using FastOracle.Storage;
@@ -12,7 +13,7 @@ public sealed partial class Oracle
         get
         {
             using Access access = Read();
-            return OracleWriter.SizeOf(Set, Prepared);
+            return OracleWriter.SizeOf(Set, Map, Prepared);
         }
     }
 
@@ -34,14 +35,14 @@ public sealed partial class Oracle
         Load(stream, options, Specialization.WidestBits);
 
     /// <summary>
-    /// Saves the points with their ids, what is stored with them and the prepared radii. The path holds its old file
-    /// until the new one is whole.
+    /// Saves the points with their ids, what is stored with them, the map and the prepared radii. The path holds its
+    /// old file until the new one is whole.
     /// </summary>
     public void Save(string path)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         using Access access = Read();
-        FileReplacement.Write(path, stream => OracleWriter.Save(Set, Prepared, stream));
+        FileReplacement.Write(path, stream => OracleWriter.Save(Set, Map, Prepared, stream));
     }
 
     /// <summary>Saves to a stream.</summary>
@@ -59,7 +60,7 @@ public sealed partial class Oracle
     {
         using Access access = Read();
         using var scope = new CallbackScope(Set.Heap);
-        return OracleWriter.Save(Set, Prepared, stream, capacity);
+        return OracleWriter.Save(Set, Map, Prepared, stream, capacity);
     }
 
     internal static Oracle Load(Stream stream, OracleOptions options, int vectorBits)
@@ -70,7 +71,7 @@ public sealed partial class Oracle
         var oracle = new Oracle(reader.Metric.GivenDimension, options, vectorBits);
         try
         {
-            reader.ReadInto(oracle.Set, oracle.Prepared);
+            reader.ReadInto(oracle.Set, oracle.Map, oracle.Prepared);
             return oracle;
         }
         catch

@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using FastOracle.Geometry;
 using FastOracle.Indexing;
+using FastOracle.Maps;
 using FastOracle.Memory;
 using FastOracle.Prepared;
 using FastOracle.Preparing;
@@ -52,6 +53,8 @@ public sealed partial class Oracle : IDisposable
 
     internal PointSet Set { get; }
 
+    internal Map Map { get; }
+
     internal PreparedRadii Prepared { get; } = new();
 
     internal AccessGate Gate { get; } = new();
@@ -80,15 +83,17 @@ public sealed partial class Oracle : IDisposable
 
     /// <summary>
     /// Spends time and memory now so that queries at this radius, and a little below it, run faster. Queries go on
-    /// meanwhile, and changes wait. Answers stay exact at every radius and after any change.
+    /// meanwhile, and changes wait. It takes the map as it stands. Answers stay exact at every radius and after any
+    /// change.
     /// </summary>
     /// <exception cref="OperationCanceledException">It was cancelled, and the oracle is as it was.</exception>
     public void Prepare(double radius, PrepareOptions options = default)
     {
         using Access access = Write(shutsOutReaders: false);
-        PreparedRadius prepared = Preparer.Build(Set, radius, options);
+        PreparedRadius prepared = Preparer.Build(Set, Map, radius, options);
         Gate.Close();
         Prepared.Add(prepared);
+        prepared.MapTime = Map.NotePrepared();
     }
 
     /// <summary>What is held for exactly this radius, and what changes have left of it.</summary>
@@ -169,6 +174,7 @@ public sealed partial class Oracle : IDisposable
         GC.SuppressFinalize(this);
         _isDisposed = true;
         Prepared?.Dispose();
+        Map?.Dispose();
         Set?.Dispose();
     }
 

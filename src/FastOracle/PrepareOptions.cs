@@ -14,7 +14,10 @@ public enum PreparedState
     /// <summary>Points were removed. Its bounds still hold and are used, but a piece may have come apart.</summary>
     BoundsOnly,
 
-    /// <summary>A point was inserted or moved, or half were removed, so it was dropped. Prepare it again.</summary>
+    /// <summary>
+    /// A point was inserted or moved, half were removed, or a change of the map may have opened a cheaper way. Prepare
+    /// it again.
+    /// </summary>
     Dropped,
 }
 

@@ -22,7 +22,7 @@ public delegate bool AllowHopCallback(long from, long to, ReadOnlySpan<double> f
 
 /// <summary>
 /// What a query asks besides its ends and its radius. The default is a plain, exact query. Costs, ranges and
-/// categories stored with the points apply to every query.
+/// categories stored with the points, and the map, apply to every query.
 /// </summary>
 public readonly ref struct QueryOptions
 {
@@ -75,8 +75,17 @@ public readonly ref struct QueryOptions
     /// <summary>Boxes that no hop may touch: each one's low corner, then its high one. Flat points only.</summary>
     public ReadOnlySpan<double> KeepOutBoxes { get; init; }
 
-    /// <summary>Hops must stay more than this far from those shapes.</summary>
+    /// <summary>Hops must stay more than this far from those shapes, and from the oracle's obstacles.</summary>
     public double Clearance { get; init; }
+
+    /// <summary>The layers whose obstacles, zones and links do not count: bit n stands for layer n.</summary>
+    public uint IgnoreLayers { get; init; }
+
+    /// <summary>
+    /// For layer 0, 1 and so on: what the extra cost of its zones is multiplied by, from 0 to 1e15. Layers beyond the
+    /// list have the weight 1.
+    /// </summary>
+    public ReadOnlySpan<double> LayerWeights { get; init; }
 
     /// <summary>The caller's veto on hops. A batch with one runs on a single thread.</summary>
     public AllowHopCallback? AllowHop { get; init; }

@@ -26,6 +26,25 @@ public enum RouteProof
     Stale,
 }
 
+/// <summary>Why there is no route.</summary>
+public enum NoRouteReason
+{
+    /// <summary>There is one, the search is not over, or an end was removed while it was paused.</summary>
+    None,
+
+    /// <summary>No chain of hops leads to the end.</summary>
+    CutOff,
+
+    /// <summary>The end is switched off.</summary>
+    SwitchedOff,
+
+    /// <summary>The end lies in an obstacle or a keep-out shape, or within the clearance of one.</summary>
+    InsideShape,
+
+    /// <summary>No route to the end is within the limit. There may be one beyond it.</summary>
+    Limit,
+}
+
 /// <summary>The work of a call.</summary>
 public readonly record struct QueryStatistics
 {
@@ -79,7 +98,24 @@ public readonly ref struct Route
     /// </summary>
     public ReadOnlySpan<long> Ids { get; internal init; }
 
-    /// <summary>The sum of the hops' lengths; infinity if there are no stops.</summary>
+    /// <summary>For each hop, and so one fewer than the stops: the id of the link that it takes, or -1.</summary>
+    public ReadOnlySpan<long> Links { get; internal init; }
+
+    /// <summary>Why there is no route.</summary>
+    public NoRouteReason Reason { get; internal init; }
+
+    /// <summary>
+    /// The end that the reason is about: 0 for the source, then each waypoint in turn, and last the target. It is -1
+    /// without a reason, or where there are several targets.
+    /// </summary>
+    public int FailedEnd { get; internal init; }
+
+    /// <summary>With <see cref="NoRouteReason.InsideShape"/>, the id of the oracle's obstacle; otherwise -1.</summary>
+    public long Obstacle { get; internal init; }
+
+    /// <summary>
+    /// The sum of the hops' lengths, where a link counts as the straight line; infinity if there are no stops.
+    /// </summary>
     public double Length { get; internal init; }
 
     /// <summary>What the hops cost, which by default is their length, and the stops between the ends.</summary>

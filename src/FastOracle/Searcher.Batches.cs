@@ -29,6 +29,45 @@ public sealed partial class Searcher
         _worker.Many.ToAll(source, distances, RoomIfAny(predecessors, _set.IdBound));
     }
 
+    /// <summary>
+    /// The distance from every id to one place, as for a flow field. It differs from the distance the other way where
+    /// ranges, links, a veto or switched-off points make hops one-way.
+    /// </summary>
+    /// <param name="to">The target.</param>
+    /// <param name="radius">The longest hop.</param>
+    /// <param name="distances">Room for <see cref="Oracle.IdBound"/> values; infinity where an id is free.</param>
+    /// <param name="options">The options. The first hop's range must be 1.</param>
+    /// <param name="nextStops">None, or as much room: the stop after each id, or -1 if that is no point.</param>
+    public void DistancesTo(
+        Place to, double radius, Span<double> distances, in QueryOptions options =
+            default, Span<long> nextStops = default)
+    {
+        using Call call = Enter();
+        StartBackward([], radius, options, to.IsFree);
+        Stop target = _worker.Resolve(to, Stop.FreeTarget, nameof(to));
+        distances = Room(distances, _set.IdBound, nameof(distances));
+        _worker.Many.ToAll(target, distances, RoomIfAny(nextStops, _set.IdBound, nameof(nextStops)));
+    }
+
+    /// <summary>The distance from every id to the nearest of some targets.</summary>
+    /// <param name="targets">The targets.</param>
+    /// <param name="radius">The longest hop.</param>
+    /// <param name="distances">Room for <see cref="Oracle.IdBound"/> values; infinity where an id is free.</param>
+    /// <param name="options">The options. The first hop's range must be 1.</param>
+    /// <param name="nextStops">None, or as much room: the stop after each id, or -1 if there is none.</param>
+    public void DistancesTo(
+        ReadOnlySpan<long> targets,
+        double radius,
+        Span<double> distances,
+        in QueryOptions options = default,
+        Span<long> nextStops = default)
+    {
+        using Call call = Enter();
+        StartBackward(targets, radius, options, hasFreeEnd: false);
+        distances = Room(distances, _set.IdBound, nameof(distances));
+        _worker.Many.ToAll(targets, distances, RoomIfAny(nextStops, _set.IdBound, nameof(nextStops)));
+    }
+
     /// <summary>The distances of many pairs, on several threads. Those with one end may share a search.</summary>
     /// <param name="pairs">A source and a target, then the next source and target, and so on.</param>
     /// <param name="radius">The longest hop.</param>
@@ -89,8 +128,21 @@ public sealed partial class Searcher
         return buffer[..(int)needed];
     }
 
-    private static Span<long> RoomIfAny(Span<long> predecessors, long needed) =>
-        predecessors.IsEmpty ? predecessors : Room(predecessors, needed, nameof(predecessors));
+    private static Span<long> RoomIfAny(Span<long> stops, long needed, string name = "predecessors") =>
+        stops.IsEmpty ? stops : Room(stops, needed, name);
+
+    private void StartBackward(ReadOnlySpan<long> targets, double radius, in QueryOptions options, bool hasFreeEnd)
+    {
+        StartMany([], targets, radius, options, "the distances to a target", hasFreeEnd);
+        if (options.FirstHopRange != 1)
+        {
+            throw new NotSupportedException(
+                "Distances to a target cannot go with a first hop's range: each point is the start of its own route "
+                + "and a stop on those of others, so it would need two next stops. Ask for a matrix.");
+        }
+
+        _worker.Context.Graph.Turn(Direction.Backward);
+    }
 
     private void StartMany(
         ReadOnlySpan<long> sources,

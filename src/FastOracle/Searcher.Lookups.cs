@@ -42,7 +42,10 @@ public sealed partial class Searcher
     /// Room for <see cref="Oracle.IdBound"/> values: each id's piece, numbered from 0 in order of their lowest ids; -1
     /// where an id is free or switched off.
     /// </param>
-    /// <param name="options">Keep-out counts. Ranges and a veto, which make hops one-way, are refused.</param>
+    /// <param name="options">
+    /// Keep-out and obstacles count, and a link joins two pieces whichever way it leads. Ranges and a veto, which make
+    /// hops one-way, are refused.
+    /// </param>
     public long Pieces(double radius, Span<long> labels, in QueryOptions options = default)
     {
         using Call call = Enter();

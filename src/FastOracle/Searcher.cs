@@ -26,6 +26,7 @@ public sealed unsafe partial class Searcher : IDisposable
     private readonly int _stripe;
     private ResultBuffer<long> _ids;
     private ResultBuffer<long> _predecessors;
+    private ResultBuffer<long> _links;
     private ResultBuffer<double> _distances;
     private GapSearch? _gaps;
     private WorkerPool? _pool;
@@ -36,9 +37,10 @@ public sealed unsafe partial class Searcher : IDisposable
         _oracle = oracle;
         _set = oracle.Set;
         _stripe = oracle.Gate.NewStripe();
-        _worker = new(_set, oracle.Prepared);
+        _worker = new(_set, oracle.Map, oracle.Prepared);
         _ids = new(_set.Heap, nativeResults);
         _predecessors = new(_set.Heap, nativeResults);
+        _links = new(_set.Heap, nativeResults);
         _distances = new(_set.Heap, nativeResults);
     }
 
@@ -104,7 +106,9 @@ public sealed unsafe partial class Searcher : IDisposable
     /// <param name="from">The source.</param>
     /// <param name="to">The target.</param>
     /// <param name="radius">The radius that failed, for <see cref="Gap.MissesByRounding"/>.</param>
-    /// <param name="options">Waypoints, ranges, keep-out and the veto count; costs and the limit do not.</param>
+    /// <param name="options">
+    /// Waypoints, ranges, keep-out, the map and the veto count; costs and the limit do not.
+    /// </param>
     public Gap ConnectingRadius(Place from, Place to, double radius = 0, in QueryOptions options = default)
     {
         using Call call = Enter();
@@ -163,8 +167,15 @@ public sealed unsafe partial class Searcher : IDisposable
             ids[i] = Math.Max(route[i].Id, Oracle.NoId);
         }
 
+        Span<long> links = _links.Take(Math.Max(ids.Length - 1, 0));
+        _worker.Routes.ListLinks(links);
+        NoRouteCause cause = outcome.Status == RouteStatus.Unreachable ? _worker.Routes.Explain() : NoRouteCause.None;
         return new()
         {
+            Links = links,
+            Reason = cause.Reason,
+            FailedEnd = cause.End,
+            Obstacle = cause.Obstacle,
             Status = outcome.Status,
             Proof = outcome.Proof,
             Ids = ids,
@@ -199,6 +210,7 @@ public sealed unsafe partial class Searcher : IDisposable
         _worker?.Dispose();
         _ids.Dispose();
         _predecessors.Dispose();
+        _links.Dispose();
         _distances.Dispose();
     }
 

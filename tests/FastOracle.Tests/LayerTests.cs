@@ -8,7 +8,8 @@ public partial class LayerTests
 {
     private static readonly string[] Layers =
     [
-        "Memory", "Simd", "Monitoring", "Geometry", "Indexing", "Graphs", "Prepared", "Search", "Paper", "Queries",
+        "Memory", "Simd", "Monitoring", "Geometry", "Indexing", "Maps", "Graphs", "Prepared", "Search", "Paper",
+            "Queries",
         "Preparing", "Storage",
     ];
 

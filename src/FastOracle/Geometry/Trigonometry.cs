@@ -64,6 +64,21 @@ internal static class Trigonometry
         return times * Math.Sqrt(z) * ArcOverChord(z);
     }
 
+    /// <summary>The angle of a direction, between -π and π; 0 if it has no length.</summary>
+    public static double Atan2(double y, double x)
+    {
+        double size = Math.Max(Math.Abs(x), Math.Abs(y));
+        if (size == 0)
+        {
+            return 0;
+        }
+
+        double length = Math.Sqrt((x / size * (x / size)) + (y / size * (y / size)));
+        double sine = y / size / length;
+        double acute = Angle(sine * sine / (2 + (2 * Math.Abs(x) / size / length)));
+        return Math.CopySign(x < 0 ? Math.PI - acute : acute, y);
+    }
+
     // Taylor's series, nested; past these terms nothing shows within 45 degrees.
     private static (double Sin, double Cos) OfSmallAngle(double x)
     {

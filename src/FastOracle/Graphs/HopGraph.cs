@@ -1,5 +1,6 @@
 using FastOracle.Geometry;
 using FastOracle.Indexing;
+using FastOracle.Maps;
 using FastOracle.Memory;
 using FastOracle.Monitoring;
 
@@ -9,11 +10,17 @@ namespace FastOracle.Graphs;
 /// One query's graph, as one thread sees it. It alone says whether a hop is allowed and what it costs, and it lists in
 /// <see cref="Guarantees"/> what searches may assume beyond that. A new rule starts here: see docs/architecture.md.
 /// </summary>
-internal sealed unsafe class HopGraph(PointSet set, WorkCounters counters)
+/// <remarks>
+/// A hop is named as the search takes it. In a backward search that is against its true direction, and this type turns
+/// it round.
+/// </remarks>
+internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counters)
 {
     private readonly Metric _metric = set.Metric;
     private readonly Veto _veto = new(set, counters);
+    private readonly MapView _shapes = new(set, map);
     private HopRules _rules;
+    private Extent _freeEnds;
 
     // The sum of the free ends' distances from a corner of the points' box.
     private double _freeEndDistance;
@@ -26,7 +33,18 @@ internal sealed unsafe class HopGraph(PointSet set, WorkCounters counters)
 
     public bool IsPlain => Guarantees == Guarantees.Plain;
 
+    public bool IsBackward => _rules.Direction == Direction.Backward;
+
     public bool HasVeto => _veto.IsSet;
+
+    /// <summary>The query has obstacles or zones, though perhaps none that a hop can meet.</summary>
+    public bool DeclaresShapes => _shapes.HasObstacles || _shapes.HasZones;
+
+    public bool HasObstacles { get; private set; }
+
+    public bool HasZones { get; private set; }
+
+    public bool HasLinks { get; private set; }
 
     public bool HasRanges => _rules.FirstHopRange != 1 || _rules.Attributes.Ranges.InUse > 0;
 
@@ -38,16 +56,20 @@ internal sealed unsafe class HopGraph(PointSet set, WorkCounters counters)
     public double MaxRange => _rules.Attributes.Ranges.Ceiling * Math.Max(1, _rules.FirstHopRange);
 
     /// <summary>No point's reach is longer.</summary>
-    public double MaxReach => Scaled(Radius, MaxRange);
+    public double MaxReach { get; private set; }
 
     /// <summary>No hop within reach is longer. Unlike the reach, this is finite.</summary>
     public double LongestHop => Math.Min(MaxReach, 2 * (set.Tree.Diagonal() + _freeEndDistance));
 
     /// <summary>No hop costs more, with the stop before it.</summary>
-    public double DearestHop => CostOf(LongestHop) + _rules.HopCost + _rules.Attributes.Costs.Ceiling;
+    public double DearestHop => Math.Max(CostOf(LongestHop) * _shapes.FactorCeiling, HasLinks ? map.CostCeiling : 0)
+        + _rules.HopCost + _rules.Attributes.Costs.Ceiling;
 
     /// <summary>About the most that the hops of a route cost to travel, for searches that step by cost.</summary>
     public double CostScale => _rules.Power == 1 ? Math.Min(MaxReach, Metric.Largest) : CostOf(LongestHop);
+
+    /// <summary>Under <see cref="Guarantees.CostByLength"/>, the power of its length that a hop costs.</summary>
+    public int WholePower => (int)_rules.Power;
 
     /// <summary>A radius times a factor, where 0 times infinity is 0.</summary>
     public static double Scaled(double radius, double factor) => factor == 0 ? 0 : radius * factor;
@@ -62,24 +84,44 @@ internal sealed unsafe class HopGraph(PointSet set, WorkCounters counters)
         _rules = rules;
         _freeEndDistance = 0;
         _veto.Start(arena, veto, canPause);
-        Guarantees = FindGuarantees();
+        _shapes.Start(rules.Map, arena);
+        Refresh();
         CheckCosts();
     }
 
-    /// <summary>Takes note that what is stored with the points may have changed in a pause.</summary>
-    public void Resume() => Guarantees &= FindGuarantees();
+    /// <summary>
+    /// Takes hops another way from now on. A backward search cannot tell which hop is a route's first.
+    /// </summary>
+    public void Turn(Direction direction)
+    {
+        Debug.Assert(direction != Direction.Backward || _rules.FirstHopRange == 1);
+        _rules = _rules with { Direction = direction };
+        Refresh();
+    }
+
+    /// <summary>Takes note that the map, or what is stored with the points, may have changed in a pause.</summary>
+    public void Resume()
+    {
+        Guarantees before = Guarantees;
+        Refresh();
+        Guarantees &= before;
+    }
 
     /// <summary>Takes note of a free end, and of how the caller gave it, to show it so to the veto.</summary>
     public void AddFreeEnd(Stop end, ReadOnlySpan<double> given)
     {
-        if (set.Count > 0)
+        double* corners = stackalloc double[2 * Point.MaxDimension];
+        set.Tree.GetBounds(corners, corners + Point.MaxDimension);
+        if (_freeEndDistance == 0)
         {
-            double* corners = stackalloc double[2 * Point.MaxDimension];
-            set.Tree.GetBounds(corners, corners + Point.MaxDimension);
-            _freeEndDistance += Math.Sqrt(_metric.Squared(end.Point, new(corners)));
+            _freeEnds = Extent.Empty;
         }
 
+        _freeEnds.Include(new(end.Point, end.Point, _metric.Dimension));
+        _freeEndDistance +=
+            Math.Max(set.Count == 0 ? 0 : Math.Sqrt(_metric.Squared(end.Point, new(corners))), double.Epsilon);
         _veto.NoteFreeEnd(end.Id, given);
+        Refresh();
         CheckCosts();
     }
 
@@ -90,20 +132,34 @@ internal sealed unsafe class HopGraph(PointSet set, WorkCounters counters)
     public double Range(int id, bool isFirstHop) =>
         _rules.Attributes.Ranges[id] * (isFirstHop ? _rules.FirstHopRange : 1);
 
-    /// <summary>The longest hop that may leave a point.</summary>
-    public double Reach(int id, bool isFirstHop) => Scaled(Radius, Range(id, isFirstHop));
+    /// <summary>
+    /// The longest hop that a search may take from a point; negative if it may take none, nor a link.
+    /// </summary>
+    public double Reach(int id, bool isFirstHop)
+    {
+        if (!IsBackward)
+        {
+            return Scaled(Radius, Range(id, isFirstHop));
+        }
+
+        return IsAvoided(id) ? -1 : MaxReach;
+    }
+
+    /// <summary>Whether a hop within that reach is still too long: backward, its far end's range counts.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public bool IsTooLongFor(Stop to, double length) => IsBackward && length > Scaled(Radius, Range(to.Id, false));
 
     /// <summary>Whether a point is switched off.</summary>
     public bool IsAvoided(int id) =>
         id >= 0 && (_rules.AvoidedIds[id] != 0 || (_rules.Attributes.Categories[id] & _rules.AvoidedCategories) != 0);
 
-    /// <summary>The lanes of a block that hold a point at which a route may arrive.</summary>
+    /// <summary>The lanes of a block that hold a point at which a search may arrive.</summary>
     public uint OpenLanes(Block* block)
     {
         uint lanes = 0;
         for (int lane = 0; lane < Block.Size; lane++)
         {
-            if (block->Ids[lane] != Block.NoId && !IsAvoided(block->Ids[lane]))
+            if (block->Ids[lane] != Block.NoId && (IsBackward || !IsAvoided(block->Ids[lane])))
             {
                 lanes |= 1u << lane;
             }
@@ -112,29 +168,75 @@ internal sealed unsafe class HopGraph(PointSet set, WorkCounters counters)
         return lanes;
     }
 
+    /// <summary>Looks up the shapes within a reach of a block, which makes judging its hops quicker.</summary>
+    public Surroundings Survey(Block* block, double reach, bool withZones, Arena arena) =>
+        HasObstacles || (withZones && HasZones) ? _shapes.Survey(block, reach, withZones, arena) : default;
+
+    /// <summary>An obstacle that a hop touches, or null.</summary>
+    public Shape* FindBlocker(Point from, Point to, Locale locale = default) =>
+        HasObstacles ? _shapes.FindBlocker(from, to, locale) : null;
+
+    public bool Touches(Shape* obstacle, Point from, Point to) => _shapes.Touches(obstacle, from, to);
+
+    /// <summary>Whether a straight way meets no obstacle, and costs no more for a zone.</summary>
+    public bool IsClearOfShapes(Point from, Point to) =>
+        FindBlocker(from, to) == null && (!HasZones || _shapes.FactorOf(from, to) == 1);
+
     /// <summary>
     /// Whether a hop that is within reach is allowed, without asking the veto anything new: the verdict is unknown if
     /// it rests on that. Points that are switched off are the caller's to leave out.
     /// </summary>
-    public Verdict Judge(Stop from, Stop to) =>
-        _rules.Shapes?.Blocks(from.Point, to.Point) == true ? Verdict.Refused : _veto.Known(from.Id, to.Id);
+    public Verdict Judge(Stop from, Stop to, Locale locale = default)
+    {
+        if (FindBlocker(from.Point, to.Point, locale) != null)
+        {
+            return Verdict.Refused;
+        }
+
+        return IsBackward ? _veto.Known(to.Id, from.Id) : _veto.Known(from.Id, to.Id);
+    }
 
     /// <summary>Settles a verdict that was unknown. The caller's veto is asked once at most about each hop.</summary>
-    public bool AskVeto(Stop from, Stop to) => _veto.Passes(from.Id, to.Id);
+    public bool AskVeto(Stop from, Stop to) => IsBackward ? _veto.Passes(to.Id, from.Id) : _veto.Passes(from.Id, to.Id);
 
     /// <summary>Whether a hop that is within reach is allowed. This asks the veto if need be.</summary>
-    public bool IsOpen(Stop from, Stop to) => Judge(from, to) != Verdict.Refused && AskVeto(from, to);
+    public bool IsOpen(Stop from, Stop to, Locale locale = default) =>
+        Judge(from, to, locale) != Verdict.Refused && AskVeto(from, to);
 
-    /// <summary>Whether a hop is allowed, as far as can be told without asking the veto anything new.</summary>
+    /// <summary>Whether a hop is allowed without a link, as far as can be told without asking the veto.</summary>
     public bool IsKnownAllowed(Stop from, Stop to, bool isFirstHop) =>
         _metric.Length(from.Point, to.Point) <= Reach(from.Id, isFirstHop) && Judge(from, to) == Verdict.Allowed;
+
+    /// <summary>The links that a search can take from a point.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public LinkWalk LinksFrom(int id) => Links(id, _rules.Direction);
+
+    /// <summary>The links by which a search can come to a point.</summary>
+    public LinkWalk LinksInto(int id) =>
+        Links(id, _rules.Direction == Direction.BothWays ? Direction.BothWays : _rules.Direction ^ Direction.BothWays);
+
+    /// <summary>The cheapest link that a search can take between two points, if there is one.</summary>
+    public LinkStep? CheapestLink(int from, int to)
+    {
+        LinkStep? best = null;
+        foreach (LinkStep link in LinksFrom(from))
+        {
+            if (link.To == to && !(link.Cost > best?.Cost))
+            {
+                best = link;
+            }
+        }
+
+        return best;
+    }
 
     /// <summary>What a hop from a point costs besides its travel. Stopping is paid for on leaving.</summary>
     public double Toll(int id, bool isStart) => _rules.HopCost + (isStart ? 0 : _rules.Attributes.Costs[id]);
 
-    /// <summary>What it costs to travel a hop of a known length.</summary>
+    /// <summary>What it costs to travel a hop of a known length that is no link.</summary>
     [MethodImpl(AggressiveInlining)]
-    public double TravelCost(Point from, Point to, double length) => CostOf(length);
+    public double TravelCost(Point from, Point to, double length, Locale locale = default) =>
+        HasZones ? CostOf(length) * _shapes.FactorOf(from, to, locale) : CostOf(length);
 
     /// <summary>A lower bound on that cost for vector code, where <see cref="Guarantees"/> give no better.</summary>
     public CostFloor TravelFloor()
@@ -146,6 +248,10 @@ internal sealed unsafe class HopGraph(PointSet set, WorkCounters counters)
             ? default
             : new(CostOf(longest) * (1 - Margins.WithinFrame), 1 / (longest * longest), squarings);
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private LinkWalk Links(int id, Direction direction) =>
+        HasLinks ? new(map.Links, id, direction, _rules.Map.IgnoredLayers) : default;
 
     [MethodImpl(AggressiveInlining)]
     private double CostOf(double length) => _rules.Power == 1 ? length : Powers.Raise(length, _rules.Power);
@@ -161,19 +267,47 @@ internal sealed unsafe class HopGraph(PointSet set, WorkCounters counters)
         }
     }
 
+    private void Refresh()
+    {
+        bool meetsShapes = DeclaresShapes && CanMeetShapes();
+        HasObstacles = meetsShapes && _shapes.HasObstacles;
+        HasZones = meetsShapes && _shapes.HasZones;
+        HasLinks = (map.Links.Layers.InUse & ~_rules.Map.IgnoredLayers) != 0;
+        MaxReach = Scaled(Radius, MaxRange);
+        Guarantees = FindGuarantees() & ~_rules.Withdrawn;
+    }
+
+    // Straight hops stay in the box around their ends. Arcs need not.
+    private bool CanMeetShapes()
+    {
+        Extent ends = set.Tree.GetExtent();
+        if (_freeEndDistance > 0)
+        {
+            ends.Include(_freeEnds);
+        }
+
+        return _metric.IsSphere || _shapes.HasShapesIn(ends);
+    }
+
     // Each line says when one guarantee holds. A new rule must be added to every line that it breaks.
     private Guarantees FindGuarantees()
     {
-        bool isUnobstructed = _rules.Shapes is null && !HasVeto;
+        bool hasRanges = HasRanges;
+        bool hasAvoided = HasAvoided;
         bool hasTolls = _rules.HopCost != 0 || _rules.Attributes.Costs.InUse > 0;
-        Guarantees found = Guarantees.WithinReach
-            | If(!HasRanges && !HasAvoided && !HasVeto, Guarantees.Symmetric)
-            | If(isUnobstructed, Guarantees.Unobstructed)
-            | If(isUnobstructed && !HasRanges && !HasAvoided, Guarantees.RadiusAlone)
+        bool onlyObstaclesForbid = !HasVeto && !(IsBackward && hasRanges);
+        bool travelIsLength = _rules.Power == 1 && !HasZones && !HasLinks;
+        return If(!hasRanges && !hasAvoided && !HasVeto && !HasLinks, Guarantees.Symmetric)
+            | If(!HasLinks, Guarantees.WithinReach)
+            | If(!hasRanges && !(IsBackward && hasAvoided), Guarantees.EqualReach)
+            | If(onlyObstaclesForbid, Guarantees.OnlyObstaclesForbid)
+            | If(onlyObstaclesForbid && !HasObstacles, Guarantees.Unobstructed)
             | If(!HasVeto, Guarantees.CopiesAreAlike)
-            | If(_rules.Power == 1, Guarantees.CostAtLeastLength | Guarantees.DirectHopIsBest)
-            | If(_rules.Power == 1 && !hasTolls && !_rules.FewestHops, Guarantees.CostIsLength);
-        return found & ~_rules.Withdrawn;
+            | If(_rules.Power == 1, Guarantees.CostAtLeastLength)
+            | If(_rules.Power == WholePower && !_rules.FewestHops, Guarantees.CostByLength)
+            | If(!hasTolls, Guarantees.NoTolls)
+            | If(travelIsLength, Guarantees.DirectHopIsBest)
+            | If(travelIsLength && !hasTolls, Guarantees.CostIsLength);
 
         static Guarantees If(bool holds, Guarantees guarantee) => holds ? guarantee : Guarantees.None;
     }

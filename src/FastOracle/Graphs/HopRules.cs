@@ -1,16 +1,16 @@
-using FastOracle.Geometry;
 using FastOracle.Indexing;
+using FastOracle.Maps;
 using FastOracle.Memory;
 
 namespace FastOracle.Graphs;
 
 /// <summary>
-/// All that shapes one query's graph besides the points and the veto. It never changes during a call, so the threads
-/// of a batch each take a copy. What it points to lies in the calling thread's memory.
+/// All that shapes one query's graph besides the points, the map and the veto. It never changes during a call, so the
+/// threads of a batch each take a copy. What it points to lies in the calling thread's memory.
 /// </summary>
 internal readonly struct HopRules
 {
-    public HopRules(PointSet set, Arena arena, KeepOut keepOut, double radius, in QueryOptions options)
+    public HopRules(PointSet set, Arena arena, double radius, in QueryOptions options)
     {
         Radius = radius;
         HopCost = options.HopCost;
@@ -27,11 +27,7 @@ internal readonly struct HopRules
         }
 
         AvoidedIds = avoided;
-        if (!options.KeepOutSpheres.IsEmpty || !options.KeepOutBoxes.IsEmpty)
-        {
-            Shapes = keepOut;
-            keepOut.Set(arena, options.KeepOutSpheres, options.KeepOutBoxes, options.Clearance);
-        }
+        Map = new(set, arena, options);
     }
 
     public double Radius { get; }
@@ -49,8 +45,9 @@ internal readonly struct HopRules
     /// <summary>Holds 1 for each id that is switched off.</summary>
     public HashTable AvoidedIds { get; }
 
-    /// <summary>Null where there are no shapes to keep out of.</summary>
-    public KeepOut? Shapes { get; }
+    public MapRules Map { get; }
+
+    public Direction Direction { get; init; } = Direction.Forward;
 
     /// <summary>The costs, ranges and categories of the points.</summary>
     public Attributes Attributes { get; init; }

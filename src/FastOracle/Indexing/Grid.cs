@@ -1,4 +1,5 @@
 using FastOracle.Geometry;
+using FastOracle.Maps;
 using FastOracle.Memory;
 
 namespace FastOracle.Indexing;

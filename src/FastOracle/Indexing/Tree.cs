@@ -94,6 +94,15 @@ internal sealed unsafe class Tree : IBoxIndex, IDisposable
     /// <summary>The corners of the box around all points.</summary>
     public void GetBounds(double* low, double* high) => Kernels.Bound(NodeAt(Root), low, high);
 
+    /// <summary>That box along the first three axes.</summary>
+    public Extent GetExtent()
+    {
+        double* low = stackalloc double[2 * Point.MaxDimension];
+        double* high = low + Point.MaxDimension;
+        GetBounds(low, high);
+        return Count == 0 ? Extent.Empty : new(new(low), new(high), Dimension);
+    }
+
     /// <summary>The length of the diagonal of that box; 0 without points.</summary>
     public double Diagonal()
     {

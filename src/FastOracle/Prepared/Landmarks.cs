@@ -68,15 +68,18 @@ internal sealed unsafe class Landmarks : IDisposable
         return best;
     }
 
-    /// <summary>Stores a block's labels, with 0 for those that are not finite, and returns the largest.</summary>
-    public double Store(int block, int landmark, ReadOnlySpan<double> labels)
+    /// <summary>
+    /// Stores a block's labels, with 0 for those that are not finite, and returns the largest. Labels over a ceiling
+    /// count as that, which keeps every bound true.
+    /// </summary>
+    public double Store(int block, int landmark, ReadOnlySpan<double> labels, double ceiling)
     {
         void* column = Column(block, landmark);
         double largest = 0;
         double perUnit = 1 / Unit;
         for (int lane = 0; lane < Block.Size; lane++)
         {
-            double label = double.IsFinite(labels[lane]) ? labels[lane] : 0;
+            double label = double.IsFinite(labels[lane]) ? double.MinNative(labels[lane], ceiling) : 0;
             largest = double.MaxNative(largest, label);
             if (IsPrecise)
             {

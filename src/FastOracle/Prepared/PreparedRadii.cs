@@ -1,9 +1,10 @@
 using FastOracle.Indexing;
+using FastOracle.Maps;
 
 namespace FastOracle.Prepared;
 
-/// <summary>An oracle's prepared radii, and what changes of points leave of them.</summary>
-internal sealed class PreparedRadii : ISlotKeeper, IDisposable
+/// <summary>An oracle's prepared radii, and what changes of points and of the map leave of them.</summary>
+internal sealed class PreparedRadii : ISlotKeeper, IMapWatcher, IDisposable
 {
     private const int DroppedRemembered = 64;
 
@@ -61,21 +62,24 @@ internal sealed class PreparedRadii : ISlotKeeper, IDisposable
     }
 
     /// <summary>Drops them all, as a point in a new place may open a shorter way.</summary>
-    public void Drop()
+    public void Drop() => Invalidate(0, long.MaxValue);
+
+    public void Invalidate(long first, long last)
     {
-        if (Live.Count == 0)
+        for (int i = 0; i < Live.Count;)
         {
-            return;
-        }
+            PreparedRadius prepared = Live[i];
+            if (prepared.MapTime < first || prepared.MapTime > last)
+            {
+                i++;
+                continue;
+            }
 
-        foreach (PreparedRadius prepared in Live)
-        {
             prepared.Dispose();
+            Live.RemoveAt(i);
             _dropped.Add(prepared);
+            _dropped.RemoveRange(0, Math.Max(0, _dropped.Count - DroppedRemembered));
         }
-
-        Live.Clear();
-        _dropped.RemoveRange(0, Math.Max(0, _dropped.Count - DroppedRemembered));
     }
 
     public void Dispose() => Drop();

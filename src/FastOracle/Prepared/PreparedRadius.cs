@@ -1,4 +1,6 @@
+using FastOracle.Maps;
 using FastOracle.Memory;
+using FastOracle.Simd;
 
 namespace FastOracle.Prepared;
 
@@ -21,6 +23,25 @@ internal sealed class PreparedRadius(NativeHeap heap, double radius) : IDisposab
     /// <summary>How many points there were.</summary>
     public int PointCount { get; set; }
 
+    /// <summary>The map's clock when it was prepared.</summary>
+    public long MapTime { get; set; }
+
+    /// <summary>
+    /// The layers that had an obstacle on then. A query that ignores one of them has hops that this lacks.
+    /// </summary>
+    public uint ObstacleLayers { get; set; }
+
+    /// <summary>The layers that had a zone then.</summary>
+    public uint ZoneLayers { get; set; }
+
+    /// <summary>
+    /// Whether a link was on then. Links were taken both ways, so that one table bounds both directions.
+    /// </summary>
+    public bool HadLinks { get; set; }
+
+    /// <summary>Whether its landmarks bound the length of a route, and not only its cost.</summary>
+    public bool MeasuresLength => ZoneLayers == 0 && !HadLinks;
+
     public Landmarks? Landmarks { get; set; }
 
     public EdgeList? Edges { get; set; }
@@ -33,6 +54,18 @@ internal sealed class PreparedRadius(NativeHeap heap, double radius) : IDisposab
         Edges = Edges?.Heads.Count ?? 0,
         Bytes = ((long)Pieces.Count * sizeof(int)) + (Landmarks?.Bytes ?? 0) + (Edges?.Bytes ?? 0),
     };
+
+    /// <summary>No hop costs a query less than this share of what it cost here.</summary>
+    public double ShareOfCost(in MapRules rules)
+    {
+        double share = 1;
+        for (uint layers = ZoneLayers; layers != 0;)
+        {
+            share = Math.Min(share, rules.WeightOf(Bits.Take(ref layers)));
+        }
+
+        return share;
+    }
 
     public void Dispose()
     {

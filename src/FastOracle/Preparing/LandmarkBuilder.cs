@@ -96,11 +96,14 @@ internal sealed unsafe class LandmarkBuilder(Worker leader, PreparedRadius prepa
 
         blocks.Run();
         double largest = 0;
+
+        // Beyond the longest route there can be lie only dear zones and links, which would cost the rest its precision.
+        double ceiling = Math.Min(prepared.Radius, 2 * _tree.Diagonal()) * _tree.Count;
         Span<double> costs = stackalloc double[Block.Size];
         for (int block = 0; block < _tree.Blocks.Count; block++)
         {
             blocks.Labels.CopyCosts(block, costs);
-            largest = Math.Max(largest, prepared.Landmarks!.Store(block, landmark, costs));
+            largest = Math.Max(largest, prepared.Landmarks!.Store(block, landmark, costs, ceiling));
         }
 
         _largest[landmark] = largest;

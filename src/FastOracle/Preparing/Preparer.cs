@@ -1,6 +1,7 @@
 using FastOracle.Geometry;
 using FastOracle.Graphs;
 using FastOracle.Indexing;
+using FastOracle.Maps;
 using FastOracle.Prepared;
 using FastOracle.Queries;
 using FastOracle.Search;
@@ -17,7 +18,7 @@ internal static unsafe class Preparer
     private const long DefaultBytesOfPoint = 160;
     private const long LeastDefaultBytes = 64_000_000;
 
-    public static PreparedRadius Build(PointSet set, double radius, in PrepareOptions options)
+    public static PreparedRadius Build(PointSet set, Map map, double radius, in PrepareOptions options)
     {
         QueryChecks.Radius(radius);
         int slots = set.Tree.Blocks.Count * Block.Size;
@@ -31,8 +32,9 @@ internal static unsafe class Preparer
                 $"The memory budget is {options.MemoryBudget}, but the pieces alone take {pieceBytes} bytes.");
         }
 
-        // The rules are those of a plain query, whatever is stored with the points: bounds on length serve every query.
-        using var worker = new Worker(set, new PreparedRadii());
+        // The map counts, but not what is stored with the points: without their costs and ranges, the bounds serve
+        // every query.
+        using var worker = new Worker(set, map, new PreparedRadii());
         using var pool = new WorkerPool(worker);
         worker.Start(radius, new()
         {
@@ -43,15 +45,22 @@ internal static unsafe class Preparer
         });
         using var nothingStored = new Attributes(set.Heap);
         HopGraph graph = worker.Context.Graph;
-        graph.Start(graph.Rules with { Attributes = nothingStored }, worker.Context.CallMemory);
-        var prepared = new PreparedRadius(set.Heap, radius) { PointCount = set.Count };
+        graph.Start(
+            graph.Rules with { Attributes = nothingStored, Direction = Direction.BothWays }, worker.Context.CallMemory);
+        var prepared = new PreparedRadius(set.Heap, radius)
+        {
+            PointCount = set.Count,
+            ObstacleLayers = graph.HasObstacles ? map.Obstacles.Layers.InUse : 0,
+            ZoneLayers = graph.HasZones ? map.Zones.Layers.InUse : 0,
+            HadLinks = graph.HasLinks,
+        };
         try
         {
             worker.Context.Counters.Report();
             prepared.Pieces.Resize(slots);
             prepared.PieceCount = Pieces.LabelSlots(worker.Context, worker.Flood, prepared.Pieces.Span);
             budget -= pieceBytes;
-            if (MethodChoice.ListsHops(set.Metric.Dimension))
+            if (graph.IsPlain && MethodChoice.ListsHops(set.Metric.Dimension))
             {
                 prepared.Edges = EdgeBuilder.TryBuild(worker, pool, budget, options.Threads, (0.1, 1));
             }

@@ -1,5 +1,6 @@
 using FastOracle.Graphs;
 using FastOracle.Memory;
+using FastOracle.Search;
 
 namespace FastOracle.Queries;
 
@@ -26,8 +27,17 @@ internal sealed unsafe class MatrixBatch : IJob
         Span<long> predecessors,
         int threads)
     {
-        bool backward =
-            targets.Length < sources.Length && worker.Context.Graph.Has(Guarantees.Symmetric) && predecessors.IsEmpty;
+        // Where routes are symmetric a column is searched as a row is. Otherwise it takes one search against the hops.
+        HopGraph graph = worker.Context.Graph;
+        bool isSymmetric = graph.Has(Guarantees.Symmetric);
+        bool backward = targets.Length < sources.Length && predecessors.IsEmpty
+            && (isSymmetric || (graph.Rules.FirstHopRange == 1 && MethodChoice.SearchesFromTargets(
+                sources.Length, targets.Length)));
+        if (backward && !isSymmetric)
+        {
+            graph.Turn(Direction.Backward);
+        }
+
         (_startStride, _endStride) = backward ? (1, targets.Length) : (targets.Length, 1);
         _endCount = backward ? sources.Length : targets.Length;
         fixed (long* starts = backward ? targets : sources, ends = backward ? sources : targets, before = predecessors)

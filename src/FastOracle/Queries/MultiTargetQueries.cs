@@ -43,20 +43,23 @@ internal sealed unsafe class MultiTargetQueries(
 
         blocks.Begin(Limit);
         blocks.AddSource(from);
-        RunToEnd();
-        foreach (Label label in _labels.Scanned())
-        {
-            if (!IsResult(label))
-            {
-                continue;
-            }
+        RunAndPublish(distances, predecessors);
+    }
 
-            distances[label.Stop.Id] = label.Cost;
-            if (!predecessors.IsEmpty)
-            {
-                predecessors[label.Stop.Id] = _labels.PredecessorOf(label);
-            }
+    /// <summary>The same from the nearest of some sources.</summary>
+    public void ToAll(ReadOnlySpan<long> sources, Span<double> distances, Span<long> predecessors)
+    {
+        if (sources.Length == 1)
+        {
+            ToAll(context.StopAt((int)sources[0]), distances, predecessors);
+            return;
         }
+
+        distances.Fill(double.PositiveInfinity);
+        predecessors.Fill(-1);
+        blocks.Begin(Limit);
+        AddSources(sources);
+        RunAndPublish(distances, predecessors);
     }
 
     /// <summary>Every point within the limit of the nearest source, in no order.</summary>
@@ -110,6 +113,12 @@ internal sealed unsafe class MultiTargetQueries(
     /// </summary>
     public void ToEach(int source, Span<Hit> targets)
     {
+        if (context.Graph.IsBackward)
+        {
+            SearchForAll(source, targets);
+            return;
+        }
+
         WorkCounters counters = context.Counters;
         long firstWork = counters.HopsTested + counters.PointsReported;
         for (int done = 0; done < targets.Length; done++)
@@ -191,6 +200,24 @@ internal sealed unsafe class MultiTargetQueries(
         foreach (long source in sources)
         {
             blocks.AddSource(context.StopAt((int)source));
+        }
+    }
+
+    private void RunAndPublish(Span<double> distances, Span<long> predecessors)
+    {
+        RunToEnd();
+        foreach (Label label in _labels.Scanned())
+        {
+            if (!IsResult(label))
+            {
+                continue;
+            }
+
+            distances[label.Stop.Id] = label.Cost;
+            if (!predecessors.IsEmpty)
+            {
+                predecessors[label.Stop.Id] = _labels.PredecessorOf(label);
+            }
         }
     }
 

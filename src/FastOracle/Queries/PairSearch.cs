@@ -57,7 +57,7 @@ internal sealed unsafe class PairSearch(SearchContext context, BlockSearch block
 
         double straight = _metric.Length(from.Point, to.Point);
         bool isTooFar = _graph.Has(Guarantees.StraightLineBounds) && straight > Margins.Above(limit, _metric);
-        bool mayArrive = !_graph.IsAvoided(to.Id) && !isTooFar;
+        bool mayArrive = !isTooFar && NoRouteCause.AtEnds(_graph, from, to, 0).Reason == NoRouteReason.None;
         if (mayArrive && _graph.Has(Guarantees.DirectHopIsBest) && CanHopDirectly(straight, isFirstLeg))
         {
             context.Route.Add(to);
@@ -72,20 +72,19 @@ internal sealed unsafe class PairSearch(SearchContext context, BlockSearch block
             return RouteStatus.Unreachable;
         }
 
-        PreparedRadius? prepared = areStored ? context.CoveringRadius() : null;
+        PreparedRadius? prepared = context.CoveringRadius();
         if (prepared is not null && !MethodChoice.Guides(prepared, _graph.MaxReach))
         {
             prepared = null;
         }
 
-        if (areStored && _graph.IsPlain && !settings.CanPause && !settings.Partial
+        if (areStored && _graph.Has(Guarantees.PlainButForShapes) && !settings.CanPause && !settings.Partial
             && TryPlain(straight, prepared) is RouteStatus status)
         {
             return status;
         }
 
-        StartBlocks(prepared, isFirstLeg);
-        return RouteStatus.Paused;
+        return StartBlocks(prepared, straight, isFirstLeg);
     }
 
     /// <summary>Searches on, until the counters show so many points scanned.</summary>
@@ -193,7 +192,8 @@ internal sealed unsafe class PairSearch(SearchContext context, BlockSearch block
         return RouteStatus.Found;
     }
 
-    // The searches that serve a plain graph alone. Null leaves the pair to the block search.
+    // The searches of the plain graph. Their route stands if it meets no shape, which is likely only if the straight
+    // line meets none. Null leaves the pair to the block search.
     private RouteStatus? TryPlain(double straight, PreparedRadius? prepared)
     {
         ref readonly SearchSettings settings = ref context.Settings;
@@ -203,25 +203,42 @@ internal sealed unsafe class PairSearch(SearchContext context, BlockSearch block
         }
 
         if (settings.Method is Method.Auto or Method.AStar && prepared?.Edges is EdgeList edges
-            && double.IsPositiveInfinity(_limit))
+            && double.IsPositiveInfinity(_limit) && IsStraightLineClear())
         {
-            return SearchListed(edges);
+            return SearchListed(edges) ? FoundIfClear() : RouteStatus.Unreachable;
         }
 
         PairPlan plan = MethodChoice.ForPair(context, _from.Id, _to.Id, prepared?.Landmarks);
         ReverseIf(plan.IsReversed);
-        _usedCorridor = plan.Corridor is CorridorEffort effort && _corridor.TryRoute(_from, _to, straight, effort);
-        return _usedCorridor ? Found() : null;
+        _usedCorridor = plan.Corridor is CorridorEffort effort && IsStraightLineClear()
+            && _corridor.TryRoute(_from, _to, straight, effort);
+        return _usedCorridor ? FoundIfClear() : null;
     }
 
-    private RouteStatus SearchListed(EdgeList edges)
+    private bool IsStraightLineClear() => _graph.IsClearOfShapes(_from.Point, _to.Point);
+
+    private RouteStatus? FoundIfClear()
+    {
+        RouteBuffer route = context.Route;
+        for (int i = _graph.IsPlain ? route.Count : _routeStart + 1; i < route.Count; i++)
+        {
+            if (!_graph.IsClearOfShapes(route[i - 1].Point, route[i].Point))
+            {
+                route.Truncate(_routeStart);
+                _usedCorridor = IsApproximate = false;
+                return null;
+            }
+        }
+
+        return Found();
+    }
+
+    private bool SearchListed(EdgeList edges)
     {
         Tree tree = context.Set.Tree;
         IsApproximate = context.Settings.Tolerance > 0;
         ReverseIf(edges.WaysFrom(tree.SlotOf(_to.Id)) < edges.WaysFrom(tree.SlotOf(_from.Id)));
-        bool isFound =
-            _edges.Route(edges, tree.SlotOf(_from.Id), tree.SlotOf(_to.Id), context.Settings.HeuristicWeight);
-        return isFound ? Found() : RouteStatus.Unreachable;
+        return _edges.Route(edges, tree.SlotOf(_from.Id), tree.SlotOf(_to.Id), context.Settings.HeuristicWeight);
     }
 
     private void ReverseIf(bool isBetter)
@@ -234,7 +251,7 @@ internal sealed unsafe class PairSearch(SearchContext context, BlockSearch block
         }
     }
 
-    private void StartBlocks(PreparedRadius? prepared, bool isFirstLeg)
+    private RouteStatus StartBlocks(PreparedRadius? prepared, double straight, bool isFirstLeg)
     {
         ref readonly SearchSettings settings = ref context.Settings;
         _usedBlocks = true;
@@ -245,19 +262,35 @@ internal sealed unsafe class PairSearch(SearchContext context, BlockSearch block
         {
             blocks.AimAt(_to.Point, settings.HeuristicWeight);
             IsApproximate = settings.Tolerance > 0;
-            if (prepared is not null)
+            if (prepared is not null && !TryUseLandmarks(prepared) && !settings.Partial && straight > _graph.MaxReach)
             {
-                blocks.UseLandmarks(prepared, context.Set.Tree.SlotOf(_from.Id), context.Set.Tree.SlotOf(_to.Id));
+                return RouteStatus.Unreachable;
             }
         }
 
         blocks.AddGoal(_to);
         blocks.AddSource(_from);
         _island.Start(_from, _to);
-        bool knowsPieces = prepared is { State: PreparedState.Current } && prepared.Radius == _graph.MaxReach;
+        bool knowsPieces = prepared is { State: PreparedState.Current } && prepared.Radius == _graph.MaxReach
+            && (!_graph.HasObstacles || (prepared.MapTime == context.Map.Clock && _graph.Rules.Map.IsAsStored))
+            && !_graph.HasAvoided;
         if (settings.Partial || knowsPieces)
         {
             _island.Stop();
         }
+
+        return RouteStatus.Paused;
+    }
+
+    // Returns false if no route through the stored points joins the ends.
+    private bool TryUseLandmarks(PreparedRadius prepared)
+    {
+        if (!EndAnchors.TryFind(context, prepared, _from, _to, out Anchor source, out ReadOnlySpan<Anchor> targets))
+        {
+            return false;
+        }
+
+        blocks.UseLandmarks(prepared, source, targets);
+        return true;
     }
 }

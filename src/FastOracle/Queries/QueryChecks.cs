@@ -1,6 +1,7 @@
 using FastOracle.Geometry;
 using FastOracle.Graphs;
 using FastOracle.Indexing;
+using FastOracle.Maps;
 
 namespace FastOracle.Queries;
 
@@ -42,6 +43,17 @@ internal static class QueryChecks
         set.CheckIds(options.Via, "via");
         set.CheckIds(options.Avoid, "avoid");
         Shapes(set, options.KeepOutSpheres, options.KeepOutBoxes);
+        if (options.LayerWeights.Length > LayerCounts.Layers)
+        {
+            throw new ArgumentException(
+                $"There are {options.LayerWeights.Length} layer weights, but only {LayerCounts.Layers} layers.");
+        }
+
+        foreach (double weight in options.LayerWeights)
+        {
+            InRange(weight, Map.MostFactor, "weight of a layer");
+        }
+
         if (options.FewestHops && (options.Limit < double.PositiveInfinity || options.Tolerance > 0))
         {
             throw new NotSupportedException(
@@ -75,10 +87,11 @@ internal static class QueryChecks
             throw new NotSupportedException($"{subject} serves flat points in 2 to 4 dimensions only.");
         }
 
-        if (!graph.IsPlain || hasFreeEnd || !options.Via.IsEmpty || options.Partial || options.Budget > 0)
+        if (!graph.IsPlain || graph.DeclaresShapes || hasFreeEnd || !options.Via.IsEmpty || options.Partial
+            || options.Budget > 0)
         {
             throw new NotSupportedException(
-                $"{subject} serves plain queries only: no costs, power, ranges, fewest hops, keep-out, veto, "
+                $"{subject} serves plain queries only: no costs, power, ranges, fewest hops, keep-out, map, veto, "
                 + "free ends, waypoints, partial route or budget.");
         }
     }

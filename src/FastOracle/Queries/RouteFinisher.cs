@@ -1,5 +1,6 @@
 using FastOracle.Geometry;
 using FastOracle.Graphs;
+using FastOracle.Maps;
 using FastOracle.Search;
 
 namespace FastOracle.Queries;
@@ -41,13 +42,21 @@ internal sealed class RouteFinisher(SearchContext context)
         for (int i = 1; i < _route.Count; i++)
         {
             Stop from = _route[i - 1];
-            Point to = _route[i].Point;
-            double hop = _metric.Length(from.Point, to);
-            length += hop;
-            cost = costIsLength ? length : cost + _graph.Toll(from.Id, i == 1) + _graph.TravelCost(from.Point, to, hop);
+            length += _metric.Length(from.Point, _route[i].Point);
+            cost = costIsLength ? length : cost + _graph.Toll(from.Id, i == 1) + Travel(i - 1, i).Cost;
         }
 
         return (length, cost);
+    }
+
+    /// <summary>Writes, for each hop, the id of the link that it takes, or -1.</summary>
+    public void ListLinks(Span<long> links)
+    {
+        links.Fill(-1);
+        for (int i = 0; i < (_graph.HasLinks ? links.Length : 0); i++)
+        {
+            links[i] = Travel(i, i + 1).Link;
+        }
     }
 
     /// <summary>After a change: moves the stops to where their points are now, and checks each hop again.</summary>
@@ -66,7 +75,7 @@ internal sealed class RouteFinisher(SearchContext context)
                 holds = false;
             }
 
-            holds &= i == 0 || (!_graph.IsAvoided(id) && _graph.IsKnownAllowed(_route[i - 1], _route[i], i == 1));
+            holds &= i == 0 || (!_graph.IsAvoided(id) && IsAllowed(i - 1, i));
         }
 
         return holds;
@@ -75,10 +84,7 @@ internal sealed class RouteFinisher(SearchContext context)
     // Whether the route may hop past one stop, from the stop before it to a later one, at no more cost.
     private bool CanSkip(int index, int next)
     {
-        Stop before = _route[index - 1];
-        Stop stop = _route[index];
-        Stop after = _route[next];
-        if (!_graph.IsKnownAllowed(before, after, isFirstHop: index == 1))
+        if (!IsAllowed(index - 1, next))
         {
             return false;
         }
@@ -88,10 +94,27 @@ internal sealed class RouteFinisher(SearchContext context)
             return true;
         }
 
-        double through = TravelCost(before, stop) + _graph.Toll(stop.Id, isStart: false) + TravelCost(stop, after);
-        return TravelCost(before, after) <= (through * (1 + Margins.Length)) + Metric.Smallest;
+        double toll = _graph.Toll(_route[index].Id, isStart: false);
+        double through = Travel(index - 1, index).Cost + toll + Travel(index, next).Cost;
+        return Travel(index - 1, next).Cost <= (through * (1 + Margins.Length)) + Metric.Smallest;
     }
 
-    private double TravelCost(Stop from, Stop to) =>
-        _graph.TravelCost(from.Point, to.Point, _metric.Length(from.Point, to.Point));
+    private bool IsAllowed(int from, int to) =>
+        _graph.IsKnownAllowed(_route[from], _route[to], isFirstHop: from == 0)
+        || (_graph.HasLinks && _graph.CheapestLink(_route[from].Id, _route[to].Id) is not null);
+
+    // Searches record only the stop before each. Between two stops, a route takes the cheapest way that it may.
+    private (double Cost, long Link) Travel(int from, int to)
+    {
+        Stop start = _route[from];
+        Stop end = _route[to];
+        double cost = _graph.TravelCost(start.Point, end.Point, _metric.Length(start.Point, end.Point));
+        if (_graph.HasLinks && _graph.CheapestLink(start.Id, end.Id) is LinkStep link
+            && (link.Cost < cost || !_graph.IsKnownAllowed(start, end, isFirstHop: from == 0)))
+        {
+            return (link.Cost, link.Id);
+        }
+
+        return (cost, -1);
+    }
 }

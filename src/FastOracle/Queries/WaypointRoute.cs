@@ -118,6 +118,29 @@ internal sealed unsafe class WaypointRoute(SearchContext context, PairSearch pai
         return Conclude();
     }
 
+    /// <summary>Why the last route, which is unreachable, is so.</summary>
+    public NoRouteCause Explain()
+    {
+        if (_ends.Count == 0)
+        {
+            return NoRouteCause.Searched(Limit, -1);
+        }
+
+        if (HaveChanged && AnEndWasRemoved())
+        {
+            return NoRouteCause.None;
+        }
+
+        // A route that was found, but is over the limit, has finished all of its legs.
+        int leg = Math.Min(_leg, _ends.Count - 2);
+        NoRouteCause cause =
+            leg == _leg ? NoRouteCause.AtEnds(context.Graph, End(leg), End(leg + 1), leg) : NoRouteCause.None;
+        return cause != NoRouteCause.None ? cause : NoRouteCause.Searched(Limit, leg + 1);
+    }
+
+    /// <summary>Writes, for each hop of the route, the id of the link that it takes, or -1.</summary>
+    public void ListLinks(Span<long> links) => _finisher.ListLinks(links);
+
     private void StartAfresh(bool isApproximate)
     {
         _version = context.Set.Version;

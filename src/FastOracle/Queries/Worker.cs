@@ -1,6 +1,7 @@
 using FastOracle.Geometry;
 using FastOracle.Graphs;
 using FastOracle.Indexing;
+using FastOracle.Maps;
 using FastOracle.Memory;
 using FastOracle.Monitoring;
 using FastOracle.Paper;
@@ -18,18 +19,15 @@ internal sealed unsafe class Worker : IDisposable
     /// <summary>Room for a batch's work on one part. It lasts for a call.</summary>
     public NativeList<Hit> Row;
 
-    private readonly KeepOut _keepOut;
-
-    public Worker(PointSet set, PreparedRadii prepared)
+    public Worker(PointSet set, Map map, PreparedRadii prepared)
     {
-        Context = new(set, prepared);
+        Context = new(set, map, prepared);
         Blocks = new(Context);
         Flood = new(Context);
         var paper = new PaperMethods(Context);
         Pair = new(Context, Blocks, Flood, paper);
         Routes = new(Context, Pair);
         Many = new(Context, Blocks, Routes, paper);
-        _keepOut = KeepOut.Create(set.Kind, set.Metric);
     }
 
     public SearchContext Context { get; }
@@ -52,7 +50,7 @@ internal sealed unsafe class Worker : IDisposable
         QueryChecks.Radius(radius);
         QueryChecks.Options(Context.Set, options);
         Reset(new(options), new(options.Progress, options.CancelFlag, options.Cancellation));
-        var rules = new HopRules(Context.Set, Context.CallMemory, _keepOut, radius, options);
+        var rules = new HopRules(Context.Set, Context.CallMemory, radius, options);
         Context.Graph.Start(rules, Context.CallMemory, options.AllowHop, Context.Settings.CanPause);
     }
 

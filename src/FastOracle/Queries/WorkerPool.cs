@@ -93,7 +93,7 @@ internal sealed class WorkerPool(Worker leader) : IDisposable
         started.Capacity = count;
         while (_helpers.Count < count)
         {
-            _helpers.Add(new(leader.Context.Set, leader.Context.Prepared));
+            _helpers.Add(new(leader.Context.Set, leader.Context.Map, leader.Context.Prepared));
         }
 
         foreach (Worker helper in _helpers.Take(count))

@@ -116,6 +116,12 @@ internal static class MethodChoice
     public static bool SharesRows(int sources, int targets, int points) =>
         Math.Min(sources, targets) >= Math.Max(256, points / 8);
 
+    /// <summary>
+    /// Whether a matrix of one-way hops is searched from its targets. Each such search goes on to the farthest source,
+    /// which costs about what a few aimed ones do.
+    /// </summary>
+    public static bool SearchesFromTargets(int sources, int targets) => sources > 4 && sources >= 2 * targets;
+
     /// <summary>About the hops that a search from one source tests for each block: its own, and those around.</summary>
     public static double WorkForBlock(double neighbours, int points) =>
         Block.Size * Math.Min((3 * Block.Size) + (neighbours / 2), points);

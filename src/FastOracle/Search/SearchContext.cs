@@ -1,5 +1,6 @@
 using FastOracle.Graphs;
 using FastOracle.Indexing;
+using FastOracle.Maps;
 using FastOracle.Memory;
 using FastOracle.Monitoring;
 using FastOracle.Prepared;
@@ -11,18 +12,21 @@ internal sealed unsafe class SearchContext : IDisposable
 {
     private SearchSettings _settings;
 
-    public SearchContext(PointSet set, PreparedRadii prepared)
+    public SearchContext(PointSet set, Map map, PreparedRadii prepared)
     {
         Set = set;
+        Map = map;
         Prepared = prepared;
         CallMemory = new(set.Heap);
         Scratch = new(set.Heap);
         Counters = new(set.Heap);
-        Graph = new(set, Counters);
+        Graph = new(set, map, Counters);
         Route = new(set.Metric.Dimension);
     }
 
     public PointSet Set { get; }
+
+    public Map Map { get; }
 
     public PreparedRadii Prepared { get; }
 
@@ -79,7 +83,10 @@ internal sealed unsafe class SearchContext : IDisposable
 
     /// <summary>A prepared radius whose graph holds every hop of this query's, if there is one.</summary>
     public PreparedRadius? CoveringRadius() =>
-        Graph.Has(Guarantees.WithinReach) ? Prepared.Covering(Graph.MaxReach) : null;
+        Prepared.Covering(Graph.MaxReach) is PreparedRadius prepared
+        && (prepared.ObstacleLayers & Graph.Rules.Map.IgnoredLayers) == 0
+            ? prepared
+            : null;
 
     /// <summary>Whether a prepared radius shows that two stored points have no route.</summary>
     public bool AreApart(int from, int to) =>

@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using CommunityToolkit.HighPerformance;
 using FastOracle.Geometry;
 using FastOracle.Indexing;
+using FastOracle.Maps;
 using FastOracle.Memory;
 using FastOracle.Prepared;
 
@@ -50,7 +51,7 @@ internal sealed unsafe class OracleReader
         _hash.Append(bytes);
         _left = _header.FileBytes - bytes.Length - sizeof(ulong);
         Require(
-            _header is { Format: 1, Reserved: 0, FileBytes: > 0, PreparedRadii: >= 0 }
+            _header is { Format: >= 1, Reserved: 0, FileBytes: > 0, PreparedRadii: >= 0 }
             and { Dimension: >= 1 and <= Point.MaxDimension, IdBound: >= 0 and <= PointSet.MaxCount, Count: >= 0 }
             and { Blocks: >= 0 and <= int.MaxValue / Block.Size, Nodes: > 0 and <= int.MaxValue / Node.Size }
             and { SphereRadius: 0 or (>= Metric.SmallestSphere and <= Metric.LargestSphere) }
@@ -66,8 +67,74 @@ internal sealed unsafe class OracleReader
 
     public IndexKind Index => (IndexKind)_header.Index;
 
+    private bool HasSections => _header.Format >= 2;
+
     /// <summary>Reads the rest. If that fails, the caller disposes of what was filled in.</summary>
-    public void ReadInto(PointSet set, PreparedRadii radii)
+    public void ReadInto(PointSet set, Map map, PreparedRadii radii)
+    {
+        ReadSection(SavedSection.Tree, () => ReadTree(set));
+        ReadSection(SavedSection.Values, () => ReadValues(set));
+        if (HasSections)
+        {
+            ReadSection(SavedSection.Map, () => ReadMap(set, map));
+        }
+
+        for (int i = 0; i < _header.PreparedRadii; i++)
+        {
+            ReadSection(SavedSection.Radius, () => ReadRadius(set, map, radii));
+        }
+
+        while (HasSections && _left > 0)
+        {
+            Skip(Get<SavedSection>());
+        }
+
+        Require(_left == 0 && _stream.Read<ulong>() == _hash.GetCurrentHashAsUInt64(), "it fails its checksum");
+        set.Complete();
+    }
+
+    // Format 1 has the same parts in the same order, but no map, and nothing before each part.
+    private void ReadSection(uint tag, Action read)
+    {
+        if (!HasSections)
+        {
+            read();
+            return;
+        }
+
+        SavedSection section = Get<SavedSection>();
+        for (; section.Tag != tag; section = Get<SavedSection>())
+        {
+            Skip(section);
+        }
+
+        long leftAfter = _left - section.Bytes;
+        read();
+        Require(_left == leftAfter, "a section is not as long as it says");
+    }
+
+    private void Skip(SavedSection section)
+    {
+        Require(
+            section is { Bytes: >= 0,
+                Tag: not (SavedSection.Tree or SavedSection.Values or SavedSection.Map or SavedSection.Radius) },
+            "a section is out of its place");
+        if (section.IsRequired != 0)
+        {
+            throw new InvalidDataException(
+                "The saved oracle has a section that this release cannot do without, and does not know: "
+                + "it comes from a newer one, or is damaged.");
+        }
+
+        const int Run = 4096;
+        byte* unused = stackalloc byte[Run];
+        for (long left = section.Bytes; left > 0; left -= Run)
+        {
+            Get(unused, Math.Min(left, Run));
+        }
+    }
+
+    private void ReadTree(PointSet set)
     {
         Tree tree = set.Tree = new(set.Heap, set.Kind, _header.Blocks, _header.Nodes, _header.IdBound, isBlank: true);
         tree.Root = _header.Root;
@@ -93,17 +160,90 @@ internal sealed unsafe class OracleReader
             string? fault = set.Metric.Fault(given[0], 0) ?? set.Metric.Fault(given[1], 1);
             Require(fault is null || !set.Contains(id), "a latitude or longitude is out of range");
         }
+    }
 
+    private void ReadValues(PointSet set)
+    {
         Get(set, set.Attributes.Costs);
         Get(set, set.Attributes.Ranges);
         Get(set, set.Attributes.Categories);
-        for (int i = 0; i < _header.PreparedRadii; i++)
+    }
+
+    private void ReadMap(PointSet set, Map map)
+    {
+        SavedMap saved = Get<SavedMap>();
+        Require(
+            saved is { Clock: >= 0 and <= long.MaxValue / 2, Places: >= 0 and <= ItemTable.MostItems, Items: >= 0 }
+            and { FactorCeiling: >= 1 and <= Map.MostFactor, CostCeiling: >= 0 and <= Metric.Largest },
+            "its map is out of range");
+        map.Clock = saved.Clock;
+        map.FactorCeiling = saved.FactorCeiling;
+        map.CostCeiling = saved.CostCeiling;
+        for (int place = 0; place < saved.Places; place++)
         {
-            ReadRadius(set, radii);
+            long id = Get<long>();
+            Require(id >= 0 && ItemTable.PlaceOf(id) == place, "an id of its map is out of its place");
+            map.Items.AddPlace(id);
         }
 
-        Require(_left == 0 && _stream.Read<ulong>() == _hash.GetCurrentHashAsUInt64(), "it fails its checksum");
-        set.Complete();
+        using var scratch = new Arena(set.Heap);
+        long lastAdded = 0;
+        for (int i = 0; i < saved.Items; i++)
+        {
+            SavedItem item = Get<SavedItem>();
+            int place = ItemTable.PlaceOf(item.Id);
+            Require(
+                place < saved.Places && map.Items.IdAt(place) == item.Id && map.Items[place] == null
+                && item.Added > lastAdded && item.Added <= saved.Clock && item.Since >= 0 && item.Since <= saved.Clock
+                && item is { Kind: <= (byte)MapItemKind.Link, IsOn: 1 or 0, First: >= 0, Second: >= 0 },
+                "an item of its map is out of range");
+            lastAdded = item.Added;
+            scratch.Reset();
+            try
+            {
+                ReadItem(set, map, item, scratch);
+            }
+            catch (Exception fault) when (fault is ArgumentException or NotSupportedException)
+            {
+                throw new InvalidDataException($"The saved oracle is damaged. {fault.Message}", fault);
+            }
+        }
+
+        map.Items.FindFree();
+    }
+
+    // An item is checked and built just as when a caller adds it.
+    private void ReadItem(PointSet set, Map map, in SavedItem item, Arena scratch)
+    {
+        var header = new ItemHeader
+        {
+            Id = item.Id,
+            Added = item.Added,
+            Since = item.Since,
+            Kind = (MapItemKind)item.Kind,
+            Layer = item.Layer,
+            IsOn = item.IsOn == 1,
+        };
+        if (header.Kind == MapItemKind.Link)
+        {
+            map.AddLink(item.First, item.Second, item.Value, item.Layer, header);
+            return;
+        }
+
+        ReadOnlySpan<double> numbers = Get<double>(item.First, scratch);
+        ReadOnlySpan<byte> cells = Get<byte>(item.Second, scratch);
+        ShapeSource source = (ShapeKind)item.Shape == ShapeKind.Grid && header.Kind == MapItemKind.Obstacle
+            ? ShapeSource.CheckedGrid(set, numbers, cells)
+            : ShapeSource.Checked(set, (ShapeKind)item.Shape, numbers);
+        map.AddShape(header.Kind, source, item.Value, item.Layer, header);
+    }
+
+    private ReadOnlySpan<T> Get<T>(int count, Arena scratch) where T : unmanaged
+    {
+        Expect((long)count * sizeof(T));
+        T* values = scratch.Allocate<T>(count);
+        Get(values, (long)count * sizeof(T));
+        return new(values, count);
     }
 
     private static void Require(bool holds, string fault)
@@ -146,8 +286,10 @@ internal sealed unsafe class OracleReader
         }
     }
 
-    private void ReadRadius(PointSet set, PreparedRadii radii)
+    private void ReadRadius(PointSet set, Map map, PreparedRadii radii)
     {
+        SavedRadiusMap known = HasSections ? Get<SavedRadiusMap>() : default;
+        Require(known.MapTime >= 0 && known.MapTime <= map.Clock, "a prepared radius is newer than its map");
         SavedRadius saved = Get<SavedRadius>();
         int slots = _header.Blocks * Block.Size;
         Require(
@@ -161,6 +303,10 @@ internal sealed unsafe class OracleReader
             State = (PreparedState)saved.State,
             PieceCount = saved.Pieces,
             PointCount = saved.Points,
+            MapTime = known.MapTime,
+            ObstacleLayers = known.ObstacleLayers,
+            ZoneLayers = known.ZoneLayers,
+            HadLinks = known.HadLinks != 0,
         };
         radii.Add(prepared);
         Get(ref prepared.Pieces, slots);

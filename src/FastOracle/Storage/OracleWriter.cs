@@ -2,6 +2,7 @@ using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using CommunityToolkit.HighPerformance;
 using FastOracle.Indexing;
+using FastOracle.Maps;
 using FastOracle.Memory;
 using FastOracle.Prepared;
 
@@ -27,13 +28,13 @@ internal sealed unsafe class OracleWriter
         _buffer = buffer;
     }
 
-    public static long SizeOf(PointSet set, PreparedRadii prepared) =>
-        new OracleWriter(null, null).Write(set, prepared, 0);
+    public static long SizeOf(PointSet set, Map map, PreparedRadii prepared) =>
+        new OracleWriter(null, null).Write(set, map, prepared, 0);
 
     /// <summary>Returns the bytes that saving takes, and saves if they are no more than a capacity.</summary>
-    public static long Save(PointSet set, PreparedRadii prepared, Stream stream, long capacity = long.MaxValue)
+    public static long Save(PointSet set, Map map, PreparedRadii prepared, Stream stream, long capacity = long.MaxValue)
     {
-        long bytes = SizeOf(set, prepared);
+        long bytes = SizeOf(set, map, prepared);
         if (bytes > capacity)
         {
             return bytes;
@@ -42,7 +43,7 @@ internal sealed unsafe class OracleWriter
         byte* buffer = set.Heap.Allocate<byte>(BufferBytes);
         try
         {
-            return new OracleWriter(stream, buffer).Write(set, prepared, bytes);
+            return new OracleWriter(stream, buffer).Write(set, map, prepared, bytes);
         }
         finally
         {
@@ -50,7 +51,7 @@ internal sealed unsafe class OracleWriter
         }
     }
 
-    private long Write(PointSet set, PreparedRadii prepared, long fileBytes)
+    private long Write(PointSet set, Map map, PreparedRadii prepared, long fileBytes)
     {
         Tree tree = set.Tree;
         var header = new SavedHeader
@@ -70,6 +71,35 @@ internal sealed unsafe class OracleWriter
         };
         header.Checksum = header.ComputeChecksum();
         Put(header);
+        PutSection(SavedSection.Tree, writer => writer.PutTree(set));
+        PutSection(SavedSection.Values, writer => writer.PutValues(set));
+        PutSection(SavedSection.Map, writer => writer.PutMap(set, map));
+        foreach (PreparedRadius radius in prepared.Live)
+        {
+            PutSection(SavedSection.Radius, writer => writer.Put(radius));
+        }
+
+        Flush();
+        _stream?.Write(_hash.GetCurrentHashAsUInt64());
+        return _bytes + sizeof(ulong);
+    }
+
+    // A section starts with its length, so it is first written to nowhere.
+    private void PutSection(uint tag, Action<OracleWriter> write)
+    {
+        var counter = new OracleWriter(null, null);
+        if (_stream is not null)
+        {
+            write(counter);
+        }
+
+        Put(new SavedSection(tag, IsRequired: 1, counter._bytes));
+        write(this);
+    }
+
+    private void PutTree(PointSet set)
+    {
+        Tree tree = set.Tree;
         Put(tree.Slots, sizeof(int));
         Put(set.Degrees, 2 * sizeof(double));
         for (int number = 0; number < tree.Nodes.Count; number++)
@@ -81,19 +111,62 @@ internal sealed unsafe class OracleWriter
         }
 
         Put(tree.Blocks, Block.Bytes(tree.Dimension));
+    }
+
+    private void PutValues(PointSet set)
+    {
         Put(set.Attributes.Costs, set.IdBound);
         Put(set.Attributes.Ranges, set.IdBound);
         Put(set.Attributes.Categories, set.IdBound);
-        prepared.Live.ForEach(Put);
-        Flush();
-        _stream?.Write(_hash.GetCurrentHashAsUInt64());
-        return _bytes + sizeof(ulong);
+    }
+
+    private void PutMap(PointSet set, Map map)
+    {
+        using var scratch = new Arena(set.Heap);
+        Span<ItemTable.Listed> items = map.Items.InOrder(scratch);
+        Put(new SavedMap(map.Clock, map.FactorCeiling, map.CostCeiling, map.Items.Count, items.Length));
+        for (int place = 0; place < map.Items.Count; place++)
+        {
+            Put(map.Items.IdAt(place));
+        }
+
+        foreach (ItemTable.Listed listed in items)
+        {
+            ItemHeader* item = listed.Item;
+            var saved = new SavedItem(
+                item->Id, item->Added, item->Since, 0, (byte)item->Kind, 0, item->Layer, (byte)(item->IsOn
+                    ? 1 : 0), 0, 0);
+            if (item->Kind == MapItemKind.Link)
+            {
+                var link = (Link*)item;
+                Put(saved with { Value = link->Cost, First = link->From.Id, Second = link->To.Id });
+                continue;
+            }
+
+            var shape = (Shape*)item;
+            ReadOnlySpan<double> numbers = shape->Numbers;
+            ReadOnlySpan<byte> cells = shape->Cells;
+            Put(saved with { Value = shape->Factor, Shape = (byte)shape->Kind, First = numbers.Length,
+                Second = cells.Length });
+            Put(numbers);
+            Put(cells);
+        }
+    }
+
+    private void Put<T>(ReadOnlySpan<T> values) where T : unmanaged
+    {
+        fixed (T* first = values)
+        {
+            Put(first, (long)values.Length * sizeof(T));
+        }
     }
 
     private void Put(PreparedRadius prepared)
     {
         Landmarks? landmarks = prepared.Landmarks;
         EdgeList? edges = prepared.Edges;
+        Put(new SavedRadiusMap(prepared.MapTime, prepared.ObstacleLayers, prepared.ZoneLayers, prepared.HadLinks
+            ? 1 : 0));
         Put(new SavedRadius(
             prepared.Radius,
             landmarks?.Unit ?? 0,

@@ -1,5 +1,7 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
+using FastOracle.Indexing;
+using FastOracle.Maps;
 using FastOracle.Prepared;
 
 namespace FastOracle.Storage;
@@ -8,7 +10,7 @@ namespace FastOracle.Storage;
 [StructLayout(LayoutKind.Sequential, Pack = 4)]
 internal struct SavedHeader
 {
-    public const int CurrentFormat = 1;
+    public const int CurrentFormat = 2;
 
     public ulong Magic;
     public int Format;
@@ -44,3 +46,37 @@ internal record struct SavedRadius(
     int Landmarks,
     int IsPrecise,
     int Edges);
+
+/// <summary>What precedes each section from format 2 on.</summary>
+/// <param name="Tag">Four letters.</param>
+/// <param name="IsRequired">1 if a reader that does not know the tag must refuse the file; 0 if it may skip it.</param>
+/// <param name="Bytes">The length of what follows.</param>
+internal record struct SavedSection(uint Tag, int IsRequired, long Bytes)
+{
+    public const uint Tree = 'T' | ('R' << 8) | ('E' << 16) | ('E' << 24);
+    public const uint Values = 'V' | ('A' << 8) | ('L' << 16) | ('S' << 24);
+    public const uint Map = 'M' | ('A' << 8) | ('P' << 16) | ('S' << 24);
+    public const uint Radius = 'P' | ('R' << 8) | ('E' << 16) | ('P' << 24);
+}
+
+/// <summary>What a prepared radius knows of the map. From format 2 on, it starts the radius's section.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 4)]
+internal record struct SavedRadiusMap(long MapTime, uint ObstacleLayers, uint ZoneLayers, int HadLinks);
+
+/// <summary>The start of the map's section.</summary>
+internal record struct SavedMap(long Clock, double FactorCeiling, double CostCeiling, int Places, int Items);
+
+/// <summary>An item of the map, before its numbers and cells.</summary>
+/// <param name="Id">Its id.</param>
+/// <param name="Added">The map's clock when it was added.</param>
+/// <param name="Since">See <see cref="ItemHeader.Since"/>.</param>
+/// <param name="Value">A zone's factor, or a link's cost; otherwise 1.</param>
+/// <param name="Kind">A <see cref="MapItemKind"/>.</param>
+/// <param name="Shape">A <see cref="ShapeKind"/>; 0 for a link.</param>
+/// <param name="Layer">Its layer.</param>
+/// <param name="IsOn">1 or 0.</param>
+/// <param name="First">A shape's count of numbers, or the id that a link leaves.</param>
+/// <param name="Second">A grid's count of cells, or the id that a link arrives at.</param>
+[StructLayout(LayoutKind.Sequential, Pack = 4)]
+internal record struct SavedItem(
+    long Id, long Added, long Since, double Value, byte Kind, byte Shape, byte Layer, byte IsOn, int First, int Second);

@@ -1,5 +1,6 @@
 using FastOracle.Geometry;
 using FastOracle.Indexing;
+using FastOracle.Maps;
 using FastOracle.Simd;
 
 namespace FastOracle.Storage;

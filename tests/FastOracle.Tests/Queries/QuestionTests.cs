@@ -9,6 +9,10 @@ public class QuestionTests
 {
     private static readonly Twist[] Twists = Enum.GetValues<Twist>();
 
+    // The reference is slow with shapes.
+    private static readonly Twist[] Cheap =
+        [.. Twists.Except([Twist.Spheres, Twist.Boxes, Twist.Clearance, Twist.Obstacles, Twist.Zones, Twist.Layers])];
+
     [Test]
     public void Each_option_alone([Values] Twist twist)
     {
@@ -24,12 +28,42 @@ public class QuestionTests
         Check(Enumerable.Range(0, Effort.Of(30)).Select(_ => (Scene.Any(random, 260), Some())));
     }
 
+    /// <summary>A prepared radius must follow every change of the map, or be dropped.</summary>
+    [Test]
+    public void A_map_with_changes_prepares_and_saves([Range(1, 6)] int seed)
+    {
+        var random = new Random(400 + seed);
+        Twist[] map = [Twist.Obstacles, Twist.Zones, Twist.Links, Twist.Layers];
+        for (int round = 0; round < Effort.Of(8); round++)
+        {
+            using var world = new World(Scene.Any(random, 400), vectorBits: 128 << (round % 3));
+            Twist[] twists = [Twist.Prepared, .. random.GetItems(map, 2), .. random.GetItems(Twists, round % 3)];
+            var question = Question.Draw(world, world.AnyRadius(6, 16), twists);
+            for (int step = 0; step < 12; step++)
+            {
+                world.Map.Change();
+                if (world.Oracle.GetPrepared(question.Radius).State != PreparedState.Current && step % 2 == 0)
+                {
+                    world.Oracle.Prepare(question.Radius);
+                }
+
+                if (step % 5 == 4)
+                {
+                    world.Reload();
+                }
+
+                double[]? free = step % 3 == 0 ? world.AnyPlace() : null;
+                (question with { From = world.AnyId(), To = world.AnyId(), ToAt = free }).CheckRoute();
+            }
+        }
+    }
+
     /// <summary>A block with over 64 neighbours takes them in rounds, and looks for copies among its points.</summary>
     [Test]
     public void Options_together_with_many_neighbours([Range(1, 4)] int seed)
     {
         var random = new Random(200 + seed);
-        Twist[] cheap = [.. Twists.Except([Twist.Spheres, Twist.Boxes, Twist.Clearance, Twist.Prepared])];
+        Twist[] cheap = [.. Cheap.Except([Twist.Prepared])];
         for (int round = 0; round < Effort.Of(3); round++)
         {
             Shape shape = random.GetItems([Shape.Uniform, Shape.Walled, Shape.Duplicated, Shape.Lattice], 1)[0];
@@ -70,9 +104,8 @@ public class QuestionTests
         var random = new Random(300 + seed);
         Scene any = Scene.Any(random, 40);
         using var world = new World(new(any.Shape, Math.Min(any.Dimension, 6), 10_000, any.Seed, any.OnSphere));
-        Twist[] cheap = [.. Twists.Except([Twist.Spheres, Twist.Boxes, Twist.Clearance])];
         double radius = seed % 2 == 0 ? world.AnyRadius(20, 1000) : world.AnyRadius(3000, 9000);
-        var question = Question.Draw(world, radius, random.GetItems(cheap, seed % 5));
+        var question = Question.Draw(world, radius, random.GetItems(Cheap, seed % 5));
         (question with { To = world.Ids.MaxBy(id => world.Plain(0).Length(question.From, id)) }).CheckRoute();
         (question with { Via = [], Partial = false, Budget = 0, ToAt = null }).CheckDistancesFrom();
     }

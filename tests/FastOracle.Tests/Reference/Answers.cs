@@ -25,6 +25,7 @@ public static class Answers
 
         RouteStatus status = truth.IsFound ? RouteStatus.Found : RouteStatus.Unreachable;
         Assert.That((route.Status, route.Proof), Is.EqualTo((status, RouteProof.Proven)), $"{question}");
+        question.CheckReason(route, truth);
         if (!truth.IsFound && !question.Partial)
         {
             Assert.That((route.Ids.Length, route.Cost), Is.EqualTo((0, double.PositiveInfinity)), $"{question}");
@@ -94,6 +95,18 @@ public static class Answers
         Assert.That(stops[0], Is.EqualTo(question.Start), $"{question}");
         Assert.That(Graph.Agree(route.Cost, cost, slack: first.SlackOf(cost)), $"{question}: it costs {cost:R}");
         Assert.That(Graph.Agree(route.Length, length, slack: first.Slack), $"{question}: it is {length:R} long");
+        Assert.That(route.Links.Length, Is.EqualTo(stops.Length - 1), $"{question}");
+        for (int hop = 0; hop < route.Links.Length; hop++)
+        {
+            (Graph graph, int from, int to) = (hop == 0 ? first : rest, stops[hop], stops[hop + 1]);
+            Item? link = route.Links[hop] < 0 ? null : question.World.Map.Items[route.Links[hop]];
+            double travel = link?.Value ?? (graph with { Links = [] }).Travel(from, to);
+            Assert.That(
+                (link is null || (question.Counts(link) && (link.From, link.To) == (from, to)))
+                && Graph.Agree(travel, graph.Travel(from, to), slack: graph.SlackOf(travel)),
+                $"{question}: hop {hop} has the wrong link");
+        }
+
         return stops;
     }
 
@@ -103,6 +116,25 @@ public static class Answers
 
     private static bool AtMost(this Question question, double a, double b) =>
         a <= b || Graph.Agree(a, b, slack: (question.World.Plain(0) with { Power = question.Power }).SlackOf(b));
+
+    private static void CheckReason(this Question question, Route route, Truth truth)
+    {
+        int[] ends = [question.Start, .. question.Via, question.End];
+        int end = route.FailedEnd < 0 ? -1 : ends[route.FailedEnd];
+        double[]? place = end < 0 ? null : question.Leg(0).Points[end];
+        bool isLimited = question.Limit < double.PositiveInfinity;
+        bool isRight = route.Reason switch
+        {
+            NoRouteReason.None => truth.IsFound && end == -1,
+            NoRouteReason.SwitchedOff => end == truth.Aim && question.IsAvoided(end),
+            NoRouteReason.InsideShape => question.IsKeptOut(place!, place!) && (route.Obstacle < 0
+                || question.World.Map.Items[route.Obstacle].Region!.Touches(
+                    question.Leg(0), place!, place!, question.Clearance)),
+            NoRouteReason.CutOff => end == truth.Aim && !isLimited && !question.IsAvoided(end),
+            _ => isLimited && !truth.IsFound,
+        };
+        Assert.That(isRight, $"{question}: {route.Reason} at end {route.FailedEnd}");
+    }
 
     private static Graph Leg(this Question question, int leg) =>
         leg == 0 ? question.GraphFrom(question.Start) : question.GraphFrom();
@@ -132,8 +164,9 @@ public static class Answers
         for (int i = 1; i + 1 < stops.Length && question.VetoShare is null; i++)
         {
             Graph graph = i == 1 ? first : rest;
-            bool isNeedless = !waypoints.Contains(i) && graph.Allows(stops[i - 1], stops[i + 1])
-                && (question.Power == 1 || graph.Walk([stops[i - 1], stops[i + 1]])
+            bool isNeedless = !waypoints.Contains(i) && graph.Joins(stops[i - 1], stops[i + 1])
+                && ((question.Power == 1 && question.World.Map.Items.Count == 0) || graph.Walk(
+                    [stops[i - 1], stops[i + 1]])
                     <= graph.Walk(stops[(i - 1)..(i + 1)]) + rest.Walk(stops[i..(i + 2)]));
             Assert.That(isNeedless, Is.False, $"{question}: stop {i} is needless");
         }

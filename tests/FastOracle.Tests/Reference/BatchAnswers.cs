@@ -7,13 +7,16 @@ public static class BatchAnswers
 {
     public static void CheckBatches(this Question question)
     {
-        question = question with { Via = [], Partial = false, Budget = 0, ToAt = null };
+        question = question with { Via = [], Partial = false, Budget = 0 };
+        (question with { FromAt = null, FirstHopRange = 1 }).CheckDistancesTo();
+        question = question with { ToAt = null };
         question.CheckDistancesFrom();
         question = question with { FromAt = null };
         World world = question.World;
         int[] sources = world.Random.GetItems(world.Ids, world.Random.Next(1, 4));
         int[] targets = world.Random.GetItems(world.Ids, world.Random.Next(3) == 0 ? 1 : world.Random.Next(2, 30));
         question.CheckMatrixAndPairs(sources, targets);
+        question.CheckMatrixAndPairs(world.SomeIds(6), sources[..1]);
         question.CheckReachAndNearest(sources, targets[..Math.Min(3, targets.Length)]);
         if (question is { VetoShare: null, FirstHopRange: 1 } && world.Ranges.Values.All(factor => factor == 1))
         {
@@ -35,6 +38,44 @@ public static class BatchAnswers
         }
     }
 
+    /// <summary>Every next stop must add up, and some points are also searched from, as sources.</summary>
+    public static void CheckDistancesTo(this Question question)
+    {
+        World world = question.World;
+        int count = world.Points.Count;
+        (double[] distances, long[] next) = (new double[count], new long[count]);
+        int[] targets = question.ToAt is null ? world.SomeIds(world.Random.Next(1, 4)) : [question.End];
+        if (question.ToAt is null)
+        {
+            world.Searcher.DistancesTo(targets.AsLongs(), question.Radius, distances, question.Options, next);
+        }
+        else
+        {
+            world.Searcher.DistancesTo(question.Target, question.Radius, distances, question.Options, next);
+        }
+
+        Graph graph = question.GraphFrom();
+        foreach (int source in world.SomeIds(3))
+        {
+            (int Hops, double Cost)[] labels = question.GraphFrom(source).From(source);
+            double cost = targets.Min(target => labels[target]).Cost;
+            cost = cost <= question.Limit ? cost : double.PositiveInfinity;
+            graph.AreDistances([distances[source]], [cost], $"{question}: from {source} to a target");
+        }
+
+        for (int id = 0; id < count; id++)
+        {
+            int stop = next[id] < 0 && question.ToAt is not null ? question.End : (int)next[id];
+            double onward =
+                stop < 0 || targets.Contains(stop) ? 0 : world.Costs.GetValueOrDefault(stop) + distances[stop];
+            bool isRight = targets.Contains(id) || double.IsPositiveInfinity(distances[id])
+                ? next[id] == -1
+                : Graph.Agree(distances[id], question.HopCost + graph.Travel(id, stop)
+                + onward, slack: graph.SlackOf(distances[id]));
+            Assert.That(isRight, () => $"{question}: {next[id]} is not the stop after {id}");
+        }
+    }
+
     public static void CheckPieces(this Question question)
     {
         Graph graph = question.GraphFrom();
@@ -45,7 +86,8 @@ public static class BatchAnswers
             truth[seed] = pieces++;
             for (var open = new Stack<int>([seed]); open.TryPop(out int u);)
             {
-                foreach (int v in Enumerable.Range(0, truth.Length).Where(v => truth[v] < 0 && graph.Allows(u, v)))
+                bool Joins(int v) => graph.Joins(u, v) || (graph.Links.ContainsKey((v, u)) && !question.IsAvoided(v));
+                foreach (int v in Enumerable.Range(0, truth.Length).Where(v => truth[v] < 0 && Joins(v)))
                 {
                     truth[v] = truth[u];
                     open.Push(v);

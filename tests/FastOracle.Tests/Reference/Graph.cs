@@ -18,6 +18,12 @@ public sealed record Graph(IReadOnlyList<double[]?> Points, double Radius, doubl
 
     public double Power { get; init; } = 1;
 
+    /// <summary>What the zones multiply a hop's cost by.</summary>
+    public Func<int, int, double> Factor { get; init; } = (_, _) => 1;
+
+    /// <summary>The least cost of a link that a route may take between two points, where there is one.</summary>
+    public Dictionary<(int From, int To), double> Links { get; init; } = [];
+
     public static bool Agree(double got, double truth, int hops = 2000, double slack = 0) =>
         got == truth
         || (double.IsFinite(truth)
@@ -52,8 +58,14 @@ public sealed record Graph(IReadOnlyList<double[]?> Points, double Radius, doubl
         return SphereRadius * Math.Atan2(across, (sinA * sinB) + (cosA * cosB * cos));
     }
 
-    /// <summary>What a hop costs besides its toll.</summary>
-    public double Travel(int a, int b) => Power == 1 ? Length(a, b) : Math.Pow(Length(a, b), Power);
+    /// <summary>What a hop costs besides its toll, by the cheapest way; infinity if there is none.</summary>
+    public double Travel(int a, int b) => Math.Min(
+        Links.Count == 0 ? double.PositiveInfinity : Links.GetValueOrDefault((a, b), double.PositiveInfinity),
+        !Allows(a, b)
+            ? double.PositiveInfinity : (Power == 1 ? Length(a, b) : Math.Pow(Length(a, b), Power)) * Factor(a, b));
+
+    /// <summary>Whether there is a hop between two points, a link included.</summary>
+    public bool Joins(int a, int b) => Links.ContainsKey((a, b)) || Allows(a, b);
 
     public bool Allows(int a, int b) =>
         Points[a] is not null && Points[b] is not null
@@ -82,9 +94,9 @@ public sealed record Graph(IReadOnlyList<double[]?> Points, double Radius, doubl
             done[u] = true;
             for (int v = 0; v < best.Length; v++)
             {
-                if (!done[v] && Allows(u, v))
+                if (!done[v] && Travel(u, v) is double travel and < double.PositiveInfinity)
                 {
-                    (int, double) offer = (best[u].Hops + (FewestHops ? 1 : 0), best[u].Cost + Toll(u) + Travel(u, v));
+                    (int, double) offer = (best[u].Hops + (FewestHops ? 1 : 0), best[u].Cost + Toll(u) + travel);
                     best[v] = offer.CompareTo(best[v]) < 0 ? offer : best[v];
                 }
             }
@@ -102,9 +114,11 @@ public sealed record Graph(IReadOnlyList<double[]?> Points, double Radius, doubl
         {
             int u = left.MinBy(id => best[id]);
             left.Remove(u);
-            foreach (int v in left.Where(v => Permits(u, v)))
+            foreach (int v in left)
             {
-                best[v] = Math.Min(best[v], Math.Max(best[u], Length(u, v) == 0 ? 0 : Length(u, v) / Range(u)));
+                bool isLinked = Links.ContainsKey((u, v));
+                double radius = Math.Max(best[u], isLinked || Length(u, v) == 0 ? 0 : Length(u, v) / Range(u));
+                best[v] = radius < best[v] && (isLinked || Permits(u, v)) ? radius : best[v];
             }
         }
 
@@ -117,7 +131,7 @@ public sealed record Graph(IReadOnlyList<double[]?> Points, double Radius, doubl
         double cost = 0;
         for (int i = 1; i < stops.Count; i++)
         {
-            cost += Allows(stops[i - 1], stops[i])
+            cost += Joins(stops[i - 1], stops[i])
                 ? Toll(stops[i - 1]) + Travel(stops[i - 1], stops[i])
                 : throw new InvalidOperationException($"The hop from {stops[i - 1]} to {stops[i]} is not allowed.");
         }

@@ -48,7 +48,7 @@ public static class KeptOut
         return least <= reach;
     }
 
-    private static double[] OnArc(double[] a, double[] b, double t)
+    public static double[] OnArc(double[] a, double[] b, double t)
     {
         ((double X, double Y, double Z) p, (double X, double Y, double Z) q) = (Unit(a), Unit(b));
         double angle = 2 * Math.Atan2(

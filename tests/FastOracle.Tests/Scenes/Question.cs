@@ -25,8 +25,13 @@ public enum Twist
     Limit,
     Tolerance,
     Power,
+    Obstacles,
+    Zones,
+    Links,
+    Layers,
     Prepared,
     Changes,
+    Reloaded,
 }
 
 /// <summary>A query's ends and options, for the engine and for the reference alike.</summary>
@@ -34,7 +39,8 @@ public sealed record Question(World World, double Radius, int From, int To)
 {
     private static readonly double[] Powers = [1.01, 1.5, 2, 2, 2.7, 3, 4, 9];
 
-    private readonly Dictionary<(double[], double[]), bool> _keptOut = [];
+    private readonly Dictionary<(double[], double[], int), bool> _keptOut = [];
+    private readonly Dictionary<(double[], double[], int), double> _factors = [];
 
     public double[]? FromAt { get; init; }
 
@@ -51,6 +57,10 @@ public sealed record Question(World World, double Radius, int From, int To)
     public (double[] Low, double[] High)[] Boxes { get; init; } = [];
 
     public double Clearance { get; init; }
+
+    public uint IgnoreLayers { get; init; }
+
+    public double[] LayerWeights { get; init; } = [];
 
     /// <summary>The share of hops that the veto refuses; null for no veto.</summary>
     public double? VetoShare { get; init; }
@@ -107,6 +117,8 @@ public sealed record Question(World World, double Radius, int From, int To)
         KeepOutSpheres = Spheres.SelectMany(ball => ball.Centre.Append(ball.Radius)).ToArray(),
         KeepOutBoxes = Boxes.SelectMany(box => box.Low.Concat(box.High)).ToArray(),
         Clearance = Clearance,
+        IgnoreLayers = IgnoreLayers,
+        LayerWeights = LayerWeights,
         AllowHop = VetoShare is null ? null : NewVeto(),
     };
 
@@ -120,10 +132,25 @@ public sealed record Question(World World, double Radius, int From, int To)
         // A power of a huge scene's lengths is refused.
         double power = Has(Twist.Power) && world.Scene.Shape != Shape.Huge ? random.GetItems(Powers, 1)[0] : 1;
         double Cost(double most) => power == 1 ? Length(most) : Length(most) * Math.Pow(radius, power - 1);
-        Store(world, radius, Has, Cost);
 
         // Lengths as small as a tiny scene's are not resolved, so no shape or limit can be drawn among them.
         bool isResolved = world.Scene.Shape != Shape.Tiny && radius > 0;
+        int Items(Twist twist, int most) => isResolved && (Has(twist) || Has(Twist.Layers)) ? random.Next(1, most) : 0;
+        world.Map.AddSome(MapItemKind.Obstacle, Items(Twist.Obstacles, 12), radius, () => 1);
+        world.Map.AddSome(MapItemKind.Zone, Items(Twist.Zones, 6), radius, () => 1);
+        world.Map.AddSome(
+            MapItemKind.Link, Items(Twist.Links, 20), radius, () => Cost(random.GetItems([0, 1, 9], 1)[0]));
+        for (int i = world.Map.Items.Count / 3; i > 0; i--)
+        {
+            world.Map.Change();
+        }
+
+        Store(world, radius, Has, Cost);
+        if (Has(Twist.Reloaded))
+        {
+            world.Reload();
+        }
+
         int balls = isResolved && (Has(Twist.Spheres) || Has(Twist.Clearance)) ? random.Next(1, 12) : 0;
         int boxes = isResolved && (Has(Twist.Boxes) || Has(Twist.Clearance)) ? random.Next(1, 12) : 0;
         double Beside(double x, int side) => Math.Clamp(x + (side * Length(0.4)), -1e150, 1e150);
@@ -145,6 +172,8 @@ public sealed record Question(World World, double Radius, int From, int To)
             Spheres = [.. Enumerable.Range(0, balls).Select(_ => (world.AnyPlace(), Length(0.4)))],
             Boxes = [.. Enumerable.Range(0, world.Scene.OnSphere ? 0 : boxes).Select(_ => AnyBox(world.AnyPlace()))],
             Clearance = Has(Twist.Clearance) ? Length(0.2) : 0,
+            IgnoreLayers = Has(Twist.Layers) ? (uint)random.Next(1 << WorldMap.Layers) & (uint)random.Next() : 0,
+            LayerWeights = Has(Twist.Layers) ? random.GetItems([0, 0.4, 1, 2.5], random.Next(3)) : [],
             VetoShare = Has(Twist.Veto) ? 0.9 * random.NextDouble() : null,
             Partial = Has(Twist.Partial),
             Budget = Has(Twist.Budget) ? random.Next(1, 60) : 0,
@@ -172,8 +201,36 @@ public sealed record Question(World World, double Radius, int From, int To)
             Toll = id => HopCost + (starts.Contains(id) ? 0 : World.Costs.GetValueOrDefault(id)),
             Permits = (a, b) => !isClosed[b] && a != count + 1
                 && Passes(a < count ? a : -1, b < count ? b : -1, graph.Points[a], graph.Points[b])
-                && !IsKeptOut(graph, graph.Points[a]!, graph.Points[b]!),
+                && !IsKeptOut(graph.Points[a]!, graph.Points[b]!),
+            Factor =
+                ItemsOf(MapItemKind.Zone).Any() ? (a, b) => FactorOf(graph.Points[a]!, graph.Points[b]!) : (_, _) => 1,
+            Links = ItemsOf(MapItemKind.Link)
+                .Where(link => !isClosed[link.To])
+                .GroupBy(link => (link.From, link.To))
+                .ToDictionary(links => links.Key, links => links.Min(link => link.Value)),
         };
+    }
+
+    public bool Counts(Item item) => item.IsOn && (IgnoreLayers & (1 << item.Layer)) == 0;
+
+    public bool IsKeptOut(double[] a, double[] b)
+    {
+        if (Spheres.Length + Boxes.Length + World.Map.Items.Count == 0)
+        {
+            return false;
+        }
+
+        int version = World.Map.Version;
+        if (_keptOut.TryGetValue((a, b, version), out bool known))
+        {
+            return known;
+        }
+
+        Graph graph = World.Plain(0);
+        return _keptOut[(a, b, version)] = _keptOut[(b, a, version)] =
+            Spheres.Any(ball => KeptOut.ByBall(graph, a, b, ball.Centre, ball.Radius + Clearance))
+            || Boxes.Any(box => KeptOut.ByBox(graph, a, b, box.Low, box.High, Clearance))
+            || ItemsOf(MapItemKind.Obstacle).Any(item => item.Region!.Touches(graph, a, b, Clearance));
     }
 
     public override string ToString() => $"{World.Scene}, radius {Radius:R}, {Start} to {End}, {Method}";
@@ -200,16 +257,16 @@ public sealed record Question(World World, double Radius, int From, int To)
             () => random.GetItems<uint>([0, 1, 2, 6, 0x8000_0000], 1)[0]);
     }
 
-    private bool IsKeptOut(Graph graph, double[] a, double[] b)
-    {
-        if (Spheres.Length + Boxes.Length == 0)
-        {
-            return false;
-        }
+    private IEnumerable<Item> ItemsOf(MapItemKind kind) =>
+        World.Map.Items.Values.Where(item => item.Kind == kind && Counts(item));
 
-        return _keptOut.TryGetValue((a, b), out bool known) ? known : _keptOut[(a, b)] = _keptOut[(b, a)] =
-            Spheres.Any(ball => KeptOut.ByBall(graph, a, b, ball.Centre, ball.Radius + Clearance))
-            || Boxes.Any(box => KeptOut.ByBox(graph, a, b, box.Low, box.High, Clearance));
+    private double FactorOf(double[] a, double[] b)
+    {
+        int version = World.Map.Version;
+        return _factors.TryGetValue((a, b, version), out double known) ? known
+            : _factors[(a, b, version)] = _factors[(b, a, version)] = 1 + ItemsOf(MapItemKind.Zone).Sum(zone =>
+                (zone.Value - 1) * (zone.Layer < LayerWeights.Length ? LayerWeights[zone.Layer] : 1)
+                * zone.Region!.ShareOf(World.Plain(0), a, b));
     }
 
     // The verdict hangs on the direction, the ids and the places, so the engine must hand over each of them rightly.

@@ -15,7 +15,10 @@ public sealed class World : IDisposable
         _vectorBits = vectorBits == 0 ? Oracle.VectorBits : vectorBits;
         Oracle = scene.Build(_vectorBits, index);
         Searcher = Oracle.CreateSearcher();
+        Map = new(this);
     }
+
+    public WorldMap Map { get; }
 
     public Scene Scene { get; }
 
@@ -86,6 +89,7 @@ public sealed class World : IDisposable
     public void Remove(params int[] ids)
     {
         Oracle.Remove(ids.AsLongs());
+        Map.ForgetLinksAt(ids);
         foreach (int id in ids)
         {
             Points[id] = null;
@@ -114,9 +118,17 @@ public sealed class World : IDisposable
     public void SetCategories(int[] ids, Func<uint> mask) =>
         Oracle.SetCategories(ids.AsLongs(), [.. ids.Select(id => Categories[id] = mask())]);
 
-    /// <summary>Inserts, removes or moves up to so many points in one call, and leaves at least one.</summary>
+    /// <summary>
+    /// Inserts, removes or moves up to so many points in one call, and leaves at least one; or changes the map.
+    /// </summary>
     public void Change(int most)
     {
+        if (Map.Items.Count > 0 && Random.Next(2) == 0)
+        {
+            Map.Change();
+            return;
+        }
+
         int count = 1 + Random.Next(most);
         switch (Ids.Length <= count ? 0 : Random.Next(3))
         {

@@ -122,7 +122,7 @@ public class ShellTests
 
     private static double[]? RunShells(Oracle oracle, int from, double radius)
     {
-        using var worker = new Worker(oracle.Set, oracle.Prepared);
+        using var worker = new Worker(oracle.Set, oracle.Map, oracle.Prepared);
         worker.Start(radius, default);
         double[] distances = [.. Enumerable.Repeat(double.PositiveInfinity, (int)oracle.IdBound)];
         var shells = new ShellSearch(worker.Context);

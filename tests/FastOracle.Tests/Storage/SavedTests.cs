@@ -9,7 +9,10 @@ namespace FastOracle.Tests.Storage;
 public class SavedTests
 {
     private static readonly Twist[] Stored =
-        [Twist.Prepared, Twist.Prepared, Twist.Changes, Twist.StopCosts, Twist.Ranges, Twist.AvoidedCategories];
+    [
+        Twist.Prepared, Twist.Prepared, Twist.Changes, Twist.StopCosts, Twist.Ranges, Twist.AvoidedCategories,
+        Twist.Obstacles, Twist.Zones, Twist.Links, Twist.Layers,
+    ];
 
     [Test]
     public void A_loaded_oracle_gives_the_very_same_routes_then_and_after_more_changes([Range(1, 4)] int seed)
@@ -66,8 +69,8 @@ public class SavedTests
     {
         byte[] saved = Small();
         Assert.That((Oracle.IsSaved(saved), Oracle.IsSaved("x,y\n1,2\n3,4"u8)), Is.EqualTo((true, false)));
-        saved[8] = 2;
-        Assert.That(Refusal(saved), Does.Contain("format 2").And.Contain("newer"));
+        saved[8] = 3;
+        Assert.That(Refusal(saved), Does.Contain("format 3").And.Contain("newer"));
         Assert.That(new[] { Refusal([]), Refusal([.. "x,y\n1,2\n"u8]) }, Is.All.EqualTo("This is not a saved oracle."));
     }
 
@@ -140,7 +143,7 @@ public class SavedTests
     private static byte[] Small()
     {
         using var world = new World(new(Shape.Uniform, 2, 20, 1, OnSphere: true));
-        Question.Draw(world, 100, Twist.Prepared, Twist.StopCosts, Twist.Ranges, Twist.AvoidedCategories);
+        Question.Draw(world, 100, Twist.Prepared, Twist.StopCosts, Twist.Ranges, Twist.AvoidedCategories, Twist.Layers);
         world.Remove(3);
         return world.Save();
     }

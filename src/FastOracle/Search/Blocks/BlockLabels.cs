@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using FastOracle.Geometry;
 using FastOracle.Graphs;
 using FastOracle.Indexing;
+using FastOracle.Maps;
 
 namespace FastOracle.Search.Blocks;
 
@@ -37,9 +38,9 @@ internal unsafe struct BlockLabels
     [FieldOffset(24)]
     public double MaxLabel;
 
-    /// <summary>For fewest hops, where a label is too coarse to decide: 16 hop counts, then 16 costs.</summary>
+    /// <summary>The shapes near it; null until it is visited, and where the graph has none.</summary>
     [FieldOffset(32)]
-    public double* HopsAndCosts;
+    public Surroundings* Surroundings;
 
     /// <summary>Its place in the <see cref="LabelStore"/>.</summary>
     [FieldOffset(40)]
@@ -67,6 +68,10 @@ internal unsafe struct BlockLabels
     [FieldOffset(60)]
     public short NeighbourCount;
 
+    /// <summary>For fewest hops, where a label is too coarse to decide: 16 hop counts and 16 costs follow.</summary>
+    [FieldOffset(62)]
+    public bool CountsHops;
+
     /// <summary>
     /// Infinity before any route is found. Minus infinity, which nothing improves, where none may be.
     /// </summary>
@@ -79,6 +84,11 @@ internal unsafe struct BlockLabels
     /// <summary>The stop before each lane whose label is finite, as a packed <see cref="LabelRef"/>.</summary>
     [FieldOffset(320)]
     public fixed int Parents[Block.Size];
+
+    private readonly double* HopsAndCosts => (double*)((BlockLabels*)Unsafe.AsPointer(in this) + 1);
+
+    public static int Bytes(bool countsHops) =>
+        sizeof(BlockLabels) + (countsHops ? 2 * Block.Size * sizeof(double) : 0);
 
     [MethodImpl(AggressiveInlining)]
     public readonly Point PointAt(int lane) => (*Points)[lane];
@@ -93,7 +103,7 @@ internal unsafe struct BlockLabels
     public readonly LabelRef ParentOf(int lane) => new(Parents[lane]);
 
     /// <summary>For fewest hops, the hops of the best route found to a lane; otherwise 0.</summary>
-    public readonly double HopsAt(int lane) => HopsAndCosts == null ? 0 : HopsAndCosts[lane];
+    public readonly double HopsAt(int lane) => CountsHops ? HopsAndCosts[lane] : 0;
 
     /// <summary>The cost of the best route found to a lane; infinity if there is none.</summary>
     public readonly double CostAt(int lane)
@@ -103,14 +113,14 @@ internal unsafe struct BlockLabels
             return double.PositiveInfinity;
         }
 
-        return HopsAndCosts == null ? Labels[lane] : HopsAndCosts[Block.Size + lane];
+        return CountsHops ? HopsAndCosts[Block.Size + lane] : Labels[lane];
     }
 
     /// <summary>Whether a route of these hops, cost and label is better than the one to a lane.</summary>
     [MethodImpl(AggressiveInlining)]
     public readonly bool IsBeatenAt(int lane, double hops, double cost, double label)
     {
-        if (HopsAndCosts == null || !double.IsFinite(Labels[lane]))
+        if (!CountsHops || !double.IsFinite(Labels[lane]))
         {
             return label < Labels[lane];
         }
@@ -122,7 +132,7 @@ internal unsafe struct BlockLabels
     [MethodImpl(AggressiveInlining)]
     public void Improve(int lane, double hops, double cost, double label, LabelRef parent)
     {
-        if (HopsAndCosts != null)
+        if (CountsHops)
         {
             HopsAndCosts[lane] = hops;
             HopsAndCosts[Block.Size + lane] = cost;

@@ -43,7 +43,7 @@ internal sealed unsafe class BlockLoader<TV, TDim>(
     [MethodImpl(AggressiveInlining)]
     private BlockLabels* Load(Block* points, int number)
     {
-        BlockLabels* block = store.Add(points, number);
+        BlockLabels* block = store.Add(points, number, _graph.Rules.FewestHops);
         TV infinity = TV.Of(double.PositiveInfinity);
         for (int lane = 0; lane < Block.Size; lane += TV.Count)
         {
@@ -52,23 +52,18 @@ internal sealed unsafe class BlockLoader<TV, TDim>(
         }
 
         bound.Fill<TV, TDim>(block);
-        if (!_graph.IsPlain)
+        if (_graph.HasAvoided)
         {
-            ApplyRules(block);
+            CloseAvoided(block);
         }
 
         _counters.PointsReported += Block.Size;
         return block;
     }
 
-    private void ApplyRules(BlockLabels* block)
+    private void CloseAvoided(BlockLabels* block)
     {
-        if (_graph.Rules.FewestHops)
-        {
-            block->HopsAndCosts = context.Scratch.Allocate<double>(2 * Block.Size);
-        }
-
-        for (uint closed = _graph.HasAvoided ? (ushort)~_graph.OpenLanes(block->Points) : 0u; closed != 0;)
+        for (uint closed = (ushort)~_graph.OpenLanes(block->Points); closed != 0;)
         {
             block->Labels[Bits.Take(ref closed)] = double.NegativeInfinity;
         }

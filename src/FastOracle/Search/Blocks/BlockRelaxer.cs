@@ -1,6 +1,7 @@
 using FastOracle.Geometry;
 using FastOracle.Graphs;
 using FastOracle.Indexing;
+using FastOracle.Maps;
 using FastOracle.Memory;
 using FastOracle.Monitoring;
 using FastOracle.Simd;
@@ -28,12 +29,15 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
     private readonly WorkCounters _counters = context.Counters;
     private ushort* _pairs; // sixteen times a neighbour's place in the round, plus a lane
     private Gain* _gains;
-    private Departure* _departures; // how each lane that is being scanned leaves, unless the graph is plain
+    private Departure* _departures; // how each lane that is being scanned leaves, unless they all leave alike
     private double* _floors; // their floors, side by side
     private double* _limits; // and the least squared chords that they do not reach
+    private Surroundings* _near; // of the block that is being visited, if the graph has shapes
+    private Surroundings* _nothingNear;
     private double _radius;
     private double _leastMaxLabel;
     private CostFloor _travelFloor;
+    private bool _relaxesInVectors;
 
     /// <summary>Tells the lanes of a block that one point's offer may improve.</summary>
     private interface IGainTest<TSelf> : ILaneTest
@@ -42,8 +46,13 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
             Probe<TV, TDim> point, double floor, double limit, BlockLabels* to, in CostFloor travel);
     }
 
-    /// <summary>Whether the vector kernel decides hops by itself, as it can for short hops in a plain graph.</summary>
-    public bool IsPlain { get; private set; }
+    /// <summary>
+    /// Whether every point leaves as in a plain graph: with the radius, from its label, at its length.
+    /// </summary>
+    public bool LeavesPlainly { get; private set; }
+
+    /// <summary>Whether the hops from the block that is being visited are just those of a plain graph.</summary>
+    public bool IsPlainHere { get; private set; }
 
     private int Dimension
     {
@@ -58,19 +67,53 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
         _gains = arena.Allocate<Gain>(2 * (Round + 1) * Block.Size);
         _departures = arena.Allocate<Departure>(Block.Size);
         _floors = arena.Allocate<double>(Block.Size);
-        _limits = arena.Allocate(Block.Size, Math.BitIncrement(offers.SquaredLimit));
+        _limits = arena.Allocate<double>(Block.Size);
+        _nothingNear = null;
+        Configure();
+    }
+
+    /// <summary>Chooses the kernels by what the graph now guarantees.</summary>
+    public void Configure()
+    {
+        new Span<double>(_limits, Block.Size).Fill(Math.BitIncrement(offers.SquaredLimit));
         _radius = _graph.Radius;
         _travelFloor = _graph.Has(Guarantees.CostAtLeastLength) ? default : _graph.TravelFloor();
-        IsPlain = _graph.IsPlain && _metric.IsShort(_radius);
+        _relaxesInVectors =
+            _graph.Has(Guarantees.OnlyObstaclesForbid | Guarantees.CostByLength) && _metric.IsShort(_graph.MaxReach);
+        LeavesPlainly =
+            _relaxesInVectors && _graph.Has(Guarantees.EqualReach | Guarantees.NoTolls | Guarantees.CostAtLeastLength);
+        IsPlainHere = LeavesPlainly;
+        _near = null;
 
         // A veto can raise a label again, and then a block's largest label says nothing.
         _leastMaxLabel = _graph.HasVeto ? double.PositiveInfinity : double.NegativeInfinity;
     }
 
-    /// <summary>How a lane leaves: any lane in a plain graph, and otherwise one that is being scanned.</summary>
+    /// <summary>Starts the visit to a block of a graph that has shapes.</summary>
+    public void LookAround(BlockLabels* block)
+    {
+        if (block->Surroundings == null)
+        {
+            Surroundings near = _graph.Survey(block->Points, _graph.MaxReach, withZones: true, context.Scratch);
+            if (near.IsEmpty && _nothingNear == null)
+            {
+                _nothingNear = context.Scratch.Allocate(1, near);
+            }
+
+            block->Surroundings = near.IsEmpty ? _nothingNear : context.Scratch.Allocate(1, near);
+        }
+
+        _near = block->Surroundings;
+        IsPlainHere = LeavesPlainly && _near == _nothingNear;
+    }
+
+    /// <summary>
+    /// How a lane leaves: any lane if they all leave plainly, and otherwise one that is being scanned.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public Departure DepartureOf(BlockLabels* block, int lane) =>
-        IsPlain ? new(_radius, offers.SquaredLimit, 0, block->Labels[lane], block->Labels[lane]) : _departures[lane];
+    public Departure DepartureOf(BlockLabels* block, int lane) => LeavesPlainly
+        ? new(_radius, offers.SquaredLimit, 0, block->Labels[lane], block->Labels[lane])
+        : _departures[lane];
 
     /// <summary>The least key among a block's open lanes. It also renews the block's largest label.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -90,7 +133,7 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
         return TV.MinAcross(least);
     }
 
-    /// <summary>Closes some open lanes of a plain graph, and offers their labels within their own block.</summary>
+    /// <summary>Closes some open lanes where hops are plain, and offers their labels within their own block.</summary>
     [MethodImpl(AggressiveInlining)]
     public void ScanWithin(BlockLabels* block, uint lanes)
     {
@@ -120,9 +163,12 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
         {
             int lane = Bits.Take(ref lanes);
             _pairs[pairs++] = (ushort)lane;
-            _departures[lane] = offers.Depart(block, lane);
-            _floors[lane] = _departures[lane].Floor;
-            _limits[lane] = Math.BitIncrement(_departures[lane].Limit);
+            if (!LeavesPlainly)
+            {
+                _departures[lane] = offers.Depart(block, lane);
+                _floors[lane] = _departures[lane].Floor;
+                _limits[lane] = Math.BitIncrement(_departures[lane].Limit);
+            }
         }
 
         RelaxByRules(block, &self, KeepGains(block, &self, pairs));
@@ -134,7 +180,7 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
         for (; count > 0; neighbours += Round, count -= Round)
         {
             int gains = KeepGains(block, neighbours, ListPairs(block, scanned, neighbours, Math.Min(count, Round)));
-            uint opened = IsPlain ? Relax(block, neighbours, gains) : RelaxByRules(block, neighbours, gains);
+            uint opened = IsPlainHere ? Relax(block, neighbours, gains) : RelaxByRules(block, neighbours, gains);
             while (opened != 0)
             {
                 Enqueue(neighbours[Bits.Take(ref opened)].Labels);
@@ -195,7 +241,7 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
     {
         _counters.HopsTested += count * Block.Size;
         double* sources = block->Points->Columns;
-        double* floors = IsPlain ? block->Labels : _floors;
+        double* floors = LeavesPlainly ? block->Labels : _floors;
         double* limits = _limits;
         Gain* gains = _gains;
         for (ushort* next = _pairs, end = next + count; next < end; next++)
@@ -254,21 +300,68 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
     [MethodImpl(NoInlining)]
     private uint RelaxByRules(BlockLabels* block, NeighbourBlock* neighbours, int count)
     {
+        uint nearObstacles = _near == null ? 0 : _near->ObstacleLanes;
+        uint oneByOne = !_relaxesInVectors ? uint.MaxValue : _near == null ? 0 : _near->ZoneEdgeLanes;
         uint opened = 0;
         foreach (Gain gain in new ReadOnlySpan<Gain>(_gains, count))
         {
-            int u = gain.Source;
+            var locale = new Locale(_near, gain.Source);
             BlockLabels* to = neighbours[gain.Neighbour].Labels;
-            for (uint lanes = gain.Lanes << gain.FirstLane; lanes != 0;)
+            uint lanes = gain.Lanes;
+            if (locale.IsIn(oneByOne))
             {
-                int v = Bits.Take(ref lanes);
-                offers.Offer(block, u, _departures[u], to, v, _metric.Squared(block->PointAt(u), to->PointAt(v)));
+                OfferOneByOne(new(block, gain.Source), to, lanes << gain.FirstLane, locale);
+            }
+            else
+            {
+                if (locale.IsIn(nearObstacles))
+                {
+                    lanes = ObstacleFilter<TV, TDim>.Clear(
+                        _graph, locale, block->PointAt(
+                            gain.Source), to->Points->Columns + gain.FirstLane, lanes, !_metric.IsSphere);
+                }
+
+                if (lanes == 0)
+                {
+                    continue;
+                }
+
+                OfferInVectors(block, gain.Source, to, gain.FirstLane, lanes);
             }
 
             opened |= 1u << gain.Neighbour;
         }
 
         return opened;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private void OfferInVectors(BlockLabels* block, int u, BlockLabels* to, int half, uint lanes)
+    {
+        var relaxation = new RuledRelaxation<TV, TDim>(
+            new(block->PointAt(u), Dimension),
+            TV.Of(LeavesPlainly ? block->Labels[u] : _floors[u]),
+            TV.Of(LeavesPlainly ? _radius : _departures[u].Reach),
+            TV.Of(_near == null || _near->Factors == null ? 1 : _near->Factors[u]),
+            _graph.WholePower,
+            _metric.Curvature,
+            lanes,
+            to->Points->Columns + half,
+            to->Labels + half);
+        uint improved = Bits.Of8<TV, RuledRelaxation<TV, TDim>>(ref relaxation);
+        Bits.Mark(improved, to->Parents + half, block->RefOf(u).Packed);
+        to->Open |= improved << half;
+    }
+
+    [MethodImpl(NoInlining)]
+    private void OfferOneByOne(Label from, BlockLabels* to, uint lanes, Locale locale)
+    {
+        Departure departure = DepartureOf(from.Block, from.Lane);
+        while (lanes != 0)
+        {
+            int v = Bits.Take(ref lanes);
+            offers.Offer(from, departure, new(to, v), _metric.Squared(from.Stop.Point, to->PointAt(v)), locale);
+        }
     }
 
     /// <summary>Some of eight lanes of a neighbour that one point's offer may improve, packed in 32 bits.</summary>

@@ -14,6 +14,9 @@ internal abstract unsafe class BlockScanner
 
     public abstract void Begin();
 
+    /// <summary>Carries on after a pause, in which the graph may have lost guarantees.</summary>
+    public abstract void Resume();
+
     /// <summary>An end's label. Its block is given labels if it has none.</summary>
     public abstract Label Touch(Stop stop);
 
@@ -30,6 +33,7 @@ internal sealed unsafe class BlockScanner<TV, TDim> : BlockScanner
     /// <summary>With fewer neighbours than this, looking for copies costs more than it can save.</summary>
     private const int ManyNeighbours = 2 * BlockRelaxer<TV, TDim>.Round;
 
+    private readonly SearchContext _context;
     private readonly Metric _metric;
     private readonly HopGraph _graph;
     private readonly WorkCounters _counters;
@@ -46,6 +50,7 @@ internal sealed unsafe class BlockScanner<TV, TDim> : BlockScanner
 
     public BlockScanner(SearchContext context, in BlockSearch.Parts parts)
     {
+        _context = context;
         _metric = context.Set.Metric;
         _graph = context.Graph;
         _counters = context.Counters;
@@ -69,11 +74,18 @@ internal sealed unsafe class BlockScanner<TV, TDim> : BlockScanner
         _innerLimit = double.NaN;
     }
 
+    public override void Resume() => _relaxer.Configure();
+
     public override Label Touch(Stop stop) => _loader.Touch(stop);
 
     public override uint Visit(BlockLabels* block, double threshold, ref ScanWindow window)
     {
-        uint scanned = _relaxer.IsPlain ? Settle(block, threshold) : SettleByRules(block, threshold);
+        if (_graph.HasObstacles || _graph.HasZones)
+        {
+            _relaxer.LookAround(block);
+        }
+
+        uint scanned = _relaxer.IsPlainHere ? Settle(block, threshold) : SettleByRules(block, threshold);
         _counters.PointsScanned += BitOperations.PopCount(scanned);
         window.Record(BitOperations.PopCount(scanned), BitOperations.PopCount(scanned & block->Scanned));
         block->Scanned |= (ushort)scanned;
@@ -97,6 +109,11 @@ internal sealed unsafe class BlockScanner<TV, TDim> : BlockScanner
         {
             var goal = new NeighbourBlock { Labels = _goals.OutsideTree, Lanes = scanned };
             _relaxer.Spread(block, scanned, &goal, 1);
+        }
+
+        if (_graph.HasLinks)
+        {
+            FollowLinks(block, scanned);
         }
 
         return scanned;
@@ -163,6 +180,25 @@ internal sealed unsafe class BlockScanner<TV, TDim> : BlockScanner
     [MethodImpl(NoInlining)]
     private void Requeue(BlockLabels* block) => _queue.ReplaceTop(block, _relaxer.Summarize(block));
 
+    [MethodImpl(NoInlining)]
+    private void FollowLinks(BlockLabels* block, uint scanned)
+    {
+        while (scanned != 0)
+        {
+            var from = new Label(block, Bits.Take(ref scanned));
+            foreach (LinkStep link in _graph.LinksFrom(from.Stop.Id))
+            {
+                // After a pause with changes, the goal keeps its first label, which the tree no longer leads to.
+                bool isOldGoal = _goals.OutsideTree != null && link.To == _goals.First.Stop.Id;
+                Label to = isOldGoal ? _goals.First : _loader.Touch(_context.StopAt(link.To));
+                if (_offers.OfferLink(from, _offers.Depart(block, from.Lane), to, link.Cost))
+                {
+                    _relaxer.Enqueue(to.Block);
+                }
+            }
+        }
+    }
+
     private uint WithoutCopies(BlockLabels* block, uint scanned)
     {
         for (uint lanes = scanned; lanes != 0;)
@@ -198,9 +234,9 @@ internal sealed unsafe class BlockScanner<TV, TDim> : BlockScanner
 
     private double InnerLimitOf(Label parent)
     {
-        if (_graph.HasRanges)
+        if (!_graph.Has(Guarantees.EqualReach))
         {
-            return _metric.InnerLimit(_offers.Depart(parent.Block, parent.Lane).Reach);
+            return _metric.InnerLimit(Math.Max(_offers.Depart(parent.Block, parent.Lane).Reach, 0));
         }
 
         return double.IsNaN(_innerLimit) ? _innerLimit = _metric.InnerLimit(_graph.Radius) : _innerLimit;
@@ -217,7 +253,7 @@ internal sealed unsafe class BlockScanner<TV, TDim> : BlockScanner
 
         int lane = label.Parent.Lane;
         Departure earlier =
-            _relaxer.IsPlain ? _relaxer.DepartureOf(label.Block, lane) : _offers.Depart(label.Block, lane);
+            _relaxer.LeavesPlainly ? _relaxer.DepartureOf(label.Block, lane) : _offers.Depart(label.Block, lane);
         return earlier.Hops < departure.Hops || earlier.Cost < departure.Cost;
     }
 }

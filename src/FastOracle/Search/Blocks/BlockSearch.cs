@@ -80,9 +80,9 @@ internal sealed unsafe class BlockSearch
         _context.Counters.Method = Method.AStar;
     }
 
-    /// <summary>Adds landmarks to the aim at a single stored goal.</summary>
-    public void UseLandmarks(PreparedRadius prepared, int sourceSlot, int targetSlot) =>
-        _bound.UseLandmarks(prepared, sourceSlot, targetSlot);
+    /// <summary>Adds landmarks to the aim at a single goal.</summary>
+    public void UseLandmarks(PreparedRadius prepared, Anchor source, ReadOnlySpan<Anchor> targets) =>
+        _bound.UseLandmarks(prepared, source, targets);
 
     /// <summary>
     /// Adds a goal. The search ends at the best or, if each <paramref name="isNeeded"/>, at the last.
@@ -101,6 +101,7 @@ internal sealed unsafe class BlockSearch
     {
         _bound.Resume(pointsChanged);
         _snapshots.Resume();
+        Scanner.Resume();
     }
 
     /// <summary>Searches until it is done, and returns true; or until one of the counters reaches its mark.</summary>

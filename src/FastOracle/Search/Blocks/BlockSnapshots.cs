@@ -79,6 +79,7 @@ internal sealed unsafe class BlockSnapshots(SearchContext context, LabelStore st
     {
         block->Number = BlockLabels.NotInTree;
         block->NeighbourCount = BlockLabels.NotListed;
+        block->Surroundings = null;
         for (uint lanes = block->Open & ~(uint)block->Scanned; lanes != 0;)
         {
             int lane = Bits.Take(ref lanes);
@@ -112,10 +113,12 @@ internal sealed unsafe class BlockSnapshots(SearchContext context, LabelStore st
         }
     }
 
-    /// <summary>The old block in which an id was scanned, or null.</summary>
-    public BlockLabels* OldBlockOf(int id)
+    /// <summary>The label of an id that was scanned in an old block, if it was.</summary>
+    public bool TryGetOld(int id, out Label label)
     {
-        var label = new LabelRef(id < 0 ? -1 : _scannedAs[id] - 1);
-        return !label.IsNone && label.Index < OldBlocks ? store.BlockAt(label.Index) : null;
+        var scanned = new LabelRef(id < 0 ? -1 : _scannedAs[id] - 1);
+        bool isOld = !scanned.IsNone && scanned.Index < OldBlocks;
+        label = isOld ? store[scanned] : default;
+        return isOld;
     }
 }

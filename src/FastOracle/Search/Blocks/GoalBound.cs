@@ -8,12 +8,17 @@ namespace FastOracle.Search.Blocks;
 
 /// <summary>
 /// A*'s heuristic: a lower bound on what is left of a route from each point. It rests on the straight line to the box
-/// around the goals, on landmarks where there are any, and on the hops that so long a way must take.
+/// around the goals, on the links that cut that short, on landmarks where there are any, and on the hops that so long a
+/// way must take.
 /// </summary>
 internal sealed unsafe class GoalBound(SearchContext context)
 {
     private readonly Metric _metric = context.Set.Metric;
+    private readonly LinkBound _links = new(context);
     private LandmarkBound _landmarks;
+    private bool _landmarksBoundLength;
+    private bool _hasLinks;
+    private bool _linksAreAimed;
     private double* _box; // the low corner, then the high one
     private double _weightOfLength;
     private double _pricePerHop;
@@ -33,6 +38,8 @@ internal sealed unsafe class GoalBound(SearchContext context)
         HopGraph graph = context.Graph;
         _box = null;
         _landmarks.Clear();
+        _hasLinks = graph.HasLinks;
+        _linksAreAimed = false;
         HeuristicWeight = Margins.TieBreak;
         _pricePerHop = scale.HopWeight + graph.Rules.HopCost;
         bool canCountHops = _pricePerHop > 0 && graph.Has(Guarantees.WithinReach)
@@ -58,12 +65,15 @@ internal sealed unsafe class GoalBound(SearchContext context)
         }
 
         HeuristicWeight = heuristicWeight;
-        _weightOfLength = context.Graph.Has(Guarantees.StraightLineBounds) ? heuristicWeight : 0;
+        _weightOfLength = context.Graph.Has(Guarantees.CostAtLeastLength) ? heuristicWeight : 0;
     }
 
-    /// <summary>Adds landmarks to the aim at a single stored goal. They bound the length that is left.</summary>
-    public void UseLandmarks(PreparedRadius prepared, int sourceSlot, int targetSlot) =>
-        _landmarks.Choose(prepared, sourceSlot, targetSlot);
+    /// <summary>Adds landmarks to the aim at a single goal.</summary>
+    public void UseLandmarks(PreparedRadius prepared, Anchor source, ReadOnlySpan<Anchor> targets)
+    {
+        _landmarks.Choose(prepared, prepared.ShareOfCost(context.Graph.Rules.Map), source, targets);
+        _landmarksBoundLength = prepared.MeasuresLength;
+    }
 
     /// <summary>Gives up the landmarks after a pause, if they no longer hold or were given back.</summary>
     public void Resume(bool pointsChanged)
@@ -106,22 +116,60 @@ internal sealed unsafe class GoalBound(SearchContext context)
             TV.Store(block->Bounds + lane, TDim.Fixed == 3 ? _metric.LengthAtLeast(squared) : TV.Sqrt(squared));
         }
 
+        if (_hasLinks)
+        {
+            LowerByLinks<TV, TDim>(block);
+        }
+
+        if (_pricePerHop > 0)
+        {
+            FinishWithHops<TV>(block);
+            return;
+        }
+
+        RaiseByLandmarks<TV>(block);
+        for (int lane = 0; lane < Block.Size; lane += TV.Count)
+        {
+            TV.Store(block->Bounds + lane, TV.Load(block->Bounds + lane) * TV.Of(_weightOfLength));
+        }
+    }
+
+    [MethodImpl(NoInlining)]
+    private void LowerByLinks<TV, TDim>(BlockLabels* block)
+        where TV : struct, IVector<TV>
+        where TDim : struct, IDimension
+    {
+        if (!_linksAreAimed)
+        {
+            _links.Aim<TV, TDim>(new(new(_box), new(_box + _metric.Dimension)));
+            _linksAreAimed = true;
+        }
+
+        _links.Lower<TV, TDim>(block->Points, block->Bounds);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private void RaiseByLandmarks<TV>(BlockLabels* block) where TV : struct, IVector<TV>
+    {
         if (_landmarks.Landmarks is not null && block->Number != BlockLabels.NotInTree)
         {
             _landmarks.Raise<TV>(block->Number, block->Bounds);
         }
+    }
 
+    // Hops are counted from a bound on length, which landmarks give only if they were measured without zones or links.
+    [MethodImpl(NoInlining)]
+    private void FinishWithHops<TV>(BlockLabels* block) where TV : struct, IVector<TV>
+    {
+        double* straight = stackalloc double[Block.Size];
+        new Span<double>(block->Bounds, Block.Size).CopyTo(new(straight, Block.Size));
+        RaiseByLandmarks<TV>(block);
+        double* lengths = _landmarksBoundLength ? block->Bounds : straight;
         for (int lane = 0; lane < Block.Size; lane += TV.Count)
         {
-            TV length = TV.Load(block->Bounds + lane);
-            TV bound = length * TV.Of(_weightOfLength);
-            if (_pricePerHop > 0)
-            {
-                TV hops = TV.Min(TV.Ceiling(length * TV.Of(_hopsPerLength)), TV.Of(int.MaxValue));
-                bound += hops * TV.Of(_pricePerHop);
-            }
-
-            TV.Store(block->Bounds + lane, bound);
+            TV hops = TV.Min(TV.Ceiling(TV.Load(lengths + lane) * TV.Of(_hopsPerLength)), TV.Of(int.MaxValue));
+            TV travel = TV.Load(block->Bounds + lane) * TV.Of(_weightOfLength);
+            TV.Store(block->Bounds + lane, travel + (hops * TV.Of(_pricePerHop)));
         }
     }
 }

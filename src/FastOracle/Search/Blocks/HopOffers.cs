@@ -1,5 +1,6 @@
 using FastOracle.Geometry;
 using FastOracle.Graphs;
+using FastOracle.Maps;
 
 namespace FastOracle.Search.Blocks;
 
@@ -41,36 +42,50 @@ internal sealed unsafe class HopOffers(SearchContext context)
         int id = block->Points->Ids[lane];
         bool isStart = block->ParentOf(lane).IsNone;
         double reach = _graph.Reach(id, isStart && _isFirstLeg);
-        double hops = block->HopsAndCosts == null ? 0 : block->HopsAt(lane) + 1;
+        double hops = block->CountsHops ? block->HopsAt(lane) + 1 : 0;
         double cost = block->CostAt(lane) + _graph.Toll(id, isStart);
-        double limit = reach == _maxReach ? SquaredLimit : _metric.OuterLimit(reach);
+        double limit = reach == _maxReach ? SquaredLimit : reach < 0 ? -1 : _metric.OuterLimit(reach);
         return new(reach, limit, hops, cost, _scale.LabelOf(hops, cost) / _scale.Coarseness);
     }
 
-    /// <summary>Offers the hop from lane u of one block to lane v of another, whose squared chord is known.</summary>
-    public void Offer(BlockLabels* from, int u, in Departure departure, BlockLabels* to, int v, double squared)
+    /// <summary>Offers a hop that is no link, and whose squared chord is known.</summary>
+    public void Offer(Label from, in Departure departure, Label to, double squared, Locale locale = default)
     {
-        Stop start = from->StopAt(u);
-        Stop end = to->StopAt(v);
+        Stop start = from.Stop;
+        Stop end = to.Stop;
         double length = _metric.Length(squared, start.Point, end.Point);
-        if (length > departure.Reach)
+        if (length > departure.Reach || _graph.IsTooLongFor(end, length))
         {
             return;
         }
 
-        double cost = departure.Cost + _graph.TravelCost(start.Point, end.Point, length);
+        double cost = departure.Cost + _graph.TravelCost(start.Point, end.Point, length, locale);
         double label = _scale.LabelOf(departure.Hops, cost);
-        if (!to->IsBeatenAt(v, departure.Hops, cost, label))
+        if (!to.Block->IsBeatenAt(to.Lane, departure.Hops, cost, label))
         {
             return;
         }
 
         // The veto is asked when a point is about to be scanned; but at once if others already rely on that point.
-        Verdict verdict = _graph.Judge(start, end);
-        bool mustAsk = verdict == Verdict.Unknown && (to->Scanned & (1 << v)) != 0;
+        Verdict verdict = _graph.Judge(start, end, locale);
+        bool mustAsk = verdict == Verdict.Unknown && to.IsScanned;
         if (mustAsk ? _graph.AskVeto(start, end) : verdict != Verdict.Refused)
         {
-            to->Improve(v, departure.Hops, cost, label, from->RefOf(u));
+            to.Block->Improve(to.Lane, departure.Hops, cost, label, from.Ref);
         }
+    }
+
+    /// <summary>Offers a link, and returns whether it was an improvement.</summary>
+    public bool OfferLink(Label from, in Departure departure, Label to, double linkCost)
+    {
+        double cost = departure.Cost + linkCost;
+        double label = _scale.LabelOf(departure.Hops, cost);
+        if (departure.Reach < 0 || !to.Block->IsBeatenAt(to.Lane, departure.Hops, cost, label))
+        {
+            return false;
+        }
+
+        to.Block->Improve(to.Lane, departure.Hops, cost, label, from.Ref);
+        return true;
     }
 }

@@ -32,11 +32,12 @@ internal sealed unsafe class LabelStore(Arena arena)
 
     /// <summary>Makes room for a block's labels and bounds, which the caller fills in.</summary>
     [MethodImpl(AggressiveInlining)]
-    public BlockLabels* Add(Block* points, int number)
+    public BlockLabels* Add(Block* points, int number, bool countsHops)
     {
-        var block = (BlockLabels*)arena.Allocate(sizeof(BlockLabels));
+        var block = (BlockLabels*)arena.Allocate(BlockLabels.Bytes(countsHops));
         block->Points = points;
-        block->HopsAndCosts = null;
+        block->Surroundings = null;
+        block->CountsHops = countsHops;
         block->Key = block->MaxLabel = double.PositiveInfinity;
         block->Index = _blocks.Count;
         block->Number = number;

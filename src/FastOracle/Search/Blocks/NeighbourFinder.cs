@@ -65,7 +65,7 @@ internal sealed unsafe class NeighbourFinder<TV, TDim>(SearchContext context, La
         double* high = low + Point.MaxDimension;
         Tree tree = _set.Tree;
         uint used = tree.Kernels.Bound(block->Points, ushort.MaxValue, low, high);
-        double limit = _graph.IsPlain || !_graph.HasRanges ? _squaredLimit : LimitOf(block, used);
+        double limit = _graph.Has(Guarantees.EqualReach) ? _squaredLimit : LimitOf(block, used);
         if (!tree.Kernels.FindNear(new(new(low), new(high)), limit, _mostListed, ref _list, out Span<ChildRef> leaves))
         {
             _crowdedLeft = CrowdedRun;

@@ -23,7 +23,8 @@ internal sealed unsafe class VetoRepair(
     /// <summary>Whether the point may be scanned now.</summary>
     public bool Confirm(Label label)
     {
-        if (label.Parent.IsNone || label.IsScanned || _graph.AskVeto(store[label.Parent].Stop, label.Stop))
+        if (label.Parent.IsNone || label.IsScanned || CameByLink(label)
+            || _graph.AskVeto(store[label.Parent].Stop, label.Stop))
         {
             return true;
         }
@@ -49,7 +50,27 @@ internal sealed unsafe class VetoRepair(
             }
         }
 
+        OfferLinksAgain(label);
         return false;
+    }
+
+    private bool CameByLink(Label label)
+    {
+        Label parent = store[label.Parent];
+        return _graph.CheapestLink(parent.Stop.Id, label.Stop.Id) is LinkStep link
+            && offers.Depart(parent.Block, parent.Lane).Cost + link.Cost <= label.Cost;
+    }
+
+    private void OfferLinksAgain(Label label)
+    {
+        foreach (LinkStep link in _graph.LinksInto(label.Stop.Id))
+        {
+            if (snapshots.TryGetOld(link.To, out Label from)
+                || store.TryGetScanned(context.Set.Tree.SlotOf(link.To), out from))
+            {
+                offers.OfferLink(from, offers.Depart(from.Block, from.Lane), label, link.Cost);
+            }
+        }
     }
 
     // After a change, a block's scanned points may lie in old copies, which only their ids lead to.
@@ -58,11 +79,10 @@ internal sealed unsafe class VetoRepair(
         BlockLabels* last = null;
         for (int lane = 0; lane < Block.Size; lane++)
         {
-            BlockLabels* old = snapshots.OldBlockOf(points->Ids[lane]);
-            if (old != null && old != last)
+            if (snapshots.TryGetOld(points->Ids[lane], out Label old) && old.Block != last)
             {
-                OfferAgain(old, label);
-                last = old;
+                OfferAgain(old.Block, label);
+                last = old.Block;
             }
         }
     }
@@ -83,7 +103,7 @@ internal sealed unsafe class VetoRepair(
             double gain = label.Block->Labels[label.Lane] - from->Labels[u];
             if (!_graph.Has(Guarantees.CostAtLeastLength) || squared[u] <= gain * Math.Abs(gain))
             {
-                offers.Offer(from, u, offers.Depart(from, u), label.Block, label.Lane, squared[u]);
+                offers.Offer(new(from, u), offers.Depart(from, u), label, squared[u]);
             }
         }
     }

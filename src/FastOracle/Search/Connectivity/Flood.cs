@@ -1,6 +1,7 @@
 using FastOracle.Geometry;
 using FastOracle.Graphs;
 using FastOracle.Indexing;
+using FastOracle.Maps;
 using FastOracle.Memory;
 using FastOracle.Search.Blocks;
 using FastOracle.Simd;
@@ -29,7 +30,9 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
     private Block* _freeSource;
     private int _sourceId;
     private Stop? _target;
-    private bool _isRuled;
+    private bool _isBackward;
+    private bool _asksGraph;
+    private double _reach;
     private double _limit;
     private double _inner;
 
@@ -40,8 +43,9 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
         set
         {
             field = value;
-            _limit = _metric.OuterLimit(_isRuled ? HopGraph.Scaled(value, _graph.MaxRange) : value);
-            _inner = _isRuled ? -1 : _metric.InnerLimit(value);
+            _reach = _asksGraph ? HopGraph.Scaled(value, _graph.MaxRange) : value;
+            _limit = _metric.OuterLimit(_reach);
+            _inner = _asksGraph ? -1 : _metric.InnerLimit(value);
         }
     }
 
@@ -61,9 +65,12 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
     public ref readonly SparseArray<byte> Spent => ref _spent;
 
     /// <param name="radius">The radius.</param>
-    /// <param name="obeysRules">Ranges, avoided points, shapes and the veto count.</param>
     /// <param name="target">Where to stop, if anywhere.</param>
-    public void Begin(double radius, bool obeysRules, Stop? target = null)
+    /// <param name="isBackward">
+    /// Find what may lead to the source: take links backward, and leave out ranges and the veto, so that it takes more
+    /// hops than the graph has, and never fewer.
+    /// </param>
+    public void Begin(double radius, Stop? target = null, bool isBackward = false)
     {
         _arena.Reset();
         _tree = context.Set.Tree;
@@ -76,7 +83,8 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
         HasArrived = false;
         Work = 0;
         _sourceId = Block.NoId;
-        _isRuled = obeysRules && !_graph.Has(Guarantees.RadiusAlone);
+        _isBackward = isBackward;
+        _asksGraph = !isBackward && !_graph.Has(Guarantees.EqualReach | Guarantees.OnlyObstaclesForbid);
         Labels = null;
         Radius = radius;
     }
@@ -106,18 +114,20 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
     {
         int block = _tree.ChildAt(childRef);
         uint unvisited = _tree.LanesAt(childRef) & ~Taken(block);
-        if (_isRuled && unvisited != 0 && _graph.HasAvoided)
+        if (unvisited != 0 && _graph.HasAvoided)
         {
-            unvisited &= _graph.OpenLanes(BlockAt(block));
+            // Backward, the target is where a route starts, and it may leave a point that is switched off.
+            unvisited &= _graph.OpenLanes(BlockAt(block)) | (_isBackward ? LaneOfTarget(block) : 0);
         }
 
         return unvisited;
     }
 
-    public double RangeOf(int id) => _isRuled ? _graph.Range(id, id == _sourceId) : 1;
+    public double RangeOf(int id) => _asksGraph ? _graph.Range(id, id == _sourceId) : 1;
 
     /// <summary>Whether a hop is allowed, its length aside.</summary>
-    public bool IsOpen(Stop from, Stop to) => !_isRuled || _graph.IsOpen(from, to);
+    public bool IsOpen(Stop from, Stop to, Locale locale = default) =>
+        _asksGraph ? _graph.IsOpen(from, to, locale) : _graph.FindBlocker(from.Point, to.Point, locale) == null;
 
     public void Dispose() => _arena.Dispose();
 
@@ -168,11 +178,13 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
             Spend(_tree.RefOf(block));
         }
 
-        if (_target is { IsFree: false, Id: int id } && Block.NumberOf(_tree.SlotOf(id)) == block)
-        {
-            HasArrived = (visited.Taken & (1 << Block.LaneOf(_tree.SlotOf(id)))) != 0;
-        }
+        HasArrived |= (visited.Taken & LaneOfTarget(block)) != 0;
     }
+
+    private uint LaneOfTarget(int block) =>
+        _target is { IsFree: false, Id: int id } && Block.NumberOf(_tree.SlotOf(id)) == block
+            ? 1u << Block.LaneOf(_tree.SlotOf(id))
+            : 0;
 
     private void Spend(ChildRef childRef)
     {
@@ -191,13 +203,14 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
         Block* block = BlockAt(number);
         ref Visited visited = ref _blocks.At(number + 1);
         long work = 2 * Block.Size * _tree.Height;
+        Surroundings near = _graph.Survey(block, _reach, withZones: false, _arena);
 
         // Within the block first, so that its neighbours are looked for once.
         for (uint done = 0; number != FreeBlock && visited.Fresh != done;)
         {
             uint lanes = visited.Fresh & ~done;
             done = visited.Fresh;
-            work += Cross(block, lanes, _tree.RefOf(number));
+            work += Cross(block, &near, lanes, _tree.RefOf(number));
         }
 
         uint fresh = visited.Fresh;
@@ -209,19 +222,42 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
             if (_tree.ChildAt(childRef) != number)
             {
                 work += Block.Size + Cross(
-                    block, fresh & _tree.Kernels.Near(block, _tree.BoxAt(childRef), _limit), childRef);
+                    block, &near, fresh & _tree.Kernels.Near(block, _tree.BoxAt(childRef), _limit), childRef);
             }
+        }
+
+        for (uint lanes = _graph.HasLinks ? fresh : 0; lanes != 0;)
+        {
+            work += FollowLinks(block->Ids[Bits.Take(ref lanes)]);
         }
 
         while (_target is { IsFree: true } target && fresh != 0 && !HasArrived)
         {
-            HasArrived = Allows(block, Bits.Take(ref fresh), target);
+            HasArrived = Allows(block, new(&near, Bits.Take(ref fresh)), target);
         }
 
         return work;
     }
 
-    private int Cross(Block* from, uint lanes, ChildRef childRef)
+    private int FollowLinks(int id)
+    {
+        int work = 0;
+        foreach (LinkStep link in _isBackward ? _graph.LinksInto(id) : _graph.LinksFrom(id))
+        {
+            int slot = _tree.SlotOf(link.To);
+            uint lane = Unvisited(_tree.RefOf(Block.NumberOf(slot))) & (1u << Block.LaneOf(slot));
+            if (lane != 0)
+            {
+                Take(Block.NumberOf(slot), lane);
+            }
+
+            work += Block.Size;
+        }
+
+        return work;
+    }
+
+    private int Cross(Block* from, Surroundings* near, uint lanes, ChildRef childRef)
     {
         double* squared = stackalloc double[Block.Size];
         int number = _tree.ChildAt(childRef);
@@ -234,10 +270,12 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
             int u = Bits.Take(ref lanes);
             uint hits = _tree.Kernels.Within(to, (*from)[u], _limit, squared) & unvisited & ~found;
             found |= hits;
-            while (_inner != _limit && hits != 0)
+            var locale = new Locale(near, u);
+            double sure = locale.IsIn(near->ObstacleLanes) ? -1 : _inner;
+            while (sure != _limit && hits != 0)
             {
                 int v = Bits.Take(ref hits);
-                if (squared[v] > _inner && !Allows(from, u, new(to->Ids[v], (*to)[v])))
+                if (squared[v] > sure && !Allows(from, locale, new(to->Ids[v], (*to)[v])))
                 {
                     found &= ~(1u << v);
                 }
@@ -252,9 +290,12 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
         return work;
     }
 
-    private bool Allows(Block* from, int lane, Stop to) =>
-        _metric.Length((*from)[lane], to.Point) <= HopGraph.Scaled(Radius, RangeOf(from->Ids[lane]))
-        && IsOpen(new(from->Ids[lane], (*from)[lane]), to);
+    private bool Allows(Block* block, Locale locale, Stop to)
+    {
+        var from = new Stop(block->Ids[locale.Lane], (*block)[locale.Lane]);
+        return _metric.Length(from.Point, to.Point) <= HopGraph.Scaled(Radius, RangeOf(from.Id))
+            && IsOpen(from, to, locale);
+    }
 
     private struct Visited
     {

@@ -25,7 +25,7 @@ internal sealed unsafe class GapSearch(SearchContext context, Flood flood)
         context.FreshScratch();
         _frontier = new(context.Scratch);
         _walk = new(context.Set.Tree, context.Scratch);
-        flood.Begin(known.Radius, obeysRules: true, to);
+        flood.Begin(known.Radius, to);
         flood.AddSource(from, isFirstLeg);
         _queuedAt = new(context.Scratch, double.PositiveInfinity);
         while (flood.Run() && !flood.HasArrived)

@@ -6,7 +6,7 @@ namespace FastOracle.Search.Connectivity;
 /// <summary>
 /// Floods from a search's target, with a small share of that search's work. If the flood runs out of points before it
 /// finds the source, there is no route, and saying so has cost what the target's piece does, however large the
-/// source's is. It floods at the longest reach, whatever else is forbidden.
+/// source's is.
 /// </summary>
 internal sealed class IslandCheck(SearchContext context, Flood flood)
 {
@@ -44,7 +44,7 @@ internal sealed class IslandCheck(SearchContext context, Flood flood)
         _firstWork = _counters.HopsTested;
         _firstScan = _counters.PointsScanned;
         _hasBegun = false;
-        NextTurn = context.Graph.Has(Guarantees.WithinReach) ? _firstWork + Turn : long.MaxValue;
+        NextTurn = _firstWork + Turn;
     }
 
     /// <summary>Wants no more turns.</summary>
@@ -56,7 +56,7 @@ internal sealed class IslandCheck(SearchContext context, Flood flood)
         if (!_hasBegun)
         {
             _hasBegun = true;
-            flood.Begin(context.Graph.MaxReach, obeysRules: false, _from);
+            flood.Begin(context.Graph.MaxReach, _from, isBackward: true);
             flood.AddSource(_to);
         }
 

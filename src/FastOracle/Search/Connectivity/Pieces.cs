@@ -1,3 +1,4 @@
+using FastOracle.Graphs;
 using FastOracle.Indexing;
 
 namespace FastOracle.Search.Connectivity;
@@ -10,7 +11,7 @@ internal static unsafe class Pieces
     {
         Tree tree = context.Set.Tree;
         pieces.Fill(-1);
-        flood.Begin(context.Graph.Radius, obeysRules: true);
+        flood.Begin(context.Graph.Radius);
         flood.Label = 0;
         fixed (int* labels = pieces)
         {
@@ -40,6 +41,7 @@ internal static unsafe class Pieces
                 "Ranges and a veto make hops one-way, and then points fall into no pieces.");
         }
 
+        context.Graph.Turn(Direction.BothWays);
         int slots = tree.Blocks.Count * Block.Size;
         var pieces = new Span<int>(context.Scratch.Allocate<int>(slots), slots);
         int count = LabelSlots(context, flood, pieces);

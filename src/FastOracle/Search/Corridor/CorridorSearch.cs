@@ -34,7 +34,7 @@ internal sealed unsafe class CorridorSearch(SearchContext context)
     /// <param name="effort">When to give up.</param>
     public bool TryRoute(Stop from, Stop to, double straight, in CorridorEffort effort)
     {
-        Debug.Assert(context.Graph.IsPlain);
+        Debug.Assert(context.Graph.Has(Guarantees.PlainButForShapes));
         if (!CanFrame(straight))
         {
             return false;

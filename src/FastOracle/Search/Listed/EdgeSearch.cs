@@ -1,3 +1,4 @@
+using FastOracle.Graphs;
 using FastOracle.Indexing;
 using FastOracle.Memory;
 using FastOracle.Prepared;
@@ -20,7 +21,7 @@ internal sealed unsafe class EdgeSearch(SearchContext context)
     /// <summary>Adds the best route, backward, to the route buffer; or returns false if there is none.</summary>
     public bool Route(EdgeList edges, int source, int target, double heuristicWeight)
     {
-        Debug.Assert(context.Graph.IsPlain);
+        Debug.Assert(context.Graph.Has(Guarantees.PlainButForShapes));
         Arena arena = context.BeginPass();
         _scans = new(arena);
         _sums = new(arena);

@@ -1,0 +1,277 @@
+using FastOracle.Geometry;
+using FastOracle.Indexing;
+using FastOracle.Memory;
+using FastOracle.Paper;
+
+namespace FastOracle.Maps;
+
+/// <summary>Whatever was worked out from a map, and holds only while no route has become cheaper.</summary>
+internal interface IMapWatcher
+{
+    /// <summary>Routes may now be cheaper than they were at any time of the map's clock within these.</summary>
+    void Invalidate(long first, long last);
+}
+
+/// <summary>
+/// An oracle's obstacles, zones and links. It takes no locks. Each change checks its input and takes its memory first,
+/// so one that fails changes nothing, and a removal needs no memory.
+/// </summary>
+internal sealed unsafe class Map(PointSet set, IMapWatcher watcher) : IDisposable
+{
+    /// <summary>The largest factor of a zone, and weight of a layer: no sum of costs can then overflow.</summary>
+    public const double MostFactor = 1e15;
+
+    public ItemTable Items { get; } = new(set.Heap);
+
+    public ShapeIndex Obstacles { get; } = new(set.Heap);
+
+    public ShapeIndex Zones { get; } = new(set.Heap);
+
+    public LinkTable Links { get; } = new(set.Heap);
+
+    /// <summary>Ticks with each change, and each time that a radius is prepared.</summary>
+    public long Clock { get; set; }
+
+    /// <summary>No zone's factor is larger.</summary>
+    public double FactorCeiling { get; set; } = 1;
+
+    /// <summary>No link's cost is larger.</summary>
+    public double CostCeiling { get; set; }
+
+    /// <summary>Adds an obstacle or a zone, and returns its id. A loaded one brings its header.</summary>
+    public long AddShape(MapItemKind kind, in ShapeSource source, double factor, int layer, ItemHeader? saved = null)
+    {
+        CheckLayer(layer);
+        if (factor is not (>= 1 and <= MostFactor))
+        {
+            throw new ArgumentException($"The zone's factor is {factor}, but must be from 1 to 1e15.");
+        }
+
+        Items.Reserve();
+        using var scratch = new Arena(set.Heap);
+        Shape* shape = Shape.Create(set.Metric, source, set.Heap, scratch);
+        try
+        {
+            IndexOf(kind).Add(shape, scratch);
+        }
+        catch
+        {
+            set.Heap.Free(shape, shape->Bytes);
+            throw;
+        }
+
+        shape->Factor = factor;
+        FactorCeiling = Math.Max(FactorCeiling, factor);
+        return Register(&shape->Header, saved ?? NewHeader(kind, layer));
+    }
+
+    public long AddLink(long from, long to, double cost, int layer, ItemHeader? saved = null)
+    {
+        CheckLayer(layer);
+        set.CheckId(from, nameof(from));
+        set.CheckId(to, nameof(to));
+        if (cost is not (>= 0 and <= Metric.Largest))
+        {
+            throw new ArgumentException($"The link's cost is {cost}, but must be from 0 to 1e150.");
+        }
+
+        Items.Reserve();
+        Links.Reserve((int)from, (int)to);
+        Link* link = set.Heap.Allocate<Link>(1L);
+        *link = new() { Cost = cost, From = new() { Id = (int)from }, To = new() { Id = (int)to } };
+        Links.Add(link);
+        CostCeiling = Math.Max(CostCeiling, cost);
+        watcher.Invalidate(0, long.MaxValue);
+        return Register(&link->Header, saved ?? NewHeader(MapItemKind.Link, layer));
+    }
+
+    public void Switch(MapItemKind kind, long id, bool on) => Switch(Find(kind, id), on);
+
+    public void Remove(MapItemKind kind, long id) => Remove(Find(kind, id));
+
+    /// <summary>Removes the links of points that were removed.</summary>
+    public void RemoveLinksAt(ReadOnlySpan<long> ids)
+    {
+        foreach (long id in ids)
+        {
+            foreach (bool isArrival in (ReadOnlySpan<bool>)[false, true])
+            {
+                while (Links.First((int)id, isArrival) != null)
+                {
+                    Remove(&Links.First((int)id, isArrival)->Header);
+                }
+            }
+        }
+    }
+
+    /// <summary>
+    /// Takes note that a radius was prepared from the map as it stands, and returns the time of that.
+    /// </summary>
+    public long NotePrepared()
+    {
+        Clock++;
+        foreach (nint link in Links.All)
+        {
+            if (!((Link*)link)->Header.IsOn)
+            {
+                ((Link*)link)->Header.Since = Clock;
+            }
+        }
+
+        return Clock;
+    }
+
+    public long[] ListIds()
+    {
+        using var scratch = new Arena(set.Heap);
+        Span<ItemTable.Listed> items = Items.InOrder(scratch);
+        long[] ids = new long[items.Length];
+        for (int i = 0; i < ids.Length; i++)
+        {
+            ids[i] = items[i].Item->Id;
+        }
+
+        return ids;
+    }
+
+    public MapItem Describe(long id)
+    {
+        ItemHeader* item = Find(null, id);
+        if (item->Kind == MapItemKind.Link)
+        {
+            var link = (Link*)item;
+            return new()
+            {
+                Kind = item->Kind,
+                Layer = item->Layer,
+                IsOn = item->IsOn,
+                From = link->From.Id,
+                To = link->To.Id,
+                Cost = link->Cost,
+            };
+        }
+
+        var shape = (Shape*)item;
+        return new()
+        {
+            Kind = item->Kind,
+            Layer = item->Layer,
+            IsOn = item->IsOn,
+            Shape = shape->Kind,
+            Numbers = shape->Numbers.ToArray(),
+            Cells = shape->Cells.ToArray(),
+            Factor = shape->Factor,
+        };
+    }
+
+    public void Dispose()
+    {
+        for (int place = 0; place < Items.Count; place++)
+        {
+            if (Items[place] != null)
+            {
+                Free(Items[place]);
+            }
+        }
+
+        Items.Dispose();
+        Obstacles.Dispose();
+        Zones.Dispose();
+        Links.Dispose();
+    }
+
+    private static void CheckLayer(int layer)
+    {
+        if (layer is < 0 or >= LayerCounts.Layers)
+        {
+            throw new ArgumentException($"The layer is {layer}, but must be from 0 to {LayerCounts.Layers - 1}.");
+        }
+    }
+
+    private static string NameOf(MapItemKind? kind) => kind switch
+    {
+        MapItemKind.Obstacle => "an obstacle",
+        MapItemKind.Zone => "a zone",
+        MapItemKind.Link => "a link",
+        _ => "an item of the map",
+    };
+
+    private ShapeIndex IndexOf(MapItemKind kind) => kind == MapItemKind.Zone ? Zones : Obstacles;
+
+    private LayerCounts LayersOf(MapItemKind kind) => kind == MapItemKind.Link ? Links.Layers : IndexOf(kind).Layers;
+
+    private ItemHeader NewHeader(MapItemKind kind, int layer)
+    {
+        Clock++;
+        return new() { Id = -1, Added = Clock, Since = Clock, Kind = kind, Layer = (byte)layer, IsOn = true };
+    }
+
+    private long Register(ItemHeader* item, in ItemHeader header)
+    {
+        *item = header;
+        Items.Add(item);
+        LayersOf(item->Kind).Add(item->Layer, item->IsOn ? 1 : 0);
+        set.Version++;
+        return item->Id;
+    }
+
+    private ItemHeader* Find(MapItemKind? kind, long id)
+    {
+        ItemHeader* item = Items.Find(id);
+        if (item == null)
+        {
+            throw new ArgumentException($"The id {id} does not name {NameOf(kind)}: it was removed, or never added.");
+        }
+
+        return kind is null || item->Kind == kind
+            ? item
+            : throw new ArgumentException($"The id {id} names {NameOf(item->Kind)}, not {NameOf(kind)}.");
+    }
+
+    private void Switch(ItemHeader* item, bool on)
+    {
+        if (item->IsOn == on)
+        {
+            return;
+        }
+
+        item->IsOn = on;
+        LayersOf(item->Kind).Add(item->Layer, on ? 1 : -1);
+        Clock++;
+        set.Version++;
+        if (item->Kind == MapItemKind.Link)
+        {
+            if (on)
+            {
+                watcher.Invalidate(0, item->Since);
+            }
+        }
+        else if (on)
+        {
+            item->Since = Clock;
+        }
+        else
+        {
+            watcher.Invalidate(item->Since, long.MaxValue);
+        }
+    }
+
+    private void Remove(ItemHeader* item)
+    {
+        Switch(item, on: false);
+        if (item->Kind == MapItemKind.Link)
+        {
+            Links.Remove((Link*)item);
+        }
+        else
+        {
+            IndexOf(item->Kind).Remove((Shape*)item);
+        }
+
+        Items.Remove(item);
+        Free(item);
+    }
+
+    private void Free(ItemHeader* item) =>
+        set.Heap.Free(item, item->Kind == MapItemKind.Link ? sizeof(Link) : ((Shape*)item)->Bytes);
+}

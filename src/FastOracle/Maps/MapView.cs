@@ -1,0 +1,291 @@
+using FastOracle.Geometry;
+using FastOracle.Indexing;
+using FastOracle.Memory;
+using FastOracle.Simd;
+
+namespace FastOracle.Maps;
+
+/// <summary>The shapes of the map and of one query, as that query and one thread see them.</summary>
+internal sealed unsafe class MapView(PointSet set, Map map)
+{
+    private readonly Metric _metric = set.Metric;
+    private MapRules _rules;
+    private NativeList<NearShape> _found;
+    private NativeList<double> _room;
+
+    public bool HasObstacles => _rules.OwnShapes != null || (map.Obstacles.Layers.InUse & ~_rules.IgnoredLayers) != 0;
+
+    public bool HasZones => (map.Zones.Layers.InUse & ~_rules.IgnoredLayers) != 0;
+
+    /// <summary>The zones multiply no length by more.</summary>
+    public double FactorCeiling => HasZones ? 1 + (map.Zones.Count * map.FactorCeiling * _rules.WeightCeiling) : 1;
+
+    public void Start(in MapRules rules, Arena arena)
+    {
+        _rules = rules;
+        _found = new(arena);
+        _room = new(arena);
+    }
+
+    /// <summary>Whether any obstacle or zone may concern a hop within a box.</summary>
+    public bool HasShapesIn(in Extent box) => !FindObstacles(box, most: 0) || !FindZones(box, most: 0);
+
+    /// <summary>An obstacle that a hop touches, or null.</summary>
+    public Shape* FindBlocker(Point from, Point to, Locale locale = default)
+    {
+        Surroundings* near = locale.Surroundings;
+        if (near == null || (near->Obstacles == null && locale.IsIn(near->ObstacleLanes)))
+        {
+            Extent box = Extent.OfHop(_metric, from, to).Grown(_rules.Clearance);
+            Shape* own = FindBlocker(_rules.OwnShapes, &box, from, to);
+            return own != null ? own : FindBlocker(map.Obstacles.First, &box, from, to);
+        }
+
+        foreach (ref NearShape obstacle in new Span<NearShape>(near->Obstacles, near->ObstacleCount))
+        {
+            if (locale.IsIn(obstacle.Lanes) && Touches(obstacle.Shape, from, to))
+            {
+                return obstacle.Shape;
+            }
+        }
+
+        return null;
+    }
+
+    public bool Touches(Shape* obstacle, Point from, Point to) =>
+        obstacle->Touches(_metric, from, to, _rules.Clearance);
+
+    /// <summary>What the zones multiply a hop's length by.</summary>
+    public double FactorOf(Point from, Point to, Locale locale = default)
+    {
+        Surroundings* near = locale.Surroundings;
+        if (near != null && !locale.IsIn(near->ZoneEdgeLanes))
+        {
+            return near->Factors == null ? 1 : near->Factors[locale.Lane];
+        }
+
+        bool isListed = near != null && near->Zones != null;
+        if (!isListed)
+        {
+            FindZones(Extent.OfHop(_metric, from, to), int.MaxValue);
+        }
+
+        double factor = 1;
+        foreach (ref NearShape zone in isListed ? new(near->Zones, near->ZoneCount) : _found.Span)
+        {
+            if (locale.IsIn(zone.Lanes))
+            {
+                double share = locale.IsIn(zone.InsideLanes) ? 1 : zone.Shape->ShareOf(_metric, from, to, ref _room);
+                factor += ExtraOf(zone.Shape) * share;
+            }
+        }
+
+        return factor;
+    }
+
+    /// <summary>Looks up what lies within a reach of a block's points. The lists go into the arena.</summary>
+    public Surroundings Survey(Block* block, double reach, bool withZones, Arena arena)
+    {
+        double* low = stackalloc double[2 * Point.MaxDimension];
+        double* high = low + Point.MaxDimension;
+        uint used = set.Tree.Kernels.Bound(block, ushort.MaxValue, low, high);
+        Surroundings near = default;
+        if (used == 0)
+        {
+            return near;
+        }
+
+        // On a sphere a hop strays from its start by no more than its length, but its ends are rounded.
+        reach += Margins.WithinFrame * _metric.SphereRadius;
+        var area = new Area(block, used, new Extent(new(low), new(high), _metric.Dimension).Grown(reach), reach);
+        if (HasObstacles)
+        {
+            SurveyObstacles(area, ref near, arena);
+        }
+
+        if (withZones && HasZones)
+        {
+            SurveyZones(area, ref near, arena);
+        }
+
+        return near;
+    }
+
+    private double ExtraOf(Shape* zone) => (zone->Factor - 1) * _rules.WeightOf(zone->Header.Layer);
+
+    private Shape* FindBlocker(ShapeTree* tree, Extent* box, Point from, Point to)
+    {
+        for (; tree != null; tree = tree->Next)
+        {
+            foreach (int index in tree->Boxes.Meeting(box))
+            {
+                Shape* shape = tree->Shapes[index];
+                if (Counts(shape) && Touches(shape, from, to))
+                {
+                    return shape;
+                }
+            }
+        }
+
+        return null;
+    }
+
+    private bool Counts(Shape* shape) =>
+        shape != null && (shape->Header.Id < 0 || shape->Header.Counts(_rules.IgnoredLayers));
+
+    // These two list the shapes whose boxes meet another, and return false as soon as there are too many.
+    private bool FindObstacles(in Extent box, int most)
+    {
+        Extent grown = _rules.Clearance > 0 ? box.Grown(_rules.Clearance) : box;
+        _found.Clear();
+        return Find(_rules.OwnShapes, &grown, most) && Find(map.Obstacles.First, &grown, most);
+    }
+
+    private bool FindZones(Extent box, int most)
+    {
+        _found.Clear();
+        bool areFew = Find(map.Zones.First, &box, most);
+
+        // A sum is rounded in the order of its terms, and the order of the index is not saved.
+        _found.Span.SortAscending();
+        return areFew;
+    }
+
+    private bool Find(ShapeTree* tree, Extent* box, int most)
+    {
+        for (; tree != null; tree = tree->Next)
+        {
+            foreach (int index in tree->Boxes.Meeting(box))
+            {
+                if (!Counts(tree->Shapes[index]))
+                {
+                    continue;
+                }
+
+                if (_found.Count == most)
+                {
+                    return false;
+                }
+
+                _found.Add(new() { Shape = tree->Shapes[index], Lanes = ushort.MaxValue });
+            }
+        }
+
+        return true;
+    }
+
+    private void SurveyObstacles(in Area area, ref Surroundings near, Arena arena)
+    {
+        if (!FindObstacles(area.Box, Surroundings.MostShapes))
+        {
+            near.ObstacleLanes = ushort.MaxValue;
+            return;
+        }
+
+        int kept = 0;
+        foreach (ref NearShape obstacle in _found.Span)
+        {
+            obstacle.Bounds =
+                _rules.Clearance > 0 ? obstacle.Shape->Bounds.Grown(_rules.Clearance) : obstacle.Shape->Bounds;
+            obstacle.Lanes = LanesNear(area, obstacle.Bounds);
+            if (obstacle.Shape->Kind is ShapeKind.Polygon or ShapeKind.Grid)
+            {
+                Narrow(area, _rules.Clearance, ref obstacle);
+            }
+
+            near.ObstacleLanes |= obstacle.Lanes;
+            _found[kept] = obstacle;
+            kept += obstacle.Lanes == 0 ? 0 : 1;
+        }
+
+        near.ObstacleCount = kept;
+        near.Obstacles = kept == 0 ? null : arena.Copy<NearShape>(_found.Span[..kept]);
+    }
+
+    private void SurveyZones(in Area area, ref Surroundings near, Arena arena)
+    {
+        if (!FindZones(area.Box, Surroundings.MostShapes))
+        {
+            near.ZoneEdgeLanes = ushort.MaxValue;
+            return;
+        }
+
+        foreach (ref NearShape zone in _found.Span)
+        {
+            zone.Lanes = LanesNear(area, zone.Shape->Bounds);
+            Narrow(area, 0, ref zone);
+            near.ZoneEdgeLanes |= zone.Lanes & ~zone.InsideLanes;
+            if (zone.InsideLanes != 0 && near.Factors == null)
+            {
+                near.Factors = arena.Allocate(Block.Size, 1.0);
+            }
+
+            for (uint lanes = zone.InsideLanes; lanes != 0;)
+            {
+                near.Factors[Bits.Take(ref lanes)] += ExtraOf(zone.Shape);
+            }
+        }
+
+        if (near.ZoneEdgeLanes != 0)
+        {
+            near.Zones = arena.Copy<NearShape>(_found.Span);
+            near.ZoneCount = _found.Count;
+        }
+    }
+
+    // The lanes that are within reach of a box along each of its axes.
+    private uint LanesNear(in Area area, in Extent box)
+    {
+        Extent grown = box.Grown(area.Reach);
+        uint near = area.Lanes;
+        for (int axis = 0; axis < Math.Min(_metric.Dimension, Extent.Axes); axis++)
+        {
+            uint along = 0;
+            for (int lane = 0; lane < Block.Size; lane += Lanes256.Count)
+            {
+                Lanes256 at = Lanes256.Load(area.Block->Columns + (axis * Block.Size) + lane);
+                along |= (Lanes256.AtMost(Lanes256.Of(grown.Low[axis]), at)
+                    & Lanes256.AtMost(at, Lanes256.Of(grown.High[axis]))) << lane;
+            }
+
+            near &= along;
+        }
+
+        return near;
+    }
+
+    // Drops the lanes that are clear of a shape itself, and marks those that lie deep inside.
+    private void Narrow(in Area area, double clearance, ref NearShape near)
+    {
+        Overlap whole = near.Lanes != 0 && near.Shape->Kind is ShapeKind.Polygon or ShapeKind.Grid
+            ? near.Shape->Within(area.Box.Grown(clearance), (*area.Block)[BitOperations.TrailingZeroCount(area.Lanes)])
+            : Overlap.Edge;
+        for (uint lanes = near.Lanes; lanes != 0;)
+        {
+            int lane = Bits.Take(ref lanes);
+            Overlap overlap =
+                whole == Overlap.Edge ? near.Shape->Around(
+                    _metric, (*area.Block)[lane], area.Reach + clearance) : whole;
+            if (overlap == Overlap.Outside)
+            {
+                near.Lanes &= ~(1u << lane);
+            }
+            else if (overlap == Overlap.Inside)
+            {
+                near.InsideLanes |= 1u << lane;
+            }
+        }
+    }
+
+    /// <summary>A block's lanes in use, their reach, and the box around all within that reach.</summary>
+    private readonly struct Area(Block* block, uint lanes, Extent box, double reach)
+    {
+        public readonly Extent Box = box;
+
+        public Block* Block => block;
+
+        public uint Lanes => lanes;
+
+        public double Reach => reach;
+    }
+}

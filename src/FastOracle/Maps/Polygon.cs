@@ -1,0 +1,374 @@
+using FastOracle.Geometry;
+using FastOracle.Indexing;
+using FastOracle.Memory;
+using FastOracle.Prepared;
+
+namespace FastOracle.Maps;
+
+/// <summary>
+/// Rings of edges in the plane or on a sphere, under a tree of boxes, so that a hop costs by the edges near it. The
+/// edges keep their order round each ring. It lives in native memory, before its edges and its tree.
+/// </summary>
+internal unsafe struct Polygon
+{
+    private Edge* _edges;
+    private BoxTree _tree;
+    private double _sphereRadius;
+
+    // On a sphere, two places whose side is known. Every point has one that is neither near it nor opposite.
+    private Anchor _first;
+    private Anchor _second;
+
+    private readonly bool IsOnSphere => _sphereRadius > 0;
+
+    public static long BytesFor(int edges) => sizeof(Polygon) + ((long)edges * sizeof(Edge)) + BoxTree.BytesFor(edges);
+
+    /// <summary>Builds it from checked rings, and returns the box around it and its inside.</summary>
+    /// <param name="metric">The points' metric.</param>
+    /// <param name="numbers">The caller's vertices.</param>
+    /// <param name="edges">How many vertices there are.</param>
+    /// <param name="scratch">Memory for this call.</param>
+    public Extent Build(in Metric metric, ReadOnlySpan<double> numbers, int edges, Arena scratch)
+    {
+        _sphereRadius = metric.SphereRadius;
+        _edges = (Edge*)((Polygon*)Unsafe.AsPointer(ref this) + 1);
+        _tree = new(_edges + edges, edges);
+        Rows rings = ListRings(numbers, scratch, out int ringCount);
+        for (int ring = 0, count = 0; ring < ringCount; ring++)
+        {
+            int first = count;
+            for (int at = rings.Tag(ring); at < numbers.Length && !double.IsNaN(numbers[at]); at += 2)
+            {
+                _edges[count++] = new() { A = Embed(metric, numbers.Slice(at, 2)), FirstOfRing = first };
+            }
+
+            for (int i = first; i < count; i++)
+            {
+                _edges[i].B = _edges[i + 1 < count ? i + 1 : first].A;
+                _tree.Set(i, BoxOf(_edges[i].A, _edges[i].B));
+            }
+        }
+
+        Extent bounds = _tree.Finish();
+        if (IsOnSphere)
+        {
+            FindSides(ref bounds);
+        }
+
+        return bounds;
+    }
+
+    /// <summary>Whether a hop comes within a clearance of the polygon or its inside.</summary>
+    public bool Touches(in Metric metric, Point from, Point to, double clearance) =>
+        TouchesEdge(metric, Read(from), Read(to), clearance) || Contains(Read(from));
+
+    /// <summary>Whether an edge may pass through a box.</summary>
+    public bool HasEdgeIn(Extent box) => _tree.Meeting(&box).MoveNext();
+
+    /// <summary>Whether a point that lies on no edge is inside.</summary>
+    public readonly bool Contains(Point point) => Contains(Read(point));
+
+    /// <summary>The share of a hop that lies in the polygon.</summary>
+    /// <param name="metric">The points' metric.</param>
+    /// <param name="from">The hop's start.</param>
+    /// <param name="to">Its end.</param>
+    /// <param name="cuts">Room for the shares of the way at which it meets an edge.</param>
+    public double ShareOf(in Metric metric, Point from, Point to, ref NativeList<double> cuts)
+    {
+        Vector3d a = Read(from);
+        Vector3d b = Read(to);
+        Arc arc = IsOnSphere ? new(a, b, _sphereRadius) : default;
+        if (IsOnSphere ? !arc.HasPlane : a == b)
+        {
+            return Touches(metric, from, from, 0) ? 1 : 0;
+        }
+
+        cuts.Clear();
+        cuts.Add(1);
+        bool followsEdge = false;
+        Extent box = BoxOf(a, b);
+        foreach (int index in _tree.Meeting(&box))
+        {
+            followsEdge |= IsOnSphere ? Cut(arc, _edges[index], ref cuts) : Cut(a, b, _edges[index], ref cuts);
+        }
+
+        // Between two cuts the hop is inside, outside or on an edge all the way, so its middle tells.
+        cuts.Span.SortAscending();
+        double share = 0;
+        double start = 0;
+        foreach (double end in cuts.Span)
+        {
+            double moment = 0.5 * (start + end);
+            Vector3d middle = IsOnSphere ? arc.At(moment * arc.Angle) : a + ((b - a) * moment);
+            double rounding = IsOnSphere ? 0 : Margins.Formula * Math.Sqrt(a.Squared + b.Squared);
+            if (Contains(middle) || (followsEdge && TouchesEdge(metric, middle, middle, rounding)))
+            {
+                share += end - start;
+            }
+
+            start = end;
+        }
+
+        return share;
+    }
+
+    private static Vector3d Embed(in Metric metric, ReadOnlySpan<double> vertex)
+    {
+        var stored = new Vector3d(vertex[0], vertex[1], 0);
+        if (metric.IsSphere)
+        {
+            metric.Embed(vertex, (double*)&stored);
+        }
+
+        return stored;
+    }
+
+    // Each ring's first vertex, tagged with where it starts, in an order that keeps neighbouring rings together.
+    private static Rows ListRings(ReadOnlySpan<double> numbers, Arena scratch, out int count)
+    {
+        var rings = new Rows(scratch.Allocate<byte>((long)(numbers.Length / 2) * Rows.RowBytes(2)), 2);
+        count = 0;
+        for (int at = 0; at < numbers.Length; at += 2)
+        {
+            if (!double.IsNaN(numbers[at]) && (at == 0 || double.IsNaN(numbers[at - 2])))
+            {
+                numbers.Slice(at, 2).CopyTo(new(rings.Coordinates(count), 2));
+                rings.Tag(count++) = at;
+            }
+        }
+
+        BoxTree.Order(rings, count);
+        return rings;
+    }
+
+    /// <summary>Twice the area of a triangle in the plane: positive if it turns left.</summary>
+    private static double Turn(Vector3d a, Vector3d b, Vector3d c) =>
+        ((b.X - a.X) * (c.Y - a.Y)) - ((b.Y - a.Y) * (c.X - a.X));
+
+    private static bool AreApart(double turn, double other) => (turn > 0 && other > 0) || (turn < 0 && other < 0);
+
+    private static bool IsNear(Vector3d a, Vector3d b, Vector3d point, double distance) =>
+        new Segment(new((double*)&a), new((double*)&b), 2).TouchesBall(new((double*)&point), distance);
+
+    private static void AddCut(double moment, ref NativeList<double> cuts)
+    {
+        if (moment is > 0 and < 1)
+        {
+            cuts.Add(moment);
+        }
+    }
+
+    // Adds where a hop's line meets an edge. It returns whether the edge lies along that line.
+    private static bool Cut(Vector3d a, Vector3d b, in Edge edge, ref NativeList<double> cuts)
+    {
+        double first = Turn(a, b, edge.A);
+        double second = Turn(a, b, edge.B);
+        if (first == 0 && second == 0)
+        {
+            AddCut((edge.A - a).Dot(b - a) / (b - a).Squared, ref cuts);
+            AddCut((edge.B - a).Dot(b - a) / (b - a).Squared, ref cuts);
+            return true;
+        }
+
+        if (!AreApart(first, second))
+        {
+            Vector3d crossing = edge.A - a + ((edge.B - edge.A) * (first / (first - second)));
+            AddCut(crossing.Dot(b - a) / (b - a).Squared, ref cuts);
+        }
+
+        return false;
+    }
+
+    private readonly bool Cut(in Arc arc, in Edge edge, ref NativeList<double> cuts)
+    {
+        double rounding = Margins.Frame * _sphereRadius;
+        if (Math.Abs(arc.Pole.Dot(edge.A)) <= rounding && Math.Abs(arc.Pole.Dot(edge.B)) <= rounding)
+        {
+            AddCut(arc.AngleTo(edge.A) / arc.Angle, ref cuts);
+            AddCut(arc.AngleTo(edge.B) / arc.Angle, ref cuts);
+            return true;
+        }
+
+        if (arc.TryCross(edge.A, edge.B, out Vector3d crossing))
+        {
+            AddCut(arc.AngleTo(crossing) / arc.Angle, ref cuts);
+        }
+
+        return false;
+    }
+
+    private readonly Vector3d Read(Point point) => IsOnSphere ? new(point) : Vector3d.InPlane(point);
+
+    private readonly Extent BoxOf(Vector3d a, Vector3d b)
+    {
+        var box = new Extent(a, b);
+        if (IsOnSphere)
+        {
+            return box.Grown(Arc.Bulge((a - b).Squared, _sphereRadius));
+        }
+
+        box.Extrude();
+        return box;
+    }
+
+    private bool TouchesEdge(in Metric metric, Vector3d a, Vector3d b, double clearance)
+    {
+        Extent hop = BoxOf(a, b);
+        Extent box = clearance > 0 ? hop.Grown(clearance) : hop;
+        foreach (int index in _tree.Meeting(&box))
+        {
+            if (IsOnSphere
+                ? ArcsTouch(metric, a, b, _edges[index], clearance) : LinesTouch(a, b, index, hop, clearance))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    // Lines that do not cross are nearest at an end of one of them.
+    private readonly bool LinesTouch(Vector3d a, Vector3d b, int index, in Extent hop, double clearance)
+    {
+        (Vector3d c, Vector3d d) = (_edges[index].A, _edges[index].B);
+        if (!AreApart(Turn(a, b, c), Turn(a, b, d)) && !AreApart(Turn(c, d, a), Turn(c, d, b))
+            && hop.Meets(_tree.BoxAt(0, index)))
+        {
+            return true;
+        }
+
+        return clearance > 0
+            && (IsNear(a, b, c, clearance) || IsNear(a, b, d, clearance)
+                || IsNear(c, d, a, clearance) || IsNear(c, d, b, clearance));
+    }
+
+    // Places on a sphere are rounded when they are stored, so a hop along an edge touches it only to within that.
+    private readonly bool ArcsTouch(in Metric metric, Vector3d a, Vector3d b, in Edge edge, double clearance)
+    {
+        var hop = new Arc(a, b, _sphereRadius);
+        if (hop.HasPlane && hop.TryCross(edge.A, edge.B, out Vector3d crossing) && hop.IsBeside(crossing))
+        {
+            return true;
+        }
+
+        var side = new Arc(edge.A, edge.B, _sphereRadius);
+        double rounding = Margins.Frame * _sphereRadius;
+        double limit = clearance > 0 ? metric.OuterLimit(clearance + rounding) : rounding * rounding;
+        return hop.Touches(edge.A, limit) || hop.Touches(edge.B, limit)
+            || side.Touches(a, limit) || side.Touches(b, limit);
+    }
+
+    private readonly bool Contains(Vector3d point)
+    {
+        if (!IsOnSphere)
+        {
+            return CrossesOddly(new FlatRay(point), _tree.Top, 0);
+        }
+
+        Anchor anchor = Math.Abs(point.Dot(_first.Place)) < Math.Abs(point.Dot(_second.Place)) ? _first : _second;
+        return anchor.IsInside != CrossesOddly(new CurvedRay(new(point, anchor.Place, _sphereRadius)), _tree.Top, 0);
+    }
+
+    // Whether a ray crosses an odd number of the edges below one group of the tree. A run of edges that lies wholly
+    // alongside the ray crosses it oddly just if its two ends lie on different sides, so only the boxes around the
+    // ray's ends are entered.
+    private readonly bool CrossesOddly<TRay>(in TRay ray, int level, int group) where TRay : struct, IRay
+    {
+        bool isOdd = false;
+        long span = 1L << (BoxTree.FanShift * level);
+        for (int index = group * BoxTree.Fan; index < (group + 1) * BoxTree.Fan && index * span < _tree.Count; index++)
+        {
+            if (level == 0)
+            {
+                isOdd ^= ray.Crosses(_edges[index].A, _edges[index].B);
+                continue;
+            }
+
+            isOdd ^= ray.RunsAlongside(_tree.BoxAt(level, index)) switch
+            {
+                true => ChangesSideBefore(ray, index * span) != ChangesSideBefore(ray, (index + 1) * span),
+                false => false,
+                null => CrossesOddly(ray, level - 1, index),
+            };
+        }
+
+        return isOdd;
+    }
+
+    // Whether the edges before one change sides an odd number of times. Whole rings never do.
+    private readonly bool ChangesSideBefore<TRay>(in TRay ray, long index) where TRay : struct, IRay =>
+        index < _tree.Count && ray.IsAbove(_edges[index].A) != ray.IsAbove(_edges[_edges[index].FirstOfRing].A);
+
+    private void FindSides(ref Extent bounds)
+    {
+        for (int i = 0; i < _tree.Count; i++)
+        {
+            if (Math.Sqrt((_edges[i].A + _edges[i].B).Squared) < Margins.CountableArc * _sphereRadius)
+            {
+                throw new ArgumentException("An edge of the polygon joins opposite places, so it could run any way.");
+            }
+        }
+
+        _first = FindAnchor(new(0.36, 0.48, 0.8));
+        _second = FindAnchor(new(0.8, -0.6, 0));
+
+        // The inside reaches beyond the edges' box only where it holds the end of an axis.
+        foreach (Vector3d axis in (ReadOnlySpan<Vector3d>)[new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)])
+        {
+            foreach (Vector3d end in (ReadOnlySpan<Vector3d>)[axis * _sphereRadius, axis * -_sphereRadius])
+            {
+                if (Contains(end))
+                {
+                    bounds.Include(BoxOf(end, end));
+                }
+            }
+        }
+    }
+
+    // A place near a direction that is well clear of every edge, and which side it is on.
+    private Anchor FindAnchor(Vector3d direction)
+    {
+        var metric = new Metric(2, _sphereRadius);
+        Vector3d place = direction.Unit * _sphereRadius;
+        for (int tries = 1; TouchesEdge(metric, place, place, Margins.FramableArc * _sphereRadius); tries++)
+        {
+            place =
+                (direction + (new Vector3d(tries % 7, tries % 11, tries % 13) / (64.0 + tries))).Unit * _sphereRadius;
+        }
+
+        // Triangles from the opposite place to each edge sum to the area of the ring's side that lacks the anchor.
+        Vector3d apex = place / -_sphereRadius;
+        bool isInside = false;
+        double area = 0;
+        for (int i = 0; i < _tree.Count; i++)
+        {
+            Vector3d a = _edges[i].A / _sphereRadius;
+            Vector3d b = _edges[i].B / _sphereRadius;
+            Vector3d fromAnchor = a + apex;
+            area += 2 * Trigonometry.Atan2(apex.Dot(fromAnchor.Cross(b + apex)), fromAnchor.Dot(b + apex));
+            if (i + 1 < _tree.Count && _edges[i + 1].FirstOfRing == _edges[i].FirstOfRing)
+            {
+                continue;
+            }
+
+            if (Math.Abs(Math.Abs(area) - Math.Tau) < Margins.FramableArc)
+            {
+                throw new ArgumentException("A ring of the polygon halves the sphere, so it has no smaller side.");
+            }
+
+            isInside ^= Math.Abs(area) > Math.Tau;
+            area = 0;
+        }
+
+        return new(place, isInside);
+    }
+
+    private struct Edge
+    {
+        public Vector3d A;
+        public Vector3d B;
+        public int FirstOfRing;
+    }
+
+    private readonly record struct Anchor(Vector3d Place, bool IsInside);
+}

@@ -1,0 +1,50 @@
+using FastOracle.Geometry;
+
+namespace FastOracle.Maps;
+
+/// <summary>A way from a point to a place whose side of a polygon is known, along which edges are counted.</summary>
+internal interface IRay
+{
+    /// <summary>Which side of the ray's whole line a vertex lies on. One on the line is not above it.</summary>
+    bool IsAbove(Vector3d vertex);
+
+    bool Crosses(Vector3d a, Vector3d b);
+
+    /// <summary>
+    /// True if whatever crosses the line within a box crosses the ray, false if nothing there does, and otherwise null.
+    /// </summary>
+    bool? RunsAlongside(in Extent box);
+}
+
+/// <summary>From a point in the plane, along the first axis without end.</summary>
+internal readonly unsafe struct FlatRay(Vector3d start) : IRay
+{
+    public bool IsAbove(Vector3d vertex) => vertex.Y > start.Y;
+
+    public bool Crosses(Vector3d a, Vector3d b) =>
+        IsAbove(a) != IsAbove(b) && (b.X - a.X) * (start.Y - a.Y) > (b.Y - a.Y) * (start.X - a.X) == b.Y > a.Y;
+
+    public bool? RunsAlongside(in Extent box)
+    {
+        if (box.High[0] < start.X || box.Low[1] > start.Y || box.High[1] <= start.Y)
+        {
+            return false;
+        }
+
+        return box.Low[0] > start.X ? true : null;
+    }
+}
+
+/// <summary>Along an arc of a sphere.</summary>
+internal readonly struct CurvedRay(Arc arc) : IRay
+{
+    public bool IsAbove(Vector3d vertex) => arc.Pole.Dot(vertex) > 0;
+
+    public bool Crosses(Vector3d a, Vector3d b) => arc.TryCross(a, b, out Vector3d crossing) && arc.IsBeside(crossing);
+
+    public bool? RunsAlongside(in Extent box)
+    {
+        (double least, double most) = box.Along(arc.Pole);
+        return least > 0 || most < 0 ? false : arc.IsBeside(box);
+    }
+}

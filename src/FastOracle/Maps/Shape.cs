@@ -1,0 +1,193 @@
+using FastOracle.Geometry;
+using FastOracle.Indexing;
+using FastOracle.Memory;
+using FastOracle.Paper;
+
+namespace FastOracle.Maps;
+
+/// <summary>How a box lies to a shape.</summary>
+internal enum Overlap
+{
+    Outside,
+
+    /// <summary>The shape's edge may pass through the box.</summary>
+    Edge,
+
+    Inside,
+}
+
+/// <summary>
+/// An obstacle, a zone or a query's own keep-out shape. It is one piece of native memory: this, then the caller's
+/// numbers, then what its kind derives from them.
+/// </summary>
+internal unsafe struct Shape
+{
+    public ItemHeader Header;
+    public ShapeKind Kind;
+
+    /// <summary>A zone's factor.</summary>
+    public double Factor;
+
+    public Extent Bounds;
+
+    /// <summary>The place in a <see cref="ShapeTree"/> that points to it.</summary>
+    public Shape** Entry;
+
+    public long Bytes;
+
+    private int _count;
+
+    public readonly ReadOnlySpan<double> Numbers => new(First, _count);
+
+    public readonly ReadOnlySpan<byte> Cells => Kind == ShapeKind.Grid ? Grid->Cells : default;
+
+    /// <summary>The corners of a shape that is a box.</summary>
+    public readonly Box Box => new(new(First), new(First + (_count / 2)));
+
+    private readonly double* First => (double*)((Shape*)Unsafe.AsPointer(in this) + 1);
+
+    private readonly Polygon* Polygon => (Polygon*)(First + _count);
+
+    private readonly OccupancyGrid* Grid => (OccupancyGrid*)(First + _count);
+
+    private readonly Cap* OnSphere => (Cap*)(First + _count);
+
+    private readonly double Radius => First[_count - 1];
+
+    /// <summary>Builds a shape. If that fails, it holds no memory.</summary>
+    /// <param name="metric">The points' metric.</param>
+    /// <param name="source">The shape.</param>
+    /// <param name="memory">Where it goes.</param>
+    /// <param name="scratch">Memory for this call.</param>
+    public static Shape* Create(in Metric metric, in ShapeSource source, MemorySource memory, Arena scratch)
+    {
+        long bytes = sizeof(Shape) + ((long)source.Numbers.Length * sizeof(double)) + source.Kind switch
+        {
+            ShapeKind.Polygon => Maps.Polygon.BytesFor(source.Edges),
+            ShapeKind.Grid => OccupancyGrid.BytesFor(source.Numbers),
+            _ => metric.IsSphere ? sizeof(Cap) : 0,
+        };
+        var shape = (Shape*)memory.Allocate(bytes);
+        try
+        {
+            *shape = new() { Kind = source.Kind, Bytes = bytes, _count = source.Numbers.Length };
+            shape->Header = new() { Id = -1, IsOn = true };
+            source.Numbers.CopyTo(new(shape->First, shape->_count));
+            shape->Bounds = source.Kind switch
+            {
+                ShapeKind.Polygon => shape->Polygon->Build(metric, source.Numbers, source.Edges, scratch),
+                ShapeKind.Grid => shape->Grid->Build(source.Numbers, source.Cells),
+                ShapeKind.Box => new(shape->Box.Low, shape->Box.High, metric.Dimension),
+                _ => shape->BuildBall(metric),
+            };
+            return shape;
+        }
+        catch
+        {
+            memory.Free(shape, bytes);
+            throw;
+        }
+    }
+
+    /// <summary>Whether a hop comes within a clearance of the shape.</summary>
+    public readonly bool Touches(in Metric metric, Point from, Point to, double clearance)
+    {
+        PutInOrder(ref from, ref to, metric.Dimension);
+        return Kind switch
+        {
+            ShapeKind.Box => new Segment(from, to, metric.Dimension).TouchesBox(Box, clearance),
+            ShapeKind.Polygon => Polygon->Touches(metric, from, to, clearance),
+            ShapeKind.Grid => Grid->Touches(from, to, clearance),
+            _ when metric.IsSphere => new Arc(new(from), new(to), metric.SphereRadius).Touches(
+                OnSphere->Centre, clearance == 0 ? OnSphere->SquaredChord : metric.OuterLimit(Radius + clearance)),
+            _ => new Segment(from, to, metric.Dimension).TouchesBall(new(First), Radius + clearance),
+        };
+    }
+
+    /// <summary>The share of a hop that lies in a zone. A polygon needs some room to work in.</summary>
+    public readonly double ShareOf(in Metric metric, Point from, Point to, ref NativeList<double> room)
+    {
+        PutInOrder(ref from, ref to, metric.Dimension);
+        return Kind switch
+        {
+            ShapeKind.Box => double.MaxNative(new Segment(from, to, metric.Dimension).ShareInBox(Box), 0),
+            ShapeKind.Polygon => Polygon->ShareOf(metric, from, to, ref room),
+            _ when metric.IsSphere =>
+                new Arc(new(from), new(to), metric.SphereRadius).ShareInCap(OnSphere->Centre, OnSphere->SquaredChord),
+            _ => new Segment(from, to, metric.Dimension).ShareInBall(new(First), Radius),
+        };
+    }
+
+    /// <summary>How all that is within a reach of a point lies to the shape. In doubt, it says an edge.</summary>
+    public readonly Overlap Around(in Metric metric, Point point, double reach)
+    {
+        if (Kind == ShapeKind.Box)
+        {
+            for (int axis = 0; axis < metric.Dimension; axis++)
+            {
+                if (!(Math.Min(point[axis] - Box.Low[axis], Box.High[axis] - point[axis]) > reach * (1
+                    + Margins.Frame)))
+                {
+                    return Overlap.Edge;
+                }
+            }
+
+            return Overlap.Inside;
+        }
+
+        if (Kind != ShapeKind.Ball)
+        {
+            return Within(new Extent(point, point, metric.Dimension).Grown(reach), point);
+        }
+
+        double away = metric.Length(point, metric.IsSphere ? new((double*)OnSphere) : new(First));
+        double margin = reach + (Margins.WithinFrame * (away + Radius + reach + metric.SphereRadius));
+        return away > Radius + margin ? Overlap.Outside : away < Radius - margin ? Overlap.Inside : Overlap.Edge;
+    }
+
+    /// <summary>How a box around a point lies to a polygon or a grid.</summary>
+    public readonly Overlap Within(in Extent box, Point point)
+    {
+        if (Kind == ShapeKind.Grid ? Grid->HasCellIn(box) : Polygon->HasEdgeIn(box))
+        {
+            return Overlap.Edge;
+        }
+
+        return Kind == ShapeKind.Polygon && Polygon->Contains(point) ? Overlap.Inside : Overlap.Outside;
+    }
+
+    // One order for both directions, so that rounding cannot make a hop one-way.
+    [MethodImpl(AggressiveInlining)]
+    private static void PutInOrder(ref Point from, ref Point to, int dimension)
+    {
+        int axis = 0;
+        while (axis + 1 < dimension && from[axis] == to[axis])
+        {
+            axis++;
+        }
+
+        if (from[axis] > to[axis])
+        {
+            (from, to) = (to, from);
+        }
+    }
+
+    private readonly Extent BuildBall(in Metric metric)
+    {
+        if (!metric.IsSphere)
+        {
+            return new Extent(new(First), new(First), metric.Dimension).Grown(Radius);
+        }
+
+        metric.Embed(Numbers[..2], (double*)&OnSphere->Centre);
+        OnSphere->SquaredChord = metric.OuterLimit(Radius);
+        return new Extent(
+            OnSphere->Centre, OnSphere->Centre).Grown(Radius + (Margins.WithinFrame * metric.SphereRadius));
+    }
+
+    private struct Cap
+    {
+        public Vector3d Centre;
+        public double SquaredChord;
+    }
+}

@@ -1,0 +1,62 @@
+using FastOracle.Geometry;
+
+namespace FastOracle.Maps;
+
+/// <summary>A shape near a block, and the lanes whose hops it concerns.</summary>
+internal unsafe struct NearShape : IComparable<NearShape>
+{
+    public Shape* Shape;
+
+    /// <summary>The lanes from which a hop may meet the shape.</summary>
+    public uint Lanes;
+
+    /// <summary>For a zone, those of them from which no hop leaves it.</summary>
+    public uint InsideLanes;
+
+    /// <summary>For an obstacle, its box with the clearance around it.</summary>
+    public Extent Bounds;
+
+    public readonly int CompareTo(NearShape other) => Shape->Header.Added.CompareTo(other.Shape->Header.Added);
+}
+
+/// <summary>
+/// What the map holds within reach of one block's points, so that a search asks the index once for a block and not
+/// once for each hop. It is valid until the map changes.
+/// </summary>
+internal unsafe struct Surroundings
+{
+    /// <summary>
+    /// With more shapes than this, going through them all is slower than asking the index about each hop.
+    /// </summary>
+    public const int MostShapes = 32;
+
+    /// <summary>The lanes from which a hop may meet an obstacle.</summary>
+    public uint ObstacleLanes;
+
+    /// <summary>The lanes from which a hop may cross the edge of a zone.</summary>
+    public uint ZoneEdgeLanes;
+
+    /// <summary>For each other lane, what the zones multiply a length by; null if that is 1 for all.</summary>
+    public double* Factors;
+
+    /// <summary>Null if there are none, or too many to list.</summary>
+    public NearShape* Obstacles;
+
+    /// <summary>Likewise. They are in the order in which they were added.</summary>
+    public NearShape* Zones;
+
+    public int ObstacleCount;
+    public int ZoneCount;
+
+    public readonly bool IsEmpty => (ObstacleLanes | ZoneEdgeLanes) == 0 && Factors == null;
+}
+
+/// <summary>Where a hop starts, if its surroundings are known. The default says that they are not.</summary>
+internal readonly unsafe struct Locale(Surroundings* surroundings, int lane)
+{
+    public Surroundings* Surroundings => surroundings;
+
+    public int Lane => lane;
+
+    public bool IsIn(uint lanes) => (lanes & (1u << lane)) != 0;
+}
