@@ -76,8 +76,12 @@ gather_platforms() {
 }
 
 gather_documents() {
-    cp docs/games.md "$nuget/README.md"
+    local flags=()
+    [[ ! -d $nuget/runtimes/win-x64 ]] || flags=(--windows)
+    python3 build/manual.py readme docs/games.md >"$nuget/README.md"
+    python3 build/notices.py library "${flags[@]}" >"$nuget/THIRD-PARTY-NOTICES.txt"
     cp "$nuget/README.md" "$unity"
+    cp "$nuget/THIRD-PARTY-NOTICES.txt" "$unity/Third Party Notices.md"
     cp LICENSE "$unity/LICENSE.md"
 }
 

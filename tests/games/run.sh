@@ -89,6 +89,8 @@ check "C++: the program of docs/cpp.md without exceptions" prints docs/cpp.md c+
 example docs/games.md csharp >"$scratch/Example.cs"
 program dotnet net10.0 latest "$from_nuget$godot" tests/games/*.cs examples/godot/RadiusAStar3D.cs
 run_tests .NET . dotnet "$scratch/dotnet/bin/Program.dll"
+check "both packages have their notices, and their links resolve" \
+    python3 tests/packages/complete.py out/dist/{FastOracle.Games."$release".nupkg,com.fastoracle.games-"$release".tgz}
 check "the Godot sample compiles against the NuGet package" the_godot_sample_compiles
 
 if [[ $(runtime_id) != linux-x64 ]]; then
