@@ -25,7 +25,7 @@ internal sealed record ReadOptions
     public IReadOnlyList<Condition> Conditions { get; init; } = [];
 
     /// <summary>The rows whose other columns are wanted, for <see cref="LoadedPoints.Descriptions"/>.</summary>
-    public IReadOnlyList<int> RowsToDescribe { get; init; } = [];
+    public int[] RowsToDescribe { get; init; } = [];
 
     /// <summary>The encoding of text that has no byte-order mark.</summary>
     public Encoding? Encoding { get; init; }

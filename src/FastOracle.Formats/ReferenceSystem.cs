@@ -24,7 +24,9 @@ internal sealed partial record ReferenceSystem(string Name, bool? InDegrees)
     public static ReferenceSystem? Parse(string name)
     {
         name = name.Trim('\0', '\uFEFF', ' ', '\r', '\n');
-        if (name.Length == 0 || name.Contains("[\"Undefined", StringComparison.OrdinalIgnoreCase))
+
+        // A GeoPackage without a system has one that is called undefined, and GDAL passes that on.
+        if (name.Length == 0 || name.Split(',')[0].Contains("Undefined", StringComparison.OrdinalIgnoreCase))
         {
             return null;
         }

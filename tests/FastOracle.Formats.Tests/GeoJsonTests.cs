@@ -37,6 +37,10 @@ public class GeoJsonTests
     }
 
     [Test]
+    public void An_undefined_system_is_none() =>
+        Assert.That(ReferenceSystem.Parse("""GEOGCS["GCS_Undefined_geographic_SRS",UNIT["Degree",1]]"""), Is.Null);
+
+    [Test]
     public void A_sequence_may_have_record_separators() =>
         Assert.That(Coordinates($"\u001E{{{Point}}}\n\u001E{{{Point}}}\n"), Is.EqualTo(new[] { 1, 2, 1, 2 }));
 

@@ -81,8 +81,10 @@ public class TableTests
     [TestCase("lat,a,lon,b\n0030.0,S,00215.0,W")]
     [TestCase("2.25,W,0.5,S")]
     [TestCase("Latitude,Min,Longitude,Min\n-0,30,-2,15")]
-    [TestCase("lat_deg,lat_min,lon_deg,lon_min\n-0,30,-2,15")]
+    [TestCase("lat_deg,lat_min,lon_deg,lon_min\n-0,3.0E+01,-2,15")]
     [TestCase("LatD,LatM,LatS,NS,LonD,LonM,LonS,EW\n0,30,0,S,2,14,60,W")]
+    [TestCase("Latitude,,,Longitude,,\n-0,30,0,-2,14,60")]
+    [TestCase("n,lat/lon\na,-0.5/-2.25")]
     [TestCase("lat,lon,heading\n-0.5,-2.25,S")]
     [TestCase("INTPTLONG,INTPTLAT,P1,P2\n-2.25,-0.5,7,8")]
     [TestCase("n,\"lat, lon\"\na,\"-0.5, -2.25\"")]
@@ -182,6 +184,8 @@ public class TableTests
     [TestCase("lat,lat_dir,lon,lon_dir\n-1,N,2,W\n", "'-1 N' is not a latitude")]
     [TestCase("lat,lat_dir,lon,lon_dir\n1,N,2,O\n", "'2 O' is not a longitude")]
     [TestCase("lat,min,lon,min\n1,75,2,15\n", "'1 75' is not a latitude")]
+    [TestCase("lat,min,lon,min\n1,30,2,15\n1,,2,15\n", "Line 3")]
+    [TestCase("lat,ns,lon,ew\n1,S,2,W\n1,,2,W\n", "Line 3")]
     [TestCase("lat,lon\n12-05-20,3\n", "Line 2, column 1")]
     [TestCase("name,x,y\nA,1,2,9\nB,3,4,9\n", "Line 2: the row has 4 cells")]
     [TestCase("n\tx\ty\n\"Old\t1\t2\nb\t3\t4\nYar\"\t5\t6\n", "Line 2 opens a quote that takes in the rows")]
@@ -202,6 +206,8 @@ public class TableTests
         Assert.That(Coordinates("p,q,r\n-2,0,1.5\n4.25,0,3\n", new() { Columns = ["R", "1"] }), Is.EqualTo(Expected));
         Assert.That(Coordinates("x,y\n-2,1.5\n4.25,3\n", new() { OnEarth = true }), Is.EqualTo(Expected));
         Assert.That(Coordinates("lat,lon\n-2,1.5\n4.25,3\n", new() { OnEarth = false }), Is.EqualTo(Expected));
+        Assert.That(Coordinates("a;1 234;5\nb;2 345;6\n", new() { Columns = ["2"] }), Is.EqualTo(new[] { 1234, 2345 }));
+        Assert.That(Coordinates("a,\"1.5, -2\"\nb,\"3, 4.25\"\n", new() { Columns = ["2"] }), Is.EqualTo(Expected));
         Assert.That(Coordinates("1.5:-2\n3:4.25\n", new() { Separator = ':' }), Is.EqualTo(Expected));
     }
 

@@ -6,7 +6,9 @@ internal static class ForeignFormats
     // A shapefile keeps the reference system, or the lack of one, and PDAL rounds to 0.01 unless it is told otherwise.
     private const string ByGdal = "Convert it with: ogr2ogr -lco ENCODING=UTF-8 points.shp FILE";
     private const string LazByPdal = "Convert it with: pdal translate FILE points.las --writers.las.forward=all";
-    private const string ByPdal = "Convert it with: pdal translate FILE points.ply --writers.ply.storage_mode=little";
+    private const string ByPdal =
+        "Convert it with: pdal translate FILE points.ply --writers.ply.storage_mode=\"little endian\"";
+
     private const string ByAssimp = "Convert it with: assimp export FILE points.ply";
 
     public static PointFileException Laz() => Unread("LAZ (compressed LAS)", LazByPdal);

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 using csFastFloat;
 
@@ -7,12 +8,20 @@ namespace FastOracle.Formats.Input;
 /// <summary>Parses text to the nearest double.</summary>
 internal static class Numbers
 {
+    /// <summary>The most digits that always make an exact double, as a whole number.</summary>
+    public const int ExactDigits = 15;
+
     // As numpy.savetxt writes one. Longer ones are left to the runtime.
     private const int LongestPlainNumber = 26;
 
+    private static ReadOnlySpan<double> PowersOfTen =>
+        [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+
     /// <summary>Parses a number with no grouping of digits. NaN and infinity count as numbers.</summary>
     public static bool TryParse(ReadOnlySpan<byte> text, out double value, char mark = '.') =>
-        ParseStart(text, mark, out value) == text.Length || TryParseAny(text, mark, out value);
+        (text.Length <= ExactDigits ? ParseShort(text, mark, out value) : ParseStart(text, mark, out value))
+            == text.Length
+        || TryParseAny(text, mark, out value);
 
     /// <summary>As <see cref="TryParse"/>, but also with thousands grouped by spaces or by the other mark.</summary>
     /// <param name="text">The cell.</param>
@@ -55,6 +64,32 @@ internal static class Numbers
             ? count
             : throw new PointFileException($"The header gives {what} as {Text.Quote(text)}, which is not a count.");
 
+    /// <summary>
+    /// As <see cref="ParseStart"/>, for a number that is likely to be short. Most tables hold only such, and the
+    /// library takes almost twice as long over them.
+    /// </summary>
+    public static int ParseShort(ReadOnlySpan<byte> text, char mark, out double value)
+    {
+        int sign = text is [(byte)'-', ..] ? 1 : 0;
+        (int at, long digits) = ReadDigits(text, sign, 0);
+        (int whole, int places) = (at - sign, 0);
+        if (at < text.Length && text[at] == mark)
+        {
+            (at, digits) = ReadDigits(text, at + 1, digits);
+            places = at - sign - whole - 1;
+        }
+
+        if (whole == 0 || whole + places > ExactDigits || (at < text.Length && (text[at] | 0x20) == 'e'))
+        {
+            return ParseStart(text, mark, out value);
+        }
+
+        // Both operands are exact, so the one rounding is the right one.
+        value = digits / PowersOfTen[places];
+        value = sign == 1 ? -value : value;
+        return at;
+    }
+
     /// <summary>Parses the plain number that starts the text, and returns its length or -1.</summary>
     public static int ParseStart(ReadOnlySpan<byte> text, char mark, out double value)
     {
@@ -65,6 +100,17 @@ internal static class Numbers
             && length <= LongestPlainNumber
             ? length
             : -1;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (int End, long Sum) ReadDigits(ReadOnlySpan<byte> text, int at, long sum)
+    {
+        for (; (uint)at < (uint)text.Length && (uint)(text[at] - '0') <= 9; at++)
+        {
+            sum = (sum * 10) + (text[at] - '0');
+        }
+
+        return (at, sum);
     }
 
     private static bool TryParseAny(ReadOnlySpan<byte> text, char mark, out double value)

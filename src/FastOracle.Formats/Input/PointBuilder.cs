@@ -83,7 +83,7 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
         }
 
         _filters = [.. options.Conditions.Select(condition => new RowFilter(condition, Find(condition.Column)))];
-        Textual = options.RowsToDescribe.Count > 0
+        Textual = options.RowsToDescribe.Length > 0
             ? [.. Enumerable.Range(0, _fields.Length)]
             : [.. _filters.Select(filter => filter.Field).Append(_id).Where(field => field >= 0)];
         (points.Dimension, points.OnEarth) = (Coordinates.Length, axes.OnEarth);
@@ -290,11 +290,20 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
 
     private void KeepText(bool isPoint)
     {
-        points.Names?.Add(TextOf(_id));
+        if (points.Names?.Add(Cell(_id)) == false)
+        {
+            Note(Decoding.Windows1252Note);
+        }
+
         bool passes = true;
         foreach (RowFilter filter in isPoint ? _filters : [])
         {
-            passes &= filter.Passes(TextOf(filter.Field), DecimalMark, options.DecimalMark is not null);
+            ReadOnlySpan<byte> cell = Cell(filter.Field);
+            passes &= filter.Passes(cell, DecimalMark, options.DecimalMark is not null);
+            if (!Utf8.IsValid(cell))
+            {
+                Note(Decoding.Windows1252Note);
+            }
         }
 
         if (!passes)
@@ -302,21 +311,10 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
             points.SwitchedOff.Add(points.Rows);
         }
 
-        if (options.RowsToDescribe.Count > 0 && options.RowsToDescribe.Contains(points.Rows))
+        if (options.RowsToDescribe.Length > 0 && options.RowsToDescribe.Contains(points.Rows))
         {
             points.Descriptions[points.Rows] = Describe();
         }
-    }
-
-    private ReadOnlySpan<byte> TextOf(int field)
-    {
-        ReadOnlySpan<byte> text = Cell(field);
-        if (!Utf8.IsValid(text))
-        {
-            Note(Decoding.Windows1252Note);
-        }
-
-        return text;
     }
 
     private string Describe()

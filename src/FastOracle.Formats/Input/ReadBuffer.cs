@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace FastOracle.Formats.Input;
@@ -18,6 +19,7 @@ internal sealed unsafe class ReadBuffer<T> : IDisposable
     public Span<T> Span => new(_items, Count);
 
     /// <summary>Adds items, which the caller must set.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<T> Append(int count)
     {
         Debug.Assert(count >= 0 && Count <= _capacity);

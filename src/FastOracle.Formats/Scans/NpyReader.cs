@@ -111,7 +111,7 @@ internal static partial class NpyReader
 
     private static void CheckUses(List<Field> fields, PointBuilder builder)
     {
-        bool IsUsedAsText(int field) => builder.Options.RowsToDescribe.Count == 0 && builder.Textual.Contains(field);
+        bool IsUsedAsText(int field) => builder.Options.RowsToDescribe.Length == 0 && builder.Textual.Contains(field);
         foreach ((int index, Field field) in fields.Index())
         {
             if (!field.Type.IsNumber

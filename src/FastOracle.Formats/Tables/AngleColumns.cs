@@ -1,3 +1,4 @@
+using System.Globalization;
 using FastOracle.Formats.Input;
 
 namespace FastOracle.Formats.Tables;
@@ -14,6 +15,9 @@ internal sealed record AngleColumns(bool IsLatitude, int[] Parts, int? Side)
 
     public int[] All => Side is int side ? [.. Parts, side] : Parts;
 
+    /// <summary>Whether the degrees are seen to have no sign, so that a row cannot do without its side.</summary>
+    private bool NeedsSide { get; init; }
+
     /// <summary>Whether a column beside the coordinates could belong to them, to judge by its name.</summary>
     public static bool MayBePart(string name) =>
         AxisNames.RoleOf(name).Role is AxisRole.Latitude or AxisRole.Longitude || NamesSide(name)
@@ -23,9 +27,14 @@ internal sealed record AngleColumns(bool IsLatitude, int[] Parts, int? Side)
     public static int[] Subdivisions(string[] names, SampleRow[] rows, int degrees)
     {
         bool IsAt(int step, string[] words) => degrees + step < names.Length
-            && AxisNames.Split(names[degrees + step]).Exists(words.Contains)
+            && (IsUnheaded(degrees + step) || IsNamed(step, words));
+        bool IsNamed(int step, string[] words) => AxisNames.Split(names[degrees + step]).Exists(words.Contains)
             && AxisNames.RoleOf(names[degrees + step]).Role is var role
             && (role == AxisNames.RoleOf(names[degrees]).Role || (role == AxisRole.None && IsBare(degrees + step)));
+
+        // A spreadsheet merges one heading over an angle's columns, and leaves the others without.
+        bool IsUnheaded(int column) => names[column].Length == 0 && rows.Length > 0
+            && rows.All(row => row.HasNumber(column) && row.Cell(column)[0] != '-');
 
         // "Min" is minutes, and so is the "Min.1" that pandas makes of a second one, but "min_temp" is not.
         bool IsBare(int column) => AxisNames.Split(names[column]).Count(word => !char.IsDigit(word[0])) == 1;
@@ -53,7 +62,12 @@ internal sealed record AngleColumns(bool IsLatitude, int[] Parts, int? Side)
         int? Named(int axis) => sides[axis]
             .Where(column => NamesSide(names[column]) || Qualifies(names[column], names[degrees[axis]]))
             .OrderBy(column => Math.Abs(column - after[axis])).Cast<int?>().FirstOrDefault();
-        return [.. parts.Select((each, axis) => new AngleColumns(axis == 0, each, paired?[axis] ?? Named(axis)))];
+        AngleColumns Of(int axis, int? side) => new(axis == 0, parts[axis], side)
+        {
+            NeedsSide = side is int column && rows.Any(row =>
+                Angles.Side(row.Cell(column), axis == 0) < 0 && !row.Cell(degrees[axis]).StartsWith('-')),
+        };
+        return [Of(0, paired?[0] ?? Named(0)), Of(1, paired?[1] ?? Named(1))];
     }
 
     /// <summary>The columns that hold mostly the sides of an axis.</summary>
@@ -65,17 +79,21 @@ internal sealed record AngleColumns(bool IsLatitude, int[] Parts, int? Side)
             2 * rows.Count(row => IsSide(row.Cell(column))) > rows.Count(row => row.Cell(column).Length > 0))];
     }
 
+    /// <summary>Whether a column's name promises the hemisphere of an angle, whatever it holds.</summary>
+    public static bool NamesSideOf(string name, string angle) => NamesSide(name)
+        || (Qualifies(name, angle) && AxisNames.Split(name).Exists(word => word is "ref" or "sign"));
+
     /// <summary>Reads the angle from a row.</summary>
     /// <param name="row">The row.</param>
     /// <param name="plain">What its column of degrees holds, if that is a number.</param>
     /// <param name="degrees">The angle.</param>
     public bool TryParse(RowSplitter row, double? plain, out double degrees)
     {
-        string[] cells = [.. Parts.Select(column => TextBytes.Decode(row[column]))];
-        string number = string.Join(' ', cells).TrimEnd();
+        string[] cells = [.. Parts.Select(column => WithoutExponent(row[column]))];
+        string number = string.Join(' ', cells);
         string side = Side is int column ? TextBytes.Decode(row[column]) : "";
         degrees = 0;
-        if (cells.SkipLast(1).Contains("") && cells[^1].Length > 0)
+        if (cells.Contains("") || (side.Length == 0 && NeedsSide && plain > 0))
         {
             return false;
         }
@@ -93,6 +111,11 @@ internal sealed record AngleColumns(bool IsLatitude, int[] Parts, int? Side)
         degrees = Math.Abs(degrees) * (sign ?? 0);
         return parsed && agrees;
     }
+
+    private static string WithoutExponent(ReadOnlySpan<byte> cell) =>
+        cell.ContainsAny("eE"u8) && Numbers.TryParse(cell, out double value, cell.Contains((byte)',') ? ',' : '.')
+            ? value.ToString("0.#################", CultureInfo.InvariantCulture)
+            : TextBytes.Decode(cell);
 
     private static bool NamesSide(string name) => AxisNames.Split(name) is var words
         && (words.Exists(SideWords.Contains) || string.Concat(words) is "ns" or "ew" or "northsouth" or "eastwest");

@@ -29,16 +29,18 @@ internal static class ExcelReader
 
     private static void MoveToSheet(IExcelDataReader book, PointBuilder builder)
     {
-        var sheets = new List<(string Name, bool IsInUse)>();
+        var sheets = new List<(string Name, bool IsInUse, bool NamesAxes)>();
         do
         {
-            sheets.Add((book.Name, book.FieldCount > 0 && book.VisibleState is not ("hidden" or "veryhidden")));
+            bool isInUse = book.FieldCount > 0 && book.VisibleState is not ("hidden" or "veryhidden");
+            sheets.Add((book.Name, isInUse, isInUse && NamesAxes(book)));
         }
         while (book.NextResult());
 
         string[] names = [.. sheets.Select(sheet => sheet.Name)];
         string all = Text.List(names.Select(name => Text.Quote(name)));
-        int chosen = builder.Options.Sheet is not string wanted ? Math.Max(0, sheets.FindIndex(sheet => sheet.IsInUse))
+        int chosen = builder.Options.Sheet is not string wanted
+                ? sheets.IndexOf(sheets.MaxBy(sheet => (sheet.NamesAxes, sheet.IsInUse)))
             : Array.FindIndex(names, name => name.Equals(wanted, StringComparison.OrdinalIgnoreCase)) is >= 0 and int at
                 ? at
             : int.TryParse(wanted, out int number) && number >= 1 && number <= names.Length ? number - 1
@@ -53,6 +55,11 @@ internal static class ExcelReader
             book.NextResult();
         }
     }
+
+    private static bool NamesAxes(IExcelDataReader book) =>
+        Enumerable.Range(0, TableSample.MaxRowsAboveHeader).TakeWhile(_ => book.Read()).Any(_ => AxisNames.Suggest(
+            [.. Enumerable.Range(0, book.FieldCount).Select(column => book.GetValue(column) as string ?? "")],
+            withSeries: false));
 
     private static IEnumerable<IEnumerable<object?>> Rows(IExcelDataReader book, PointBuilder builder)
     {

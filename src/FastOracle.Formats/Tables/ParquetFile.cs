@@ -175,7 +175,7 @@ internal sealed class ParquetFile
     }
 
     private ReadOnlySpan<byte> TextOf(int field) => TextBytes.Encode(
-        Text.Of((_builder.Options.RowsToDescribe.Count > 0 ? TryColumn(field) : Column(field))?.Value(_row)));
+        Text.Of((_builder.Options.RowsToDescribe.Length > 0 ? TryColumn(field) : Column(field))?.Value(_row)));
 
     private ParquetColumn Column(int field) => TryColumn(field) ?? throw new PointFileException(
         $"The column {Text.Quote(_names[field])} is of a type that is not read: {_fields[field].ClrType.Name}.");

@@ -39,14 +39,18 @@ internal sealed class PlainRows(PointBuilder builder, int columns, char separato
         for (int column = 0; column < isNumeric.Length; column++)
         {
             ReadOnlySpan<byte> rest = text[at..];
-            int length =
-                isNumeric[column] ? Numbers.ParseStart(rest, mark, out _record[column]) : TextLength(rest, column);
+
+            // The cell above tells how long this one is likely to be.
+            ref (int Start, int Length) cell = ref _cells[column];
+            int length = !isNumeric[column] ? TextLength(rest, column)
+                : cell.Length <= Numbers.ExactDigits ? Numbers.ParseShort(rest, mark, out _record[column])
+                : Numbers.ParseStart(rest, mark, out _record[column]);
             if (length < 0 || length + 1 >= rest.Length)
             {
                 return 0;
             }
 
-            _cells[column] = (at, length);
+            cell = (at, length);
             at += length + 1;
             if (column + 1 == isNumeric.Length)
             {

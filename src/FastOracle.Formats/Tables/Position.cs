@@ -118,7 +118,7 @@ internal sealed partial record Position(PositionKind Kind, double[]? Numbers, Re
     [GeneratedRegex("^0[01](?:[0-9A-Fa-f]{2}){20,40}$")]
     private static partial Regex HexPoint();
 
-    [GeneratedRegex(@"\s*[;|]\s*|\s*,\s+|\s+,|\s+")]
+    [GeneratedRegex(@"\s*[;|/]\s*|\s*,\s+|\s+,|\s+")]
     private static partial Regex Gaps();
 
     [GeneratedRegex("[ ,;/]|(?<=[NSEW])[0-9]|(?<=[0-9])[NSEW]")]

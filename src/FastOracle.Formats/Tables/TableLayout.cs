@@ -211,11 +211,14 @@ internal sealed class TableLayout
                 .. AngleColumns.Subdivisions(Names, _data, angle.Parts[0]).Except(angle.Parts),
                 .. AngleColumns.Sides(Names.Length, _data, angle.IsLatitude).Where(column =>
                     !isSigned && _data.Any(row => Angles.Side(row.Cell(column), angle.IsLatitude) < 0)),
+                .. Enumerable.Range(0, Names.Length).Where(column => !isSigned
+                    && !angles.Any(each => each.All.Contains(column))
+                    && AngleColumns.NamesSideOf(Names[column], Names[angle.Parts[0]])),
             ];
             if (unused.Length > 0)
             {
-                notes.Add($"Left out {Text.Columns(Names, unused)}, which may hold the minutes or hemisphere of the " +
-                    $"{what}.");
+                notes.Add($"Left out {Text.Columns(Names, [.. unused.Distinct()])}, which may hold the minutes or " +
+                    $"hemisphere of the {what}.");
             }
         }
 

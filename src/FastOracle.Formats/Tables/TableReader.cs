@@ -86,7 +86,7 @@ internal sealed class TableReader
     /// <summary>Whether a row's first cell suggests that it holds totals.</summary>
     public static bool NamesTotal(ReadOnlySpan<byte> label)
     {
-        if (label is not [>= (byte)'G', _, _, ..])
+        if (label is not [byte first, _, _, ..] || (char)(first | 0x20) is not ('t' or 's' or 'g'))
         {
             return false;
         }

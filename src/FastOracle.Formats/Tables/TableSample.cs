@@ -18,8 +18,9 @@ internal sealed record SampleRow(long Line, string[] Cells, bool[] IsNumber, int
 /// <summary>The first rows of a table, split by one separator, and how much like a table of points they look.</summary>
 internal sealed class TableSample
 {
+    public const int MaxRowsAboveHeader = 100;
+
     private const int MaxRows = 400;
-    private const int MaxRowsAboveHeader = 100;
 
     private TableSample(byte[] text, char separator, ReadOptions options)
     {
@@ -78,7 +79,7 @@ internal sealed class TableSample
         TableSample[] samples = [.. separators.Select(separator => new TableSample(text, separator, options))];
         TableSample best = samples.MaxBy(sample => sample.Merit())!;
         bool isNamed = best.NamedHeader is not null && AxisNames.Suggest(best.NamedHeader.Cells, withSeries: false);
-        return isNamed && best.Separator != ' ' && options.Columns is not [_]
+        return (options.Columns is [string only] ? best.HoldsNumbers(only) : isNamed && best.Separator != ' ')
             ? best
             : samples.OrderBy(sample => sample.Rows.DistinctBy(row => row.Cells.Length).Count())
                 .FirstOrDefault(sample => sample.TakePositions(options, best, isNamed), best);
@@ -97,6 +98,13 @@ internal sealed class TableSample
         {
             Quoted = reader.Quoted,
         };
+    }
+
+    private bool HoldsNumbers(string name)
+    {
+        int column = int.TryParse(name, out int number) ? number - 1
+            : Axes.Matches(NamedHeader?.Cells ?? [], name).FirstOrDefault(-1);
+        return column >= 0 && 2 * Typical.Count(row => row.HasNumber(column)) > Typical.Length;
     }
 
     private void Measure()
