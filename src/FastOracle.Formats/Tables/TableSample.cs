@@ -152,7 +152,7 @@ internal sealed class TableSample
 
         bool isQuotedAsByR = header.Quoted.Count == names.Length
             && Typical.All(row => row.Quoted is (true, int count) && count < Width);
-        int[] axes = [.. Enumerable.Range(0, names.Length).Where(i => AxisNames.RoleOf(names[i]) is (> 0, ""))];
+        int[] axes = [.. Enumerable.Range(0, names.Length).Where(i => AxisNames.RoleOf(names[i]) is ( > 0, ""))];
         bool countsRows = Typical.Length > 2 && Typical.Index().All(row => row.Item.Cells[0] == $"{row.Index + 1}");
         bool onlyThenFits = axes.Length > 1 && Typical.All(row => axes.All(axis => row.HasNumber(axis + 1))
             && (!axes.All(row.HasNumber) || (countsRows && axes[0] == 0)));
