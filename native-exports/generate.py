@@ -19,11 +19,14 @@ HEADER = (HERE / "include/fastoracle.h").read_text()
 CODE = re.sub(r"/\*.*?\*/", "", HEADER, flags=re.S)
 COLUMNS = 120
 
-NUMBERS = {"int32_t": "int", "uint32_t": "uint", "int64_t": "long", "double": "double", "float": "float"}
+NUMBERS = {
+    "uint8_t": "byte", "int32_t": "int", "uint32_t": "uint", "int64_t": "long", "double": "double", "float": "float",
+}
 # The C# enums of the header's typedefs.
 ENUMS = {
     "fo_status": "Status", "fo_method": "Method", "fo_index_kind": "IndexKind", "fo_route_proof": "RouteProof",
-    "fo_prepared_state": "PreparedState",
+    "fo_prepared_state": "PreparedState", "fo_shape_kind": "ShapeKind", "fo_map_item_kind": "MapItemKind",
+    "fo_no_route_reason": "NoRouteReason",
 }
 # C spells a pointer to one result as it does an array to fill. These parameters are the former.
 SINGLE_RESULTS = {"bound", "bytes", "contains", "count", "distance", "id", "length"}
@@ -85,7 +88,7 @@ def plain_options(after: str = "size") -> list[Declaration]:
     fields = STRUCTS["fo_query_options"]
     return [
         field for field in fields[[field.name for field in fields].index(after) + 1:]
-        if not field.stars and field.type in NUMBERS | ENUMS and not field.name.endswith("_count")
+        if not field.stars and field.type in NUMBERS | ENUMS and not field.name.endswith(("_count", "reserved"))
     ]
 
 

@@ -41,6 +41,62 @@ internal static unsafe class BatchExports
         }
     }
 
+    [UnmanagedCallersOnly(EntryPoint = "fo_distances_to")]
+    public static Status DistancesTo(
+        nuint searcher,
+        long to,
+        double radius,
+        NativeQueryOptions* options,
+        double* distances,
+        long* nextStops,
+        long capacity)
+    {
+        try
+        {
+            using SearcherCall call = SearcherHandle.Claim(searcher);
+            QueryOptions query = call.ReadBackward(options, to, out Place end);
+            call.Searcher.DistancesTo(
+                end,
+                radius,
+                Room(distances, capacity, nameof(distances)),
+                query,
+                OptionalRoom(nextStops, capacity, "next_stops"));
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return LastError.Report(error);
+        }
+    }
+
+    [UnmanagedCallersOnly(EntryPoint = "fo_distances_to_nearest")]
+    public static Status DistancesToNearest(
+        nuint searcher,
+        long* targets,
+        long targetCount,
+        double radius,
+        NativeQueryOptions* options,
+        double* distances,
+        long* nextStops,
+        long capacity)
+    {
+        try
+        {
+            using SearcherCall call = SearcherHandle.Claim(searcher);
+            call.Searcher.DistancesTo(
+                Array(targets, targetCount, nameof(targets)),
+                radius,
+                Room(distances, capacity, nameof(distances)),
+                call.Read(options),
+                OptionalRoom(nextStops, capacity, "next_stops"));
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return LastError.Report(error);
+        }
+    }
+
     [UnmanagedCallersOnly(EntryPoint = "fo_distances")]
     public static Status Distances(
         nuint searcher, long* pairs, long pairCount, double radius, NativeQueryOptions* options, double* distances)

@@ -40,6 +40,20 @@ internal static unsafe class LibraryExports
         }
     }
 
+    [UnmanagedCallersOnly(EntryPoint = "fo_map_options_init")]
+    public static Status MapOptionsInit(NativeMapOptions* options, long size)
+    {
+        try
+        {
+            Sized.Initialize(options, size);
+            return Status.Ok;
+        }
+        catch (Exception error)
+        {
+            return LastError.Report(error);
+        }
+    }
+
     [UnmanagedCallersOnly(EntryPoint = "fo_query_options_init")]
     public static Status QueryOptionsInit(NativeQueryOptions* options, long size)
     {

@@ -30,6 +30,15 @@ internal readonly unsafe ref struct SearcherCall(SearcherHandle handle)
         return Convert(given);
     }
 
+    /// <summary>For a query with an end, and no one start.</summary>
+    public QueryOptions ReadBackward(NativeQueryOptions* options, long to, out Place end)
+    {
+        NativeQueryOptions given = Sized.Read(options);
+        Refuse(given.FromAt, "from_at");
+        end = PlaceOf(to, given.ToAt, "to");
+        return Convert(given);
+    }
+
     /// <summary>For a query on stored points alone.</summary>
     public QueryOptions Read(NativeQueryOptions* options)
     {

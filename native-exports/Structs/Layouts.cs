@@ -34,6 +34,17 @@ internal unsafe partial struct NativePrepareOptions
         default;
 }
 
+/// <summary>The header's <c>fo_map_options</c>.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal unsafe partial struct NativeMapOptions
+{
+    public long Size;
+    public long Layer;
+
+    public static NativeMapOptions Defaults =>
+        default;
+}
+
 /// <summary>The header's <c>fo_query_options</c>.</summary>
 [StructLayout(LayoutKind.Sequential)]
 internal unsafe partial struct NativeQueryOptions
@@ -66,6 +77,10 @@ internal unsafe partial struct NativeQueryOptions
     public void* Context;
     public int* CancelFlag;
     public double Power;
+    public double* LayerWeights;
+    public long LayerWeightCount;
+    public uint IgnoreLayers;
+    public int Reserved;
 
     public static NativeQueryOptions Defaults =>
         new() { Limit = double.PositiveInfinity, FirstHopRange = 1, Power = 1 };
@@ -108,6 +123,27 @@ internal unsafe partial struct NativeRouteResult
     public double LowerBound;
     public Status Status;
     public RouteProof Proof;
+    public long* Links;
+    public long Obstacle;
+    public NoRouteReason Reason;
+    public int FailedEnd;
+}
+
+/// <summary>The header's <c>fo_map_item</c>.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal unsafe partial struct NativeMapItem
+{
+    public long Size;
+    public MapItemKind Kind;
+    public ShapeKind Shape;
+    public int Layer;
+    public int IsOn;
+    public long NumberCount;
+    public long CellCount;
+    public double Factor;
+    public long From;
+    public long To;
+    public double Cost;
 }
 
 /// <summary>The header's <c>fo_point_list</c>.</summary>

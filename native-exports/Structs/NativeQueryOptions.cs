@@ -5,6 +5,11 @@ internal unsafe partial struct NativeQueryOptions : IOptions<NativeQueryOptions>
     public readonly QueryOptions ToOptions(int dimension, Callbacks callbacks)
     {
         callbacks.Bind(Context, Progress, AllowHop);
+        if (Reserved != 0)
+        {
+            throw new NotSupportedException("options sets a field that this older library does not have.");
+        }
+
         return new QueryOptions
         {
             // BEGIN GENERATED export_options, by native-exports/generate.py
@@ -21,12 +26,14 @@ internal unsafe partial struct NativeQueryOptions : IOptions<NativeQueryOptions>
             Threads = int.CreateSaturating(Threads),
             PaperConstant = PaperConstant,
             Power = Power,
+            IgnoreLayers = IgnoreLayers,
             // END GENERATED
             Via = Arguments.Array(Via, ViaCount, "options->via"),
             Avoid = Arguments.Array(Avoid, AvoidCount, "options->avoid"),
             KeepOutSpheres =
                 Arguments.Rows(KeepOutSpheres, KeepOutSphereCount, dimension + 1, "options->keep_out_spheres"),
             KeepOutBoxes = Arguments.Rows(KeepOutBoxes, KeepOutBoxCount, 2 * dimension, "options->keep_out_boxes"),
+            LayerWeights = Arguments.Array(LayerWeights, LayerWeightCount, "options->layer_weights"),
             AllowHop = callbacks.AllowHop,
             Progress = callbacks.Progress,
             CancelFlag = CancelFlag,

@@ -37,6 +37,27 @@ internal unsafe partial struct NativeRouteResult
         LowerBound = route.LowerBound;
         Status = status;
         Proof = route.Proof;
+        Links = Arguments.AddressOf(route.Links);
+        Obstacle = route.Obstacle;
+        Reason = route.Reason;
+        FailedEnd = route.FailedEnd;
+    }
+}
+
+internal partial struct NativeMapItem
+{
+    public NativeMapItem(MapItem item)
+    {
+        Kind = item.Kind;
+        Shape = item.Shape;
+        Layer = item.Layer;
+        IsOn = item.IsOn ? 1 : 0;
+        NumberCount = item.Numbers.Length;
+        CellCount = item.Cells.Length;
+        Factor = item.Factor;
+        From = item.From;
+        To = item.To;
+        Cost = item.Cost;
     }
 }
 

@@ -81,6 +81,31 @@ enum {
     FO_PREPARED_DROPPED = 3      /* by an insert, a move, or the removal of over half the points */
 };
 
+/* The form of an obstacle or a zone, and the numbers that give it. Every shape is closed: its edge belongs to it. */
+typedef int32_t fo_shape_kind;
+enum {
+    FO_SHAPE_BALL = 0,    /* a centre, then a radius; on a sphere it is a cap */
+    FO_SHAPE_BOX = 1,     /* the low corner, then the high one; not on a sphere */
+    FO_SHAPE_POLYGON = 2, /* vertices in the first two axes; a pair of NaN starts another ring; inside is even-odd */
+    FO_SHAPE_GRID = 3     /* made by fo_oracle_add_occupancy_grid: the low corner, a cell's size, then the counts */
+};
+
+typedef int32_t fo_map_item_kind;
+enum {
+    FO_ITEM_OBSTACLE = 0,
+    FO_ITEM_ZONE = 1,
+    FO_ITEM_LINK = 2
+};
+
+typedef int32_t fo_no_route_reason;
+enum {
+    FO_REASON_NONE = 0,         /* there is a route, the search is not over, or an end was removed during a pause */
+    FO_REASON_CUT_OFF = 1,      /* no chain of hops leads to the end */
+    FO_REASON_SWITCHED_OFF = 2, /* the end is switched off */
+    FO_REASON_INSIDE_SHAPE = 3, /* the end is in an obstacle or a keep-out shape, or within the clearance of one */
+    FO_REASON_LIMIT = 4         /* no route is within the limit; there may be one beyond it */
+};
+
 /* ---- Handles and callbacks ---- */
 
 typedef struct fo_oracle fo_oracle;     /* the points and their index; shared by threads */
@@ -122,6 +147,11 @@ typedef struct fo_prepare_options {
     const volatile int32_t *cancel_flag; /* another thread sets it non-zero to cancel */
 } fo_prepare_options;
 
+typedef struct fo_map_options {
+    int64_t size;
+    int64_t layer; /* from 0 to 31; a query can ignore a layer, or weigh its zones */
+} fo_map_options;
+
 /* While a query is paused, its allow_hop, progress, context and cancel_flag must stay valid. */
 typedef struct fo_query_options {
     int64_t size;
@@ -143,7 +173,7 @@ typedef struct fo_query_options {
     int64_t keep_out_sphere_count;       /* how many rows */
     const double *keep_out_boxes;        /* nor these: rows of the lowest corner, then the highest; not on a sphere */
     int64_t keep_out_box_count;          /* how many rows */
-    double clearance;                    /* how far hops stay from those spheres and boxes */
+    double clearance;                    /* how far hops stay from those shapes, and from obstacles */
     int64_t budget;                      /* pause after scanning about this many points; 0 is never */
     int64_t threads;                     /* for many pairs, or a matrix; 0 is all cores */
     double paper_constant;               /* the constant c' of FO_METHOD_PAPER; 0 is the paper's own */
@@ -152,11 +182,16 @@ typedef struct fo_query_options {
     void *context;                       /* passed to allow_hop and progress */
     const volatile int32_t *cancel_flag; /* another thread sets it non-zero to cancel */
     double power;                        /* a hop costs its length to this power, from 1 to 1000; default 1 */
+    const double *layer_weights;         /* for layer 0, 1...: multiplies its zones' extra cost; 1 beyond the list */
+    int64_t layer_weight_count;          /* how many weights */
+    uint32_t ignore_layers;              /* the map's layers that do not count: bit n stands for layer n */
+    int32_t reserved;                    /* 0 */
 } fo_query_options;
 
 /* Each fills in the defaults: `fo_query_options_init(&options, sizeof options)`. */
 fo_status fo_oracle_options_init(fo_oracle_options *options, int64_t size);
 fo_status fo_prepare_options_init(fo_prepare_options *options, int64_t size);
+fo_status fo_map_options_init(fo_map_options *options, int64_t size);
 fo_status fo_query_options_init(fo_query_options *options, int64_t size);
 
 /* ---- Results. The caller sets `size`. ---- */
@@ -182,14 +217,32 @@ typedef struct fo_prepared_info {
 
 typedef struct fo_route_result {
     int64_t size;
-    const int64_t *ids;   /* the stops; the partial route with FO_PAUSED, or FO_UNREACHABLE and `partial` */
-    int64_t count;        /* how many; an end given by coordinates is among them, as FO_NO_ID */
-    double length;        /* of `ids`; +infinity if there are none */
-    double cost;          /* of its hops and stops: the length, unless there are costs or a power */
-    double lower_bound;   /* the route that was asked for costs no less */
-    fo_status status;     /* as returned: FO_OK, FO_UNREACHABLE or FO_PAUSED */
-    fo_route_proof proof; /* FO_PROOF_PROVEN unless the points changed during a pause */
+    const int64_t *ids;        /* the stops; the partial route with FO_PAUSED, or FO_UNREACHABLE and `partial` */
+    int64_t count;             /* how many; an end given by coordinates is among them, as FO_NO_ID */
+    double length;             /* of `ids`; +infinity if there are none */
+    double cost;               /* of its hops and stops: the length, unless there are costs or a power */
+    double lower_bound;        /* the route that was asked for costs no less */
+    fo_status status;          /* as returned: FO_OK, FO_UNREACHABLE or FO_PAUSED */
+    fo_route_proof proof;      /* FO_PROOF_PROVEN unless the points changed during a pause */
+    const int64_t *links;      /* for each of the count - 1 hops: the id of the link that it takes, or FO_NO_ID */
+    int64_t obstacle;          /* with FO_REASON_INSIDE_SHAPE, the oracle's obstacle if it is one; else FO_NO_ID */
+    fo_no_route_reason reason; /* why there is no route */
+    int32_t failed_end;        /* the end it is about: 0 the source, then each waypoint, last the target; or -1 */
 } fo_route_result;
+
+typedef struct fo_map_item {
+    int64_t size;
+    fo_map_item_kind kind; /* which of the three it is */
+    fo_shape_kind shape;   /* of an obstacle or a zone */
+    int32_t layer;         /* from 0 to 31 */
+    int32_t is_on;         /* non-zero: it is switched on, as a zone always is */
+    int64_t number_count;  /* the numbers of the shape, as they were given */
+    int64_t cell_count;    /* of a grid */
+    double factor;         /* of a zone; otherwise 1 */
+    int64_t from;          /* the point that a link leaves; otherwise FO_NO_ID */
+    int64_t to;            /* and the one that it arrives at */
+    double cost;           /* of a link; otherwise 0 */
+} fo_map_item;
 
 typedef struct fo_point_list {
     int64_t size;
@@ -266,7 +319,7 @@ fo_status fo_oracle_prepare(fo_oracle *oracle, double radius, const fo_prepare_o
 fo_status fo_oracle_get_prepared(fo_oracle *oracle, double radius, fo_prepared_info *info);
 fo_status fo_oracle_unprepare(fo_oracle *oracle, double radius);
 
-/* Saves the points, their ids and the prepared radii. A file is replaced whole, or not at all. Paths are UTF-8. */
+/* Saves the points, the map and the prepared radii. A file is replaced whole, or not at all. Paths are UTF-8. */
 fo_status fo_oracle_save(fo_oracle *oracle, const char *path);
 fo_status fo_oracle_saved_size(fo_oracle *oracle, int64_t *bytes);
 fo_status fo_oracle_save_buffer(fo_oracle *oracle, void *buffer, int64_t capacity, int64_t *bytes);
@@ -274,6 +327,39 @@ fo_status fo_oracle_save_buffer(fo_oracle *oracle, void *buffer, int64_t capacit
 fo_status fo_oracle_load(const char *path, const fo_oracle_options *options, fo_oracle **oracle);
 fo_status fo_oracle_load_buffer(const void *buffer, int64_t bytes, const fo_oracle_options *options,
                                 fo_oracle **oracle);
+
+/* ---- The map: obstacles, zones and links. They apply to every search, and are saved with the points. They share one
+ * run of ids, apart from those of the points, and no id is given out twice. ---- */
+
+/* No hop may touch an obstacle that is on, as a new one is. `count` is how many numbers there are. */
+fo_status fo_oracle_add_obstacle(fo_oracle *oracle, fo_shape_kind kind, const double *numbers, int64_t count,
+                                 const fo_map_options *options, int64_t *id);
+/* One obstacle of square or cubic cells, along the first 2 or 3 `axes` of flat points. `low` is the first cell's low
+ * corner, and `counts` has the cells along each axis. A cell is occupied unless it is 0. The first axis runs fastest.
+ */
+fo_status fo_oracle_add_occupancy_grid(fo_oracle *oracle, int32_t axes, const double *low, double cell_size,
+                                       const int64_t *counts, const uint8_t *cells, int64_t cell_count,
+                                       const fo_map_options *options, int64_t *id);
+/* To switch one off, or remove it, drops the radii that were prepared while it was on: prepare with the doors open. */
+fo_status fo_oracle_switch_obstacle(fo_oracle *oracle, int64_t id, int32_t on);
+fo_status fo_oracle_remove_obstacle(fo_oracle *oracle, int64_t id);
+
+/* A hop costs `factor - 1` times the part of its length in the zone, on top of its length. `factor` is at least 1. */
+fo_status fo_oracle_add_zone(fo_oracle *oracle, fo_shape_kind kind, const double *numbers, int64_t count, double factor,
+                             const fo_map_options *options, int64_t *id);
+fo_status fo_oracle_remove_zone(fo_oracle *oracle, int64_t id);
+
+/* A one-way hop that costs `cost` in place of a length. The radius, ranges, shapes and the veto do not apply to it. It
+ * goes when either point is removed. */
+fo_status fo_oracle_add_link(fo_oracle *oracle, int64_t from, int64_t to, double cost, const fo_map_options *options,
+                             int64_t *id);
+fo_status fo_oracle_switch_link(fo_oracle *oracle, int64_t id, int32_t on);
+fo_status fo_oracle_remove_link(fo_oracle *oracle, int64_t id);
+
+/* These two write as much as there is room for, and tell how much there is: ask first with a capacity of 0. */
+fo_status fo_oracle_get_map_ids(fo_oracle *oracle, int64_t *ids, int64_t capacity, int64_t *count);
+fo_status fo_oracle_get_map_item(fo_oracle *oracle, int64_t id, double *numbers, int64_t number_capacity,
+                                 uint8_t *cells, int64_t cell_capacity, fo_map_item *item);
 
 /* ---- Searchers ---- */
 
@@ -304,8 +390,8 @@ fo_status fo_resume(fo_searcher *searcher, int64_t budget, fo_route_result *rout
 fo_status fo_connecting_radius(fo_searcher *searcher, int64_t from, int64_t to, double radius,
                                const fo_query_options *options, fo_gap *gap);
 
-/* ---- Many distances: +infinity where there is no route. `predecessors` may be NULL.
- * These refuse via, partial, budget and to_at, and only the first two take from_at. ---- */
+/* ---- Many distances: +infinity where there is no route. `predecessors` and `next_stops` may be NULL.
+ * These refuse via, partial and budget. Only the first two take from_at, and only the third to_at. ---- */
 
 /* distances[id] for every id, removed ones too. `capacity` is at least the id bound. */
 fo_status fo_distances_from(fo_searcher *searcher, int64_t from, double radius, const fo_query_options *options,
@@ -314,6 +400,14 @@ fo_status fo_distances_from(fo_searcher *searcher, int64_t from, double radius, 
 fo_status fo_distances_from_detailed(fo_searcher *searcher, int64_t from, double radius,
                                      const fo_query_options *options, double *distances, int64_t *predecessors,
                                      int64_t capacity);
+/* From every id to one end, as for a flow field; it differs from the other way where hops are one-way. next_stops[id]
+ * is the stop after id, or FO_NO_ID. It refuses a first_hop_range. */
+fo_status fo_distances_to(fo_searcher *searcher, int64_t to, double radius, const fo_query_options *options,
+                          double *distances, int64_t *next_stops, int64_t capacity);
+/* The same, to the nearest of some targets. */
+fo_status fo_distances_to_nearest(fo_searcher *searcher, const int64_t *targets, int64_t target_count, double radius,
+                                  const fo_query_options *options, double *distances, int64_t *next_stops,
+                                  int64_t capacity);
 /* `pairs` is from, to, from, to... Writes `pair_count` distances. */
 fo_status fo_distances(fo_searcher *searcher, const int64_t *pairs, int64_t pair_count, double radius,
                        const fo_query_options *options, double *distances);

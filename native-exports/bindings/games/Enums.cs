@@ -76,3 +76,51 @@ public enum PreparedState
     /// <summary>Nothing is left: prepare it again.</summary>
     Dropped = FO_PREPARED_DROPPED,
 }
+
+/// <summary>The form of an obstacle or a zone. Every shape is closed: its edge belongs to it.</summary>
+public enum ShapeKind
+{
+    /// <summary>A centre, then a radius. On a sphere it is a cap.</summary>
+    Ball = FO_SHAPE_BALL,
+
+    /// <summary>The low corner, then the high one. Not on a sphere.</summary>
+    Box = FO_SHAPE_BOX,
+
+    /// <summary>Vertices in the first two axes. A pair of NaN starts another ring, such as a hole.</summary>
+    Polygon = FO_SHAPE_POLYGON,
+
+    /// <summary>An occupancy grid: the low corner, a cell's size, then the count of cells along each axis.</summary>
+    Grid = FO_SHAPE_GRID,
+}
+
+/// <summary>What an id of the map names.</summary>
+public enum MapItemKind
+{
+    /// <summary>A shape that no hop may touch.</summary>
+    Obstacle = FO_ITEM_OBSTACLE,
+
+    /// <summary>A shape in which length costs more.</summary>
+    Zone = FO_ITEM_ZONE,
+
+    /// <summary>A one-way hop between two points, at a cost of its own.</summary>
+    Link = FO_ITEM_LINK,
+}
+
+/// <summary>Why there is no route.</summary>
+public enum NoRouteReason
+{
+    /// <summary>There is one, the search is not over, or an end was removed while it was paused.</summary>
+    None = FO_REASON_NONE,
+
+    /// <summary>No chain of hops leads to the end.</summary>
+    CutOff = FO_REASON_CUT_OFF,
+
+    /// <summary>The end is switched off.</summary>
+    SwitchedOff = FO_REASON_SWITCHED_OFF,
+
+    /// <summary>The end lies in an obstacle or a keep-out shape, or within the clearance of one.</summary>
+    InsideShape = FO_REASON_INSIDE_SHAPE,
+
+    /// <summary>No route is within the limit. There may be one beyond it.</summary>
+    Limit = FO_REASON_LIMIT,
+}

@@ -39,6 +39,18 @@ internal static unsafe class NativeMethods
     public const int FO_PREPARED_CURRENT = 1;
     public const int FO_PREPARED_BOUNDS_ONLY = 2;
     public const int FO_PREPARED_DROPPED = 3;
+    public const int FO_SHAPE_BALL = 0;
+    public const int FO_SHAPE_BOX = 1;
+    public const int FO_SHAPE_POLYGON = 2;
+    public const int FO_SHAPE_GRID = 3;
+    public const int FO_ITEM_OBSTACLE = 0;
+    public const int FO_ITEM_ZONE = 1;
+    public const int FO_ITEM_LINK = 2;
+    public const int FO_REASON_NONE = 0;
+    public const int FO_REASON_CUT_OFF = 1;
+    public const int FO_REASON_SWITCHED_OFF = 2;
+    public const int FO_REASON_INSIDE_SHAPE = 3;
+    public const int FO_REASON_LIMIT = 4;
 
     [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
     public delegate int fo_progress_callback(void* context, double fraction);
@@ -57,6 +69,9 @@ internal static unsafe class NativeMethods
 
     [DllImport(Library)]
     public static extern Status fo_prepare_options_init(fo_prepare_options* options, long size);
+
+    [DllImport(Library)]
+    public static extern Status fo_map_options_init(fo_map_options* options, long size);
 
     [DllImport(Library)]
     public static extern Status fo_query_options_init(fo_query_options* options, long size);
@@ -146,6 +161,46 @@ internal static unsafe class NativeMethods
         void* buffer, long bytes, fo_oracle_options* options, IntPtr* oracle);
 
     [DllImport(Library)]
+    public static extern Status fo_oracle_add_obstacle(
+        IntPtr oracle, ShapeKind kind, double* numbers, long count, fo_map_options* options, long* id);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_add_occupancy_grid(
+        IntPtr oracle, int axes, double* low, double cell_size, long* counts, byte* cells, long cell_count,
+        fo_map_options* options, long* id);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_switch_obstacle(IntPtr oracle, long id, int on);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_remove_obstacle(IntPtr oracle, long id);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_add_zone(
+        IntPtr oracle, ShapeKind kind, double* numbers, long count, double factor, fo_map_options* options, long* id);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_remove_zone(IntPtr oracle, long id);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_add_link(
+        IntPtr oracle, long from, long to, double cost, fo_map_options* options, long* id);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_switch_link(IntPtr oracle, long id, int on);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_remove_link(IntPtr oracle, long id);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_get_map_ids(IntPtr oracle, long* ids, long capacity, long* count);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_get_map_item(
+        IntPtr oracle, long id, double* numbers, long number_capacity, byte* cells, long cell_capacity,
+        fo_map_item* item);
+
+    [DllImport(Library)]
     public static extern Status fo_searcher_create(IntPtr oracle, IntPtr* searcher);
 
     [DllImport(Library)]
@@ -187,6 +242,16 @@ internal static unsafe class NativeMethods
     public static extern Status fo_distances_from_detailed(
         IntPtr searcher, long from, double radius, fo_query_options* options, double* distances, long* predecessors,
         long capacity);
+
+    [DllImport(Library)]
+    public static extern Status fo_distances_to(
+        IntPtr searcher, long to, double radius, fo_query_options* options, double* distances, long* next_stops,
+        long capacity);
+
+    [DllImport(Library)]
+    public static extern Status fo_distances_to_nearest(
+        IntPtr searcher, long* targets, long target_count, double radius, fo_query_options* options, double* distances,
+        long* next_stops, long capacity);
 
     [DllImport(Library)]
     public static extern Status fo_distances(
@@ -246,6 +311,13 @@ internal static unsafe class NativeMethods
     }
 
     [StructLayout(LayoutKind.Sequential)]
+    public struct fo_map_options
+    {
+        public long size;
+        public long layer;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
     public struct fo_query_options
     {
         public long size;
@@ -276,6 +348,10 @@ internal static unsafe class NativeMethods
         public void* context;
         public int* cancel_flag;
         public double power;
+        public double* layer_weights;
+        public long layer_weight_count;
+        public uint ignore_layers;
+        public int reserved;
     }
 
     [StructLayout(LayoutKind.Sequential)]
@@ -312,6 +388,26 @@ internal static unsafe class NativeMethods
         public double lower_bound;
         public Status status;
         public RouteProof proof;
+        public long* links;
+        public long obstacle;
+        public NoRouteReason reason;
+        public int failed_end;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
+    public struct fo_map_item
+    {
+        public long size;
+        public MapItemKind kind;
+        public ShapeKind shape;
+        public int layer;
+        public int is_on;
+        public long number_count;
+        public long cell_count;
+        public double factor;
+        public long from;
+        public long to;
+        public double cost;
     }
 
     [StructLayout(LayoutKind.Sequential)]

@@ -102,7 +102,7 @@ public sealed class QueryOptions
     /// <summary>If true: without a route, give the one that ends nearest the target.</summary>
     public bool Partial { get; set; }
 
-    /// <summary>How far hops stay from those spheres and boxes.</summary>
+    /// <summary>How far hops stay from those shapes, and from obstacles.</summary>
     public double Clearance { get; set; }
 
     /// <summary>Pause after scanning about this many points; 0 is never.</summary>
@@ -116,6 +116,9 @@ public sealed class QueryOptions
 
     /// <summary>A hop costs its length to this power, from 1 to 1000; default 1.</summary>
     public double Power { get; set; } = 1;
+
+    /// <summary>The map's layers that do not count: bit n stands for layer n.</summary>
+    public uint IgnoreLayers { get; set; }
     // END GENERATED
 
     internal void CopyNumbersTo(ref fo_query_options native)
@@ -134,6 +137,7 @@ public sealed class QueryOptions
         native.threads = Threads;
         native.paper_constant = PaperConstant;
         native.power = Power;
+        native.ignore_layers = IgnoreLayers;
         // END GENERATED
     }
 }

@@ -53,6 +53,18 @@ namespace FastOracle.Interop
         public const int FO_PREPARED_CURRENT = 1;
         public const int FO_PREPARED_BOUNDS_ONLY = 2;
         public const int FO_PREPARED_DROPPED = 3;
+        public const int FO_SHAPE_BALL = 0;
+        public const int FO_SHAPE_BOX = 1;
+        public const int FO_SHAPE_POLYGON = 2;
+        public const int FO_SHAPE_GRID = 3;
+        public const int FO_ITEM_OBSTACLE = 0;
+        public const int FO_ITEM_ZONE = 1;
+        public const int FO_ITEM_LINK = 2;
+        public const int FO_REASON_NONE = 0;
+        public const int FO_REASON_CUT_OFF = 1;
+        public const int FO_REASON_SWITCHED_OFF = 2;
+        public const int FO_REASON_INSIDE_SHAPE = 3;
+        public const int FO_REASON_LIMIT = 4;
 
         [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
         public delegate int fo_progress_callback(IntPtr context, double fraction);
@@ -72,6 +84,9 @@ namespace FastOracle.Interop
 
         [DllImport(Library)]
         public static extern int fo_prepare_options_init(out fo_prepare_options options, long size);
+
+        [DllImport(Library)]
+        public static extern int fo_map_options_init(out fo_map_options options, long size);
 
         [DllImport(Library)]
         public static extern int fo_query_options_init(out fo_query_options options, long size);
@@ -162,6 +177,47 @@ namespace FastOracle.Interop
             byte[] buffer, long bytes, ref fo_oracle_options options, out IntPtr oracle);
 
         [DllImport(Library)]
+        public static extern int fo_oracle_add_obstacle(
+            IntPtr oracle, int kind, double[] numbers, long count, ref fo_map_options options, out long id);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_add_occupancy_grid(
+            IntPtr oracle, int axes, double[] low, double cell_size, long[] counts, byte[] cells, long cell_count,
+            ref fo_map_options options, out long id);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_switch_obstacle(IntPtr oracle, long id, int on);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_remove_obstacle(IntPtr oracle, long id);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_add_zone(
+            IntPtr oracle, int kind, double[] numbers, long count, double factor, ref fo_map_options options,
+            out long id);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_remove_zone(IntPtr oracle, long id);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_add_link(
+            IntPtr oracle, long from, long to, double cost, ref fo_map_options options, out long id);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_switch_link(IntPtr oracle, long id, int on);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_remove_link(IntPtr oracle, long id);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_get_map_ids(IntPtr oracle, [Out] long[] ids, long capacity, out long count);
+
+        [DllImport(Library)]
+        public static extern int fo_oracle_get_map_item(
+            IntPtr oracle, long id, [Out] double[] numbers, long number_capacity, [Out] byte[] cells,
+            long cell_capacity, ref fo_map_item item);
+
+        [DllImport(Library)]
         public static extern int fo_searcher_create(IntPtr oracle, out IntPtr searcher);
 
         [DllImport(Library)]
@@ -205,6 +261,16 @@ namespace FastOracle.Interop
         public static extern int fo_distances_from_detailed(
             IntPtr searcher, long from, double radius, ref fo_query_options options, [Out] double[] distances,
             [Out] long[] predecessors, long capacity);
+
+        [DllImport(Library)]
+        public static extern int fo_distances_to(
+            IntPtr searcher, long to, double radius, ref fo_query_options options, [Out] double[] distances,
+            [Out] long[] next_stops, long capacity);
+
+        [DllImport(Library)]
+        public static extern int fo_distances_to_nearest(
+            IntPtr searcher, long[] targets, long target_count, double radius, ref fo_query_options options,
+            [Out] double[] distances, [Out] long[] next_stops, long capacity);
 
         [DllImport(Library)]
         public static extern int fo_distances(
@@ -266,6 +332,13 @@ namespace FastOracle.Interop
         }
 
         [StructLayout(LayoutKind.Sequential)]
+        public struct fo_map_options
+        {
+            public long size;
+            public long layer;
+        }
+
+        [StructLayout(LayoutKind.Sequential)]
         public struct fo_query_options
         {
             public long size;
@@ -296,6 +369,10 @@ namespace FastOracle.Interop
             public IntPtr context;
             public IntPtr cancel_flag;
             public double power;
+            public IntPtr layer_weights;
+            public long layer_weight_count;
+            public uint ignore_layers;
+            public int reserved;
         }
 
         [StructLayout(LayoutKind.Sequential)]
@@ -332,6 +409,26 @@ namespace FastOracle.Interop
             public double lower_bound;
             public int status;
             public int proof;
+            public IntPtr links;
+            public long obstacle;
+            public int reason;
+            public int failed_end;
+        }
+
+        [StructLayout(LayoutKind.Sequential)]
+        public struct fo_map_item
+        {
+            public long size;
+            public int kind;
+            public int shape;
+            public int layer;
+            public int is_on;
+            public long number_count;
+            public long cell_count;
+            public double factor;
+            public long from;
+            public long to;
+            public double cost;
         }
 
         [StructLayout(LayoutKind.Sequential)]

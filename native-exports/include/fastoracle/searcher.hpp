@@ -153,6 +153,7 @@ private:
         c.paper_constant = options.paper_constant;
         if (options.power != QueryOptions().power)
             c.power = options.power;
+        c.ignore_layers = options.ignore_layers;
         // END GENERATED
         c.from_at = from.point.empty() ? nullptr : steps.exactly<double>(from.point, dimension_);
         c.to_at = to.point.empty() ? nullptr : steps.exactly<double>(to.point, dimension_);

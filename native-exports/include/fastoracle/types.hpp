@@ -68,6 +68,7 @@ struct QueryOptions {
     const volatile int32_t *cancel_flag = nullptr;
     // BEGIN GENERATED cpp_members, by native-exports/generate.py
     double power = 1;
+    uint32_t ignore_layers = 0;
     // END GENERATED
 };
 

@@ -53,6 +53,9 @@ public class AgreementTests
             .. Constants("FO_INDEX_", typeof(IndexKind)),
             .. Constants("FO_PROOF_", typeof(RouteProof)),
             .. Constants("FO_PREPARED_", typeof(PreparedState)),
+            .. Constants("FO_SHAPE_", typeof(ShapeKind)),
+            .. Constants("FO_ITEM_", typeof(MapItemKind)),
+            .. Constants("FO_REASON_", typeof(NoRouteReason)),
         ];
         Assert.That(constants, Is.EquivalentTo(Pinned("constant")));
     }

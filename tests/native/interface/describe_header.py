@@ -8,7 +8,10 @@ import sys
 import tempfile
 from pathlib import Path
 
-KINDS = {"int32_t": "i32", "uint32_t": "u32", "int64_t": "i64", "double": "f64", "float": "f32", "size_t": "ptr"}
+KINDS = {
+    "uint8_t": "u8", "int32_t": "i32", "uint32_t": "u32", "int64_t": "i64", "double": "f64", "float": "f32",
+    "size_t": "ptr",
+}
 
 
 def kind(declaration, source):

@@ -60,6 +60,7 @@ static const field oracle_fields[] = {
 static const field prepare_fields[] = {
     FIELD(fo_prepare_options, memory_budget), FIELD(fo_prepare_options, threads), FIELD(fo_prepare_options, progress),
     FIELD(fo_prepare_options, context), FIELD(fo_prepare_options, cancel_flag), {0}};
+static const field map_fields[] = {FIELD(fo_map_options, layer), {0}};
 static const field query_fields[] = {
     FIELD(fo_query_options, method), FIELD(fo_query_options, fewest_hops), FIELD(fo_query_options, tolerance),
     FIELD(fo_query_options, limit), FIELD(fo_query_options, hop_cost), FIELD(fo_query_options, first_hop_range),
@@ -70,7 +71,9 @@ static const field query_fields[] = {
     FIELD(fo_query_options, keep_out_boxes), FIELD(fo_query_options, keep_out_box_count),
     FIELD(fo_query_options, clearance), FIELD(fo_query_options, budget), FIELD(fo_query_options, threads),
     FIELD(fo_query_options, paper_constant), FIELD(fo_query_options, allow_hop), FIELD(fo_query_options, progress),
-    FIELD(fo_query_options, context), FIELD(fo_query_options, cancel_flag), FIELD(fo_query_options, power), {0}};
+    FIELD(fo_query_options, context), FIELD(fo_query_options, cancel_flag), FIELD(fo_query_options, power),
+    FIELD(fo_query_options, layer_weights), FIELD(fo_query_options, layer_weight_count),
+    FIELD(fo_query_options, ignore_layers), FIELD(fo_query_options, reserved), {0}};
 /* END GENERATED */
 /* clang-format on */
 

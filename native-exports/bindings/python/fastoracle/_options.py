@@ -97,6 +97,8 @@ class QueryOptions(TypedDict, total=False):
     # BEGIN GENERATED python_keywords, by native-exports/generate.py
     power: float | None
     """A hop costs its length to this power, from 1 to 1000; default 1."""
+    ignore_layers: int | None
+    """The map's layers that do not count: bit n stands for layer n."""
     # END GENERATED
 
 
