@@ -72,6 +72,8 @@ def test_every_field_of_every_struct_is_used(header, code):
         "fo_oracle_options": ("FIELD(fo_oracle_options, {})",),
         "fo_prepare_options": ("FIELD(fo_prepare_options, {})",),
         "fo_query_options": ("FIELD(fo_query_options, {})",),
+        "fo_map_options": ("FIELD(fo_map_options, {})",),
+        "fo_map_item": ("item.{}",),
         "fo_oracle_info": ("info.{}",),
         "fo_prepared_info": ("prepared.{}",),
         "fo_route_result": ("route->{}",),
@@ -90,7 +92,8 @@ def test_every_field_of_every_struct_is_used(header, code):
 
 def test_every_query_option_has_a_keyword(header):
     fields = re.findall(r"(\w+);", re.search(r"struct fo_query_options \{(.*?)\}", header, re.S)[1])
-    named = {field for field in fields if not field.endswith(("_count", "_at"))} - {"size", "context", "cancel_flag"}
+    named = {field for field in fields if not field.endswith(("_count", "_at"))}
+    named -= {"size", "context", "cancel_flag", "reserved"}
     assert named | {"cancellation"} == set(fastoracle.QueryOptions.__annotations__)
 
 

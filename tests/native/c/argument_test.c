@@ -49,6 +49,17 @@ static double radius(void) { return spoils(RADIUS) ? (double[]){-1, NAN, -INFINI
 #define SEARCHER handle(s.searcher, s.oracle)
 #define IDS(good) pointer((int64_t[]){id(good)})
 #define XY pointer((double[]){0, spoils(POINT) ? (double[]){NAN, INFINITY, -INFINITY, 1e151}[variant] : 1})
+#define BALL pointer((double[]){50, spoils(POINT) ? NAN : 50, radius()})
+
+/* Adds something that changes no route. A spoiled id is one that was never given out. */
+static int64_t item(fo_map_item_kind kind) {
+    const double far_off[] = {50, 50, 1};
+    int64_t added;
+    OK(kind == FO_ITEM_OBSTACLE ? fo_oracle_add_obstacle(s.oracle, FO_SHAPE_BALL, far_off, 3, NULL, &added)
+       : kind == FO_ITEM_ZONE   ? fo_oracle_add_zone(s.oracle, FO_SHAPE_BALL, far_off, 3, 2, NULL, &added)
+                                : fo_oracle_add_link(s.oracle, 0, 3, 99, NULL, &added));
+    return spoils(ID) ? (int64_t[]){-1, added + 1, INT64_MIN, ((int64_t)1 << 32) + added}[variant] : added;
+}
 
 static void *sized(void *given, int64_t size) {
     size = spoils(POINTER_SIZE) ? (int64_t)sizeof given : size;
@@ -58,13 +69,14 @@ static void *sized(void *given, int64_t size) {
 #define RESULT(type) pointer(sized(&(type){0}, sizeof(type)))
 
 enum {
-    LAST_CALL = 45
+    LAST_CALL = 59
 };
 
 static fo_status call(int which) {
     fo_oracle_options oracle_options = oracle_defaults();
     fo_prepare_options prepare_options = prepare_defaults();
     fo_query_options query_options = query_defaults();
+    fo_map_options map_options = {.size = sizeof map_options};
 #define OPTIONS(kind) sized(&kind##_options, sizeof kind##_options)
 #define OUT pointer(room)
     static int64_t room[1 << 14], saved[1 << 14], bytes, scratch[16];
@@ -126,6 +138,23 @@ static fo_status call(int which) {
     case 42: return fo_nearest(SEARCHER, XY, spoils(AMOUNT) ? -1 : 1, RESULT(fo_point_list));
     case 43: return fo_within(SEARCHER, XY, radius(), RESULT(fo_point_list));
     case 44: return fo_in_box(SEARCHER, XY, pointer((double[]){1, radius()}), NULL, RESULT(fo_point_list));
+    case 45: return fo_map_options_init(OUT, amount(sizeof map_options));
+    case 46: return fo_oracle_add_obstacle(ORACLE, FO_SHAPE_BALL, BALL, amount(3), OPTIONS(map), OUT);
+    case 47: return fo_oracle_add_occupancy_grid(ORACLE, 2, XY, spoils(RADIUS) ? -1 : 1, pointer((int64_t[]){1, 1}),
+                                                 pointer((uint8_t[]){1}), amount(1), OPTIONS(map), OUT);
+    case 48: return fo_oracle_switch_obstacle(ORACLE, item(FO_ITEM_OBSTACLE), 0);
+    case 49: return fo_oracle_remove_obstacle(ORACLE, item(FO_ITEM_OBSTACLE));
+    case 50: return fo_oracle_add_zone(ORACLE, FO_SHAPE_BALL, BALL, amount(3), radius(), OPTIONS(map), OUT);
+    case 51: return fo_oracle_remove_zone(ORACLE, item(FO_ITEM_ZONE));
+    case 52: return fo_oracle_add_link(ORACLE, id(0), id(2), radius(), OPTIONS(map), OUT);
+    case 53: return fo_oracle_switch_link(ORACLE, item(FO_ITEM_LINK), 0);
+    case 54: return fo_oracle_remove_link(ORACLE, item(FO_ITEM_LINK));
+    case 55: return fo_oracle_get_map_ids(ORACLE, OUT, spoils(CAPACITY) ? -1 : 1, pointer(scratch));
+    case 56: return fo_oracle_get_map_item(ORACLE, item(FO_ITEM_ZONE), OUT, spoils(CAPACITY) ? -1 : 3, pointer(scratch),
+                                           spoils(CAPACITY) ? -1 : 1, RESULT(fo_map_item));
+    case 57: return fo_distances_to(SEARCHER, id(0), radius(), OPTIONS(query), OUT, scratch, capacity(7));
+    case 58: return fo_distances_to_nearest(SEARCHER, IDS(0), amount(1), radius(), OPTIONS(query), OUT, scratch,
+                                            capacity(7));
     default: return fo_hop_length(SEARCHER, id(0), id(2), OPTIONS(query), OUT);
     }
     /* clang-format on */

@@ -145,6 +145,7 @@ TEST(each_bad_option_is_refused) {
     BAD_QUERY(budget = -1);
     BAD_QUERY(threads = -1);
     BAD_QUERY(paper_constant = -1);
+    BAD_QUERY(layer_weight_count = 1);
     BAD_QUERY(power = 0);
     BAD_QUERY(power = 0.5);
     BAD_QUERY(power = NAN);
@@ -191,5 +192,8 @@ TEST(structs_from_a_newer_header_work_until_a_new_option_is_set) {
     OK(fo_route_detailed(s.searcher, 0, 2, 1, &options.known, &route.known));
     CHECK(route.known.length == 4 && route.added == 0);
     options.added = 1;
+    GIVES(FO_NOT_SUPPORTED, fo_route_detailed(s.searcher, 0, 2, 1, &options.known, &route.known));
+    options.added = 0;
+    options.known.reserved = 1;
     GIVES(FO_NOT_SUPPORTED, fo_route_detailed(s.searcher, 0, 2, 1, &options.known, &route.known));
 }

@@ -33,6 +33,9 @@ static uint64_t state(const run *r) {
     OK(fo_oracle_get_info(r->oracle, &info));
     OK(fo_oracle_get_prepared(r->oracle, r->radius, &prepared));
     mix(&hash, (int64_t[]){info.count, info.id_bound, prepared.state, prepared.pieces}, 32);
+    int64_t items;
+    OK(fo_oracle_get_map_ids(r->oracle, NULL, 0, &items));
+    mix(&hash, &items, sizeof items);
     for (int64_t id = 0; id < info.id_bound; id++) {
         int32_t contains;
         double point[FO_MAX_DIMENSION] = {0};
@@ -74,6 +77,8 @@ static void route(run *r, fo_query_options options) {
     STEP(route_in_slices(r, &options, &found));
     mix(&r->hash, found.ids, 8 * found.count);
     mix(&r->hash, &found.cost, 8);
+    mix(&r->hash, found.links, found.count ? 8 * (found.count - 1) : 0);
+    mix(&r->hash, &found.reason, sizeof found.reason);
 }
 
 #define ROUTE(...)                                                                                                     \
@@ -113,6 +118,12 @@ static void ask_for_lists(run *r, int is_plain) {
     options.threads = r->plan->threads;
     STEP(fo_distances_from_detailed(r->searcher, 0, r->radius, &options, r->numbers, r->more_ids, count));
     mix(&r->hash, r->numbers, 8 * count);
+    if (r->plan->options.index != FO_INDEX_GRID) {
+        STEP(fo_distances_to(r->searcher, 0, r->radius, &options, r->numbers, r->more_ids, count));
+        mix(&r->hash, r->numbers, 8 * count);
+        STEP(fo_distances_to_nearest(r->searcher, r->ids, 2, r->radius, &options, r->numbers, r->more_ids, count));
+        mix(&r->hash, r->numbers, 8 * count);
+    }
     STEP(fo_distances(r->searcher, r->ids, 6, r->radius, &options, r->numbers + count - 6));
     mix(&r->hash, r->numbers + count - 6, 8 * 6);
     STEP(fo_matrix(r->searcher, r->ids, 3, r->ids + 3, 4, r->radius, &options, r->numbers, r->more_ids, 12));
@@ -145,6 +156,36 @@ static void change(run *r) {
     STEP(fo_oracle_move_many(r->oracle, r->ids + 2 * third, r->points, third));
     STEP(fo_oracle_move(r->oracle, 2, r->points + (count - 1) * dimension));
     STEP(fo_oracle_move_many(r->oracle, r->ids, r->points, count));
+}
+
+/* More obstacles than one node of their index holds, and one item of each other kind. */
+static void draw_map(run *r) {
+    int dimension = r->plan->dimension, is_flat = r->plan->options.sphere_radius == 0;
+    int64_t obstacle, zone, link;
+    double ball[FO_MAX_DIMENSION + 1];
+    for (int i = 0; i < 20; i++) {
+        memcpy(ball, r->points + (12 + i) * dimension, sizeof(double) * dimension);
+        ball[dimension] = r->radius / 20;
+        STEP(fo_oracle_add_obstacle(r->oracle, FO_SHAPE_BALL, ball, dimension + 1, NULL, &obstacle));
+    }
+    STEP(fo_oracle_switch_obstacle(r->oracle, obstacle, 0));
+    STEP(fo_oracle_remove_obstacle(r->oracle, obstacle - 1));
+    ball[dimension] = r->radius;
+    STEP(fo_oracle_add_zone(r->oracle, FO_SHAPE_BALL, ball, dimension + 1, 3, NULL, &zone));
+    STEP(fo_oracle_remove_zone(r->oracle, zone));
+    STEP(fo_oracle_add_zone(r->oracle, FO_SHAPE_BALL, ball, dimension + 1, 2, NULL, &zone));
+    if (dimension >= 2) {
+        const double triangle[] = {0.4, 0.4, 0.5, 0.4, 0.4, 0.5};
+        STEP(fo_oracle_add_obstacle(r->oracle, FO_SHAPE_POLYGON, triangle, 6, NULL, &obstacle));
+    }
+    if (dimension >= 2 && is_flat)
+        STEP(fo_oracle_add_occupancy_grid(r->oracle, 2, (double[]){0.6, 0.6}, 0.05, (int64_t[]){2, 2},
+                                          (uint8_t[]){1, 0, 0, 1}, 4, NULL, &obstacle));
+    for (int i = 2; i < 6; i++)
+        STEP(fo_oracle_add_link(r->oracle, i, i - 1, r->radius / 4, NULL, &link));
+    STEP(fo_oracle_switch_link(r->oracle, link, 0));
+    STEP(fo_oracle_remove_link(r->oracle, link - 1));
+    STEP(fo_oracle_add_link(r->oracle, 0, 3, r->radius, NULL, &link));
 }
 
 static void save_and_load(run *r) {
@@ -184,6 +225,9 @@ uint64_t run_workout(workout *plan) {
     ask_for_routes(r, 1);
     int is_plain = plan->options.index == FO_INDEX_GRID;
     if (!is_plain) {
+        draw_map(r);
+        STEP(fo_oracle_prepare(r->oracle, r->radius, &preparing));
+        ask_for_routes(r, 0);
         STEP(fo_oracle_set_costs(r->oracle, r->ids, r->points, count));
         STEP(fo_oracle_set_categories(r->oracle, r->ids, (uint32_t[]){1}, 1));
         STEP(fo_oracle_set_ranges(r->oracle, r->ids, (double[]){1.5}, 1));

@@ -152,6 +152,10 @@ bool read_prepare_options(PyObject *given, fo_prepare_options *options) {
     return fill(status, options, prepare_fields, given);
 }
 
+bool read_map_options(PyObject *given, fo_map_options *options) {
+    return fill(fo_map_options_init(options, sizeof *options), options, map_fields, given);
+}
+
 bool read_query_options(PyObject *given, fo_query_options *options) {
     fo_status status = fo_query_options_init(options, sizeof *options);
     options->progress = on_progress;

@@ -53,6 +53,7 @@ int to_array(PyObject *bytes, void *eight_byte_items);
 /* Each struct points into the dict's values, which must outlive it. */
 bool read_oracle_options(PyObject *given, fo_oracle_options *options);
 bool read_prepare_options(PyObject *given, fo_prepare_options *options);
+bool read_map_options(PyObject *given, fo_map_options *options);
 bool read_query_options(PyObject *given, fo_query_options *options);
 
 /* A bytearray of `count` items of eight bytes; empty if `items` is NULL. */
@@ -66,6 +67,7 @@ PyObject *none_unless_failed(fo_status status);
     { #name, py_##name, METH_VARARGS, NULL }
 
 extern PyMethodDef oracle_functions[];
+extern PyMethodDef map_functions[];
 extern PyMethodDef searcher_functions[];
 
 #endif

@@ -52,8 +52,8 @@ PyMODINIT_FUNC PyInit__native(void) {
                                      .m_methods = functions};
     PyObject *module = PyModule_Create(&definition);
     if (module &&
-        (PyModule_AddFunctions(module, oracle_functions) < 0 || PyModule_AddFunctions(module, searcher_functions) < 0 ||
-         !add_constants(module) || !find_cancelled_error()))
+        (PyModule_AddFunctions(module, oracle_functions) < 0 || PyModule_AddFunctions(module, map_functions) < 0 ||
+         PyModule_AddFunctions(module, searcher_functions) < 0 || !add_constants(module) || !find_cancelled_error()))
         Py_CLEAR(module);
     return module;
 }

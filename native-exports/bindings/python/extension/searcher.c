@@ -20,8 +20,10 @@ static int to_options(PyObject *given, void *result) {
 static PyObject *from_route(fo_status status, const fo_route_result *route) {
     if (status < 0)
         return NULL;
-    return Py_BuildValue("iiNddd", (int)route->status, (int)route->proof, copy_of(route->ids, route->count),
-                         (double)route->length, (double)route->cost, (double)route->lower_bound);
+    return Py_BuildValue("iiNdddNiiL", (int)route->status, (int)route->proof, copy_of(route->ids, route->count),
+                         (double)route->length, (double)route->cost, (double)route->lower_bound,
+                         copy_of(route->links, route->count - 1), (int)route->reason, (int)route->failed_end,
+                         (integer)route->obstacle);
 }
 
 static PyObject *from_list(fo_status status, const fo_point_list *list) {
@@ -126,6 +128,35 @@ FUNCTION(distances_from_detailed) {
     return none_unless_failed(status);
 }
 
+FUNCTION(distances_to) {
+    query q;
+    integer to;
+    double radius;
+    Py_buffer distances, next_stops;
+    if (!PARSE_QUERY(q, "Ldw*w*", &to, &radius, &distances, &next_stops))
+        return NULL;
+    fo_status status = RUN(q.given, fo_distances_to(q.searcher, to, radius, &q.options, distances.buf,
+                                                    unless_empty(&next_stops), distances.len / 8));
+    PyBuffer_Release(&distances);
+    PyBuffer_Release(&next_stops);
+    return none_unless_failed(status);
+}
+
+FUNCTION(distances_to_nearest) {
+    query q;
+    array targets;
+    double radius;
+    Py_buffer distances, next_stops;
+    if (!PARSE_QUERY(q, "O&dw*w*", to_array, &targets, &radius, &distances, &next_stops))
+        return NULL;
+    fo_status status =
+        RUN(q.given, fo_distances_to_nearest(q.searcher, targets.data, targets.count, radius, &q.options, distances.buf,
+                                             unless_empty(&next_stops), distances.len / 8));
+    PyBuffer_Release(&distances);
+    PyBuffer_Release(&next_stops);
+    return none_unless_failed(status);
+}
+
 FUNCTION(distances) {
     query q;
     array pairs;
@@ -220,5 +251,5 @@ PyMethodDef searcher_functions[] = {
     ENTRY(searcher_create), ENTRY(searcher_destroy), ENTRY(searcher_get_statistics), ENTRY(distance),
     ENTRY(route_detailed), ENTRY(route_nearest), ENTRY(resume), ENTRY(connecting_radius),
     ENTRY(distances_from_detailed), ENTRY(distances), ENTRY(matrix), ENTRY(reach), ENTRY(pieces), ENTRY(nearest),
-    ENTRY(within), ENTRY(in_box), ENTRY(hop_length), {0}};
+    ENTRY(within), ENTRY(in_box), ENTRY(hop_length), ENTRY(distances_to), ENTRY(distances_to_nearest), {0}};
 /* clang-format on */

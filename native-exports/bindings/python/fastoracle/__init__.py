@@ -7,13 +7,15 @@
 from typing import TYPE_CHECKING
 
 from . import _native
+from ._map import MapItem, MapItemKind, ShapeKind
 from ._native import EARTH_RADIUS_KM, MAX_DIMENSION, NO_ID
 from ._options import (
     Allocator, AllowHopCallback, Cancellation, IndexKind, Method, Place, ProgressCallback, QueryOptions,
 )
 from ._oracle import Oracle
 from ._results import (
-    NO_PREDECESSOR, Gap, PointList, PreparedInfo, PreparedState, QueryStatistics, Route, RouteProof, RouteStatus,
+    NO_PREDECESSOR, Gap, NoRouteReason, PointList, PreparedInfo, PreparedState, QueryStatistics, Route, RouteProof,
+    RouteStatus,
 )
 from ._searcher import Searcher
 
@@ -21,6 +23,7 @@ __all__ = [
     "EARTH_RADIUS_KM", "MAX_DIMENSION", "NO_ID", "NO_PREDECESSOR", "Allocator", "AllowHopCallback", "Cancellation",
     "Gap", "IndexKind", "Method", "Oracle", "Place", "PointList", "PreparedInfo", "PreparedState", "ProgressCallback",
     "QueryOptions", "QueryStatistics", "Route", "RouteProof", "RouteStatus", "Searcher", "vector_bits",
+    "MapItem", "MapItemKind", "NoRouteReason", "ShapeKind",
 ]
 
 

@@ -53,6 +53,10 @@ def doubles(values: ArrayLike, name: str) -> Doubles:
     return _numbers(values, name).astype(DOUBLE, copy=False)
 
 
+def not_zero(values: ArrayLike, name: str) -> NDArray[np.bool_]:
+    return _numbers(values, name).astype(bool)
+
+
 def integers(values: IdsLike, name: str) -> Ids:
     """Ids or bit masks. They may come as any type of number, if they are whole."""
     listed = sorted(values) if isinstance(values, (set, frozenset)) else values
@@ -73,6 +77,13 @@ def id_list(values: IdsLike, name: str) -> Ids:
     if array.ndim > 1:
         raise ValueError(f"'{name}' has shape {array.shape}, but must be an id or a flat list of ids.")
     return array
+
+
+def one_id(value: Any, name: str) -> int:
+    array = integers(value, name)
+    if array.ndim:
+        raise ValueError(f"'{name}' has shape {array.shape}, but must be one id.")
+    return int(array)
 
 
 def pairs(values: ArrayLike) -> Ids:

@@ -79,7 +79,9 @@ class QueryOptions(TypedDict, total=False):
     keep_out_boxes: ArrayLike | None
     """Nor these. Shape (m, 2, d) or (m, 2 * d): the lowest corner, then the highest."""
     clearance: float | None
-    """How far hops stay from those spheres and boxes."""
+    """How far hops stay from those shapes, and from the oracle's obstacles."""
+    layer_weights: ArrayLike | None
+    """For layer 0, 1 and so on: multiplies the extra cost of its zones. Layers beyond the list have the weight 1."""
     allow_hop: AllowHopCallback | None
     """`allow_hop(source, target, source_point, target_point)` vetoes a hop by returning something false."""
     partial: bool | None
@@ -145,6 +147,9 @@ def _field(fields: Fields, name: str, value: Any, space: Space) -> None:
         boxes = _arrays.doubles(value, name)
         count = len(_arrays.rows(boxes, name, (2, dimension), (2 * dimension,)))
         fields[name], fields["keep_out_box_count"] = boxes.tobytes(), count
+    elif name == "layer_weights":
+        weights = _arrays.doubles(value, name)
+        fields[name], fields["layer_weight_count"] = _arrays.shaped(weights, name, (weights.size,)), weights.size
     elif name == "allow_hop":
         _require(value, name, Callable)
         fields[name] = (lambda a, b, p, q: value(a, b, np.frombuffer(p), np.frombuffer(q))), 8 * dimension

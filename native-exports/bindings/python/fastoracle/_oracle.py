@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from . import _arrays, _native, _options, _places, _process, _results
 from ._arrays import ID, Doubles, Ids, IdsLike
 from ._handle import Handle
+from ._map import Map
 from ._options import Allocator, Cancellation, Fields, IndexKind, ProgressCallback
 from ._queries import Queries
 from ._results import PreparedInfo
@@ -22,7 +23,7 @@ Buffer: TypeAlias = bytes | bytearray | memoryview
 _INDEX_NAMES = {number: name for name, number in _options.INDEXES.items()}
 
 
-class Oracle(Queries):
+class Oracle(Queries, Map):
     """A set of points, indexed for routes at any radius.
 
     Any number of threads may query it at once; a change waits for the calls that are running. It can be pickled.
@@ -162,7 +163,7 @@ class Oracle(Queries):
         return Searcher(self)
 
     def save(self, path: Path) -> None:
-        """Saves the points, their ids and the prepared radii. The file is replaced whole, or not at all."""
+        """Saves the points, the map and the prepared radii. The file is replaced whole, or not at all."""
         try:
             _native.oracle_save(self._oracle.token, os.fsdecode(path))
         except OSError:

@@ -83,14 +83,50 @@ class Queries:
         start = place_id(source, "source", fields, "from_at", self)
         if "from_at" in fields:
             _places.warn_if_ids(source, "source", _native.oracle_id_bound(self._oracle.token), "matrix() or reach()")
-        if not return_predecessors:
-            _, (distances,) = self._for_every_id(
-                lambda room: self._ask(_native.distances_from_detailed, fields, start, radius, room, _NO_PREDECESSORS),
-                DOUBLE)
-            return distances
-        _, (distances, before) = self._for_every_id(
-            lambda *room: self._ask(_native.distances_from_detailed, fields, start, radius, *room), DOUBLE, ID)
-        return distances, _results.predecessors(before)
+        return self._with_every_id(_native.distances_from_detailed, fields, start, radius, return_predecessors)
+
+    @overload
+    def distances_to(
+        self, target: Place, radius: float, *, return_next_stops: Literal[False] = ...,
+        **options: Unpack[QueryOptions],
+    ) -> Doubles:
+        ...
+
+    @overload
+    def distances_to(
+        self, target: Place, radius: float, *, return_next_stops: Literal[True], **options: Unpack[QueryOptions]
+    ) -> tuple[Doubles, Predecessors]:
+        ...
+
+    def distances_to(
+        self, target: Place, radius: float, *, return_next_stops: bool = False, **options: Unpack[QueryOptions]
+    ) -> Matrix:
+        """The distance from every id, and on request the stop after each. It differs where hops are one-way."""
+        fields = query_fields(options, self)
+        end = place_id(target, "target", fields, "to_at", self)
+        if "to_at" in fields:
+            _places.warn_if_ids(target, "target", _native.oracle_id_bound(self._oracle.token), "distances_to_nearest()")
+        return self._with_every_id(_native.distances_to, fields, end, radius, return_next_stops)
+
+    @overload
+    def distances_to_nearest(
+        self, targets: IdsLike, radius: float, *, return_next_stops: Literal[False] = ...,
+        **options: Unpack[QueryOptions],
+    ) -> Doubles:
+        ...
+
+    @overload
+    def distances_to_nearest(
+        self, targets: IdsLike, radius: float, *, return_next_stops: Literal[True], **options: Unpack[QueryOptions]
+    ) -> tuple[Doubles, Predecessors]:
+        ...
+
+    def distances_to_nearest(
+        self, targets: IdsLike, radius: float, *, return_next_stops: bool = False, **options: Unpack[QueryOptions]
+    ) -> Matrix:
+        """The distance from every id to the nearest target, and on request the stop after each."""
+        fields, ends = query_fields(options, self), _arrays.id_list(targets, "targets").tobytes()
+        return self._with_every_id(_native.distances_to_nearest, fields, ends, radius, return_next_stops)
 
     @overload
     def matrix(
@@ -178,6 +214,18 @@ class Queries:
             return np.arange(bound, dtype=ID), bound
         ids = np.sort(self.within(np.zeros(self._dimension), np.inf).ids)
         return ids, _native.oracle_id_bound(self._oracle.token)
+
+    def _with_every_id(
+        self, query: Callable[..., None], fields: Fields, end: object, radius: float, with_stops: bool
+    ) -> Matrix:
+        """The distances between one end and every id, and perhaps each id's neighbour on its route."""
+        if not with_stops:
+            _, (distances,) = self._for_every_id(
+                lambda room: self._ask(query, fields, end, radius, room, _NO_PREDECESSORS), DOUBLE)
+            return distances
+        _, (distances, stops) = self._for_every_id(
+            lambda *room: self._ask(query, fields, end, radius, *room), DOUBLE, ID)
+        return distances, _results.predecessors(stops)
 
     def _for_every_id(self, fill: Callable[..., T], *types: np.dtype[Any]) -> tuple[T, list[NDArray[Any]]]:
         """Has arrays filled that are indexed by id. If another thread's inserts outgrow them, it makes more room."""

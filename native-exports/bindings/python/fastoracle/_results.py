@@ -1,5 +1,5 @@
 """What calls return. Every array here is the caller's own. Later releases may add fields, so none is a tuple."""
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -12,6 +12,7 @@ from ._options import METHODS, Method
 Predecessors: TypeAlias = NDArray[np.int32]
 RouteStatus: TypeAlias = Literal["found", "unreachable", "paused"]
 RouteProof: TypeAlias = Literal["proven", "valid", "stale"]
+NoRouteReason: TypeAlias = Literal["cut-off", "switched-off", "inside-shape", "limit"]
 PreparedState: TypeAlias = Literal["none", "current", "bounds-only", "dropped"]
 
 NO_PREDECESSOR = -9999
@@ -22,6 +23,13 @@ PROOFS: dict[int, RouteProof] = {
     _native.PROOF_PROVEN: "proven",
     _native.PROOF_VALID: "valid",
     _native.PROOF_STALE: "stale",
+}
+REASONS: dict[int, NoRouteReason | None] = {
+    _native.REASON_NONE: None,
+    _native.REASON_CUT_OFF: "cut-off",
+    _native.REASON_SWITCHED_OFF: "switched-off",
+    _native.REASON_INSIDE_SHAPE: "inside-shape",
+    _native.REASON_LIMIT: "limit",
 }
 METHOD_NAMES = {number: name for name, number in METHODS.items()}
 PREPARED_STATES: dict[int, PreparedState] = {
@@ -47,6 +55,14 @@ class Route:
     """The route that was asked for costs no less."""
     proof: RouteProof
     """If points changed during a pause, the route is "valid" but perhaps not the shortest, or else "stale"."""
+    links: Ids = field(default_factory=lambda: np.empty(0, ID))
+    """For each hop: the id of the link that it takes, or `NO_ID`."""
+    reason: NoRouteReason | None = None
+    """Why there is no route."""
+    failed_end: int | None = None
+    """The end that the reason is about: 0 is the source, then come the waypoints, and last the target."""
+    obstacle: int | None = None
+    """The id of the obstacle that this end is in."""
 
     def __bool__(self) -> bool:
         return self.status == "found"
@@ -96,9 +112,11 @@ class QueryStatistics:
     hops_tested: int
 
 
-def route(fields: tuple[int, int, bytearray, float, float, float]) -> Route:
-    status, proof, ids, length, cost, lower_bound = fields
-    return Route(STATUSES[status], np.frombuffer(ids, ID), length, cost, lower_bound, PROOFS[proof])
+def route(fields: tuple[int, int, bytearray, float, float, float, bytearray, int, int, int]) -> Route:
+    status, proof, ids, length, cost, lower_bound, links, reason, failed_end, obstacle = fields
+    return Route(
+        STATUSES[status], np.frombuffer(ids, ID), length, cost, lower_bound, PROOFS[proof], np.frombuffer(links, ID),
+        REASONS[reason], None if failed_end < 0 else failed_end, None if obstacle < 0 else obstacle)
 
 
 def point_list(fields: tuple[bytearray, bytearray, bytearray]) -> PointList:

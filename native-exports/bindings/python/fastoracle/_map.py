@@ -1,0 +1,147 @@
+"""An oracle's map: its obstacles, zones and links."""
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _arrays, _native
+from ._arrays import ID, Doubles, Ids, one_id
+from ._handle import Handle
+from ._places import latitude_first
+
+MapItemKind: TypeAlias = Literal["obstacle", "zone", "link"]
+ShapeKind: TypeAlias = Literal["ball", "box", "polygon", "grid"]
+
+_KINDS: dict[int, MapItemKind] = {
+    _native.ITEM_OBSTACLE: "obstacle", _native.ITEM_ZONE: "zone", _native.ITEM_LINK: "link",
+}
+_SHAPES: dict[int, ShapeKind] = {
+    _native.SHAPE_BALL: "ball", _native.SHAPE_BOX: "box", _native.SHAPE_POLYGON: "polygon", _native.SHAPE_GRID: "grid",
+}
+
+
+@dataclass(eq=False, slots=True)
+class MapItem:
+    """A copy of an obstacle, a zone or a link. What does not apply to its kind is None."""
+
+    kind: MapItemKind
+    layer: int
+    is_on: bool
+    shape: ShapeKind | None = None
+    numbers: Doubles | None = None
+    """What `ball`, `box` or `polygon` took. For a grid: its low corner, then a cell's size."""
+    cells: NDArray[np.bool_] | None = None
+    factor: float | None = None
+    source: int | None = None
+    target: int | None = None
+    cost: float | None = None
+
+
+class Map:
+    """Obstacles, zones and links apply to every search, and are saved with the points. They share one run of ids.
+
+    A shape is one of these, and its edge belongs to it:
+
+    - `ball`: a centre, then a radius. On a sphere it is a cap.
+    - `box`: the low corner, then the high one. Not on a sphere.
+    - `polygon`: vertices of shape (m, 2), in the first two axes. A row of NaN starts another ring, such as a hole.
+
+    Each item has a `layer` from 0 to 31, for a query's `ignore_layers` and `layer_weights`.
+    """
+
+    _oracle: Handle
+    _dimension: int
+    _sphere_radius: float
+
+    def add_obstacle(
+        self, *, ball: ArrayLike | None = None, box: ArrayLike | None = None, polygon: ArrayLike | None = None,
+        layer: int = 0,
+    ) -> int:
+        """Adds a shape that no hop may touch, and returns its id. It is on."""
+        return _native.oracle_add_obstacle(self._oracle.token, {"layer": layer}, *self._shape(ball, box, polygon))
+
+    def add_occupancy_grid(self, cells: ArrayLike, low: ArrayLike, cell_size: float, *, layer: int = 0) -> int:
+        """Adds one obstacle of square or cubic cells, and returns its id.
+
+        `cells[y, x]` or `cells[z, y, x]` is occupied unless it is 0; an unknown one, masked or NaN, is occupied too.
+        `low` is the low corner of the first cell, as `[x, y]` or `[x, y, z]`.
+        """
+        occupied = _arrays.not_zero(cells, "cells")
+        if occupied.ndim not in (2, 3):
+            raise ValueError(f"'cells' has shape {occupied.shape}, but must have 2 or 3 axes.")
+        corner, counts = _arrays.shaped(low, "low", (occupied.ndim,)), np.array(occupied.shape[::-1], ID).tobytes()
+        return _native.oracle_add_occupancy_grid(
+            self._oracle.token, {"layer": layer}, corner, cell_size, counts, occupied.tobytes())
+
+    def switch_obstacle(self, id: int, on: bool) -> None:
+        """Switching one off drops the radii that were prepared while it was on, so prepare with the doors open."""
+        _native.oracle_switch_obstacle(self._oracle.token, one_id(id, "id"), on)
+
+    def remove_obstacle(self, id: int) -> None:
+        """Removes an obstacle or a grid."""
+        _native.oracle_remove_obstacle(self._oracle.token, one_id(id, "id"))
+
+    def add_zone(
+        self, factor: float, *, ball: ArrayLike | None = None, box: ArrayLike | None = None,
+        polygon: ArrayLike | None = None, layer: int = 0,
+    ) -> int:
+        """Adds a shape in which each unit of length costs `factor`, which is at least 1, and returns its id."""
+        return _native.oracle_add_zone(self._oracle.token, {"layer": layer}, *self._shape(ball, box, polygon), factor)
+
+    def remove_zone(self, id: int) -> None:
+        """Removes a zone."""
+        _native.oracle_remove_zone(self._oracle.token, one_id(id, "id"))
+
+    def add_link(self, source: int, target: int, cost: float, *, layer: int = 0) -> int:
+        """Adds a one-way hop between two points, whatever the radius and the obstacles, and returns its id."""
+        ends = one_id(source, "source"), one_id(target, "target")
+        return _native.oracle_add_link(self._oracle.token, {"layer": layer}, *ends, cost)
+
+    def switch_link(self, id: int, on: bool) -> None:
+        """Switching one on drops the radii that were prepared while it was off."""
+        _native.oracle_switch_link(self._oracle.token, one_id(id, "id"), on)
+
+    def remove_link(self, id: int) -> None:
+        """Removes a link. It also goes when either of its points is removed."""
+        _native.oracle_remove_link(self._oracle.token, one_id(id, "id"))
+
+    @property
+    def map_ids(self) -> Ids:
+        """The ids of all obstacles, zones and links, in the order in which they were added."""
+        ids = np.empty(0, ID)
+        while (count := _native.oracle_get_map_ids(self._oracle.token, ids)) > len(ids):
+            ids = np.empty(count, ID)
+        return ids[:count]
+
+    def get_map_item(self, id: int) -> MapItem:
+        """A copy of an obstacle, a zone or a link."""
+        token, id = self._oracle.token, one_id(id, "id")
+        number_count, cell_count, *_ = _native.oracle_get_map_item(token, id, np.empty(0), np.empty(0))
+        numbers, cells = np.empty(number_count), np.empty(cell_count, bool)
+        _, _, kind, shape, layer, is_on, factor, source, target, cost = _native.oracle_get_map_item(
+            token, id, numbers, cells)
+        item = MapItem(_KINDS[kind], layer, bool(is_on))
+        if item.kind == "link":
+            item.source, item.target, item.cost = source, target, cost
+            return item
+        item.shape, item.factor = _SHAPES[shape], factor if item.kind == "zone" else None
+        if item.shape == "grid":
+            numbers, counts = np.split(numbers, [len(numbers) // 2 + 1])
+            item.cells = cells.reshape(counts[::-1].astype(int).tolist())
+        item.numbers = numbers.reshape({"box": (2, -1), "polygon": (-1, 2)}.get(item.shape, (-1,)))
+        return item
+
+    def _shape(self, ball: ArrayLike | None, box: ArrayLike | None, polygon: ArrayLike | None) -> tuple[int, bytes]:
+        dimension = self._dimension
+        if ball is not None and box is None and polygon is None:
+            numbers = latitude_first(ball, "ball", self._sphere_radius)
+            return _native.SHAPE_BALL, _arrays.shaped(numbers, "ball", (dimension + 1,))
+        if box is not None and ball is None and polygon is None:
+            corners = _arrays.doubles(box, "box")
+            wanted = (2 * dimension,) if corners.ndim == 1 else (2, dimension)
+            return _native.SHAPE_BOX, _arrays.shaped(corners, "box", wanted)
+        if polygon is not None and ball is None and box is None:
+            vertices = _arrays.rows(latitude_first(polygon, "polygon", self._sphere_radius), "polygon", (2,))
+            return _native.SHAPE_POLYGON, vertices.tobytes()
+        raise TypeError("Give exactly one of 'ball', 'box' and 'polygon'.")
