@@ -24,10 +24,10 @@ no_line_is_too_long() { ! LC_ALL=C.UTF-8 git grep --untracked -nE '^.{121}' -- '
 check "the solution lists every project" solution_lists_every_project
 check "dotnet format" dotnet format FastOracle.sln --verify-no-changes
 check "the .NET analyzers, and the public C# surface" dotnet build FastOracle.sln --configuration Debug
-check "clang-format" each {native-exports,src,tests,perf,examples}'/*.'{c,h,cpp,hpp} -- \
+check "clang-format" each {build,native-exports,src,tests,perf,examples}'/*.'{c,h,cpp,hpp} -- \
     clang-format --dry-run -Werror
 check "the benchmarks compile" ./build.sh bench --build-only all huge
 check "shellcheck" each '*.sh' .ci/run -- shellcheck --external-sources
 check "flake8" each '*.py' -- /usr/bin/python3 -m flake8 --max-line-length 120
-check "mypy" each 'native-exports/*.py' -- /usr/bin/python3 -m mypy --strict --cache-dir artifacts/mypy
+check "mypy" each 'native-exports/*.py' 'build/*.py' -- /usr/bin/python3 -m mypy --strict --cache-dir artifacts/mypy
 check "lines of at most 120 columns" no_line_is_too_long

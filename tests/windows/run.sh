@@ -14,6 +14,9 @@ work=$scratch/work
 export LC_ALL=C.UTF-8 WINEPREFIX=$scratch/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml,winedbg.exe='
 unset DISPLAY WAYLAND_DISPLAY FASTORACLE_MAX_VECTOR_BITS
 
+# A program that hangs fails its check, and the run goes on.
+wine() { timeout 300 wine "$@"; }
+
 # A server of this run's own, which stays up between programs.
 start_wine() {
     mkdir "$WINEPREFIX"
@@ -177,13 +180,16 @@ test_wheel() {
     count_pytest python_exe -m pytest -p absent_packages -k "not ($left_out)" "Z:$checkout"/tests/{python,windows}
 }
 
-start_wine || { cat "$scratch/wine.log" && fail "Wine did not start."; }
-unpack_zip
-compile_tests
-cd "$work"
-test_zip
-if can_have_windows_python; then
-    test_wheel
-else
-    skip "the wheel for Windows: micromamba is absent"
-fi
+# A subshell, so that the trap that stops Wine does not replace the tally's.
+(
+    start_wine || { cat "$scratch/wine.log" && fail "Wine did not start."; }
+    unpack_zip
+    compile_tests
+    cd "$work"
+    test_zip
+    if can_have_windows_python; then
+        test_wheel
+    else
+        skip "the wheel for Windows: micromamba is absent"
+    fi
+)
