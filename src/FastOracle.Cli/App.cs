@@ -34,14 +34,18 @@ internal static class App
             terminal.Say(error switch
             {
                 OutOfMemoryException => "There is not enough memory.",
-                ArgumentException { ParamName: string name } => error.Message.Replace($" (Parameter '{name}')", ""),
                 UsageException or PointFileException or ArgumentException or NotSupportedException or IOException
-                    or InvalidDataException or UnauthorizedAccessException => error.Message,
+                    or InvalidDataException or UnauthorizedAccessException => Sentence(error),
                 _ => $"Internal error, which should be reported: {error}",
             });
             return ExitStatus.BadInput;
         }
     }
+
+    /// <summary>An error's message, without the name of a parameter that the user never saw.</summary>
+    public static string Sentence(Exception error) => error is ArgumentException { ParamName: string name }
+        ? error.Message.Replace($" (Parameter '{name}')", "")
+        : error.Message;
 
     private static int Dispatch(string[] args, Terminal terminal)
     {

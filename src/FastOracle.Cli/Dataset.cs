@@ -40,6 +40,12 @@ internal sealed class Dataset : IDisposable
     /// <summary>The points that fail --where.</summary>
     public IReadOnlyList<long> SwitchedOff => File?.SwitchedOff ?? [];
 
+    /// <summary>The obstacles, zones and links. A file's points have none until their oracle is built.</summary>
+    public IEnumerable<MapItem> Map => _oracle.IsValueCreated ? Oracle.GetMapIds().Select(Oracle.GetMapItem) : [];
+
+    /// <summary>What a message calls each obstacle that came from a file.</summary>
+    public Dictionary<long, string> ObstacleTitles { get; } = [];
+
     public int Dimension { get; }
 
     public long Rows { get; }

@@ -32,6 +32,10 @@ internal sealed record Query(Terminal Terminal, double Radius, Unit RadiusUnit)
 
     public double Clearance { get; init; }
 
+    public uint IgnoreLayers { get; init; }
+
+    public double[] LayerWeights { get; init; } = [];
+
     public bool Partial { get; init; }
 
     public int Threads { get; init; }
@@ -67,6 +71,8 @@ internal sealed record Query(Terminal Terminal, double Radius, Unit RadiusUnit)
         KeepOutSpheres = Spheres,
         KeepOutBoxes = Boxes,
         Clearance = Clearance,
+        IgnoreLayers = IgnoreLayers,
+        LayerWeights = LayerWeights,
         Partial = Partial,
         Threads = Threads,
         Progress = Terminal.ShowsProgress ? done => Terminal.ShowProgress(task, double.Lerp(from, to, done)) : null,

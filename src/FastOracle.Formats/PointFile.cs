@@ -109,7 +109,7 @@ internal static class PointFile
             PlyReader.Recognizes(start) ? PlyReader.Read
             : PcdReader.Recognizes(start) ? PcdReader.Read
             : TsplibReader.Recognizes(start) ? TsplibReader.Read
-            : GeoJsonReader.Recognizes(start) ? GeoJsonReader.Read
+            : GeoJson.Recognizes(start) ? GeoJsonReader.Read
             : XmlFormats.Recognizes(start) ? (xml, taker) => XmlFormats.Read([xml], taker, isUtf8: encoding is not null)
             : extension == ".ptx" || PtxReader.Recognizes(start) ? PtxReader.Read
             : extension == ".obj" || (extension is not (".csv" or ".tsv") && ObjReader.Recognizes(start))

@@ -59,7 +59,7 @@ public class FileTests : CommandFixture
     {
         const string Off = "~/sites.csv --where name!=C";
         Assert.That(Run($"route {Off} --radius 5 --from 0 --to 4 --json").Route, Is.EqualTo(new[] { 0, 1, 5, 3, 4 }));
-        Assert.That(Run($"route {Off} --radius 5 --from 0 --to 2").Error, Does.Contain("target is switched off"));
+        Assert.That(Run($"route {Off} --radius 5 --from 0 --to 2").Error, Does.Contain("row 2 is switched off"));
         Assert.That(Run($"reach {Off} --radius 3 --from 0").Column("row"), Is.EqualTo(new[] { 0, 1 }));
         Assert.That(Run($"pieces {Off} --radius 3").Error, Does.Contain("4 pieces"));
         Assert.That(Run($"nearest {Off} --at 6,1 --format csv").Column("row"), Is.EqualTo(new[] { 5 }));

@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Text;
 using FastOracle.Formats;
 using FastOracle.Formats.Input;
+using FastOracle.Formats.Maps;
 using FastOracle.Formats.Tests;
 
 namespace FastOracle.Fuzz;
@@ -9,6 +10,8 @@ namespace FastOracle.Fuzz;
 /// <summary>Every reader: a file is refused with a sentence, or gives points that an oracle takes.</summary>
 internal static class ReaderTarget
 {
+    private const int MapChoice = 15;
+
     private static readonly string[] Texts =
     [
         "x,y,z\n1,2,3\n4,5e1,-6.5\n",
@@ -63,6 +66,12 @@ internal static class ReaderTarget
             return;
         }
 
+        if (choice >> 4 == MapChoice)
+        {
+            ReadMap(file);
+            return;
+        }
+
         double[]? whole = Read(new MemoryStream(file), options);
         double[]? piped = Read(new Pipe(file), options);
         Require(whole is null ? piped is null : piped?.SequenceEqual(whole) == true, "a pipe reads otherwise");
@@ -78,7 +87,13 @@ internal static class ReaderTarget
 
         byte[] wide = [0xFF, 0xFE, .. Encoding.Unicode.GetBytes(Texts[1])];
         byte[][] files = [.. Samples.InSpace.Values, .. Texts.Select(Bytes), packed.ToArray(), wide, Names()];
-        return files.SelectMany(file => new byte[][] { [0, .. file], [7, .. file] });
+        string[] maps =
+        [
+            """{"type":"MultiPolygon","coordinates":[[[[0,0],[1,0],[1,1]]]],"properties":{"name":"a"}}""",
+            "image: a\nresolution: 1\norigin: [0, 0, 0]\nfree_thresh: 0.2\noccupied_thresh: 0.6\n\0P2 2 1 9 0 9",
+        ];
+        return files.SelectMany(file => new byte[][] { [0, .. file], [7, .. file] })
+            .Concat(maps.Select(map => (byte[])[MapChoice << 4, .. Bytes(map)]));
     }
 
     private static double[]? Read(Stream stream, ReadOptions options)
@@ -95,6 +110,28 @@ internal static class ReaderTarget
         catch (PointFileException refusal) when (refusal.Message.Length > 0)
         {
             return null;
+        }
+    }
+
+    // A zero byte parts a grid's YAML from its image.
+    private static void ReadMap(byte[] file)
+    {
+        try
+        {
+            if (Array.IndexOf(file, (byte)0) is >= 0 and int end)
+            {
+                var map = OccupancyMap.Read(new Pipe(file[..end]), _ => new MemoryStream(file[(end + 1)..]), _ => { });
+                Require(map.Cells.Length == map.Counts[0] * map.Counts[1], "the cells are miscounted");
+            }
+            else
+            {
+                var shapes = MapShapes.Read(new Pipe(file), null, _ => { });
+                Require(shapes.Shapes.TrueForAll(shape => shape.Rings.Length > 0), "a shape has no positions");
+            }
+        }
+        catch (PointFileException refusal)
+        {
+            Require(refusal.Message.Length > 0, "a refusal says nothing");
         }
     }
 

@@ -58,6 +58,9 @@ internal static class Flags
             : throw new UsageException($"{option.Name}: {Text.Quote(text)} is not a number" +
                 (text.Contains(',') ? ". Use a decimal point, and no commas." : "."));
 
+    public static int Layer(string text, Option option) => MapBuilder.ParseLayer(text) ?? throw new UsageException(
+        $"{option.Name}: a layer is a whole number from 0 to {MapBuilder.Layers - 1}, not {Text.Quote(text)}.");
+
     /// <summary>Splits a list of exactly this many items at its commas.</summary>
     public static string[] Split(string text, int count, Option option) =>
         text.Split(',', StringSplitOptions.TrimEntries) is string[] items && items.Length == count

@@ -19,7 +19,10 @@ internal sealed class ObstacleOptions(Command command)
             "--keep-out-box", "MIN...,MAX...", "The corners of a box that no hop may cross; may be repeated");
 
     private readonly Option<string> _clearance =
-        command.Value("--clearance", "LENGTH", "How far hops stay from the spheres and boxes");
+        command.Value("--clearance", "LENGTH", "How far hops stay from every obstacle");
+
+    private readonly Option<string[]> _ignoreLayers =
+        command.Values("--ignore-layers", "N,...", "Layers whose obstacles, zones and links do not count");
 
     public Query AddTo(Query query, ParseResult line, Dataset data)
     {
@@ -34,6 +37,8 @@ internal sealed class ObstacleOptions(Command command)
                 [.. line.GetValue(_spheres)!.SelectMany(s => Sphere(Flags.Split(s, data.Dimension + 1, _spheres)))],
             Boxes = [.. line.GetValue(_boxes)!.SelectMany(box => Flags.NumberList(box, 2 * data.Dimension, _boxes))],
             Clearance = Length(line.GetValue(_clearance) ?? "0", _clearance),
+            IgnoreLayers = line.GetValue(_ignoreLayers)!.SelectMany(list => list.Split(','))
+                .Aggregate(0u, (mask, layer) => mask | (1u << Flags.Layer(layer, _ignoreLayers))),
         };
     }
 }

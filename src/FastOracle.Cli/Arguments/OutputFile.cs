@@ -11,8 +11,9 @@ internal static class OutputFile
         ? StringComparison.OrdinalIgnoreCase
         : StringComparison.Ordinal;
 
-    /// <summary>Refuses to write over the points, or into a missing folder, before any work is done.</summary>
-    public static void Check(ParseResult line, Option<string> output, string points, bool mayReplaceSaved = false)
+    /// <summary>Refuses to write over an input, or into a missing folder, before any work is done.</summary>
+    public static void Check(
+        ParseResult line, Option<string> output, IEnumerable<string> inputs, bool mayReplaceSaved = false)
     {
         if (line.GetValue(output) is not string path)
         {
@@ -26,10 +27,10 @@ internal static class OutputFile
             throw new UsageException($"{output.Name} must name a file in a folder that exists, not '{path}'.");
         }
 
-        if (File.Exists(path) && Target(path).Equals(Target(points), PathComparison)
+        if (File.Exists(path) && inputs.Any(input => Target(path).Equals(Target(input), PathComparison))
             && !(mayReplaceSaved && SavedOracle.IsAt(path)))
         {
-            throw new UsageException($"{output.Name} would overwrite the points. Give another name.");
+            throw new UsageException($"{output.Name} would overwrite an input. Give another name.");
         }
     }
 

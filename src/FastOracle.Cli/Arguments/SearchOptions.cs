@@ -26,6 +26,9 @@ internal sealed class SearchOptions(Command command, bool hasTargets = true)
 
     private readonly ObstacleOptions _obstacles = new(command);
 
+    private readonly Option<string[]> _layerWeights =
+        command.Values("--layer-weight", "N=WEIGHT", "A factor on the extra cost of a layer's zones; may be repeated");
+
     private readonly Option<string>? _tolerance = !hasTargets ? null
         : command.Value("--tolerance", "FRACTION", "Accept a distance this much above the least: 0.01 or 1%");
 
@@ -53,8 +56,23 @@ internal sealed class SearchOptions(Command command, bool hasTargets = true)
             HopCost = Cost(line.GetValue(_hopCost), _hopCost),
             Power = power,
             FirstHopRange = line.NotNegative(_firstHopRange) ?? 1,
+            LayerWeights = LayerWeights(line),
             ReportsWork = line.GetValue(_statistics),
         };
         return _obstacles.AddTo(query, line, data);
+    }
+
+    private double[] LayerWeights(ParseResult line)
+    {
+        double[] weights = [.. Enumerable.Repeat(1.0, line.Has(_layerWeights) ? MapBuilder.Layers : 0)];
+        foreach (string text in line.GetValue(_layerWeights)!)
+        {
+            string[] parts = text.Split('=', StringSplitOptions.TrimEntries) is [_, _] pair
+                ? pair
+                : throw new UsageException($"{_layerWeights.Name} is a layer and its weight, as in 2=0.5.");
+            weights[Flags.Layer(parts[0], _layerWeights)] = Flags.NotNegative(parts[1], _layerWeights);
+        }
+
+        return weights;
     }
 }

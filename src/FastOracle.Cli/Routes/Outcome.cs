@@ -48,6 +48,10 @@ internal sealed class Outcome
         Statistics = searcher.Statistics;
         Stops = [.. route.Ids.ToArray()
             .Select((id, i) => id >= 0 ? new RouteStop(id, data.Point(id)) : i == 0 ? Start : Target)];
+        HopIsLink = [.. route.Links.ToArray().Select(link => link >= 0)];
+        (Reason, Obstacle) = (route.Reason, route.Obstacle);
+        RouteStop[] ends = [Start, .. query.Via.Select(id => new RouteStop(id, data.Point(id))), Target];
+        FailedEnd = route.FailedEnd < 0 || (route.FailedEnd == 0 && sources.Length > 1) ? null : ends[route.FailedEnd];
         Searched = keepSearched ? [.. searcher.Searched()] : [];
         Hops = [.. Stops.Zip(Stops.Skip(1), (from, to) => searcher.HopLength(from.Place, to.Place))];
         if (Found)
@@ -73,6 +77,16 @@ internal sealed class Outcome
     public RouteStop[] Stops { get; }
 
     public double[] Hops { get; }
+
+    public bool[] HopIsLink { get; }
+
+    public NoRouteReason Reason { get; }
+
+    /// <summary>The start, waypoint or target that the reason is about, if it is about one.</summary>
+    public RouteStop? FailedEnd { get; }
+
+    /// <summary>The id of the obstacle that this end lies in, or -1.</summary>
+    public long Obstacle { get; }
 
     public double Length { get; }
 

@@ -20,17 +20,27 @@ internal static class RoutePlot
             return data.Ids.Where(id => double.IsFinite(distances[id]));
         }
 
+        bool IsOff(long id) => (data.Oracle.Set.Attributes.Categories[(int)id] & query.AvoidCategories) != 0;
+        long[] off = [.. query.Avoid, .. query.AvoidCategories == 0 ? [] : data.Ids.Where(IsOff)];
+        MapItem[] map = [.. data.Map.Where(item => item.IsOn && (query.IgnoreLayers & (1u << item.Layer)) == 0)];
         string points = Text.Counted(data.Count, "point");
         var scene = new Scene(data.TryGetPoint, data.Rows, Mark(outcome.Start), Mark(outcome.Target))
         {
             Title =
                 $"{Text.Shorten(report.Name(outcome.Start), 25)} to {Text.Shorten(report.Name(outcome.Target), 25)}: " +
-                (outcome.Found ? report.Headline : "no route"),
+                (outcome.Found ? report.Headline : "no route") +
+                (outcome.Found && report.Cost is string cost ? $", cost {cost}" : ""),
             Subtitle = $"{points}, hops of at most {report.Unit.Show(query.Radius)}" +
                 (report.HasGap ? $"; the gap needs {report.Unit.Show(outcome.Gap!.Radius)}" : ""),
             Unit = report.Unit.Name,
             SphereRadius = report.Unit.FromEngine(data.SphereRadius),
             Route = [.. outcome.Stops.Select(stop => stop.Point)],
+            HopIsLink = outcome.HopIsLink,
+            NamedStops = [.. outcome.Stops.Skip(1).SkipLast(1).Where(s => data.Names?[s.Id] is [_, ..]).Select(Mark)],
+            Areas = [.. Areas(data, query, map).Select(area => area.Shape != ShapeKind.Ball ? area
+                : area with { Numbers = [.. area.Numbers[..^1], report.Unit.FromEngine(area.Numbers[^1])] })],
+            Links = [.. map.Where(item => item.Kind == MapItemKind.Link)
+                .Select(link => new[] { data.Point(link.From), data.Point(link.To) })],
             Gap = report.HasGap ? [outcome.Gap!.From.Point, outcome.Gap.To.Point] : [],
             Highlights = outcome.Found || outcome.Gap?.Radius <= query.Radius
                 ? [new Highlight(Shade.Searched, "searched", outcome.Searched)]
@@ -40,10 +50,23 @@ internal static class RoutePlot
                     new Highlight(Shade.StartPiece, "the start's piece", Piece(outcome.Start, query.FirstHopRange)),
                 ],
         };
+        if (off.Length > 0)
+        {
+            scene = scene with { Highlights = [.. scene.Highlights, new(Shade.SwitchedOff, "switched off", off)] };
+        }
+
         OutputFile.Write(path, file =>
         {
             using StreamWriter svg = RowWriter.TextOn(file);
             SvgPlot.Write(svg, scene);
         });
     }
+
+    private static IEnumerable<Area> Areas(Dataset data, Query query, MapItem[] map) =>
+    [
+        .. map.Where(item => item.Kind != MapItemKind.Link)
+            .Select(item => new Area(item.Kind == MapItemKind.Zone, item.Shape, item.Numbers.ToArray(), item.Cells)),
+        .. query.Spheres.Chunk(data.Dimension + 1).Select(ball => new Area(false, ShapeKind.Ball, ball)),
+        .. query.Boxes.Chunk(2 * data.Dimension).Select(box => new Area(false, ShapeKind.Box, box)),
+    ];
 }

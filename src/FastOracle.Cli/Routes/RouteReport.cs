@@ -18,8 +18,14 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
         ? $"{unit.Show(outcome.Length)} in {Text.Counted(outcome.Hops.Length, "hop")}"
         : $"No route at radius {unit.Show(query.Radius)}";
 
+    /// <summary>The route's cost, unless that is its length.</summary>
+    public string? Cost => outcome.Cost != outcome.Length || query.Power != 1 ? _costUnit.Show(outcome.Cost) : null;
+
     /// <summary>Whether a larger radius is what it takes.</summary>
     public bool HasGap => outcome.Gap is { Radius: < double.PositiveInfinity } gap && gap.Radius > query.Radius;
+
+    private string ObstacleTitle => outcome.Obstacle < 0 ? "a keep-out shape"
+        : data.ObstacleTitles.GetValueOrDefault(outcome.Obstacle) ?? $"obstacle {outcome.Obstacle}";
 
     public string Name(RouteStop stop) => stop.Id < 0 ? $"({string.Join(", ", stop.Point.Select(Text.Number))})"
         : data.Names?[stop.Id] is { Length: > 0 } name ? name
@@ -28,9 +34,11 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
     /// <summary>What would give a route.</summary>
     public string Advice() => outcome.Gap switch
     {
+        _ when outcome is { Reason: NoRouteReason.SwitchedOff, FailedEnd: RouteStop end } =>
+            $"No radius gives one: {Name(end)} is switched off.",
+        _ when outcome is { Reason: NoRouteReason.InsideShape, FailedEnd: RouteStop end } =>
+            $"No radius gives one: {Name(end)} is in {(query.Clearance > 0 ? "or near " : "")}{ObstacleTitle}.",
         null => "No source reaches any target.",
-        { Radius: double.PositiveInfinity } when query.Avoid.Contains(outcome.Target.Id) =>
-            "No radius gives one: the target is switched off.",
         { Radius: double.PositiveInfinity } => "No radius gives one.",
         _ when !HasGap => $"There are routes, but none within --limit {_costUnit.Exact(query.Limit)}.",
         { MissesByRounding: true } gap =>
@@ -75,9 +83,14 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
         }
 
         yield return $"length    {Headline}";
-        if (outcome.Cost != outcome.Length || query.Power != 1)
+        if (Cost is not null)
         {
-            yield return $"distance  {_costUnit.Show(outcome.Cost)}, costs included";
+            yield return $"distance  {Cost}, costs included";
+        }
+
+        if (outcome.HopIsLink.Count(isLink => isLink) is > 0 and int links)
+        {
+            yield return $"links     {links:N0} of the hops; the length counts each as if it were straight";
         }
 
         if (query.Tolerance > 0)
@@ -106,14 +119,17 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
                 ("unit", unit.Name),
             ],
             WriteMembers);
-        using var listing = new PointListing(data, format, output, route, ["hop_length", "length_so_far"]);
+        string[] columns = ["hop_length", "length_so_far", "by_link"];
+        int used = data.Map.Any(item => item.Kind == MapItemKind.Link) ? columns.Length : columns.Length - 1;
+        using var listing = new PointListing(data, format, output, route, columns[..used]);
         double total = 0;
         for (int i = 0; i < outcome.Stops.Length; i++)
         {
             double hop = i == 0 ? 0 : outcome.Hops[i - 1];
             total = i == outcome.Hops.Length ? outcome.Length : total + hop;
             RouteStop stop = outcome.Stops[i];
-            listing.WriteAt(stop.Id, stop.Point, unit.For(format, hop), unit.For(format, total));
+            Cell[] cells = [unit.For(format, hop), unit.For(format, total), i > 0 && outcome.HopIsLink[i - 1] ? 1L : 0];
+            listing.WriteAt(stop.Id, stop.Point, cells.AsSpan(0, used));
         }
 
         listing.Finish();
@@ -132,6 +148,7 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
             json.WriteNull("length");
             json.WriteArray("route", Array.Empty<Cell>());
             json.Write("connecting_radius", unit.FromEngine(outcome.Gap?.Radius ?? double.PositiveInfinity));
+            WriteReason(json);
             if (HasGap)
             {
                 json.WriteArray("gap", [Row(outcome.Gap!.From), Row(outcome.Gap.To)]);
@@ -162,6 +179,16 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
         }
     }
 
+    private void WriteReason(Utf8JsonWriter json)
+    {
+        json.Write("reason", JsonNamingPolicy.SnakeCaseLower.ConvertName($"{outcome.Reason}"));
+        json.Write("failed_end", outcome.FailedEnd is null ? default : Row(outcome.FailedEnd));
+        if (outcome.Reason == NoRouteReason.InsideShape)
+        {
+            json.Write("obstacle", ObstacleTitle);
+        }
+    }
+
     private void WriteRoute(Utf8JsonWriter json)
     {
         json.Write("distance", _costUnit.FromEngine(outcome.Cost));
@@ -174,5 +201,6 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
         }
 
         json.WriteArray("hop_lengths", outcome.Hops.Select(unit.FromEngine));
+        json.WriteArray("links", outcome.HopIsLink.Index().Where(hop => hop.Item).Select(hop => (Cell)(long)hop.Index));
     }
 }

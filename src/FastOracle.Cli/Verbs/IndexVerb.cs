@@ -11,6 +11,7 @@ internal sealed class IndexVerb : Verb
     private readonly Option<string[]> _radii;
     private readonly Option<string> _memory;
     private readonly ThreadsOption _threads;
+    private readonly MapFiles _map;
     private readonly PointOptions _points;
 
     public IndexVerb()
@@ -21,16 +22,18 @@ internal sealed class IndexVerb : Verb
         _radii = this.Values("--radius", "LENGTH", "Prepare this radius, for faster queries; may be repeated");
         _memory = this.Value("--memory-budget", "MB", "The most for each prepared radius, in millions of bytes");
         _threads = new ThreadsOption(this);
+        _map = new MapFiles(this);
         _points = new PointOptions(this, withIndex: true);
     }
 
     public override int Run(ParseResult line, Terminal terminal)
     {
-        OutputFile.Check(line, _output, _points.Path(line), mayReplaceSaved: true);
+        OutputFile.Check(line, _output, [_points.Path(line), .. _map.Paths(line)], mayReplaceSaved: true);
         string path = line.GetRequiredValue(_output);
         long budget = (line.Whole(_memory, 1, int.MaxValue) ?? 0) * 1_000_000;
         int threads = _threads.Resolve(line);
         using Dataset data = _points.Open(line, terminal);
+        _map.AddTo(data, line, terminal);
         (double, Unit)[] radii = [.. line.GetValue(_radii)!.Select(text => Unit.Parse(text, _radii, data.OnEarth))];
         data.RemoveSwitchedOff();
         foreach ((double radius, Unit unit) in radii)

@@ -9,18 +9,21 @@ namespace FastOracle.Cli.Verbs;
 internal sealed class InfoVerb : Verb
 {
     private readonly Option<bool> _json;
+    private readonly MapFiles _map;
     private readonly PointOptions _points;
 
     public InfoVerb()
         : base("info", "Show what was understood of a file")
     {
         _json = this.Switch("--json", "Write one JSON object");
+        _map = new MapFiles(this);
         _points = new PointOptions(this, values: []);
     }
 
     public override int Run(ParseResult line, Terminal terminal)
     {
         using Dataset data = _points.Open(line, terminal);
+        _map.AddTo(data, line, terminal);
         (double[] min, double[] max) = Bounds(data);
         OrderedDictionary<string, string> facts = data.File?.Facts ?? new()
         {
@@ -34,6 +37,9 @@ internal sealed class InfoVerb : Verb
 
         long skipped = data.File?.SkippedRows ?? 0;
         long holes = data.Rows - data.Count - skipped;
+        Dictionary<MapItemKind, int> map = data.Map.CountBy(item => item.Kind).ToDictionary();
+        (string Name, long Count)[] items = [.. Enum.GetValues<MapItemKind>()
+            .Select(kind => ($"{kind}s".ToLowerInvariant(), (long)map.GetValueOrDefault(kind)))];
         if (line.GetValue(_json))
         {
             Json.WriteObject(terminal.Output, json =>
@@ -47,6 +53,7 @@ internal sealed class InfoVerb : Verb
                 json.Write("holes", holes);
                 json.Write("skipped", skipped);
                 json.Write("switched_off", (long)data.SwitchedOff.Count);
+                Array.ForEach(items, item => json.Write(item.Name, item.Count));
                 facts.ToList().ForEach(fact => json.Write(fact.Key, fact.Value));
             });
             return ExitStatus.Done;
@@ -56,9 +63,12 @@ internal sealed class InfoVerb : Verb
         facts.ToList().ForEach(fact => Print(fact.Key, fact.Value));
         Print("points", $"{data.Count:N0}" + (data.Rows == data.Count ? ""
             : $" of {Text.Counted(data.Rows, "row")} ({Text.Counted(holes, "hole")}, {skipped:N0} skipped)"));
-        if (data.SwitchedOff.Count > 0)
+        foreach ((string name, long count) in items.Prepend(("switched off", data.SwitchedOff.Count)))
         {
-            Print("switched off", $"{data.SwitchedOff.Count:N0}");
+            if (count > 0)
+            {
+                Print(name, $"{count:N0}");
+            }
         }
 
         Print("dimension", $"{data.Dimension}, " + (data.OnEarth ? "on the Earth"

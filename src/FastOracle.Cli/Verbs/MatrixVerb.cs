@@ -16,6 +16,7 @@ internal sealed class MatrixVerb : Verb
     private readonly SearchOptions _search;
     private readonly ThreadsOption _threads;
     private readonly OutputOptions _output;
+    private readonly MapFiles _map;
     private readonly PointOptions _points;
 
     public MatrixVerb()
@@ -28,6 +29,7 @@ internal sealed class MatrixVerb : Verb
         _search = new SearchOptions(this);
         _threads = new ThreadsOption(this);
         _output = new OutputOptions(this, ResultFormat.Csv, withGeometry: false);
+        _map = new MapFiles(this);
         _points = new PointOptions(this, withIndex: true);
     }
 
@@ -35,6 +37,7 @@ internal sealed class MatrixVerb : Verb
     {
         bool prepare = line.Choice(_prepare, true, false) ?? false;
         using Dataset data = _points.Open(line, terminal);
+        _map.AddTo(data, line, terminal);
         Query query = _search.Resolve(line, terminal, data) with { Threads = _threads.Resolve(line) };
         ResultFormat format = _output.Format(line, data);
         Unit unit = _output.Unit(line, data, query.RadiusUnit).ToThe(query.Power);

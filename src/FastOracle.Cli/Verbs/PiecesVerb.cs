@@ -13,6 +13,7 @@ internal sealed class PiecesVerb : Verb
     private readonly Option<bool> _sizes;
     private readonly ObstacleOptions _obstacles;
     private readonly OutputOptions _output;
+    private readonly MapFiles _map;
     private readonly PointOptions _points;
 
     public PiecesVerb()
@@ -22,12 +23,14 @@ internal sealed class PiecesVerb : Verb
         _sizes = this.Switch("--sizes", "List only each piece's first point and size, largest first");
         _obstacles = new ObstacleOptions(this);
         _output = new OutputOptions(this, ResultFormat.Csv, withUnit: false);
+        _map = new MapFiles(this, withZones: false);
         _points = new PointOptions(this, values: [ValueRole.Categories]);
     }
 
     public override int Run(ParseResult line, Terminal terminal)
     {
         using Dataset data = _points.Open(line, terminal);
+        _map.AddTo(data, line, terminal);
         (double radius, Unit unit) = Unit.Parse(line.GetRequiredValue(_radius), _radius, data.OnEarth);
         Query query = _obstacles.AddTo(new Query(terminal, radius, unit), line, data);
         ResultFormat format = _output.Format(line, data);

@@ -17,6 +17,7 @@ internal sealed class RouteVerb : Verb
     private readonly Option<string> _plot;
     private readonly SearchOptions _search;
     private readonly OutputOptions _output;
+    private readonly MapFiles _map;
     private readonly PointOptions _points;
 
     public RouteVerb()
@@ -31,6 +32,7 @@ internal sealed class RouteVerb : Verb
         _plot = this.Value("--plot", "FILE", "Draw the points, the search and the route as SVG");
         _search = new SearchOptions(this);
         _output = new OutputOptions(this, ResultFormat.Table);
+        _map = new MapFiles(this);
         _points = new PointOptions(this, withIndex: true);
     }
 
@@ -38,11 +40,12 @@ internal sealed class RouteVerb : Verb
     {
         line.ExactlyOne(_from.Names, _fromAt, _from.File);
         line.ExactlyOne(_to.Names, _toAt, _to.File);
-        OutputFile.Check(line, _plot, _points.Path(line));
+        OutputFile.Check(line, _plot, [_points.Path(line), .. _map.Paths(line)]);
         OutputFile.CheckFormat(
             line, _plot, "SVG", ".png", ".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff", ".webp", ".avif", ".heic",
             ".pdf", ".eps", ".ps", ".emf", ".svgz");
         using Dataset data = _points.Open(line, terminal);
+        _map.AddTo(data, line, terminal);
         Query query = _search.Resolve(line, terminal, data) with
         {
             Via = data.FindAll(line, _via),

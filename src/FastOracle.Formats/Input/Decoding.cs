@@ -29,6 +29,15 @@ internal static class Decoding
     /// <summary>Lets the libraries find the encodings that files name.</summary>
     public static void AllowCodePages() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
+    /// <summary>The text of a file that may be gzipped. The stream is left open.</summary>
+    public static ByteSource OpenFile(Stream stream, Encoding? given, Action<string> note)
+    {
+        var file = new ByteSource(stream);
+        ByteSource? unpacked = Gzip.TryOpen(file);
+        ByteSource text = Open(unpacked ?? file, given, note).Text;
+        return new ByteSource(text, text, unpacked ?? file);
+    }
+
     /// <summary>The text without its byte-order mark, and its encoding if anything told it.</summary>
     public static (ByteSource Text, Encoding? Encoding) Open(ByteSource source, Encoding? given, Action<string> note)
     {

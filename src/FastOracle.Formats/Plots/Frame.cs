@@ -40,6 +40,10 @@ internal sealed class Frame
 
     public bool Holds(double x, double y) => x is >= 0 and < Width && y >= 0 && y < Height;
 
+    /// <summary>Whether the box around these pixels reaches into the frame.</summary>
+    public bool Overlaps((double X, double Y)[] pixels) => pixels.Max(p => p.X) >= 0 && pixels.Min(p => p.X) < Width
+        && pixels.Max(p => p.Y) >= 0 && pixels.Min(p => p.Y) < Height;
+
     private Box Bounds(IEnumerable<double[]> points)
     {
         (double X, double Y)[] flat = [.. points.Select(point => _projection.Project(point))];

@@ -26,6 +26,11 @@ internal abstract class Projection
         public AlongAxes(Scene scene)
         {
             _dimension = scene.Dimension;
+            if (scene.Areas.Any(area => area.Shape is ShapeKind.Polygon or ShapeKind.Grid))
+            {
+                return; // These lie in the first two axes.
+            }
+
             double[] cloud = Extents([.. scene.Sample(10_000), .. scene.Subject]);
             double[] route = Extents([.. scene.Subject]);
             double best = 0;

@@ -8,6 +8,7 @@ internal enum Shade
     Searched,
     StartPiece,
     TargetPiece,
+    SwitchedOff,
 }
 
 /// <summary>Rows that a plot picks out in a colour.</summary>
@@ -15,6 +16,9 @@ internal sealed record Highlight(Shade Shade, string Caption, IEnumerable<long> 
 
 /// <summary>An end of a route.</summary>
 internal sealed record Marker(double[] Point, string Label);
+
+/// <summary>An obstacle or a zone, with the numbers and cells that the engine takes.</summary>
+internal sealed record Area(bool IsZone, ShapeKind Shape, double[] Numbers, ReadOnlyMemory<byte> Cells = default);
 
 /// <summary>All that a plot shows.</summary>
 internal sealed record Scene(PointLookup Points, long Rows, Marker Start, Marker Target)
@@ -30,6 +34,17 @@ internal sealed record Scene(PointLookup Points, long Rows, Marker Start, Marker
     public double SphereRadius { get; init; }
 
     public IReadOnlyList<double[]> Route { get; init; } = [];
+
+    /// <summary>For each hop of the route, whether it is a link. Empty if none is.</summary>
+    public IReadOnlyList<bool> HopIsLink { get; init; } = [];
+
+    /// <summary>The stops between the ends that have names.</summary>
+    public IReadOnlyList<Marker> NamedStops { get; init; } = [];
+
+    public IReadOnlyList<Area> Areas { get; init; } = [];
+
+    /// <summary>The two ends of each link.</summary>
+    public IReadOnlyList<double[][]> Links { get; init; } = [];
 
     /// <summary>The two ends of the hop that is too long, if there is no route.</summary>
     public IReadOnlyList<double[]> Gap { get; init; } = [];

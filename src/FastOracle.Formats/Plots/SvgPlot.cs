@@ -5,7 +5,7 @@ using FastOracle.Formats.Input;
 
 namespace FastOracle.Formats.Plots;
 
-/// <summary>Draws a scene as SVG, in a few hundred kilobytes at most however many points it has.</summary>
+/// <summary>Draws a scene as SVG. Its points take a few hundred kilobytes at most, however many there are.</summary>
 internal sealed class SvgPlot
 {
     private const int Margin = 20;
@@ -14,11 +14,18 @@ internal sealed class SvgPlot
     private const string Faint = "#616e7c";
     private const string PointColour = "#c3ccd6";
     private const string RouteColour = "#d1261f";
+    private const string LinkColour = "#7b3fb5";
+    private const string ObstacleColour = "#52606d";
+    private const string ZoneColour = "#3f9142";
+    private const string Dotted = """ stroke-dasharray="0.1 6" stroke-linecap="round" """;
+    private const int LegendLine = 22;
+    private const int MostNamedStops = 200;
 
     private readonly TextWriter _svg;
     private readonly Scene _scene;
     private readonly Projection _projection;
     private readonly Frame _frame;
+    private readonly List<(double Left, double Right, double Y)> _labels = [];
 
     private SvgPlot(TextWriter svg, Scene scene)
     {
@@ -33,6 +40,7 @@ internal sealed class SvgPlot
     {
         Shade.Searched => "#f5c26b",
         Shade.StartPiece => "#5b9bd5",
+        Shade.SwitchedOff => "#5c3d2e",
         _ => "#e69f00",
     };
 
@@ -50,7 +58,8 @@ internal sealed class SvgPlot
 
     private void Write()
     {
-        (int width, int height) = (Frame.Width + (2 * Margin), Top + _frame.Height + 76);
+        (string legend, int legendBottom) = Legend(_frame.Height + 24);
+        (int width, int height) = (Frame.Width + (2 * Margin), Top + legendBottom + 52);
         _svg.WriteLine($"""
             <svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}"
              font-family="Helvetica, Arial, sans-serif" font-size="13" fill="{Ink}">
@@ -63,12 +72,15 @@ internal sealed class SvgPlot
             <g clip-path="url(#frame)" fill="none" stroke-linejoin="round">
             """);
         DrawPoints();
+        DrawAreas();
+        DrawLinks();
         DrawRoute();
         _svg.WriteLine($"""</g><rect width="{Frame.Width}" height="{_frame.Height}" fill="none" stroke="#d9dee4"/>""");
         DrawEnd(_scene.Start, _scene.Target, "#fff");
         DrawEnd(_scene.Target, _scene.Start, Ink);
-        DrawLegend(_frame.Height + 24);
-        DrawScale(_frame.Height + 54);
+        DrawNames();
+        _svg.Write(legend);
+        DrawScale(legendBottom + 30);
         _svg.WriteLine("</g></svg>");
     }
 
@@ -88,12 +100,59 @@ internal sealed class SvgPlot
         }
     }
 
+    private void DrawAreas()
+    {
+        var outlines = new Outlines(_scene, _projection, _frame);
+        foreach (IGrouping<bool, Area> areas in _scene.Areas.OrderBy(area => !area.IsZone).GroupBy(area => area.IsZone))
+        {
+            (string colour, double opacity) = areas.Key ? (ZoneColour, 0.25) : (ObstacleColour, 0.6);
+            _svg.WriteLine(
+                $"""<g fill="{colour}" fill-opacity="{opacity}" fill-rule="evenodd" stroke="{colour}">""");
+            foreach (Area area in areas)
+            {
+                string rings = string.Concat(outlines.Of(area).Select(r => Path(r, double.PositiveInfinity) + "Z"));
+                string style = area.Shape == ShapeKind.Grid ? """stroke="none" shape-rendering="crispEdges" """ : "";
+                _svg.Write(rings.Length == 0 ? "" : $"<path {style}d=\"{rings}\"/>\n");
+            }
+
+            _svg.WriteLine("</g>");
+        }
+    }
+
+    private void DrawLinks()
+    {
+        if (_scene.Links.Count == 0)
+        {
+            return;
+        }
+
+        _svg.WriteLine($"""
+            <marker id="head" orient="auto" markerWidth="8" markerHeight="6" refX="11" refY="3">
+            <path d="M0 0L8 3L0 6Z" fill="{LinkColour}"/></marker>
+            <g stroke="{LinkColour}" stroke-width="1.5" marker-end="url(#head)">
+            """);
+        foreach (double[][] ends in _scene.Links)
+        {
+            (double X, double Y)[] pixels = [.. _projection.Trace(ends).Select(point => _frame.ToPixel(point))];
+            _svg.Write(_frame.Overlaps(pixels) ? $"<path d=\"{Path(pixels, double.PositiveInfinity)}\"/>\n" : "");
+        }
+
+        _svg.WriteLine("</g>");
+    }
+
     private void DrawRoute()
     {
-        if (_scene.Route.Count > 1)
+        bool IsLink(int hop) => hop < _scene.HopIsLink.Count && _scene.HopIsLink[hop];
+        for (int start = 0, end = 1; end < _scene.Route.Count; end++)
         {
-            string path = Path(_projection.Trace(_scene.Route), double.PositiveInfinity);
-            _svg.WriteLine($"""<path stroke="{RouteColour}" stroke-width="2.5" d="{path}"/>""");
+            if (end + 1 == _scene.Route.Count || IsLink(end) != IsLink(start))
+            {
+                double[][] stops = [.. _scene.Route.Take(start..(end + 1))];
+                string style = IsLink(start) ? $"stroke-width=\"4\"{Dotted}" : """stroke-width="2.5" """;
+                string path = Path(_projection.Trace(stops), double.PositiveInfinity);
+                _svg.WriteLine($"""<path stroke="{RouteColour}" {style}d="{path}"/>""");
+                start = end;
+            }
         }
 
         if (_scene.Route.Count <= 60)
@@ -123,13 +182,40 @@ internal sealed class SvgPlot
         double room = 14 + (8.5 * label.Length);
         bool left = x > Frame.Width - room || (x > room && x < _frame.ToPixel(other.Point).X);
         (x, y) = (left ? x - 11 : x + 11, Math.Clamp(y + 5, 14, _frame.Height - 4));
-        string text = $"""x="{Pixels(x)}" y="{Pixels(y)}" """ +
-            $"""text-anchor="{(left ? "end" : "start")}" font-weight="bold">{Escape(label)}</text>""";
         _svg.WriteLine($"""<circle {Centre(end.Point)} r="5.5" fill="{fill}" stroke="{Ink}" stroke-width="2"/>""");
+        DrawLabel(label, x, y, $"text-anchor=\"{(left ? "end" : "start")}\" font-weight=\"bold\"");
+        _labels.Add(left ? (x - room, x + 18, y) : (x - 18, x + room, y));
+    }
+
+    // A name goes to the right of its stop, clear of the route. One that would cover another is left out.
+    private void DrawNames()
+    {
+        foreach (Marker stop in _scene.NamedStops.Count <= MostNamedStops ? _scene.NamedStops : [])
+        {
+            string label = Text.Shorten(stop.Label, 30);
+            (double x, double y) = _frame.ToPixel(stop.Point);
+            bool routeRises = _scene.Route.Zip(_scene.Route.Skip(1))
+                .Where(hop => hop.First == stop.Point || hop.Second == stop.Point)
+                .Select(hop => _frame.ToPixel(hop.First == stop.Point ? hop.Second : hop.First))
+                .Any(neighbour => neighbour.X > x && neighbour.Y < y);
+            (double left, double right) = (x + 6, x + 12 + (6.5 * label.Length));
+            double baseline = routeRises ? y + 14 : y - 6;
+            if (_frame.Holds(right, baseline - 11) && _frame.Holds(left, baseline) && !_labels.Exists(other =>
+                other.Left < right && left < other.Right && Math.Abs(other.Y - baseline) < 14))
+            {
+                DrawLabel(label, left, baseline, "font-size=\"11\"");
+                _labels.Add((left, right, baseline));
+            }
+        }
+    }
+
+    private void DrawLabel(string label, double x, double y, string style)
+    {
+        string text = $"""x="{Pixels(x)}" y="{Pixels(y)}" {style}>{Escape(label)}</text>""";
         _svg.WriteLine($"""<text stroke="#fff" stroke-width="4" stroke-linejoin="round" {text}<text {text}""");
     }
 
-    private void DrawLegend(int y)
+    private (string Svg, int Bottom) Legend(int y)
     {
         static string Square(string colour) => $"""<rect x="3" y="-10" width="12" height="12" fill="{colour}"/>""";
         static string Line(string more) => $"""<path d="M0-4h18" stroke="{RouteColour}" stroke-width="2.5"{more}/>""";
@@ -139,20 +225,28 @@ internal sealed class SvgPlot
         [
             (Square(PointColour), "points"),
             .. _scene.Highlights.Select(highlight => (Square(Colour(highlight.Shade)), (string?)highlight.Caption)),
+            (Square(ObstacleColour), _scene.Areas.Any(area => !area.IsZone) ? "obstacle" : null),
+            (Square(ZoneColour + "60"), _scene.Areas.Any(area => area.IsZone) ? "zone" : null),
+            (Line("").Replace(RouteColour, LinkColour), _scene.Links.Count > 0 ? "link" : null),
+            (Line(Dotted), _scene.HopIsLink.Contains(true) ? "by link" : null),
             (Line(""), _scene.Route.Count > 1 ? "route" : null),
             (Line(" stroke-dasharray=\"5 3\""), _scene.Gap.Count > 0 ? "gap" : null),
             (Ring("#fff"), "start"),
             (Ring(Ink), "target"),
         ];
-        int x = 0;
+        (int x, var legend) = (0, new StringWriter { NewLine = "\n" });
         foreach ((string symbol, string? caption) in entries)
         {
             if (caption is not null)
             {
-                _svg.WriteLine($"""<g transform="translate({x} {y})">{symbol}<text x="23">{caption}</text></g>""");
-                x += 44 + (int)(6.6 * caption.Length);
+                int width = 44 + (int)(6.6 * caption.Length);
+                (x, y) = x + width > Frame.Width + Margin ? (0, y + LegendLine) : (x, y);
+                legend.WriteLine($"""<g transform="translate({x} {y})">{symbol}<text x="23">{caption}</text></g>""");
+                x += width;
             }
         }
+
+        return (legend.ToString(), y);
     }
 
     private void DrawScale(int y)
@@ -175,10 +269,12 @@ internal sealed class SvgPlot
         return $"cx=\"{Pixels(x)}\" cy=\"{Pixels(y)}\"";
     }
 
+    private string Path(IEnumerable<double[]> points, double longestStroke) =>
+        Path([.. points.Select(point => _frame.ToPixel(point))], longestStroke);
+
     // Leaves out points that lie too close to the last to show, and lifts the pen over any longer jump.
-    private string Path(IEnumerable<double[]> points, double longestStroke)
+    private static string Path((double X, double Y)[] pixels, double longestStroke)
     {
-        (double X, double Y)[] pixels = [.. points.Select(point => _frame.ToPixel(point))];
         double length = pixels.Zip(pixels.Skip(1), (a, b) => double.Hypot(a.X - b.X, a.Y - b.Y)).Sum();
         double shortestStroke = pixels.Length > 8000 ? Math.Max(1, length / 8000) : 1;
         var path = new StringBuilder();

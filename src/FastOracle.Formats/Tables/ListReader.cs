@@ -19,7 +19,7 @@ internal sealed class ListReader(Func<string, bool> isPoint, Action<string> note
     /// <param name="title">A heading that needs no note, besides the usual ones.</param>
     public IEnumerable<(long Line, string[] Cells)> Names(Stream stream, string? title)
     {
-        using ByteSource source = Open(stream);
+        using ByteSource source = Decoding.OpenFile(stream, encoding, note);
         bool isResult = ResultHeaders.Any(header => source.Peek(header.Length).SequenceEqual(TextBytes.Encode(header)));
         bool hasNames = title is not null && source.Peek(9).SequenceEqual("row,name,"u8);
         foreach ((int index, (long line, string[] cells)) in Rows(source, wholeLines: !isResult).Index())
@@ -56,7 +56,7 @@ internal sealed class ListReader(Func<string, bool> isPoint, Action<string> note
     public IEnumerable<(long Line, string[] Cells)> Pairs(Stream stream)
     {
         (int from, int to, bool mayLeaveOut) = (0, 1, false);
-        using ByteSource source = Open(stream);
+        using ByteSource source = Decoding.OpenFile(stream, encoding, note);
         foreach ((int index, (long line, string[] cells)) in Rows(source, wholeLines: false).Index())
         {
             if (index == 0 && !cells.Take(2).Any(isPoint))
@@ -88,6 +88,48 @@ internal sealed class ListReader(Func<string, bool> isPoint, Action<string> note
         }
     }
 
+    /// <summary>From each row its from, to, cost and layer. Another order, or a layer, needs a header.</summary>
+    public IEnumerable<(long Line, string[] Cells)> Links(Stream stream)
+    {
+        (int[] columns, int width) = ([0, 1, 2, -1], 3);
+        using ByteSource source = Decoding.OpenFile(stream, encoding, note);
+        foreach ((int index, (long line, string[] cells)) in Rows(source, wholeLines: false).Index())
+        {
+            if (index == 0 && !cells.Take(2).Any(isPoint) && !(cells is [_, _, [>= '0' and <= '9', ..], ..]))
+            {
+                (columns, width) = (LinkColumns(cells), Math.Max(width, cells.Length));
+            }
+            else if (cells.Length <= columns[..3].Max() || cells.Skip(width).Any(cell => cell.Length > 0))
+            {
+                throw new PointFileException($"Line {line} has {Text.Counted(cells.Length, "cell")}, not {width}. " +
+                    "A link is from,to,cost, and any further column needs a header.");
+            }
+            else
+            {
+                yield return (line, [.. columns.Select(column => cells.ElementAtOrDefault(column) ?? "")]);
+            }
+        }
+    }
+
+    private int[] LinkColumns(string[] header)
+    {
+        (int from, int to) = Columns(header, "from", "to") ?? Columns(header, "source", "target") ?? (0, 1);
+        int Named(string name, int usual) => Axes.Matches(header, name).FirstOrDefault(usual);
+        int third = Enumerable.Range(0, 3).Except([from, to]).First();
+        int[] columns = [from, to, Named("cost", third), Named("layer", -1)];
+        if (columns[2] == columns[3] || columns[2] >= header.Length)
+        {
+            throw new PointFileException($"No column holds the links' costs. {Axes.Describe(header)}");
+        }
+
+        if (Named("cost", -1) < 0 || header.Count(name => name.Length > 0) > columns.Count(column => column >= 0))
+        {
+            note($"Took {Text.Columns(header, columns[..3])} for from, to and cost. Each link leads one way.");
+        }
+
+        return columns;
+    }
+
     private static (int, int)? Columns(string[] header, string from, string to) =>
         Axes.Matches(header, from).Length > 0 && Axes.Matches(header, to).Length > 0
             ? (Axes.Find(header, from), Axes.Find(header, to))
@@ -105,14 +147,6 @@ internal sealed class ListReader(Func<string, bool> isPoint, Action<string> note
 
     // A misspelt name in the first row looks like a header.
     private void NoteHeader(string first) => note($"took the row that starts {Text.Quote(first)} for a header.");
-
-    private ByteSource Open(Stream stream)
-    {
-        var file = new ByteSource(stream);
-        ByteSource? unpacked = Gzip.TryOpen(file);
-        ByteSource text = Decoding.Open(unpacked ?? file, encoding, note).Text;
-        return new ByteSource(text, text, unpacked ?? file);
-    }
 
     private IEnumerable<(long Line, string[] Cells)> Rows(ByteSource source, bool wholeLines)
     {

@@ -42,7 +42,7 @@ internal sealed partial record Position(PositionKind Kind, double[]? Numbers, Re
             return null;
         }
 
-        return GeoJson().Match(cell) is { Success: true } json
+        return GeoJsonPoint().Match(cell) is { Success: true } json
                 ? new Position(PositionKind.Geometry, Split(json.Groups[1].Value, 3), ReferenceSystem.Wgs84)
             : HexPoint().IsMatch(cell) ? FromBinary(Convert.FromHexString(cell))
             : cell is ['c', '(', .. string vector, ')'] ? new Position(PositionKind.Geometry, Split(vector, 3))
@@ -113,7 +113,7 @@ internal sealed partial record Position(PositionKind Kind, double[]? Numbers, Re
     private static partial Regex WellKnownText();
 
     [GeneratedRegex("""^\{(?=.*["']Point["']).*["']coordinates["']:\s*[\[(]([^\])]*)""")]
-    private static partial Regex GeoJson();
+    private static partial Regex GeoJsonPoint();
 
     [GeneratedRegex("^0[01](?:[0-9A-Fa-f]{2}){20,40}$")]
     private static partial Regex HexPoint();

@@ -1,0 +1,185 @@
+using System.Text.Json;
+using System.Xml.Linq;
+
+namespace FastOracle.Cli.Tests;
+
+/// <summary>Obstacles, zones and links, among the fixture's sites. From A to E is 12 through C, and 16 by H.</summary>
+public class MapTests : CommandFixture
+{
+    private const string Sites = "~/sites.csv --id name --radius 5";
+    private const string Route = $"route {Sites} --from A --to E --json";
+    private const string AroundC = """{"type":"Polygon","coordinates":[[[5,-1],[7,-1],[7,1],[5,1],[5,-1]]]}""";
+
+    private const string Yaml = """
+        image: grid.pgm # Beside this file.
+        resolution: 2
+        origin:
+          - 5
+          - -1
+          - 0.0
+        negate: 0
+        occupied_thresh: 0.65
+        free_thresh: 0.196
+        """;
+
+    [SetUp]
+    public void MakeMap()
+    {
+        Write("wall.json", Feature(AroundC, """ "name":"Tower","layer":3 """));
+        Write("swamp.json", Feature(AroundC, """ "factor":2,"layer":2 """));
+        Write("ferry.csv", "from,to,cost,layer\nE,Z,1,4\n");
+    }
+
+    [TestCase(AroundC, "", 16)]
+    [TestCase("""{"type":"LineString","coordinates":[[4.5,-1],[4.5,1],[4,1]]}""", "", 16)]
+    [TestCase("""{"type":"Point","coordinates":[6,-1]}""", """ "radius":1 """, 16)]
+    [TestCase("""{"type":"Point","coordinates":[6,-1]}""", """ "radius":0.9,"layer":"roads" """, 12)]
+    [TestCase("""{"type":"MultiPolygon","coordinates":[[[[50,0],[51,0],[51,1]]],[[[5,-1],[7,-1],[6,1]]]]}""", "", 16)]
+    [TestCase("""
+        {"type":"Polygon","coordinates":[[[-9,-9],[20,-9],[20,9],[-9,9]],[[-1,-1],[13,-1],[13,1],[-1,1]]]}
+        """, "", 12)]
+    public void Hops_keep_out_of_shapes(string geometry, string properties, double distance) => Assert.That(
+        Run($"{Route} --keep-out -", Feature(geometry, properties)).Number("distance"), Is.EqualTo(distance));
+
+    [Test]
+    public void On_the_Earth_a_file_has_longitude_first()
+    {
+        const string Line = "route ~/equator.csv --radius 200 --from 0 --to 2 --keep-out -";
+        const string Strait = """{"type":"Polygon","coordinates":[[[179.5,-1],[-179.8,-1],[-179.8,1],[179.5,1]]]}""";
+        Assert.That(Run(Line, Strait).Status, Is.EqualTo(1));
+        Assert.That(Run(Line, Strait.Replace("-1]", "2]")).Status, Is.Zero);
+    }
+
+    [TestCase("--zones ~/swamp.json", 14)]
+    [TestCase("--zones ~/swamp.json --layer-weight 2=0.5", 13)]
+    [TestCase("--zones ~/swamp.json --layer-weight 2=9", 16)]
+    [TestCase("--zones ~/swamp.json --keep-out ~/wall.json --ignore-layers 2,3", 12)]
+    [TestCase("--keep-out ~/wall.json --clearance 1.9", double.PositiveInfinity)]
+    public void Zones_and_layers_serve_every_searching_verb(string map, double distance)
+    {
+        Assert.That(Run($"{Route} {map}").Number("distance"), Is.EqualTo(distance).Within(1e-12));
+        Assert.That(Run($"distances {Sites} --pairs - {map}", "A,E").Column("distance"), Is.All.EqualTo(distance));
+        Assert.That(Run($"matrix {Sites} --from A --to E {map}").Column("E"), Is.EqualTo(new[] { distance }));
+        Assert.That(
+            Run($"reach {Sites} --from A {map}").Column("distance").Contains(distance),
+            Is.EqualTo(double.IsFinite(distance)));
+    }
+
+    [Test]
+    public void A_route_tells_its_links_and_its_cost_from_its_length()
+    {
+        const string Line = $"route {Sites} --links ~/ferry.csv";
+        Result route = Run($"{Line} --from D --to Z --json");
+        Assert.That((route.Number("distance"), route.Number("length")), Is.EqualTo((4, 23)));
+        Assert.That(route.Json.GetProperty("links").Deserialize<int[]>(), Is.EqualTo(new[] { 1 }));
+        Assert.That(Run($"{Line} --from D --to Z --format csv").Column("by_link"), Is.EqualTo(new[] { 0, 0, 1 }));
+        Assert.That(Run($"{Line} --from D --to Z").Output, Does.Contain("links     1 of the hops"));
+        Assert.That(Run($"{Line} --from Z --to D").Status, Is.EqualTo(1));
+        Assert.That(Run($"{Line} --from D --to Z --ignore-layers 4").Status, Is.EqualTo(1));
+        Assert.That(Run($"pieces {Sites} --links ~/ferry.csv").Error, Does.Contain("1 piece;"));
+    }
+
+    [TestCase("A,E,2.5\n")]
+    [TestCase("Cost;To;From\n2,5;E;A\n")]
+    [TestCase("source\ttarget\tminutes\tnote\nA\tE\t2.5\tferry\n")]
+    public void Links_may_be_in_any_dialect(string links) =>
+        Assert.That(Run($"{Route} --links -", links).Number("distance"), Is.EqualTo(2.5));
+
+    [Test]
+    public void Reach_toward_targets_gives_next_stops()
+    {
+        Assert.That(
+            Run($"reach {Sites} --links ~/ferry.csv --to Z --limit 4").Lines,
+            Is.EqualTo(new[] { "row,name,x,y,distance,next_stop", "6,Z,32,0,0,", "4,E,12,0,1,Z", "3,D,9,0,4,E" }));
+        Assert.That(Run($"reach {Sites} --to A,E").Column("distance"), Is.EqualTo(new[] { 0, 0, 3, 3, 6, 8 }));
+    }
+
+    // The cells are 2 wide. From the top they hold H, nothing and C.
+    [TestCase("P2 1 3 255 254 254 0", 16)]
+    [TestCase("P2\n# Unknown is occupied.\n1 3\n255\n254\n254\n205\n", 16)]
+    [TestCase("P5 1 3 127\n\0\u007F\u007F", 12)]
+    [TestCase("P5 1 3 127\n\n\u007F\n", double.PositiveInfinity)]
+    public void A_ROS_map_is_an_obstacle(string image, double distance)
+    {
+        Write("grid.pgm", image);
+        Write("grid.yaml", Yaml);
+        Assert.That(Run($"{Route} --occupancy ~/grid.yaml").Number("distance"), Is.EqualTo(distance));
+    }
+
+    [TestCase("0.0", "1.57", "P2 1 1 255 0", "cannot be turned")]
+    [TestCase("resolution", "size", "P2 1 1 255 0", "has no resolution")]
+    [TestCase("negate: 0", "negate: [", "P2 1 1 255 0", "YAML is damaged")]
+    [TestCase("grid.pgm", "gone.pgm", "", "gone.pgm")]
+    [TestCase("#", "#", "P5 99999 99999 255\n", "promises")]
+    [TestCase("#", "#", "PNG", "not a PGM")]
+    public void A_bad_ROS_map_is_refused(string old, string replacement, string image, string cause)
+    {
+        Write("grid.pgm", image);
+        Write("grid.yaml", Yaml.Replace(old, replacement));
+        Assert.That(Run($"{Route} --occupancy ~/grid.yaml").Error, Does.Contain(cause));
+    }
+
+    [TestCase("--to C --keep-out ~/wall.json", "inside_shape", 2, "C is in feature 1 ('Tower') of ")]
+    [TestCase("--to E --via B --avoid B", "switched_off", 1, "B is switched off")]
+    [TestCase("--to Z", "cut_off", 6, "--radius 20")]
+    [TestCase("--to E --limit 11", "limit", 4, "--limit 11")]
+    public void No_route_says_why(string more, string reason, int row, string sentence)
+    {
+        Result result = Run($"route {Sites} --from A --json {more}");
+        Assert.That(
+            (result.Status, $"{result.Json.GetProperty("reason")}", result.Number("failed_end")),
+            Is.EqualTo((1, reason, row)));
+        Assert.That(result.Error, Does.Contain(sentence));
+    }
+
+    [Test]
+    public void The_map_is_saved_and_counted()
+    {
+        Run($"index {Sites} --keep-out ~/wall.json --zones ~/swamp.json --links ~/ferry.csv -o ~/a");
+        Result info = Run("info ~/a --json --keep-out ~/wall.json");
+        Assert.That((info.Number("obstacles"), info.Number("zones"), info.Number("links")), Is.EqualTo((2, 1, 1)));
+        const string Saved = "route ~/a --id name --radius 5 --from A --to Z --json";
+        Assert.That(Run(Saved).Number("distance"), Is.EqualTo(17));
+        Assert.That(Run($"{Saved} --ignore-layers 3").Number("distance"), Is.EqualTo(15));
+    }
+
+    [TestCase("--links -", "A,E,-1", "Line 1: ")]
+    [TestCase("--links -", "A,E,2,5", "any further column needs a header")]
+    [TestCase("--links -", "A;E;1,234", "not a plain number")]
+    [TestCase("--links -", "Q,R,1", "Line 1: no point has the name 'Q'")]
+    [TestCase("--links -", "from,to,layer\nA,E,1", "No column holds the links' costs")]
+    [TestCase("--links -", "from,to,cost,layer\nA,E,1,32", "Line 2: The layer '32'")]
+    [TestCase("--zones -", AroundC, "In feature 1: It has no factor")]
+    [TestCase("--keep-out -", "x,y", "not GeoJSON")]
+    [TestCase("--keep-out -", """{"type":"Point","coordinates":[1,2]}""", "It has no radius")]
+    [TestCase("--keep-out -", """{"type":"Polygon","coordinates":[[1,2],[3,4]]}""", "is not a position")]
+    [TestCase("--keep-out -", """{"type":"Polygon","coordinates":[[[0,0],[NaN,NaN],[1,1]]]}""", "is not a position")]
+    [TestCase("--keep-out ~/wall.json --plot ~/wall.json", "", "overwrite")]
+    [TestCase("--ignore-layers 32", "", "from 0 to 31")]
+    [TestCase("--layer-weight 2", "", "as in 2=0.5")]
+    public void A_bad_map_is_refused_with_its_place(string flags, string file, string cause) => Assert.That(
+        Run($"{Route} {flags}", file), Has.Property("Status").EqualTo(2).And.Property("Error").Contains(cause));
+
+    [Test]
+    public void Shapes_in_another_reference_system_are_noted() => Assert.That(
+        Run($"{Route} --keep-out -", """{"crs":{"properties":{"code":4326}},""" + AroundC[1..]).Error,
+        Does.Contain("not reprojected"));
+
+    [Test]
+    public void A_plot_shows_the_map_and_names_the_stops()
+    {
+        Run($"route {Sites} --from A --to Z --keep-out ~/wall.json --zones ~/swamp.json --links ~/ferry.csv " +
+            "--avoid C --plot ~/a.svg");
+        XElement[] elements = [.. XDocument.Load(PathOf("a.svg")).Descendants()];
+        Assert.That(
+            elements.Select(element => element.Value),
+            Is.SupersetOf(new[] { "obstacle", "zone", "link", "by link", "switched off", "H" }));
+        Assert.That(
+            elements.Where(group => (group.Attribute("fill-rule") ?? group.Attribute("marker-end")) is not null)
+                .Select(group => group.Elements().Count()),
+            Is.EqualTo(new[] { 1, 1, 1 }));
+    }
+
+    private static string Feature(string geometry, string properties) =>
+        $$"""{"type":"Feature","properties":{ {{properties}} },"geometry":{{geometry}} }""";
+}
