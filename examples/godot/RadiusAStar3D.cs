@@ -7,7 +7,7 @@ using Godot;
 namespace GodotSample;
 
 /// <summary>
-/// Godot's AStar3D without ConnectPoints: any two points within <see cref="Radius"/> are connected, so a point can be
+/// Godot's AStar3D in which any two points within <see cref="Radius"/> are connected already, so a point can be
 /// added or moved with no connections to repair. As there, the ids are yours, and a missing path is an empty array.
 /// </summary>
 public sealed class RadiusAStar3D : IDisposable
@@ -99,6 +99,23 @@ public sealed class RadiusAStar3D : IDisposable
 
     /// <summary>In place of AStar3D's weight scale: a length that is added for passing through the point.</summary>
     public void SetPointCost(long id, double cost) => _oracle.SetCosts([_oracleIds[id]], [cost]);
+
+    /// <summary>Connects points however far apart, as a teleporter does, until one of them is removed.</summary>
+    public void ConnectPoints(long id, long toId, bool bidirectional = true, double cost = 0)
+    {
+        _oracle.AddLink(_oracleIds[id], _oracleIds[toId], cost);
+        if (bidirectional)
+        {
+            _oracle.AddLink(_oracleIds[toId], _oracleIds[id], cost);
+        }
+    }
+
+    /// <summary>Adds a wall or a door, which no hop may touch, and returns its id.</summary>
+    public long AddObstacle(Aabb box) => _oracle.AddObstacle(
+        ShapeKind.Box, [box.Position.X, box.Position.Y, box.Position.Z, box.End.X, box.End.Y, box.End.Z]);
+
+    public void SetObstacleDisabled(long obstacleId, bool disabled = true) =>
+        _oracle.SwitchObstacle(obstacleId, !disabled);
 
     /// <summary>The id of the point nearest a position, or -1 if there is none.</summary>
     public long GetClosestPoint(Vector3 toPosition, bool includeDisabled = false)

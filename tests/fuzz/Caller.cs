@@ -13,6 +13,10 @@ internal sealed unsafe class Caller(byte[] input) : IDisposable
     private const int ArrayLength = MostCount * 2 * Oracle.MaxDimension;
     private const int BufferBytes = 1 << 16;
 
+    // Small, so that a shape often has the numbers that it needs, and an id often names an item.
+    private const int MostShapeNumbers = 11;
+    private const int MostMapItems = 5;
+
     private static readonly string SavedPath = Path.Join(AppContext.BaseDirectory, "fuzzed.oracle");
     private static readonly long[] BadCounts = [-1, long.MinValue, long.MaxValue, 1L << 32];
     private static readonly double[] OddNumbers =
@@ -38,11 +42,21 @@ internal sealed unsafe class Caller(byte[] input) : IDisposable
     {
         (List<long> words, double real) = ([], 0);
         _handle = null;
+        bool isMapItem = export.DeclaringType!.Name == "MapExports";
+        bool isShape = isMapItem && export.Name.StartsWith("OracleAdd", StringComparison.Ordinal);
         foreach (ParameterInfo parameter in export.GetParameters())
         {
             if (parameter.ParameterType == typeof(double))
             {
                 real = Number(Next(), 3);
+            }
+            else if (parameter.Name is "count" or "cellCount" && isShape)
+            {
+                words.Add(Next() % MostShapeNumbers);
+            }
+            else if (parameter.Name == "id" && isMapItem && !parameter.ParameterType.IsPointer)
+            {
+                words.Add((Next() % MostMapItems) - 1);
             }
             else
             {
@@ -84,7 +98,11 @@ internal sealed unsafe class Caller(byte[] input) : IDisposable
             "oracle" or "searcher" =>
                 handles.Count == 0 || choice == 249 ? choice : handles[^(1 + (choice % handles.Count))],
             "dimension" => choice < 128 ? 2 + (choice % 2) : choice % 18,
-            "capacity" or "bytes" => choice < 200 ? ArrayLength : choice - 201,
+            "capacity" or "bytes" or "numberCapacity" or "cellCapacity" =>
+                choice < 200 ? ArrayLength : choice - 201,
+            "kind" => choice < 240 ? choice % 3 : choice - 245,
+            "axes" => choice < 240 ? 2 : choice % 5,
+            "on" => choice % 2,
             "size" => 8 * (choice % 40),
             "from" or "to" or "id" => choice < 200 ? (choice + name.Length) % 40 : choice < 250 ? -1 : Bad(choice),
             _ => choice == 0 ? 40 : choice <= MostCount ? choice - 1 : choice < 250 ? choice % 4 : Bad(choice),
@@ -110,6 +128,10 @@ internal sealed unsafe class Caller(byte[] input) : IDisposable
         if (name == "path")
         {
             Bytes(SavedPath).CopyTo(new Span<byte>(items, ArrayLength));
+        }
+        else if (name == "counts")
+        {
+            (items[0], items[1], items[2]) = (1 + (choice % 3), choice < 200 ? 2 : choice - 202, 1);
         }
         else if (type == typeof(double) || type == typeof(float))
         {
@@ -187,6 +209,7 @@ internal sealed unsafe class Caller(byte[] input) : IDisposable
                 Set(name, name switch
                 {
                     "Threads" => (Next() % 4) - 1,
+                    "Layer" => (Next() % 34) - 1,
                     "StrideBytes" => Next() - 1,
                     "MemoryLimit" or "MemoryBudget" => (Next() - 1) * 1000,
                     _ => Word(kind, name),

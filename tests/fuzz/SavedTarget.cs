@@ -81,7 +81,25 @@ internal static class SavedTarget
                 oracle.SetRanges([2], [2]);
                 oracle.SetCategories([3], [1]);
                 yield return Save(oracle);
+                AddMap(oracle);
+                oracle.Prepare(1, new() { MemoryBudget = 2000 });
+                yield return Save(oracle);
             }
+        }
+    }
+
+    private static void AddMap(Oracle oracle)
+    {
+        double[] ball = [.. Enumerable.Repeat(2.0, oracle.Dimension), 0.5];
+        oracle.SwitchObstacle(oracle.AddObstacle(ShapeKind.Ball, ball), false);
+        oracle.AddZone(ShapeKind.Ball, ball, 2, new() { Layer = 3 });
+        oracle.AddObstacle(ShapeKind.Polygon, [0, 0, 2, 0, 0, 2, double.NaN, double.NaN, 0.1, 0.1, 1, 0.1, 0.1, 1]);
+        oracle.RemoveLink(oracle.AddLink(2, 3, 1));
+        oracle.AddLink(0, 4, 0.5);
+        if (oracle.SphereRadius == 0)
+        {
+            oracle.AddObstacle(ShapeKind.Box, [.. ball[..^1], .. ball[..^1].Select(low => low + 1)]);
+            oracle.AddOccupancyGrid([3, 0], 0.5, [2, 2], [1, 0, 0, 1]);
         }
     }
 
@@ -109,6 +127,12 @@ internal static class SavedTarget
 
             searcher.Reach(
                 ids.AsSpan(0, Math.Min(ids.Length, 1)), 1, new() { FewestHops = oracle.Index != IndexKind.Grid });
+            if (ids.Length > 0)
+            {
+                searcher.DistancesTo(ids[0], 1, new double[oracle.IdBound]);
+            }
+
+            Require(oracle.GetMapIds().Select(oracle.GetMapItem).All(item => item.Factor >= 1), "an item is unsound");
             searcher.Nearest(new double[oracle.Dimension], 3);
         }
         catch (NotSupportedException) when (oracle.Index == IndexKind.Grid)

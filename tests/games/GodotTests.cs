@@ -35,6 +35,19 @@ internal static class GodotTests
         Check(graph.GetIdPath(10, 30).SequenceEqual(s_longWay));
     }
 
+    public static void The_Godot_sample_has_doors_and_teleporters()
+    {
+        using RadiusAStar3D graph = Fork();
+        long door = graph.AddObstacle(new Aabb(new Vector3(0.4f, -1, -1), new Vector3(0.2f, 2, 1.5f)));
+        Check(graph.GetIdPath(10, 30).SequenceEqual(s_longWay));
+        graph.SetObstacleDisabled(door);
+        Check(graph.GetIdPath(10, 30).SequenceEqual(s_shortWay));
+        graph.ConnectPoints(70, 0, bidirectional: false);
+        Check(graph.GetIdPath(10, 0).SequenceEqual([10, 70, 0]) && graph.GetIdPath(0, 10).Length == 0);
+        graph.ConnectPoints(20, 0, cost: 5);
+        Check(graph.GetIdPath(0, 10).SequenceEqual([0, 20, 10]));
+    }
+
     public static void The_Godot_sample_adds_moves_and_removes_points()
     {
         using RadiusAStar3D graph = Fork();

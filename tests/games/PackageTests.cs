@@ -125,6 +125,39 @@ internal static class PackageTests
         Check(globe is { SphereRadius: 2, Index: IndexKind.Tree });
     }
 
+    public static void A_map_is_drawn_used_and_read()
+    {
+        using Oracle oracle = Fork();
+        using Searcher searcher = oracle.CreateSearcher();
+        long door = oracle.AddObstacle(ShapeKind.Box, [0.4, -1, 0.6, 0.5], new() { Layer = 1 });
+        Check(searcher.Route(0, 2, Radius).Ids.Is(s_longWay));
+        Check(searcher.Route(0, 2, Radius, new() { IgnoreLayers = 2 }).Ids.Is(0, 1, 2));
+        oracle.SwitchObstacle(door, false);
+        long grid = oracle.AddOccupancyGrid([0.25, -0.5], 0.5, [3, 2], [0, 1, 0, 0, 0, 0]);
+        Route route = searcher.Route(0, 1, Radius);
+        Check(route is { Reason: NoRouteReason.InsideShape, FailedEnd: 1, Links.Length: 0 } && route.Obstacle == grid);
+        MapItem item = oracle.GetMapItem(grid);
+        Check(item.Numbers.Span.Is(0.25, -0.5, 0.5, 3, 2) && item.Cells.Span.Is<byte>(0, 1, 0, 0, 0, 0));
+        Throws<ArgumentException>("counts", () => oracle.AddOccupancyGrid([0, 0], 1, [1], [1]));
+
+        long swamp = oracle.AddZone(ShapeKind.Ball, [0, 0, 0.5], 5), link = oracle.AddLink(3, 6, 0.5);
+        Check(Math.Abs(searcher.Distance(0, 3, 1, new() { LayerWeights = new[] { 0.5 } }) - 2) < 1e-12);
+        Check(searcher.Route(0, 6, 1).Links.Is(Oracle.NoId, link));
+        Check(oracle.GetMapIds().SequenceEqual([door, grid, swamp, link]));
+        Check(oracle.GetMapItem(swamp) is { Kind: MapItemKind.Zone, Shape: ShapeKind.Ball, Factor: 5 });
+        Check(oracle.GetMapItem(link) is { Kind: MapItemKind.Link, From: 3, To: 6, Cost: 0.5, IsOn: true });
+        (double[] distances, long[] next) = (new double[7], new long[7]);
+        searcher.DistancesTo(Place.At([7, 0]), 1, distances, nextStops: next);
+        Check(distances[4] == 2.5 && next[4] == 3);
+        oracle.SwitchLink(link, false);
+        searcher.DistancesTo([2, 6], 1, distances, nextStops: next);
+        Check(distances[3] == 3 && next[3] == 4);
+        oracle.RemoveObstacle(grid);
+        oracle.RemoveZone(swamp);
+        oracle.RemoveLink(link);
+        Check(oracle.GetMapIds().SequenceEqual([door]) && oracle.GetMapItem(door) is { IsOn: false, Layer: 1 });
+    }
+
     public static void Bad_input_is_named_and_changes_nothing()
     {
         using Oracle oracle = Fork();
@@ -300,8 +333,13 @@ internal static class PackageTests
             Cancellation = source.Token,
             Budget = 1,
         };
+        long door = oracle.AddObstacle(ShapeKind.Ball, [9, 9, 1]);
+        oracle.AddLink(0, 3, 0.5);
         void Frame()
         {
+            oracle.SwitchObstacle(door, false);
+            oracle.SwitchObstacle(door, true);
+            searcher.DistancesTo(ends, Radius, distances, null, ids);
             oracle.Move(6, point);
             oracle.Remove(oracle.Insert(point));
             searcher.Distance(Place.At(point), 2, Radius);

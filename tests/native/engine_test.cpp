@@ -69,6 +69,8 @@ TEST(without_exceptions_an_error_is_a_value_and_changes_nothing) {
     CHECK(gives(oracle.move(0, {1}), FO_INVALID_ARGUMENT, "length"));
     CHECK(gives(oracle.set_costs({0, 1}, {1}), FO_INVALID_ARGUMENT, "length"));
     CHECK(gives(oracle.remove(99), FO_INVALID_ARGUMENT, "99"));
+    CHECK(gives(oracle.add_link(0, 1, -1), FO_INVALID_ARGUMENT, "cost") && oracle.get_map_ids()->empty());
+    CHECK(gives(oracle.get_map_item(99), FO_INVALID_ARGUMENT, "99"));
     PrepareOptions preparing;
     preparing.progress = [](double) { return false; };
     CHECK(gives(oracle.prepare(1, preparing), FO_CANCELLED, "cancel"));

@@ -106,3 +106,34 @@ TEST(a_paused_query_keeps_its_lambda_and_an_exception_gets_out) {
     CHECK(error_of([&] { start([](Id, Id to, auto, auto) { return to != 2 ? true : throw Error(42, ""); }); }) == 42);
     CHECK(start([closed = Ids{1}](Id, Id to, auto, auto) { return to != closed.at(0); }).ids == long_way);
 }
+
+TEST(the_wrapper_draws_and_reads_a_map) {
+    Oracle oracle = fork_oracle();
+    Searcher searcher(oracle);
+    MapOptions layer;
+    layer.layer = 1;
+    QueryOptions ghost, wader;
+    ghost.ignore_layers = 2;
+    wader.layer_weights = {1, 0.5};
+    Id door = oracle.add_obstacle(FO_SHAPE_BOX, {0.4, -1, 0.6, 0.5}, layer);
+    CHECK(searcher.route(0, 2, 1.1).ids == long_way && searcher.route(0, 2, 1.1, ghost).ids == Ids{0, 1, 2});
+    oracle.switch_obstacle(door, false);
+    Id grid = oracle.add_occupancy_grid({0.25, -0.5}, 0.5, {3, 2}, {0, 1, 0, 0, 0, 0});
+    Route route = searcher.route(0, 1, 1.1);
+    CHECK(route.reason == FO_REASON_INSIDE_SHAPE && route.failed_end == 1 && route.obstacle == grid);
+    MapItem item = oracle.get_map_item(grid);
+    CHECK(item.shape == FO_SHAPE_GRID && item.numbers == Numbers{0.25, -0.5, 0.5, 3, 2} && item.cells.at(1) == 1);
+    CHECK(error_of([&] { oracle.add_occupancy_grid({0, 0}, 1, {1}, {1}); }) == FO_INVALID_ARGUMENT);
+
+    Id swamp = oracle.add_zone(FO_SHAPE_BALL, {0, 0, 0.5}, 5, layer), link = oracle.add_link(3, 6, 0.5);
+    CHECK(close_to(searcher.distance(0, 3, 1), 3) && close_to(searcher.distance(0, 3, 1, wader), 2));
+    CHECK(searcher.route(0, 6, 1).links == Ids{FO_NO_ID, link} && oracle.get_map_ids() == Ids{door, grid, swamp, link});
+    Ids after;
+    CHECK(searcher.distances_to(Place::at({7, 0}), 1, {}, &after)[4] == 2.5 && after[4] == 3);
+    oracle.switch_link(link, false);
+    CHECK(searcher.distances_to_nearest({2, 6}, 1, {}, &after)[3] == 3 && after[3] == 4);
+    oracle.remove_obstacle(grid);
+    oracle.remove_zone(swamp);
+    oracle.remove_link(link);
+    CHECK(oracle.get_map_ids() == Ids{door} && !oracle.get_map_item(door).is_on);
+}

@@ -37,6 +37,21 @@ public sealed class OracleOptions
     }
 }
 
+/// <summary>How an obstacle, a zone or a link is added.</summary>
+public sealed class MapOptions
+{
+    /// <summary>From 0 to 31. A query can ignore a layer, or weigh its zones.</summary>
+    public int Layer { get; set; }
+
+    internal static unsafe fo_map_options ToNative(MapOptions? options)
+    {
+        fo_map_options native;
+        Errors.Check(fo_map_options_init(&native, sizeof(fo_map_options)));
+        native.layer = options?.Layer ?? 0;
+        return native;
+    }
+}
+
 /// <summary>How a radius is prepared.</summary>
 public sealed class PrepareOptions
 {
@@ -67,6 +82,9 @@ public sealed class QueryOptions
 
     /// <summary>No hop may touch these: rows of the lowest corner, then the highest.</summary>
     public ReadOnlyMemory<double> KeepOutBoxes { get; set; }
+
+    /// <summary>For layer 0, 1 and so on: multiplies the extra cost of its zones. It is 1 beyond the list.</summary>
+    public ReadOnlyMemory<double> LayerWeights { get; set; }
 
     /// <summary>Your own test of a hop, such as a ray cast. It runs on the calling thread.</summary>
     public AllowHopCallback? AllowHop { get; set; }

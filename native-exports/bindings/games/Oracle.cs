@@ -7,7 +7,7 @@ namespace FastOracle.Games;
 /// A set of points, indexed for routes at any radius. Threads may share it; a change waits for running calls. It holds
 /// native memory, so dispose of it.
 /// </summary>
-public sealed unsafe class Oracle : IDisposable
+public sealed unsafe partial class Oracle : IDisposable
 {
     /// <summary>The most coordinates in a point.</summary>
     public const int MaxDimension = FO_MAX_DIMENSION;
@@ -246,7 +246,7 @@ public sealed unsafe class Oracle : IDisposable
     /// <summary>Gives back what is held for this radius.</summary>
     public void Unprepare(double radius) => Finish(fo_oracle_unprepare(Token, radius));
 
-    /// <summary>Saves the points, their ids and the prepared radii. A file is replaced whole, or not at all.</summary>
+    /// <summary>Saves the points, the map and the prepared radii. A file is replaced whole, or not at all.</summary>
     public void Save(string path)
     {
         fixed (byte* text = ToUtf8(path))

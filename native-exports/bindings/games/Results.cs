@@ -1,15 +1,17 @@
 namespace FastOracle.Games;
 
-/// <summary>A route. Its ids are the searcher's, and its next query overwrites them: copy what you keep.</summary>
+/// <summary>A route. Its spans are the searcher's, and its next query overwrites them: copy what you keep.</summary>
 public readonly struct Route
 {
     private readonly fo_route_result _native;
     private readonly ReadOnlyMemory<long> _ids;
+    private readonly ReadOnlyMemory<long> _links;
 
-    internal Route(fo_route_result native, ReadOnlyMemory<long> ids)
+    internal Route(fo_route_result native, ReadOnlyMemory<long> ids, ReadOnlyMemory<long> links)
     {
         _native = native;
         _ids = ids;
+        _links = links;
     }
 
     /// <summary>Whether it was found.</summary>
@@ -29,6 +31,18 @@ public readonly struct Route
 
     /// <summary>Proven, unless the points changed during a pause.</summary>
     public RouteProof Proof => _native.proof;
+
+    /// <summary>For each hop, and so one fewer than the stops: the id of the link that it takes, or -1.</summary>
+    public ReadOnlySpan<long> Links => _links.Span;
+
+    /// <summary>Why there is no route.</summary>
+    public NoRouteReason Reason => _native.reason;
+
+    /// <summary>The end that the reason is about: 0 the source, then each waypoint, last the target; or -1.</summary>
+    public int FailedEnd => _native.failed_end;
+
+    /// <summary>The id of the obstacle that this end is in; otherwise -1.</summary>
+    public long Obstacle => _native.obstacle;
 }
 
 /// <summary>Points, nearest first. The spans are the searcher's, and its next query overwrites them.</summary>

@@ -15,6 +15,7 @@ public sealed unsafe class Searcher : IDisposable
     private long[] _ids = [];
     private double[] _distances = [];
     private long[] _predecessors = [];
+    private long[] _links = [];
 
     internal Searcher(Oracle oracle) => _handle = new SearcherHandle(oracle);
 
@@ -110,6 +111,39 @@ public sealed unsafe class Searcher : IDisposable
         {
             _handle.Finish(fo_distances_from_detailed(
                 Token, from.Id, radius, Options, first, before, Capacity(distances, predecessors)));
+        }
+    }
+
+    /// <summary>Writes the distance from every id, as for a flow field, and on request the stop after each.</summary>
+    public void DistancesTo(
+        Place to, double radius, Span<double> distances, QueryOptions? options = null, Span<long> nextStops = default)
+    {
+        using Call call = _handle.Claim();
+        _handle.SetQuery(options, to: to);
+        long capacity = Capacity(distances, nextStops);
+        fixed (double* first = distances)
+        fixed (long* after = nextStops)
+        {
+            _handle.Finish(fo_distances_to(Token, to.Id, radius, Options, first, after, capacity));
+        }
+    }
+
+    /// <summary>The same, to the nearest of some targets.</summary>
+    public void DistancesTo(
+        ReadOnlySpan<long> targets,
+        double radius,
+        Span<double> distances,
+        QueryOptions? options = null,
+        Span<long> nextStops = default)
+    {
+        using Call call = _handle.Claim();
+        _handle.SetQuery(options);
+        long capacity = Capacity(distances, nextStops);
+        fixed (double* first = distances)
+        fixed (long* ends = &targets.First(), after = nextStops)
+        {
+            _handle.Finish(
+                fo_distances_to_nearest(Token, ends, targets.Length, radius, Options, first, after, capacity));
         }
     }
 
@@ -233,8 +267,8 @@ public sealed unsafe class Searcher : IDisposable
     /// <summary>Gives back its memory. Results that it gave stay readable.</summary>
     public void Dispose() => _handle.Dispose();
 
-    private static long Capacity(Span<double> distances, Span<long> predecessors) =>
-        predecessors.IsEmpty ? distances.Length : Math.Min(distances.Length, predecessors.Length);
+    private static long Capacity(Span<double> distances, Span<long> stops) =>
+        stops.IsEmpty ? distances.Length : Math.Min(distances.Length, stops.Length);
 
     private static ReadOnlyMemory<T> Copy<T>(T* first, long count, ref T[] room)
         where T : unmanaged
@@ -249,7 +283,8 @@ public sealed unsafe class Searcher : IDisposable
         return new ReadOnlyMemory<T>(room, 0, length);
     }
 
-    private Route Keep(fo_route_result route) => new(route, Copy(route.ids, route.count, ref _ids));
+    private Route Keep(fo_route_result route) =>
+        new(route, Copy(route.ids, route.count, ref _ids), Copy(route.links, route.count - 1, ref _links));
 
     private PointList Keep(fo_point_list list) => new(
         Copy(list.ids, list.count, ref _ids),

@@ -75,6 +75,8 @@ internal sealed unsafe class SearcherHandle : IDisposable
             options.KeepOutSpheres, Dimension + 1, nameof(options.KeepOutSpheres), out native.keep_out_sphere_count);
         native.keep_out_boxes = Pin(
             options.KeepOutBoxes, 2 * Dimension, nameof(options.KeepOutBoxes), out native.keep_out_box_count);
+        native.layer_weights = Pin(
+            options.LayerWeights, 1, nameof(options.LayerWeights), out native.layer_weight_count);
         native.allow_hop = _callbacks.AllowHop;
         native.progress = _callbacks.Progress;
         native.context = _callbacks.Context;

@@ -84,6 +84,51 @@ public:
         return set(fo_oracle_set_categories, ids, masks);
     }
 
+    Result<Id> add_obstacle(fo_shape_kind kind, View<double> numbers, const MapOptions &options = {}) {
+        return ask(Id(0), fo_oracle_add_obstacle, kind, numbers.data, numbers.size, &options);
+    }
+    Result<Id> add_occupancy_grid(View<double> low, double cell_size, View<int64_t> counts, View<uint8_t> cells,
+                                  const MapOptions &options = {}) {
+        detail::Steps steps;
+        Id id = FO_NO_ID;
+        steps.call(fo_oracle_add_occupancy_grid, get(), int32_t(low.size), low.data, cell_size,
+                   steps.exactly(counts, low.size), cells.data, cells.size, &options, &id);
+        return steps.done(id);
+    }
+    Result<void> switch_obstacle(Id id, bool on) { return tell(fo_oracle_switch_obstacle, id, on); }
+    Result<void> remove_obstacle(Id id) { return tell(fo_oracle_remove_obstacle, id); }
+    Result<Id> add_zone(fo_shape_kind kind, View<double> numbers, double factor, const MapOptions &options = {}) {
+        return ask(Id(0), fo_oracle_add_zone, kind, numbers.data, numbers.size, factor, &options);
+    }
+    Result<void> remove_zone(Id id) { return tell(fo_oracle_remove_zone, id); }
+    Result<Id> add_link(Id from, Id to, double cost, const MapOptions &options = {}) {
+        return ask(Id(0), fo_oracle_add_link, from, to, cost, &options);
+    }
+    Result<void> switch_link(Id id, bool on) { return tell(fo_oracle_switch_link, id, on); }
+    Result<void> remove_link(Id id) { return tell(fo_oracle_remove_link, id); }
+    Result<std::vector<Id>> get_map_ids() const {
+        detail::Steps steps;
+        std::vector<Id> ids;
+        int64_t count = 0, capacity;
+        do {
+            capacity = count;
+            ids.resize(size_t(capacity));
+            steps.call(fo_oracle_get_map_ids, get(), ids.data(), capacity, &count);
+        } while (count > capacity);
+        ids.resize(size_t(count));
+        return steps.done(std::move(ids));
+    }
+    Result<MapItem> get_map_item(Id id) const {
+        detail::Steps steps;
+        MapItem item{detail::sized<fo_map_item>(), {}, {}};
+        steps.call(fo_oracle_get_map_item, get(), id, nullptr, 0, nullptr, 0, &item);
+        item.numbers.resize(size_t(item.number_count));
+        item.cells.resize(size_t(item.cell_count));
+        steps.call(fo_oracle_get_map_item, get(), id, item.numbers.data(), item.number_count, item.cells.data(),
+                   item.cell_count, &item);
+        return steps.done(std::move(item));
+    }
+
     Result<void> prepare(double radius, const PrepareOptions &options = {}) {
         detail::Steps steps;
         detail::Callbacks callbacks{{}, options.progress};

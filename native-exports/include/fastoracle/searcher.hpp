@@ -6,7 +6,7 @@
 
 FASTORACLE_BEGIN_NAMESPACE
 
-// Scratch memory for queries: one for each thread. `predecessors`, where it is not null, is filled too.
+// Scratch memory for queries: one for each thread. `predecessors` or `next_stops` is filled too, unless null.
 class Searcher {
 public:
     static Result<Searcher> create(const Oracle &oracle) {
@@ -73,6 +73,27 @@ public:
         Id *before = room(predecessors, result.size());
         run(steps, options, from, FO_NO_ID, [&](auto c) {
             return fo_distances_from_detailed(get(), from.id, radius, c, result.data(), before, int64_t(result.size()));
+        });
+        return steps.done(std::move(result));
+    }
+    Result<std::vector<double>> distances_to(const Place &to, double radius, const QueryOptions &options = {},
+                                             std::vector<Id> *next_stops = nullptr) {
+        detail::Steps steps;
+        std::vector<double> result(id_bound(steps));
+        Id *after = room(next_stops, result.size());
+        run(steps, options, FO_NO_ID, to, [&](auto c) {
+            return fo_distances_to(get(), to.id, radius, c, result.data(), after, int64_t(result.size()));
+        });
+        return steps.done(std::move(result));
+    }
+    Result<std::vector<double>> distances_to_nearest(View<Id> targets, double radius, const QueryOptions &options = {},
+                                                     std::vector<Id> *next_stops = nullptr) {
+        detail::Steps steps;
+        std::vector<double> result(id_bound(steps));
+        Id *after = room(next_stops, result.size());
+        run(steps, options, [&](auto c) {
+            return fo_distances_to_nearest(get(), targets.data, targets.size, radius, c, result.data(), after,
+                                           int64_t(result.size()));
         });
         return steps.done(std::move(result));
     }
@@ -165,6 +186,8 @@ private:
         c.keep_out_sphere_count = steps.rows(int64_t(options.keep_out_spheres.size()), dimension_ + 1);
         c.keep_out_boxes = options.keep_out_boxes.data();
         c.keep_out_box_count = steps.rows(int64_t(options.keep_out_boxes.size()), 2 * dimension_);
+        c.layer_weights = options.layer_weights.empty() ? nullptr : options.layer_weights.data();
+        c.layer_weight_count = int64_t(options.layer_weights.size());
         c.cancel_flag = options.cancel_flag;
         std::unique_ptr<detail::Callbacks> callbacks;
         if (options.allow_hop || options.progress) {
@@ -199,7 +222,9 @@ private:
     }
     static Id *room(std::vector<Id> *ids, size_t size) { return ids ? (ids->resize(size), ids->data()) : nullptr; }
     static Route own(const fo_route_result &r) {
-        return {r.status, r.proof, detail::copy(r.ids, r.count), r.length, r.cost, r.lower_bound};
+        return {r.status,     r.proof,       detail::copy(r.ids, r.count),       r.length,
+                r.cost,       r.lower_bound, detail::copy(r.links, r.count - 1), r.reason,
+                r.failed_end, r.obstacle};
     }
     static PointList own(const fo_point_list &l) {
         return {detail::copy(l.ids, l.count), detail::copy(l.distances, l.count),

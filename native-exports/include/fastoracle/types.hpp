@@ -47,6 +47,10 @@ struct OracleOptions : fo_oracle_options {
     OracleOptions() { fo_oracle_options_init(this, sizeof(fo_oracle_options)); }
 };
 
+struct MapOptions : fo_map_options {
+    MapOptions() { fo_map_options_init(this, sizeof(fo_map_options)); }
+};
+
 // An exception from a callback stops the call, which then throws it.
 struct PrepareOptions {
     int64_t memory_budget = 0, threads = 0;
@@ -70,6 +74,7 @@ struct QueryOptions {
     double power = 1;
     uint32_t ignore_layers = 0;
     // END GENERATED
+    std::vector<double> layer_weights = {};
 };
 
 struct Route {
@@ -77,6 +82,10 @@ struct Route {
     fo_route_proof proof;
     std::vector<Id> ids;
     double length, cost, lower_bound;
+    std::vector<Id> links = {}; // for each hop: the link that it takes, or FO_NO_ID
+    fo_no_route_reason reason = FO_REASON_NONE;
+    int32_t failed_end = -1;
+    Id obstacle = FO_NO_ID;
     explicit operator bool() const { return status == FO_OK; }
 };
 
@@ -89,6 +98,11 @@ struct PointList {
 struct Pieces {
     int64_t count;
     std::vector<Id> labels;
+};
+
+struct MapItem : fo_map_item {
+    std::vector<double> numbers;
+    std::vector<uint8_t> cells;
 };
 
 using Gap = fo_gap;
