@@ -8,7 +8,8 @@ bash build/all.sh
 
 game_loop() {
     compile out game gcc -std=c99 -pedantic examples/game-loop/main.c
-    "$scratch/game" | tee >(cat >&2) | grep -E '^Arrived after [7-9][0-9] jumps .* paused in [1-9]'
+    "$scratch/game" | tee >(cat >&2) |
+        grep -E '^Arrived after [23][0-9] jumps, 1 by teleporter, .* paused in [1-9].* no route in [1-9]'
 }
 
 # The straight swing is 2.8 radians, and hits a post.

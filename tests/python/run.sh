@@ -3,7 +3,8 @@
 source build/common.sh
 source build/tally.sh
 source build/python.sh
-need git binutils mypy python3-pytest python3-scipy python3-sklearn python3-distributed python3-pandas
+need git binutils mypy python3-pytest python3-scipy python3-sklearn python3-distributed
+need python3-pandas python3-matplotlib
 
 checkout=$PWD
 release=$(version)

@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+import fastoracle
+
 PAGE = (Path(__file__).parents[2] / "docs/python.md").read_text()
 PROGRAMS = re.findall(r"```python\n(.*?)```\n```text\n(.*?)```", PAGE, re.S)
 
@@ -22,6 +24,16 @@ def test_a_program_prints_what_the_page_says(run_python, program, output):
 def test_the_example_unrolls_the_swiss_roll(run_python, checkout):
     output = run_python((checkout / "examples/isomap/isomap.py").read_text())
     assert float(re.search(r"along the roll: ([\d.]+)", output)[1]) > 0.999
+
+
+def test_the_games_level_is_drawn(checkout, tmp_path):
+    pytest.importorskip("matplotlib")
+    oracle = fastoracle.Oracle([[0, 0], [4, 0]])
+    oracle.add_obstacle(ball=[2, 3, 1])
+    oracle.save(tmp_path / "level.oracle")
+    script = checkout / "examples/game-loop/draw.py"
+    subprocess.run([sys.executable, script, "level.oracle", "level.svg"], cwd=tmp_path, check=True)
+    assert all(part in (tmp_path / "level.svg").read_text() for part in ('id="route"', 'id="map-0"', ">goal<"))
 
 
 def test_a_users_type_checker_sees_the_types(tmp_path, checkout):

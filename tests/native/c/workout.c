@@ -33,9 +33,6 @@ static uint64_t state(const run *r) {
     OK(fo_oracle_get_info(r->oracle, &info));
     OK(fo_oracle_get_prepared(r->oracle, r->radius, &prepared));
     mix(&hash, (int64_t[]){info.count, info.id_bound, prepared.state, prepared.pieces}, 32);
-    int64_t items;
-    OK(fo_oracle_get_map_ids(r->oracle, NULL, 0, &items));
-    mix(&hash, &items, sizeof items);
     for (int64_t id = 0; id < info.id_bound; id++) {
         int32_t contains;
         double point[FO_MAX_DIMENSION] = {0};
@@ -186,6 +183,12 @@ static void draw_map(run *r) {
     STEP(fo_oracle_switch_link(r->oracle, link, 0));
     STEP(fo_oracle_remove_link(r->oracle, link - 1));
     STEP(fo_oracle_add_link(r->oracle, 0, 3, r->radius, NULL, &link));
+    int64_t count;
+    STEP(fo_oracle_get_map_ids(r->oracle, r->more_ids, r->plan->count, &count));
+    mix(&r->hash, r->more_ids, 8 * count);
+    fo_map_item item = {.size = sizeof item};
+    STEP(fo_oracle_get_map_item(r->oracle, obstacle, ball, COUNT(ball), NULL, 0, &item));
+    mix(&r->hash, ball, 8 * item.number_count);
 }
 
 static void save_and_load(run *r) {
