@@ -38,8 +38,10 @@ internal sealed class MapBuilder(Dataset data, Terminal terminal, string path)
 
     public void AddLinks(Stream file)
     {
+        bool isEmpty = true;
         foreach ((long line, string[] cells) in new ListReader(data.HasName, Note, data.Encoding).Links(file))
         {
+            isEmpty = false;
             long Find(string name) => data.Find(name, () => $"{path}: Line {line}");
             At($"Line {line}", () => data.Oracle.AddLink(
                 Find(cells[0]), Find(cells[1]), Number(cells[2], "cost"),
@@ -49,12 +51,17 @@ internal sealed class MapBuilder(Dataset data, Terminal terminal, string path)
                         $"The layer {Text.Quote(cells[3])} is not a whole number from 0 to {Layers - 1}."),
                 }));
         }
+
+        if (isEmpty)
+        {
+            Note("The file has no links.");
+        }
     }
 
     // A comma is a decimal mark, unless it could as well group thousands.
     private static double Number(string text, string what) =>
-        Numbers.TryParse(TextBytes.Encode(text), out double value)
-        || (text is not [.., ',', _, _, _] && Numbers.TryParse(TextBytes.Encode(text), out value, ','))
+        Numbers.TryParseGrouped(TextBytes.Encode(text), '.', markIsCertain: false, out double value)
+        || (text is not [.., ',', _, _, _] && Numbers.TryParseGrouped(TextBytes.Encode(text), ',', false, out value))
             ? value
             : throw new PointFileException(text.Length == 0
                 ? $"It has no {what}."

@@ -86,6 +86,14 @@ public class MapTests : CommandFixture
         Assert.That(Run($"{Route} --links -", links).Number("distance"), Is.EqualTo(2.5));
 
     [Test]
+    public void A_cost_may_group_its_thousands([Values("1,234.5", "1.234,5", "1 234,5")] string cost) => Assert.That(
+        Run($"route {Sites} --from E --to Z --json --links -", $"E\tZ\t{cost}").Number("distance"), Is.EqualTo(1234.5));
+
+    [Test]
+    public void An_empty_file_of_links_is_noted() =>
+        Assert.That(Run($"{Route} --links -").Error, Does.Contain("no links"));
+
+    [Test]
     public void Reach_toward_targets_gives_next_stops()
     {
         Assert.That(
