@@ -118,7 +118,7 @@ try with_nuget docs/dotnet.md csharp Width.cs
 try with_mono docs/dotnet.md cs MonoWidth.cs
 check "the NuGet package has docs, symbols and a licence" the_nuget_package_has_docs_and_symbols
 check "every package has its notices, and its links resolve" \
-    python3 tests/packages/complete.py out/dist/*.{tar.gz,whl} "out/dist/FastOracle.$release.nupkg"
+    python3 tests/packages/complete.py out/dist/*.{tar.gz,tgz,whl,nupkg}
 check "an installed program keeps its widths" an_installed_program_keeps_its_widths
 check "CMake honours a version and a range" cmake_honours_a_version_and_a_range
 check "the command runs through a link, on the widest vectors" the_command_runs_through_a_link
