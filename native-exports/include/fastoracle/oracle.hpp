@@ -18,17 +18,21 @@ public:
     // These two read `count` rows, options.stride_bytes apart.
     static Result<Oracle> create(const double *first, int64_t count, int32_t dimension,
                                  const OracleOptions &options = {}) {
-        return make({}, fo_oracle_create, first, count, dimension, &options);
+        detail::Steps steps;
+        return make(steps, fo_oracle_create, first, count, dimension, &options);
     }
     static Result<Oracle> create(const float *first, int64_t count, int32_t dimension,
                                  const OracleOptions &options = {}) {
-        return make({}, fo_oracle_create_float, first, count, dimension, &options);
+        detail::Steps steps;
+        return make(steps, fo_oracle_create_float, first, count, dimension, &options);
     }
     static Result<Oracle> load(const std::string &path, const OracleOptions &options = {}) {
-        return make({}, fo_oracle_load, path.c_str(), &options);
+        detail::Steps steps;
+        return make(steps, fo_oracle_load, path.c_str(), &options);
     }
     static Result<Oracle> load_buffer(View<char> saved, const OracleOptions &options = {}) {
-        return make({}, fo_oracle_load_buffer, saved.data, saved.size, &options);
+        detail::Steps steps;
+        return make(steps, fo_oracle_load_buffer, saved.data, saved.size, &options);
     }
 #if FASTORACLE_EXCEPTIONS
     Oracle(View<double> coordinates, int32_t dimension, const OracleOptions &options = {})
@@ -162,7 +166,7 @@ public:
 
 private:
     explicit Oracle(fo_oracle *handle) : handle_(handle) {}
-    template <class F, class... A> static Result<Oracle> make(detail::Steps steps, F function, A... arguments) {
+    template <class F, class... A> static Result<Oracle> make(detail::Steps &steps, F function, A... arguments) {
         fo_oracle *handle = nullptr;
         steps.call(function, arguments..., &handle);
         Oracle oracle(handle);
