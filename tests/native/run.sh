@@ -29,8 +29,7 @@ every_export_is_called() { nm -D --undefined-only -j "$scratch/tests" | grep ^fo
 
 compile out tests gcc -std=c11 tests/native/c/*.c
 # Without -no-pie, older sanitizers crash now and then on kernels that randomise addresses widely.
-# With the check of vptrs on, gcc 12 wrongly warns that the payload of a std::optional may be uninitialized.
-compile out wrapper g++ -std=c++17 -no-pie -fsanitize=address,undefined -fno-sanitize=vptr -fno-sanitize-recover=all \
+compile out wrapper g++ -std=c++17 -no-pie -fsanitize=address,undefined -fno-sanitize-recover=all \
     tests/native/wrapper_test.cpp tests/native/c/check.c
 gcc -std=c11 "${warnings[@]}" -Iout/include tests/native/reload.c -o "$scratch/reload" -ldl -pthread
 
