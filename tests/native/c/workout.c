@@ -162,7 +162,7 @@ static void draw_map(run *r) {
     double ball[FO_MAX_DIMENSION + 1];
     for (int i = 0; i < 20; i++) {
         memcpy(ball, r->points + (12 + i) * dimension, sizeof(double) * dimension);
-        ball[dimension] = r->radius / 20;
+        ball[dimension] = r->radius / 16; /* Exact, so that the host's rounding mode cannot change it. */
         STEP(fo_oracle_add_obstacle(r->oracle, FO_SHAPE_BALL, ball, dimension + 1, NULL, &obstacle));
     }
     STEP(fo_oracle_switch_obstacle(r->oracle, obstacle, 0));
