@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
-# Builds and runs the programs in examples/, and the demo.
+# Builds and runs the programs in examples/, the demo, and the examples of the README and docs/queries.md.
 source build/common.sh
 source build/tally.sh
 source tests/native/common.sh
-need g++
+need g++ python3
 bash build/all.sh
 
 game_loop() {
@@ -34,6 +34,15 @@ demo() {
     grep '</svg>' out/demo.svg
 }
 
+# page NAME: runs a page's examples in an empty folder.
+page() {
+    local script=$PWD/tests/examples/pages.py
+    cd "$(mktemp -d -p "$scratch")"
+    python3 "$script" "$1"
+}
+
 for name in game_loop robot relay_network demo; do
     check "$name" "$name"
 done
+check "the README's examples" page readme
+check "the examples of docs/queries.md" page queries
