@@ -10,13 +10,28 @@ namespace FastOracle.Geometry;
 /// <param name="dimension">The axes that count.</param>
 internal readonly struct Segment(Point from, Point to, int dimension)
 {
-    public bool TouchesBall(Point centre, double radius) =>
-        Math.Sqrt(SquaredFrom(centre, Math.Clamp(MomentNearest(centre), 0, 1))) <= radius;
+    /// <summary>Each end is judged by itself, so that no hop reaches a place that counts as inside.</summary>
+    public bool TouchesBall(Point centre, double radius)
+    {
+        (double fromStart, double fromEnd, double along, double squared) = (0, 0, 0, 0);
+        for (int axis = 0; axis < dimension; axis++)
+        {
+            (double start, double end) = (centre[axis] - from[axis], centre[axis] - to[axis]);
+            double step = to[axis] - from[axis];
+            fromStart += start * start;
+            fromEnd += end * end;
+            along += start * step;
+            squared += step * step;
+        }
+
+        return Math.Sqrt(double.MinNative(fromStart, fromEnd)) <= radius
+            || (along > 0 && along < squared && LinePasses(centre, radius, along, squared));
+    }
 
     /// <summary>The share of the hop that lies in a ball.</summary>
     public double ShareInBall(Point centre, double radius)
     {
-        double nearest = MomentNearest(centre);
+        double nearest = Along(centre) / SquaredLength();
         double gap = Math.Sqrt(SquaredFrom(centre, nearest));
         if (!(gap < radius))
         {
@@ -70,8 +85,8 @@ internal readonly struct Segment(Point from, Point to, int dimension)
         return Math.Max(squared, double.Epsilon);
     }
 
-    // On the hop's whole line.
-    private double MomentNearest(Point point)
+    // The moment at which the hop's whole line is nearest a point, times the squared length.
+    private double Along(Point point)
     {
         double along = 0;
         for (int axis = 0; axis < dimension; axis++)
@@ -79,7 +94,7 @@ internal readonly struct Segment(Point from, Point to, int dimension)
             along += (point[axis] - from[axis]) * (to[axis] - from[axis]);
         }
 
-        return along / SquaredLength();
+        return along;
     }
 
     private double SquaredFrom(Point point, double moment)
@@ -94,10 +109,33 @@ internal readonly struct Segment(Point from, Point to, int dimension)
         return squared;
     }
 
-    // A clearance rounds a box's corners. Between the moments at which the hop passes a face, its squared distance to
-    // the box is one parabola.
+    // Whether the hop's whole line comes within a distance of a point. All is multiplied through by the squared length,
+    // less its exponent, so no quotient is rounded and a tangent on whole numbers is seen to touch.
+    private bool LinePasses(Point point, double distance, double along, double squared)
+    {
+        const long ExponentBits = 0x7FFL << 52;
+        double unit = BitConverter.Int64BitsToDouble(
+            Math.Max(BitConverter.DoubleToInt64Bits(squared) & ExponentBits, 1L << 52));
+        (along, squared) = (along / unit, squared / unit);
+        double gap = 0;
+        for (int axis = 0; axis < dimension; axis++)
+        {
+            double offset = (squared * (point[axis] - from[axis])) - (along * (to[axis] - from[axis]));
+            gap += offset * offset;
+        }
+
+        return Math.Sqrt(gap) <= distance * squared;
+    }
+
+    // A clearance rounds a box's corners. Between the moments at which the hop passes a face, the same corner or edge
+    // of the box is the nearest.
     private bool ComesNear(Box box, double clearance)
     {
+        if (IsNear(box, from, clearance) || IsNear(box, to, clearance))
+        {
+            return true;
+        }
+
         Span<double> moments = stackalloc double[(2 * Point.MaxDimension) + 2];
         int count = 0;
         moments[count++] = 0;
@@ -115,26 +153,7 @@ internal readonly struct Segment(Point from, Point to, int dimension)
         moments[..count].SortAscending();
         for (int i = 1; i < count; i++)
         {
-            double middle = 0.5 * (moments[i - 1] + moments[i]);
-            double slope = 0;
-            double bend = 0;
-            for (int axis = 0; axis < dimension; axis++)
-            {
-                double step = to[axis] - from[axis];
-                double outside = Outside(box, axis, middle);
-                slope += outside * step;
-                bend += outside == 0 ? 0 : step * step;
-            }
-
-            double nearest = bend == 0 ? middle : Math.Clamp(middle - (slope / bend), moments[i - 1], moments[i]);
-            double squared = 0;
-            for (int axis = 0; axis < dimension; axis++)
-            {
-                double outside = Outside(box, axis, nearest);
-                squared += outside * outside;
-            }
-
-            if (Math.Sqrt(squared) <= clearance)
+            if (ComesNear(box, clearance, moments[i - 1], moments[i]))
             {
                 return true;
             }
@@ -143,9 +162,43 @@ internal readonly struct Segment(Point from, Point to, int dimension)
         return false;
     }
 
-    private double Outside(Box box, int axis, double moment)
+    // Only the axes count along which this part of the hop lies outside the box.
+    private unsafe bool ComesNear(Box box, double clearance, double first, double last)
     {
-        double at = from[axis] + ((to[axis] - from[axis]) * moment);
-        return at - Math.Clamp(at, box.Low[axis], box.High[axis]);
+        double* start = stackalloc double[3 * Point.MaxDimension];
+        double* end = start + Point.MaxDimension;
+        double* corner = end + Point.MaxDimension;
+        int axes = 0;
+        for (int axis = 0; axis < dimension; axis++)
+        {
+            double middle = from[axis] + ((to[axis] - from[axis]) * 0.5 * (first + last));
+            (start[axes], end[axes]) = (from[axis], to[axis]);
+            corner[axes] = Math.Clamp(middle, box.Low[axis], box.High[axis]);
+            axes += corner[axes] == middle ? 0 : 1;
+        }
+
+        var shadow = new Segment(new(start), new(end), axes);
+        (double along, double squared) = (shadow.Along(new(corner)), shadow.SquaredLength());
+        double nearest = along / squared;
+        if (nearest > first && nearest < last)
+        {
+            return shadow.LinePasses(new(corner), clearance, along, squared);
+        }
+
+        // The hop's own ends have been judged, with less rounding.
+        nearest = Math.Clamp(nearest, first, last);
+        return nearest is > 0 and < 1 && Math.Sqrt(shadow.SquaredFrom(new(corner), nearest)) <= clearance;
+    }
+
+    private bool IsNear(Box box, Point end, double clearance)
+    {
+        double squared = 0;
+        for (int axis = 0; axis < dimension; axis++)
+        {
+            double outside = end[axis] - Math.Clamp(end[axis], box.Low[axis], box.High[axis]);
+            squared += outside * outside;
+        }
+
+        return Math.Sqrt(squared) <= clearance;
     }
 }

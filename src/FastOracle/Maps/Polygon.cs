@@ -181,8 +181,10 @@ internal unsafe struct Polygon
 
     private readonly bool Cut(in Arc arc, in Edge edge, ref NativeList<double> cuts)
     {
-        double rounding = Margins.Frame * _sphereRadius;
-        if (Math.Abs(arc.Pole.Dot(edge.A)) <= rounding && Math.Abs(arc.Pole.Dot(edge.B)) <= rounding)
+        // The plane of a short arc is too coarse to say whether a long one lies in it.
+        if ((edge.B - edge.A).Squared > (arc.To - arc.From).Squared
+            ? LieInPlane(new(edge.A, edge.B, _sphereRadius), arc.From, arc.To)
+            : LieInPlane(arc, edge.A, edge.B))
         {
             AddCut(arc.AngleTo(edge.A) / arc.Angle, ref cuts);
             AddCut(arc.AngleTo(edge.B) / arc.Angle, ref cuts);
@@ -196,6 +198,9 @@ internal unsafe struct Polygon
 
         return false;
     }
+
+    private readonly bool LieInPlane(in Arc arc, Vector3d a, Vector3d b) =>
+        Math.Max(Math.Abs(arc.Pole.Dot(a)), Math.Abs(arc.Pole.Dot(b))) <= Margins.Frame * _sphereRadius;
 
     private readonly Vector3d Read(Point point) => IsOnSphere ? new(point) : Vector3d.InPlane(point);
 

@@ -195,7 +195,9 @@ internal sealed unsafe class OracleReader
             Require(
                 place < saved.Places && map.Items.IdAt(place) == item.Id && map.Items[place] == null
                 && item.Added > lastAdded && item.Added <= saved.Clock && item.Since >= 0 && item.Since <= saved.Clock
-                && item is { Kind: <= (byte)MapItemKind.Link, IsOn: 1 or 0, First: >= 0, Second: >= 0 },
+                && item is { Kind: <= (byte)MapItemKind.Link, IsOn: 1 or 0, First: >= 0, Second: >= 0 }
+                    and not { Kind: (byte)MapItemKind.Obstacle, Value: not 1 }
+                    and not { Kind: (byte)MapItemKind.Zone, IsOn: 0 },
                 "an item of its map is out of range");
             lastAdded = item.Added;
             scratch.Reset();
