@@ -1,5 +1,5 @@
-using System.Runtime.InteropServices;
 using FastOracle.Tests.Scenes;
+using static FastOracle.Tests.Memory.Allocations;
 
 namespace FastOracle.Tests.Memory;
 
@@ -75,13 +75,13 @@ public class AllocationTests
         {
             using var oracle = new Oracle(Layouts.Square(Count), 2, new() { Allocator = allocator });
             oracle.Prepare(Radius, new() { MemoryBudget = 10_000 });
-            byte[] before = Saved(oracle);
+            byte[] before = oracle.Saved();
             if (!allocator.Fails(() => Changes[name](oracle)))
             {
                 return false;
             }
 
-            Assert.That(Saved(oracle).AsSpan().SequenceEqual(before));
+            Assert.That(oracle.Saved().AsSpan().SequenceEqual(before));
             Changes[name](oracle);
             return true;
         });
@@ -97,7 +97,7 @@ public class AllocationTests
         model.Remove(3);
         model.SetRanges([1], [2]);
         model.Prepare(0.3);
-        byte[] saved = Saved(model);
+        byte[] saved = model.Saved();
         Assert.That(
             FailEachAllocation(allocator => allocator.Fails(() =>
             {
@@ -146,79 +146,5 @@ public class AllocationTests
         searcher.Pieces(Radius, labels);
         searcher.Nearest([0.5, 0.5], 30);
         searcher.InBox([0.5, 0.5], [0.1, 0.1]);
-    }
-
-    private static long ManagedBytes(Action action)
-    {
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        action();
-        return GC.GetAllocatedBytesForCurrentThread() - before;
-    }
-
-    private static byte[] Saved(Oracle oracle)
-    {
-        using var stream = new MemoryStream();
-        oracle.Save(stream);
-        return stream.ToArray();
-    }
-
-    // Refuses the first allocation, then the second, and so on, until the trial says that nothing failed.
-    private static int FailEachAllocation(Func<FailingAllocator, bool> trial)
-    {
-        for (int granted = 0; ; granted++)
-        {
-            var allocator = new FailingAllocator(granted);
-            bool failed = trial(allocator);
-            Assert.That(allocator.Bytes, Is.Zero, $"After {granted} allocations");
-            if (!failed)
-            {
-                return granted;
-            }
-        }
-    }
-
-    private sealed unsafe class FailingAllocator(int granted) : IAllocator
-    {
-        private long _left = long.MaxValue;
-        private long _bytes;
-
-        public long Bytes => _bytes;
-
-        public bool Fails(Action action)
-        {
-            try
-            {
-                _left = granted;
-                action();
-                return false;
-            }
-            catch (OutOfMemoryException)
-            {
-                return true;
-            }
-            finally
-            {
-                _left = long.MaxValue;
-            }
-        }
-
-        public nint Allocate(nuint bytes, nuint alignment)
-        {
-            if (Interlocked.Decrement(ref _left) < 0)
-            {
-                return 0;
-            }
-
-            Interlocked.Add(ref _bytes, (long)bytes);
-            void* memory = NativeMemory.AlignedAlloc(bytes, alignment);
-            NativeMemory.Fill(memory, bytes, 0xA5);
-            return (nint)memory;
-        }
-
-        public void Deallocate(nint memory, nuint bytes)
-        {
-            Interlocked.Add(ref _bytes, -(long)bytes);
-            NativeMemory.AlignedFree((void*)memory);
-        }
     }
 }
