@@ -30,4 +30,5 @@ check "the benchmarks compile" ./build.sh bench --build-only all huge
 check "shellcheck" each '*.sh' .ci/run -- shellcheck --external-sources
 check "flake8" each '*.py' -- /usr/bin/python3 -m flake8 --max-line-length 120
 check "mypy" each 'native-exports/*.py' 'build/*.py' -- /usr/bin/python3 -m mypy --strict --cache-dir artifacts/mypy
+check "every planted fault still fits the engine" tests/faults/run.sh --check
 check "lines of at most 120 columns" no_line_is_too_long
