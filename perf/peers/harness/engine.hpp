@@ -74,6 +74,11 @@ public:
         checked(fo_oracle_insert(oracle, point.data(), &id));
         return id;
     }
+    int64_t addObstacle(fo_shape_kind kind, const std::vector<double> &numbers) {
+        int64_t id;
+        checked(fo_oracle_add_obstacle(oracle, kind, numbers.data(), numbers.size(), nullptr, &id));
+        return id;
+    }
     void remove(int64_t id) { checked(fo_oracle_remove(oracle, id)); }
     template <size_t D> void move(int64_t id, const Point<D> &point) {
         checked(fo_oracle_move(oracle, id, point.data()));

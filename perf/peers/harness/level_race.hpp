@@ -1,0 +1,96 @@
+// Racing the engine against a baked A* on a level.
+#pragma once
+#include "harness/race.hpp"
+#include "rivals/baked.hpp"
+
+class LevelRace {
+public:
+    explicit LevelRace(const Level &on) : level(on), peer(level), bakeSeconds(sinceStart.seconds()), engine(on.points) {
+        storeSeconds = engine.buildSeconds + timed([&] { store(); });
+    }
+
+    // The caller's ids of the points that are joined with the doors open.
+    std::vector<uint32_t> ends() const { return mainland(peer.cloud, peer.edges); }
+
+    // Pairs that are a few hops apart.
+    Pairs nearPairs(size_t count, double hops, Random &random) const {
+        std::vector<uint32_t> ids = ends(), idAt(level.points.size(), UINT32_MAX), near;
+        for (uint32_t id : ids)
+            idAt[peer.cloud.rank[id]] = id;
+        Pairs pairs = pairsAmong(count, ids, random);
+        for (Pair &pair : pairs) {
+            near.clear();
+            peer.cloud.around(peer.cloud.rank[pair.from], hops * level.radius, [&](uint32_t v, double) {
+                if (idAt[v] != UINT32_MAX)
+                    near.push_back(idAt[v]);
+            });
+            pair.to = near[random() % near.size()];
+        }
+        return pairs;
+    }
+
+    // Prints the speed as it stands, and then prepared with the doors open.
+    void report(const std::string &name, const Pairs &pairs, double floor, double preparedFloor) {
+        note(name, text("%zu points, %zu shapes and %zu links, stored in %s; the peer bakes %s in %s",
+                        level.points.size(), level.walls.size() + level.doors.size() + level.swamps.size(),
+                        level.teleporters.size(), duration(storeSeconds).c_str(), megabytes(peer.edges.bytes()).c_str(),
+                        duration(bakeSeconds).c_str()));
+        measure(name, pairs, floor, "");
+        double preparing = timed([&] { checked(fo_oracle_prepare(engine.oracle, level.radius, nullptr)); });
+        measure(name + ", prepared", pairs, preparedFloor, "; prepared in " + duration(preparing));
+    }
+
+private:
+    static constexpr size_t DoorsForEachShut = 8;
+
+    const Level &level;
+    Stopwatch sinceStart;
+    BakedAStar peer;
+    double bakeSeconds, storeSeconds;
+    Engine engine;
+    std::vector<int64_t> doorIds;
+
+    void store() {
+        auto add = [&](const Rectangle &box) {
+            return engine.addObstacle(FO_SHAPE_BOX, {box.low[0], box.low[1], box.high[0], box.high[1]});
+        };
+        for (const Rectangle &wall : level.walls)
+            add(wall);
+        for (const Rectangle &door : level.doors) {
+            doorIds.push_back(add(door));
+            checked(fo_oracle_switch_obstacle(engine.oracle, doorIds.back(), false));
+        }
+        int64_t id;
+        for (const Swamp &swamp : level.swamps) {
+            double ball[] = {swamp.centre[0], swamp.centre[1], swamp.radius};
+            checked(fo_oracle_add_zone(engine.oracle, FO_SHAPE_BALL, ball, 3, swamp.factor, nullptr, &id));
+        }
+        for (Teleporter link : level.teleporters)
+            checked(fo_oracle_add_link(engine.oracle, link.from, link.to, link.cost, nullptr, &id));
+    }
+
+    // Each pair has its own doors shut. Shutting them and opening them again is timed with the query.
+    template <class Switch, class Ask> Query behindDoors(Switch shut, Ask ask) const {
+        return [this, shut, ask](Pair pair) {
+            auto switchAll = [&](bool on) {
+                for (size_t door = pair.from % DoorsForEachShut; door < doorIds.size(); door += DoorsForEachShut)
+                    shut(door, on);
+            };
+            switchAll(true);
+            double cost = ask(pair);
+            switchAll(false);
+            return cost;
+        };
+    }
+
+    void measure(const std::string &name, const Pairs &pairs, double floor, const std::string &detail) {
+        Query theirs = behindDoors([this](size_t door, bool on) { peer.isShut[door] = on; },
+                                   [this](Pair pair) { return peer.run(pair); });
+        Query ours = behindDoors(
+            [this](size_t door, bool on) { checked(fo_oracle_switch_obstacle(engine.oracle, doorIds[door], on)); },
+            [this](Pair pair) { return engine.route(pair, level.radius).cost; });
+        std::vector<Run> runs = race(pairs, {theirs, ours});
+        figure(name + ": speed over a baked A*", runs[0].seconds / runs[1].seconds, atLeast(floor),
+               against(runs[1].seconds, runs[0].seconds) + detail);
+    }
+};
