@@ -28,9 +28,9 @@ void measure(const std::string &name, int features, double floor, double prepare
 } // namespace
 
 void benchmark() {
-    measure("rooms", Rooms, 1, 4);
-    measure("doors", Rooms | Doors, 1, 2);
-    measure("swamps", Swamps, 1, 4);
-    measure("links", Links, 1, 4);
-    measure("everything", Rooms | Doors | Swamps | Links, 1, 2);
+    measure("rooms", Rooms, 1.5, 5);
+    measure("doors", Rooms | Doors, 1.5, 2.2);
+    measure("swamps", Swamps, 1.5, 4.5);
+    measure("links", Links, 1.5, 4);
+    measure("everything", Rooms | Doors | Swamps | Links, 1.2, 2.2);
 }

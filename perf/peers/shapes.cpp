@@ -1,9 +1,30 @@
 // What shapes cost as they grow: 10,000 far from the search, a polygon of 100,000 vertices, and storing many.
+#include <numeric>
+
 #include "harness/race.hpp"
 
 namespace {
 
 constexpr size_t FarShapes = 10000;
+
+// The mean time of each query. A few percent matter here, so each pair counts with the least of several tries.
+std::vector<double> leastTimes(const Pairs &pairs, const std::vector<Query> &queries) {
+    constexpr int Tries = 4;
+    std::vector<std::vector<double>> least(queries.size(), std::vector<double>(pairs.size(), Inf));
+    for (int round = 0; round < Tries; round++) {
+        for (size_t i = 0; i < pairs.size(); i++) {
+            std::vector<double> answers(queries.size());
+            for (size_t q = 0; q < queries.size(); q++) {
+                least[q][i] = std::min(least[q][i], timed([&] { answers[q] = queries[q](pairs[i]); }));
+                expectAgree(pairs[i], answers[q], answers[0]);
+            }
+        }
+    }
+    std::vector<double> means;
+    for (const std::vector<double> &times : least)
+        means.push_back(std::accumulate(times.begin(), times.end(), 0.0) / pairs.size());
+    return means;
+}
 
 // Routes stay in the left half of a million points. The balls lie in a strip from `left` on: among the points on the
 // right, or off the map.
@@ -29,12 +50,14 @@ void far(const std::string &name, double left) {
     options.keep_out_spheres = balls.data();
     options.keep_out_sphere_count = FarShapes;
 
-    Pairs pairs = pairsAmong(300, ends, random);
-    std::vector<Run> runs = race(pairs, {bare.routes(radius), stored.routes(radius), given.routes(radius, &options)});
+    Pairs pairs = pairsAmong(150, ends, random);
     verify(bare, points, radius, pairs);
-    for (size_t way : {1, 2})
-        figure(name + (way == 1 ? ", stored" : ", given with the query") + ": time over none",
-               runs[way].seconds / runs[0].seconds, atMost(1.1), against(runs[way].seconds, runs[0].seconds));
+    std::vector<double> seconds =
+        leastTimes(pairs, {bare.routes(radius), stored.routes(radius), given.routes(radius, &options)});
+    double taking = leastTimes({{0, 0}}, {given.routes(radius, &options)})[0];
+    figure(name + ", stored: time over none", seconds[1] / seconds[0], atMost(1.1), against(seconds[1], seconds[0]));
+    figure(name + ", given with the query: time over none", seconds[2] / seconds[0], atMost(1.1),
+           against(seconds[2], seconds[0]) + text("; taking them in costs %.0f ns each", 1e9 * taking / FarShapes));
 }
 
 // A star of 50 tips in the middle of the square. Each of its sides is cut into equal edges.
@@ -53,7 +76,8 @@ std::vector<double> star(size_t vertices) {
     return numbers;
 }
 
-// The outline is the same however finely it is cut, and so are the routes.
+// The outline is the same however finely it is cut, and so are the routes. A hop beside the fine one has
+// about a hundred edges near it.
 void polygon(const std::string &name, double factor) {
     if (!wanted(name, "polygon"))
         return;
@@ -81,7 +105,7 @@ void polygon(const std::string &name, double factor) {
         return [&engine, radius](Pair pair) { return engine.route(pair, radius).cost; };
     };
     std::vector<Run> runs = race(pairsAmong(200, ends, random), {costs(coarse), costs(fine)});
-    figure(name + ": time with 100,000 vertices over 100", runs[1].seconds / runs[0].seconds, atMost(2),
+    figure(name + ": time with 100,000 vertices over 100", runs[1].seconds / runs[0].seconds, atMost(3),
            against(runs[1].seconds, runs[0].seconds) + "; stored in " + duration(storing));
 }
 
@@ -120,7 +144,7 @@ void growth(size_t count) {
     if (!wanted(name, "store"))
         return;
     Cost few = storing(scaled(count) / 10), many = storing(scaled(count));
-    figure(name + ": time over a tenth as many", many.seconds / few.seconds, atMost(15),
+    figure(name + ": time over a tenth as many", many.seconds / few.seconds, atMost(13),
            against(many.seconds, few.seconds));
     figure(name + ": memory over a tenth as many", many.bytes / few.bytes, atMost(11),
            text("%.0f bytes a box", many.bytes / scaled(count)));

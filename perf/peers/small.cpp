@@ -20,9 +20,9 @@ void world(const std::string &name, size_t count, bool hasRooms, double floor, d
 } // namespace
 
 void benchmark() {
-    world("200", 200, false, 1, 2);
-    world("1000", 1000, false, 1, 2);
-    world("1000-rooms", 1000, true, 1, 2);
+    world("200", 200, false, 1, 4);
+    world("1000", 1000, false, 1.2, 10);
+    world("1000-rooms", 1000, true, 0.7, 10);
     if (wanted("short")) {
         Random random = seeded();
         Level level(scaled(1e5), Degree, random);

@@ -22,23 +22,7 @@ internal readonly unsafe struct MapRules
             _weightCount = options.LayerWeights.Length;
         }
 
-        if (options.KeepOutSpheres.IsEmpty && options.KeepOutBoxes.IsEmpty)
-        {
-            return;
-        }
-
-        var shapes = new NativeList<nint>(arena);
-        Add(ShapeKind.Ball, options.KeepOutSpheres, set.Metric.GivenDimension + 1);
-        Add(ShapeKind.Box, options.KeepOutBoxes, 2 * set.Metric.Dimension);
-        OwnShapes = ShapeTree.Create(shapes.Span, set.Tree.GetExtent(), arena, arena);
-
-        void Add(ShapeKind kind, ReadOnlySpan<double> rows, int size)
-        {
-            for (; !rows.IsEmpty; rows = rows[size..])
-            {
-                shapes.Add((nint)Shape.Create(set.Metric, new(kind, rows[..size]), arena, arena));
-            }
-        }
+        OwnShapes = KeepOutShapes.Create(set, options.KeepOutSpheres, options.KeepOutBoxes, arena);
     }
 
     public double Clearance { get; }
@@ -46,7 +30,7 @@ internal readonly unsafe struct MapRules
     public uint IgnoredLayers { get; }
 
     /// <summary>The query's own keep-out shapes, or null.</summary>
-    public ShapeTree* OwnShapes { get; }
+    public KeepOutShapes* OwnShapes { get; }
 
     /// <summary>Whether the obstacles are just those that the map has on.</summary>
     public bool IsAsStored => OwnShapes == null && Clearance == 0 && IgnoredLayers == 0;

@@ -12,6 +12,10 @@ internal sealed unsafe class MapView(PointSet set, Map map)
     private MapRules _rules;
     private NativeList<NearShape> _found;
     private NativeList<double> _room;
+    private Arena? _arena;
+
+    // For each parcel of the query's own shapes: its tree, or null until this thread needs it.
+    private ShapeTree** _unpacked;
 
     public bool HasObstacles => _rules.OwnShapes != null || (map.Obstacles.Layers.InUse & ~_rules.IgnoredLayers) != 0;
 
@@ -25,6 +29,9 @@ internal sealed unsafe class MapView(PointSet set, Map map)
         _rules = rules;
         _found = new(arena);
         _room = new(arena);
+        _arena = arena;
+        _unpacked =
+            rules.OwnShapes == null ? null : (ShapeTree**)arena.Allocate<nint>(rules.OwnShapes->Parcels.Count, 0);
     }
 
     /// <summary>Whether any obstacle or zone may concern a hop within a box.</summary>
@@ -37,7 +44,7 @@ internal sealed unsafe class MapView(PointSet set, Map map)
         if (near == null || (near->Obstacles == null && locale.IsIn(near->ObstacleLanes)))
         {
             Extent box = Extent.OfHop(_metric, from, to).Grown(_rules.Clearance);
-            Shape* own = FindBlocker(_rules.OwnShapes, &box, from, to);
+            Shape* own = _rules.OwnShapes == null ? null : FindOwnBlocker(&box, from, to);
             return own != null ? own : FindBlocker(map.Obstacles.First, &box, from, to);
         }
 
@@ -113,6 +120,24 @@ internal sealed unsafe class MapView(PointSet set, Map map)
 
     private double ExtraOf(Shape* zone) => (zone->Factor - 1) * _rules.WeightOf(zone->Header.Layer);
 
+    private ShapeTree* Unpacked(int parcel) => _unpacked[parcel] != null
+        ? _unpacked[parcel]
+        : _unpacked[parcel] = _rules.OwnShapes->Unpack(_metric, parcel, _arena!);
+
+    private Shape* FindOwnBlocker(Extent* box, Point from, Point to)
+    {
+        foreach (int parcel in _rules.OwnShapes->Parcels.Meeting(box))
+        {
+            Shape* shape = FindBlocker(Unpacked(parcel), box, from, to);
+            if (shape != null)
+            {
+                return shape;
+            }
+        }
+
+        return null;
+    }
+
     private Shape* FindBlocker(ShapeTree* tree, Extent* box, Point from, Point to)
     {
         for (; tree != null; tree = tree->Next)
@@ -138,7 +163,7 @@ internal sealed unsafe class MapView(PointSet set, Map map)
     {
         Extent grown = _rules.Clearance > 0 ? box.Grown(_rules.Clearance) : box;
         _found.Clear();
-        return Find(_rules.OwnShapes, &grown, most) && Find(map.Obstacles.First, &grown, most);
+        return (_rules.OwnShapes == null || FindOwn(&grown, most)) && Find(map.Obstacles.First, &grown, most);
     }
 
     private bool FindZones(Extent box, int most)
@@ -149,6 +174,19 @@ internal sealed unsafe class MapView(PointSet set, Map map)
         // A sum is rounded in the order of its terms, and the order of the index is not saved.
         _found.Span.SortAscending();
         return areFew;
+    }
+
+    private bool FindOwn(Extent* box, int most)
+    {
+        foreach (int parcel in _rules.OwnShapes->Parcels.Meeting(box))
+        {
+            if (!Find(Unpacked(parcel), box, most))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     private bool Find(ShapeTree* tree, Extent* box, int most)

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using FastOracle.Geometry;
-using FastOracle.Paper;
 
 namespace FastOracle.Maps;
 

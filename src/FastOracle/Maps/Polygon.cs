@@ -1,7 +1,6 @@
 using FastOracle.Geometry;
 using FastOracle.Indexing;
 using FastOracle.Memory;
-using FastOracle.Prepared;
 
 namespace FastOracle.Maps;
 

@@ -1,7 +1,6 @@
 using FastOracle.Geometry;
 using FastOracle.Indexing;
 using FastOracle.Memory;
-using FastOracle.Paper;
 
 namespace FastOracle.Maps;
 

@@ -21,26 +21,23 @@ internal unsafe struct ShapeTree
 
     /// <summary>Builds a tree, and tells each shape its entry.</summary>
     /// <param name="shapes">The shapes' addresses.</param>
-    /// <param name="wanted">The shapes that miss this box are not worth sorting, as searches hardly come there.</param>
     /// <param name="memory">Where the tree goes.</param>
     /// <param name="scratch">Memory for this call.</param>
-    public static ShapeTree* Create(ReadOnlySpan<nint> shapes, in Extent wanted, MemorySource memory, Arena scratch)
+    public static ShapeTree* Create(ReadOnlySpan<nint> shapes, MemorySource memory, Arena scratch)
     {
         var centres = new Rows(scratch.Allocate<byte>((long)shapes.Length * Rows.RowBytes(Extent.Axes)), Extent.Axes);
-        int sorted = 0;
-        for (int i = 0, last = shapes.Length; i < shapes.Length; i++)
+        for (int i = 0; i < shapes.Length; i++)
         {
             ref Extent bounds = ref ((Shape*)shapes[i])->Bounds;
-            int row = bounds.Meets(wanted) ? sorted++ : --last;
-            centres.Tag(row) = i;
+            centres.Tag(i) = i;
             for (int axis = 0; axis < Extent.Axes; axis++)
             {
-                centres.Coordinates(row)[axis] =
+                centres.Coordinates(i)[axis] =
                     double.IsFinite(bounds.Low[axis]) ? 0.5 * (bounds.Low[axis] + bounds.High[axis]) : 0;
             }
         }
 
-        BoxTree.Order(centres, sorted);
+        BoxTree.Order(centres, shapes.Length);
         var tree = (ShapeTree*)memory.Allocate(BytesFor(shapes.Length));
         tree->Next = null;
         tree->Boxes = new(tree->Shapes + shapes.Length, shapes.Length);
@@ -60,7 +57,7 @@ internal unsafe struct ShapeTree
 }
 
 /// <summary>
-/// Shapes that come and go, in a chain of trees that never change. Each tree is several times as large as the one
+/// Shapes that come and go, in a chain of trees that never change. Each tree is at least twice as large as the one
 /// before it, and a new shape is merged with the small ones. So a shape is sorted a few times for each digit of the
 /// count, and most shapes lie in one well-packed tree.
 /// </summary>
@@ -68,6 +65,11 @@ internal sealed unsafe class ShapeIndex(NativeHeap heap) : IDisposable
 {
     /// <summary>A larger ratio makes searches quicker and adding slower.</summary>
     private const int Ratio = 8;
+
+    /// <summary>
+    /// Trees of this size need only double. Sorting them is what adding costs, and few maps have more than one.
+    /// </summary>
+    private const int LargeTree = 4096;
 
     private int _removed;
 
@@ -85,7 +87,7 @@ internal sealed unsafe class ShapeIndex(NativeHeap heap) : IDisposable
         shapes.Add((nint)shape);
         int dropped = 0;
         ShapeTree* kept = First;
-        for (; kept != null && (_removed > Count || kept->Boxes.Count <= (long)Ratio * shapes.Count); kept = kept->Next)
+        for (; kept != null && (_removed > Count || IsDue(kept->Boxes.Count, shapes.Count)); kept = kept->Next)
         {
             foreach (nint entry in new ReadOnlySpan<nint>(kept->Shapes, kept->Boxes.Count))
             {
@@ -100,8 +102,7 @@ internal sealed unsafe class ShapeIndex(NativeHeap heap) : IDisposable
             }
         }
 
-        ShapeTree* merged =
-            ShapeTree.Create(shapes.Span, default(Extent).Grown(double.PositiveInfinity), heap, scratch);
+        ShapeTree* merged = ShapeTree.Create(shapes.Span, heap, scratch);
         FreeUpTo(kept);
         merged->Next = kept;
         First = merged;
@@ -125,6 +126,10 @@ internal sealed unsafe class ShapeIndex(NativeHeap heap) : IDisposable
         FreeUpTo(null);
         _removed = 0;
     }
+
+    // Whether a tree is merged with the shapes of those before it.
+    private static bool IsDue(int inTree, long before) =>
+        inTree < LargeTree ? inTree <= Ratio * before : inTree < 2 * before;
 
     private void FreeUpTo(ShapeTree* kept)
     {

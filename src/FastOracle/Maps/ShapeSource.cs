@@ -1,6 +1,5 @@
 using FastOracle.Geometry;
 using FastOracle.Indexing;
-using FastOracle.Paper;
 
 namespace FastOracle.Maps;
 

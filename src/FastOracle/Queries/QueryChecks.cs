@@ -105,6 +105,23 @@ internal static class QueryChecks
         }
     }
 
+    // Whether every number is at most so large in size, which NaN is not.
+    private static bool AreWithin(ReadOnlySpan<double> numbers, double most)
+    {
+        bool areWithin = true;
+        for (; numbers.Length >= Vector<double>.Count; numbers = numbers[Vector<double>.Count..])
+        {
+            areWithin &= Vector.LessThanOrEqualAll(Vector.Abs(new Vector<double>(numbers)), new(most));
+        }
+
+        foreach (double number in numbers)
+        {
+            areWithin &= Math.Abs(number) <= most;
+        }
+
+        return areWithin;
+    }
+
     private static void Shapes(PointSet set, ReadOnlySpan<double> spheres, ReadOnlySpan<double> boxes)
     {
         int dimension = set.Metric.GivenDimension;
@@ -115,10 +132,15 @@ internal static class QueryChecks
                 + "its two corners.");
         }
 
-        for (; !spheres.IsEmpty; spheres = spheres[(dimension + 1)..])
+        // A query may bring thousands, so flat ones are first checked all at once.
+        bool areSound = !set.Metric.IsSphere && AreWithin(spheres, Metric.Largest);
+        for (int radius = dimension; radius < spheres.Length; radius += dimension + 1)
         {
-            set.CheckPoints(spheres[..dimension], 1, "keep-out spheres");
-            InRange(spheres[dimension], Metric.Largest, "radius of a keep-out sphere");
+            if (!areSound || spheres[radius] < 0)
+            {
+                set.CheckPoints(spheres[(radius - dimension)..radius], 1, "keep-out spheres");
+                InRange(spheres[radius], Metric.Largest, "radius of a keep-out sphere");
+            }
         }
 
         if (set.Metric.IsSphere && !boxes.IsEmpty)
@@ -126,13 +148,20 @@ internal static class QueryChecks
             throw new NotSupportedException("A box has no meaning on a sphere: keep out of circles instead.");
         }
 
-        set.CheckPoints(boxes, boxes.Length / dimension, "keep-out boxes");
-        for (int i = 0; i < boxes.Length; i++)
+        if (!AreWithin(boxes, Metric.Largest))
         {
-            if (i / dimension % 2 == 0 && boxes[i] > boxes[i + dimension])
+            set.CheckPoints(boxes, boxes.Length / dimension, "keep-out boxes");
+        }
+
+        for (int box = 0, low = 0; low < boxes.Length; box++, low += 2 * dimension)
+        {
+            for (int i = low; i < low + dimension; i++)
             {
-                throw new ArgumentException(
-                    $"Keep-out box {i / (2 * dimension)} starts at {boxes[i]} but ends at {boxes[i + dimension]}.");
+                if (boxes[i] > boxes[i + dimension])
+                {
+                    throw new ArgumentException(
+                        $"Keep-out box {box} starts at {boxes[i]} but ends at {boxes[i + dimension]}.");
+                }
             }
         }
     }

@@ -95,6 +95,20 @@ public class BadMapTests
     }
 
     [Test]
+    public void One_bad_number_among_many_keep_out_shapes_is_found([Values(NaN, -Infinity, 2e150)] double bad)
+    {
+        using var it = new Subject(Layouts.Line(2));
+        for (int at = 0; at < 36; at++)
+        {
+            double[] numbers = new double[36];
+            numbers[at] = bad;
+            double[] balls = numbers[..((at / 3 * 3) + 3)];
+            IsRefused(it.Oracle, () => it.Searcher.Route(0, 1, 1, new() { KeepOutSpheres = balls }), "keep-out");
+            IsRefused(it.Oracle, () => it.Searcher.Route(0, 1, 1, new() { KeepOutBoxes = numbers }), "keep-out");
+        }
+    }
+
+    [Test]
     public void A_polygon_needs_two_axes()
     {
         using var it = new Subject([0, 1], 1);

@@ -189,6 +189,53 @@ public class ShapeTests
             Is.EqualTo(new[] { 106, 104, 105, 124, 104, 24 }));
     }
 
+    [TestCase(1, false)]
+    [TestCase(2, false)]
+    [TestCase(3, false)]
+    [TestCase(5, false)]
+    [TestCase(2, true)]
+    public void Thousands_of_shapes_act_alike_stored_and_given_with_the_query(int dimension, bool onEarth)
+    {
+        var random = new Random(dimension);
+        double[] Place(double spread) =>
+            [.. Enumerable.Range(0, dimension).Select(axis => (axis < 2 ? spread : 1) * (random.NextDouble() - 0.5))];
+        double[] points = [.. Enumerable.Range(0, 1500).SelectMany(_ => Place(40))];
+        double unit = onEarth ? 100 : 1;
+        double size = dimension == 1 ? 1e-4 : 0.2;
+        OracleOptions options = new() { SphereRadius = onEarth ? Oracle.EarthRadiusKm : 0 };
+        using Subject stored = new(points, dimension, options), given = new(points, dimension, options);
+
+        // Most lie beyond the points, and a few are large.
+        (List<double> balls, List<double> boxes) = ([], []);
+        for (int i = 0; i < 5000; i++)
+        {
+            (double[] at, double reach) = (Place(90), size * random.NextDouble() * (i % 100 < 2 ? 15 : 1));
+            bool isBall = onEarth || i % 2 == 0;
+            double[] numbers = isBall ? [.. at, unit * reach] : [.. at, .. at.Select(x => x + (2 * reach))];
+            stored.Oracle.AddObstacle(isBall ? ShapeKind.Ball : ShapeKind.Box, numbers);
+            (isBall ? balls : boxes).AddRange(numbers);
+        }
+
+        double[] Rows(Subject it, double[] keptBalls, double[] keptBoxes)
+        {
+            double[] rows = new double[12 * 1500];
+            long[] ids = Enumerable.Range(0, 1500).ToArray().AsLongs();
+            it.Searcher.Matrix(ids.AsSpan(..12), ids, 3 * unit, rows, new()
+            {
+                KeepOutSpheres = keptBalls,
+                KeepOutBoxes = keptBoxes,
+                Clearance = size * unit / 4,
+                Threads = 2,
+            });
+            return rows;
+        }
+
+        double[] truth = Rows(stored, [], []);
+        Assert.That(Rows(given, [.. balls], [.. boxes]), Is.EqualTo(truth).Within(1e-9));
+        Assert.That(Rows(given, [], []), Is.Not.EqualTo(truth).Within(1e-9));
+        Assert.That(truth.Count(double.IsFinite), Is.GreaterThan(30));
+    }
+
     [Test]
     public void Obstacles_that_come_and_go_are_each_found_while_they_are_on()
     {
