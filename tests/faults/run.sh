@@ -3,7 +3,6 @@
 # tests named there catch it.
 #
 #   tests/faults/run.sh [NUMBER]...    those faults, counted from 1; the default is all
-#   tests/faults/run.sh --every N      the first of each N
 #   tests/faults/run.sh --check        builds nothing, and fails unless each fault's text is in its file just once
 cd "$(dirname "${BASH_SOURCE[0]}")/../.." || exit
 source build/common.sh
@@ -55,19 +54,13 @@ is_caught() {
     fi
     cp "$copy/artifacts/bin/FastOracle/release/FastOracle.dll" "$tests"
     cp "$file" "$copy/$file"
-    if run_tests 120 "$filter"; then
+    if run_tests 60 "$filter"; then
         fail "the fault survived $filter."
     fi
 }
 
 numbers=("$@")
-case ${1:-} in
-    '' | --check) mapfile -t numbers < <(seq "$total") ;;
-    --every)
-        [[ ${2:-} =~ ^[1-9][0-9]*$ ]] || fail "--every takes a whole number."
-        mapfile -t numbers < <(seq 1 "$2" "$total")
-        ;;
-esac
+[[ ${1:---check} != --check ]] || mapfile -t numbers < <(seq "$total")
 all_fit "${numbers[@]}" || exit
 [[ ${1:-} != --check ]] || exit 0
 
