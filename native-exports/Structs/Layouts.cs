@@ -29,6 +29,7 @@ internal unsafe partial struct NativePrepareOptions
     public delegate* unmanaged<void*, double, int> Progress;
     public void* Context;
     public int* CancelFlag;
+    public long Keep;
 
     public static NativePrepareOptions Defaults =>
         default;

@@ -9,6 +9,7 @@ internal unsafe partial struct NativePrepareOptions : IOptions<NativePrepareOpti
         return new PrepareOptions
         {
             MemoryBudget = MemoryBudget,
+            Keep = Keep != 0,
             Threads = int.CreateSaturating(Threads),
             Progress = callbacks.Progress,
             CancelFlag = CancelFlag,

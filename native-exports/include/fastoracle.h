@@ -78,7 +78,7 @@ enum {
     FO_PREPARED_NONE = 0,
     FO_PREPARED_CURRENT = 1,
     FO_PREPARED_BOUNDS_ONLY = 2, /* points were removed since; the bounds still hold */
-    FO_PREPARED_DROPPED = 3      /* by an insert, a move, or the removal of over half the points */
+    FO_PREPARED_DROPPED = 3      /* by a change that may have opened a cheaper way, or by removing over half */
 };
 
 /* The form of an obstacle or a zone, and the numbers that give it. Every shape is closed: its edge belongs to it. */
@@ -145,6 +145,7 @@ typedef struct fo_prepare_options {
     fo_progress_callback progress;       /* reports, and may cancel */
     void *context;                       /* passed to progress */
     const volatile int32_t *cancel_flag; /* another thread sets it non-zero to cancel */
+    int64_t keep;                        /* non-zero: changes of points and of the map repair it, and do not drop it */
 } fo_prepare_options;
 
 typedef struct fo_map_options {
@@ -340,7 +341,7 @@ fo_status fo_oracle_add_obstacle(fo_oracle *oracle, fo_shape_kind kind, const do
 fo_status fo_oracle_add_occupancy_grid(fo_oracle *oracle, int32_t axes, const double *low, double cell_size,
                                        const int64_t *counts, const uint8_t *cells, int64_t cell_count,
                                        const fo_map_options *options, int64_t *id);
-/* To switch one off, or remove it, drops the radii that were prepared while it was on: prepare with the doors open. */
+/* To switch one off, or remove it, drops the radii that were prepared while it was on, unless they are kept. */
 fo_status fo_oracle_switch_obstacle(fo_oracle *oracle, int64_t id, int32_t on);
 fo_status fo_oracle_remove_obstacle(fo_oracle *oracle, int64_t id);
 

@@ -79,9 +79,10 @@ internal sealed record Query(Terminal Terminal, double Radius, Unit RadiusUnit)
         Cancellation = Terminal.Interruption,
     };
 
-    public void Prepare(Oracle oracle, long memoryBudget = 0) => oracle.Prepare(Radius, new PrepareOptions
+    public void Prepare(Oracle oracle, long memoryBudget = 0, bool keep = false) => oracle.Prepare(Radius, new()
     {
         MemoryBudget = memoryBudget,
+        Keep = keep,
         Threads = Threads,
         Progress = done => Terminal.ShowProgress("preparing", done),
         Cancellation = Terminal.Interruption,

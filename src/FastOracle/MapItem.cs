@@ -1,8 +1,3 @@
-using FastOracle.Geometry;
-using FastOracle.Indexing;
-using FastOracle.Maps;
-using FastOracle.Paper;
-
 namespace FastOracle;
 
 /// <summary>The form of an obstacle or a zone. Every shape is closed: its edge belongs to it.</summary>

@@ -37,7 +37,8 @@ public sealed unsafe partial class Oracle
 
         var heap = new NativeHeap(options.Allocator, options.MemoryLimit);
         Set = new(heap, new(dimension, options.SphereRadius), options.Index, vectorBits);
-        Map = new(Set, Prepared);
+        Map = new(Set);
+        Map.Watcher = _upkeep = new(Set, Map, Prepared);
     }
 
     private static Exception? Fault(int dimension, OracleOptions options) => options switch

@@ -1,12 +1,13 @@
 using FastOracle.Indexing;
-using FastOracle.Maps;
 
 namespace FastOracle;
 
 // A change that fails, for bad input or for lack of memory, changes nothing.
 public sealed partial class Oracle
 {
-    /// <summary>Adds a point, and returns its id: the lowest that is free. Prepared radii are dropped.</summary>
+    /// <summary>
+    /// Adds a point, and returns its id: the lowest that is free. Prepared radii are dropped, unless they are kept.
+    /// </summary>
     public long Insert(ReadOnlySpan<double> point)
     {
         long id = 0;
@@ -18,8 +19,7 @@ public sealed partial class Oracle
     public void Insert(ReadOnlySpan<double> points, Span<long> ids)
     {
         using Access access = Write();
-        Set.Insert(points, ids);
-        DropPrepared(ids.Length);
+        _upkeep.Insert(points, ids);
     }
 
     /// <summary>Removes a point, with its links and what is stored with it. Prepared radii keep their bounds.</summary>
@@ -29,19 +29,20 @@ public sealed partial class Oracle
     public void Remove(ReadOnlySpan<long> ids)
     {
         using Access access = Write();
-        Prepared.Remove(Set, ids);
-        Map.RemoveLinksAt(ids);
+        _upkeep.Remove(ids);
     }
 
-    /// <summary>Moves a point, which keeps its id and what is stored with it. Prepared radii are dropped.</summary>
+    /// <summary>
+    /// Moves a point, which keeps its id and what is stored with it. Prepared radii are dropped, unless they are kept.
+    /// Moving it to where it is changes nothing.
+    /// </summary>
     public void Move(long id, ReadOnlySpan<double> point) => Move(new ReadOnlySpan<long>(in id), point);
 
     /// <summary>Moves points. Where an id is listed twice, its last place holds.</summary>
     public void Move(ReadOnlySpan<long> ids, ReadOnlySpan<double> points)
     {
         using Access access = Write();
-        Set.Move(ids, points);
-        DropPrepared(ids.Length);
+        _upkeep.Move(ids, points);
     }
 
     /// <summary>Sets what it costs to stop at points between a route's ends: 0 at first, and never less.</summary>
@@ -63,13 +64,5 @@ public sealed partial class Oracle
     {
         using Access access = Write();
         Set.Set(Set.Attributes.Categories, ids, masks, nameof(masks));
-    }
-
-    private void DropPrepared(int changes)
-    {
-        if (changes > 0)
-        {
-            Prepared.Drop();
-        }
     }
 }

@@ -1,4 +1,3 @@
-using FastOracle.Maps;
 using FastOracle.Memory;
 using FastOracle.Simd;
 using FastOracle.Storage;

@@ -25,6 +25,7 @@ public sealed partial class Oracle : IDisposable
     /// <summary>In place of an id: an end given by coordinates, or no point at all.</summary>
     public const long NoId = -1;
 
+    private readonly Upkeep _upkeep;
     private bool _isDisposed;
 
     /// <summary>Gives back the memory of an oracle that was never disposed of.</summary>
@@ -90,7 +91,8 @@ public sealed partial class Oracle : IDisposable
     public void Prepare(double radius, PrepareOptions options = default)
     {
         using Access access = Write(shutsOutReaders: false);
-        PreparedRadius prepared = Preparer.Build(Set, Map, radius, options);
+        using var preparer = new Preparer(Set, Map);
+        PreparedRadius prepared = preparer.Build(radius, options);
         Gate.Close();
         Prepared.Add(prepared);
         prepared.MapTime = Map.NotePrepared();
@@ -110,6 +112,7 @@ public sealed partial class Oracle : IDisposable
         QueryChecks.Radius(radius);
         using Access access = Write();
         Prepared.Forget(radius);
+        _upkeep.Dispose();
     }
 
     /// <summary>Waits for running calls, and gives back the oracle's memory. Its searchers keep theirs.</summary>
@@ -173,6 +176,7 @@ public sealed partial class Oracle : IDisposable
     {
         GC.SuppressFinalize(this);
         _isDisposed = true;
+        _upkeep?.Dispose();
         Prepared?.Dispose();
         Map?.Dispose();
         Set?.Dispose();

@@ -1,5 +1,3 @@
-using FastOracle.Indexing;
-
 namespace FastOracle;
 
 /// <summary>Which index reports the corridor's points.</summary>

@@ -1,5 +1,3 @@
-using FastOracle.Prepared;
-
 namespace FastOracle;
 
 /// <summary>What is left of a prepared radius. Answers are exact in every state.</summary>
@@ -8,7 +6,7 @@ public enum PreparedState
     /// <summary>The radius is not prepared.</summary>
     None,
 
-    /// <summary>No point has changed since it was prepared.</summary>
+    /// <summary>No point has changed since it was prepared, or it is kept and was repaired.</summary>
     Current,
 
     /// <summary>Points were removed. Its bounds still hold and are used, but a piece may have come apart.</summary>
@@ -44,10 +42,15 @@ public readonly record struct PreparedInfo
 public readonly struct PrepareOptions
 {
     /// <summary>
-    /// The most bytes to keep; 0 for 160 a point or 64 MB, whichever is more. A budget of your own also allows up to
-    /// 64 landmarks in place of 36, and so more time.
+    /// The most bytes to keep; 0 for 160 a point or 64 MB, whichever is more. A budget of your own may also allow more
+    /// landmarks, and so take more time.
     /// </summary>
     public long MemoryBudget { get; init; }
+
+    /// <summary>
+    /// Changes of points and of the map repair what was prepared, where they would otherwise drop it.
+    /// </summary>
+    public bool Keep { get; init; }
 
     /// <summary>The most threads to use; 0 for one on each core. The result does not depend on it.</summary>
     public int Threads { get; init; }

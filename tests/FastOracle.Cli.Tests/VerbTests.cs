@@ -104,6 +104,16 @@ public class VerbTests : CommandFixture
         Assert.That(loaded.GetPrepared(0.03).Bytes, Is.InRange(500_000, 1_000_000));
     }
 
+    [TestCase("--keep", PreparedState.Current)]
+    [TestCase("", PreparedState.Dropped)]
+    public void A_saved_radius_outlasts_a_change_if_it_is_kept(string flag, PreparedState state)
+    {
+        Run($"index ~/sites.csv --radius 3 -o ~/saved {flag}".Trim());
+        using Oracle loaded = Oracle.Load(PathOf("saved"));
+        loaded.Insert([1, 1]);
+        Assert.That(loaded.GetPrepared(3).State, Is.EqualTo(state));
+    }
+
     [Test]
     public void GeoJSON_points_have_longitude_first() => Assert.That(
         Run("nearest ~/equator.csv --at 1,179 --format geojson").Json.GetProperty("features")[0]

@@ -9,8 +9,7 @@ public partial class LayerTests
     private static readonly string[] Layers =
     [
         "Memory", "Simd", "Monitoring", "Geometry", "Indexing", "Maps", "Graphs", "Prepared", "Search", "Paper",
-            "Queries",
-        "Preparing", "Storage",
+        "Queries", "Preparing", "Storage",
     ];
 
     private static readonly Type[] Types = [.. typeof(Oracle).Assembly.GetTypes().Where(type => !type.IsNested)];

@@ -14,11 +14,15 @@ public class PinnedWorkTests
 {
     private static readonly Dictionary<string, Action<Record>> Scenes = new()
     {
-        ["blocks-plane"] = it => it.Routes(new(Shape.Uniform, 2, 6000, 1), 10),
+        ["wave-plane"] = it => it.Routes(new(Shape.Uniform, 2, 6000, 1), 10),
         ["blocks-space"] = it => it.Routes(new(Shape.Clustered, 3, 6000, 2), 14),
-        ["blocks-sphere"] = it => it.Routes(new(Shape.Walled, 2, 4000, 3, OnSphere: true), 14),
+        ["wave-sphere"] = it => it.Routes(new(Shape.Walled, 2, 4000, 3, OnSphere: true), 14),
         ["blocks-dijkstra"] = it => it.Routes(new(Shape.Lattice, 2, 4000, 4), 9, Method.Dijkstra),
         ["blocks-long-hops"] = it => it.Routes(new(Shape.Duplicated, 2, 30_000, 5), 9000, Method.Dijkstra),
+        ["short"] = it => it.Routes(new(Shape.Uniform, 2, 200, 26), 10),
+        ["table"] = it => it.Routes(new(Shape.Walled, 2, 300, 30), 10, Method.Auto, Twist.Prepared),
+        ["map"] = it => it.Routes(
+            new(Shape.Uniform, 2, 3000, 28), 12, Method.Auto, Twist.Obstacles, Twist.Zones, Twist.Links),
         ["corridor-plane"] = it => it.Routes(new(Shape.Uniform, 2, 20_000, 6), 120),
         ["corridor-space"] = it => it.Routes(new(Shape.Uniform, 3, 20_000, 7), 150),
         ["corridor-forced"] = it => it.Routes(new(Shape.Walled, 4, 4000, 8), 60, Method.Corridor),

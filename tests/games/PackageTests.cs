@@ -107,7 +107,9 @@ internal static class PackageTests
         oracle.Move([0], [0, 1.5]);
         oracle.Remove(1);
         oracle.Remove([added[0]]);
-        oracle.Prepare(3);
+        oracle.Prepare(3, new() { Keep = true });
+        oracle.Move(0, [0, 1.25]);
+        oracle.Move(0, [0, 1.5]);
         Check(oracle.GetPrepared(3) is { State: PreparedState.Current, Pieces: 1, Bytes: > 0 });
         oracle.Unprepare(3);
         Check(oracle.GetPrepared(3).State == PreparedState.None);

@@ -76,7 +76,11 @@ TEST(the_wrapper_changes_saves_and_owns_an_oracle) {
     oracle.move_many({0}, {0, 0.5});
     oracle.remove(1);
     oracle.remove_many({3});
-    oracle.prepare(3);
+    fastoracle::PrepareOptions keeping;
+    keeping.keep = true;
+    oracle.prepare(3, keeping);
+    oracle.move(0, {0, 0.25});
+    oracle.move(0, {0, 0.5});
     CHECK(oracle.get_prepared(3).state == FO_PREPARED_CURRENT);
     oracle.unprepare(3);
     oracle.set_costs({2}, {1});

@@ -77,6 +77,14 @@ def test_a_prepared_radius_follows_changes(oracle, expected):
     assert oracle.get_prepared(RADIUS).state == "none"
 
 
+def test_a_kept_radius_is_repaired():
+    oracle = Oracle([[0, 0], [1, 0], [3, 0], [4, 0]])
+    oracle.prepare(1, keep=True)
+    assert oracle.distance(0, 3, 1) == np.inf
+    oracle.insert([2, 0])
+    assert (oracle.get_prepared(1).state, oracle.distance(0, 3, 1)) == ("current", 4)
+
+
 def through_a_file(oracle, folder):
     oracle.save(folder / "Zürich.oracle")
     return Oracle.load(bytes(folder / "Zürich.oracle"))

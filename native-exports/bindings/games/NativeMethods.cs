@@ -308,6 +308,7 @@ internal static unsafe class NativeMethods
         public IntPtr progress;
         public void* context;
         public int* cancel_flag;
+        public long keep;
     }
 
     [StructLayout(LayoutKind.Sequential)]

@@ -58,6 +58,9 @@ public sealed class PrepareOptions
     /// <summary>The most bytes to keep; 0 is 160 a point or 64 MB, whichever is more.</summary>
     public long MemoryBudget { get; set; }
 
+    /// <summary>Changes of points and of the map repair what was prepared, and do not drop it.</summary>
+    public bool Keep { get; set; }
+
     /// <summary>The most threads to use; 0 is all cores.</summary>
     public long Threads { get; set; }
 

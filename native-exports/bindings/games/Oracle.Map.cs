@@ -45,7 +45,7 @@ public sealed unsafe partial class Oracle
         return id;
     }
 
-    /// <summary>Switching one off drops the radii prepared while it was on, so prepare with doors open.</summary>
+    /// <summary>Switching one off drops the radii prepared while it was on, unless they are kept.</summary>
     public void SwitchObstacle(long id, bool on) => Finish(fo_oracle_switch_obstacle(Token, id, on ? 1 : 0));
 
     /// <summary>Removes an obstacle or a grid.</summary>
@@ -76,7 +76,7 @@ public sealed unsafe partial class Oracle
         return id;
     }
 
-    /// <summary>To switch one on drops the radii that were prepared while it was off.</summary>
+    /// <summary>To switch one on drops the radii prepared while it was off, unless they are kept.</summary>
     public void SwitchLink(long id, bool on) => Finish(fo_oracle_switch_link(Token, id, on ? 1 : 0));
 
     /// <summary>Removes a link. It also goes when either of its points is removed.</summary>

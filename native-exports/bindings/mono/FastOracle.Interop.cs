@@ -329,6 +329,7 @@ namespace FastOracle.Interop
             public IntPtr progress;
             public IntPtr context;
             public IntPtr cancel_flag;
+            public long keep;
         }
 
         [StructLayout(LayoutKind.Sequential)]

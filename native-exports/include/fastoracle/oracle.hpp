@@ -139,6 +139,7 @@ public:
         fo_prepare_options c{};
         steps.call(fo_prepare_options_init, &c, int64_t(sizeof c));
         c.memory_budget = options.memory_budget;
+        c.keep = options.keep;
         c.threads = options.threads;
         c.progress = options.progress ? callbacks.on_progress : nullptr;
         c.context = &callbacks;

@@ -56,6 +56,7 @@ struct PrepareOptions {
     int64_t memory_budget = 0, threads = 0;
     ProgressCallback progress;
     const volatile int32_t *cancel_flag = nullptr;
+    bool keep = false;
 };
 
 struct QueryOptions {

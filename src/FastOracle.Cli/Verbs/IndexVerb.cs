@@ -10,6 +10,7 @@ internal sealed class IndexVerb : Verb
     private readonly Option<string> _output;
     private readonly Option<string[]> _radii;
     private readonly Option<string> _memory;
+    private readonly Option<bool> _keep;
     private readonly ThreadsOption _threads;
     private readonly MapFiles _map;
     private readonly PointOptions _points;
@@ -21,6 +22,7 @@ internal sealed class IndexVerb : Verb
         _output.Aliases.Add("-o");
         _radii = this.Values("--radius", "LENGTH", "Prepare this radius, for faster queries; may be repeated");
         _memory = this.Value("--memory-budget", "MB", "The most for each prepared radius, in millions of bytes");
+        _keep = this.Switch("--keep", "When a program changes the points or the map, repair the prepared radii");
         _threads = new ThreadsOption(this);
         _map = new MapFiles(this);
         _points = new PointOptions(this, withIndex: true);
@@ -38,7 +40,7 @@ internal sealed class IndexVerb : Verb
         data.RemoveSwitchedOff();
         foreach ((double radius, Unit unit) in radii)
         {
-            new Query(terminal, radius, unit) { Threads = threads }.Prepare(data.Oracle, budget);
+            new Query(terminal, radius, unit) { Threads = threads }.Prepare(data.Oracle, budget, line.GetValue(_keep));
             PreparedInfo prepared = data.Oracle.GetPrepared(radius);
             terminal.Say($"Prepared radius {unit.Exact(radius)}: {Text.Counted(prepared.Pieces, "piece")}, " +
                 $"{Text.Counted(prepared.Landmarks, "landmark")}, {prepared.Bytes:N0} bytes.");

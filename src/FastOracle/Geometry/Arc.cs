@@ -1,5 +1,3 @@
-using FastOracle.Maps;
-
 namespace FastOracle.Geometry;
 
 /// <summary>The shorter great-circle arc between two points of a sphere: a hop, or an edge of a polygon.</summary>

@@ -45,11 +45,14 @@ internal static class Margins
     /// <summary>Keeps the largest key of a counting sort out of the bucket after the last.</summary>
     public const double LastBucket = 1e-9;
 
-    /// <summary>Covers the difference of two numbers that were stored as floats, as a share of the larger.</summary>
+    /// <summary>Covers two roundings of a float.</summary>
     public const double Float = 1.3e-7;
 
-    /// <summary>Absolute: floats under this have lost their precision.</summary>
-    public const double FloatUnderflow = 1e-37;
+    /// <summary>
+    /// In a landmark's units, beyond the one that rounding down loses. It covers the sums of repairs, and distances
+    /// that a saved file held as floats: two roundings of one, at 65,535 units, are under 0.01.
+    /// </summary>
+    public const double LandmarkUnit = 0.05;
 
     /// <summary>As a share of a sphere's radius: shorter hops are too coarse to count how many a route needs.</summary>
     public const double CountableArc = 1e-9;

@@ -52,6 +52,14 @@ internal static class Trigonometry
         return TV.Of(1) + (z * (TV.Of(A1) + (z * TV.Of(A2)) + (z2 * tail)));
     }
 
+    /// <summary>Short arcs from their chords and the same squared sines, in single precision.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static TW ArcOfChord<TW>(TW chord, TW z) where TW : struct, IWords<TW>
+    {
+        TW series = TW.AddFloats(TW.OfFloat((float)A1), TW.MultiplyFloats(z, TW.OfFloat((float)A2)));
+        return TW.AddFloats(chord, TW.MultiplyFloats(TW.MultiplyFloats(chord, z), series));
+    }
+
     /// <summary>An angle of up to about a right angle, from the squared sine of its half.</summary>
     public static double Angle(double z)
     {

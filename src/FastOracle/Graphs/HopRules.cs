@@ -45,7 +45,7 @@ internal readonly struct HopRules
     /// <summary>Holds 1 for each id that is switched off.</summary>
     public HashTable AvoidedIds { get; }
 
-    public MapRules Map { get; }
+    public MapRules Map { get; init; }
 
     public Direction Direction { get; init; } = Direction.Forward;
 

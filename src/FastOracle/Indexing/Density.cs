@@ -40,6 +40,34 @@ internal static unsafe class Density
         return Math.Max(near, around) < Alike * Math.Min(near, around) ? around : near;
     }
 
+    /// <summary>The same from the point's own block: rougher, and far quicker. For two or three stored axes.</summary>
+    public static double NeighboursInBlock(this PointSet set, int id, double radius)
+    {
+        Box box = set.Tree.BoxAt(set.Tree.RefOf(Block.NumberOf(set.Tree.SlotOf(id))));
+        double x = box.High[0] - box.Low[0];
+        double y = box.High[1] - box.Low[1];
+        double z = set.Metric.Dimension == 3 ? box.High[2] - box.Low[2] : 0;
+
+        // Points in space may lie on a surface, which the box's largest face then measures.
+        double discs = double.MaxNative(x * y, z * double.MaxNative(x, y)) / (Math.PI * radius * radius);
+        double balls = x / radius * (y / radius) * (z / radius) / (4 * Math.PI / 3);
+        return Block.Size / double.MaxNative(discs, balls);
+    }
+
+    /// <summary>Whether the points of a point's block repeat their coordinates, as those of a lattice do.</summary>
+    public static bool LiesOnLattice(this PointSet set, int id)
+    {
+        const int RepeatsOnLattice = 4;
+        double* column = set.Tree.BlockAt(Block.NumberOf(set.Tree.SlotOf(id)))->Columns;
+        int repeats = 0;
+        for (int lane = 0; lane < RepeatsOnLattice; lane++)
+        {
+            repeats += new ReadOnlySpan<long>(column, Block.Size).Count(((long*)column)[lane]) - 1;
+        }
+
+        return repeats >= RepeatsOnLattice;
+    }
+
     /// <summary>The factor by which that estimate can differ from another among even points.</summary>
     public static double DensityErrorNear(this PointSet set, int id) => WasChanged(NodeAbove(set.Tree, id)) ? 4 : 2;
 

@@ -1,5 +1,4 @@
 using FastOracle.Geometry;
-using FastOracle.Maps;
 using FastOracle.Memory;
 
 namespace FastOracle.Indexing;

@@ -91,12 +91,51 @@ internal static unsafe class PointChanges
         Finish(set, set.Tree, ids.Length);
     }
 
-    /// <summary>Moves points. Where an id is listed twice, its last place holds.</summary>
-    public static void Move(this PointSet set, ReadOnlySpan<long> ids, ReadOnlySpan<double> points)
+    /// <summary>
+    /// Moves points. Where an id is listed twice, its last place holds. It returns how many places differ from where
+    /// their points were, and writes those ids to <paramref name="moved"/> unless that is empty.
+    /// </summary>
+    public static int Move(this PointSet set, ReadOnlySpan<long> ids, ReadOnlySpan<double> points, Span<long> moved)
     {
         set.CheckIds(ids, nameof(ids));
         set.CheckPoints(points, ids.Length, nameof(points));
-        bool rebuilds = Rebuilds(set, ids.Length);
+        int dimension = set.Metric.GivenDimension;
+        int count = 0;
+        for (int i = 0; i < ids.Length; i++)
+        {
+            if (!moved.IsEmpty)
+            {
+                moved[count] = ids[i];
+            }
+
+            count += set.IsAt((int)ids[i], points.Slice(i * dimension, dimension)) ? 0 : 1;
+        }
+
+        if (count > 0)
+        {
+            Move(set, ids, points, count);
+        }
+
+        return count;
+    }
+
+    private static bool IsAt(this PointSet set, int id, ReadOnlySpan<double> place)
+    {
+        Point point = set.GivenPointOf(id);
+        for (int axis = 0; axis < place.Length; axis++)
+        {
+            if (BitConverter.DoubleToInt64Bits(point[axis]) != BitConverter.DoubleToInt64Bits(place[axis]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private static void Move(PointSet set, ReadOnlySpan<long> ids, ReadOnlySpan<double> points, int changes)
+    {
+        bool rebuilds = Rebuilds(set, changes);
         Tree tree = set.Tree;
         var editor = new TreeEditor(tree);
         TreeBuilder builder = default;
@@ -114,6 +153,11 @@ internal static unsafe class PointChanges
         for (int i = 0; i < ids.Length; i++)
         {
             int id = (int)ids[i];
+            if (set.IsAt(id, points.Slice(i * dimension, dimension)))
+            {
+                continue;
+            }
+
             set.Embed(id, points.Slice(i * dimension, dimension), stored);
             set.Grid?.Place(id, new(stored));
             if (rebuilds)
@@ -132,7 +176,7 @@ internal static unsafe class PointChanges
             CopyRows(tree, builder.Rows);
         }
 
-        Finish(set, rebuilds ? builder.Finish() : tree, ids.Length);
+        Finish(set, rebuilds ? builder.Finish() : tree, changes);
     }
 
     /// <summary>Stores a value with each of some points.</summary>

@@ -94,9 +94,11 @@ internal sealed unsafe class PointSet : IDisposable
         Grid?.Build();
     }
 
+    [MethodImpl(AggressiveInlining)]
     public bool Contains(long id) => (ulong)id < (ulong)IdBound && Tree.SlotOf((int)id) != Tree.NoSlot;
 
     /// <summary>A point as it is stored.</summary>
+    [MethodImpl(AggressiveInlining)]
     public Point PointOf(int id) => Tree.PointAt(Tree.SlotOf(id));
 
     /// <summary>A point as it was given.</summary>
@@ -113,9 +115,8 @@ internal sealed unsafe class PointSet : IDisposable
     }
 
     /// <summary>Returns the id, if it names a point.</summary>
-    public int CheckId(long id, string name) => Contains(id) ? (int)id : throw new ArgumentException(
-        (ulong)id < (ulong)IdBound ? $"'{name}' holds the id {id}, which names no point: it was removed, or is a hole."
-        : $"'{name}' holds the id {id}, but every id is at least 0 and below {IdBound}.");
+    [MethodImpl(AggressiveInlining)]
+    public int CheckId(long id, string name) => Contains(id) ? (int)id : throw NoSuchId(id, name);
 
     public void CheckIds(ReadOnlySpan<long> ids, string name)
     {
@@ -153,4 +154,8 @@ internal sealed unsafe class PointSet : IDisposable
         FreeIds.Dispose();
         Attributes.Dispose();
     }
+
+    private ArgumentException NoSuchId(long id, string name) => new(
+        (ulong)id < (ulong)IdBound ? $"'{name}' holds the id {id}, which names no point: it was removed, or is a hole."
+        : $"'{name}' holds the id {id}, but every id is at least 0 and below {IdBound}.");
 }

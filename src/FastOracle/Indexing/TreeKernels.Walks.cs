@@ -29,6 +29,23 @@ internal sealed unsafe partial class TreeKernels<TV, TDim>
         return leaves;
     }
 
+    public override bool FindNodesNear(
+        Box box, double limit, int most, scoped ref NativeList<ChildRef> list, out Span<ChildRef> nodes) =>
+        Walk(new NearTest(new(box, Dimension), TV.Of(limit)), most, ref list, out nodes, lastLevel: 2);
+
+    public override int FindNearAmong(ReadOnlySpan<int> nodes, Box box, double limit, ChildRef* leaves)
+    {
+        var test = new NearTest(new(box, Dimension), TV.Of(limit));
+        int count = 0;
+        foreach (int number in nodes)
+        {
+            count += Bits.Expand(
+                test.Places(tree.NodeAt(number), number), new ChildRef(number, 0).Packed, (int*)leaves + count);
+        }
+
+        return count;
+    }
+
     public override Span<ChildRef> FindBeyond(
         Point point, double limit, Point other, double inner, ref NativeList<ChildRef> list)
     {
@@ -52,7 +69,8 @@ internal sealed unsafe partial class TreeKernels<TV, TDim>
 
     // No branch depends on a node's answer, so the loads of a whole level overlap.
     [MethodImpl(AggressiveInlining)]
-    private bool Walk<TTest>(TTest test, int most, scoped ref NativeList<ChildRef> list, out Span<ChildRef> leaves)
+    private bool Walk<TTest>(
+        TTest test, int most, scoped ref NativeList<ChildRef> list, out Span<ChildRef> leaves, int lastLevel = 1)
         where TTest : struct, INodeTest
     {
         Tree owner = tree;
@@ -76,7 +94,7 @@ internal sealed unsafe partial class TreeKernels<TV, TDim>
             }
 
             leaves = new(found, count);
-            if (count > most || level == 1)
+            if (count > most || level == lastLevel)
             {
                 return count <= most;
             }

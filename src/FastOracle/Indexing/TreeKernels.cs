@@ -23,6 +23,9 @@ internal abstract unsafe class TreeKernels
     /// <summary>The lanes of a block within a squared distance of a box.</summary>
     public abstract uint Near(Block* block, Box box, double limit);
 
+    /// <summary>The lanes of a block within a squared distance of any point of another, whose box is given.</summary>
+    public abstract uint Reaching(Block* block, Block* other, Box box, double limit);
+
     /// <summary>The lanes within a squared distance of a point. It writes all sixteen squared distances.</summary>
     public abstract uint Within(Block* block, Point point, double limit, double* squared);
 
@@ -42,7 +45,18 @@ internal abstract unsafe class TreeKernels
     public abstract bool FindNear(
         Box box, double limit, int most, scoped ref NativeList<ChildRef> list, out Span<ChildRef> leaves);
 
-    /// <summary>The same, leaving out whatever lies below a place whose bit is set in its node's byte.</summary>
+    /// <summary>The same for the nodes just above the blocks. The root must be higher.</summary>
+    public abstract bool FindNodesNear(
+        Box box, double limit, int most, scoped ref NativeList<ChildRef> list, out Span<ChildRef> nodes);
+
+    /// <summary>
+    /// Writes the blocks below some such nodes that are near a box, and returns how many. It needs room for all.
+    /// </summary>
+    public abstract int FindNearAmong(ReadOnlySpan<int> nodes, Box box, double limit, ChildRef* leaves);
+
+    /// <summary>
+    /// The blocks near a box, leaving out whatever lies below a place whose bit is set in its node's byte.
+    /// </summary>
     public abstract Span<ChildRef> FindNear(
         Box box, double limit, in SparseArray<byte> spent, ref NativeList<ChildRef> list);
 
@@ -126,6 +140,25 @@ internal sealed unsafe partial class TreeKernels<TV, TDim>(Tree tree) : TreeKern
 
     public override uint Near(Block* block, Box box, double limit) =>
         new BoxProbe<TV, TDim>(box, Dimension).Near(block->Columns, Block.Size, TV.Of(limit));
+
+    public override uint Reaching(Block* block, Block* other, Box box, double limit)
+    {
+        uint reaching = 0;
+        for (uint lanes = Near(block, box, limit); lanes != 0;)
+        {
+            int own = Bits.Take(ref lanes);
+            var probe = new Probe<TV, TDim>((*block)[own], Dimension);
+            uint within = 0;
+            for (int lane = 0; lane < Block.Size; lane += TV.Count)
+            {
+                within |= TV.AtMost(probe.Squared(other->Columns + lane, Block.Size), TV.Of(limit));
+            }
+
+            reaching |= (uint)Bits.OneIfAny(within) << own;
+        }
+
+        return reaching;
+    }
 
     public override uint Within(Block* block, Point point, double limit, double* squared)
     {

@@ -1,25 +1,29 @@
 using FastOracle.Geometry;
 using FastOracle.Indexing;
 using FastOracle.Memory;
-using FastOracle.Paper;
 
 namespace FastOracle.Maps;
 
-/// <summary>Whatever was worked out from a map, and holds only while no route has become cheaper.</summary>
-internal interface IMapWatcher
+/// <summary>Hears of the changes of a map that concern what was worked out from it, after they are made.</summary>
+internal unsafe interface IMapWatcher
 {
-    /// <summary>Routes may now be cheaper than they were at any time of the map's clock within these.</summary>
-    void Invalidate(long first, long last);
+    /// <summary>A link has come on, or a shape has gone off, so routes may be cheaper.</summary>
+    void Opened(ItemHeader* item);
+
+    /// <summary>A zone was added, or a link has gone off, so a hop that is still allowed may be dearer.</summary>
+    void CostsRose();
 }
 
 /// <summary>
 /// An oracle's obstacles, zones and links. It takes no locks. Each change checks its input and takes its memory first,
 /// so one that fails changes nothing, and a removal needs no memory.
 /// </summary>
-internal sealed unsafe class Map(PointSet set, IMapWatcher watcher) : IDisposable
+internal sealed unsafe class Map(PointSet set) : IDisposable
 {
     /// <summary>The largest factor of a zone, and weight of a layer: no sum of costs can then overflow.</summary>
     public const double MostFactor = 1e15;
+
+    public IMapWatcher? Watcher { get; set; }
 
     public ItemTable Items { get; } = new(set.Heap);
 
@@ -62,6 +66,11 @@ internal sealed unsafe class Map(PointSet set, IMapWatcher watcher) : IDisposabl
 
         shape->Factor = factor;
         FactorCeiling = Math.Max(FactorCeiling, factor);
+        if (kind == MapItemKind.Zone)
+        {
+            Watcher?.CostsRose();
+        }
+
         return Register(&shape->Header, saved ?? NewHeader(kind, layer));
     }
 
@@ -81,8 +90,9 @@ internal sealed unsafe class Map(PointSet set, IMapWatcher watcher) : IDisposabl
         *link = new() { Cost = cost, From = new() { Id = (int)from }, To = new() { Id = (int)to } };
         Links.Add(link);
         CostCeiling = Math.Max(CostCeiling, cost);
-        watcher.Invalidate(0, long.MaxValue);
-        return Register(&link->Header, saved ?? NewHeader(MapItemKind.Link, layer));
+        long id = Register(&link->Header, saved ?? NewHeader(MapItemKind.Link, layer));
+        Watcher?.Opened(&link->Header);
+        return id;
     }
 
     public void Switch(MapItemKind kind, long id, bool on) => Switch(Find(kind, id), on);
@@ -239,20 +249,18 @@ internal sealed unsafe class Map(PointSet set, IMapWatcher watcher) : IDisposabl
         LayersOf(item->Kind).Add(item->Layer, on ? 1 : -1);
         Clock++;
         set.Version++;
-        if (item->Kind == MapItemKind.Link)
+        bool isLink = item->Kind == MapItemKind.Link;
+        if (on == isLink)
         {
-            if (on)
-            {
-                watcher.Invalidate(0, item->Since);
-            }
+            Watcher?.Opened(item);
         }
-        else if (on)
+        else if (isLink)
         {
-            item->Since = Clock;
+            Watcher?.CostsRose();
         }
         else
         {
-            watcher.Invalidate(item->Since, long.MaxValue);
+            item->Since = Clock;
         }
     }
 

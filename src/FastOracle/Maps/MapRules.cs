@@ -29,11 +29,17 @@ internal readonly unsafe struct MapRules
 
     public uint IgnoredLayers { get; }
 
+    /// <summary>Shapes that came on after this time of the map's clock do not count.</summary>
+    public long AsOf { get; init; } = long.MaxValue;
+
     /// <summary>The query's own keep-out shapes, or null.</summary>
     public KeepOutShapes* OwnShapes { get; }
 
     /// <summary>Whether the obstacles are just those that the map has on.</summary>
     public bool IsAsStored => OwnShapes == null && Clearance == 0 && IgnoredLayers == 0;
+
+    /// <summary>Whether every stored item counts, and every zone by its own factor.</summary>
+    public bool CostsAsStored => _weightCount == 0 && IgnoredLayers == 0;
 
     /// <summary>No layer's weight is larger.</summary>
     public double WeightCeiling => _weightCount == 0 ? 1 : Map.MostFactor;

@@ -48,11 +48,18 @@ internal sealed unsafe class MapView(PointSet set, Map map)
             return own != null ? own : FindBlocker(map.Obstacles.First, &box, from, to);
         }
 
-        foreach (ref NearShape obstacle in new Span<NearShape>(near->Obstacles, near->ObstacleCount))
+        if (!locale.IsIn(near->ObstacleLanes))
         {
-            if (locale.IsIn(obstacle.Lanes) && Touches(obstacle.Shape, from, to))
+            return null;
+        }
+
+        var hop = Extent.OfHop(_metric, from, to);
+        for (uint obstacles = near->ObstaclesOf[locale.Lane]; obstacles != 0;)
+        {
+            NearShape* obstacle = near->Obstacles + Bits.Take(ref obstacles);
+            if (obstacle->Bounds.Meets(hop) && Touches(obstacle->Shape, from, to))
             {
-                return obstacle.Shape;
+                return obstacle->Shape;
             }
         }
 
@@ -156,7 +163,8 @@ internal sealed unsafe class MapView(PointSet set, Map map)
     }
 
     private bool Counts(Shape* shape) =>
-        shape != null && (shape->Header.Id < 0 || shape->Header.Counts(_rules.IgnoredLayers));
+        shape != null
+        && (shape->Header.Id < 0 || (shape->Header.Counts(_rules.IgnoredLayers) && shape->Header.Since <= _rules.AsOf));
 
     // These two list the shapes whose boxes meet another, and return false as soon as there are too many.
     private bool FindObstacles(in Extent box, int most)
@@ -236,8 +244,12 @@ internal sealed unsafe class MapView(PointSet set, Map map)
             kept += obstacle.Lanes == 0 ? 0 : 1;
         }
 
-        near.ObstacleCount = kept;
-        near.Obstacles = kept == 0 ? null : arena.Copy<NearShape>(_found.Span[..kept]);
+        if (kept > 0)
+        {
+            near.Obstacles = arena.Copy<NearShape>(_found.Span[..kept]);
+            near.ObstaclesOf = arena.Allocate<uint>(Block.Size);
+            Bits.Transpose(&near.Obstacles->Lanes, sizeof(NearShape) / sizeof(uint), kept, near.ObstaclesOf);
+        }
     }
 
     private void SurveyZones(in Area area, ref Surroundings near, Arena arena)
@@ -274,16 +286,17 @@ internal sealed unsafe class MapView(PointSet set, Map map)
     // The lanes that are within reach of a box along each of its axes.
     private uint LanesNear(in Area area, in Extent box)
     {
-        Extent grown = box.Grown(area.Reach);
         uint near = area.Lanes;
         for (int axis = 0; axis < Math.Min(_metric.Dimension, Extent.Axes); axis++)
         {
+            // Rounding is monotone, so only the reach needs a margin.
+            Lanes256 low = Lanes256.Of(box.Low[axis] - (area.Reach * (1 + Margins.Length)));
+            Lanes256 high = Lanes256.Of(box.High[axis] + (area.Reach * (1 + Margins.Length)));
             uint along = 0;
             for (int lane = 0; lane < Block.Size; lane += Lanes256.Count)
             {
                 Lanes256 at = Lanes256.Load(area.Block->Columns + (axis * Block.Size) + lane);
-                along |= (Lanes256.AtMost(Lanes256.Of(grown.Low[axis]), at)
-                    & Lanes256.AtMost(at, Lanes256.Of(grown.High[axis]))) << lane;
+                along |= (Lanes256.AtMost(low, at) & Lanes256.AtMost(at, high)) << lane;
             }
 
             near &= along;
@@ -301,9 +314,9 @@ internal sealed unsafe class MapView(PointSet set, Map map)
         for (uint lanes = near.Lanes; lanes != 0;)
         {
             int lane = Bits.Take(ref lanes);
-            Overlap overlap =
-                whole == Overlap.Edge ? near.Shape->Around(
-                    _metric, (*area.Block)[lane], area.Reach + clearance) : whole;
+            Overlap overlap = whole == Overlap.Edge
+                ? near.Shape->Around(_metric, (*area.Block)[lane], area.Reach + clearance)
+                : whole;
             if (overlap == Overlap.Outside)
             {
                 near.Lanes &= ~(1u << lane);

@@ -1,5 +1,4 @@
 using FastOracle.Geometry;
-using FastOracle.Indexing;
 using FastOracle.Memory;
 
 namespace FastOracle.Maps;

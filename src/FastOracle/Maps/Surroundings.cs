@@ -42,13 +42,18 @@ internal unsafe struct Surroundings
     /// <summary>Null if there are none, or too many to list.</summary>
     public NearShape* Obstacles;
 
-    /// <summary>Likewise. They are in the order in which they were added.</summary>
+    /// <summary>For each lane, a bit for each of those obstacles that a hop from it may meet.</summary>
+    public uint* ObstaclesOf;
+
+    /// <summary>Null if there are none, or too many to list. They are in the order of their adding.</summary>
     public NearShape* Zones;
 
-    public int ObstacleCount;
     public int ZoneCount;
 
-    public readonly bool IsEmpty => (ObstacleLanes | ZoneEdgeLanes) == 0 && Factors == null;
+    /// <summary>The lanes whose hops may be forbidden, or cost more than their length.</summary>
+    public readonly uint LanesNearShapes => Factors == null ? ObstacleLanes | ZoneEdgeLanes : ushort.MaxValue;
+
+    public readonly bool IsEmpty => LanesNearShapes == 0;
 }
 
 /// <summary>Where a hop starts, if its surroundings are known. The default says that they are not.</summary>

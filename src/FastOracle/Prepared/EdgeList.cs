@@ -10,6 +10,9 @@ namespace FastOracle.Prepared;
 /// </summary>
 internal sealed unsafe class EdgeList(NativeHeap heap, int dimension) : IDisposable
 {
+    /// <summary>A row is one or two cache lines of this many doubles.</summary>
+    public const int RowStep = 8;
+
     /// <summary>Where each slot's neighbours start in <see cref="Heads"/>, and then where the last one's end.</summary>
     public NativeList<int> Starts = new(heap);
 
@@ -64,6 +67,5 @@ internal sealed unsafe class EdgeList(NativeHeap heap, int dimension) : IDisposa
         _rows.Dispose();
     }
 
-    private static int RowSizeFor(int dimension) =>
-        Math.Clamp((int)BitOperations.RoundUpToPowerOf2((uint)dimension), 4, Point.MaxDimension);
+    private static int RowSizeFor(int dimension) => dimension <= RowStep ? RowStep : Point.MaxDimension;
 }

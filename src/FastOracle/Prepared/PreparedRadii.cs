@@ -1,10 +1,9 @@
 using FastOracle.Indexing;
-using FastOracle.Maps;
 
 namespace FastOracle.Prepared;
 
-/// <summary>An oracle's prepared radii, and what changes of points and of the map leave of them.</summary>
-internal sealed class PreparedRadii : ISlotKeeper, IMapWatcher, IDisposable
+/// <summary>An oracle's prepared radii.</summary>
+internal sealed class PreparedRadii : ISlotKeeper, IDisposable
 {
     private const int DroppedRemembered = 64;
 
@@ -47,48 +46,28 @@ internal sealed class PreparedRadii : ISlotKeeper, IMapWatcher, IDisposable
         }
     }
 
-    /// <summary>
-    /// Removes points. That only lengthens routes, so the bounds still hold, and the points that are left stay in their
-    /// slots. Once half of them are gone the bounds are dropped, and the index may shrink.
-    /// </summary>
-    public void Remove(PointSet set, ReadOnlySpan<long> ids)
+    /// <summary>Gives back what a radius holds, and remembers that it was prepared.</summary>
+    public void Drop(PreparedRadius prepared)
     {
-        bool keep = Live.Count > 0 && 2L * (set.Count - ids.Length) >= Live[0].PointCount;
-        set.Remove(ids, keep ? this : null);
-        if (!keep)
-        {
-            Drop();
-        }
+        prepared.Dispose();
+        Live.Remove(prepared);
+        _dropped.Add(prepared);
+        _dropped.RemoveRange(0, Math.Max(0, _dropped.Count - DroppedRemembered));
     }
 
-    /// <summary>Drops them all, as a point in a new place may open a shorter way.</summary>
-    public void Drop() => Invalidate(0, long.MaxValue);
-
-    public void Invalidate(long first, long last)
+    public void Dispose()
     {
-        for (int i = 0; i < Live.Count;)
+        while (Live.Count > 0)
         {
-            PreparedRadius prepared = Live[i];
-            if (prepared.MapTime < first || prepared.MapTime > last)
-            {
-                i++;
-                continue;
-            }
-
-            prepared.Dispose();
-            Live.RemoveAt(i);
-            _dropped.Add(prepared);
-            _dropped.RemoveRange(0, Math.Max(0, _dropped.Count - DroppedRemembered));
+            Drop(Live[0]);
         }
     }
-
-    public void Dispose() => Drop();
 
     public void Vacated(int slot)
     {
         foreach (PreparedRadius prepared in Live)
         {
-            prepared.State = PreparedState.BoundsOnly;
+            prepared.State = prepared.IsKept ? PreparedState.Current : PreparedState.BoundsOnly;
             prepared.Edges?.Remove(slot);
         }
     }

@@ -1,3 +1,4 @@
+using FastOracle.Indexing;
 using FastOracle.Maps;
 using FastOracle.Memory;
 using FastOracle.Simd;
@@ -5,7 +6,7 @@ using FastOracle.Simd;
 namespace FastOracle.Prepared;
 
 /// <summary>
-/// What is known about one radius. It is laid out by slot, so it holds only while no point changes slot.
+/// What is known about one radius. It is laid out by slot, so it must be dropped or repaired when a point changes slot.
 /// </summary>
 internal sealed class PreparedRadius(NativeHeap heap, double radius) : IDisposable
 {
@@ -14,7 +15,19 @@ internal sealed class PreparedRadius(NativeHeap heap, double radius) : IDisposab
     /// </summary>
     public NativeList<int> Pieces = new(heap);
 
+    /// <summary>If it is kept, the id that each slot had when it was last brought up to date.</summary>
+    public NativeList<int> Ids = new(heap);
+
     public double Radius => radius;
+
+    /// <summary>Whether changes repair it.</summary>
+    public bool IsKept { get; init; }
+
+    /// <summary>If it is kept, the options to prepare it afresh with.</summary>
+    public (long MemoryBudget, int Threads) Options { get; init; }
+
+    /// <summary>The changes that it was repaired after.</summary>
+    public long Repairs { get; set; }
 
     public PreparedState State { get; set; } = PreparedState.Current;
 
@@ -44,7 +57,14 @@ internal sealed class PreparedRadius(NativeHeap heap, double radius) : IDisposab
 
     public Landmarks? Landmarks { get; set; }
 
+    public NeighbourLists? Neighbours { get; set; }
+
     public EdgeList? Edges { get; set; }
+
+    public RouteTable? Routes { get; set; }
+
+    /// <summary>Whether no point has changed since it was built.</summary>
+    public bool IsUntouched => State == PreparedState.Current && Repairs == 0;
 
     public PreparedInfo Info => new()
     {
@@ -52,7 +72,8 @@ internal sealed class PreparedRadius(NativeHeap heap, double radius) : IDisposab
         Pieces = PieceCount,
         Landmarks = Landmarks?.Count ?? 0,
         Edges = Edges?.Heads.Count ?? 0,
-        Bytes = ((long)Pieces.Count * sizeof(int)) + (Landmarks?.Bytes ?? 0) + (Edges?.Bytes ?? 0),
+        Bytes = (((long)Pieces.Count + Ids.Count) * sizeof(int))
+            + (Landmarks?.Bytes ?? 0) + (Edges?.Bytes ?? 0) + (Neighbours?.Bytes ?? 0) + (Routes?.Bytes ?? 0),
     };
 
     /// <summary>No hop costs a query less than this share of what it cost here.</summary>
@@ -67,11 +88,33 @@ internal sealed class PreparedRadius(NativeHeap heap, double radius) : IDisposab
         return share;
     }
 
+    /// <summary>Notes which id each slot has now.</summary>
+    public unsafe void NoteIds(Tree tree)
+    {
+        Ids.Resize(tree.Blocks.Count * Block.Size);
+        for (int block = 0; block < tree.Blocks.Count; block++)
+        {
+            new Span<int>(tree.BlockAt(block)->Ids, Block.Size).CopyTo(IdsOf(block));
+        }
+    }
+
+    public Span<int> IdsOf(int block) => Ids.Span.Slice(block * Block.Size, Block.Size);
+
+    public void DropRoutes()
+    {
+        Routes?.Dispose();
+        Routes = null;
+    }
+
     public void Dispose()
     {
+        DropRoutes();
+        Ids.Dispose();
         Pieces.Dispose();
         Landmarks?.Dispose();
         Edges?.Dispose();
+        Neighbours?.Dispose();
+        Neighbours = null;
         Landmarks = null;
         Edges = null;
         PieceCount = 0;

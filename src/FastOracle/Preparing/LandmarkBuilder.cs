@@ -3,7 +3,8 @@ using FastOracle.Indexing;
 using FastOracle.Memory;
 using FastOracle.Prepared;
 using FastOracle.Queries;
-using FastOracle.Search.Blocks;
+using FastOracle.Search;
+using FastOracle.Search.Waves;
 
 namespace FastOracle.Preparing;
 
@@ -12,7 +13,7 @@ namespace FastOracle.Preparing;
 /// best lie on the rim of a piece, far from one another. They are chosen in rounds of fixed sizes, each from the
 /// distances of the rounds before, so that a round can run on several threads with the same result.
 /// </summary>
-internal sealed unsafe class LandmarkBuilder(Worker leader, PreparedRadius prepared) : IJob
+internal sealed unsafe class LandmarkBuilder(Worker leader, PreparedRadius prepared, bool hasOwnBudget) : IJob
 {
     // A piece gets no landmarks if a search of all of it is quick anyway, or if it is a tiny share of the points.
     private const int SmallestPiece = 128;
@@ -23,8 +24,23 @@ internal sealed unsafe class LandmarkBuilder(Worker leader, PreparedRadius prepa
     private const int InlandSamples = 4096;
 
     // Each round is as large as those before together. Larger ones use more threads, but choose more blindly.
-    private const int FirstRound = 2;
     private const int LargestRound = 16;
+
+    // How many landmarks there are by default. More of them pay in space, and less in the plane, and they are
+    // quickest to measure by a wave among sparse points. Doubles take four times the memory.
+    private const int InSpace = Landmarks.MaxCount;
+    private const int InSparsePlane = 56;
+    private const int Elsewhere = 36;
+    private const int WhereRoutesTie = 18;
+
+    /// <summary>Points are sparse if they have at most so many blocks within reach, on average.</summary>
+    private const int SparsePairs = 4;
+
+    /// <summary>The first landmark lies farthest out, so the others' distances seldom exceed its by more.</summary>
+    private const double OverFirst = 1.25;
+
+    /// <summary>Beyond so many times the middle distance lie dear zones and links, not worth the precision.</summary>
+    private const double OverMedian = 16;
 
     /// <summary>A search of more points than this takes longer than starting a thread.</summary>
     private const int PointsWorthThreads = 10_000;
@@ -40,84 +56,141 @@ internal sealed unsafe class LandmarkBuilder(Worker leader, PreparedRadius prepa
     private readonly Arena _arena = leader.Context.CallMemory;
     private NativeList<Candidate> _candidates = new(leader.Context.CallMemory);
     private NativeList<int> _pieceStarts = new(leader.Context.CallMemory); // into the candidates
-    private int* _chosen; // a slot for each landmark and large piece
-    private double* _largest;
+    private int* _chosen; // an id for each landmark and large piece
+    private bool _usesWave;
     private int _roundStart;
 
     private int LargePieces => _pieceStarts.Count - 1;
 
-    public void Build(WorkerPool pool, int most, long budget, int threads)
+    /// <param name="pool">The threads.</param>
+    /// <param name="budget">The most bytes.</param>
+    /// <param name="pairs">The pairs of a point and a block within its reach.</param>
+    /// <param name="threads">The most threads to use.</param>
+    /// <param name="share">The fractions of the whole call at which this starts and ends.</param>
+    public void Build(WorkerPool pool, long budget, long pairs, int threads, (double Start, double End) share)
     {
         FindCandidates();
-        if (LargePieces == 0)
+        bool isPrecise = LargePieces > 0 && RoutesTie();
+        if (LargePieces == 0 || budget < Landmarks.BytesFor(_tree.Blocks.Count, 1, isPrecise))
         {
             return;
         }
 
-        bool isPrecise = RoutesTie();
+        // The first one's distances set the scale of the table.
+        _chosen = _arena.Allocate<int>(Landmarks.MaxCount * LargePieces);
+        _usesWave = !isPrecise && pairs <= (long)MethodChoice.MostWavePairs * _tree.Count && leader.Wave is not null
+            && WaveSearch.Serves(leader.Context.Graph, _metric);
+        Choose(end: 1);
+        _usesWave = Measure(leader, 0);
+        double largest = LargestDistance();
+        if (largest < Metric.Smallest)
+        {
+            return;
+        }
+
         long affordable = budget / Landmarks.BytesFor(_tree.Blocks.Count, 1, isPrecise);
-        int count = (int)Math.Min(isPrecise ? most / 2 : most, affordable);
-        double unit = Math.Min(prepared.Radius, _tree.Diagonal());
-        if (count == 0 || unit < Metric.Smallest)
+        int count = (int)Math.Min(affordable, MostLandmarks(isPrecise, pairs));
+        prepared.Landmarks = new(leader.Context.Set.Heap, _tree.Blocks.Count, count, isPrecise, largest);
+        Store(leader, 0, _usesWave);
+        double step = (share.End - share.Start) / count;
+        for (_roundStart = 1; _roundStart < count;)
         {
-            return;
-        }
-
-        var landmarks = new Landmarks(leader.Context.Set.Heap, _tree.Blocks.Count, count, isPrecise, unit);
-        prepared.Landmarks = landmarks;
-        _chosen = _arena.Allocate<int>(count * LargePieces);
-        _largest = _arena.Allocate<double>(count);
-        for (_roundStart = 0; _roundStart < count;)
-        {
-            int end = Math.Min(count, _roundStart + Math.Clamp(_roundStart, FirstRound, LargestRound));
-            for (int piece = 0; piece < LargePieces; piece++)
-            {
-                Choose(piece, end, landmarks);
-            }
-
-            (double, double) share = ((_roundStart + 1.0) / (count + 1), (end + 1.0) / (count + 1));
-            pool.Run(this, end - _roundStart, threads, share, partsAreLong: _tree.Count > PointsWorthThreads);
-            for (; _roundStart < end; _roundStart++)
-            {
-                landmarks.Largest = Math.Max(landmarks.Largest, _largest[_roundStart]);
-            }
+            int end = Math.Min(count, _roundStart + Math.Min(_roundStart, LargestRound));
+            Choose(end);
+            (double, double) part = (share.Start + (_roundStart * step), share.Start + (end * step));
+            pool.Run(this, end - _roundStart, threads, part, partsAreLong: _tree.Count > PointsWorthThreads);
+            _roundStart = end;
         }
     }
 
-    public void Do(Worker worker, int part)
+    public void Do(Worker worker, int part) => Store(worker, _roundStart + part, Measure(worker, _roundStart + part));
+
+    private static void CopyDistances(Worker worker, bool byWave, int block, Span<double> distances)
     {
-        BlockSearch blocks = worker.Blocks;
-        int landmark = _roundStart + part;
-        blocks.Begin();
-        for (int piece = 0; piece < LargePieces; piece++)
+        if (byWave)
         {
-            blocks.AddSource(worker.Context.StopAt(_tree.IdAt(_chosen[(landmark * LargePieces) + piece])));
+            worker.Wave!.CopyLabels(block, distances);
+        }
+        else
+        {
+            worker.Blocks.Labels.CopyCosts(block, distances);
+        }
+    }
+
+    // A caller who gives a budget of their own gets as many as fit, and waits for them.
+    private int MostLandmarks(bool isPrecise, long pairs) =>
+        hasOwnBudget ? Landmarks.MaxCount / (isPrecise ? 2 : 1)
+        : isPrecise ? WhereRoutesTie
+        : _usesWave && _metric.GivenDimension == 3 ? InSpace
+        : _usesWave && pairs <= (long)SparsePairs * _tree.Count ? InSparsePlane
+        : Elsewhere;
+
+    // Searches from a landmark of each large piece, and returns whether a wave did.
+    private bool Measure(Worker worker, int landmark)
+    {
+        var sources = new ReadOnlySpan<int>(_chosen + (landmark * LargePieces), LargePieces);
+        if (_usesWave)
+        {
+            worker.Wave!.Begin();
+            if (worker.Wave.TryStart(sources) && worker.Wave.Run() == WaveResult.Done)
+            {
+                return true;
+            }
         }
 
-        blocks.Run();
-        double largest = 0;
+        worker.Blocks.Begin();
+        foreach (int source in sources)
+        {
+            worker.Blocks.AddSource(worker.Context.StopAt(source));
+        }
 
-        // Beyond the longest route there can be lie only dear zones and links, which would cost the rest its precision.
-        double ceiling = Math.Min(prepared.Radius, 2 * _tree.Diagonal()) * _tree.Count;
-        Span<double> costs = stackalloc double[Block.Size];
+        worker.Blocks.Run();
+        return false;
+    }
+
+    private void Store(Worker worker, int landmark, bool byWave)
+    {
+        Span<double> distances = stackalloc double[Block.Size];
         for (int block = 0; block < _tree.Blocks.Count; block++)
         {
-            blocks.Labels.CopyCosts(block, costs);
-            largest = Math.Max(largest, prepared.Landmarks!.Store(block, landmark, costs, ceiling));
+            CopyDistances(worker, byWave, block, distances);
+            prepared.Landmarks!.Store(block, landmark, distances);
+        }
+    }
+
+    // From the first landmark's distances to the candidates.
+    private double LargestDistance()
+    {
+        var found = new Span<double>(_arena.Allocate<double>(_candidates.Count), _candidates.Count);
+        Span<double> distances = stackalloc double[Block.Size];
+        for (int i = 0; i < found.Length; i++)
+        {
+            CopyDistances(leader, _usesWave, Block.NumberOf(_candidates[i].Slot), distances);
+            found[i] = distances[Block.LaneOf(_candidates[i].Slot)];
         }
 
-        _largest[landmark] = largest;
+        found.SortAscending();
+        double largest = Math.Min(OverFirst * found[^1], OverMedian * found[found.Length / 2]);
+        return Math.Min(largest, Metric.Largest);
+    }
+
+    private void Choose(int end)
+    {
+        for (int piece = 0; piece < LargePieces; piece++)
+        {
+            Choose(piece, end);
+        }
     }
 
     // Farthest first. Within a round the straight line stands in for the distances that are not known yet.
-    private void Choose(int piece, int end, Landmarks landmarks)
+    private void Choose(int piece, int end)
     {
         Span<Candidate> candidates = _candidates.Span[_pieceStarts[piece].._pieceStarts[piece + 1]];
         foreach (ref Candidate candidate in candidates)
         {
             for (int landmark = 0; landmark < _roundStart; landmark++)
             {
-                double distance = landmarks.At(candidate.Slot, landmark) * landmarks.Unit;
+                double distance = prepared.Landmarks!.At(candidate.Slot, landmark) * prepared.Landmarks.Unit;
                 candidate.Distance = landmark == 0 ? distance : Math.Min(candidate.Distance, distance);
             }
         }
@@ -133,7 +206,7 @@ internal sealed unsafe class LandmarkBuilder(Worker leader, PreparedRadius prepa
                 }
             }
 
-            _chosen[(landmark * LargePieces) + piece] = best.Slot;
+            _chosen[(landmark * LargePieces) + piece] = _tree.IdAt(best.Slot);
             foreach (ref Candidate candidate in candidates)
             {
                 double straight = _metric.Length(_tree.PointAt(candidate.Slot), _tree.PointAt(best.Slot));

@@ -10,75 +10,155 @@ using FastOracle.Search.Connectivity;
 namespace FastOracle.Preparing;
 
 /// <summary>Builds a prepared radius: its pieces, and then what serves its points best within a budget.</summary>
-internal static unsafe class Preparer
+internal sealed unsafe class Preparer : IDisposable
 {
-    private const int DefaultLandmarks = 36;
-
     // The default budget: this much for each point, and never less than small worlds can use.
     private const long DefaultBytesOfPoint = 160;
     private const long LeastDefaultBytes = 64_000_000;
 
-    public static PreparedRadius Build(PointSet set, Map map, double radius, in PrepareOptions options)
+    /// <summary>Neighbours take at most one part in so many of the budget: landmarks do more for a search.</summary>
+    private const int NeighbourShare = 6;
+
+    /// <summary>The hops that building a table of routes may test: about a quarter of a second on one core.</summary>
+    private const long MostTableWork = 200_000_000;
+
+    // How far the work has come when the pieces are known, and when all is done but a table of routes.
+    private const double AfterPieces = 0.05;
+    private const double BeforeTable = 0.2;
+
+    private readonly PointSet _set;
+    private readonly PreparedRadii _radii = new();
+    private readonly Attributes _nothingStored;
+    private readonly Worker _worker;
+    private readonly WorkerPool _pool;
+
+    public Preparer(PointSet set, Map map)
+    {
+        _set = set;
+        _nothingStored = new(set.Heap);
+        _worker = new(set, map, _radii);
+        _pool = new(_worker);
+    }
+
+    /// <summary>A search's view of the radius at hand.</summary>
+    public SearchContext Context => _worker.Context;
+
+    private int Slots => _set.Tree.Blocks.Count * Block.Size;
+
+    /// <summary>Builds what a radius holds. It can do without a table of routes, which takes longest.</summary>
+    public PreparedRadius Build(double radius, in PrepareOptions options, bool wantsRoutes = true)
     {
         QueryChecks.Radius(radius);
-        int slots = set.Tree.Blocks.Count * Block.Size;
-        long pieceBytes = (long)slots * sizeof(int);
+        long pieceBytes = (long)Slots * sizeof(int) * (options.Keep ? 2 : 1);
         long budget = options.MemoryBudget > 0
             ? options.MemoryBudget
-            : Math.Max(DefaultBytesOfPoint * set.Count, LeastDefaultBytes);
+            : Math.Max(DefaultBytesOfPoint * _set.Count, LeastDefaultBytes);
         if (options.MemoryBudget < 0 || budget < pieceBytes)
         {
             throw new ArgumentException(
                 $"The memory budget is {options.MemoryBudget}, but the pieces alone take {pieceBytes} bytes.");
         }
 
-        // The map counts, but not what is stored with the points: without their costs and ranges, the bounds serve
-        // every query.
-        using var worker = new Worker(set, map, new PreparedRadii());
-        using var pool = new WorkerPool(worker);
-        worker.Start(radius, new()
+        var prepared = new PreparedRadius(_set.Heap, radius)
         {
-            Threads = options.Threads,
-            Progress = options.Progress,
-            Cancellation = options.Cancellation,
-            CancelFlag = options.CancelFlag,
-        });
-        using var nothingStored = new Attributes(set.Heap);
-        HopGraph graph = worker.Context.Graph;
-        graph.Start(
-            graph.Rules with { Attributes = nothingStored, Direction = Direction.BothWays }, worker.Context.CallMemory);
-        var prepared = new PreparedRadius(set.Heap, radius)
-        {
-            PointCount = set.Count,
-            ObstacleLayers = graph.HasObstacles ? map.Obstacles.Layers.InUse : 0,
-            ZoneLayers = graph.HasZones ? map.Zones.Layers.InUse : 0,
-            HadLinks = graph.HasLinks,
+            PointCount = _set.Count,
+            MapTime = long.MaxValue,
+            IsKept = options.Keep,
+            Options = options.Keep ? (options.MemoryBudget, options.Threads) : default,
         };
         try
         {
-            worker.Context.Counters.Report();
-            prepared.Pieces.Resize(slots);
-            prepared.PieceCount = Pieces.LabelSlots(worker.Context, worker.Flood, prepared.Pieces.Span);
-            budget -= pieceBytes;
-            if (graph.IsPlain && MethodChoice.ListsHops(set.Metric.Dimension))
-            {
-                prepared.Edges = EdgeBuilder.TryBuild(worker, pool, budget, options.Threads, (0.1, 1));
-            }
-
-            if (prepared.Edges is null && radius > Metric.Smallest)
-            {
-                int most = options.MemoryBudget > 0 ? Landmarks.MaxCount : DefaultLandmarks;
-                new LandmarkBuilder(worker, prepared).Build(pool, most, budget, options.Threads);
-            }
-
-            worker.Context.Counters.Fraction = 1;
-            worker.Context.Counters.Report();
+            TurnTo(prepared, options);
+            Fill(prepared, budget, options, wantsRoutes);
             return prepared;
         }
         catch
         {
             prepared.Dispose();
             throw;
+        }
+    }
+
+    /// <summary>
+    /// Starts the graph that a radius bounds. The map counts as it was when the radius was prepared, with links taken
+    /// both ways. What is stored with the points does not: without their costs and ranges, bounds serve every query.
+    /// </summary>
+    public void TurnTo(PreparedRadius prepared, in PrepareOptions options = default)
+    {
+        _radii.Live.Clear();
+        _radii.Live.Add(prepared);
+        _worker.Start(prepared.Radius, new()
+        {
+            Threads = options.Threads,
+            Progress = options.Progress,
+            Cancellation = options.Cancellation,
+            CancelFlag = options.CancelFlag,
+        });
+        HopRules rules = Context.Graph.Rules with
+        {
+            Attributes = _nothingStored,
+            Direction = Direction.BothWays,
+            Map = Context.Graph.Rules.Map with { AsOf = prepared.MapTime },
+        };
+        Context.Graph.Start(rules, Context.CallMemory);
+    }
+
+    public void Dispose()
+    {
+        _pool.Dispose();
+        _worker.Dispose();
+        _nothingStored.Dispose();
+    }
+
+    private void Fill(PreparedRadius prepared, long budget, in PrepareOptions options, bool wantsRoutes)
+    {
+        int threads = options.Threads;
+        HopGraph graph = Context.Graph;
+        Context.Counters.Report();
+        FindPieces(prepared);
+        long Left() => budget - prepared.Info.Bytes;
+
+        // Listed hops cannot be repaired.
+        bool listsHops = graph.IsPlain && !prepared.IsKept && MethodChoice.ListsHops(_set.Metric.Dimension);
+        prepared.Edges = listsHops ? EdgeBuilder.TryBuild(_worker, _pool, Left(), threads, (AfterPieces, 1)) : null;
+        if (prepared.Edges is null)
+        {
+            Context.FreshScratch();
+            var neighbours = new NeighbourBuilder(Context);
+            prepared.Neighbours = neighbours.TryBuild(Left() / NeighbourShare);
+            long pairs = prepared.Neighbours is null ? (long)_set.Count * _set.Tree.Blocks.Count : neighbours.Pairs;
+            wantsRoutes &= Slots is > 0 and <= RouteTable.MostSlots && pairs * Block.Size * _set.Count <= MostTableWork;
+            if (prepared.Radius > Metric.Smallest)
+            {
+                (double, double) share = (AfterPieces, wantsRoutes ? BeforeTable : 1);
+                new LandmarkBuilder(_worker, prepared, options.MemoryBudget > 0)
+                    .Build(_pool, Left(), pairs, threads, share);
+            }
+
+            if (wantsRoutes && RouteTable.BytesFor(Slots) <= Left())
+            {
+                graph.Turn(Direction.Forward);
+                prepared.Routes = new(_set.Heap, Slots);
+                _pool.Run(new RouteTableBuilder(prepared.Routes), _set.Tree.Blocks.Count, threads, (BeforeTable, 1));
+            }
+        }
+
+        Context.Counters.Fraction = 1;
+        Context.Counters.Report();
+    }
+
+    private void FindPieces(PreparedRadius prepared)
+    {
+        // A shape that no hop meets now may concern a point that a repair brings.
+        Map map = Context.Map;
+        prepared.ObstacleLayers = Context.Graph.HasObstacles || prepared.IsKept ? map.Obstacles.Layers.InUse : 0;
+        prepared.ZoneLayers = Context.Graph.HasZones || prepared.IsKept ? map.Zones.Layers.InUse : 0;
+        prepared.HadLinks = Context.Graph.HasLinks;
+        prepared.Pieces.Resize(Slots);
+        prepared.PieceCount = Pieces.LabelSlots(Context, _worker.Flood, prepared.Pieces.Span);
+        if (prepared.IsKept)
+        {
+            prepared.NoteIds(_set.Tree);
         }
     }
 }

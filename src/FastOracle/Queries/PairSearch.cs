@@ -9,6 +9,7 @@ using FastOracle.Search.Blocks;
 using FastOracle.Search.Connectivity;
 using FastOracle.Search.Corridor;
 using FastOracle.Search.Listed;
+using FastOracle.Search.Waves;
 
 namespace FastOracle.Queries;
 
@@ -16,20 +17,31 @@ namespace FastOracle.Queries;
 /// The route between one pair of points, by whichever search suits. What it finds, it adds to the route buffer
 /// backward.
 /// </summary>
-internal sealed unsafe class PairSearch(SearchContext context, BlockSearch blocks, Flood flood, PaperMethods paper)
+internal sealed unsafe class PairSearch(
+    SearchContext context, BlockSearch blocks, WaveSearch? waveSearch, Flood flood, PaperMethods paper)
 {
     private readonly Metric _metric = context.Set.Metric;
     private readonly HopGraph _graph = context.Graph;
     private readonly CorridorSearch _corridor = new(context);
-    private readonly EdgeSearch _edges = new(context);
+    private readonly ShortSearch? _short = ShortSearch.Create(context);
+    private readonly EdgeSearch _edges = EdgeSearch.Create(context);
     private readonly IslandCheck _island = new(context, flood);
+    private readonly WaveSearch? _wave = waveSearch;
     private Stop _from;
     private Stop _to;
     private double _limit;
     private bool _isReversed; // The search runs from the target.
     private int _routeStart;
-    private bool _usedCorridor;
-    private bool _usedBlocks;
+    private Used _used;
+
+    private enum Used
+    {
+        Nothing,
+        Corridor,
+        Short,
+        Wave,
+        Blocks,
+    }
 
     /// <summary>Whether the last route was found by a search that is allowed to overshoot.</summary>
     public bool IsApproximate { get; private set; }
@@ -37,7 +49,7 @@ internal sealed unsafe class PairSearch(SearchContext context, BlockSearch block
     /// <summary>While the search is paused, no route costs less.</summary>
     public double LowerBound => blocks.LowerBound;
 
-    public void Forget() => _usedCorridor = _usedBlocks = false;
+    public void Forget() => _used = Used.Nothing;
 
     /// <summary>Answers at once where it can. Otherwise it returns Paused, and <see cref="Advance"/> goes on.</summary>
     public RouteStatus Start(Stop from, Stop to, double limit, bool isFirstLeg)
@@ -53,6 +65,12 @@ internal sealed unsafe class PairSearch(SearchContext context, BlockSearch block
         {
             context.Route.Add(from);
             return RouteStatus.Found;
+        }
+
+        PreparedRadius? prepared = context.CoveringRadius();
+        if (prepared?.Routes is not null && TableLookup.TryRoute(context, prepared, from, to) is RouteStatus status)
+        {
+            return status;
         }
 
         double straight = _metric.Length(from.Point, to.Point);
@@ -72,19 +90,28 @@ internal sealed unsafe class PairSearch(SearchContext context, BlockSearch block
             return RouteStatus.Unreachable;
         }
 
-        PreparedRadius? prepared = context.CoveringRadius();
         if (prepared is not null && !MethodChoice.Guides(prepared, _graph.MaxReach))
         {
             prepared = null;
         }
 
-        if (areStored && _graph.Has(Guarantees.PlainButForShapes) && !settings.CanPause && !settings.Partial
-            && TryPlain(straight, prepared) is RouteStatus status)
+        if (settings.CanPause || settings.Partial)
         {
-            return status;
+            return StartBlocks(prepared, straight, isFirstLeg);
         }
 
-        return StartBlocks(prepared, straight, isFirstLeg);
+        // Where both ends are free, a point near one of them tells the density.
+        int nearby = _wave is null || context.Set.Count == 0 ? Block.NoId : NearbyId();
+        double neighbours = nearby < 0 ? double.PositiveInfinity : context.Set.NeighboursInBlock(nearby, _graph.Radius);
+        bool isShort = settings.Method == Method.Auto && MethodChoice.IsShort(neighbours, straight / _graph.Radius);
+        RouteStatus? found = !_graph.Has(Guarantees.PlainButForShapes) ? null
+            : isShort ? TryShort(straight, neighbours)
+            : areStored ? TryPlain(straight, prepared)
+            : null;
+        bool triesWave = found is null && MethodChoice.TriesWave(context, nearby, neighbours, to.Id);
+        return found
+            ?? (triesWave ? TryWave(straight, prepared, isShort) : null)
+            ?? StartBlocks(prepared, straight, isFirstLeg);
     }
 
     /// <summary>Searches on, until the counters show so many points scanned.</summary>
@@ -148,12 +175,17 @@ internal sealed unsafe class PairSearch(SearchContext context, BlockSearch block
     /// <summary>Adds the ids that the last search reached, for a picture of it.</summary>
     public void ListSearched(ref NativeList<long> ids)
     {
-        foreach (int slot in _usedCorridor ? _corridor.Searched : [])
+        if (_used == Used.Wave)
+        {
+            _wave!.ListReached(ref ids);
+        }
+
+        foreach (int slot in _used == Used.Corridor ? _corridor.Searched : _used == Used.Short ? _short!.Searched : [])
         {
             ids.Add(context.Set.Tree.IdAt(slot));
         }
 
-        if (!_usedBlocks)
+        if (_used != Used.Blocks)
         {
             return;
         }
@@ -210,9 +242,24 @@ internal sealed unsafe class PairSearch(SearchContext context, BlockSearch block
 
         PairPlan plan = MethodChoice.ForPair(context, _from.Id, _to.Id, prepared?.Landmarks);
         ReverseIf(plan.IsReversed);
-        _usedCorridor = plan.Corridor is CorridorEffort effort && IsStraightLineClear()
+        bool isFound = plan.Corridor is CorridorEffort effort && IsStraightLineClear()
             && _corridor.TryRoute(_from, _to, straight, effort);
-        return _usedCorridor ? FoundIfClear() : null;
+        _used = isFound ? Used.Corridor : Used.Nothing;
+        return isFound ? FoundIfClear() : null;
+    }
+
+    private RouteStatus? TryShort(double straight, double neighbours)
+    {
+        double radius = _graph.Radius;
+        double slack = radius * MethodChoice.ShortSlack(neighbours, straight / radius, _metric.Dimension);
+        if (_short is null || !(slack > 0 && straight > radius && radius > Metric.Smallest && straight < Metric.Largest)
+            || !IsStraightLineClear() || !_short.TryRoute(_from, _to, straight, slack))
+        {
+            return null;
+        }
+
+        _used = Used.Short;
+        return FoundIfClear();
     }
 
     private bool IsStraightLineClear() => _graph.IsClearOfShapes(_from.Point, _to.Point);
@@ -225,7 +272,7 @@ internal sealed unsafe class PairSearch(SearchContext context, BlockSearch block
             if (!_graph.IsClearOfShapes(route[i - 1].Point, route[i].Point))
             {
                 route.Truncate(_routeStart);
-                _usedCorridor = IsApproximate = false;
+                IsApproximate = false;
                 return null;
             }
         }
@@ -251,10 +298,76 @@ internal sealed unsafe class PairSearch(SearchContext context, BlockSearch block
         }
     }
 
+    // Null leaves the pair to the block search.
+    private RouteStatus? TryWave(double straight, PreparedRadius? prepared, bool isShort)
+    {
+        ref readonly SearchSettings settings = ref context.Settings;
+        if (_wave is null || settings.Method == Method.Dijkstra || settings.Tolerance > 0
+            || !WaveSearch.Serves(_graph, _metric))
+        {
+            return null;
+        }
+
+        // Choosing landmarks costs as much as a short search does, so that is first tried without them.
+        WaveResult result = WaveResult.Interrupted;
+        if (isShort && prepared?.Landmarks is not null)
+        {
+            long until = context.Counters.HopsTested + MethodChoice.WorkBeforeLandmarks;
+            result = StartWave(_wave, null, straight) ?? _wave.Run(until);
+        }
+
+        if (result == WaveResult.Interrupted)
+        {
+            StartIslandCheck(prepared);
+            result = StartWave(_wave, prepared, straight) ?? _wave.Run(_island.NextTurn);
+        }
+
+        while (result == WaveResult.Interrupted)
+        {
+            result = _island.TakeTurn() ? WaveResult.Unreachable : _wave.Run(_island.NextTurn);
+        }
+
+        return result switch
+        {
+            WaveResult.Done => Found(),
+            WaveResult.Unreachable => RouteStatus.Unreachable,
+            _ => null,
+        };
+    }
+
+    // A stored point near one of the ends.
+    private int NearbyId()
+    {
+        if (!_from.IsFree || !_to.IsFree)
+        {
+            return _from.IsFree ? _to.Id : _from.Id;
+        }
+
+        Tree tree = context.Set.Tree;
+        ChildRef leaf = tree.NearestBlock(_from.Point);
+        uint lanes = tree.LanesAt(leaf);
+        return lanes == 0 ? -1 : tree.BlockAt(tree.ChildAt(leaf))->Ids[BitOperations.TrailingZeroCount(lanes)];
+    }
+
+    // Null if it is ready to run.
+    private WaveResult? StartWave(WaveSearch wave, PreparedRadius? prepared, double straight)
+    {
+        _used = Used.Nothing;
+        wave.Begin();
+        wave.Bound.AimAt(_to.Point, heuristicWeight: 1);
+        if (!TryUseLandmarks(wave.Bound, prepared, straight))
+        {
+            return WaveResult.Unreachable;
+        }
+
+        _used = Used.Wave;
+        return wave.TryStart(_from, _to, straight, _limit) ? null : WaveResult.GaveUp;
+    }
+
     private RouteStatus StartBlocks(PreparedRadius? prepared, double straight, bool isFirstLeg)
     {
         ref readonly SearchSettings settings = ref context.Settings;
-        _usedBlocks = true;
+        _used = Used.Blocks;
         blocks.Begin(_limit, isFirstLeg, settings.CanPause);
 
         // A partial route may end anywhere within the limit, so then no point may be passed over as out of the way.
@@ -262,7 +375,7 @@ internal sealed unsafe class PairSearch(SearchContext context, BlockSearch block
         {
             blocks.AimAt(_to.Point, settings.HeuristicWeight);
             IsApproximate = settings.Tolerance > 0;
-            if (prepared is not null && !TryUseLandmarks(prepared) && !settings.Partial && straight > _graph.MaxReach)
+            if (!TryUseLandmarks(blocks.Bound, prepared, straight) && !settings.Partial)
             {
                 return RouteStatus.Unreachable;
             }
@@ -270,27 +383,37 @@ internal sealed unsafe class PairSearch(SearchContext context, BlockSearch block
 
         blocks.AddGoal(_to);
         blocks.AddSource(_from);
-        _island.Start(_from, _to);
-        bool knowsPieces = prepared is { State: PreparedState.Current } && prepared.Radius == _graph.MaxReach
-            && (!_graph.HasObstacles || (prepared.MapTime == context.Map.Clock && _graph.Rules.Map.IsAsStored))
-            && !_graph.HasAvoided;
-        if (settings.Partial || knowsPieces)
-        {
-            _island.Stop();
-        }
-
+        StartIslandCheck(prepared);
         return RouteStatus.Paused;
     }
 
-    // Returns false if no route through the stored points joins the ends.
-    private bool TryUseLandmarks(PreparedRadius prepared)
+    private void StartIslandCheck(PreparedRadius? prepared)
     {
-        if (!EndAnchors.TryFind(context, prepared, _from, _to, out Anchor source, out ReadOnlySpan<Anchor> targets))
+        _island.Start(_from, _to);
+        bool knowsPieces = prepared is { IsUntouched: true } && prepared.Radius == _graph.MaxReach
+            && (!_graph.HasObstacles || (prepared.MapTime == context.Map.Clock && _graph.Rules.Map.IsAsStored))
+            && !_graph.HasAvoided;
+        if (context.Settings.Partial || knowsPieces)
         {
-            return false;
+            _island.Stop();
+        }
+    }
+
+    // Returns false if the prepared radius shows that there is no route.
+    private bool TryUseLandmarks(GoalBound bound, PreparedRadius? prepared, double straight)
+    {
+        if (prepared is null)
+        {
+            return true;
         }
 
-        blocks.UseLandmarks(prepared, source, targets);
+        if (!EndAnchors.TryFind(context, prepared, _from, _to, out Anchor source, out ReadOnlySpan<Anchor> targets))
+        {
+            // Two free ends may still be one hop apart.
+            return straight <= _graph.MaxReach;
+        }
+
+        bound.UseLandmarks(prepared, source, targets);
         return true;
     }
 }

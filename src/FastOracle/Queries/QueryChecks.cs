@@ -40,9 +40,17 @@ internal static class QueryChecks
 
         NotNegative(options.Budget, "budget");
         InRange(options.Threads, int.MaxValue, "number of threads");
-        set.CheckIds(options.Via, "via");
-        set.CheckIds(options.Avoid, "avoid");
-        Shapes(set, options.KeepOutSpheres, options.KeepOutBoxes);
+        if ((options.Via.Length | options.Avoid.Length) != 0)
+        {
+            set.CheckIds(options.Via, "via");
+            set.CheckIds(options.Avoid, "avoid");
+        }
+
+        if ((options.KeepOutSpheres.Length | options.KeepOutBoxes.Length) != 0)
+        {
+            Shapes(set, options.KeepOutSpheres, options.KeepOutBoxes);
+        }
+
         if (options.LayerWeights.Length > LayerCounts.Layers)
         {
             throw new ArgumentException(
@@ -96,14 +104,17 @@ internal static class QueryChecks
         }
     }
 
+    [MethodImpl(AggressiveInlining)]
     private static void InRange(double value, double most, string name)
     {
         if (!(value >= 0 && value <= most))
         {
-            string range = value > most ? $"at most {most}" : "a number, and not negative";
-            throw new ArgumentException($"The {name} is {value}, but must be {range}.");
+            throw OutOfRange(value, most, name);
         }
     }
+
+    private static ArgumentException OutOfRange(double value, double most, string name) =>
+        new($"The {name} is {value}, but must be {(value > most ? $"at most {most}" : "a number, and not negative")}.");
 
     // Whether every number is at most so large in size, which NaN is not.
     private static bool AreWithin(ReadOnlySpan<double> numbers, double most)

@@ -1,6 +1,5 @@
 using FastOracle.Geometry;
 using FastOracle.Graphs;
-using FastOracle.Maps;
 using FastOracle.Search;
 
 namespace FastOracle.Queries;
@@ -16,10 +15,15 @@ internal sealed class RouteFinisher(SearchContext context)
     public void FinishLeg(int start)
     {
         _route.ReverseFrom(start);
+
+        // Nearly every stop is needed because the hop past it is plainly too long.
+        double reach = _graph.Has(Guarantees.WithinReach) ? _graph.MaxReach : double.PositiveInfinity;
+        double tooLong = (reach * reach * (1 + Margins.WithinFrame)) + (Metric.Smallest * Metric.Smallest);
         int kept = start;
         for (int next = start + 1; next < _route.Count; next++)
         {
-            while (kept > start && CanSkip(kept, next))
+            while (kept > start && _metric.Squared(_route[kept - 1].Point, _route[next].Point) <= tooLong
+                && CanSkip(kept, next))
             {
                 kept--;
             }
@@ -42,7 +46,8 @@ internal sealed class RouteFinisher(SearchContext context)
         for (int i = 1; i < _route.Count; i++)
         {
             Stop from = _route[i - 1];
-            length += _metric.Length(from.Point, _route[i].Point);
+            Point to = _route[i].Point;
+            length += _metric.Length(_metric.Squared(from.Point, to), from.Point, to);
             cost = costIsLength ? length : cost + _graph.Toll(from.Id, i == 1) + Travel(i - 1, i).Cost;
         }
 

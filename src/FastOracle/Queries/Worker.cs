@@ -10,6 +10,7 @@ using FastOracle.Search;
 using FastOracle.Search.Blocks;
 using FastOracle.Search.Connectivity;
 using FastOracle.Search.Listed;
+using FastOracle.Search.Waves;
 
 namespace FastOracle.Queries;
 
@@ -25,7 +26,8 @@ internal sealed unsafe class Worker : IDisposable
         Blocks = new(Context);
         Flood = new(Context);
         var paper = new PaperMethods(Context);
-        Pair = new(Context, Blocks, Flood, paper);
+        Wave = WaveSearch.Create(Context);
+        Pair = new(Context, Blocks, Wave, Flood, paper);
         Routes = new(Context, Pair);
         Many = new(Context, Blocks, Routes, paper);
     }
@@ -33,6 +35,9 @@ internal sealed unsafe class Worker : IDisposable
     public SearchContext Context { get; }
 
     public BlockSearch Blocks { get; }
+
+    /// <summary>Null in dimensions that it does not serve.</summary>
+    public WaveSearch? Wave { get; }
 
     public Flood Flood { get; }
 

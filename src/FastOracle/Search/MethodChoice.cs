@@ -24,6 +24,14 @@ internal static class MethodChoice
     /// <summary>With fewer neighbours than this, routes wander too far for a corridor.</summary>
     public const double FewestCorridorNeighbours = 16;
 
+    /// <summary>
+    /// A short search that has tested this many hops has met a detour, and starts again with landmarks.
+    /// </summary>
+    public const long WorkBeforeLandmarks = 6000;
+
+    /// <summary>A wave that finds more blocks than this around its points, on average, is the slower search.</summary>
+    public const int MostWavePairs = 24;
+
     /// <summary>A search for more targets than this is not aimed: their box would cover most of the points.</summary>
     public const int MostTargetsAimedAt = 256;
 
@@ -38,6 +46,22 @@ internal static class MethodChoice
 
     /// <summary>Landmarks of a radius more than this many times a query's bound its routes too loosely.</summary>
     private const double LoosestPreparedRadius = 2;
+
+    /// <summary>
+    /// Beyond this many times a query's radius, stored neighbours are more than the tree would report.
+    /// </summary>
+    private const double LoosestNeighbours = 1.2;
+
+    /// <summary>
+    /// With more neighbours than this, passing over the hops that cannot gain beats a wave's testing them all.
+    /// </summary>
+    private const double MostWaveNeighbours = 80;
+
+    /// <summary>In radii: a search between ends this close mostly ends within a few dozen scans.</summary>
+    private const double ShortRoute = 12;
+
+    /// <summary>With more points than this in a short corridor, a wave is quicker than offering to them all.</summary>
+    private const double MostShortPoints = 150;
 
     // What the corridor's allowance of points is multiplied by.
     private const double WhenAskedFor = 16;
@@ -68,6 +92,38 @@ internal static class MethodChoice
     /// <summary>Whether a prepared radius is near enough a query's reach to guide it.</summary>
     public static bool Guides(PreparedRadius prepared, double reach) =>
         prepared.Radius <= LoosestPreparedRadius * reach;
+
+    /// <summary>Whether the neighbours at a prepared radius are few enough to serve a query's.</summary>
+    public static bool UsesNeighboursOf(PreparedRadius prepared, double reach) =>
+        prepared.Radius <= LoosestNeighbours * reach;
+
+    /// <summary>
+    /// Whether a wave should search from a point that has so many neighbours to a target. It loses among very many.
+    /// And where routes tie, as on a lattice, its exact half has to try them all.
+    /// </summary>
+    public static bool TriesWave(SearchContext context, int id, double neighbours, int target) =>
+        neighbours < MostWaveNeighbours && !context.Set.LiesOnLattice(id)
+        && (target < 0 || context.Set.NeighboursInBlock(target, context.Graph.Radius) < MostWaveNeighbours);
+
+    /// <summary>
+    /// Whether a pair is so few radii apart, among points so sparse, that planning its search would cost more than it
+    /// saves.
+    /// </summary>
+    public static bool IsShort(double neighbours, double radii) =>
+        radii < ShortRoute && neighbours < 2 * FewestCorridorNeighbours;
+
+    /// <summary>
+    /// In radii, a slack that holds most routes between such a pair; or 0 if that corridor would hold too many points.
+    /// </summary>
+    public static double ShortSlack(double neighbours, double radii, int dimension)
+    {
+        // A fit that holds about nine routes in ten. One block tells the density only roughly, so the slack follows
+        // that less than detours do.
+        double slack = 3 * (radii + 3) / (neighbours + 10);
+        double squaredWidth = slack * ((2 * radii) + slack) / 4;
+        double points = neighbours * (radii + slack) / 2 * (dimension == 2 ? Math.Sqrt(squaredWidth) : squaredWidth);
+        return points < MostShortPoints ? slack : 0;
+    }
 
     /// <summary>Plans a plain search between two stored points.</summary>
     public static PairPlan ForPair(SearchContext context, int from, int to, Landmarks? landmarks)

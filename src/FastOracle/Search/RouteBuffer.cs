@@ -6,51 +6,66 @@ namespace FastOracle.Search;
 /// <summary>A route being put together: each stop's id, and a copy of where it was.</summary>
 internal sealed unsafe class RouteBuffer(int dimension)
 {
-    private NativeList<int> _ids;
-    private NativeList<double> _points;
+    private readonly int _dimension = dimension;
 
-    public int Count => _ids.Count;
+    // A row for each stop: its id in the first number's place, and then its coordinates.
+    private NativeList<double> _rows;
+
+    public int Count { get; private set; }
 
     /// <summary>A stop. Its point is valid until the next is added.</summary>
-    public Stop this[int index] => new(_ids[index], new(_points.Items + ((nint)index * dimension)));
+    public Stop this[int index]
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => new(*(int*)RowAt(index), new(RowAt(index) + 1));
+    }
 
     /// <summary>Starts an empty route buffer in an arena that was reset.</summary>
     public void Start(Arena arena)
     {
-        _ids = new(arena);
-        _points = new(arena);
+        _rows = new(arena);
+        Count = 0;
     }
 
+    [MethodImpl(AggressiveInlining)]
     public void Add(Stop stop)
     {
-        stop.Point.CopyTo(_points.Room(dimension), dimension);
-        _points.Resize(_points.Count + dimension);
-        _ids.Add(stop.Id);
+        _rows.Resize(_rows.Count + _dimension + 1);
+        Set(Count++, stop);
     }
 
+    [MethodImpl(AggressiveInlining)]
     public void Set(int index, Stop stop)
     {
-        _ids[index] = stop.Id;
-        stop.Point.CopyTo(_points.Items + ((nint)index * dimension), dimension);
+        double* row = RowAt(index);
+        *(long*)row = stop.Id;
+        stop.Point.CopyTo(row + 1, _dimension);
     }
 
     public void Truncate(int count)
     {
-        _ids.Resize(count);
-        _points.Resize(count * dimension);
+        Count = count;
+        _rows.Resize(count * (_dimension + 1));
     }
 
     /// <summary>Turns round the stops from an index on, which a search adds from the target backward.</summary>
     public void ReverseFrom(int index)
     {
-        _ids.Span[index..].Reverse();
-        double* last = _points.Items + _points.Count - dimension;
-        for (double* first = _points.Items + ((nint)index * dimension); first < last; last -= 2 * dimension)
+        nint size = _dimension + 1;
+        long* first = (long*)_rows.Items + (index * size);
+        for (long* last = (long*)_rows.Items + _rows.Count - size; first < last; first += size, last -= size)
         {
-            for (int axis = 0; axis < dimension; axis++, first++, last++)
+            for (nint i = 0; i < size; i++)
             {
-                (*first, *last) = (*last, *first);
+                (first[i], last[i]) = (last[i], first[i]);
             }
         }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private double* RowAt(int index)
+    {
+        Debug.Assert((uint)index < (uint)Count);
+        return _rows.Items + ((nint)index * (_dimension + 1));
     }
 }

@@ -69,6 +69,7 @@ internal sealed unsafe class SearchContext : IDisposable
     }
 
     /// <summary>A stored point, valid until points change.</summary>
+    [MethodImpl(AggressiveInlining)]
     public Stop StopAt(int id) => new(id, Set.PointOf(id));
 
     /// <summary>A block that holds one free end, in its first lane.</summary>
@@ -86,6 +87,13 @@ internal sealed unsafe class SearchContext : IDisposable
         Prepared.Covering(Graph.MaxReach) is PreparedRadius prepared
         && (prepared.ObstacleLayers & Graph.Rules.Map.IgnoredLayers) == 0
             ? prepared
+            : null;
+
+    /// <summary>The neighbours of each block at a radius near this query's, if they are stored.</summary>
+    public NeighbourLists? StoredNeighbours() =>
+        Prepared.Covering(Graph.MaxReach) is PreparedRadius prepared
+        && MethodChoice.UsesNeighboursOf(prepared, Graph.MaxReach)
+            ? prepared.Neighbours
             : null;
 
     /// <summary>Whether a prepared radius shows that two stored points have no route.</summary>

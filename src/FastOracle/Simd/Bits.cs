@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using CommunityToolkit.HighPerformance;
 
 namespace FastOracle.Simd;
@@ -33,9 +34,23 @@ internal static unsafe class Bits
     public static int Expand(uint eightBits, int first, int* target)
     {
         Vector128<ushort> wide = PositionsOf(eightBits);
+        if (Avx2.IsSupported)
+        {
+            (Avx2.ConvertToVector256Int32(wide) + Vector256.Create(first)).Store(target);
+            return BitOperations.PopCount(eightBits);
+        }
+
         (Vector128.WidenLower(wide).AsInt32() + Vector128.Create(first)).Store(target);
         (Vector128.WidenUpper(wide).AsInt32() + Vector128.Create(first)).Store(target + 4);
         return BitOperations.PopCount(eightBits);
+    }
+
+    /// <summary>The same for sixteen bits. It may write sixteen numbers.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static nint ExpandSixteen(uint bits, int first, int* target)
+    {
+        int low = Expand(bits & 0xFF, first, target);
+        return low + Expand(bits >> 8, first + 8, target + low);
     }
 
     /// <inheritdoc cref="Expand(uint, int, int*)"/>
@@ -54,6 +69,42 @@ internal static unsafe class Bits
         Vector256<int> isClear = Vector256.Equals(own, Vector256<int>.Zero);
         Vector256.ConditionalSelect(isClear, Vector256.Load(eight), Vector256.Create(value)).Store(eight);
     }
+
+    /// <summary>Copies those of eight integers whose bit is set, without a branch.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Copy(uint bits, uint* source, uint* target)
+    {
+        Vector256<uint> own = Vector256.Create(bits) & Vector256.Create(1u, 2, 4, 8, 16, 32, 64, 128);
+        Vector256<uint> isClear = Vector256.Equals(own, Vector256<uint>.Zero);
+        Vector256.ConditionalSelect(isClear, Vector256.Load(target), Vector256.Load(source)).Store(target);
+    }
+
+    /// <summary>Turns up to 32 sets of sixteen lanes into, for each lane, the set of those sets that hold it.</summary>
+    /// <param name="sets">The first set.</param>
+    /// <param name="stride">The integers from one set to the next.</param>
+    /// <param name="count">How many sets there are.</param>
+    /// <param name="sixteen">Where the result goes.</param>
+    public static void Transpose(uint* sets, int stride, int count, uint* sixteen)
+    {
+        Vector256<uint> lowLanes = Vector256.Create(1u, 2, 4, 8, 16, 32, 64, 128);
+        Vector256<uint> highLanes = lowLanes << 8;
+        Vector256<uint> low = default;
+        Vector256<uint> high = default;
+        for (uint* next = sets + ((count - 1) * stride); next >= sets; next -= stride)
+        {
+            // A lane that is in the set compares as minus one.
+            var set = Vector256.Create(*next);
+            low = low + low - Vector256.Equals(set & lowLanes, lowLanes);
+            high = high + high - Vector256.Equals(set & highLanes, highLanes);
+        }
+
+        low.Store(sixteen);
+        high.Store(sixteen + 8);
+    }
+
+    /// <summary>1 if a set of up to 31 lanes has any, and otherwise 0, with no branch.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static nint OneIfAny(uint lanes) => (nint)((0 - lanes) >> 31);
 
     /// <summary>Runs a test over eight lanes, unrolled.</summary>
     [MethodImpl(AggressiveInlining)]

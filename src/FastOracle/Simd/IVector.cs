@@ -9,6 +9,9 @@ internal unsafe interface IVector<TSelf> where TSelf : struct, IVector<TSelf>
 {
     static abstract int Count { get; }
 
+    /// <summary>Each lane's number plus 2^52, which leaves that number in the double's lowest bits.</summary>
+    static abstract TSelf Places { get; }
+
     static abstract TSelf operator +(TSelf a, TSelf b);
 
     static abstract TSelf operator -(TSelf a, TSelf b);
@@ -24,10 +27,13 @@ internal unsafe interface IVector<TSelf> where TSelf : struct, IVector<TSelf>
 
     static abstract TSelf Load(double* source);
 
-    /// <summary>Widens <see cref="Count"/> floats.</summary>
-    static abstract TSelf Load(float* source);
+    /// <summary>Widens <see cref="Count"/> whole numbers.</summary>
+    static abstract TSelf Load(ushort* source);
 
     static abstract void Store(double* target, TSelf value);
+
+    /// <summary>Rounds toward zero, to <see cref="Count"/> integers. Each lane must be from 0 to under 2^31.</summary>
+    static abstract void Store(uint* target, TSelf value);
 
     static abstract TSelf Sqrt(TSelf a);
 
@@ -57,6 +63,9 @@ internal unsafe interface IVector<TSelf> where TSelf : struct, IVector<TSelf>
 
     /// <summary>a &lt;= b ? x : y.</summary>
     static abstract TSelf IfAtMost(TSelf a, TSelf b, TSelf x, TSelf y);
+
+    /// <summary>Doubles whose lowest eight bits are replaced by those of some <see cref="Places"/>.</summary>
+    static abstract TSelf WithPlaces(TSelf a, TSelf places);
 
     /// <summary>x in the lanes whose bit is set, y in the others.</summary>
     static abstract TSelf IfSet(uint bits, TSelf x, TSelf y);

@@ -10,6 +10,12 @@ internal readonly unsafe struct Lanes128(Vector128<double> v) : IVector<Lanes128
 
     public static int Count => 2;
 
+    public static Lanes128 Places
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => new(Vector128<double>.Indices + Vector128.Create((double)(1L << 52)));
+    }
+
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 operator +(Lanes128 a, Lanes128 b) => new(a._v + b._v);
 
@@ -32,11 +38,17 @@ internal readonly unsafe struct Lanes128(Vector128<double> v) : IVector<Lanes128
     public static Lanes128 Load(double* source) => new(Vector128.Load(source));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes128 Load(float* source) =>
-        new(Vector128.WidenLower(Vector128.CreateScalar(*(double*)source).AsSingle()));
+    public static Lanes128 Load(ushort* source) => new(Vector128.Create((double)source[0], source[1]));
 
     [MethodImpl(AggressiveInlining)]
     public static void Store(double* target, Lanes128 value) => value._v.Store(target);
+
+    [MethodImpl(AggressiveInlining)]
+    public static void Store(uint* target, Lanes128 value)
+    {
+        target[0] = (uint)double.ConvertToIntegerNative<int>(value._v[0]);
+        target[1] = (uint)double.ConvertToIntegerNative<int>(value._v[1]);
+    }
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 Sqrt(Lanes128 a) => new(Vector128.Sqrt(a._v));
@@ -79,6 +91,10 @@ internal readonly unsafe struct Lanes128(Vector128<double> v) : IVector<Lanes128
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 IfAtMost(Lanes128 a, Lanes128 b, Lanes128 x, Lanes128 y) =>
         new(Vector128.ConditionalSelect(Vector128.LessThanOrEqual(a._v, b._v), x._v, y._v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes128 WithPlaces(Lanes128 a, Lanes128 places) =>
+        new(Vector128.ConditionalSelect(Vector128.Create(0xFFL).AsDouble(), places._v, a._v));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes128 IfSet(uint bits, Lanes128 x, Lanes128 y)

@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace FastOracle.Simd;
 
@@ -9,6 +10,12 @@ internal readonly unsafe struct Lanes512(Vector512<double> v) : IVector<Lanes512
     private readonly Vector512<double> _v = v;
 
     public static int Count => 8;
+
+    public static Lanes512 Places
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => new(Vector512<double>.Indices + Vector512.Create((double)(1L << 52)));
+    }
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 operator +(Lanes512 a, Lanes512 b) => new(a._v + b._v);
@@ -32,10 +39,27 @@ internal readonly unsafe struct Lanes512(Vector512<double> v) : IVector<Lanes512
     public static Lanes512 Load(double* source) => new(Vector512.Load(source));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lanes512 Load(float* source) => new(Vector512.WidenLower(Vector256.Load(source).ToVector512Unsafe()));
+    public static Lanes512 Load(ushort* source)
+    {
+        Vector256<uint> wide = Vector256.WidenLower(Vector128.Load(source).ToVector256Unsafe());
+        return new(Vector512.WidenLower(Vector256.ConvertToSingle(wide.AsInt32()).ToVector512Unsafe()));
+    }
 
     [MethodImpl(AggressiveInlining)]
     public static void Store(double* target, Lanes512 value) => value._v.Store(target);
+
+    [MethodImpl(AggressiveInlining)]
+    public static void Store(uint* target, Lanes512 value)
+    {
+        if (Avx512F.IsSupported)
+        {
+            Avx512F.ConvertToVector256Int32WithTruncation(value._v).Store((int*)target);
+            return;
+        }
+
+        Lanes256.Store(target, new(value._v.GetLower()));
+        Lanes256.Store(target + Lanes256.Count, new(value._v.GetUpper()));
+    }
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 Sqrt(Lanes512 a) => new(Vector512.Sqrt(a._v));
@@ -51,6 +75,9 @@ internal readonly unsafe struct Lanes512(Vector512<double> v) : IVector<Lanes512
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 Max(Lanes512 a, Lanes512 b) => new(Vector512.MaxNative(a._v, b._v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes256 AddHalves(Lanes512 a) => new(a._v.GetLower() + a._v.GetUpper());
 
     [MethodImpl(AggressiveInlining)]
     public static double MinAcross(Lanes512 a) =>
@@ -79,6 +106,10 @@ internal readonly unsafe struct Lanes512(Vector512<double> v) : IVector<Lanes512
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 IfAtMost(Lanes512 a, Lanes512 b, Lanes512 x, Lanes512 y) =>
         new(Vector512.ConditionalSelect(Vector512.LessThanOrEqual(a._v, b._v), x._v, y._v));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lanes512 WithPlaces(Lanes512 a, Lanes512 places) =>
+        new(Vector512.ConditionalSelect(Vector512.Create(0xFFL).AsDouble(), places._v, a._v));
 
     [MethodImpl(AggressiveInlining)]
     public static Lanes512 IfSet(uint bits, Lanes512 x, Lanes512 y)

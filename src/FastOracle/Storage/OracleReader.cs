@@ -1,11 +1,10 @@
-using System.IO.Hashing;
 using System.Runtime.InteropServices;
-using CommunityToolkit.HighPerformance;
 using FastOracle.Geometry;
 using FastOracle.Indexing;
 using FastOracle.Maps;
 using FastOracle.Memory;
 using FastOracle.Prepared;
+using static FastOracle.Storage.SavedInput;
 
 namespace FastOracle.Storage;
 
@@ -15,21 +14,18 @@ namespace FastOracle.Storage;
 /// </summary>
 internal sealed unsafe class OracleReader
 {
-    private const int PieceBytes = 1 << 18; // hashed and checked while it is still in the cache
     private const int NodeBytes = (2 + Node.Size) * sizeof(int);
 
-    private readonly Stream _stream;
-    private readonly XxHash3 _hash = new();
+    private readonly SavedInput _input;
     private readonly SavedHeader _header;
-    private long _left;
 
     /// <summary>Reads and checks the header.</summary>
     public OracleReader(Stream stream)
     {
-        _stream = stream.CanSeek ? stream : InMemory(stream);
+        stream = stream.CanSeek ? stream : InMemory(stream);
         Span<byte> bytes = MemoryMarshal.AsBytes(new Span<SavedHeader>(ref _header));
-        long length = _stream.Length - _stream.Position;
-        int read = _stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
+        long length = stream.Length - stream.Position;
+        int read = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
         if (read == 0 || !SavedHeader.MagicBytes.StartsWith(bytes[..Math.Min(read, sizeof(ulong))]))
         {
             throw new InvalidDataException("This is not a saved oracle.");
@@ -48,8 +44,7 @@ internal sealed unsafe class OracleReader
             throw new InvalidDataException($"The saved oracle is cut short: it ends after {length} bytes.");
         }
 
-        _hash.Append(bytes);
-        _left = _header.FileBytes - bytes.Length - sizeof(ulong);
+        _input = new(stream, bytes, _header.FileBytes);
         Require(
             _header is { Format: >= 1, Reserved: 0, FileBytes: > 0, PreparedRadii: >= 0 }
             and { Dimension: >= 1 and <= Point.MaxDimension, IdBound: >= 0 and <= PointSet.MaxCount, Count: >= 0 }
@@ -59,7 +54,7 @@ internal sealed unsafe class OracleReader
             and ({ Index: (int)IndexKind.Auto or (int)IndexKind.Tree }
                 or { Index: (int)IndexKind.Grid, SphereRadius: 0, Dimension: >= 2 and <= 4 }),
             "its header is out of range");
-        Expect(((long)_header.IdBound * (Metric.IsSphere ? 20 : 4)) + ((long)_header.Nodes * NodeBytes)
+        _input.Expect(((long)_header.IdBound * (Metric.IsSphere ? 20 : 4)) + ((long)_header.Nodes * NodeBytes)
             + ((long)_header.Blocks * Block.Bytes(_header.Dimension)));
     }
 
@@ -81,15 +76,15 @@ internal sealed unsafe class OracleReader
 
         for (int i = 0; i < _header.PreparedRadii; i++)
         {
-            ReadSection(SavedSection.Radius, () => ReadRadius(set, map, radii));
+            ReadSection(SavedSection.Radius, () => new RadiusReader(_input, set, _header.Format).Read(map, radii));
         }
 
-        while (HasSections && _left > 0)
+        while (HasSections && _input.Left > 0)
         {
-            Skip(Get<SavedSection>());
+            Skip(_input.Get<SavedSection>());
         }
 
-        Require(_left == 0 && _stream.Read<ulong>() == _hash.GetCurrentHashAsUInt64(), "it fails its checksum");
+        _input.Finish();
         set.Complete();
     }
 
@@ -102,22 +97,22 @@ internal sealed unsafe class OracleReader
             return;
         }
 
-        SavedSection section = Get<SavedSection>();
-        for (; section.Tag != tag; section = Get<SavedSection>())
+        SavedSection section = _input.Get<SavedSection>();
+        for (; section.Tag != tag; section = _input.Get<SavedSection>())
         {
             Skip(section);
         }
 
-        long leftAfter = _left - section.Bytes;
+        long leftAfter = _input.Left - section.Bytes;
         read();
-        Require(_left == leftAfter, "a section is not as long as it says");
+        Require(_input.Left == leftAfter, "a section is not as long as it says");
     }
 
     private void Skip(SavedSection section)
     {
         Require(
-            section is { Bytes: >= 0,
-                Tag: not (SavedSection.Tree or SavedSection.Values or SavedSection.Map or SavedSection.Radius) },
+            section.Bytes >= 0
+            && section.Tag is not (SavedSection.Tree or SavedSection.Values or SavedSection.Map or SavedSection.Radius),
             "a section is out of its place");
         if (section.IsRequired != 0)
         {
@@ -130,7 +125,7 @@ internal sealed unsafe class OracleReader
         byte* unused = stackalloc byte[Run];
         for (long left = section.Bytes; left > 0; left -= Run)
         {
-            Get(unused, Math.Min(left, Run));
+            _input.Get(unused, Math.Min(left, Run));
         }
     }
 
@@ -149,7 +144,7 @@ internal sealed unsafe class OracleReader
         for (int first = 0, run; first < _header.Blocks; first += run)
         {
             run = Math.Min(PieceBytes / bytes, _header.Blocks - first);
-            Get(tree.Blocks[first], run * bytes);
+            _input.Get(tree.Blocks[first], run * bytes);
             Require(audit.FitBlocks(first, run), "a point is out of range, or out of its place");
         }
 
@@ -171,7 +166,7 @@ internal sealed unsafe class OracleReader
 
     private void ReadMap(PointSet set, Map map)
     {
-        SavedMap saved = Get<SavedMap>();
+        SavedMap saved = _input.Get<SavedMap>();
         Require(
             saved is { Clock: >= 0 and <= long.MaxValue / 2, Places: >= 0 and <= ItemTable.MostItems, Items: >= 0 }
             and { FactorCeiling: >= 1 and <= Map.MostFactor, CostCeiling: >= 0 and <= Metric.Largest },
@@ -181,7 +176,7 @@ internal sealed unsafe class OracleReader
         map.CostCeiling = saved.CostCeiling;
         for (int place = 0; place < saved.Places; place++)
         {
-            long id = Get<long>();
+            long id = _input.Get<long>();
             Require(id >= 0 && ItemTable.PlaceOf(id) == place, "an id of its map is out of its place");
             map.Items.AddPlace(id);
         }
@@ -190,7 +185,7 @@ internal sealed unsafe class OracleReader
         long lastAdded = 0;
         for (int i = 0; i < saved.Items; i++)
         {
-            SavedItem item = Get<SavedItem>();
+            SavedItem item = _input.Get<SavedItem>();
             int place = ItemTable.PlaceOf(item.Id);
             Require(
                 place < saved.Places && map.Items.IdAt(place) == item.Id && map.Items[place] == null
@@ -232,28 +227,12 @@ internal sealed unsafe class OracleReader
             return;
         }
 
-        ReadOnlySpan<double> numbers = Get<double>(item.First, scratch);
-        ReadOnlySpan<byte> cells = Get<byte>(item.Second, scratch);
+        ReadOnlySpan<double> numbers = _input.Get<double>(item.First, scratch);
+        ReadOnlySpan<byte> cells = _input.Get<byte>(item.Second, scratch);
         ShapeSource source = (ShapeKind)item.Shape == ShapeKind.Grid && header.Kind == MapItemKind.Obstacle
             ? ShapeSource.CheckedGrid(set, numbers, cells)
             : ShapeSource.Checked(set, (ShapeKind)item.Shape, numbers);
         map.AddShape(header.Kind, source, item.Value, item.Layer, header);
-    }
-
-    private ReadOnlySpan<T> Get<T>(int count, Arena scratch) where T : unmanaged
-    {
-        Expect((long)count * sizeof(T));
-        T* values = scratch.Allocate<T>(count);
-        Get(values, (long)count * sizeof(T));
-        return new(values, count);
-    }
-
-    private static void Require(bool holds, string fault)
-    {
-        if (!holds)
-        {
-            throw new InvalidDataException($"The saved oracle is damaged: {fault}.");
-        }
     }
 
     private static MemoryStream InMemory(Stream stream)
@@ -264,8 +243,6 @@ internal sealed unsafe class OracleReader
         return copy;
     }
 
-    private void Expect(long bytes) => Require(bytes <= _left, "it promises more than it holds");
-
     private void ReadNodes(Tree tree)
     {
         const int Run = 64;
@@ -274,7 +251,7 @@ internal sealed unsafe class OracleReader
         {
             if (number % Run == 0)
             {
-                Get(records, Math.Min(Run, _header.Nodes - number) * NodeBytes);
+                _input.Get(records, Math.Min(Run, _header.Nodes - number) * NodeBytes);
             }
 
             int* record = records + (number % Run * NodeBytes / sizeof(int));
@@ -288,85 +265,10 @@ internal sealed unsafe class OracleReader
         }
     }
 
-    private void ReadRadius(PointSet set, Map map, PreparedRadii radii)
-    {
-        SavedRadiusMap known = HasSections ? Get<SavedRadiusMap>() : default;
-        Require(known.MapTime >= 0 && known.MapTime <= map.Clock, "a prepared radius is newer than its map");
-        SavedRadius saved = Get<SavedRadius>();
-        int slots = _header.Blocks * Block.Size;
-        Require(
-            saved is { Radius: >= 0, Landmarks: >= 0 and <= Landmarks.MaxCount, Edges: >= -1, IsPrecise: 0 or 1 }
-            and { State: (int)PreparedState.Current or (int)PreparedState.BoundsOnly, Pieces: >= 0 }
-            and ({ Landmarks: 0 }
-                or { Radius: > 0, Unit: >= Metric.Smallest and <= 1e160, Largest: >= 0 and <= 1e170 }),
-            "a prepared radius is out of range");
-        var prepared = new PreparedRadius(set.Heap, saved.Radius)
-        {
-            State = (PreparedState)saved.State,
-            PieceCount = saved.Pieces,
-            PointCount = saved.Points,
-            MapTime = known.MapTime,
-            ObstacleLayers = known.ObstacleLayers,
-            ZoneLayers = known.ZoneLayers,
-            HadLinks = known.HadLinks != 0,
-        };
-        radii.Add(prepared);
-        Get(ref prepared.Pieces, slots);
-        if (saved.Landmarks > 0)
-        {
-            Expect(Landmarks.BytesFor(_header.Blocks, saved.Landmarks, saved.IsPrecise == 1));
-            prepared.Landmarks = new(set.Heap, _header.Blocks, saved.Landmarks, saved.IsPrecise == 1, saved.Unit);
-            ReadLandmarks(prepared.Landmarks, saved.Largest);
-        }
-
-        if (saved.Edges >= 0)
-        {
-            Require(!Metric.IsSphere && (long)slots * Point.MaxDimension <= int.MaxValue, "it cannot use its edges");
-            ReadEdges(prepared.Edges = new(set.Heap, _header.Dimension), slots, saved.Edges);
-            prepared.Edges.CopyPoints(set.Tree);
-        }
-    }
-
-    private void ReadLandmarks(Landmarks landmarks, double largest)
-    {
-        const string Fault = "a landmark's distance is out of range";
-        const float MostUnits = 1e30f;
-        landmarks.Largest = largest;
-        Require(landmarks.IsPrecise || largest / landmarks.Unit <= MostUnits, Fault);
-
-        // Numbers that are not negative sort as their bits do, with NaN last.
-        ulong mostDouble = BitConverter.DoubleToUInt64Bits(Math.Abs(largest));
-        uint mostFloat = BitConverter.SingleToUInt32Bits(MostUnits);
-        for (long done = 0; done < landmarks.Bytes; done += PieceBytes)
-        {
-            var piece = new Span<byte>(landmarks.Table + done, (int)Math.Min(PieceBytes, landmarks.Bytes - done));
-            Get(landmarks.Table + done, piece.Length);
-            Require(
-                landmarks.IsPrecise
-                    ? !piece.Cast<byte, ulong>().ContainsAnyExceptInRange(0UL, mostDouble)
-                    : !piece.Cast<byte, uint>().ContainsAnyExceptInRange(0U, mostFloat),
-                Fault);
-        }
-    }
-
-    private void ReadEdges(EdgeList edges, int slots, int count)
-    {
-        Get(ref edges.Starts, slots + 1);
-        Get(ref edges.Heads, count);
-        bool isSound = edges.Starts[0] == 0 && edges.Starts[slots] == count;
-        for (int slot = 0; slot < slots; slot++)
-        {
-            isSound &= edges.Starts[slot] <= edges.Starts[slot + 1];
-        }
-
-        isSound &= slots > 0 ? !edges.Heads.Span.ContainsAnyExceptInRange(0, slots - 1) : count == 0;
-        Require(isSound, "an edge is out of range");
-    }
-
     private void Get<T>(PointSet set, Column<T> column) where T : unmanaged, INumber<T>
     {
-        int count = Get<int>();
-        T ceiling = Get<T>();
+        int count = _input.Get<int>();
+        T ceiling = _input.Get<T>();
         Require(
             count >= 0 && ceiling >= column.Default && double.CreateTruncating(ceiling) <= Metric.Largest,
             "a stored value is out of range");
@@ -377,7 +279,7 @@ internal sealed unsafe class OracleReader
         {
             if (i % Run == 0)
             {
-                Get(records, Math.Min(Run, count - i) * size);
+                _input.Get(records, Math.Min(Run, count - i) * size);
             }
 
             int id = Unsafe.ReadUnaligned<int>(records + (i % Run * size));
@@ -389,32 +291,6 @@ internal sealed unsafe class OracleReader
         column.Ceiling = column.InUse > 0 ? ceiling : column.Default;
     }
 
-    private void Get(ref NativeList<int> list, int count)
-    {
-        Expect((long)count * sizeof(int));
-        list.Resize(count);
-        Get(list.Items, (long)count * sizeof(int));
-    }
-
     private void Get(in RecordArray records, int bytes) =>
-        Get(records.Count == 0 ? null : records[0], (long)records.Count * bytes);
-
-    private T Get<T>() where T : unmanaged
-    {
-        T value;
-        Get(&value, sizeof(T));
-        return value;
-    }
-
-    private void Get(void* target, long bytes)
-    {
-        Expect(bytes);
-        _left -= bytes;
-        for (long done = 0; done < bytes; done += PieceBytes)
-        {
-            var piece = new Span<byte>((byte*)target + done, (int)Math.Min(PieceBytes, bytes - done));
-            _stream.ReadExactly(piece);
-            _hash.Append(piece);
-        }
-    }
+        _input.Get(records.Count == 0 ? null : records[0], (long)records.Count * bytes);
 }

@@ -134,8 +134,7 @@ internal sealed unsafe class OracleWriter
         {
             ItemHeader* item = listed.Item;
             var saved = new SavedItem(
-                item->Id, item->Added, item->Since, 0, (byte)item->Kind, 0, item->Layer, (byte)(item->IsOn
-                    ? 1 : 0), 0, 0);
+                item->Id, item->Added, item->Since, 0, (byte)item->Kind, 0, item->Layer, item->IsOn.ToByte(), 0, 0);
             if (item->Kind == MapItemKind.Link)
             {
                 var link = (Link*)item;
@@ -146,8 +145,8 @@ internal sealed unsafe class OracleWriter
             var shape = (Shape*)item;
             ReadOnlySpan<double> numbers = shape->Numbers;
             ReadOnlySpan<byte> cells = shape->Cells;
-            Put(saved with { Value = shape->Factor, Shape = (byte)shape->Kind, First = numbers.Length,
-                Second = cells.Length });
+            saved = saved with { Value = shape->Factor, Shape = (byte)shape->Kind };
+            Put(saved with { First = numbers.Length, Second = cells.Length });
             Put(numbers);
             Put(cells);
         }
@@ -165,8 +164,18 @@ internal sealed unsafe class OracleWriter
     {
         Landmarks? landmarks = prepared.Landmarks;
         EdgeList? edges = prepared.Edges;
-        Put(new SavedRadiusMap(prepared.MapTime, prepared.ObstacleLayers, prepared.ZoneLayers, prepared.HadLinks
-            ? 1 : 0));
+        NeighbourLists? neighbours = prepared.Neighbours;
+        Put(new SavedRadiusStart(
+            prepared.MapTime,
+            prepared.Options.MemoryBudget,
+            prepared.Repairs,
+            neighbours?.CountInts() ?? 0,
+            prepared.ObstacleLayers,
+            prepared.ZoneLayers,
+            prepared.HadLinks.ToByte(),
+            prepared.IsKept.ToByte(),
+            (neighbours is not null).ToByte(),
+            (prepared.Routes is not null).ToByte()));
         Put(new SavedRadius(
             prepared.Radius,
             landmarks?.Unit ?? 0,
@@ -187,6 +196,17 @@ internal sealed unsafe class OracleWriter
         {
             Put(edges.Starts);
             Put(edges.Heads);
+        }
+
+        for (int block = 0; block < neighbours?.Blocks; block++)
+        {
+            NearList list = neighbours.Of(block);
+            Put(list.Numbers - 1, NeighbourLists.IntsFor(list.Count) * sizeof(int));
+        }
+
+        if (prepared.Routes is RouteTable routes)
+        {
+            Put(routes.Stops, routes.Bytes);
         }
     }
 

@@ -1,8 +1,6 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
-using FastOracle.Indexing;
 using FastOracle.Maps;
-using FastOracle.Prepared;
 
 namespace FastOracle.Storage;
 
@@ -59,9 +57,19 @@ internal record struct SavedSection(uint Tag, int IsRequired, long Bytes)
     public const uint Radius = 'P' | ('R' << 8) | ('E' << 16) | ('P' << 24);
 }
 
-/// <summary>What a prepared radius knows of the map. From format 2 on, it starts the radius's section.</summary>
+/// <summary>What format 2 adds to that. It starts the radius's section.</summary>
 [StructLayout(LayoutKind.Sequential, Pack = 4)]
-internal record struct SavedRadiusMap(long MapTime, uint ObstacleLayers, uint ZoneLayers, int HadLinks);
+internal record struct SavedRadiusStart(
+    long MapTime,
+    long MemoryBudget,
+    long Repairs,
+    long NeighbourInts,
+    uint ObstacleLayers,
+    uint ZoneLayers,
+    byte HadLinks,
+    byte IsKept,
+    byte HasNeighbours,
+    byte HasRoutes);
 
 /// <summary>The start of the map's section.</summary>
 internal record struct SavedMap(long Clock, double FactorCeiling, double CostCeiling, int Places, int Items);

@@ -1,6 +1,5 @@
 using FastOracle.Geometry;
 using FastOracle.Indexing;
-using FastOracle.Maps;
 using FastOracle.Simd;
 
 namespace FastOracle.Storage;

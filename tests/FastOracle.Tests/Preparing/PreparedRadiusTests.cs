@@ -77,11 +77,10 @@ public class PreparedRadiusTests
     [Test]
     public void What_it_builds_is_the_same_on_any_number_of_threads([Values(2, 5)] int dimension)
     {
-        using var world = new World(new(Shape.Walled, dimension, 12_000, 1));
-        double radius = world.AnyRadius(12, 13);
         byte[] On(int threads)
         {
-            world.Oracle.Prepare(radius, new() { Threads = threads });
+            using var world = new World(new(Shape.Walled, dimension, 12_000, 1));
+            world.Oracle.Prepare(world.AnyRadius(12, 13), new() { Threads = threads });
             return world.Save();
         }
 

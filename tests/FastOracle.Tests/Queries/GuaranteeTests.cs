@@ -18,7 +18,6 @@ public class GuaranteeTests
     {
         int withdrawn = (int)Enum.Parse<Guarantees>(guarantee);
         var random = new Random(withdrawn);
-        int workChanged = 0;
         for (int round = 0; round < Effort.Of(20); round++)
         {
             using var world = new World(Scene.Any(random, 260));
@@ -27,14 +26,23 @@ public class GuaranteeTests
             var question =
                 Question.Draw(world, world.AnyRadius(), round % 2 == 0 ? [Twist.Prepared, .. twists] : twists);
             question.CheckRoute();
-            QueryStatistics work = world.Searcher.Statistics;
             question = question with { Withdrawn = withdrawn };
             question.CheckRoute();
-            workChanged += world.Searcher.Statistics == work ? 0 : 1;
             question.CheckBatches();
             question.CheckGap();
         }
+    }
 
-        Assert.That(workChanged, Is.Positive, "The searches must have felt the loss.");
+    /// <summary>Otherwise the test above would compare a search with itself.</summary>
+    [TestCaseSource(nameof(Names))]
+    public void A_search_of_the_plain_graph_stands_down_without(string guarantee)
+    {
+        using var it = new Subject(Layouts.Square(3000));
+        (double[] plain, double[] without) = (new double[3000], new double[3000]);
+        it.Searcher.DistancesFrom(0, 0.3, plain);
+        Assert.That(it.Searcher.Statistics.Method, Is.EqualTo(Method.Corridor));
+        it.Searcher.DistancesFrom(0, 0.3, without, new() { Withdrawn = Enum.Parse<Guarantees>(guarantee) });
+        Assert.That(it.Searcher.Statistics.Method, Is.EqualTo(Method.Dijkstra));
+        Assert.That(without, Is.EqualTo(plain).Within(1e-12));
     }
 }

@@ -241,7 +241,14 @@ public sealed record Question(World World, double Radius, int From, int To)
         int count = world.Points.Count;
         if (has(Twist.Prepared))
         {
-            world.Oracle.Prepare(radius * random.GetItems([1, 1, 1.3, 2, 0.9], 1)[0]);
+            // Half the worlds have too little memory for a table of routes, which would answer before any search.
+            int seed = world.Scene.Seed;
+            PrepareOptions options = new()
+            {
+                MemoryBudget = seed % 2 == 0 ? 0 : 4096 + (200 * count),
+                Keep = has(Twist.Changes) && seed % 3 != 0,
+            };
+            world.Oracle.Prepare(radius * random.GetItems([1, 1, 1.3, 2, 0.9], 1)[0], options);
         }
 
         for (int i = has(Twist.Changes) ? random.Next(1, 4) : 0; i > 0; i--)

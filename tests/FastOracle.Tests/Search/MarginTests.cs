@@ -25,7 +25,7 @@ public class MarginTests
         using var it = new Subject([.. points.SelectMany(point => point)], dimension);
         foreach (double radius in new[] { 1.5, 2.5, 3.3 })
         {
-            it.Oracle.Prepare(isPrepared ? radius : 0);
+            it.Oracle.Prepare(isPrepared ? radius : 0, new() { MemoryBudget = 200 * points.Length });
             var graph = new Graph(points, radius);
             int from = random.Next(points.Length / sides[0]) * sides[0];
             double[] truth = graph.Distances(from);

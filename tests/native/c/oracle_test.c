@@ -94,6 +94,18 @@ TEST(a_prepared_radius_stays_exact_and_tells_its_state) {
     CHECK(prepared(s.oracle, 0.03).state == FO_PREPARED_NONE);
 }
 
+TEST(a_kept_radius_is_repaired) {
+    scene s = random_scene(2000, 2);
+    fo_prepare_options options;
+    OK(fo_prepare_options_init(&options, sizeof options));
+    options.keep = 1;
+    OK(fo_oracle_prepare(s.oracle, 0.03, &options));
+    s.points[0] = 0.5;
+    OK(fo_oracle_move(s.oracle, 0, s.points));
+    CHECK(prepared(s.oracle, 0.03).state == FO_PREPARED_CURRENT);
+    check_routes(&s, 0.03, NULL);
+}
+
 static void check_loaded(scene s, fo_oracle *loaded) {
     s.oracle = loaded;
     OK(fo_searcher_create(loaded, &s.searcher));

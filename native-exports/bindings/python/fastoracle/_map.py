@@ -75,7 +75,7 @@ class Map:
             self._oracle.token, {"layer": layer}, corner, cell_size, counts, occupied.tobytes())
 
     def switch_obstacle(self, id: int, on: bool) -> None:
-        """Switching one off drops the radii that were prepared while it was on, so prepare with the doors open."""
+        """Switching one off drops the radii that were prepared while it was on, unless they are kept."""
         _native.oracle_switch_obstacle(self._oracle.token, one_id(id, "id"), on)
 
     def remove_obstacle(self, id: int) -> None:
@@ -99,7 +99,7 @@ class Map:
         return _native.oracle_add_link(self._oracle.token, {"layer": layer}, *ends, cost)
 
     def switch_link(self, id: int, on: bool) -> None:
-        """Switching one on drops the radii that were prepared while it was off."""
+        """Switching one on drops the radii that were prepared while it was off, unless they are kept."""
         _native.oracle_switch_link(self._oracle.token, one_id(id, "id"), on)
 
     def remove_link(self, id: int) -> None:

@@ -140,14 +140,18 @@ class Oracle(Queries, Map):
         self,
         radius: float,
         *,
+        keep: bool = False,
         memory_budget: int = 0,
         threads: int = 0,
         progress: ProgressCallback | None = None,
         cancellation: Cancellation | None = None,
     ) -> None:
-        """Spends time and memory now, so that queries at this radius run faster. Their answers stay the same."""
+        """Spends time and memory now, so that queries at this radius run faster. Their answers stay the same.
+
+        With `keep`, changes of points and of the map repair what was prepared, and do not drop it.
+        """
         options = {"threads": threads, "progress": progress, "cancellation": cancellation}
-        fields = _options.query_fields(options, self) | {"memory_budget": memory_budget}
+        fields = _options.query_fields(options, self) | {"memory_budget": memory_budget, "keep": bool(keep)}
         _native.oracle_prepare(self._oracle.token, radius, fields)
 
     def get_prepared(self, radius: float) -> PreparedInfo:

@@ -94,7 +94,7 @@ class PreparedInfo:
     """What an oracle holds for a radius."""
 
     state: PreparedState
-    """Removing points leaves it "bounds-only". An insert, a move, or removing over half leaves it "dropped"."""
+    """Unless it is kept, removals leave it "bounds-only", and a change that may open a cheaper way "dropped"."""
     pieces: int
     landmarks: int
     edges: int

@@ -51,7 +51,7 @@ internal sealed unsafe class BlockLoader<TV, TDim>(
             TV.Store(block->Labels + lane, label);
         }
 
-        bound.Fill<TV, TDim>(block);
+        bound.Fill<TV, TDim>(points, number, block->Bounds);
         if (_graph.HasAvoided)
         {
             CloseAvoided(block);

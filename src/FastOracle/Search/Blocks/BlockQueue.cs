@@ -1,4 +1,3 @@
-using FastOracle.Indexing;
 using FastOracle.Memory;
 
 namespace FastOracle.Search.Blocks;

@@ -302,6 +302,7 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
     {
         uint nearObstacles = _near == null ? 0 : _near->ObstacleLanes;
         uint oneByOne = !_relaxesInVectors ? uint.MaxValue : _near == null ? 0 : _near->ZoneEdgeLanes;
+        bool isFlat = !_metric.IsSphere;
         uint opened = 0;
         foreach (Gain gain in new ReadOnlySpan<Gain>(_gains, count))
         {
@@ -317,8 +318,8 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
                 if (locale.IsIn(nearObstacles))
                 {
                     lanes = ObstacleFilter<TV, TDim>.Clear(
-                        _graph, locale, block->PointAt(
-                            gain.Source), to->Points->Columns + gain.FirstLane, lanes, !_metric.IsSphere);
+                        _graph, locale, block->PointAt(gain.Source), to->Points, lanes << gain.FirstLane, isFlat)
+                        >> gain.FirstLane;
                 }
 
                 if (lanes == 0)

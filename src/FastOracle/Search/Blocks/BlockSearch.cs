@@ -1,7 +1,6 @@
 using FastOracle.Geometry;
 using FastOracle.Graphs;
 using FastOracle.Monitoring;
-using FastOracle.Prepared;
 using FastOracle.Simd;
 
 namespace FastOracle.Search.Blocks;
@@ -19,7 +18,6 @@ internal sealed unsafe class BlockSearch
 {
     private readonly SearchContext _context;
     private readonly BlockQueue _queue;
-    private readonly GoalBound _bound;
     private readonly GoalSet _goals;
     private readonly HopOffers _offers;
     private readonly BlockSnapshots _snapshots;
@@ -31,15 +29,17 @@ internal sealed unsafe class BlockSearch
         _context = context;
         Labels = new(context.Scratch);
         _queue = new(context.Scratch);
-        _bound = new(context);
+        Bound = new(context);
         _goals = new(context.Scratch, Labels);
         _offers = new(context);
-        _snapshots = new(context, Labels, _goals, _bound);
+        _snapshots = new(context, Labels, _goals, Bound);
         Scanner = context.Set.Kind.Create<Parts, BlockScanner>(
-            new(context, Labels, _queue, _bound, _goals, _offers, _snapshots));
+            new(context, Labels, _queue, Bound, _goals, _offers, _snapshots));
     }
 
     public LabelStore Labels { get; }
+
+    public GoalBound Bound { get; }
 
     public BlockScanner Scanner { get; }
 
@@ -50,7 +50,7 @@ internal sealed unsafe class BlockSearch
     public LabelRef Closest => _snapshots.Closest;
 
     /// <summary>No route to a goal that was not yet found costs less.</summary>
-    public double LowerBound => Math.Min(_queue.TopKey, _goals.Cutoff) / _bound.HeuristicWeight;
+    public double LowerBound => Math.Min(_queue.TopKey, _goals.Cutoff) / Bound.HeuristicWeight;
 
     /// <summary>Forgets the last search, and takes back all scratch memory.</summary>
     /// <param name="limit">Routes that cost more need not be found.</param>
@@ -65,7 +65,7 @@ internal sealed unsafe class BlockSearch
         _hasStarted = false;
         Labels.Begin();
         _queue.Begin();
-        _bound.Begin(scale);
+        Bound.Begin(scale.HopWeight);
         _goals.Begin(Math.Min(cutoff, double.MaxValue), scale);
         _offers.Begin(scale, isFirstLeg);
         _snapshots.Begin(canPause);
@@ -76,13 +76,9 @@ internal sealed unsafe class BlockSearch
     public void AimAt(Point goal, double heuristicWeight = Margins.TieBreak)
     {
         Debug.Assert(Labels.Count == 0, "a block's bounds never change");
-        _bound.AimAt(goal, heuristicWeight);
+        Bound.AimAt(goal, heuristicWeight);
         _context.Counters.Method = Method.AStar;
     }
-
-    /// <summary>Adds landmarks to the aim at a single goal.</summary>
-    public void UseLandmarks(PreparedRadius prepared, Anchor source, ReadOnlySpan<Anchor> targets) =>
-        _bound.UseLandmarks(prepared, source, targets);
 
     /// <summary>
     /// Adds a goal. The search ends at the best or, if each <paramref name="isNeeded"/>, at the last.
@@ -99,7 +95,7 @@ internal sealed unsafe class BlockSearch
     /// <summary>Carries on after a pause in which the points or the prepared radii may have changed.</summary>
     public void Resume(bool pointsChanged)
     {
-        _bound.Resume(pointsChanged);
+        Bound.Resume(pointsChanged);
         _snapshots.Resume();
         Scanner.Resume();
     }
@@ -111,7 +107,7 @@ internal sealed unsafe class BlockSearch
         if (!_hasStarted)
         {
             HopGraph graph = _context.Graph;
-            bool followsRise = _bound.IsAimed || !graph.Has(Guarantees.DirectHopIsBest);
+            bool followsRise = Bound.IsAimed || !graph.Has(Guarantees.DirectHopIsBest);
             _window = new(graph.HasVeto ? 0 : graph.CostScale, _queue.TopKey, followsRise);
             _hasStarted = true;
         }

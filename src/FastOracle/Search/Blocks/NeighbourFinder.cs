@@ -25,6 +25,7 @@ internal sealed unsafe class NeighbourFinder<TV, TDim>(SearchContext context, La
 
     private readonly PointSet _set = context.Set;
     private readonly HopGraph _graph = context.Graph;
+    private readonly NearBlocks<TV, TDim> _near = new(context);
     private NativeList<ChildRef> _list;
     private NativeList<NeighbourBlock> _unkept;
     private double _squaredLimit;
@@ -41,6 +42,7 @@ internal sealed unsafe class NeighbourFinder<TV, TDim>(SearchContext context, La
     public void Begin(double squaredLimit, int mostListed)
     {
         _list = new(context.Scratch);
+        _near.Begin();
         _unkept = new(context.Scratch);
         _squaredLimit = squaredLimit;
         _mostListed = mostListed;
@@ -61,12 +63,8 @@ internal sealed unsafe class NeighbourFinder<TV, TDim>(SearchContext context, La
             return true;
         }
 
-        double* low = stackalloc double[2 * Point.MaxDimension];
-        double* high = low + Point.MaxDimension;
-        Tree tree = _set.Tree;
-        uint used = tree.Kernels.Bound(block->Points, ushort.MaxValue, low, high);
-        double limit = _graph.Has(Guarantees.EqualReach) ? _squaredLimit : LimitOf(block, used);
-        if (!tree.Kernels.FindNear(new(new(low), new(high)), limit, _mostListed, ref _list, out Span<ChildRef> leaves))
+        double limit = _graph.Has(Guarantees.EqualReach) ? _squaredLimit : LimitOf(block);
+        if (!_near.TryFind(block->Points, block->Number, limit, _mostListed, lasts: false, out NearList found))
         {
             _crowdedLeft = CrowdedRun;
             return true;
@@ -74,21 +72,24 @@ internal sealed unsafe class NeighbourFinder<TV, TDim>(SearchContext context, La
 
         _crowdedLeft = 0;
         _allowance += AllowanceOfBlock;
-        bool isKept = _allowance >= leaves.Length;
-        _allowance -= isKept ? leaves.Length : 0;
-        block->Neighbours =
-            isKept ? context.Scratch.Allocate<NeighbourBlock>(leaves.Length) : _unkept.Room(leaves.Length);
-        block->NeighbourCount = (short)KeepReachable(block, limit, leaves);
-        foreach (ref NeighbourBlock neighbour in new Span<NeighbourBlock>(block->Neighbours, block->NeighbourCount))
+        bool isKept = _allowance >= found.Count;
+        _allowance -= isKept ? found.Count : 0;
+        NeighbourBlock* next = block->Neighbours =
+            isKept ? context.Scratch.Allocate<NeighbourBlock>(found.Count) : _unkept.Room(found.Count);
+        for (int i = 0; i < found.Count; i++)
         {
-            neighbour.Labels = store.Find(neighbour.Number);
-            if (neighbour.Labels == null)
+            int number = found.Numbers[i];
+            *next = new() { Labels = store.Find(number), Number = number, Lanes = found.Lanes[i] };
+            if (next->Labels == null)
             {
-                tree.BlockAt(neighbour.Number)->Prefetch(Dimension);
-                bound.Prefetch(neighbour.Number);
+                _set.Tree.BlockAt(number)->Prefetch(Dimension);
+                bound.Prefetch(number);
             }
+
+            next += Unsafe.BitCast<bool, byte>(number != block->Number);
         }
 
+        block->NeighbourCount = (short)(next - block->Neighbours);
         return isKept;
     }
 
@@ -115,31 +116,16 @@ internal sealed unsafe class NeighbourFinder<TV, TDim>(SearchContext context, La
         return first;
     }
 
-    [MethodImpl(NoInlining)]
-    private int KeepReachable(BlockLabels* block, double limit, Span<ChildRef> leaves)
-    {
-        Tree tree = _set.Tree;
-        NeighbourBlock* next = block->Neighbours;
-        double* columns = block->Points->Columns;
-        foreach (ChildRef leaf in leaves)
-        {
-            Node* node = tree.NodeAt(leaf.Parent);
-            var box = new BoxProbe<TV, TDim>(node->BoxOf(leaf.Place), Dimension);
-            uint lanes = next->Lanes = box.Near(columns, Block.Size, TV.Of(limit));
-            next->Number = node->Children[leaf.Place];
-            next += Unsafe.BitCast<bool, byte>((lanes != 0) & (next->Number != block->Number));
-        }
-
-        return (int)(next - block->Neighbours);
-    }
-
-    private double LimitOf(BlockLabels* block, uint lanes)
+    private double LimitOf(BlockLabels* block)
     {
         double reach = 0;
-        while (lanes != 0)
+        foreach (int id in new ReadOnlySpan<int>(block->Points->Ids, Block.Size))
         {
-            int id = block->Points->Ids[Bits.Take(ref lanes)];
-            reach = Math.Max(reach, Math.Max(_graph.Reach(id, isFirstHop: true), _graph.Reach(id, isFirstHop: false)));
+            if (id != Block.NoId)
+            {
+                reach =
+                    Math.Max(reach, Math.Max(_graph.Reach(id, isFirstHop: true), _graph.Reach(id, isFirstHop: false)));
+            }
         }
 
         return _set.Metric.OuterLimit(reach);

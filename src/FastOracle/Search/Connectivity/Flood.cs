@@ -3,7 +3,6 @@ using FastOracle.Graphs;
 using FastOracle.Indexing;
 using FastOracle.Maps;
 using FastOracle.Memory;
-using FastOracle.Search.Blocks;
 using FastOracle.Simd;
 
 namespace FastOracle.Search.Connectivity;

@@ -39,11 +39,14 @@ internal abstract unsafe class CorridorPass
     private readonly struct Factory(SearchContext context) : ISpecializable<CorridorPass>
     {
         public CorridorPass Create<TV, TDim>() where TV : struct, IVector<TV> where TDim : struct, IDimension =>
-            new Kernel<TV, TDim>(context);
+            TV.Count == Lanes512.Count
+                ? new Kernel<TV, Words512, TDim>(context)
+                : new Kernel<TV, Words256, TDim>(context);
     }
 
-    private sealed class Kernel<TV, TDim>(SearchContext context) : CorridorPass
+    private sealed class Kernel<TV, TW, TDim>(SearchContext context) : CorridorPass
         where TV : struct, IVector<TV>
+        where TW : struct, IWords<TW>
         where TDim : struct, IDimension
     {
         public override PassResult Run(Span<int> slots, Stop from, Stop to, double bound, double mostWork)
@@ -55,8 +58,8 @@ internal abstract unsafe class CorridorPass
                 return PassResult.GaveUp;
             }
 
-            double error = RoughLabels<TDim>.ErrorFor(bound, context.Graph.Radius);
-            bool thins = points.Count > FewestToThin && RoughLabels<TDim>.Suits(points, error);
+            double error = RoughLabels<TW, TDim>.ErrorFor(bound, context.Graph.Radius);
+            bool thins = points.Count > FewestToThin && RoughLabels<TW, TDim>.Suits(points, error);
             return (thins ? RunThinned(points, from, to, error) : null) ?? RunExact(points);
         }
 
@@ -76,7 +79,7 @@ internal abstract unsafe class CorridorPass
         // Null where the rough route took a hop that is not allowed, and so promised too much.
         private PassResult? RunThinned(in CorridorPoints points, Stop from, Stop to, double error)
         {
-            var rough = new RoughLabels<TDim>(context, points, error);
+            var rough = new RoughLabels<TW, TDim>(context, points, error);
             Span<int> labels = rough.Labels;
             int unreached = labels[points.Target];
             int last = Sweep.Run(context, points, ref rough);
@@ -105,8 +108,8 @@ internal abstract unsafe class CorridorPass
             var kept = new NativeList<int>(context.Scratch);
             for (int place = 0; place < points.Count; place += CorridorPoints.Group)
             {
-                var now = Ints8.Load((int*)Unsafe.AsPointer(ref labels[place]));
-                for (uint lanes = Ints8.Below(now, Ints8.Load(before + place)); lanes != 0;)
+                var now = Words256.Load((uint*)Unsafe.AsPointer(ref labels[place]));
+                for (uint lanes = Words256.Below(now, Words256.Load((uint*)before + place)); lanes != 0;)
                 {
                     kept.Add(points.Slots[points.Order[place + Bits.Take(ref lanes)]]);
                 }

@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using FastOracle.Geometry;
 using FastOracle.Simd;
 
@@ -9,7 +8,9 @@ namespace FastOracle.Search.Corridor;
 /// or three dimensions. It allows every hop that is allowed, and perhaps a few more, and no route's rough length
 /// exceeds its true one by more than <see cref="ErrorFor"/>. So it can say which points no shortest route needs.
 /// </summary>
-internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : struct, IDimension
+internal readonly unsafe struct RoughLabels<TW, TDim> : ISweepKernel
+    where TW : struct, IWords<TW>
+    where TDim : struct, IDimension
 {
     /// <summary>Quanta in the bound: coordinates, their differences, and a label plus a hop all fit 31 bits.</summary>
     private const double Quanta = 1e9;
@@ -30,7 +31,7 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
             ((Math.Sqrt(metric.OuterLimit(context.Graph.Radius)) / _quantum) + Absolute) * (1 + (2 * Relative));
         _limit = (float)(reach * reach);
         _curvature = (float)(metric.Curvature * _quantum * _quantum);
-        nint stride = _stride = points.Groups * CorridorPoints.Group;
+        nint stride = _stride = ((points.Groups * CorridorPoints.Group) + Words512.Count - 1) & -Words512.Count;
         int* columns = _columns = context.Scratch.Allocate<int>(stride * (TDim.Fixed + 3));
         int* labels = _labels = columns + (stride * TDim.Fixed);
         nint step = points.Stride;
@@ -93,8 +94,10 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
     [MethodImpl(AggressiveInlining)]
     public double SlackIn(int group)
     {
-        int* labels = _labels + (group * CorridorPoints.Group);
-        return Ints8.LargestLead(Ints8.Load(labels + _stride), Ints8.Load(labels)) * _quantum;
+        // Labels only fall, so the most that one has fallen is the least of these differences, turned round.
+        uint* labels = (uint*)_labels + (group * CorridorPoints.Group);
+        Words256 fallen = Words256.Load(labels + _stride) - Words256.Load(labels);
+        return (int)~Words256.MinAcross(Words256.Of(uint.MaxValue) - fallen) * _quantum;
     }
 
     /// <summary>Makes one place the start of a sweep, and takes the other labels as its limits.</summary>
@@ -107,8 +110,8 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
     [MethodImpl(AggressiveInlining)]
     public uint Dirty(int group)
     {
-        int* labels = _labels + (group * CorridorPoints.Group);
-        return Ints8.Below(Ints8.Load(labels), Ints8.Load(labels + (2 * _stride)));
+        uint* labels = (uint*)_labels + (group * CorridorPoints.Group);
+        return Words256.Below(Words256.Load(labels), Words256.Load(labels + (2 * _stride)));
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -125,41 +128,58 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
     }
 
     // A root waits long for its square, and the CPU can keep few operations waiting. So each step takes the root of a
-    // square from the step before. It looks past the last group, into the next column.
+    // square from the step before. Where a vector holds two groups, one that is outside the run gets no offer.
     [MethodImpl(NoInlining)]
     private void Spread<TShape>(nint group, uint lanes, nint first, nint end) where TShape : struct
     {
-        Vector256<float> limit = Vector256.Create(_limit);
-        Vector256<float> curvature = Vector256.Create(_curvature);
         nint stride = _stride;
-        int* start = _columns + (first * CorridorPoints.Group);
-        int* stop = _columns + (end * CorridorPoints.Group);
         nint toLabels = TDim.Fixed * stride;
+        nint start = first * CorridorPoints.Group;
+        nint stop = end * CorridorPoints.Group;
+        uint* firstVector = (uint*)_columns + (start & -TW.Count);
+        uint* lastVector = (uint*)_columns + ((stop - 1) & -TW.Count);
+        TW limit = TW.OfFloat(_limit);
+        TW firstLimit = LimitIn(TW.Indices - TW.Of((uint)(start & (TW.Count - 1))), stop - start);
+        TW lastLimit = LimitIn(TW.Indices + TW.Of((uint)(((stop - 1) & -TW.Count) - start)), stop - start);
         do
         {
-            int* source = _columns + (group * CorridorPoints.Group) + Bits.Take(ref lanes);
-            var label = Ints8.Of(source[toLabels + (2 * stride)] = source[toLabels]);
-            Ints8 x = Ints8.Of(source[0]);
-            Ints8 y = Ints8.Of(source[stride]);
-            Ints8 z = Ints8.Of(source[2 * stride]);
-            int* at = start;
-            Vector256<float> squared = Squared(x, y, z, at, stride);
-            do
+            uint* source = (uint*)_columns + (group * CorridorPoints.Group) + Bits.Take(ref lanes);
+            TW label = TW.Of(source[toLabels + (2 * stride)] = source[toLabels]);
+            TW x = TW.Of(source[0]);
+            TW y = TW.Of(source[stride]);
+            TW z = TW.Of(source[2 * stride]);
+            TW squared = Squared(x, y, z, firstVector, stride);
+            TW ownLimit = firstLimit;
+            for (uint* at = firstVector; at < lastVector; at += TW.Count)
             {
-                Vector256<float> length = Vector256.Sqrt(squared);
-                if (typeof(TShape) == typeof(Curved))
-                {
-                    Vector256<float> sine = squared * curvature;
-                    length += length * sine * (Vector256.Create(1f / 6) + (sine * (3f / 40)));
-                }
-
-                Vector256<float> isFar = Vector256.GreaterThan(squared, limit);
-                squared = Squared(x, y, z, at + CorridorPoints.Group, stride);
-                label.Offer(length, isFar, at + toLabels);
+                TW offer = Offer<TShape>(label, squared, ownLimit);
+                squared = Squared(x, y, z, at + TW.Count, stride);
+                TW.Store(at + toLabels, TW.Min(offer, TW.Load(at + toLabels)));
+                ownLimit = limit;
             }
-            while ((at += CorridorPoints.Group) < stop);
+
+            TW last = Offer<TShape>(label, squared, lastLimit);
+            TW.Store(lastVector + toLabels, TW.Min(last, TW.Load(lastVector + toLabels)));
         }
         while (lanes != 0);
+    }
+
+    // The limit on squares in the lanes whose places are in a run, and one that nothing is within in the others.
+    [MethodImpl(AggressiveInlining)]
+    private TW LimitIn(TW places, nint length) => TW.Count == CorridorPoints.Group
+        ? TW.OfFloat(_limit)
+        : TW.IfBelow(places, TW.Of((uint)length), TW.OfFloat(_limit), TW.OfFloat(-1));
+
+    [MethodImpl(AggressiveInlining)]
+    private TW Offer<TShape>(TW label, TW squared, TW limit) where TShape : struct
+    {
+        TW length = TW.SqrtOfFloats(squared);
+        if (typeof(TShape) == typeof(Curved))
+        {
+            length = Trigonometry.ArcOfChord(length, TW.MultiplyFloats(squared, TW.OfFloat(_curvature)));
+        }
+
+        return TW.OnesIfAbove(squared, limit, label + TW.Truncate(length));
     }
 
     // No point of the ellipsoid is more than half the bound from the middle of its ends.
@@ -178,10 +198,18 @@ internal readonly unsafe struct RoughLabels<TDim> : ISweepKernel where TDim : st
         : BitConverter.SingleToInt32Bits((float)quanta);
 
     [MethodImpl(AggressiveInlining)]
-    private static Vector256<float> Squared(Ints8 x, Ints8 y, Ints8 z, int* points, nint stride) => TDim.Fixed == 2
-        ? x.SquaredFrom(points) + y.SquaredFrom(points + stride)
-        : x.SquaredFromFloats(points) + y.SquaredFromFloats(points + stride)
-            + z.SquaredFromFloats(points + (2 * stride));
+    private static TW Squared(TW x, TW y, TW z, uint* points, nint stride)
+    {
+        TW sum = TW.AddFloats(SquaredFrom(x, points), SquaredFrom(y, points + stride));
+        return TDim.Fixed == 2 ? sum : TW.AddFloats(sum, SquaredFrom(z, points + (2 * stride)));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static TW SquaredFrom(TW own, uint* others)
+    {
+        TW step = TDim.Fixed == 2 ? TW.ToFloats(own - TW.Load(others)) : TW.SubtractFloats(own, TW.Load(others));
+        return TW.MultiplyFloats(step, step);
+    }
 
     private struct Flat;
 

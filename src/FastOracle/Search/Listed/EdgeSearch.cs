@@ -2,7 +2,6 @@ using FastOracle.Graphs;
 using FastOracle.Indexing;
 using FastOracle.Memory;
 using FastOracle.Prepared;
-using FastOracle.Search.Blocks;
 using FastOracle.Simd;
 
 namespace FastOracle.Search.Listed;
@@ -11,15 +10,29 @@ namespace FastOracle.Search.Listed;
 /// A* over a prepared <see cref="EdgeList"/>, for plain queries on flat points. Most offers are never taken up, so they
 /// get no label and no place in the heap: each scanned point keeps the keys of its own, and queues the least.
 /// </summary>
-internal sealed unsafe class EdgeSearch(SearchContext context)
+internal abstract class EdgeSearch
+{
+    public static EdgeSearch Create(SearchContext context) =>
+        context.Set.Kind.Create<Factory, EdgeSearch>(new(context));
+
+    /// <summary>Adds the best route, backward, to the route buffer; or returns false if there is none.</summary>
+    public abstract bool Route(EdgeList edges, int source, int target, double heuristicWeight);
+
+    private readonly struct Factory(SearchContext context) : ISpecializable<EdgeSearch>
+    {
+        public EdgeSearch Create<TV, TDim>() where TV : struct, IVector<TV> where TDim : struct, IDimension =>
+            new EdgeSearch<TV>(context);
+    }
+}
+
+internal sealed unsafe class EdgeSearch<TV>(SearchContext context) : EdgeSearch where TV : struct, IVector<TV>
 {
     private NativeList<Scan> _scans;
     private NativeList<double> _sums;
     private BinaryHeap<Keyed<int>> _queue;
     private SparseArray<ulong> _closed; // a bit for each slot
 
-    /// <summary>Adds the best route, backward, to the route buffer; or returns false if there is none.</summary>
-    public bool Route(EdgeList edges, int source, int target, double heuristicWeight)
+    public override bool Route(EdgeList edges, int source, int target, double heuristicWeight)
     {
         Debug.Assert(context.Graph.Has(Guarantees.PlainButForShapes));
         Arena arena = context.BeginPass();
@@ -86,27 +99,26 @@ internal sealed unsafe class EdgeSearch(SearchContext context)
         return key;
     }
 
-    // Each lane remembers where it saw its least key.
+    // Each lane remembers where it saw its least key. Among equal keys the first wins, at every width.
     private static double FindLeast(Scan* scan)
     {
         double* keys = scan->Keys;
-        Lanes256 least = Lanes256.Of(double.PositiveInfinity);
-        Lanes256 place = Lanes256.Of(0);
-        Lanes256 places = Lanes256.Of(0);
-        for (int i = 0; i < scan->Count; i += Lanes256.Count)
+        TV least = TV.Of(double.PositiveInfinity);
+        TV places = TV.Places;
+        TV place = places;
+        for (int i = 0; i < scan->Count; i += TV.Count, place += TV.Of(TV.Count))
         {
-            places = Lanes256.IfBelow(Lanes256.Load(keys + i), least, place, places);
-            least = Lanes256.Min(least, Lanes256.Load(keys + i));
-            place += Lanes256.Of(Lanes256.Count);
+            places = TV.IfBelow(TV.Load(keys + i), least, place, places);
+            least = TV.Min(least, TV.Load(keys + i));
         }
 
-        double key = Lanes256.MinAcross(least);
-        int lane = BitOperations.TrailingZeroCount(Lanes256.AtMost(least, Lanes256.Of(key)));
-        scan->Least = double.ConvertToIntegerNative<int>(((double*)&places)[lane]) + lane;
+        double key = TV.MinAcross(least);
+        double first = TV.MinAcross(TV.IfAtMost(least, TV.Of(key), places, TV.Of(double.MaxValue)));
+        scan->Least = (int)BitConverter.DoubleToInt64Bits(first);
         return key;
     }
 
-    // Keys only order the search, so their squares may be summed across a row: four axes at a time at every width.
+    // Keys only order the search, so their squares may be summed across a row, in one order at every width.
     private void Open(EdgeList edges, Scan scan, int target, double heuristicWeight)
     {
         _closed.At(scan.Slot >> 6) |= 1UL << scan.Slot;
@@ -125,18 +137,18 @@ internal sealed unsafe class EdgeSearch(SearchContext context)
             Specialization.Prefetch(edges.Row(head));
         }
 
-        int padded = (heads.Length + Lanes256.Count - 1) & -Lanes256.Count;
+        int padded = (heads.Length + TV.Count - 1) & -TV.Count;
         double* keys = scan.Keys = context.Scratch.Allocate<double>(padded);
         double* sums = _sums.Room(2L * padded);
         new Span<double>(sums + heads.Length, padded - heads.Length).Fill(double.NaN);
         Measure(edges, heads, edges.Row(scan.Slot), edges.Row(target), sums, sums + padded);
-        for (int i = 0; i < padded; i += Lanes256.Count)
+        for (int i = 0; i < padded; i += TV.Count)
         {
             // A hop to a removed point is NaN long. One that only the prepared radius allows is refused when it is due.
-            Lanes256 key = Lanes256.Of(scan.Label) + Lanes256.Sqrt(Lanes256.Load(sums + i))
-                + (Lanes256.Of(heuristicWeight) * Lanes256.Sqrt(Lanes256.Load(sums + padded + i)));
-            Lanes256 never = Lanes256.Of(double.PositiveInfinity);
-            Lanes256.Store(keys + i, Lanes256.IfBelow(key, never, key, never));
+            TV key = TV.Of(scan.Label) + TV.Sqrt(TV.Load(sums + i))
+                + (TV.Of(heuristicWeight) * TV.Sqrt(TV.Load(sums + padded + i)));
+            TV never = TV.Of(double.PositiveInfinity);
+            TV.Store(keys + i, TV.IfBelow(key, never, key, never));
         }
 
         context.Counters.PointsScanned++;
@@ -153,23 +165,35 @@ internal sealed unsafe class EdgeSearch(SearchContext context)
     private static void Measure(
         EdgeList edges, ReadOnlySpan<int> heads, double* from, double* target, double* hops, double* left)
     {
-        int size = edges.RowSize;
+        bool isLong = edges.RowSize > EdgeList.RowStep;
         foreach (int head in heads)
         {
             double* row = edges.Row(head);
-            Lanes256 hop = Lanes256.Of(0);
-            Lanes256 rest = Lanes256.Of(0);
-            for (int axis = 0; axis < size; axis += Lanes256.Count)
+            Lanes256 hop = Squares(row, from);
+            Lanes256 rest = Squares(row, target);
+            if (isLong)
             {
-                Lanes256 step = Lanes256.Load(row + axis) - Lanes256.Load(from + axis);
-                Lanes256 onward = Lanes256.Load(row + axis) - Lanes256.Load(target + axis);
-                hop = hop + (step * step);
-                rest = rest + (onward * onward);
+                hop += Squares(row + EdgeList.RowStep, from + EdgeList.RowStep);
+                rest += Squares(row + EdgeList.RowStep, target + EdgeList.RowStep);
             }
 
-            *hops++ = Lanes256.Sum(hop);
-            *left++ = Lanes256.Sum(rest);
+            Lanes256.StoreSums(hop, rest, hops++, left++);
         }
+    }
+
+    // The squared differences along eight axes, each added to the one four further on.
+    [MethodImpl(AggressiveInlining)]
+    private static Lanes256 Squares(double* a, double* b)
+    {
+        if (TV.Count == Lanes512.Count)
+        {
+            Lanes512 step = Lanes512.Minus(Lanes512.Load(a), b);
+            return Lanes512.AddHalves(step * step);
+        }
+
+        Lanes256 low = Lanes256.Minus(Lanes256.Load(a), b);
+        Lanes256 high = Lanes256.Minus(Lanes256.Load(a + Lanes256.Count), b + Lanes256.Count);
+        return (low * low) + (high * high);
     }
 
     private void TraceBack(EdgeList edges, int slot, int parent)

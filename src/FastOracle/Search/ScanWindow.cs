@@ -1,4 +1,4 @@
-namespace FastOracle.Search.Blocks;
+namespace FastOracle.Search;
 
 /// <summary>
 /// How far above the least key a search scans in one visit to a block. Scanning more lanes together saves visits, but
@@ -14,7 +14,7 @@ internal struct ScanWindow(double hopCost, double firstKey, bool followsRise)
     private const int Period = 256;
 
     /// <summary>The share of rescans that it steers toward.</summary>
-    private const double Rescans = 0.12;
+    private const double Rescans = 0.08;
 
     /// <summary>An aimed search ends when its key has risen by the detour, and wastes what it scans beyond.</summary>
     private const double ShareOfRise = 0.1;

@@ -4,7 +4,7 @@ using FastOracle.Indexing;
 using FastOracle.Prepared;
 using FastOracle.Simd;
 
-namespace FastOracle.Search.Blocks;
+namespace FastOracle.Search;
 
 /// <summary>
 /// A*'s heuristic: a lower bound on what is left of a route from each point. It rests on the straight line to the box
@@ -32,8 +32,10 @@ internal sealed unsafe class GoalBound(SearchContext context)
     /// <summary>What bounds are multiplied by. Above 1, it lets a route cost that many times the best.</summary>
     public double HeuristicWeight { get; private set; }
 
-    /// <summary>Starts with no aim, and so with bounds of 0.</summary>
-    public void Begin(in LabelScale scale)
+    /// <summary>
+    /// Starts with no aim, and so with bounds of 0. Each hop adds a weight to a label besides its cost.
+    /// </summary>
+    public void Begin(double hopWeight)
     {
         HopGraph graph = context.Graph;
         _box = null;
@@ -41,7 +43,7 @@ internal sealed unsafe class GoalBound(SearchContext context)
         _hasLinks = graph.HasLinks;
         _linksAreAimed = false;
         HeuristicWeight = Margins.TieBreak;
-        _pricePerHop = scale.HopWeight + graph.Rules.HopCost;
+        _pricePerHop = hopWeight + graph.Rules.HopCost;
         bool canCountHops = _pricePerHop > 0 && graph.Has(Guarantees.WithinReach)
             && graph.MaxReach > Math.Max(Metric.Smallest, Margins.CountableArc * _metric.SphereRadius);
         _hopsPerLength = canCountHops ? (1 - Margins.Count) / graph.MaxReach : 0;
@@ -94,15 +96,16 @@ internal sealed unsafe class GoalBound(SearchContext context)
         }
     }
 
-    /// <summary>Fills in a block's bounds.</summary>
+    /// <summary>Fills in a block's bounds. Its number is negative if it is not in the tree.</summary>
     [MethodImpl(NoInlining)]
-    public void Fill<TV, TDim>(BlockLabels* block) where TV : struct, IVector<TV> where TDim : struct, IDimension
+    public void Fill<TV, TDim>(
+        Block* points, int number, double* bounds) where TV : struct, IVector<TV> where TDim : struct, IDimension
     {
         if (!IsAimed)
         {
             for (int lane = 0; lane < Block.Size; lane += TV.Count)
             {
-                TV.Store(block->Bounds + lane, TV.Of(0));
+                TV.Store(bounds + lane, TV.Of(0));
             }
 
             return;
@@ -112,30 +115,30 @@ internal sealed unsafe class GoalBound(SearchContext context)
         var goals = new BoxProbe<TV, TDim>(new(new(_box), new(_box + dimension)), dimension);
         for (int lane = 0; lane < Block.Size; lane += TV.Count)
         {
-            TV squared = goals.Nearest(block->Points->Columns + lane, Block.Size);
-            TV.Store(block->Bounds + lane, TDim.Fixed == 3 ? _metric.LengthAtLeast(squared) : TV.Sqrt(squared));
+            TV squared = goals.Nearest(points->Columns + lane, Block.Size);
+            TV.Store(bounds + lane, TDim.Fixed == 3 ? _metric.LengthAtLeast(squared) : TV.Sqrt(squared));
         }
 
         if (_hasLinks)
         {
-            LowerByLinks<TV, TDim>(block);
+            LowerByLinks<TV, TDim>(points, bounds);
         }
 
         if (_pricePerHop > 0)
         {
-            FinishWithHops<TV>(block);
+            FinishWithHops<TV>(number, bounds);
             return;
         }
 
-        RaiseByLandmarks<TV>(block);
+        RaiseByLandmarks<TV>(number, bounds);
         for (int lane = 0; lane < Block.Size; lane += TV.Count)
         {
-            TV.Store(block->Bounds + lane, TV.Load(block->Bounds + lane) * TV.Of(_weightOfLength));
+            TV.Store(bounds + lane, TV.Load(bounds + lane) * TV.Of(_weightOfLength));
         }
     }
 
     [MethodImpl(NoInlining)]
-    private void LowerByLinks<TV, TDim>(BlockLabels* block)
+    private void LowerByLinks<TV, TDim>(Block* points, double* bounds)
         where TV : struct, IVector<TV>
         where TDim : struct, IDimension
     {
@@ -145,31 +148,31 @@ internal sealed unsafe class GoalBound(SearchContext context)
             _linksAreAimed = true;
         }
 
-        _links.Lower<TV, TDim>(block->Points, block->Bounds);
+        _links.Lower<TV, TDim>(points, bounds);
     }
 
     [MethodImpl(AggressiveInlining)]
-    private void RaiseByLandmarks<TV>(BlockLabels* block) where TV : struct, IVector<TV>
+    private void RaiseByLandmarks<TV>(int number, double* bounds) where TV : struct, IVector<TV>
     {
-        if (_landmarks.Landmarks is not null && block->Number != BlockLabels.NotInTree)
+        if (_landmarks.Landmarks is not null && number >= 0)
         {
-            _landmarks.Raise<TV>(block->Number, block->Bounds);
+            _landmarks.Raise<TV>(number, bounds);
         }
     }
 
     // Hops are counted from a bound on length, which landmarks give only if they were measured without zones or links.
     [MethodImpl(NoInlining)]
-    private void FinishWithHops<TV>(BlockLabels* block) where TV : struct, IVector<TV>
+    private void FinishWithHops<TV>(int number, double* bounds) where TV : struct, IVector<TV>
     {
         double* straight = stackalloc double[Block.Size];
-        new Span<double>(block->Bounds, Block.Size).CopyTo(new(straight, Block.Size));
-        RaiseByLandmarks<TV>(block);
-        double* lengths = _landmarksBoundLength ? block->Bounds : straight;
+        new Span<double>(bounds, Block.Size).CopyTo(new(straight, Block.Size));
+        RaiseByLandmarks<TV>(number, bounds);
+        double* lengths = _landmarksBoundLength ? bounds : straight;
         for (int lane = 0; lane < Block.Size; lane += TV.Count)
         {
             TV hops = TV.Min(TV.Ceiling(TV.Load(lengths + lane) * TV.Of(_hopsPerLength)), TV.Of(int.MaxValue));
-            TV travel = TV.Load(block->Bounds + lane) * TV.Of(_weightOfLength);
-            TV.Store(block->Bounds + lane, travel + (hops * TV.Of(_pricePerHop)));
+            TV travel = TV.Load(bounds + lane) * TV.Of(_weightOfLength);
+            TV.Store(bounds + lane, travel + (hops * TV.Of(_pricePerHop)));
         }
     }
 }

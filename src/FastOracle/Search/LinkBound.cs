@@ -4,7 +4,7 @@ using FastOracle.Maps;
 using FastOracle.Memory;
 using FastOracle.Simd;
 
-namespace FastOracle.Search.Blocks;
+namespace FastOracle.Search;
 
 /// <summary>
 /// Keeps the straight-line bound true where links are cheaper than the straight line. A route from a point either

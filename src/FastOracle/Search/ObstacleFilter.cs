@@ -4,43 +4,46 @@ using FastOracle.Indexing;
 using FastOracle.Maps;
 using FastOracle.Simd;
 
-namespace FastOracle.Search.Blocks;
+namespace FastOracle.Search;
 
 /// <summary>
-/// Holds eight hops from one point against the obstacles near it. Vectors settle what is clear beyond any rounding,
-/// which is nearly all, and the graph judges the rest.
+/// Holds the hops from one point to a block against the obstacles near it. Vectors settle what is clear beyond any
+/// rounding, which is nearly all, and the graph judges the rest.
 /// </summary>
 internal static unsafe class ObstacleFilter<TV, TDim>
     where TV : struct, IVector<TV>
     where TDim : struct, IDimension
 {
-    private const int Lanes = Block.Size / 2;
-
-    /// <summary>Those of some hops that touch no obstacle.</summary>
+    /// <summary>Those of the hops to some lanes of a block that touch no obstacle.</summary>
     /// <param name="graph">The graph.</param>
     /// <param name="locale">The surroundings of the start.</param>
     /// <param name="from">The start.</param>
-    /// <param name="ends">The first of eight ends, in a block's columns.</param>
-    /// <param name="hops">A bit for each end that is in question.</param>
+    /// <param name="to">The block.</param>
+    /// <param name="hops">The lanes that are in question.</param>
     /// <param name="isFlat">The points are not on a sphere.</param>
     [MethodImpl(NoInlining)]
-    public static uint Clear(HopGraph graph, Locale locale, Point from, double* ends, uint hops, bool isFlat)
+    public static uint Clear(HopGraph graph, Locale locale, Point from, Block* to, uint hops, bool isFlat)
     {
         Surroundings* near = locale.Surroundings;
+        double* ends = to->Columns;
         if (TDim.Fixed == 0 || !isFlat || near->Obstacles == null)
         {
             return ClearOneByOne(graph, locale, from, ends, hops);
         }
 
         bool boxesAreSharp = graph.Rules.Map.Clearance == 0;
-        for (NearShape* obstacle = near->Obstacles, end = obstacle + near->ObstacleCount; obstacle < end; obstacle++)
+        for (uint obstacles = near->ObstaclesOf[locale.Lane]; obstacles != 0;)
         {
-            if (!locale.IsIn(obstacle->Lanes))
+            NearShape* obstacle = near->Obstacles + Bits.Take(ref obstacles);
+            uint doubtful = hops & Overlapping(obstacle->Bounds, from, ends);
+            if (doubtful == 0)
             {
                 continue;
             }
 
-            uint doubtful = hops & Meeting(obstacle->Bounds, from, ends, out uint piercing);
+            uint passing = Passing(obstacle->Bounds, from, ends, out uint piercing);
+            piercing &= doubtful;
+            doubtful &= passing;
             if (boxesAreSharp && obstacle->Shape->Kind == ShapeKind.Box)
             {
                 hops &= ~piercing;
@@ -74,35 +77,57 @@ internal static unsafe class ObstacleFilter<TV, TDim>
         return hops;
     }
 
-    // The hops that may meet a box, and those that surely do. A hop meets a box just if their shadows overlap on each
-    // axis and, in each plane of two axes, the hop's line passes between the box's corners.
+    // A hop meets a box just if their shadows overlap on each axis, as these hops' do, and in each plane of two axes
+    // the hop's line passes between the box's corners.
     [MethodImpl(AggressiveInlining)]
-    private static uint Meeting(in Extent box, Point from, double* ends, out uint piercing)
+    private static uint Overlapping(in Extent box, Point from, double* ends)
+    {
+        uint apart = Apart(box, from, ends, 0) | Apart(box, from, ends, 1);
+        return ~(TDim.Fixed == 3 ? apart | Apart(box, from, ends, 2) : apart);
+    }
+
+    // The hops with both ends on one side of a box, along an axis.
+    [MethodImpl(AggressiveInlining)]
+    private static uint Apart(in Extent box, Point from, double* ends, int axis)
+    {
+        TV start = TV.Of(from[axis]);
+        uint apart = 0;
+        for (int lane = 0; lane < Block.Size; lane += TV.Count)
+        {
+            TV end = TV.Load(ends + (axis * Block.Size) + lane);
+            TV gap = TV.Max(TV.Of(box.Low[axis]) - TV.Max(start, end), TV.Min(start, end) - TV.Of(box.High[axis]));
+            apart |= TV.Below(TV.Of(0), gap) << lane;
+        }
+
+        return apart;
+    }
+
+    // The hops whose lines may pass between the corners, and those whose lines surely do.
+    [MethodImpl(AggressiveInlining)]
+    private static uint Passing(in Extent box, Point from, double* ends, out uint piercing)
     {
         var x = new Side(box, from, 0);
         var y = new Side(box, from, 1);
         Side z = TDim.Fixed == 3 && double.IsFinite(box.Low[2]) ? new(box, from, 2) : default;
-        uint meeting = 0;
+        uint passing = 0;
         piercing = 0;
-        for (int lane = 0; lane < Lanes; lane += TV.Count)
+        for (int lane = 0; lane < Block.Size; lane += TV.Count)
         {
             TV stepX = TV.Load(ends + lane) - x.Start;
             TV stepY = TV.Load(ends + Block.Size + lane) - y.Start;
-            uint overlaps = x.Overlaps(TV.Load(ends + lane)) & y.Overlaps(TV.Load(ends + Block.Size + lane));
             uint maybe = Between(x, y, stepX, stepY, out uint surely);
             if (TDim.Fixed == 3 && double.IsFinite(box.Low[2]))
             {
                 TV stepZ = TV.Load(ends + (2 * Block.Size) + lane) - z.Start;
-                overlaps &= z.Overlaps(TV.Load(ends + (2 * Block.Size) + lane));
                 maybe &= Between(x, z, stepX, stepZ, out uint second) & Between(y, z, stepY, stepZ, out uint third);
                 surely &= second & third;
             }
 
-            meeting |= (overlaps & maybe) << lane;
-            piercing |= (overlaps & surely) << lane;
+            passing |= maybe << lane;
+            piercing |= surely << lane;
         }
 
-        return meeting;
+        return passing;
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -126,10 +151,6 @@ internal static unsafe class ObstacleFilter<TV, TDim>
         /// <summary>More than rounding can move those two by.</summary>
         public readonly TV Doubt;
 
-        // An end from the first of these to the second makes the hop's shadow overlap the box's.
-        private readonly TV _least;
-        private readonly TV _most;
-
         [MethodImpl(AggressiveInlining)]
         public Side(in Extent box, Point from, int axis)
         {
@@ -139,11 +160,6 @@ internal static unsafe class ObstacleFilter<TV, TDim>
             Middle = (low - Start + (high - Start)) * TV.Of(0.5);
             Half = (high - low) * TV.Of(0.5);
             Doubt = (TV.Abs(Middle) + Half) * TV.Of(Margins.WithinFrame);
-            _least = TV.IfBelow(Start, low, low, TV.Of(double.NegativeInfinity));
-            _most = TV.IfBelow(high, Start, high, TV.Of(double.PositiveInfinity));
         }
-
-        [MethodImpl(AggressiveInlining)]
-        public uint Overlaps(TV end) => TV.AtMost(_least, end) & TV.AtMost(end, _most);
     }
 }

@@ -1,0 +1,135 @@
+using FastOracle.Indexing;
+using FastOracle.Maps;
+using FastOracle.Memory;
+using FastOracle.Prepared;
+
+namespace FastOracle.Preparing;
+
+/// <summary>
+/// Makes changes of points, and hears of those of the map, and sees to what they leave of each prepared radius. One
+/// that is kept is repaired, and any other is dropped if a cheaper way may have opened. A repair comes after its change
+/// and cannot fail it: without the memory for it, the radius is dropped too.
+/// </summary>
+internal sealed unsafe class Upkeep(PointSet set, Map map, PreparedRadii radii) : IMapWatcher, IDisposable
+{
+    /// <summary>Preparing afresh is quicker than repairing after a change to one point in so many.</summary>
+    private const int LargeChange = 128;
+
+    /// <summary>Repairs loosen the bounds, so after changes to one point in so many it prepares afresh.</summary>
+    private const int ManyChanges = 4;
+
+    private NativeList<long> _moved = new(set.Heap);
+    private Preparer? _preparer;
+    private Repair? _repair;
+
+    public void Insert(ReadOnlySpan<double> points, Span<long> ids)
+    {
+        set.Insert(points, ids);
+        PointsArrived(ids);
+    }
+
+    public void Move(ReadOnlySpan<long> ids, ReadOnlySpan<double> points)
+    {
+        bool isAnyKept = radii.Live.Exists(prepared => prepared.IsKept);
+        Span<long> moved = isAnyKept ? new(_moved.Room(ids.Length), ids.Length) : [];
+        int count = set.Move(ids, points, moved);
+        PointsArrived(isAnyKept ? moved[..count] : ids[..count]);
+    }
+
+    /// <summary>
+    /// Removes points. That only lengthens routes, so the bounds still hold, and the points that are left stay in their
+    /// slots. Once half of them are gone the bounds are dropped, and the index may shrink.
+    /// </summary>
+    public void Remove(ReadOnlySpan<long> ids)
+    {
+        bool keepsSlots = radii.Live.Count > 0 && 2L * (set.Count - ids.Length) >= radii.Live[0].PointCount;
+        set.Remove(ids, keepsSlots ? radii : null);
+        map.RemoveLinksAt(ids);
+        for (int i = radii.Live.Count - 1; i >= 0 && !ids.IsEmpty; i--)
+        {
+            if (!keepsSlots)
+            {
+                Update(radii.Live[i], changes: set.Count + 1, [], null);
+            }
+            else if (radii.Live[i].IsKept)
+            {
+                Update(radii.Live[i], ids.Length, [], null);
+            }
+        }
+    }
+
+    public void Opened(ItemHeader* item)
+    {
+        for (int i = radii.Live.Count - 1; i >= 0; i--)
+        {
+            // A repair takes only the links that are on, so a kept radius may lack any that was off.
+            PreparedRadius prepared = radii.Live[i];
+            if (item->Kind == MapItemKind.Link
+                ? prepared.MapTime <= item->Since || prepared.Repairs > 0
+                : prepared.MapTime >= item->Since)
+            {
+                Update(prepared, changes: 1, [], item);
+            }
+        }
+    }
+
+    public void CostsRose() => radii.Live.ForEach(prepared => prepared.DropRoutes());
+
+    /// <summary>Gives back the scratch memory of repairs.</summary>
+    public void Dispose()
+    {
+        _moved.Dispose();
+        _preparer?.Dispose();
+        _preparer = null;
+        _repair = null;
+    }
+
+    private void PointsArrived(ReadOnlySpan<long> ids)
+    {
+        for (int i = radii.Live.Count - 1; i >= 0 && !ids.IsEmpty; i--)
+        {
+            Update(radii.Live[i], ids.Length, ids, null);
+        }
+    }
+
+    private void Update(PreparedRadius prepared, int changes, ReadOnlySpan<long> arrived, ItemHeader* opened)
+    {
+        try
+        {
+            if (prepared.IsKept)
+            {
+                Renew(prepared, changes, arrived, opened);
+                return;
+            }
+        }
+        catch (Exception failure) when (failure is OutOfMemoryException or ArgumentException)
+        {
+            // There is no memory for it, or the points have outgrown its budget.
+        }
+
+        radii.Drop(prepared);
+    }
+
+    private void Renew(PreparedRadius prepared, int changes, ReadOnlySpan<long> arrived, ItemHeader* opened)
+    {
+        prepared.Repairs += changes;
+        if (changes <= 1 + (set.Count / LargeChange) && prepared.Repairs <= prepared.PointCount / ManyChanges)
+        {
+            _preparer ??= new(set, map);
+            _repair ??= new(_preparer.Context);
+            _preparer.TurnTo(prepared);
+            if (_repair.TryRun(prepared, arrived, opened))
+            {
+                return;
+            }
+        }
+
+        using var preparer = new Preparer(set, map);
+        (long budget, int threads) = prepared.Options;
+        prepared.Dispose();
+        PreparedRadius fresh = preparer.Build(
+            prepared.Radius, new() { MemoryBudget = budget, Threads = threads, Keep = true }, wantsRoutes: false);
+        radii.Add(fresh);
+        fresh.MapTime = map.NotePrepared();
+    }
+}

@@ -1,0 +1,143 @@
+using FastOracle.Geometry;
+using FastOracle.Graphs;
+using FastOracle.Indexing;
+using FastOracle.Memory;
+using FastOracle.Prepared;
+using FastOracle.Simd;
+
+namespace FastOracle.Search;
+
+/// <summary>Finds the blocks within reach of a block: in a prepared radius's lists, or else in the tree.</summary>
+internal sealed unsafe class NearBlocks<TV, TDim>(SearchContext context)
+    where TV : struct, IVector<TV>
+    where TDim : struct, IDimension
+{
+    /// <summary>In a lower tree, a walk from the root is as short as one over the nodes around.</summary>
+    private const int HeightToShare = 3;
+
+    /// <summary>A search that has listed fewer blocks than this may be too short to repay sharing.</summary>
+    private const int ListedBeforeSharing = 8;
+
+    private readonly PointSet _set = context.Set;
+    private NativeList<ChildRef> _leaves;
+    private NativeList<int> _found;
+    private SparseArray<NodeList> _nodesNear; // for each node above blocks, the nodes within its reach
+    private NeighbourLists? _stored;
+    private int _untilSharing;
+
+    private int Dimension
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => TDim.Fixed == 0 ? _set.Metric.Dimension : TDim.Fixed;
+    }
+
+    public void Begin()
+    {
+        _leaves = new(context.Scratch);
+        _found = new(context.Scratch);
+        _nodesNear = new(context.Scratch);
+
+        // What is known about one block serves another only at the same reach, and while the tree stays as it is.
+        bool isSteady = context.Graph.Has(Guarantees.EqualReach) && !context.Settings.CanPause;
+        _untilSharing =
+            isSteady && TDim.Fixed != 0 && _set.Tree.Height >= HeightToShare ? ListedBeforeSharing : int.MaxValue;
+        _stored = isSteady ? context.StoredNeighbours() : null;
+    }
+
+    /// <summary>Lists the blocks within a squared distance of a block's points.</summary>
+    /// <param name="points">The block.</param>
+    /// <param name="number">Its number in the tree; negative if it is not there.</param>
+    /// <param name="limit">The squared distance.</param>
+    /// <param name="most">With more blocks than this, it returns false.</param>
+    /// <param name="lasts">The list holds for the whole search, and not only until the next call.</param>
+    /// <param name="blocks">The list.</param>
+    [MethodImpl(NoInlining)]
+    public bool TryFind(Block* points, int number, double limit, int most, bool lasts, out NearList blocks)
+    {
+        if (number >= 0 && _stored is not null)
+        {
+            blocks = _stored.Of(number);
+            return blocks.Count <= most;
+        }
+
+        if (!TryFindLeaves(points, number, limit, most, out Span<ChildRef> leaves))
+        {
+            blocks = default;
+            return false;
+        }
+
+        Tree tree = _set.Tree;
+        int ints = NearList.IntsFor(leaves.Length);
+        var room = NearList.In(lasts ? context.Scratch.Allocate<int>(ints) : _found.Room(ints), leaves.Length);
+        nint count = 0;
+        foreach (ChildRef leaf in leaves)
+        {
+            Node* node = tree.NodeAt(leaf.Parent);
+            var box = new BoxProbe<TV, TDim>(node->BoxOf(leaf.Place), Dimension);
+            uint lanes = box.Near(points->Columns, Block.Size, TV.Of(limit));
+            room.Numbers[count] = node->Children[leaf.Place];
+            room.Lanes[count] = (ushort)lanes;
+            count += Bits.OneIfAny(lanes);
+        }
+
+        blocks = new(room.Numbers, room.Lanes, (int)count);
+        return true;
+    }
+
+    /// <summary>Asks for the memory that says where a block's list is, well ahead of its use.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void PrefetchPlace(int number) =>
+        Specialization.Prefetch(_stored is null ? _set.Tree.BlockRefs[number] : _stored.PlaceOf(number));
+
+    /// <summary>Asks for the memory of that list.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Prefetch(int number) => _stored?.Prefetch(number);
+
+    // The blocks of one node have much the same neighbours, so they share the walk down the tree.
+    [MethodImpl(NoInlining)]
+    private bool TryFindLeaves(Block* points, int number, double limit, int most, out Span<ChildRef> leaves)
+    {
+        Tree tree = _set.Tree;
+        if (number < 0)
+        {
+            double* low = stackalloc double[2 * Point.MaxDimension];
+            double* high = low + Point.MaxDimension;
+            tree.Kernels.Bound(points, ushort.MaxValue, low, high);
+            return tree.Kernels.FindNear(new(new(low), new(high)), limit, most, ref _leaves, out leaves);
+        }
+
+        ChildRef leaf = tree.RefOf(number);
+        if (_untilSharing > 0)
+        {
+            _untilSharing--;
+            return tree.Kernels.FindNear(tree.BoxAt(leaf), limit, most, ref _leaves, out leaves);
+        }
+
+        ref NodeList near = ref _nodesNear.At(leaf.Parent);
+        if (near.Count == 0)
+        {
+            Box box = tree.BoxAt(tree.NodeAt(leaf.Parent)->Ref);
+            if (!tree.Kernels.FindNodesNear(box, limit, most, ref _leaves, out Span<ChildRef> nodes))
+            {
+                return tree.Kernels.FindNear(tree.BoxAt(leaf), limit, most, ref _leaves, out leaves);
+            }
+
+            near = new() { Numbers = context.Scratch.Allocate<int>(nodes.Length), Count = nodes.Length };
+            for (int i = 0; i < nodes.Length; i++)
+            {
+                tree.NodeAt(near.Numbers[i] = tree.ChildAt(nodes[i]))->Prefetch(Dimension);
+            }
+        }
+
+        _leaves.Clear();
+        ChildRef* room = _leaves.Room(near.Count * Node.Size);
+        leaves = new(room, tree.Kernels.FindNearAmong(new(near.Numbers, near.Count), tree.BoxAt(leaf), limit, room));
+        return leaves.Length <= most;
+    }
+
+    private struct NodeList
+    {
+        public int* Numbers;
+        public int Count;
+    }
+}

@@ -1,0 +1,143 @@
+using FastOracle.Geometry;
+using FastOracle.Indexing;
+using FastOracle.Simd;
+
+namespace FastOracle.Search.Waves;
+
+/// <summary>
+/// How a wave counts: coordinates and costs are whole numbers of one <em>quantum</em>, in 32 bits, and hops are
+/// measured in single precision. Every hop of the graph is allowed, and none costs more than it truly does, so a wave's
+/// labels are lower bounds.
+/// </summary>
+internal unsafe struct FixedPoint
+{
+    /// <summary>A wave gives up at this key.</summary>
+    public const uint Range = 1u << 31;
+
+    /// <summary>Bounds and the costs of single hops are cut off here, so that no key overflows.</summary>
+    public const uint MostAddend = (1u << 30) - 1;
+
+    /// <summary>
+    /// What each hop is shortened by. Rounding its ends can add the root of the dimension, at most 1.74, and five
+    /// roundings of a float add under 0.63 to a hop of <see cref="MostInRadius"/>.
+    /// </summary>
+    public const uint HopMargin = 3;
+
+    private const double MostInRadius = 1 << 21;
+
+    /// <summary>With fewer quanta in a radius, the margins would hide too much.</summary>
+    private const double FewestInRadius = 1 << 12;
+
+    /// <summary>The range holds a route of this many times the cost that is expected.</summary>
+    private const double Headroom = 8;
+
+    private fixed double _origin[Extent.Axes];
+
+    /// <param name="metric">The points' metric.</param>
+    /// <param name="radius">The longest hop.</param>
+    /// <param name="origin">A place near the search.</param>
+    /// <param name="expected">About what the longest route will cost.</param>
+    public FixedPoint(in Metric metric, double radius, Point origin, double expected)
+    {
+        Quantum = Math.Max(radius / MostInRadius, Headroom * expected / Range);
+        PerCost = 1 / Quantum;
+        InRadius = radius * PerCost;
+        for (int axis = 0; axis < metric.Dimension; axis++)
+        {
+            _origin[axis] = origin[axis];
+        }
+
+        // A chord is no longer than its arc, but the points of a sphere are rounded when they are stored.
+        double reach = InRadius + HopMargin + (Margins.Frame * metric.SphereRadius * PerCost);
+        SquaredReach = (float)(reach * reach);
+        Curvature = (float)(metric.Curvature * Quantum * Quantum);
+    }
+
+    public double Quantum { get; }
+
+    /// <summary>Quanta in a unit of cost.</summary>
+    public double PerCost { get; }
+
+    /// <summary>Quanta in the radius.</summary>
+    public double InRadius { get; }
+
+    /// <summary>No hop of the graph has a larger square.</summary>
+    public float SquaredReach { get; }
+
+    /// <summary>The metric's, for squares in quanta.</summary>
+    public float Curvature { get; }
+
+    public readonly bool IsFineEnough => InRadius >= FewestInRadius;
+
+    /// <summary>A cost, rounded down and cut off.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly uint Floor(double cost) =>
+        (uint)double.ConvertToIntegerNative<int>(double.MinNative(cost * PerCost * (1 - Margins.Formula), MostAddend));
+
+    /// <summary>
+    /// Writes a block's coordinates along one axis. Those beyond the range are moved to its edge, which only shortens
+    /// hops, and so are those of unused lanes.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly void Place<TV>(Block* points, int axis, uint* column) where TV : struct, IVector<TV>
+    {
+        const double Middle = 1 << 30;
+        TV origin = TV.Of(_origin[axis]);
+        TV highest = TV.Of(int.MaxValue);
+        for (int lane = 0; lane < Block.Size; lane += TV.Count)
+        {
+            TV at = ((TV.Load(points->Columns + (axis * Block.Size) + lane) - origin) * TV.Of(PerCost)) + TV.Of(Middle);
+            TV.Store(column + lane, TV.Max(TV.IfBelow(at, highest, at, highest), TV.Of(0)));
+        }
+    }
+}
+
+/// <summary>One point in fixed point, spread across a vector's lanes, to be measured against a block's.</summary>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly unsafe struct FixedProbe<TW, TDim>(uint* point, nint stride, TW squaredReach, float curvature)
+    where TW : struct, IWords<TW>
+    where TDim : struct, IDimension
+{
+    private readonly TW _x = TW.Of(point[0]);
+    private readonly TW _y = TW.Of(point[stride]);
+    private readonly TW _z = TDim.Fixed == 3 ? TW.Of(point[2 * stride]) : default;
+    private readonly TW _squaredReach = squaredReach;
+    private readonly float _curvature = curvature;
+
+    /// <summary>
+    /// The lengths of the hops to a vector of points, each at least <see cref="FixedPoint.HopMargin"/>, which the
+    /// caller takes off. Where a hop is out of reach, its length means nothing.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public TW Lengths(uint* columns, out TW squared)
+    {
+        TW x = TW.ToFloats(_x - TW.Load(columns));
+        TW y = TW.ToFloats(_y - TW.Load(columns + Block.Size));
+        squared = TW.AddFloats(TW.MultiplyFloats(x, x), TW.MultiplyFloats(y, y));
+        if (TDim.Fixed == 3)
+        {
+            TW z = TW.ToFloats(_z - TW.Load(columns + (2 * Block.Size)));
+            squared = TW.AddFloats(squared, TW.MultiplyFloats(z, z));
+        }
+
+        TW length = TW.SqrtOfFloats(squared);
+        if (TDim.Fixed == 3 && _curvature > 0)
+        {
+            length = Trigonometry.ArcOfChord(length, TW.MultiplyFloats(squared, TW.OfFloat(_curvature)));
+        }
+
+        return TW.Max(TW.Truncate(length), TW.Of(FixedPoint.HopMargin));
+    }
+
+    /// <summary>Some values, but all ones where the hop of that square is out of reach.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public TW IfNear(TW squared, TW values) => TW.OnesIfAbove(squared, _squaredReach, values);
+
+    /// <summary>Those lengths added to some floors, and all ones where a hop is out of reach.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public TW Offers(uint* columns, TW floors)
+    {
+        TW lengths = Lengths(columns, out TW squared);
+        return IfNear(squared, floors + lengths);
+    }
+}

@@ -1,0 +1,109 @@
+using System.Runtime.InteropServices;
+using FastOracle.Graphs;
+using FastOracle.Indexing;
+using FastOracle.Maps;
+
+namespace FastOracle.Search.Waves;
+
+/// <summary>
+/// What a wave knows about one block, in quanta. It is followed in memory by a column of coordinates for each axis. A
+/// lane is open while its label is below the one that it last offered. Its <em>key</em> is its label plus its bound.
+/// </summary>
+[StructLayout(LayoutKind.Explicit, Size = 256)]
+internal unsafe struct WaveBlock
+{
+    public const uint Unreached = uint.MaxValue;
+
+    /// <summary>Its place among the wave's blocks.</summary>
+    [FieldOffset(0)]
+    public int Index;
+
+    /// <summary>The block's number in the tree. Those of free ends follow the tree's.</summary>
+    [FieldOffset(4)]
+    public int Number;
+
+    [FieldOffset(8)]
+    public Block* Points;
+
+    /// <summary>The blocks within reach, from its first scan on.</summary>
+    [FieldOffset(16)]
+    public NearList Near;
+
+    /// <summary>Null where no shape is near.</summary>
+    [FieldOffset(40)]
+    public Surroundings* Surroundings;
+
+    /// <summary>The lanes whose hops cost more than their length, or are not just those within the radius.</summary>
+    [FieldOffset(48)]
+    public uint Ruled;
+
+    [FieldOffset(52)]
+    public uint Scanned;
+
+    /// <summary>
+    /// The lanes that the exact search has met. It keeps their records' places in <see cref="Offered"/>.
+    /// </summary>
+    [FieldOffset(56)]
+    public uint Traced;
+
+    [FieldOffset(64)]
+    public fixed uint Offered[Block.Size];
+
+    [FieldOffset(128)]
+    public fixed uint Labels[Block.Size];
+
+    [FieldOffset(192)]
+    public fixed uint Bounds[Block.Size];
+
+    public readonly uint* Columns
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => (uint*)((WaveBlock*)Unsafe.AsPointer(in this) + 1);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public readonly Stop StopAt(int lane) => new(Points->Ids[lane], (*Points)[lane]);
+
+    /// <summary>Gives a lane a label that nothing improves, and that it never offers.</summary>
+    public void Close(int lane) => Labels[lane] = Offered[lane] = 0;
+}
+
+/// <summary>A point that is being scanned: what its relaxations read, side by side.</summary>
+[StructLayout(LayoutKind.Sequential, Size = 32)]
+internal unsafe struct WaveSource
+{
+    /// <summary>Its coordinates.</summary>
+    public fixed uint Place[3];
+
+    /// <summary>Its label, less <see cref="FixedPoint.HopMargin"/>.</summary>
+    public uint Floor;
+
+    /// <summary>The numbers of the blocks near its own.</summary>
+    public int* Near;
+
+    /// <summary>The address of its block, which is aligned, plus its lane.</summary>
+    public nint Packed;
+
+    public readonly WavePoint Point => new((WaveBlock*)(Packed & -Block.Size), (int)Packed & (Block.Size - 1));
+}
+
+/// <summary>Such a point, and a block that it may reach.</summary>
+internal unsafe struct WavePair
+{
+    public WaveSource* From;
+    public WaveBlock* To;
+}
+
+/// <summary>One point of a wave.</summary>
+internal readonly unsafe struct WavePoint(WaveBlock* block, int lane)
+{
+    public WaveBlock* Block => block;
+
+    public int Lane => lane;
+
+    public uint Label => block->Labels[lane];
+
+    public Stop Stop => block->StopAt(lane);
+
+    public bool Is(WavePoint other) => block == other.Block && lane == other.Lane;
+}

@@ -1,0 +1,333 @@
+using FastOracle.Indexing;
+using FastOracle.Memory;
+using FastOracle.Monitoring;
+using FastOracle.Simd;
+
+namespace FastOracle.Search.Waves;
+
+/// <summary>
+/// The loop of a wave. It has no heap. It is given a threshold a little above the least key, and scans in rounds until
+/// no open key is under it. A round is a few flat loops with no branch on the data, so the CPU overlaps their steps:
+/// take the due lanes of some blocks, pair each with the blocks that it reaches, and relax each pair in one vector.
+/// The blocks that gained are the next round's. No parent is recorded.
+/// </summary>
+internal sealed unsafe class WaveFront<TV, TW, TDim>(SearchContext context, WaveBlocks<TV, TDim> blocks)
+    where TV : struct, IVector<TV>
+    where TW : struct, IWords<TW>
+    where TDim : struct, IDimension
+{
+    private const int Half = Block.Size / 2;
+
+    /// <summary>The blocks that are taken together: few enough for their pairs to stay in the first cache.</summary>
+    private const int Batch = 64;
+
+    // An unresolved pair is a source's place, above a place in its block's list of neighbours.
+    private const int PlaceBits = 8;
+
+    private readonly WorkCounters _counters = context.Counters;
+    private readonly WaveRules<TV, TW, TDim> _rules = new(context, blocks);
+    private NativeList<nint> _due; // blocks, some of them more than once
+    private NativeList<nint> _next;
+    private NativeList<int> _places;
+    private NativeList<WavePair> _pairs;
+    private NativeList<WaveSource> _sources;
+    private Visit* _visits;
+    private int* _points; // sixteen times a visit's place, plus a lane
+    private int _firstOpen; // no block before this one has an open lane
+    private int _scans; // under this threshold
+    private int _rescans;
+
+    /// <summary>The blocks whose least keys are read to raise the threshold.</summary>
+    public int KeysInUse => blocks.Count - _firstOpen;
+
+    /// <summary>The pairs of a point and a block that it has relaxed.</summary>
+    public long Pairs { get; private set; }
+
+    public void Begin()
+    {
+        Arena arena = context.Scratch;
+        _due = new(arena);
+        _next = new(arena);
+        _places = new(arena);
+        _pairs = new(arena);
+        _sources = new(arena);
+        _visits = arena.Allocate<Visit>(Batch + 1);
+        _points = arena.Allocate<int>((Batch + 1) * Block.Size);
+        Pairs = _firstOpen = 0;
+        _rules.Begin();
+    }
+
+    public void AddSource(WavePoint source)
+    {
+        _rules.Start = source;
+        source.Block->Offered[source.Lane] = WaveBlock.Unreached;
+        source.Block->Labels[source.Lane] = 0;
+        uint key = source.Block->Bounds[source.Lane];
+        blocks.LeastKeys[source.Block->Index] = Math.Min(blocks.LeastKeys[source.Block->Index], key);
+    }
+
+    /// <summary>No open lane's key is less; <see cref="WaveBlock.Unreached"/> if none is open.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public uint LeastKey()
+    {
+        uint* keys = blocks.LeastKeys;
+        int index = _firstOpen & -Block.Size;
+        while (index < blocks.Count && AtMost(keys + index, TW.Of(WaveBlock.Unreached - 1)) == 0)
+        {
+            index += Block.Size;
+        }
+
+        TW least = TW.Of(WaveBlock.Unreached);
+        for (_firstOpen = index; index < blocks.Count; index += Block.Size)
+        {
+            least = TW.Min(least, TW.Min(TW.Load(keys + index), TW.Load(keys + index + Block.Size - TW.Count)));
+        }
+
+        return TW.MinAcross(least);
+    }
+
+    /// <summary>
+    /// Scans until no open key is at most a threshold. It returns false at a block that it cannot list.
+    /// </summary>
+    [MethodImpl(NoInlining)]
+    public bool TryScanUpTo(uint threshold, ref ScanWindow window)
+    {
+        _scans = _rescans = 0;
+        for (ListDue(threshold); _next.Count > 0;)
+        {
+            (_due, _next) = (_next, _due);
+            _next.Clear();
+            for (int first = 0; first < _due.Count; first += Batch)
+            {
+                int visits = TakeDue(_due.Items + first, Math.Min(Batch, _due.Count - first), threshold);
+                if (!TryScan(visits))
+                {
+                    return false;
+                }
+
+                _counters.Poll();
+            }
+        }
+
+        window.Record(_scans, _rescans);
+        return true;
+    }
+
+    // A bit for each of sixteen numbers that is at most another.
+    [MethodImpl(AggressiveInlining)]
+    private static uint AtMost(uint* values, TW most) => TW.AtMost(TW.Load(values), most)
+        | (TW.Count == Block.Size ? 0 : TW.AtMost(TW.Load(values + Half), most) << Half);
+
+    [MethodImpl(AggressiveInlining)]
+    private void ListDue(uint threshold)
+    {
+        int* first = _places.Room(KeysInUse + (2 * Block.Size));
+        int* end = first;
+        for (int index = _firstOpen, count = blocks.Count; index < count; index += Block.Size)
+        {
+            end += Bits.ExpandSixteen(AtMost(blocks.LeastKeys + index, TW.Of(threshold)), index, end);
+        }
+
+        _next.Resize((int)(end - first));
+        for (int i = 0; i < _next.Count; i++)
+        {
+            _next[i] = (nint)blocks[first[i]];
+        }
+    }
+
+    // Closes the open lanes that are under the threshold, and returns the number of blocks that had any.
+    [MethodImpl(NoInlining)]
+    private int TakeDue(nint* due, int count, uint threshold)
+    {
+        uint* leastKeys = blocks.LeastKeys;
+        TW most = TW.Of(threshold);
+        int firstOpen = _firstOpen;
+        Visit* visit = _visits;
+        for (nint* end = due + count; due < end; due++)
+        {
+            var block = (WaveBlock*)*due;
+            uint lanes = Take(block, 0, most, out TW least);
+            if (TW.Count < Block.Size)
+            {
+                lanes |= Take(block, Half, most, out TW other) << Half;
+                least = TW.Min(least, other);
+            }
+
+            leastKeys[block->Index] = TW.MinAcross(least);
+            firstOpen += (block->Index - firstOpen) & ((block->Index - firstOpen) >> 31);
+            visit->Block = block;
+            visit++->Lanes = lanes;
+        }
+
+        _firstOpen = firstOpen;
+        Visit* kept = _visits;
+        for (Visit* next = _visits; next < visit; next++)
+        {
+            Visit taken = *kept = *next;
+            kept += Bits.OneIfAny(taken.Lanes);
+        }
+
+        return (int)(kept - _visits);
+    }
+
+    // What it leaves is the keys that are still open, and all ones in the other lanes.
+    [MethodImpl(AggressiveInlining)]
+    private static uint Take(WaveBlock* block, int lane, TW most, out TW left)
+    {
+        TW labels = TW.Load(block->Labels + lane);
+        TW offered = TW.Load(block->Offered + lane);
+        TW open = TW.IfBelow(labels, offered, labels + TW.Load(block->Bounds + lane), TW.Of(WaveBlock.Unreached));
+        TW.Store(block->Offered + lane, TW.IfBelow(most, open, offered, labels));
+        left = TW.IfBelow(most, open, open, TW.Of(WaveBlock.Unreached));
+        return TW.AtMost(open, most);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private bool TryScan(int visits)
+    {
+        int scans = 0;
+        int rescans = 0;
+        uint ruled = 0;
+        int* points = _points;
+        for (int i = 0; i < visits; i++)
+        {
+            WaveBlock* block = _visits[i].Block;
+            uint lanes = _visits[i].Lanes;
+            if (block->Scanned == 0 && !blocks.TryList(block))
+            {
+                return false;
+            }
+
+            scans += BitOperations.PopCount(lanes);
+            rescans += BitOperations.PopCount(lanes & block->Scanned);
+            block->Scanned |= lanes;
+            ruled |= lanes & block->Ruled;
+            points += Bits.ExpandSixteen(lanes & ~block->Ruled, Block.SlotOf(i, 0), points);
+        }
+
+        _counters.PointsScanned += scans;
+        _scans += scans;
+        _rescans += rescans;
+        Relax(Pair((int)(points - _points)));
+        if (ruled != 0)
+        {
+            ScanByRules(visits);
+        }
+
+        return true;
+    }
+
+    [MethodImpl(NoInlining)]
+    private void ScanByRules(int visits)
+    {
+        int* points = _points;
+        for (int i = 0; i < visits; i++)
+        {
+            points += Bits.ExpandSixteen(_visits[i].Lanes & _visits[i].Block->Ruled, Block.SlotOf(i, 0), points);
+        }
+
+        _rules.Relax(Pair((int)(points - _points)), ref _next);
+        for (int* point = _points; context.Graph.HasLinks && point < points; point++)
+        {
+            _rules.FollowLinks(new(_visits[Block.NumberOf(*point)].Block, Block.LaneOf(*point)), ref _next);
+        }
+    }
+
+    // Pairs each point with the blocks that it may reach.
+    [MethodImpl(NoInlining)]
+    private Span<WavePair> Pair(int count)
+    {
+        Visit* visits = _visits;
+        int* points = _points;
+        WaveSource* source = _sources.Room(count);
+        int* first = _places.Room((count * blocks.LongestList) + NearList.Group);
+        int* end = first;
+        for (int i = 0; i < count; i++, source++)
+        {
+            WaveBlock* block = visits[(uint)points[i] >> Block.Shift].Block;
+            nint lane = (nint)((uint)points[i] & (Block.Size - 1));
+            source->Place[0] = block->Columns[lane];
+            source->Place[1] = block->Columns[Block.Size + lane];
+            if (TDim.Fixed == 3)
+            {
+                source->Place[2] = block->Columns[(2 * Block.Size) + lane];
+            }
+
+            source->Floor = block->Offered[lane] - FixedPoint.HopMargin;
+            source->Near = block->Near.Numbers;
+            source->Packed = (nint)block + lane;
+            int place = 0;
+            do
+            {
+                end += Bits.ExpandSixteen(block->Near.ReachedBy((int)lane, place), (i << PlaceBits) + place, end);
+            }
+            while ((place += NearList.Group) < block->Near.Count);
+        }
+
+        Pairs += end - first;
+        _counters.HopsTested += (end - first) * Block.Size;
+        return Resolve(first, (int)(end - first));
+    }
+
+    // Looks those blocks up, and touches the ones that are new.
+    [MethodImpl(NoInlining)]
+    private Span<WavePair> Resolve(int* places, int count)
+    {
+        WaveSource* sources = _sources.Items;
+        WavePair* pairs = _pairs.Room(count);
+        BlockDirectory directory = blocks.Directory;
+        WavePair* pair = pairs;
+        for (int* place = places, end = places + count; place < end; place++, pair++)
+        {
+            WaveSource* from = sources + ((uint)*place >> PlaceBits);
+            pair->To = directory[from->Near[(byte)*place]];
+            pair->From = from;
+        }
+
+        // The one branch on the data has a loop to itself, where a wrong guess costs least.
+        for (nint i = 0; i < count; i++)
+        {
+            if (pairs[i].To == null)
+            {
+                pairs[i].To = blocks.Touch(pairs[i].From->Near[(byte)places[i]]);
+            }
+        }
+
+        return new(pairs, count);
+    }
+
+    [MethodImpl(NoInlining)]
+    private void Relax(Span<WavePair> pairs)
+    {
+        TW squaredReach = TW.OfFloat(blocks.Fixed.SquaredReach);
+        float curvature = blocks.Fixed.Curvature;
+        nint* first = _next.Room(pairs.Length + 1);
+        nint* gained = first;
+        foreach (ref WavePair pair in pairs)
+        {
+            WaveBlock* to = pair.To;
+            TW floor = TW.Of(pair.From->Floor);
+            var probe = new FixedProbe<TW, TDim>(pair.From->Place, 1, squaredReach, curvature);
+            uint gains = Relax(probe, floor, to, 0) | (TW.Count == Block.Size ? 0 : Relax(probe, floor, to, Half));
+            *gained = (nint)to;
+            gained += Bits.OneIfAny(gains);
+        }
+
+        _next.Resize(_next.Count + (int)(gained - first));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static uint Relax(in FixedProbe<TW, TDim> probe, TW floor, WaveBlock* to, int lane)
+    {
+        TW offer = probe.Offers(to->Columns + lane, floor);
+        TW old = TW.Load(to->Labels + lane);
+        TW.Store(to->Labels + lane, TW.Min(offer, old));
+        return TW.Below(offer, old);
+    }
+
+    private struct Visit
+    {
+        public WaveBlock* Block;
+        public uint Lanes;
+    }
+}

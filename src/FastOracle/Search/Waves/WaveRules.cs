@@ -1,0 +1,171 @@
+using FastOracle.Geometry;
+using FastOracle.Graphs;
+using FastOracle.Indexing;
+using FastOracle.Maps;
+using FastOracle.Memory;
+using FastOracle.Simd;
+
+namespace FastOracle.Search.Waves;
+
+/// <summary>
+/// A wave's relaxation for points near shapes, or with tolls or links. The graph decides the hops that would gain at
+/// their bare length. Each method adds the blocks that gained to a list.
+/// </summary>
+internal sealed unsafe class WaveRules<TV, TW, TDim>(SearchContext context, WaveBlocks<TV, TDim> blocks)
+    where TV : struct, IVector<TV>
+    where TW : struct, IWords<TW>
+    where TDim : struct, IDimension
+{
+    private readonly HopGraph _graph = context.Graph;
+    private NativeList<Offers> _offers;
+
+    /// <summary>The source, which pays for no stop.</summary>
+    public WavePoint Start { get; set; }
+
+    public void Begin() => _offers = new(context.Scratch);
+
+    [MethodImpl(NoInlining)]
+    public void Relax(Span<WavePair> pairs, ref NativeList<nint> gained)
+    {
+        nint* first = gained.Room(pairs.Length + 1);
+        nint* end = first;
+        Offers* offers = _offers.Room(pairs.Length + 1);
+        foreach (ref WavePair pair in KeepGains(pairs, offers))
+        {
+            *end = (nint)pair.To;
+            end += Bits.OneIfAny(Settle(pair.From->Point, pair.To, offers++->Labels));
+        }
+
+        gained.Resize(gained.Count + (int)(end - first));
+    }
+
+    public void FollowLinks(WavePoint from, ref NativeList<nint> gained)
+    {
+        foreach (LinkStep link in _graph.LinksFrom(from.Stop.Id))
+        {
+            WavePoint to = blocks.Touch(context.StopAt(link.To));
+            if (Offer(to, Departure(from) + blocks.Fixed.Floor(link.Cost)))
+            {
+                gained.Add((nint)to.Block);
+            }
+        }
+    }
+
+    // The lanes of a block whose labels are above those offered.
+    [MethodImpl(AggressiveInlining)]
+    private static uint Gains(uint* offers, WaveBlock* to)
+    {
+        uint gains = 0;
+        for (int lane = 0; lane < Block.Size; lane += TW.Count)
+        {
+            gains |= TW.Below(TW.Load(offers + lane), TW.Load(to->Labels + lane)) << lane;
+        }
+
+        return gains;
+    }
+
+    // Most pairs gain nothing even if no shape is in their way. A flat loop drops those, and keeps the others' offers.
+    [MethodImpl(NoInlining)]
+    private Span<WavePair> KeepGains(Span<WavePair> pairs, Offers* offers)
+    {
+        TW squaredReach = TW.OfFloat(blocks.Fixed.SquaredReach);
+        bool hasTolls = !_graph.Has(Guarantees.NoTolls);
+        bool hasZones = _graph.HasZones;
+        int kept = 0;
+        foreach (WavePair pair in pairs)
+        {
+            TW label = TW.Of(hasTolls ? Departure(pair.From->Point) : pair.From->Floor + FixedPoint.HopMargin);
+            var probe = new FixedProbe<TW, TDim>(pair.From->Place, 1, squaredReach, blocks.Fixed.Curvature);
+            uint gains = 0;
+            for (int lane = 0; lane < Block.Size; lane += TW.Count)
+            {
+                TW cost = probe.Lengths(pair.To->Columns + lane, out TW squared) - TW.Of(FixedPoint.HopMargin);
+                TW offer = probe.IfNear(squared, label + (hasZones ? Scaled(cost, pair.From->Point) : cost));
+                TW.Store(offers[kept].Labels + lane, offer);
+                gains |= TW.Below(offer, TW.Load(pair.To->Labels + lane));
+            }
+
+            pairs[kept] = pair;
+            kept += (int)Bits.OneIfAny(gains);
+        }
+
+        return pairs[..kept];
+    }
+
+    // The label that a point offers, with its toll.
+    [MethodImpl(AggressiveInlining)]
+    private uint Departure(WavePoint from)
+    {
+        uint label = from.Block->Offered[from.Lane];
+        return _graph.Has(Guarantees.NoTolls)
+            ? label
+            : Math.Min(label + blocks.Fixed.Floor(_graph.Toll(from.Stop.Id, from.Is(Start))), FixedPoint.Range + 1);
+    }
+
+    // Makes those offers that gain and that no shape forbids. It returns 0 if there were none.
+    [MethodImpl(AggressiveInlining)]
+    private uint Settle(WavePoint from, WaveBlock* to, uint* offers)
+    {
+        uint gains = Gains(offers, to);
+        Surroundings* near = from.Block->Surroundings;
+        var locale = new Locale(near, from.Lane);
+        if (gains != 0 && near != null && locale.IsIn(near->ObstacleLanes))
+        {
+            bool isFlat = !context.Set.Metric.IsSphere;
+            gains = ObstacleFilter<TV, TDim>.Clear(_graph, locale, from.Stop.Point, to->Points, gains, isFlat);
+        }
+
+        if (near != null && locale.IsIn(near->ZoneEdgeLanes))
+        {
+            return OfferAcrossZones(from, Departure(from), to, gains) ? 1u : 0;
+        }
+
+        Bits.Copy(gains, offers, to->Labels);
+        Bits.Copy(gains >> 8, offers + 8, to->Labels + 8);
+        return gains;
+    }
+
+    // Lengths times the factor of the zones that a point lies deep in, rounded down. A factor is cut off where the
+    // result could overflow.
+    [MethodImpl(AggressiveInlining)]
+    private TW Scaled(TW lengths, WavePoint from)
+    {
+        Surroundings* near = from.Block->Surroundings;
+        if (near == null || near->Factors == null || near->Factors[from.Lane] == 1)
+        {
+            return lengths;
+        }
+
+        double factor = double.MinNative(near->Factors[from.Lane], FixedPoint.MostAddend / (2 * blocks.Fixed.InRadius));
+        return TW.Truncate(TW.MultiplyFloats(TW.ToFloats(lengths), TW.OfFloat((float)(factor * (1 - Margins.Float)))));
+    }
+
+    [MethodImpl(NoInlining)]
+    private bool OfferAcrossZones(WavePoint from, uint label, WaveBlock* to, uint lanes)
+    {
+        Point start = from.Stop.Point;
+        var locale = new Locale(from.Block->Surroundings, from.Lane);
+        bool gains = false;
+        while (lanes != 0)
+        {
+            var end = new WavePoint(to, Bits.Take(ref lanes));
+            double length = context.Set.Metric.Length(start, end.Stop.Point);
+            gains |= length <= _graph.Radius
+                && Offer(end, label + blocks.Fixed.Floor(_graph.TravelCost(start, end.Stop.Point, length, locale)));
+        }
+
+        return gains;
+    }
+
+    private static bool Offer(WavePoint to, uint label)
+    {
+        bool gains = label < to.Block->Labels[to.Lane];
+        to.Block->Labels[to.Lane] = Math.Min(label, to.Block->Labels[to.Lane]);
+        return gains;
+    }
+
+    private struct Offers
+    {
+        public fixed uint Labels[Block.Size];
+    }
+}
