@@ -36,6 +36,9 @@ internal unsafe interface IWords<TSelf> where TSelf : struct, IWords<TSelf>
     /// <summary>A bit for each lane where a is at most b.</summary>
     static abstract uint AtMost(TSelf a, TSelf b);
 
+    /// <summary>Whether some lane is not 0.</summary>
+    static abstract bool IsAny(TSelf a);
+
     /// <summary>The lanes, taken as signed, as floats.</summary>
     static abstract TSelf ToFloats(TSelf a);
 

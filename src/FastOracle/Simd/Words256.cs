@@ -64,6 +64,9 @@ internal readonly unsafe struct Words256(Vector256<uint> v) : IWords<Words256>
         Vector256.Equals(Vector256.Min(a._v, b._v), a._v).ExtractMostSignificantBits();
 
     [MethodImpl(AggressiveInlining)]
+    public static bool IsAny(Words256 a) => a._v != Vector256<uint>.Zero;
+
+    [MethodImpl(AggressiveInlining)]
     public static Words256 ToFloats(Words256 a) => Of(Vector256.ConvertToSingle(a._v.AsInt32()));
 
     [MethodImpl(AggressiveInlining)]

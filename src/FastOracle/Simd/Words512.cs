@@ -60,6 +60,9 @@ internal readonly unsafe struct Words512(Vector512<uint> v) : IWords<Words512>
         (uint)Vector512.LessThanOrEqual(a._v, b._v).ExtractMostSignificantBits();
 
     [MethodImpl(AggressiveInlining)]
+    public static bool IsAny(Words512 a) => a._v != Vector512<uint>.Zero;
+
+    [MethodImpl(AggressiveInlining)]
     public static Words512 ToFloats(Words512 a) => Of(Vector512.ConvertToSingle(a._v.AsInt32()));
 
     [MethodImpl(AggressiveInlining)]

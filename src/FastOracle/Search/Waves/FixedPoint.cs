@@ -47,9 +47,8 @@ internal unsafe struct FixedPoint
             _origin[axis] = origin[axis];
         }
 
-        // A chord is no longer than its arc, but the points of a sphere are rounded when they are stored.
-        double reach = InRadius + HopMargin + (Margins.Frame * metric.SphereRadius * PerCost);
-        SquaredReach = (float)(reach * reach);
+        // The points of a sphere are rounded when they are stored.
+        Reach = (float)(InRadius + HopMargin + (Margins.Frame * metric.SphereRadius * PerCost));
         Curvature = (float)(metric.Curvature * Quantum * Quantum);
     }
 
@@ -61,8 +60,8 @@ internal unsafe struct FixedPoint
     /// <summary>Quanta in the radius.</summary>
     public double InRadius { get; }
 
-    /// <summary>No hop of the graph has a larger square.</summary>
-    public float SquaredReach { get; }
+    /// <summary>No hop of the graph measures more.</summary>
+    public float Reach { get; }
 
     /// <summary>The metric's, for squares in quanta.</summary>
     public float Curvature { get; }
@@ -94,50 +93,58 @@ internal unsafe struct FixedPoint
 
 /// <summary>One point in fixed point, spread across a vector's lanes, to be measured against a block's.</summary>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly unsafe struct FixedProbe<TW, TDim>(uint* point, nint stride, TW squaredReach, float curvature)
+internal readonly unsafe struct FixedProbe<TW, TDim>(uint* point, nint stride)
     where TW : struct, IWords<TW>
     where TDim : struct, IDimension
 {
     private readonly TW _x = TW.Of(point[0]);
     private readonly TW _y = TW.Of(point[stride]);
     private readonly TW _z = TDim.Fixed == 3 ? TW.Of(point[2 * stride]) : default;
-    private readonly TW _squaredReach = squaredReach;
-    private readonly float _curvature = curvature;
 
-    /// <summary>
-    /// The lengths of the hops to a vector of points, each at least <see cref="FixedPoint.HopMargin"/>, which the
-    /// caller takes off. Where a hop is out of reach, its length means nothing.
-    /// </summary>
+    /// <summary>The squared chords to a vector of points, as floats.</summary>
     [MethodImpl(AggressiveInlining)]
-    public TW Lengths(uint* columns, out TW squared)
+    public TW Squares(uint* columns)
     {
         TW x = TW.ToFloats(_x - TW.Load(columns));
         TW y = TW.ToFloats(_y - TW.Load(columns + Block.Size));
-        squared = TW.AddFloats(TW.MultiplyFloats(x, x), TW.MultiplyFloats(y, y));
+        TW squares = TW.AddFloats(TW.MultiplyFloats(x, x), TW.MultiplyFloats(y, y));
         if (TDim.Fixed == 3)
         {
             TW z = TW.ToFloats(_z - TW.Load(columns + (2 * Block.Size)));
-            squared = TW.AddFloats(squared, TW.MultiplyFloats(z, z));
+            squares = TW.AddFloats(squares, TW.MultiplyFloats(z, z));
         }
 
-        TW length = TW.SqrtOfFloats(squared);
-        if (TDim.Fixed == 3 && _curvature > 0)
-        {
-            length = Trigonometry.ArcOfChord(length, TW.MultiplyFloats(squared, TW.OfFloat(_curvature)));
-        }
-
-        return TW.Max(TW.Truncate(length), TW.Of(FixedPoint.HopMargin));
+        return squares;
     }
+}
 
-    /// <summary>Some values, but all ones where the hop of that square is out of reach.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public TW IfNear(TW squared, TW values) => TW.OnesIfAbove(squared, _squaredReach, values);
+/// <summary>Turns those squares into lengths, and lengths into offers.</summary>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly struct FixedRuler<TW, TDim>(in FixedPoint scale)
+    where TW : struct, IWords<TW>
+    where TDim : struct, IDimension
+{
+    private readonly TW _reach = TW.OfFloat(scale.Reach);
+    private readonly float _curvature = scale.Curvature;
 
-    /// <summary>Those lengths added to some floors, and all ones where a hop is out of reach.</summary>
+    /// <summary>
+    /// Lengths in whole quanta, each at least <see cref="FixedPoint.HopMargin"/>, which the caller takes off. Where a
+    /// hop is out of reach, its number means nothing.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
-    public TW Offers(uint* columns, TW floors)
-    {
-        TW lengths = Lengths(columns, out TW squared);
-        return IfNear(squared, floors + lengths);
-    }
+    public static TW Whole(TW lengths) => TW.Max(TW.Truncate(lengths), TW.Of(FixedPoint.HopMargin));
+
+    /// <summary>They are floats.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public TW Lengths(TW squares) => TDim.Fixed == 3 && _curvature > 0
+        ? Trigonometry.ArcOfChord(TW.SqrtOfFloats(squares), TW.MultiplyFloats(squares, TW.OfFloat(_curvature)))
+        : TW.SqrtOfFloats(squares);
+
+    /// <summary>Some values, but all ones where the hop of that length is out of reach.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public TW IfNear(TW lengths, TW values) => TW.OnesIfAbove(lengths, _reach, values);
+
+    /// <summary>Whole lengths added to some floors, and all ones where a hop is out of reach.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public TW Offers(TW lengths, TW floors) => IfNear(lengths, floors + Whole(lengths));
 }

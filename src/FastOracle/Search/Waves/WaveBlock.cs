@@ -35,16 +35,24 @@ internal unsafe struct WaveBlock
 
     /// <summary>The lanes whose hops cost more than their length, or are not just those within the radius.</summary>
     [FieldOffset(48)]
-    public uint Ruled;
+    public ushort Ruled;
 
-    [FieldOffset(52)]
-    public uint Scanned;
+    [FieldOffset(50)]
+    public ushort Scanned;
 
     /// <summary>
     /// The lanes that the exact search has met. It keeps their records' places in <see cref="Offered"/>.
     /// </summary>
+    [FieldOffset(52)]
+    public ushort Traced;
+
+    /// <summary>The lanes that may reach a block which is not yet among its <see cref="Neighbours"/>.</summary>
+    [FieldOffset(54)]
+    public ushort Waiting;
+
+    /// <summary>For each block of <see cref="Near"/>, the wave's. It may be null until a scan reaches that.</summary>
     [FieldOffset(56)]
-    public uint Traced;
+    public WaveBlock** Neighbours;
 
     [FieldOffset(64)]
     public fixed uint Offered[Block.Size];
@@ -78,8 +86,8 @@ internal unsafe struct WaveSource
     /// <summary>Its label, less <see cref="FixedPoint.HopMargin"/>.</summary>
     public uint Floor;
 
-    /// <summary>The numbers of the blocks near its own.</summary>
-    public int* Near;
+    /// <summary>Those of its block.</summary>
+    public WaveBlock** Neighbours;
 
     /// <summary>The address of its block, which is aligned, plus its lane.</summary>
     public nint Packed;
@@ -87,11 +95,16 @@ internal unsafe struct WaveSource
     public readonly WavePoint Point => new((WaveBlock*)(Packed & -Block.Size), (int)Packed & (Block.Size - 1));
 }
 
-/// <summary>Such a point, and a block that it may reach.</summary>
-internal unsafe struct WavePair
+/// <summary>Such a point, and a block that it may reach: its place in a list, above a place among its neighbours.</summary>
+internal readonly unsafe struct WavePair(uint places)
 {
-    public WaveSource* From;
-    public WaveBlock* To;
+    public const int NeighbourBits = 8;
+
+    [MethodImpl(AggressiveInlining)]
+    public WaveSource* From(WaveSource* sources) => sources + (places >> NeighbourBits);
+
+    [MethodImpl(AggressiveInlining)]
+    public WaveBlock* To(WaveSource* from) => from->Neighbours[(byte)places];
 }
 
 /// <summary>One point of a wave.</summary>

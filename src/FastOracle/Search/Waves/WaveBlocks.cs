@@ -27,7 +27,6 @@ internal sealed unsafe class WaveBlocks<TV, TDim>(SearchContext context, GoalBou
     private FixedPoint _fixed;
     private NativeList<nint> _blocks;
     private NativeList<uint> _leastKeys;
-    private NativeList<int> _untouched;
     private int _firstFree; // the number of the first free end's block
     private int _freeEnds;
     private double _squaredLimit;
@@ -54,7 +53,6 @@ internal sealed unsafe class WaveBlocks<TV, TDim>(SearchContext context, GoalBou
         _fixed = scale;
         _blocks = new(_arena);
         _leastKeys = new(_arena);
-        _untouched = new(_arena);
         _firstFree = context.Set.Tree.Blocks.Count;
         _freeEnds = LongestList = 0;
         Directory = new(_arena, _firstFree + 2);
@@ -92,10 +90,53 @@ internal sealed unsafe class WaveBlocks<TV, TDim>(SearchContext context, GoalBou
     }
 
     /// <summary>
-    /// Lists a block's neighbours and looks up the shapes near it. It returns false if they are too many.
+    /// Touches the neighbours that some of a block's lanes reach. It returns false if the block has too many.
     /// </summary>
     [MethodImpl(NoInlining)]
-    public bool TryList(WaveBlock* block)
+    public bool TryConnect(WaveBlock* block, uint lanes)
+    {
+        bool isNew = block->Scanned == 0;
+        if (isNew && !TryList(block))
+        {
+            return false;
+        }
+
+        NearList near = block->Near;
+        WaveBlock** neighbours = block->Neighbours;
+        BlockDirectory directory = Directory;
+        uint waiting = 0;
+        for (int first = 0; first < near.Count; first += 64)
+        {
+            ulong missing = 0;
+            ulong reached = 0;
+            for (int i = Math.Min(near.Count, first + 64) - 1; i >= first; i--)
+            {
+                uint isMissing = Unsafe.BitCast<bool, byte>((neighbours[i] = directory[near.Numbers[i]]) == null);
+                uint isReached = (uint)Bits.OneIfAny(near.Lanes[i] & lanes);
+                missing += missing + isMissing;
+                reached += reached + isReached;
+                waiting |= near.Lanes[i] & (0 - (isMissing & ~isReached));
+            }
+
+            for (ulong ahead = isNew ? missing : 0; ahead != 0; ahead &= ahead - 1)
+            {
+                Prefetch(near.Numbers[first + BitOperations.TrailingZeroCount(ahead)]);
+            }
+
+            for (missing &= reached; missing != 0; missing &= missing - 1)
+            {
+                int i = first + BitOperations.TrailingZeroCount(missing);
+                neighbours[i] = Touch(near.Numbers[i]);
+            }
+        }
+
+        block->Waiting = (ushort)waiting;
+        return true;
+    }
+
+    // Lists a block's neighbours and looks up the shapes near it.
+    [MethodImpl(NoInlining)]
+    private bool TryList(WaveBlock* block)
     {
         int number = NumberInTree(block);
         if (!_near.TryFind(block->Points, number, _squaredLimit, MostNeighbours, lasts: true, out block->Near))
@@ -103,7 +144,6 @@ internal sealed unsafe class WaveBlocks<TV, TDim>(SearchContext context, GoalBou
             return false;
         }
 
-        PrefetchUntouched(block->Near);
         for (int free = _firstFree; free < _firstFree + _freeEnds; free++)
         {
             uint lanes = context.Set.Tree.Kernels.Near(block->Points, new((*Find(free)->Points)[0]), _squaredLimit);
@@ -113,6 +153,7 @@ internal sealed unsafe class WaveBlocks<TV, TDim>(SearchContext context, GoalBou
             }
         }
 
+        block->Neighbours = (WaveBlock**)_arena.Allocate<nint>(block->Near.Count);
         LongestList = Math.Max(LongestList, block->Near.Count);
         if (!_graph.IsPlain)
         {
@@ -126,22 +167,11 @@ internal sealed unsafe class WaveBlocks<TV, TDim>(SearchContext context, GoalBou
     private int NumberInTree(WaveBlock* block) => block->Number < _firstFree ? block->Number : -1;
 
     [MethodImpl(AggressiveInlining)]
-    private void PrefetchUntouched(NearList near)
+    private void Prefetch(int number)
     {
-        int* first = _untouched.Room(near.Count + 1);
-        int* end = first;
-        BlockDirectory directory = Directory;
-        for (int i = 0; i < near.Count; i++)
-        {
-            end += Unsafe.BitCast<bool, byte>(directory[*end = near.Numbers[i]] == null);
-        }
-
-        for (int* number = first; number < end; number++)
-        {
-            context.Set.Tree.BlockAt(*number)->Prefetch(TDim.Fixed);
-            _near.PrefetchPlace(*number);
-            bound.Prefetch(*number);
-        }
+        context.Set.Tree.BlockAt(number)->Prefetch(TDim.Fixed);
+        _near.PrefetchPlace(number);
+        bound.Prefetch(number);
     }
 
     private WaveBlock* Add(Block* points, int number)
@@ -152,6 +182,7 @@ internal sealed unsafe class WaveBlocks<TV, TDim>(SearchContext context, GoalBou
         block->Points = points;
         block->Surroundings = null;
         block->Ruled = block->Scanned = block->Traced = 0;
+        block->Waiting = ushort.MaxValue;
         if (Count == _leastKeys.Count)
         {
             _leastKeys.Resize(Count + Padding);
@@ -203,10 +234,10 @@ internal sealed unsafe class WaveBlocks<TV, TDim>(SearchContext context, GoalBou
     {
         Surroundings near = _graph.Survey(block->Points, _graph.Radius, withZones: true, _arena);
         block->Surroundings = near.IsEmpty ? null : _arena.Allocate(1, near);
-        block->Ruled = _graph.Has(Guarantees.NoTolls) ? near.LanesNearShapes : ushort.MaxValue;
+        block->Ruled = _graph.Has(Guarantees.NoTolls) ? (ushort)near.LanesNearShapes : ushort.MaxValue;
         for (int lane = 0; lane < (_graph.HasLinks ? Block.Size : 0); lane++)
         {
-            block->Ruled |= _graph.LinksFrom(block->Points->Ids[lane]).IsEmpty ? 0 : 1u << lane;
+            block->Ruled |= (ushort)(_graph.LinksFrom(block->Points->Ids[lane]).IsEmpty ? 0 : 1 << lane);
         }
     }
 

@@ -21,15 +21,14 @@ internal sealed unsafe class WaveFront<TV, TW, TDim>(SearchContext context, Wave
     /// <summary>The blocks that are taken together: few enough for their pairs to stay in the first cache.</summary>
     private const int Batch = 64;
 
-    // An unresolved pair is a source's place, above a place in its block's list of neighbours.
-    private const int PlaceBits = 8;
+    /// <summary>The pairs beyond its own that a turn of the relaxing loop reads.</summary>
+    private const int Lookahead = 2;
 
     private readonly WorkCounters _counters = context.Counters;
     private readonly WaveRules<TV, TW, TDim> _rules = new(context, blocks);
     private NativeList<nint> _due; // blocks, some of them more than once
     private NativeList<nint> _next;
     private NativeList<int> _places;
-    private NativeList<WavePair> _pairs;
     private NativeList<WaveSource> _sources;
     private Visit* _visits;
     private int* _points; // sixteen times a visit's place, plus a lane
@@ -49,7 +48,6 @@ internal sealed unsafe class WaveFront<TV, TW, TDim>(SearchContext context, Wave
         _due = new(arena);
         _next = new(arena);
         _places = new(arena);
-        _pairs = new(arena);
         _sources = new(arena);
         _visits = arena.Allocate<Visit>(Batch + 1);
         _points = arena.Allocate<int>((Batch + 1) * Block.Size);
@@ -193,22 +191,26 @@ internal sealed unsafe class WaveFront<TV, TW, TDim>(SearchContext context, Wave
         {
             WaveBlock* block = _visits[i].Block;
             uint lanes = _visits[i].Lanes;
-            if (block->Scanned == 0 && !blocks.TryList(block))
+            if ((lanes & block->Waiting) != 0 && !blocks.TryConnect(block, lanes))
             {
                 return false;
             }
 
             scans += BitOperations.PopCount(lanes);
             rescans += BitOperations.PopCount(lanes & block->Scanned);
-            block->Scanned |= lanes;
+            block->Scanned |= (ushort)lanes;
             ruled |= lanes & block->Ruled;
-            points += Bits.ExpandSixteen(lanes & ~block->Ruled, Block.SlotOf(i, 0), points);
+            points += Bits.ExpandSixteen(lanes & ~(uint)block->Ruled, Block.SlotOf(i, 0), points);
         }
 
         _counters.PointsScanned += scans;
         _scans += scans;
         _rescans += rescans;
-        Relax(Pair((int)(points - _points)));
+        if (points > _points && Pair((int)(points - _points)) is { IsEmpty: false } pairs)
+        {
+            Relax(pairs);
+        }
+
         if (ruled != 0)
         {
             ScanByRules(visits);
@@ -226,7 +228,8 @@ internal sealed unsafe class WaveFront<TV, TW, TDim>(SearchContext context, Wave
             points += Bits.ExpandSixteen(_visits[i].Lanes & _visits[i].Block->Ruled, Block.SlotOf(i, 0), points);
         }
 
-        _rules.Relax(Pair((int)(points - _points)), ref _next);
+        Span<WavePair> pairs = Pair((int)(points - _points));
+        _rules.Relax(_sources.Items, pairs, ref _next);
         for (int* point = _points; context.Graph.HasLinks && point < points; point++)
         {
             _rules.FollowLinks(new(_visits[Block.NumberOf(*point)].Block, Block.LaneOf(*point)), ref _next);
@@ -240,7 +243,7 @@ internal sealed unsafe class WaveFront<TV, TW, TDim>(SearchContext context, Wave
         Visit* visits = _visits;
         int* points = _points;
         WaveSource* source = _sources.Room(count);
-        int* first = _places.Room((count * blocks.LongestList) + NearList.Group);
+        int* first = _places.Room((count * blocks.LongestList) + NearList.Group + Lookahead);
         int* end = first;
         for (int i = 0; i < count; i++, source++)
         {
@@ -254,75 +257,74 @@ internal sealed unsafe class WaveFront<TV, TW, TDim>(SearchContext context, Wave
             }
 
             source->Floor = block->Offered[lane] - FixedPoint.HopMargin;
-            source->Near = block->Near.Numbers;
+            source->Neighbours = block->Neighbours;
             source->Packed = (nint)block + lane;
             int place = 0;
             do
             {
-                end += Bits.ExpandSixteen(block->Near.ReachedBy((int)lane, place), (i << PlaceBits) + place, end);
+                uint reached = block->Near.ReachedBy((int)lane, place);
+                end += Bits.ExpandSixteen(reached, (i << WavePair.NeighbourBits) + place, end);
             }
             while ((place += NearList.Group) < block->Near.Count);
         }
 
         Pairs += end - first;
         _counters.HopsTested += (end - first) * Block.Size;
-        return Resolve(first, (int)(end - first));
+        return new(first, (int)(end - first));
     }
 
-    // Looks those blocks up, and touches the ones that are new.
-    [MethodImpl(NoInlining)]
-    private Span<WavePair> Resolve(int* places, int count)
-    {
-        WaveSource* sources = _sources.Items;
-        WavePair* pairs = _pairs.Room(count);
-        BlockDirectory directory = blocks.Directory;
-        WavePair* pair = pairs;
-        for (int* place = places, end = places + count; place < end; place++, pair++)
-        {
-            WaveSource* from = sources + ((uint)*place >> PlaceBits);
-            pair->To = directory[from->Near[(byte)*place]];
-            pair->From = from;
-        }
-
-        // The one branch on the data has a loop to itself, where a wrong guess costs least.
-        for (nint i = 0; i < count; i++)
-        {
-            if (pairs[i].To == null)
-            {
-                pairs[i].To = blocks.Touch(pairs[i].From->Near[(byte)places[i]]);
-            }
-        }
-
-        return new(pairs, count);
-    }
-
+    // A hop's length takes so long to come that the CPU's queue would fill with steps that wait for it. So each turn
+    // makes one pair's offers, takes the roots of the next, and squares the hops of the one after.
     [MethodImpl(NoInlining)]
     private void Relax(Span<WavePair> pairs)
     {
-        TW squaredReach = TW.OfFloat(blocks.Fixed.SquaredReach);
-        float curvature = blocks.Fixed.Curvature;
+        var ruler = new FixedRuler<TW, TDim>(blocks.Fixed);
         nint* first = _next.Room(pairs.Length + 1);
         nint* gained = first;
-        foreach (ref WavePair pair in pairs)
+        WaveSource* sources = _sources.Items;
+        var pair = (WavePair*)Unsafe.AsPointer(ref pairs[0]);
+        WavePair* end = pair + pairs.Length;
+        end[0] = end[1] = *pair;
+        (TW low, TW high) = Squares(sources, *pair);
+        (TW lowLengths, TW highLengths) = (ruler.Lengths(low), ruler.Lengths(high));
+        for ((low, high) = Squares(sources, pair[1]); pair < end; pair++)
         {
-            WaveBlock* to = pair.To;
-            TW floor = TW.Of(pair.From->Floor);
-            var probe = new FixedProbe<TW, TDim>(pair.From->Place, 1, squaredReach, curvature);
-            uint gains = Relax(probe, floor, to, 0) | (TW.Count == Block.Size ? 0 : Relax(probe, floor, to, Half));
+            WaveSource* from = pair->From(sources);
+            WaveBlock* to = pair->To(from);
+            TW floor = TW.Of(from->Floor);
+            TW falls = Lower(to->Labels, ruler.Offers(lowLengths, floor));
+            if (TW.Count < Block.Size)
+            {
+                falls = TW.Max(falls, Lower(to->Labels + Half, ruler.Offers(highLengths, floor)));
+                highLengths = ruler.Lengths(high);
+            }
+
+            lowLengths = ruler.Lengths(low);
+            (low, high) = Squares(sources, pair[Lookahead]);
             *gained = (nint)to;
-            gained += Bits.OneIfAny(gains);
+            gained += Unsafe.BitCast<bool, byte>(TW.IsAny(falls));
         }
 
         _next.Resize(_next.Count + (int)(gained - first));
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static uint Relax(in FixedProbe<TW, TDim> probe, TW floor, WaveBlock* to, int lane)
+    private static (TW Low, TW High) Squares(WaveSource* sources, WavePair pair)
     {
-        TW offer = probe.Offers(to->Columns + lane, floor);
-        TW old = TW.Load(to->Labels + lane);
-        TW.Store(to->Labels + lane, TW.Min(offer, old));
-        return TW.Below(offer, old);
+        WaveSource* from = pair.From(sources);
+        var probe = new FixedProbe<TW, TDim>(from->Place, 1);
+        uint* columns = pair.To(from)->Columns;
+        return (probe.Squares(columns), TW.Count == Block.Size ? default : probe.Squares(columns + Half));
+    }
+
+    // Returns what each label fell by.
+    [MethodImpl(AggressiveInlining)]
+    private static TW Lower(uint* labels, TW offers)
+    {
+        TW old = TW.Load(labels);
+        TW least = TW.Min(offers, old);
+        TW.Store(labels, least);
+        return old - least;
     }
 
     private struct Visit

@@ -25,15 +25,17 @@ internal sealed unsafe class WaveRules<TV, TW, TDim>(SearchContext context, Wave
     public void Begin() => _offers = new(context.Scratch);
 
     [MethodImpl(NoInlining)]
-    public void Relax(Span<WavePair> pairs, ref NativeList<nint> gained)
+    public void Relax(WaveSource* sources, Span<WavePair> pairs, ref NativeList<nint> gained)
     {
         nint* first = gained.Room(pairs.Length + 1);
         nint* end = first;
         Offers* offers = _offers.Room(pairs.Length + 1);
-        foreach (ref WavePair pair in KeepGains(pairs, offers))
+        foreach (WavePair pair in KeepGains(sources, pairs, offers))
         {
-            *end = (nint)pair.To;
-            end += Bits.OneIfAny(Settle(pair.From->Point, pair.To, offers++->Labels));
+            WaveSource* from = pair.From(sources);
+            WaveBlock* to = pair.To(from);
+            *end = (nint)to;
+            end += Bits.OneIfAny(Settle(from->Point, to, offers++->Labels));
         }
 
         gained.Resize(gained.Count + (int)(end - first));
@@ -66,23 +68,26 @@ internal sealed unsafe class WaveRules<TV, TW, TDim>(SearchContext context, Wave
 
     // Most pairs gain nothing even if no shape is in their way. A flat loop drops those, and keeps the others' offers.
     [MethodImpl(NoInlining)]
-    private Span<WavePair> KeepGains(Span<WavePair> pairs, Offers* offers)
+    private Span<WavePair> KeepGains(WaveSource* sources, Span<WavePair> pairs, Offers* offers)
     {
-        TW squaredReach = TW.OfFloat(blocks.Fixed.SquaredReach);
+        var ruler = new FixedRuler<TW, TDim>(blocks.Fixed);
         bool hasTolls = !_graph.Has(Guarantees.NoTolls);
         bool hasZones = _graph.HasZones;
         int kept = 0;
         foreach (WavePair pair in pairs)
         {
-            TW label = TW.Of(hasTolls ? Departure(pair.From->Point) : pair.From->Floor + FixedPoint.HopMargin);
-            var probe = new FixedProbe<TW, TDim>(pair.From->Place, 1, squaredReach, blocks.Fixed.Curvature);
+            WaveSource* from = pair.From(sources);
+            WaveBlock* to = pair.To(from);
+            TW label = TW.Of(hasTolls ? Departure(from->Point) : from->Floor + FixedPoint.HopMargin);
+            var probe = new FixedProbe<TW, TDim>(from->Place, 1);
             uint gains = 0;
             for (int lane = 0; lane < Block.Size; lane += TW.Count)
             {
-                TW cost = probe.Lengths(pair.To->Columns + lane, out TW squared) - TW.Of(FixedPoint.HopMargin);
-                TW offer = probe.IfNear(squared, label + (hasZones ? Scaled(cost, pair.From->Point) : cost));
+                TW lengths = ruler.Lengths(probe.Squares(to->Columns + lane));
+                TW cost = FixedRuler<TW, TDim>.Whole(lengths) - TW.Of(FixedPoint.HopMargin);
+                TW offer = ruler.IfNear(lengths, label + (hasZones ? Scaled(cost, from->Point) : cost));
                 TW.Store(offers[kept].Labels + lane, offer);
-                gains |= TW.Below(offer, TW.Load(pair.To->Labels + lane));
+                gains |= TW.Below(offer, TW.Load(to->Labels + lane));
             }
 
             pairs[kept] = pair;

@@ -63,8 +63,8 @@ internal sealed unsafe class WaveTrace<TV, TW, TDim>(SearchContext context, Wave
         (WavePoint point, double cost, _) = _visits[index];
         WaveBlock* block = point.Block;
         ref readonly FixedPoint scale = ref blocks.Fixed;
-        var probe = new FixedProbe<TW, TDim>(
-            block->Columns + point.Lane, Block.Size, TW.OfFloat(scale.SquaredReach), scale.Curvature);
+        var probe = new FixedProbe<TW, TDim>(block->Columns + point.Lane, Block.Size);
+        var ruler = new FixedRuler<TW, TDim>(scale);
 
         // What is left of the limit for a hop and the label at its start, in quanta and rounded up.
         TW room = TW.Of(limit - Math.Min(limit, (uint)double.ConvertToIntegerNative<long>(cost * scale.PerCost)) + 1);
@@ -75,13 +75,14 @@ internal sealed unsafe class WaveTrace<TV, TW, TDim>(SearchContext context, Wave
             context.Counters.HopsTested += BitOperations.PopCount(reached) * Block.Size;
             while (reached != 0)
             {
-                WaveBlock* other = blocks.Find(block->Near.Numbers[first + Bits.Take(ref reached)]);
+                WaveBlock* other = block->Neighbours[first + Bits.Take(ref reached)];
                 uint lanes = 0;
                 for (int lane = 0; lane < Block.Size; lane += TW.Count)
                 {
-                    TW length = probe.Lengths(other->Columns + lane, out TW squared) - TW.Of(FixedPoint.HopMargin);
+                    TW lengths = ruler.Lengths(probe.Squares(other->Columns + lane));
+                    TW hop = FixedRuler<TW, TDim>.Whole(lengths) - TW.Of(FixedPoint.HopMargin);
                     TW label = TW.Load(other->Labels + lane);
-                    lanes |= TW.AtMost(probe.IfNear(squared, TW.Max(label, label + length)), room) << lane;
+                    lanes |= TW.AtMost(ruler.IfNear(lengths, TW.Max(label, label + hop)), room) << lane;
                 }
 
                 for (lanes &= other->Scanned & ~(other == block ? 1u << point.Lane : 0); lanes != 0;)
@@ -149,7 +150,7 @@ internal sealed unsafe class WaveTrace<TV, TW, TDim>(SearchContext context, Wave
             return;
         }
 
-        block->Traced |= lane;
+        block->Traced |= (ushort)lane;
         block->Offered[point.Lane] = (uint)_visits.Count;
         _queue.Push(new(key, _visits.Count));
         _visits.Add(new(point, cost, onward));
