@@ -41,6 +41,9 @@ internal readonly unsafe struct MapRules
     /// <summary>Whether every stored item counts, and every zone by its own factor.</summary>
     public bool CostsAsStored => _weightCount == 0 && IgnoredLayers == 0;
 
+    /// <summary>Whether the clearance and the ignored layers say all about how it takes the map.</summary>
+    public bool BringsNoLists => OwnShapes == null && _weightCount == 0 && AsOf == long.MaxValue;
+
     /// <summary>No layer's weight is larger.</summary>
     public double WeightCeiling => _weightCount == 0 ? 1 : Map.MostFactor;
 

@@ -40,6 +40,13 @@ internal sealed unsafe class Arena(NativeHeap heap) : MemorySource, IDisposable
         _next = _end = null;
     }
 
+    /// <summary>The same, and it makes sure that so many bytes can then be handed out.</summary>
+    public void Reset(long room)
+    {
+        Reset();
+        Advance(room);
+    }
+
     public void Dispose()
     {
         Reset();

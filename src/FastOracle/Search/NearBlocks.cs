@@ -1,13 +1,14 @@
 using FastOracle.Geometry;
 using FastOracle.Graphs;
 using FastOracle.Indexing;
+using FastOracle.Maps;
 using FastOracle.Memory;
 using FastOracle.Prepared;
 using FastOracle.Simd;
 
 namespace FastOracle.Search;
 
-/// <summary>Finds the blocks within reach of a block: in a prepared radius's lists, or else in the tree.</summary>
+/// <summary>Finds what is within reach of a block: in a prepared radius's lists, the cache, or the indexes.</summary>
 internal sealed unsafe class NearBlocks<TV, TDim>(SearchContext context)
     where TV : struct, IVector<TV>
     where TDim : struct, IDimension
@@ -23,6 +24,7 @@ internal sealed unsafe class NearBlocks<TV, TDim>(SearchContext context)
     private NativeList<int> _found;
     private SparseArray<NodeList> _nodesNear; // for each node above blocks, the nodes within its reach
     private NeighbourLists? _stored;
+    private BlockCache? _cache;
     private int _untilSharing;
 
     private int Dimension
@@ -42,6 +44,7 @@ internal sealed unsafe class NearBlocks<TV, TDim>(SearchContext context)
         _untilSharing =
             isSteady && TDim.Fixed != 0 && _set.Tree.Height >= HeightToShare ? ListedBeforeSharing : int.MaxValue;
         _stored = isSteady ? context.StoredNeighbours() : null;
+        _cache = isSteady && context.Cache.TryTurnTo(context.Graph) ? context.Cache : null;
     }
 
     /// <summary>Lists the blocks within a squared distance of a block's points.</summary>
@@ -60,6 +63,12 @@ internal sealed unsafe class NearBlocks<TV, TDim>(SearchContext context)
             return blocks.Count <= most;
         }
 
+        BlockCache? cache = number >= 0 ? _cache : null;
+        if (cache is not null && (blocks = cache[number].Near).Count > 0)
+        {
+            return blocks.Count <= most;
+        }
+
         if (!TryFindLeaves(points, number, limit, most, out Span<ChildRef> leaves))
         {
             blocks = default;
@@ -68,7 +77,9 @@ internal sealed unsafe class NearBlocks<TV, TDim>(SearchContext context)
 
         Tree tree = _set.Tree;
         int ints = NearList.IntsFor(leaves.Length);
-        var room = NearList.In(lasts ? context.Scratch.Allocate<int>(ints) : _found.Room(ints), leaves.Length);
+        cache = leaves.Length <= BlockCache.MostNeighbours ? cache : null;
+        Arena? home = cache?.Arena ?? (lasts ? context.Scratch : null);
+        var room = NearList.In(home is null ? _found.Room(ints) : home.Allocate<int>(ints), leaves.Length);
         nint count = 0;
         foreach (ChildRef leaf in leaves)
         {
@@ -81,7 +92,32 @@ internal sealed unsafe class NearBlocks<TV, TDim>(SearchContext context)
         }
 
         blocks = new(room.Numbers, room.Lanes, (int)count);
+        if (cache is not null)
+        {
+            cache[number].Near = blocks;
+        }
+
         return true;
+    }
+
+    /// <summary>The shapes within reach of a block, for the whole search; null if there are none.</summary>
+    [MethodImpl(NoInlining)]
+    public Surroundings* Survey(Block* points, int number)
+    {
+        BlockCache? cache = number >= 0 ? _cache : null;
+        Surroundings* known = cache is null ? null : cache[number].Surroundings;
+        if (known == null)
+        {
+            Arena home = cache?.Arena ?? context.Scratch;
+            Surroundings near = context.Graph.Survey(points, context.Graph.MaxReach, withZones: true, home);
+            known = near.IsEmpty && cache is null ? null : home.Allocate(1, near);
+            if (cache is not null)
+            {
+                cache[number].Surroundings = known;
+            }
+        }
+
+        return known == null || known->IsEmpty ? null : known;
     }
 
     /// <summary>Asks for the memory that says where a block's list is, well ahead of its use.</summary>

@@ -82,24 +82,8 @@ internal static unsafe class ObstacleFilter<TV, TDim>
     [MethodImpl(AggressiveInlining)]
     private static uint Overlapping(in Extent box, Point from, double* ends)
     {
-        uint apart = Apart(box, from, ends, 0) | Apart(box, from, ends, 1);
-        return ~(TDim.Fixed == 3 ? apart | Apart(box, from, ends, 2) : apart);
-    }
-
-    // The hops with both ends on one side of a box, along an axis.
-    [MethodImpl(AggressiveInlining)]
-    private static uint Apart(in Extent box, Point from, double* ends, int axis)
-    {
-        TV start = TV.Of(from[axis]);
-        uint apart = 0;
-        for (int lane = 0; lane < Block.Size; lane += TV.Count)
-        {
-            TV end = TV.Load(ends + (axis * Block.Size) + lane);
-            TV gap = TV.Max(TV.Of(box.Low[axis]) - TV.Max(start, end), TV.Min(start, end) - TV.Of(box.High[axis]));
-            apart |= TV.Below(TV.Of(0), gap) << lane;
-        }
-
-        return apart;
+        var test = new ShadowTest(box, from, ends);
+        return Bits.Of8<TV, ShadowTest>(ref test) | (Bits.Of8<TV, ShadowTest>(ref test, 8) << 8);
     }
 
     // The hops whose lines may pass between the corners, and those whose lines surely do.
@@ -139,6 +123,42 @@ internal static unsafe class ObstacleFilter<TV, TDim>
         TV doubt = (alongA * b.Doubt) + (alongB * a.Doubt) + TV.Of(Metric.Smallest * Metric.Smallest);
         surely = TV.Below(miss + doubt, TV.Of(0));
         return TV.AtMost(miss, doubt);
+    }
+
+    [method: MethodImpl(AggressiveInlining)]
+    private readonly struct ShadowTest(in Extent box, Point from, double* ends) : ILaneTest
+    {
+        private readonly Shadow _x = new(box, from, 0);
+        private readonly Shadow _y = new(box, from, 1);
+        private readonly Shadow _z = TDim.Fixed == 3 ? new(box, from, 2) : default;
+
+        [MethodImpl(AggressiveInlining)]
+        public uint Test(int lane)
+        {
+            TV gap = TV.Max(_x.Gap(ends + lane), _y.Gap(ends + Block.Size + lane));
+            return TV.AtMost(TDim.Fixed == 3 ? TV.Max(gap, _z.Gap(ends + (2 * Block.Size) + lane)) : gap, TV.Of(0));
+        }
+    }
+
+    /// <summary>Along one axis, where a hop must end for its shadow to meet a box's.</summary>
+    private readonly struct Shadow
+    {
+        private readonly TV _low;
+        private readonly TV _high;
+
+        [MethodImpl(AggressiveInlining)]
+        public Shadow(in Extent box, Point from, int axis)
+        {
+            TV start = TV.Of(from[axis]);
+            TV low = TV.Of(box.Low[axis]);
+            TV high = TV.Of(box.High[axis]);
+            _low = TV.IfBelow(start, low, low, TV.Of(double.NegativeInfinity));
+            _high = TV.IfBelow(high, start, high, TV.Of(double.PositiveInfinity));
+        }
+
+        /// <summary>Above 0 for the ends that fall short.</summary>
+        [MethodImpl(AggressiveInlining)]
+        public TV Gap(double* ends) => TV.Max(_low - TV.Load(ends), TV.Load(ends) - _high);
     }
 
     /// <summary>A box along one axis, as seen from the start.</summary>

@@ -19,6 +19,7 @@ internal sealed unsafe class SearchContext : IDisposable
         Prepared = prepared;
         CallMemory = new(set.Heap);
         Scratch = new(set.Heap);
+        Cache = new(set);
         Counters = new(set.Heap);
         Graph = new(set, map, Counters);
         Route = new(set.Metric.Dimension);
@@ -35,6 +36,8 @@ internal sealed unsafe class SearchContext : IDisposable
 
     /// <summary>Memory that lasts until the next <see cref="FreshScratch"/>, and so for one search.</summary>
     public Arena Scratch { get; }
+
+    public BlockCache Cache { get; }
 
     public WorkCounters Counters { get; }
 
@@ -105,5 +108,6 @@ internal sealed unsafe class SearchContext : IDisposable
     {
         CallMemory.Dispose();
         Scratch.Dispose();
+        Cache.Dispose();
     }
 }

@@ -95,7 +95,9 @@ internal unsafe struct WaveSource
     public readonly WavePoint Point => new((WaveBlock*)(Packed & -Block.Size), (int)Packed & (Block.Size - 1));
 }
 
-/// <summary>Such a point, and a block that it may reach: its place in a list, above a place among its neighbours.</summary>
+/// <summary>
+/// Such a point, and a block that it may reach: its place in a list, above a place among its neighbours.
+/// </summary>
 internal readonly unsafe struct WavePair(uint places)
 {
     public const int NeighbourBits = 8;

@@ -1,7 +1,6 @@
 using FastOracle.Geometry;
 using FastOracle.Graphs;
 using FastOracle.Indexing;
-using FastOracle.Maps;
 using FastOracle.Memory;
 using FastOracle.Simd;
 
@@ -232,9 +231,10 @@ internal sealed unsafe class WaveBlocks<TV, TDim>(SearchContext context, GoalBou
 
     private void FindRuled(WaveBlock* block)
     {
-        Surroundings near = _graph.Survey(block->Points, _graph.Radius, withZones: true, _arena);
-        block->Surroundings = near.IsEmpty ? null : _arena.Allocate(1, near);
-        block->Ruled = _graph.Has(Guarantees.NoTolls) ? (ushort)near.LanesNearShapes : ushort.MaxValue;
+        bool hasShapes = _graph.HasObstacles || _graph.HasZones;
+        block->Surroundings = hasShapes ? _near.Survey(block->Points, NumberInTree(block)) : null;
+        uint nearShapes = block->Surroundings == null ? 0 : block->Surroundings->LanesNearShapes;
+        block->Ruled = _graph.Has(Guarantees.NoTolls) ? (ushort)nearShapes : ushort.MaxValue;
         for (int lane = 0; lane < (_graph.HasLinks ? Block.Size : 0); lane++)
         {
             block->Ruled |= (ushort)(_graph.LinksFrom(block->Points->Ids[lane]).IsEmpty ? 0 : 1 << lane);
