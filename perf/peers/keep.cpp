@@ -9,7 +9,6 @@ double prepare(Engine &engine, double radius, bool keep) {
     fo_prepare_options options;
     checked(fo_prepare_options_init(&options, sizeof options));
     options.keep = keep;
-    options.threads = 1;
     return timed([&] { checked(fo_oracle_prepare(engine.oracle, radius, &options)); });
 }
 

@@ -9,19 +9,26 @@ namespace FastOracle.Indexing;
 internal sealed class FreeIds(NativeHeap heap) : IDisposable
 {
     private const int Levels = 5; // 64^5 is more than there are ids
+    private const int WordBits = 64;
 
     private readonly SparseArray<ulong>[] _levels = [new(heap), new(heap), new(heap), new(heap), new(heap)];
+    private int _reserved;
 
     public int Count { get; private set; }
 
-    /// <summary>Makes sure that adding this id cannot fail.</summary>
-    public void Reserve(int id)
+    /// <summary>Makes sure that adding an id below a bound cannot fail.</summary>
+    public void Reserve(int bound)
     {
-        for (int level = 0; level < Levels; level++)
+        for (; _reserved < bound; _reserved += WordBits)
         {
-            _ = _levels[level].At(id >>= 6);
+            for (int level = 0, id = _reserved; level < Levels; level++)
+            {
+                _ = _levels[level].At(id >>= 6);
+            }
         }
     }
+
+    public bool Contains(int id) => (_levels[0][id >> 6] & (1UL << id)) != 0;
 
     public void Add(int id)
     {
@@ -32,21 +39,36 @@ internal sealed class FreeIds(NativeHeap heap) : IDisposable
         }
     }
 
-    public int TakeLowest()
+    public void Remove(int id)
     {
-        Debug.Assert(Count > 0);
         Count--;
-        int lowest = 0;
-        for (int level = Levels - 1; level >= 0; level--)
-        {
-            lowest = (lowest << 6) + BitOperations.TrailingZeroCount(_levels[level][lowest]);
-        }
-
-        for (int level = 0, id = lowest; level < Levels && (_levels[level].At(id >> 6) &= ~(1UL << id)) == 0; level++)
+        for (int level = 0; level < Levels && (_levels[level].At(id >> 6) &= ~(1UL << id)) == 0; level++)
         {
             id >>= 6;
         }
+    }
 
+    /// <summary>The lowest that is at least some id. There must be one.</summary>
+    public int LowestFrom(int id)
+    {
+        int level = 0;
+        for (; _levels[level][id >> 6] >> id == 0; level++)
+        {
+            id = (id >> 6) + 1;
+        }
+
+        for (id += BitOperations.TrailingZeroCount(_levels[level][id >> 6] >> id); level > 0;)
+        {
+            id = (id << 6) + BitOperations.TrailingZeroCount(_levels[--level][id]);
+        }
+
+        return id;
+    }
+
+    public int TakeLowest()
+    {
+        int lowest = LowestFrom(0);
+        Remove(lowest);
         return lowest;
     }
 

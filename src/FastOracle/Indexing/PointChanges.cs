@@ -10,7 +10,8 @@ internal interface ISlotKeeper
 }
 
 /// <summary>
-/// Changes to a point set. Each checks its input and takes its memory first, so one that fails changes nothing.
+/// Changes to a point set. Each checks its input and takes its memory first, so one that fails changes nothing. A
+/// removal needs no memory.
 /// </summary>
 internal static unsafe class PointChanges
 {
@@ -25,6 +26,8 @@ internal static unsafe class PointChanges
         int newIds = Math.Max(0, ids.Length - set.FreeIds.Count);
         set.Degrees.Reserve(set.Metric.IsSphere ? newIds : 0);
         set.Grid?.Reserve(newIds);
+        set.FreeIds.Reserve(set.IdBound + newIds);
+        ReserveReuses(set, ids.Length - newIds);
         bool rebuilds = Rebuilds(set, ids.Length);
         var editor = new TreeEditor(set.Tree);
         TreeBuilder builder = default;
@@ -42,7 +45,9 @@ internal static unsafe class PointChanges
         double* stored = stackalloc double[Point.MaxDimension];
         for (int i = 0, bound = set.IdBound; i < ids.Length; i++)
         {
-            int id = set.FreeIds.Count > 0 ? set.FreeIds.TakeLowest() : bound++;
+            bool isReused = set.FreeIds.Count > 0;
+            int id = isReused ? set.FreeIds.TakeLowest() : bound++;
+            set.Attributes.Reuses.Set(id, set.Attributes.Reuses[id] + (isReused ? 1u : 0));
             if (set.Metric.IsSphere && id == set.Degrees.Count)
             {
                 set.Degrees.Add();
@@ -71,13 +76,7 @@ internal static unsafe class PointChanges
     public static void Remove(this PointSet set, ReadOnlySpan<long> ids, ISlotKeeper? keeper)
     {
         set.CheckIds(ids, nameof(ids));
-        CheckDistinct(set, ids);
-        foreach (long id in ids)
-        {
-            set.Attributes.Removals.Reserve((int)id);
-            set.FreeIds.Reserve((int)id);
-        }
-
+        Free(set.FreeIds, ids);
         var editor = new TreeEditor(set.Tree);
         foreach (long id in ids)
         {
@@ -85,7 +84,6 @@ internal static unsafe class PointChanges
             editor.Remove((int)id, keepSlots: keeper is not null);
             set.Grid?.Remove((int)id);
             set.Attributes.Retire((int)id);
-            set.FreeIds.Add((int)id);
         }
 
         Finish(set, set.Tree, ids.Length);
@@ -242,29 +240,30 @@ internal static unsafe class PointChanges
         set.Version++;
     }
 
-    private static void CheckDistinct(PointSet set, ReadOnlySpan<long> ids)
+    private static void ReserveReuses(PointSet set, int count)
     {
-        if (ids.Length < 2)
+        for (int id = -1; count > 0; count--)
         {
-            return;
+            set.Attributes.Reuses.Reserve(id = set.FreeIds.LowestFrom(id + 1));
         }
+    }
 
-        var sorted = new NativeList<long>(set.Heap);
-        try
+    // Frees all of some ids or, if one is listed twice, none.
+    private static void Free(FreeIds free, ReadOnlySpan<long> ids)
+    {
+        for (int i = 0; i < ids.Length; i++)
         {
-            sorted.AddRange(ids);
-            sorted.Span.SortAscending();
-            for (int i = 1; i < sorted.Count; i++)
+            if (free.Contains((int)ids[i]))
             {
-                if (sorted[i] == sorted[i - 1])
+                foreach (long id in ids[..i])
                 {
-                    throw new ArgumentException($"'ids' holds the id {sorted[i]} twice.");
+                    free.Remove((int)id);
                 }
+
+                throw new ArgumentException($"'ids' holds the id {ids[i]} twice.");
             }
-        }
-        finally
-        {
-            sorted.Dispose();
+
+            free.Add((int)ids[i]);
         }
     }
 }

@@ -82,6 +82,7 @@ internal sealed unsafe class PointSet : IDisposable
     /// <summary>Derives the rest from a tree that was just built or loaded.</summary>
     public void Complete()
     {
+        FreeIds.Reserve(IdBound);
         for (int id = 0; FreeIds.Count < IdBound - Count; id++)
         {
             if (!Contains(id))

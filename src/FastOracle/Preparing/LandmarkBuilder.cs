@@ -29,7 +29,7 @@ internal sealed unsafe class LandmarkBuilder(Worker leader, PreparedRadius prepa
     // How many landmarks there are by default. More of them pay in space, and less in the plane, and they are
     // quickest to measure by a wave among sparse points. Doubles take four times the memory.
     private const int InSpace = Landmarks.MaxCount;
-    private const int InSparsePlane = 56;
+    private const int InSparsePlane = 48;
     private const int Elsewhere = 36;
     private const int WhereRoutesTie = 18;
 

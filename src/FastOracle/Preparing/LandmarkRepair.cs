@@ -19,7 +19,7 @@ internal abstract class LandmarkRepair
     public static LandmarkRepair Create(SearchContext context) =>
         context.Set.Kind.Create<Factory, LandmarkRepair>(new(context));
 
-    public abstract void Run(Landmarks landmarks, ReadOnlySpan<NewHop> hops);
+    public abstract void Run(Landmarks landmarks, int first, int end, ReadOnlySpan<NewHop> hops);
 
     private readonly struct Factory(SearchContext context) : ISpecializable<LandmarkRepair>
     {
@@ -42,12 +42,12 @@ internal sealed unsafe class LandmarkRepair<TV, TDim>(SearchContext context) : L
     private double _perUnit;
     private double _limit;
 
-    public override void Run(Landmarks landmarks, ReadOnlySpan<NewHop> hops)
+    public override void Run(Landmarks landmarks, int first, int end, ReadOnlySpan<NewHop> hops)
     {
         _table = landmarks;
         _perUnit = 1 / landmarks.Unit;
         _limit = _metric.OuterLimit(_graph.Radius);
-        for (_landmark = 0; _landmark < landmarks.Count; _landmark++)
+        for (_landmark = first; _landmark < end; _landmark++)
         {
             Arena arena = context.FreshScratch();
             _near.Begin();
@@ -97,7 +97,6 @@ internal sealed unsafe class LandmarkRepair<TV, TDim>(SearchContext context) : L
         Tree tree = context.Set.Tree;
         Block* own = tree.BlockAt(Block.NumberOf(slot));
         Point from = (*own)[Block.LaneOf(slot)];
-        var probe = new Probe<TV, TDim>(from, _metric.Dimension);
         _near.TryFind(own, Block.NumberOf(slot), _limit, int.MaxValue, lasts: false, out NearList near);
         for (int first = 0; first < near.Count; first += NearList.Group)
         {
@@ -105,7 +104,7 @@ internal sealed unsafe class LandmarkRepair<TV, TDim>(SearchContext context) : L
             {
                 int number = near.Numbers[first + Bits.Take(ref reached)];
                 Block* block = tree.BlockAt(number);
-                for (uint lanes = MayGain(probe, label, block, number) & ~(uint)_closed[number]; lanes != 0;)
+                for (uint lanes = MayGain(from, label, block, number) & ~(uint)_closed[number]; lanes != 0;)
                 {
                     int lane = Bits.Take(ref lanes);
                     Point to = (*block)[lane];
@@ -127,22 +126,19 @@ internal sealed unsafe class LandmarkRepair<TV, TDim>(SearchContext context) : L
         }
     }
 
-    // No hop costs less than its chord.
-    [MethodImpl(AggressiveInlining)]
-    private uint MayGain(in Probe<TV, TDim> probe, double label, Block* block, int number)
+    [MethodImpl(NoInlining)]
+    private uint MayGain(Point from, double label, Block* block, int number)
     {
-        void* distances = _table.Column(number, _landmark);
-        TV perUnit = TV.Of(_perUnit * (1 - Margins.Frame));
-        uint lanes = 0;
-        for (int lane = 0; lane < Block.Size; lane += TV.Count)
-        {
-            TV squared = probe.Squared(block->Columns + lane, Block.Size);
-            TV offer = TV.Of(label) + (TV.Sqrt(squared) * perUnit);
-            TV old = _table.At<TV>(distances, lane) + TV.Of(_table.Step);
-            lanes |= TV.AtMostAndBelow(squared, TV.Of(_limit), offer, old) << lane;
-        }
-
-        return lanes;
+        var test = new GainTest(
+            new(from, TDim.Fixed == 0 ? _metric.Dimension : TDim.Fixed),
+            TV.Of(label - _table.Step),
+            TV.Of(_table.Unit * (1 + Margins.Frame)),
+            TV.Of(_limit),
+            block,
+            _table,
+            _table.Column(number, _landmark));
+        context.Counters.HopsTested += Block.Size;
+        return Bits.Of8<TV, GainTest>(ref test) | (Bits.Of8<TV, GainTest>(ref test, 8) << 8);
     }
 
     // Nothing beyond the largest distance can lower another.
@@ -154,6 +150,19 @@ internal sealed unsafe class LandmarkRepair<TV, TDim>(SearchContext context) : L
         {
             _table.Set(slot, _landmark, double.MinNative(label, old));
             _queue.Push(new(label, slot));
+        }
+    }
+
+    // No hop costs less than its chord, so one that gains is shorter than the difference of the distances.
+    [method: MethodImpl(AggressiveInlining)]
+    private readonly struct GainTest(
+        Probe<TV, TDim> probe, TV floor, TV unit, TV limit, Block* block, Landmarks table, void* distances) : ILaneTest
+    {
+        [MethodImpl(AggressiveInlining)]
+        public uint Test(int lane)
+        {
+            TV room = TV.Max(table.At<TV>(distances, lane) - floor, TV.Of(0)) * unit;
+            return TV.AtMost(probe.Squared(block->Columns + lane, Block.Size), TV.Min(room * room, limit));
         }
     }
 }

@@ -31,6 +31,7 @@ internal sealed unsafe class Preparer : IDisposable
     private readonly Attributes _nothingStored;
     private readonly Worker _worker;
     private readonly WorkerPool _pool;
+    private readonly Repair _repair;
 
     public Preparer(PointSet set, Map map)
     {
@@ -38,10 +39,10 @@ internal sealed unsafe class Preparer : IDisposable
         _nothingStored = new(set.Heap);
         _worker = new(set, map, _radii);
         _pool = new(_worker);
+        _repair = new(Context, _pool);
     }
 
-    /// <summary>A search's view of the radius at hand.</summary>
-    public SearchContext Context => _worker.Context;
+    private SearchContext Context => _worker.Context;
 
     private int Slots => _set.Tree.Blocks.Count * Block.Size;
 
@@ -79,11 +80,23 @@ internal sealed unsafe class Preparer : IDisposable
         }
     }
 
-    /// <summary>
-    /// Starts the graph that a radius bounds. The map counts as it was when the radius was prepared, with links taken
-    /// both ways. What is stored with the points does not: without their costs and ranges, bounds serve every query.
-    /// </summary>
-    public void TurnTo(PreparedRadius prepared, in PrepareOptions options = default)
+    /// <inheritdoc cref="Repair.TryRun"/>
+    public bool TryRepair(PreparedRadius prepared, ReadOnlySpan<long> arrived, ItemHeader* opened)
+    {
+        TurnTo(prepared);
+        return _repair.TryRun(prepared, arrived, opened);
+    }
+
+    public void Dispose()
+    {
+        _pool.Dispose();
+        _worker.Dispose();
+        _nothingStored.Dispose();
+    }
+
+    // Starts the graph that a radius bounds. The map counts as it was when the radius was prepared, with links taken
+    // both ways. What is stored with the points does not: without their costs and ranges, bounds serve every query.
+    private void TurnTo(PreparedRadius prepared, in PrepareOptions options = default)
     {
         _radii.Live.Clear();
         _radii.Live.Add(prepared);
@@ -101,13 +114,6 @@ internal sealed unsafe class Preparer : IDisposable
             Map = Context.Graph.Rules.Map with { AsOf = prepared.MapTime },
         };
         Context.Graph.Start(rules, Context.CallMemory);
-    }
-
-    public void Dispose()
-    {
-        _pool.Dispose();
-        _worker.Dispose();
-        _nothingStored.Dispose();
     }
 
     private void Fill(PreparedRadius prepared, long budget, in PrepareOptions options, bool wantsRoutes)

@@ -4,6 +4,7 @@ using FastOracle.Indexing;
 using FastOracle.Maps;
 using FastOracle.Memory;
 using FastOracle.Prepared;
+using FastOracle.Queries;
 using FastOracle.Search;
 using FastOracle.Simd;
 
@@ -16,8 +17,11 @@ internal readonly record struct NewHop(int From, int To, double Cost);
 /// Brings a kept radius up to date after a change. Hops that are gone leave its bounds true, so it lists the hops that
 /// may be new or cheaper. It joins the pieces of their ends, and has the landmarks' distances lowered through them.
 /// </summary>
-internal sealed unsafe class Repair(SearchContext context)
+internal sealed unsafe class Repair(SearchContext context, WorkerPool pool) : IJob
 {
+    /// <summary>One thread takes so many landmarks at a time, as their distances share cache lines.</summary>
+    private const int LandmarksInPart = 4;
+
     /// <summary>The piece of points that have arrived with no neighbour. Sharing one only costs a search.</summary>
     private const int Strays = int.MaxValue;
 
@@ -26,7 +30,7 @@ internal sealed unsafe class Repair(SearchContext context)
 
     private readonly PointSet _set = context.Set;
     private readonly HopGraph _graph = context.Graph;
-    private readonly LandmarkRepair _landmarks = LandmarkRepair.Create(context);
+    private Landmarks? _landmarks;
     private NativeList<NewHop> _hops;
     private NativeList<ChildRef> _leaves;
 
@@ -70,12 +74,18 @@ internal sealed unsafe class Repair(SearchContext context)
         }
 
         JoinPieces(prepared.Pieces.Span, arrived);
-        if (prepared.Landmarks is not null)
+        if ((_landmarks = prepared.Landmarks) is not null && _hops.Count > 0)
         {
-            _landmarks.Run(prepared.Landmarks, _hops.Span);
+            pool.Run(this, ((_landmarks.Count - 1) / LandmarksInPart) + 1, prepared.Options.Threads, (0, 1));
         }
 
         return true;
+    }
+
+    public void Do(Worker worker, int part)
+    {
+        int end = Math.Min((part + 1) * LandmarksInPart, _landmarks!.Count);
+        LandmarkRepair.Create(worker.Context).Run(_landmarks, part * LandmarksInPart, end, _hops.Span);
     }
 
     private void ListHopsThrough(Extent shape)

@@ -20,7 +20,6 @@ internal sealed unsafe class Upkeep(PointSet set, Map map, PreparedRadii radii) 
 
     private NativeList<long> _moved = new(set.Heap);
     private Preparer? _preparer;
-    private Repair? _repair;
 
     public void Insert(ReadOnlySpan<double> points, Span<long> ids)
     {
@@ -81,7 +80,6 @@ internal sealed unsafe class Upkeep(PointSet set, Map map, PreparedRadii radii) 
         _moved.Dispose();
         _preparer?.Dispose();
         _preparer = null;
-        _repair = null;
     }
 
     private void PointsArrived(ReadOnlySpan<long> ids)
@@ -116,9 +114,7 @@ internal sealed unsafe class Upkeep(PointSet set, Map map, PreparedRadii radii) 
         if (changes <= 1 + (set.Count / LargeChange) && prepared.Repairs <= prepared.PointCount / ManyChanges)
         {
             _preparer ??= new(set, map);
-            _repair ??= new(_preparer.Context);
-            _preparer.TurnTo(prepared);
-            if (_repair.TryRun(prepared, arrived, opened))
+            if (_preparer.TryRepair(prepared, arrived, opened))
             {
                 return;
             }

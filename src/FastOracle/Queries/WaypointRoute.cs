@@ -19,9 +19,9 @@ internal sealed unsafe class WaypointRoute(SearchContext context, PairSearch pai
     private readonly RouteBuffer _route = context.Route;
     private readonly RouteFinisher _finisher = new(context);
 
-    // The source, the waypoints and the target, and how often each one's id had been removed at the start.
+    // The source, the waypoints and the target, and how often each one's id had been given out again at the start.
     private readonly RouteBuffer _ends = new(context.Set.Metric.Dimension);
-    private NativeList<uint> _removals;
+    private NativeList<uint> _reuses;
     private long _version;
     private int _leg;
     private int _settled; // stops of finished legs, with the start of this one
@@ -43,7 +43,7 @@ internal sealed unsafe class WaypointRoute(SearchContext context, PairSearch pai
     {
         IsPaused = false;
         _ends.Start(context.CallMemory);
-        _removals = new(context.CallMemory);
+        _reuses = new(context.CallMemory);
     }
 
     public void Start(Stop from, ReadOnlySpan<long> via, Stop to)
@@ -56,12 +56,12 @@ internal sealed unsafe class WaypointRoute(SearchContext context, PairSearch pai
         }
 
         _ends.Add(to);
-        _removals.Clear();
+        _reuses.Clear();
         if (context.Settings.CanPause)
         {
             for (int i = 0; i < _ends.Count; i++)
             {
-                _removals.Add(context.Set.Attributes.Removals[_ends[i].Id]);
+                _reuses.Add(context.Set.Attributes.Reuses[_ends[i].Id]);
             }
         }
 
@@ -166,7 +166,8 @@ internal sealed unsafe class WaypointRoute(SearchContext context, PairSearch pai
     {
         for (int i = 0; i < _ends.Count; i++)
         {
-            if (_removals[i] != context.Set.Attributes.Removals[_ends[i].Id])
+            int id = _ends[i].Id;
+            if (id >= 0 && (!context.Set.Contains(id) || _reuses[i] != context.Set.Attributes.Reuses[id]))
             {
                 return true;
             }

@@ -16,7 +16,7 @@ internal interface IJob
 internal sealed class WorkerPool(Worker leader) : IDisposable
 {
     /// <summary>Hops tested, about what it costs to start a thread.</summary>
-    private const long WorkAlone = 300_000;
+    private const long WorkAlone = 150_000;
 
     private const int MostThreads = 1024;
 

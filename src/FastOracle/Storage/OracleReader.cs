@@ -287,8 +287,6 @@ internal sealed unsafe class OracleReader
             Require(set.Contains(id) && value >= T.Zero && value <= ceiling, "a stored value is out of range");
             column.Set(id, value);
         }
-
-        column.Ceiling = column.InUse > 0 ? ceiling : column.Default;
     }
 
     private void Get(in RecordArray records, int bytes) =>
