@@ -12,6 +12,8 @@ namespace FastOracle.Cli;
 /// <summary>Parses a command line, runs its verb, and turns every failure into a sentence and an exit status.</summary>
 internal static class App
 {
+    public const string LackOfMemory = "There is not enough memory.";
+
     private const int BrokenPipeError = 32;
 
     public static int Run(string[] args, Terminal terminal)
@@ -33,7 +35,7 @@ internal static class App
         {
             terminal.Say(error switch
             {
-                OutOfMemoryException => "There is not enough memory.",
+                _ when IsLackOfMemory(error) => LackOfMemory,
                 UsageException or PointFileException or ArgumentException or NotSupportedException or IOException
                     or InvalidDataException or UnauthorizedAccessException => Sentence(error),
                 _ => $"Internal error, which should be reported: {error}",
@@ -41,6 +43,9 @@ internal static class App
             return ExitStatus.BadInput;
         }
     }
+
+    /// <summary>Whether memory ran out, even if a reader or a type's initializer has wrapped that error.</summary>
+    public static bool IsLackOfMemory(Exception error) => error.GetBaseException() is OutOfMemoryException;
 
     /// <summary>An error's message, without the name of a parameter that the user never saw.</summary>
     public static string Sentence(Exception error) => error is ArgumentException { ParamName: string name }
@@ -53,7 +58,7 @@ internal static class App
         var root = new Command(
             "fastoracle",
             "Finds the exact shortest route whose every hop is at most a radius, from the points alone.\n" +
-            "Exit status: 0 done, 1 no route, 2 bad input or usage.")
+            "Exit status: 0 done, 1 no route, 2 bad input or usage, or not enough memory.")
         {
             new HelpOption("--help", "-h"), version,
             new RouteVerb(), new DistancesVerb(), new MatrixVerb(), new ReachVerb(), new NearestVerb(),

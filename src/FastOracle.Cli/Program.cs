@@ -1,3 +1,4 @@
+using System.Runtime;
 using System.Runtime.InteropServices;
 using FastOracle.Cli.Host;
 using Microsoft.Win32.SafeHandles;
@@ -12,6 +13,8 @@ internal static class Program
 
     private static int Main(string[] args)
     {
+        // No background collections, even where launcher.c has had to allow them.
+        GCSettings.LatencyMode = GCLatencyMode.Batch;
         Stream input = Open(0, FileAccess.Read, Console.OpenStandardInput);
         Stream output = Open(1, FileAccess.Write, Console.OpenStandardOutput);
         var error = new StreamWriter(Open(2, FileAccess.Write, Console.OpenStandardError)) { AutoFlush = true };
@@ -19,6 +22,21 @@ internal static class Program
         // Never disposed: a signal's handler may still be using them as the process ends.
         var interruption = new CancellationTokenSource();
         var finished = new ManualResetEventSlim();
+        var terminal = new Terminal(input, output, error)
+        {
+            ShowsProgress = !Console.IsErrorRedirected,
+            Interruption = interruption.Token,
+        };
+
+        // The runtime starts a thread for each signal, and would abort if there were no room for it.
+        AppDomain.CurrentDomain.UnhandledException += (_, unhandled) =>
+        {
+            if (unhandled.ExceptionObject is Exception failure && App.IsLackOfMemory(failure))
+            {
+                terminal.Say(App.LackOfMemory);
+                Environment.Exit(ExitStatus.BadInput);
+            }
+        };
 
         // A search stops at once and leaves whole rows. Whatever cannot stop, such as a read, is ended by the signal.
         using var registration = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ =>
@@ -34,11 +52,7 @@ internal static class Program
             GCHandle.Alloc(PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true));
         }
 
-        int status = App.Run(args, new Terminal(input, output, error)
-        {
-            ShowsProgress = !Console.IsErrorRedirected,
-            Interruption = interruption.Token,
-        });
+        int status = App.Run(args, terminal);
         finished.Set();
         return status;
     }

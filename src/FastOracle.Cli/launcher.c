@@ -1,4 +1,5 @@
 /* The command lives in a shared library, built once for each vector width. This program runs the widest that it can. */
+#define _GNU_SOURCE
 #include "loader.h"
 #include "widths.h"
 
@@ -11,14 +12,110 @@ enum {
     INTERRUPTED = 130
 };
 
+#ifdef __GLIBC__
+#include <dlfcn.h>
+#include <malloc.h>
+#include <pthread.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+/* Under `ulimit -v` the command reports the memory that it cannot get. The runtime beneath it does not: it crashes if
+ * it cannot start, grow the stack, or make a small allocation of its own. This part forestalls each of those. */
+enum {
+    STACK_BYTES = 1 << 20,
+    STARTING_BYTES = 12 << 20 /* the runtime's threads and tables */
+};
+
+static size_t address_limit; /* 0 if there is none */
+
+static _Noreturn void end_for_lack_of_memory(void) {
+    static const char message[] = "fastoracle: There is not enough memory.\n";
+    static pthread_mutex_t first_to_fail = PTHREAD_MUTEX_INITIALIZER;
+    pthread_mutex_lock(&first_to_fail);
+    (void)!write(STDERR_FILENO, message, sizeof message - 1);
+    _exit(FAILED);
+}
+
+static void *checked(void *memory) {
+    if (!memory && address_limit)
+        end_for_lack_of_memory();
+    return memory;
+}
+
+/* These two serve the runtime and the C library. The points and searches use realloc and aligned_alloc, whose failures
+ * the command handles. Both are first called before there is a second thread. */
+void *malloc(size_t bytes) {
+    static void *(*next)(size_t);
+    if (!next)
+        next = (void *(*)(size_t))dlsym(RTLD_NEXT, "malloc");
+    return checked(next(bytes));
+}
+
+void *calloc(size_t count, size_t bytes) {
+    static void *(*next)(size_t, size_t);
+    if (!next)
+        next = (void *(*)(size_t, size_t))dlsym(RTLD_NEXT, "calloc");
+    return checked(next(count, bytes));
+}
+
+/* The runtime reserves half of the limit for its heap, or less. */
+static void require_room_to_start(void) {
+    if (!address_limit)
+        return;
+    size_t bytes = address_limit / 2 + STARTING_BYTES;
+    void *trial = mmap(NULL, bytes, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    if (trial == MAP_FAILED) {
+        fputs("fastoracle: There is not enough memory to start. Raise the limit on address space (ulimit -v).\n",
+              stderr);
+        exit(FAILED);
+    }
+    munmap(trial, bytes);
+}
+
+/* The first thread's stack takes address space as it grows, and keeps it. */
+__attribute__((noinline)) static void grow_stack(size_t bytes) {
+    volatile char room[bytes];
+    room[0] = 0;
+    (void)room;
+}
+
+static void fit_address_limit(void) {
+    const rlim_t vast = (rlim_t)1 << 44;
+    struct rlimit space, stack;
+    if (getrlimit(RLIMIT_AS, &space) != 0 || space.rlim_cur > vast || getrlimit(RLIMIT_STACK, &stack) != 0)
+        return;
+    address_limit = space.rlim_cur;
+    require_room_to_start();
+    grow_stack(stack.rlim_cur / 2 < STACK_BYTES ? stack.rlim_cur / 2 : STACK_BYTES);
+
+    /* With background collection off, the collector leaves the last page of its table of regions unmapped, and crashes
+     * as its heap nears the end of the reservation. Program.cs keeps such collections from running. */
+    setenv("DOTNET_gcConcurrent", "1", 1);
+
+    /* By default each thread reserves 64 MB to allocate from, and a stack as large as `ulimit -s`. */
+    mallopt(M_ARENA_MAX, 1);
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, STACK_BYTES);
+    pthread_setattr_default_np(&attributes);
+    pthread_attr_destroy(&attributes);
+}
+#else
+static void require_room_to_start(void) {}
+static void fit_address_limit(void) {}
+#endif
+
 /* The arguments are UTF-8. */
 static int run(int count, char **arguments) {
     const char *name = "fastoracle-command", *symbol = "fastoracle_main";
     char narrowest[FILENAME_MAX];
     snprintf(narrowest, sizeof narrowest, LIBRARY_FILE, name, "");
+    fit_address_limit();
     void *command = load_widest(name, symbol, NULL);
     if (!command)
         command = load_beside(narrowest, symbol);
+    require_room_to_start();
     if (command)
         return ((int (*)(int, char **))command)(count, arguments);
     fprintf(stderr, "fastoracle: cannot load %s. Keep this program among the files that it came with.\n", narrowest);

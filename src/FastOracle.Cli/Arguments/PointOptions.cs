@@ -86,7 +86,8 @@ internal sealed class PointOptions
                 Describe = rows => isFile ? Describe(terminal, options with { RowsToDescribe = rows }) : [],
             };
         }
-        catch (Exception error) when (error is PointFileException or InvalidDataException)
+        catch (Exception error)
+            when (error is PointFileException or InvalidDataException && !App.IsLackOfMemory(error))
         {
             throw new UsageException($"{(path == "-" ? "standard input" : path)}: {error.Message}");
         }
