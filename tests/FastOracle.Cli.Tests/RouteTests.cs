@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using FastOracle.Cli.Host;
 
 namespace FastOracle.Cli.Tests;
 
@@ -84,12 +85,38 @@ public class RouteTests : CommandFixture
     [TestCase("--from 4 --via 4 --to 6 --first-hop-range 2", "--radius 10,")]
     [TestCase("--from-at 0,-7 --via 1 --to 4", "--radius 7, for the hop from (0, -7) to row 0")]
     [TestCase("--from 0 --via 1 --to-at 12,-7", "--radius 7, for the hop from row 4 to (12, -7)")]
-    [TestCase("--from 0,1 --to 5,6", "--radius 4")]
+    [TestCase("--from 0,1 --to 5,6", "connects row 0 to row 5 is --radius 4")]
+    [TestCase("--from 0,1 --to 5,6", "No route from any source to any target at --radius 3.\n")]
     public void The_advice_fits_the_cause(string options, string advice)
     {
         Result result = Run($"route ~/sites.csv --radius 3 {options}");
         Assert.That((result.Status, result.Output), Is.EqualTo((1, "")));
         Assert.That(result.Error, Does.Contain(advice));
+    }
+
+    [Test]
+    public void No_route_is_said_before_the_radius_is_sought()
+    {
+        using var interruption = new CancellationTokenSource();
+        using var error = new InterruptingWriter(interruption);
+        var terminal = new Terminal(Stream.Null, Stream.Null, error) { Interruption = interruption.Token };
+        int status = App.Run(["route", PathOf("sites.csv"), "--radius", "3", "--from", "0", "--to", "6"], terminal);
+        Assert.That(
+            (status, error.ToString()),
+            Is.EqualTo((130, "fastoracle: No route from row 0 to row 6 at --radius 3.\nfastoracle: Interrupted.\n")));
+    }
+
+    [TestCase("", double.PositiveInfinity, true)]
+    [TestCase("--find-radius", 1, false)]
+    public void Among_many_pairs_the_radius_is_found_only_on_request(string flag, double radius, bool givesUp)
+    {
+        string sources = string.Join(',', Enumerable.Range(0, 257));
+        Result result = Run(
+            $"route - --radius 0.5 --from {sources} --to 257 --json {flag}",
+            $"x\n{string.Join('\n', Enumerable.Range(0, 258))}");
+        Assert.That((result.Status, result.Number("connecting_radius")), Is.EqualTo((1, radius)));
+        Assert.That(result.Json.GetProperty("gave_up_on_radius").GetBoolean(), Is.EqualTo(givesUp));
+        Assert.That(result.Error.Contains("Add --find-radius"), Is.EqualTo(givesUp));
     }
 
     [Test]
@@ -139,5 +166,15 @@ public class RouteTests : CommandFixture
         Run($"route ~/sites.csv --id name --radius 3 --from A --to {target} --plot ~/plot.svg");
         IEnumerable<string> texts = XDocument.Load(PathOf("plot.svg")).Descendants().Select(element => element.Value);
         Assert.That(texts, Is.SupersetOf(new[] { "A", target, shade, line }));
+    }
+
+    /// <summary>Presses Ctrl-C at the first message.</summary>
+    private sealed class InterruptingWriter(CancellationTokenSource interruption) : StringWriter
+    {
+        public override void Write(string? value)
+        {
+            base.Write(value);
+            interruption.Cancel();
+        }
     }
 }

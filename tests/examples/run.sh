@@ -46,3 +46,4 @@ for name in game_loop robot relay_network demo; do
 done
 check "the README's examples" page readme
 check "the examples of docs/queries.md" page queries
+stage "the command's limits" bash tests/examples/limits.sh

@@ -25,20 +25,21 @@ internal sealed class Outcome
     private readonly Dataset _data;
     private readonly Searcher _searcher;
     private readonly Query _query;
+    private readonly RouteStop[] _sources;
+    private readonly RouteStop[] _targets;
 
     public Outcome(
         Dataset data, Searcher searcher, Query query, RouteStop[] sources, RouteStop[] targets, bool keepSearched)
     {
-        (_data, _searcher, _query) = (data, searcher, query);
+        (_data, _searcher, _query, _sources, _targets) = (data, searcher, query, sources, targets);
         (Start, Target) = (sources[0], targets[0]);
-        bool several = sources.Length > 1 || targets.Length > 1;
-        if (several && (Start.Id < 0 || Target.Id < 0))
+        if (HasSeveralPairs && (Start.Id < 0 || Target.Id < 0))
         {
             throw new UsageException("--from-at and --to-at cannot be combined with several sources or targets.");
         }
 
         long started = Stopwatch.GetTimestamp();
-        Route route = several
+        Route route = HasSeveralPairs
             ? searcher.RouteNearest(
                 [.. sources.Select(s => s.Id)], [.. targets.Select(t => t.Id)], query.Radius, query.Options())
             : searcher.Route(Start.Place, Target.Place, query.Radius, query.Options());
@@ -58,20 +59,19 @@ internal sealed class Outcome
         {
             (Start, Target) = (Stops[0], Stops[^1]);
         }
-        else if ((long)sources.Length * targets.Length <= MostPairsToConnect)
-        {
-            (Start, Target, Gap) = sources.SelectMany(_ => targets, (from, to) => (from, to, Gap: Connect(from, to)))
-                .MinBy(pair => pair.Gap.Radius);
-        }
-
-        StraightLine = searcher.HopLength(Start.Place, Target.Place);
     }
 
     public bool Found { get; }
 
-    public RouteStop Start { get; }
+    public RouteStop Start { get; private set; }
 
-    public RouteStop Target { get; }
+    public RouteStop Target { get; private set; }
+
+    public int SourceCount => _sources.Length;
+
+    public int TargetCount => _targets.Length;
+
+    public bool HasSeveralPairs => SourceCount > 1 || TargetCount > 1;
 
     /// <summary>The route or, without one, the partial route if that was asked for.</summary>
     public RouteStop[] Stops { get; }
@@ -94,10 +94,13 @@ internal sealed class Outcome
 
     public double LowerBound { get; }
 
-    public double StraightLine { get; }
+    public double StraightLine => _searcher.HopLength(Start.Place, Target.Place);
 
     /// <summary>Without a route, what would give one; null if that was not worked out.</summary>
-    public RouteGap? Gap { get; }
+    public RouteGap? Gap { get; private set; }
+
+    /// <summary>Whether the gap is unknown because it would take too much work.</summary>
+    public bool GaveUpOnGap { get; private set; }
 
     public long[] Searched { get; }
 
@@ -105,10 +108,59 @@ internal sealed class Outcome
 
     public TimeSpan Elapsed { get; }
 
-    private RouteGap Connect(RouteStop start, RouteStop target)
+    /// <summary>Without a route, looks for the gap, and makes the pair of ends with the narrowest the ends.</summary>
+    public void FindGap(bool atAnyCost)
     {
-        Query hops = _query.HopsOnly with { Via = _query.Via };
-        Gap gap = _searcher.ConnectingRadius(start.Place, target.Place, _query.Radius, hops.Options());
+        // Only a link can enter or leave a shape.
+        if (Reason == NoRouteReason.InsideShape && !HasSeveralPairs && !MapHas(MapItemKind.Link))
+        {
+            return;
+        }
+
+        if (!atAnyCost && (long)SourceCount * TargetCount > MostPairsToConnect)
+        {
+            GaveUpOnGap = true;
+            return;
+        }
+
+        double allowance = atAnyCost ? double.PositiveInfinity : Allowance();
+        try
+        {
+            (Start, Target, Gap) = _sources
+                .SelectMany(_ => _targets, (from, to) => (from, to, Gap: Connect(from, to, allowance)))
+                .MinBy(pair => pair.Gap.Radius);
+        }
+        catch (OperationCanceledException) when (!_query.Terminal.Interruption.IsCancellationRequested)
+        {
+            GaveUpOnGap = true;
+        }
+    }
+
+    private bool MapHas(MapItemKind kind) =>
+        _data.Map.Any(item => item.Kind == kind && item.IsOn && (_query.IgnoreLayers & (1u << item.Layer)) == 0);
+
+    /// <summary>
+    /// The hops that one pair's search may test. An ordinary search tests up to 140 for each point in the plane, 200
+    /// on a sphere, 500 in space and 7,000 in 8 dimensions. Across a wall it tests every pair, and each test against a
+    /// shape is dear, so that is where the allowance is tight.
+    /// </summary>
+    private double Allowance()
+    {
+        const double ForEachPointAndCubedAxis = 24, Least = 4e6, FactorWithoutShapes = 32;
+        int axes = _data.SphereRadius > 0 ? 3 : Math.Max(_data.Dimension, 2);
+        double leg = Math.Max(Least, ForEachPointAndCubedAxis * axes * axes * axes * _data.Count);
+        bool hasShapes = _query.Spheres.Length > 0 || _query.Boxes.Length > 0 || MapHas(MapItemKind.Obstacle);
+        return leg * (_query.Via.Length + 1) * (hasShapes ? 1 : FactorWithoutShapes);
+    }
+
+    private RouteGap Connect(RouteStop start, RouteStop target, double allowance)
+    {
+        QueryOptions options = (_query.HopsOnly with { Via = _query.Via }).Options() with
+        {
+            Progress = done =>
+                _query.Terminal.ShowProgress("finding the radius", done) && _searcher.Statistics.HopsTested < allowance,
+        };
+        Gap gap = _searcher.ConnectingRadius(start.Place, target.Place, _query.Radius, options);
         RouteStop At(long id, RouteStop free) => id >= 0 ? new RouteStop(id, _data.Point(id)) : free;
         return new RouteGap(gap.Radius, gap.MissesByRounding, At(gap.From, start), At(gap.To, target));
     }

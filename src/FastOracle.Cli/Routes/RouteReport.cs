@@ -24,12 +24,20 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
     /// <summary>Whether a larger radius is what it takes.</summary>
     public bool HasGap => outcome.Gap is { Radius: < double.PositiveInfinity } gap && gap.Radius > query.Radius;
 
+    private string Ends => outcome.HasSeveralPairs ? $"{Name(outcome.Start)} to {Name(outcome.Target)}" : "them";
+
     private string ObstacleTitle => outcome.Obstacle < 0 ? "a keep-out shape"
         : data.ObstacleTitles.GetValueOrDefault(outcome.Obstacle) ?? $"obstacle {outcome.Obstacle}";
 
     public string Name(RouteStop stop) => stop.Id < 0 ? $"({string.Join(", ", stop.Point.Select(Text.Number))})"
         : data.Names?[stop.Id] is { Length: > 0 } name ? name
         : $"row {stop.Id}";
+
+    /// <summary>That there is no route, which can be said before the gap is known.</summary>
+    public string Verdict() =>
+        $"No route from {(outcome.SourceCount > 1 ? "any source" : Name(outcome.Start))} " +
+        $"to {(outcome.TargetCount > 1 ? "any target" : Name(outcome.Target))} at --radius {unit.Exact(query.Radius)}" +
+        (outcome.Reason == NoRouteReason.Limit ? $" within --limit {_costUnit.Exact(query.Limit)}." : ".");
 
     /// <summary>What would give a route.</summary>
     public string Advice() => outcome.Gap switch
@@ -38,12 +46,13 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
             $"No radius gives one: {Name(end)} is switched off.",
         _ when outcome is { Reason: NoRouteReason.InsideShape, FailedEnd: RouteStop end } =>
             $"No radius gives one: {Name(end)} is in {(query.Clearance > 0 ? "or near " : "")}{ObstacleTitle}.",
-        null => "No source reaches any target.",
+        null => "Gave up on the least radius that gives one, as that is too much work. " +
+            "Add --find-radius to wait for it.",
         { Radius: double.PositiveInfinity } => "No radius gives one.",
         _ when !HasGap => $"There are routes, but none within --limit {_costUnit.Exact(query.Limit)}.",
         { MissesByRounding: true } gap =>
             $"The radius misses by rounding alone: give --radius {unit.Exact(gap.Radius)}.",
-        var gap => $"The least that connects them is --radius {unit.Exact(gap.Radius)}, " +
+        var gap => $"The least that connects {Ends} is --radius {unit.Exact(gap.Radius)}, " +
             $"for the hop from {Name(gap.From)} to {Name(gap.To)}.",
     };
 
@@ -66,8 +75,7 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
 
         if (!outcome.Found)
         {
-            terminal.Say($"No route from {Name(outcome.Start)} to {Name(outcome.Target)} at --radius " +
-                $"{unit.Exact(query.Radius)}. {Advice()}");
+            terminal.Say(Advice());
         }
     }
 
@@ -148,6 +156,7 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
             json.WriteNull("length");
             json.WriteArray("route", Array.Empty<Cell>());
             json.Write("connecting_radius", unit.FromEngine(outcome.Gap?.Radius ?? double.PositiveInfinity));
+            json.WriteBoolean("gave_up_on_radius", outcome.GaveUpOnGap);
             WriteReason(json);
             if (HasGap)
             {

@@ -14,6 +14,7 @@ internal sealed class RouteVerb : Verb
     private readonly Option<string> _toAt;
     private readonly Option<string[]> _via;
     private readonly Option<bool> _partial;
+    private readonly Option<bool> _findRadius;
     private readonly Option<string> _plot;
     private readonly SearchOptions _search;
     private readonly OutputOptions _output;
@@ -29,6 +30,7 @@ internal sealed class RouteVerb : Verb
         _toAt = this.Value("--to-at", "X,Y,...", "End anywhere");
         _via = this.Values("--via", "POINT", "A waypoint; repeat it for several, in order");
         _partial = this.Switch("--partial", "Without a route, show the one that gets nearest to the target");
+        _findRadius = this.Switch("--find-radius", "Without a route, find the least radius however long that takes");
         _plot = this.Value("--plot", "FILE", "Draw the points, the search and the route as SVG");
         _search = new SearchOptions(this);
         _output = new OutputOptions(this, ResultFormat.Table);
@@ -59,6 +61,12 @@ internal sealed class RouteVerb : Verb
         using Searcher searcher = data.Oracle.CreateSearcher();
         var outcome = new Outcome(data, searcher, query, Ends(_from, _fromAt), Ends(_to, _toAt), line.Has(_plot));
         var report = new RouteReport(data, query, outcome, unit);
+        if (!outcome.Found)
+        {
+            terminal.Say(report.Verdict());
+            outcome.FindGap(atAnyCost: line.GetValue(_findRadius));
+        }
+
         if (line.GetValue(_plot) is string path)
         {
             RoutePlot.Write(path, data, searcher, query, outcome, report);
