@@ -82,39 +82,6 @@ public sealed partial class Oracle : IDisposable
     /// <summary>Makes a searcher. Keep it: it holds the scratch memory that makes later queries fast.</summary>
     public Searcher CreateSearcher() => CreateSearcher(nativeResults: false);
 
-    /// <summary>
-    /// Spends time and memory now so that queries at this radius, and a little below it, run faster. Queries go on
-    /// meanwhile, and changes wait. It takes the map as it stands. Answers stay exact at every radius and after any
-    /// change.
-    /// </summary>
-    /// <exception cref="OperationCanceledException">It was cancelled, and the oracle is as it was.</exception>
-    public void Prepare(double radius, PrepareOptions options = default)
-    {
-        using Access access = Write(shutsOutReaders: false);
-        using var preparer = new Preparer(Set, Map);
-        PreparedRadius prepared = preparer.Build(radius, options);
-        Gate.Close();
-        Prepared.Add(prepared);
-        prepared.MapTime = Map.NotePrepared();
-    }
-
-    /// <summary>What is held for exactly this radius, and what changes have left of it.</summary>
-    public PreparedInfo GetPrepared(double radius)
-    {
-        QueryChecks.Radius(radius);
-        using Access access = Read();
-        return Prepared.InfoOf(radius);
-    }
-
-    /// <summary>Gives back what is held for this radius, if anything.</summary>
-    public void Unprepare(double radius)
-    {
-        QueryChecks.Radius(radius);
-        using Access access = Write();
-        Prepared.Forget(radius);
-        _upkeep.Dispose();
-    }
-
     /// <summary>Waits for running calls, and gives back the oracle's memory. Its searchers keep theirs.</summary>
     [SuppressMessage("Usage", "CA1816", Justification = "Release does it.")]
     public void Dispose()

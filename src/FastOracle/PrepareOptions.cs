@@ -52,6 +52,13 @@ public readonly struct PrepareOptions
     /// </summary>
     public bool Keep { get; init; }
 
+    /// <summary>
+    /// Changes from other threads go ahead at once, where they would otherwise wait for the call to end. It then runs
+    /// on one thread. A change of points, zones or links ends it with the radius dropped, and so does switching off an
+    /// obstacle that was on at its start.
+    /// </summary>
+    public bool GiveWay { get; init; }
+
     /// <summary>The most threads to use; 0 for one on each core. The result does not depend on it.</summary>
     public int Threads { get; init; }
 

@@ -134,6 +134,11 @@ public sealed partial class Searcher
     private void StartBackward(ReadOnlySpan<long> targets, double radius, in QueryOptions options, bool hasFreeEnd)
     {
         StartMany([], targets, radius, options, "the distances to a target", hasFreeEnd);
+        TurnBackward(options);
+    }
+
+    private void TurnBackward(in QueryOptions options)
+    {
         if (options.FirstHopRange != 1)
         {
             throw new NotSupportedException(

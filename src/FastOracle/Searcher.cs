@@ -38,10 +38,10 @@ public sealed unsafe partial class Searcher : IDisposable
         _set = oracle.Set;
         _stripe = oracle.Gate.NewStripe();
         _worker = new(_set, oracle.Map, oracle.Prepared);
-        _ids = new(_set.Heap, nativeResults);
-        _predecessors = new(_set.Heap, nativeResults);
-        _links = new(_set.Heap, nativeResults);
-        _distances = new(_set.Heap, nativeResults);
+        _ids = new(_worker.Context.Memory, nativeResults);
+        _predecessors = new(_worker.Context.Memory, nativeResults);
+        _links = new(_worker.Context.Memory, nativeResults);
+        _distances = new(_worker.Context.Memory, nativeResults);
     }
 
     /// <summary>Gives back the memory of a searcher that was never disposed of.</summary>
@@ -161,14 +161,16 @@ public sealed unsafe partial class Searcher : IDisposable
     private Route Publish(Outcome outcome)
     {
         RouteBuffer route = _worker.Context.Route;
-        Span<long> ids = _ids.Take(route.Count);
-        for (int i = 0; i < ids.Length; i++)
+        int kept = route.Published;
+        Span<long> ids = _ids.Take(route.Count, kept);
+        for (int i = kept; i < ids.Length; i++)
         {
             ids[i] = Math.Max(route[i].Id, Oracle.NoId);
         }
 
-        Span<long> links = _links.Take(Math.Max(ids.Length - 1, 0));
-        _worker.Routes.ListLinks(links);
+        Span<long> links = _links.Take(Math.Max(ids.Length - 1, 0), Math.Max(kept - 1, 0));
+        _worker.Routes.ListLinks(links, Math.Max(kept - 1, 0));
+        route.Published = route.Count;
         NoRouteCause cause = outcome.Status == RouteStatus.Unreachable ? _worker.Routes.Explain() : NoRouteCause.None;
         return new()
         {
@@ -204,14 +206,27 @@ public sealed unsafe partial class Searcher : IDisposable
         }
     }
 
-    private void Release()
+    private void Release() => Trim(0);
+
+    private void Trim(long reserve)
     {
         _pool?.Dispose();
-        _worker?.Dispose();
         _ids.Dispose();
         _predecessors.Dispose();
         _links.Dispose();
         _distances.Dispose();
+        _worker?.Trim(reserve);
+    }
+
+    // A query that was refused memory would otherwise keep all that there is, from the oracle and from other searchers.
+    private void Leave()
+    {
+        if (_worker.Context.Memory.WasRefused || _pool is { WasRefusedMemory: true })
+        {
+            Trim(_worker.Context.Memory.Reserved);
+        }
+
+        Volatile.Write(ref _state, Idle);
     }
 
     private readonly ref struct Call(Searcher searcher, Oracle.Access access)
@@ -221,7 +236,7 @@ public sealed unsafe partial class Searcher : IDisposable
         public void Dispose()
         {
             _access.Dispose();
-            Volatile.Write(ref searcher._state, Idle);
+            searcher.Leave();
         }
     }
 }

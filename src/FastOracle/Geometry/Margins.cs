@@ -45,6 +45,11 @@ internal static class Margins
     /// <summary>Keeps the largest key of a counting sort out of the bucket after the last.</summary>
     public const double LastBucket = 1e-9;
 
+    /// <summary>
+    /// What boxes grow by before a shape is said to hide one from the other, as a share of their coordinates.
+    /// </summary>
+    public const double Screen = 1e-9;
+
     /// <summary>Covers two roundings of a float.</summary>
     public const double Float = 1.3e-7;
 

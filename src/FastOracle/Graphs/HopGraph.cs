@@ -16,10 +16,14 @@ namespace FastOracle.Graphs;
 /// </remarks>
 internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counters)
 {
+    /// <summary>The most points of long range that a backward search holds against each block by themselves.</summary>
+    private const int MostFarPoints = 256;
+
     private readonly Metric _metric = set.Metric;
     private readonly Veto _veto = new(set, counters);
     private readonly MapView _shapes = new(set, map);
     private HopRules _rules;
+    private NativeList<int> _farPoints;
     private Extent _freeEnds;
 
     // The sum of the free ends' distances from a corner of the points' box.
@@ -58,6 +62,15 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
     /// <summary>No point's reach is longer.</summary>
     public double MaxReach { get; private set; }
 
+    /// <summary>
+    /// After <see cref="FindFarPoints"/>, no point's reach is longer but a first hop's and those of <see
+    /// cref="FarPoints"/>.
+    /// </summary>
+    public double UsualReach { get; private set; }
+
+    /// <summary>The few points whose ranges are far above all the others'. After a pause some may be gone.</summary>
+    public ReadOnlySpan<int> FarPoints => _farPoints.Span;
+
     /// <summary>No hop within reach is longer. Unlike the reach, this is finite.</summary>
     public double LongestHop => Math.Min(MaxReach, 2 * (set.Tree.Diagonal() + _freeEndDistance));
 
@@ -65,8 +78,9 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
     public double DearestHop => Math.Max(CostOf(LongestHop) * _shapes.FactorCeiling, HasLinks ? map.CostCeiling : 0)
         + _rules.HopCost + _rules.Attributes.Costs.Ceiling;
 
-    /// <summary>About the most that the hops of a route cost to travel, for searches that step by cost.</summary>
-    public double CostScale => _rules.Power == 1 ? Math.Min(MaxReach, Metric.Largest) : CostOf(LongestHop);
+    /// <summary>About what a hop of the radius costs to travel, for searches that step by cost.</summary>
+    public double CostScale =>
+        _rules.Power == 1 ? Math.Min(Radius, Metric.Largest) : CostOf(Math.Min(Radius, LongestHop));
 
     /// <summary>Under <see cref="Guarantees.CostByLength"/>, the power of its length that a hop costs.</summary>
     public int WholePower => (int)_rules.Power;
@@ -83,10 +97,15 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
     {
         _rules = rules;
         _freeEndDistance = 0;
+        _farPoints = new(arena);
         _veto.Start(arena, veto, canPause);
         _shapes.Start(rules.Map, arena);
         Refresh();
         CheckCosts();
+        if (IsBackward)
+        {
+            FindFarPoints();
+        }
     }
 
     /// <summary>
@@ -97,7 +116,38 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
         Debug.Assert(direction != Direction.Backward || _rules.FirstHopRange == 1);
         _rules = _rules with { Direction = direction };
         Refresh();
+        if (IsBackward)
+        {
+            FindFarPoints();
+        }
     }
+
+    /// <summary>
+    /// Whoever looks for the hops into a point must look as far as any point reaches. So a few that reach much farther
+    /// than the rest are set apart.
+    /// </summary>
+    public void FindFarPoints()
+    {
+        Column<double> ranges = _rules.Attributes.Ranges;
+        for (double usual = 1; 2 * usual <= ranges.Ceiling; usual *= 2)
+        {
+            _farPoints.Clear();
+            if (ranges.TryListAbove(usual, MostFarPoints, ref _farPoints))
+            {
+                UsualReach = Scaled(Radius, usual);
+                return;
+            }
+        }
+
+        _farPoints.Clear();
+        UsualReach = Scaled(Radius, ranges.Ceiling);
+    }
+
+    /// <summary>Has the veto asked again about each hop that it has judged.</summary>
+    public void ForgetVerdicts() => _veto.Forget();
+
+    /// <summary>For a search that never comes back to a refused hop: the veto need not remember them all.</summary>
+    public void BoundVerdicts() => _veto.IsBounded = true;
 
     /// <summary>Takes note that the map, or what is stored with the points, may have changed in a pause.</summary>
     public void Resume()
@@ -133,7 +183,8 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
         _rules.Attributes.Ranges[id] * (isFirstHop ? _rules.FirstHopRange : 1);
 
     /// <summary>
-    /// The longest hop that a search may take from a point; negative if it may take none, nor a link.
+    /// The longest hop that a search may take from a point; negative if it may take none, nor a link. Backward,
+    /// the hops to <see cref="FarPoints"/> are not counted.
     /// </summary>
     public double Reach(int id, bool isFirstHop)
     {
@@ -142,12 +193,15 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
             return Scaled(Radius, Range(id, isFirstHop));
         }
 
-        return IsAvoided(id) ? -1 : MaxReach;
+        return IsAvoided(id) ? -1 : UsualReach;
     }
+
+    /// <summary>The longest hop that a route may take from a point, if that hop is not its first.</summary>
+    public double ForwardReach(int id) => Scaled(Radius, Range(id, isFirstHop: false));
 
     /// <summary>Whether a hop within that reach is still too long: backward, its far end's range counts.</summary>
     [MethodImpl(AggressiveInlining)]
-    public bool IsTooLongFor(Stop to, double length) => IsBackward && length > Scaled(Radius, Range(to.Id, false));
+    public bool IsTooLongFor(Stop to, double length) => IsBackward && length > ForwardReach(to.Id);
 
     /// <summary>Whether a point is switched off.</summary>
     public bool IsAvoided(int id) =>
@@ -177,6 +231,9 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
         HasObstacles ? _shapes.FindBlocker(from, to, locale) : null;
 
     public bool Touches(Shape* obstacle, Point from, Point to) => _shapes.Touches(obstacle, from, to);
+
+    /// <summary>Whether one obstacle surely touches every hop between two boxes.</summary>
+    public bool AreScreened(Box box, Box other) => HasObstacles && _shapes.AreScreened(box, other);
 
     /// <summary>Whether a straight way meets no obstacle, and costs no more for a zone.</summary>
     public bool IsClearOfShapes(Point from, Point to) =>

@@ -20,10 +20,10 @@ internal readonly struct HopRules
         AvoidedCategories = options.AvoidCategories;
         Withdrawn = options.Withdrawn;
         Attributes = set.Attributes;
-        var avoided = new HashTable(arena);
+        var avoided = new HashTable<int>(arena);
         foreach (long id in options.Avoid)
         {
-            avoided.At(id) = 1;
+            avoided.At((int)id) = 1;
         }
 
         AvoidedIds = avoided;
@@ -43,7 +43,7 @@ internal readonly struct HopRules
     public uint AvoidedCategories { get; }
 
     /// <summary>Holds 1 for each id that is switched off.</summary>
-    public HashTable AvoidedIds { get; }
+    public HashTable<int> AvoidedIds { get; }
 
     public MapRules Map { get; init; }
 

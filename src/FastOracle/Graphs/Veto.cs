@@ -20,28 +20,45 @@ internal sealed unsafe class Veto(PointSet set, WorkCounters counters)
 {
     private const int VerdictBits = 2;
 
+    /// <summary>Where its memory is bounded, it remembers no refusal beyond so many verdicts: some 8 MB.</summary>
+    private const int MostVerdicts = 1 << 18;
+
     private readonly int _dimension = set.Metric.GivenDimension;
+    private Arena _arena = null!;
     private AllowHopCallback? _check;
     private double* _freeEnds;
     private long _version;
     private bool _canPause;
 
     // Each hop's verdict; and above its bits, in a search that can pause, the hop's number among those that were shown.
-    private HashTable _verdicts;
+    private HashTable<long> _verdicts;
     private NativeList<double> _shown;
 
     public bool IsSet => _check is not null;
+
+    public bool IsBounded { get; set; }
 
     public void Start(Arena arena, AllowHopCallback? check, bool canPause)
     {
         _check = check;
         if (IsSet)
         {
+            _arena = arena;
             _verdicts = new(arena);
             _shown = new(arena);
+            IsBounded = false;
             _version = set.Version;
             _canPause = canPause;
             _freeEnds = arena.Allocate<double>(2 * _dimension);
+        }
+    }
+
+    public void Forget()
+    {
+        if (IsSet)
+        {
+            _verdicts = new(_arena);
+            _shown.Clear();
         }
     }
 
@@ -104,8 +121,12 @@ internal sealed unsafe class Veto(PointSet set, WorkCounters counters)
             verdict = passes ? Verdict.Allowed : Verdict.Refused;
         }
 
-        _verdicts.At(Key(from, to)) = (_shown.Count / (2 * _dimension) << VerdictBits) | (int)verdict;
-        _shown.Resize(_shown.Count + (_canPause ? 2 * _dimension : 0));
+        if (!(IsBounded && verdict == Verdict.Refused && _verdicts.Count >= MostVerdicts))
+        {
+            _verdicts.At(Key(from, to)) = (_shown.Count / (2 * _dimension) << VerdictBits) | (int)verdict;
+            _shown.Resize(_shown.Count + (_canPause ? 2 * _dimension : 0));
+        }
+
         counters.AfterCallback();
         return verdict;
     }

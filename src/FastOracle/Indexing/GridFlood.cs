@@ -13,7 +13,7 @@ internal unsafe ref struct GridFlood(Grid grid, Tree tree, GridLayer layer, Rota
 
     private readonly double* _bounds = scratch.Allocate<double>(2 * Axes);
     private NativeList<int> _cells = new(scratch);
-    private HashTable _seen = new(scratch);
+    private HashTable<long> _seen = new(scratch);
 
     /// <summary>
     /// Appends the slots of the layer's points in the box, and may stop once there are more than the most. It returns

@@ -24,9 +24,8 @@ internal unsafe struct NearestWalk(Tree tree, Arena arena)
     /// </summary>
     public bool Next(double limit, in SparseArray<byte> spent, out ChildRef childRef)
     {
-        while (_children.Count > 0 && _children.TopKey <= limit)
+        while (NextChild(limit, out childRef))
         {
-            childRef = _children.Pop().Value;
             if (tree.NodeAt(childRef.Parent)->Level == 1)
             {
                 return true;
@@ -35,11 +34,18 @@ internal unsafe struct NearestWalk(Tree tree, Arena arena)
             Open(tree.ChildAt(childRef), limit, spent);
         }
 
-        childRef = ChildRef.None;
         return false;
     }
 
-    private void Open(int number, double limit, in SparseArray<byte> spent)
+    /// <summary>The same for a block or a node, whose children come only if the caller opens it.</summary>
+    public bool NextChild(double limit, out ChildRef childRef)
+    {
+        bool isFound = _children.Count > 0 && _children.TopKey <= limit;
+        childRef = isFound ? _children.Pop().Value : ChildRef.None;
+        return isFound;
+    }
+
+    public void Open(int number, double limit, in SparseArray<byte> spent)
     {
         double* gaps = stackalloc double[Node.Size];
         Node* node = tree.NodeAt(number);

@@ -70,7 +70,7 @@ internal static unsafe class PointChanges
             editor.Insert(id, new(stored));
         }
 
-        Finish(set, rebuilds ? builder.Finish() : set.Tree, ids.Length);
+        Finish(set, rebuilds ? builder.Finish() : set.Tree, ids, ids.Length);
     }
 
     public static void Remove(this PointSet set, ReadOnlySpan<long> ids, ISlotKeeper? keeper)
@@ -86,7 +86,8 @@ internal static unsafe class PointChanges
             set.Attributes.Retire((int)id);
         }
 
-        Finish(set, set.Tree, ids.Length);
+        set.Changes.Removals++;
+        Finish(set, set.Tree, ids, ids.Length);
     }
 
     /// <summary>
@@ -174,7 +175,7 @@ internal static unsafe class PointChanges
             CopyRows(tree, builder.Rows);
         }
 
-        Finish(set, rebuilds ? builder.Finish() : tree, changes);
+        Finish(set, rebuilds ? builder.Finish() : tree, ids, changes);
     }
 
     /// <summary>Stores a value with each of some points.</summary>
@@ -227,7 +228,7 @@ internal static unsafe class PointChanges
         }
     }
 
-    private static void Finish(PointSet set, Tree tree, int changes)
+    private static void Finish(PointSet set, Tree tree, ReadOnlySpan<long> ids, int changes)
     {
         if (tree != set.Tree)
         {
@@ -237,6 +238,7 @@ internal static unsafe class PointChanges
 
         new TreeEditor(tree).Trim();
         set.Grid?.Maintain(changes);
+        set.Changes.Note(ids);
         set.Version++;
     }
 

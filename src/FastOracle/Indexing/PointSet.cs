@@ -48,6 +48,8 @@ internal sealed unsafe class PointSet : IDisposable
     /// <summary>Grows with every change.</summary>
     public long Version { get; set; }
 
+    public ChangeLog Changes { get; } = new();
+
     public int Count => Tree.Count;
 
     public int IdBound => Tree.Slots.Count;

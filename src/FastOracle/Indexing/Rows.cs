@@ -123,7 +123,7 @@ internal readonly unsafe struct Rows(byte* first, int dimension)
 
         static int Scatter(ref ulong state, int count)
         {
-            state = (state + 1) * HashTable.Multiplier;
+            state = (state + 1) * Hashing.Multiplier;
             return (int)((state >> 32) * (ulong)count >> 32);
         }
     }

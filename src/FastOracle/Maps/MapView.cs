@@ -69,6 +69,18 @@ internal sealed unsafe class MapView(PointSet set, Map map)
     public bool Touches(Shape* obstacle, Point from, Point to) =>
         obstacle->Touches(_metric, from, to, _rules.Clearance);
 
+    /// <summary>Whether one obstacle surely touches every hop between two boxes. In doubt, it says no.</summary>
+    public bool AreScreened(Box box, Box other)
+    {
+        if (_metric.IsSphere || _metric.Dimension > Extent.Axes)
+        {
+            return false;
+        }
+
+        Shape* shape = FindBlocker(box.Low, other.Low);
+        return shape != null && shape->Screens(_metric, box, other, _rules.Clearance);
+    }
+
     /// <summary>What the zones multiply a hop's length by.</summary>
     public double FactorOf(Point from, Point to, Locale locale = default)
     {

@@ -61,6 +61,25 @@ internal unsafe struct Polygon
     public bool Touches(in Metric metric, Point from, Point to, double clearance) =>
         TouchesEdge(metric, Read(from), Read(to), clearance) || Contains(Read(from));
 
+    /// <summary>In the plane, an edge that a hop crosses; or -1.</summary>
+    public int EdgeCrossedBy(Point from, Point to)
+    {
+        Extent box = BoxOf(Read(from), Read(to));
+        foreach (int index in _tree.Meeting(&box))
+        {
+            if (Crosses(index, from, to))
+            {
+                return index;
+            }
+        }
+
+        return -1;
+    }
+
+    /// <summary>In the plane, whether a hop touches one edge.</summary>
+    public readonly bool Crosses(int edge, Point from, Point to) =>
+        LinesTouch(Read(from), Read(to), edge, BoxOf(Read(from), Read(to)), clearance: 0);
+
     /// <summary>Whether an edge may pass through a box.</summary>
     public bool HasEdgeIn(Extent box) => _tree.Meeting(&box).MoveNext();
 

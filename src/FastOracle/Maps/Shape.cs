@@ -102,6 +102,44 @@ internal unsafe struct Shape
         };
     }
 
+    /// <summary>
+    /// Whether it surely touches every hop between two boxes of flat points, in up to three dimensions. The shadow of
+    /// a convex shape is convex, so that is true if it touches the hops between their corners.
+    /// </summary>
+    public readonly bool Screens(in Metric metric, Box box, Box other, double clearance)
+    {
+        int dimension = metric.Dimension;
+        int corners = 1 << dimension;
+        double* points = stackalloc double[2 * corners * dimension];
+        double* others = points + (corners * dimension);
+        for (int axis = 0; axis < dimension; axis++)
+        {
+            // The corners are moved out by more than rounding can move a hop or the shape.
+            double size = Math.Abs(box.Low[axis]) + Math.Abs(box.High[axis]) + Math.Abs(other.Low[axis])
+                + Math.Abs(other.High[axis]) + (Kind == ShapeKind.Ball ? Radius : 0);
+            double margin = (Margins.Screen * size) + Metric.Smallest;
+            for (int corner = 0; corner < corners; corner++)
+            {
+                bool isHigh = (corner & (1 << axis)) != 0;
+                points[(corner * dimension) + axis] = isHigh ? box.High[axis] + margin : box.Low[axis] - margin;
+                others[(corner * dimension) + axis] = isHigh ? other.High[axis] + margin : other.Low[axis] - margin;
+            }
+        }
+
+        // Of a polygon, one edge is the convex part.
+        int edge = Kind == ShapeKind.Polygon ? Polygon->EdgeCrossedBy(new(points), new(others)) : 0;
+        bool screens = Kind != ShapeKind.Grid && edge >= 0;
+        for (int pair = 0; screens && pair < corners * corners; pair++)
+        {
+            Point from = new(points + (pair / corners * dimension));
+            Point to = new(others + (pair % corners * dimension));
+            screens =
+                Kind == ShapeKind.Polygon ? Polygon->Crosses(edge, from, to) : Touches(metric, from, to, clearance);
+        }
+
+        return screens;
+    }
+
     /// <summary>The share of a hop that lies in a zone. A polygon needs some room to work in.</summary>
     public readonly double ShareOf(in Metric metric, Point from, Point to, ref NativeList<double> room)
     {

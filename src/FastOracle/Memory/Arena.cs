@@ -4,10 +4,13 @@ namespace FastOracle.Memory;
 /// Scratch memory for one thread. What it hands out never moves, and all of it is taken back at once. Its chunks are
 /// kept, so work no larger than any before it asks the heap for nothing.
 /// </summary>
-internal sealed unsafe class Arena(NativeHeap heap) : MemorySource, IDisposable
+internal sealed unsafe class Arena(MemorySource heap) : MemorySource, IDisposable
 {
     private const long FirstChunk = 32 << 10;
     private const long LargestStep = 64 << 20;
+
+    /// <summary>It grows by one part in so many, so that the searchers of many agents waste little.</summary>
+    private const long GrowthShare = 4;
 
     private Chunk* _first;
     private Chunk* _current; // null, or the chunk that holds _next.._end
@@ -69,7 +72,8 @@ internal sealed unsafe class Arena(NativeHeap heap) : MemorySource, IDisposable
         }
         else
         {
-            long size = Math.Max(bytes + (bytes >> 2) + Alignment, Math.Clamp(_held, FirstChunk, LargestStep));
+            long step = Math.Clamp(_held / GrowthShare, FirstChunk, LargestStep);
+            long size = Math.Max(bytes + (bytes / GrowthShare) + Alignment, step);
             chunk = (Chunk*)heap.Allocate(size);
             chunk->Bytes = size;
             _held += size;

@@ -29,6 +29,9 @@ internal struct BinaryHeap<T>(Arena arena) where T : unmanaged, IHeapEntry
 
     public readonly ref readonly T Top => ref _entries[0];
 
+    /// <summary>All of them, with the least first and the small ones early.</summary>
+    public readonly ReadOnlySpan<T> Entries => _entries.Span;
+
     /// <summary>The least key; infinity if the heap is empty.</summary>
     public readonly double TopKey => Count == 0 ? double.PositiveInfinity : Top.Key;
 

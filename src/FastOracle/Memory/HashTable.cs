@@ -1,74 +1,142 @@
 namespace FastOracle.Memory;
 
-/// <summary>
-/// Maps non-negative keys to values in an arena, by linear probing. An absent key has the value 0. It is a mutable
-/// struct: keep it in one field.
-/// </summary>
-internal unsafe struct HashTable(Arena arena)
+internal static class Hashing
 {
     /// <summary>2^64 over the golden ratio, whose multiples spread keys most evenly.</summary>
     public const ulong Multiplier = 0x9E3779B97F4A7C15;
+}
 
-    private const long Vacant = -1;
+/// <summary>
+/// Maps non-negative keys to values in an arena. An absent key has the value 0. It grows by splitting one small page
+/// (extendible hashing), so no insert is slow and no old table is left behind. It is a mutable struct: keep it in one
+/// field.
+/// </summary>
+internal unsafe struct HashTable<TKey>(Arena arena) where TKey : unmanaged, IBinaryInteger<TKey>
+{
+    // A hash's high half chooses the page, and its lowest bits the place in that from which probing starts.
+    private const int PageSize = 256;
+    private const int MostInPage = 3 * PageSize / 4;
 
-    private Entry* _entries;
-    private int _capacity; // 0 or a power of two, and at least twice the count
+    private Page** _directory;
+    private int _depth; // the directory has 2 to this power of entries
 
     public int Count { get; private set; }
 
-    public readonly int this[long key] => _capacity == 0 ? 0 : Find(key)->Value;
+    private static TKey Vacant => TKey.AllBitsSet;
+
+    public readonly int this[TKey key] => _directory == null ? 0 : Find(PageOf(Hash(key)), key)->Value;
 
     /// <summary>The place of a key's value, until the next key is added.</summary>
     [MethodImpl(AggressiveInlining)]
-    public ref int At(long key)
+    public ref int At(TKey key)
     {
-        Debug.Assert(key >= 0);
-        if (2L * Count >= _capacity)
+        Debug.Assert(!TKey.IsNegative(key));
+        ulong hash = Hash(key);
+        while (_directory == null || PageOf(hash)->Count == MostInPage)
         {
-            Grow();
+            Grow(hash);
         }
 
-        Entry* entry = Find(key);
-        Count += entry->Key == Vacant ? 1 : 0;
+        Page* page = PageOf(hash);
+        Entry* entry = Find(page, key);
+        int added = entry->Key == Vacant ? 1 : 0;
+        Count += added;
+        page->Count += added;
         entry->Key = key;
         return ref entry->Value;
     }
 
     [MethodImpl(AggressiveInlining)]
-    private readonly Entry* Find(long key)
+    private static ulong Hash(TKey key)
     {
-        int at = (int)((((ulong)key * Multiplier) >> 32) * (ulong)_capacity >> 32);
-        while (_entries[at].Key != key && _entries[at].Key != Vacant)
-        {
-            at = (at + 1) & (_capacity - 1);
-        }
-
-        return _entries + at;
+        ulong hash = ulong.CreateTruncating(key) * Hashing.Multiplier;
+        hash = (hash ^ (hash >> 32)) * Hashing.Multiplier;
+        return hash ^ (hash >> 32);
     }
 
-    private void Grow()
+    [MethodImpl(AggressiveInlining)]
+    private static Entry* Find(Page* page, TKey key)
     {
-        if (_capacity == 1 << 30)
+        Entry* entries = Page.EntriesOf(page);
+        nint at = (nint)(Hash(key) % PageSize);
+        while (entries[at].Key != key && entries[at].Key != Vacant)
         {
-            throw new InsufficientMemoryException($"A table cannot hold more than {Count} keys.");
+            at = (at + 1) & (PageSize - 1);
         }
 
-        var old = new ReadOnlySpan<Entry>(_entries, _capacity);
-        int capacity = Math.Max(128, 2 * _capacity);
-        _entries = arena.Allocate(capacity, new Entry { Key = Vacant });
-        _capacity = capacity;
+        return entries + at;
+    }
+
+    private static void Clear(Page* page, int depth)
+    {
+        *page = new() { Depth = depth };
+        new Span<Entry>(Page.EntriesOf(page), PageSize).Fill(new() { Key = Vacant });
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private readonly Page* PageOf(ulong hash) => _directory[hash >> 32 >> (32 - _depth)];
+
+    private readonly Page* NewPage(int depth)
+    {
+        var page = (Page*)arena.Allocate(sizeof(Page) + (PageSize * sizeof(Entry)));
+        Clear(page, depth);
+        return page;
+    }
+
+    [MethodImpl(NoInlining)]
+    private void Grow(ulong hash)
+    {
+        if (_directory == null)
+        {
+            _directory = (Page**)arena.Allocate(1, (nint)NewPage(0));
+            return;
+        }
+
+        Page* low = PageOf(hash);
+        if (low->Depth == _depth)
+        {
+            var directory = (Page**)arena.Allocate<nint>(2L << _depth);
+            for (long i = 0; i < 2L << _depth; i++)
+            {
+                directory[i] = _directory[i / 2];
+            }
+
+            _directory = directory;
+            _depth++;
+        }
+
+        // The later half of the entries that lead to the full page get a new one.
+        int half = 1 << (_depth - low->Depth - 1);
+        long first = (long)(hash >> 32 >> (32 - _depth)) & -(2L * half);
+        new Span<nint>(_directory + first + half, half).Fill((nint)NewPage(low->Depth + 1));
+        Span<Entry> old = stackalloc Entry[PageSize];
+        new Span<Entry>(Page.EntriesOf(low), PageSize).CopyTo(old);
+        Clear(low, low->Depth + 1);
         foreach (Entry entry in old)
         {
             if (entry.Key != Vacant)
             {
-                *Find(entry.Key) = entry;
+                Page* page = PageOf(Hash(entry.Key));
+                *Find(page, entry.Key) = entry;
+                page->Count++;
             }
         }
     }
 
+    /// <summary>It is followed in memory by its entries, whose hashes share their highest bits.</summary>
+    private struct Page
+    {
+        public int Count;
+
+        /// <summary>How many bits they share.</summary>
+        public int Depth;
+
+        public static Entry* EntriesOf(Page* page) => (Entry*)(page + 1);
+    }
+
     private struct Entry
     {
-        public long Key;
+        public TKey Key;
         public int Value;
     }
 }

@@ -21,7 +21,7 @@ internal sealed class WorkCounters(NativeHeap owner)
 
     public int Passes { get; set; }
 
-    public Interrupts Interrupts { get; private set; }
+    public Interrupts Interrupts { get; set; }
 
     /// <summary>How much of the call is done, where that is known.</summary>
     public double Fraction { get; set; }
@@ -72,12 +72,19 @@ internal sealed class WorkCounters(NativeHeap owner)
         }
     }
 
+    /// <summary>Counts other work as so many hops tested, and polls.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void PollAfter(long work)
+    {
+        _nextPoll -= work;
+        Poll();
+    }
+
     /// <summary>Counts a call of the caller's own code, which may be slow, toward the next report.</summary>
     public void AfterCallback()
     {
         ThrowIfCancelled();
-        _nextPoll -= PollWork / 4;
-        Poll();
+        PollAfter(PollWork / 4);
     }
 
     public void Report()
@@ -105,6 +112,7 @@ internal sealed class WorkCounters(NativeHeap owner)
     {
         _nextPoll = HopsTested + PollWork;
         ThrowIfCancelled();
+        Interrupts.Pause?.Invoke();
         if (++_polls % PollsForEachReport == 0)
         {
             Report();

@@ -17,7 +17,7 @@ internal sealed unsafe class Cells(SearchContext context, Subgraph graph)
     private long* _steps; // what a key gains with one cell along each axis
     private double _cellsPerLength;
     private long _firstKey;
-    private HashTable _numbers; // each key's cell, plus one
+    private HashTable<long> _numbers; // each key's cell, plus one
     private NativeList<long> _keys;
     private NativeList<long> _offsets;
     private int* _patch;

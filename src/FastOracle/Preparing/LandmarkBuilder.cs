@@ -155,6 +155,7 @@ internal sealed unsafe class LandmarkBuilder(Worker leader, PreparedRadius prepa
         {
             CopyDistances(worker, byWave, block, distances);
             prepared.Landmarks!.Store(block, landmark, distances);
+            worker.Context.Counters.PollAfter(Block.Size);
         }
     }
 
@@ -277,6 +278,7 @@ internal sealed unsafe class LandmarkBuilder(Worker leader, PreparedRadius prepa
         Candidate* rim = leader.Context.Scratch.Allocate(Directions, new Candidate(-1, 1));
         foreach (int slot in slots)
         {
+            leader.Context.Counters.PollAfter(Block.Size);
             Point point = _tree.PointAt(slot);
             double size = Metric.Smallest;
             for (int axis = 0; axis < dimension; axis++)
@@ -288,7 +290,7 @@ internal sealed unsafe class LandmarkBuilder(Worker leader, PreparedRadius prepa
             for (int axis = 0; axis < dimension; axis++)
             {
                 double across = ((((point[axis] - centre[axis]) / size) + 1) * cells) + 0.5;
-                cell = (cell + (ulong)(int)across) * HashTable.Multiplier;
+                cell = (cell + (ulong)(int)across) * Hashing.Multiplier;
             }
 
             ref Candidate best = ref rim[(cell >> 32) % Directions];

@@ -42,6 +42,9 @@ internal sealed unsafe class Preparer : IDisposable
         _repair = new(Context, _pool);
     }
 
+    /// <summary>If it is set, the build calls it often, and runs on one thread. The map may change in it.</summary>
+    public Action? Pause { get; init; }
+
     private SearchContext Context => _worker.Context;
 
     private int Slots => _set.Tree.Blocks.Count * Block.Size;
@@ -63,7 +66,7 @@ internal sealed unsafe class Preparer : IDisposable
         var prepared = new PreparedRadius(_set.Heap, radius)
         {
             PointCount = _set.Count,
-            MapTime = long.MaxValue,
+            MapTime = Pause is null ? long.MaxValue : Context.Map.Clock,
             IsKept = options.Keep,
             Options = options.Keep ? (options.MemoryBudget, options.Threads) : default,
         };
@@ -107,6 +110,7 @@ internal sealed unsafe class Preparer : IDisposable
             Cancellation = options.Cancellation,
             CancelFlag = options.CancelFlag,
         });
+        Context.Counters.Interrupts = Context.Counters.Interrupts with { Pause = Pause };
         HopRules rules = Context.Graph.Rules with
         {
             Attributes = _nothingStored,
@@ -118,7 +122,7 @@ internal sealed unsafe class Preparer : IDisposable
 
     private void Fill(PreparedRadius prepared, long budget, in PrepareOptions options, bool wantsRoutes)
     {
-        int threads = options.Threads;
+        int threads = Pause is null ? options.Threads : 1;
         HopGraph graph = Context.Graph;
         Context.Counters.Report();
         FindPieces(prepared);

@@ -18,7 +18,7 @@ internal unsafe ref struct Relayout(SearchContext context, PreparedRadius prepar
     private readonly Arena _arena = context.CallMemory;
     private readonly int _oldBlocks = prepared.Ids.Count / Block.Size;
     private NativeList<int> _changed = new(context.CallMemory);
-    private HashTable _isListed = new(context.CallMemory);
+    private HashTable<int> _isListed = new(context.CallMemory);
 
     /// <summary>Does it. Points that have just arrived are left in no piece, and far from every landmark.</summary>
     public void Run(ReadOnlySpan<long> arrived)
@@ -64,7 +64,7 @@ internal unsafe ref struct Relayout(SearchContext context, PreparedRadius prepar
     {
         int landmarks = prepared.Landmarks?.Count ?? 0;
         var records = new NativeList<double>(_arena);
-        var ends = new HashTable(_arena); // where each id's record ends
+        var ends = new HashTable<int>(_arena); // where each id's record ends
         foreach (int block in _changed.Span)
         {
             for (int slot = block * Block.Size; block < _oldBlocks && slot < (block + 1) * Block.Size; slot++)

@@ -20,6 +20,13 @@ internal sealed unsafe class Upkeep(PointSet set, Map map, PreparedRadii radii) 
 
     private NativeList<long> _moved = new(set.Heap);
     private Preparer? _preparer;
+    private long _latestStart = -1; // the map's clock when a radius that gives way last began to be prepared
+
+    /// <summary>Counts the changes that a radius cannot outlast while it is being prepared.</summary>
+    public long Upheavals { get; private set; }
+
+    /// <summary>Takes note that a radius is being prepared from the map as it stands, while changes go on.</summary>
+    public void NoteStart() => Volatile.Write(ref _latestStart, map.Clock);
 
     public void Insert(ReadOnlySpan<double> points, Span<long> ids)
     {
@@ -44,6 +51,7 @@ internal sealed unsafe class Upkeep(PointSet set, Map map, PreparedRadii radii) 
         bool keepsSlots = radii.Live.Count > 0 && 2L * (set.Count - ids.Length) >= radii.Live[0].PointCount;
         set.Remove(ids, keepsSlots ? radii : null);
         map.RemoveLinksAt(ids);
+        Upheavals += ids.Length;
         for (int i = radii.Live.Count - 1; i >= 0 && !ids.IsEmpty; i--)
         {
             if (!keepsSlots)
@@ -59,6 +67,7 @@ internal sealed unsafe class Upkeep(PointSet set, Map map, PreparedRadii radii) 
 
     public void Opened(ItemHeader* item)
     {
+        Upheavals += item->Kind == MapItemKind.Link || item->Since <= _latestStart ? 1 : 0;
         for (int i = radii.Live.Count - 1; i >= 0; i--)
         {
             // A repair takes only the links that are on, so a kept radius may lack any that was off.
@@ -72,7 +81,11 @@ internal sealed unsafe class Upkeep(PointSet set, Map map, PreparedRadii radii) 
         }
     }
 
-    public void CostsRose() => radii.Live.ForEach(prepared => prepared.DropRoutes());
+    public void CostsRose()
+    {
+        Upheavals++;
+        radii.Live.ForEach(prepared => prepared.DropRoutes());
+    }
 
     /// <summary>Gives back the scratch memory of repairs.</summary>
     public void Dispose()
@@ -84,6 +97,7 @@ internal sealed unsafe class Upkeep(PointSet set, Map map, PreparedRadii radii) 
 
     private void PointsArrived(ReadOnlySpan<long> ids)
     {
+        Upheavals += ids.Length;
         for (int i = radii.Live.Count - 1; i >= 0 && !ids.IsEmpty; i--)
         {
             Update(radii.Live[i], ids.Length, ids, null);

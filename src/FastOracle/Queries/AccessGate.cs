@@ -21,6 +21,9 @@ internal sealed class AccessGate
     /// <summary>The stripe for a reader that has none of its own.</summary>
     public static int ThreadStripe => 1 + (Environment.CurrentManagedThreadId % StripeCount);
 
+    /// <summary>Whether a writer is waiting for the readers to leave.</summary>
+    public bool IsClosed => Volatile.Read(ref _isClosed) != 0;
+
     public int NewStripe() => 1 + (int)((uint)Interlocked.Increment(ref _lastStripe) % StripeCount);
 
     [MethodImpl(AggressiveInlining)]

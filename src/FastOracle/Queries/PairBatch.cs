@@ -16,7 +16,7 @@ internal sealed unsafe class PairBatch : IJob
     {
         Arena arena = worker.Context.CallMemory;
         int count = pairs.Length / 2;
-        var uses = new HashTable(arena);
+        var uses = new HashTable<long>(arena);
 
         // Where routes can be taken backward, a pair is searched from whichever of its ends more pairs have.
         foreach (long id in worker.Context.Graph.Has(Guarantees.Symmetric) ? pairs : [])

@@ -31,6 +31,9 @@ internal sealed unsafe class PairSearch(
     private Stop _to;
     private double _limit;
     private bool _isReversed; // The search runs from the target.
+    private bool _isFirstLeg;
+    private bool _isCutOff; // The target has proved so, and the search is for the nearest point instead.
+    private long _version;
     private int _routeStart;
     private Used _used;
 
@@ -58,7 +61,9 @@ internal sealed unsafe class PairSearch(
         _from = from;
         _to = to;
         _limit = limit;
-        _isReversed = false;
+        _isReversed = _isCutOff = false;
+        _isFirstLeg = isFirstLeg;
+        _version = context.Set.Version;
         _routeStart = context.Route.Count;
         IsApproximate = false;
         if (from.Id == to.Id)
@@ -76,7 +81,7 @@ internal sealed unsafe class PairSearch(
         double straight = _metric.Length(from.Point, to.Point);
         bool isTooFar = _graph.Has(Guarantees.StraightLineBounds) && straight > Margins.Above(limit, _metric);
         bool mayArrive = !isTooFar && NoRouteCause.AtEnds(_graph, from, to, 0).Reason == NoRouteReason.None;
-        if (mayArrive && _graph.Has(Guarantees.DirectHopIsBest) && CanHopDirectly(straight, isFirstLeg))
+        if (mayArrive && _graph.Has(Guarantees.DirectHopIsBest) && CanHopDirectly(straight))
         {
             context.Route.Add(to);
             context.Route.Add(from);
@@ -97,7 +102,7 @@ internal sealed unsafe class PairSearch(
 
         if (settings.CanPause || settings.Partial)
         {
-            return StartBlocks(prepared, straight, isFirstLeg);
+            return StartBlocks(prepared, straight);
         }
 
         // Where both ends are free, a point near one of them tells the density.
@@ -111,7 +116,7 @@ internal sealed unsafe class PairSearch(
         bool triesWave = found is null && MethodChoice.TriesWave(context, nearby, neighbours, to.Id);
         return found
             ?? (triesWave ? TryWave(straight, prepared, isShort) : null)
-            ?? StartBlocks(prepared, straight, isFirstLeg);
+            ?? StartBlocks(prepared, straight);
     }
 
     /// <summary>Searches on, until the counters show so many points scanned.</summary>
@@ -124,13 +129,21 @@ internal sealed unsafe class PairSearch(
                 return RouteStatus.Paused;
             }
 
-            if (_island.TakeTurn())
+            if (!_island.TakeTurn())
+            {
+                continue;
+            }
+
+            if (!context.Settings.Partial)
             {
                 return RouteStatus.Unreachable;
             }
+
+            StartTowardNearest();
         }
 
-        if (blocks.Best.IsNone)
+        context.Route.Truncate(_routeStart);
+        if (blocks.Best.IsNone || _isCutOff)
         {
             return RouteStatus.Unreachable;
         }
@@ -139,17 +152,26 @@ internal sealed unsafe class PairSearch(
         return Found();
     }
 
-    public void Resume(bool pointsChanged)
+    /// <summary>Carries on after a pause, with the ends where they are now.</summary>
+    public void Resume(Stop from, Stop to)
     {
-        blocks.Resume(pointsChanged);
-        if (pointsChanged)
+        blocks.Resume();
+        if (_version != context.Set.Version)
         {
-            _island.Stop();
+            _version = context.Set.Version;
+            (_from, _to) = (from, to);
+            _island.Resume(from, to);
         }
     }
 
-    /// <summary>Adds, backward, the way as far toward the target as a paused search has come. False if none.</summary>
-    public bool TryTraceClosest() => TryTrace(blocks.Closest);
+    /// <summary>Has the last leg of a trail lead as far toward the target as a paused search has come.</summary>
+    public void LeadToClosest(Trail trail, int legStart)
+    {
+        if (!blocks.Closest.IsNone)
+        {
+            trail.LeadTo(blocks.Labels, blocks.Closest, legStart);
+        }
+    }
 
     /// <summary>
     /// After a search that found nothing: adds, backward, the way to the point that it reached nearest a place.
@@ -169,7 +191,8 @@ internal sealed unsafe class PairSearch(
             }
         }
 
-        return TryTrace(best);
+        blocks.Labels.TraceBack(best, context.Route);
+        return !best.IsNone;
     }
 
     /// <summary>Adds the ids that the last search reached, for a picture of it.</summary>
@@ -203,16 +226,10 @@ internal sealed unsafe class PairSearch(
     private static bool WinsTie(Label label, Label other) =>
         label.Beats(other) || (!other.Beats(label) && label.Stop.Id < other.Stop.Id);
 
-    private bool CanHopDirectly(double straight, bool isFirstLeg) =>
-        straight <= _graph.Reach(_from.Id, isFirstLeg)
+    private bool CanHopDirectly(double straight) =>
+        straight <= _graph.Reach(_from.Id, _isFirstLeg)
         && _graph.Toll(_from.Id, isStart: true) + _graph.TravelCost(_from.Point, _to.Point, straight) <= _limit
         && _graph.IsOpen(_from, _to);
-
-    private bool TryTrace(LabelRef end)
-    {
-        blocks.Labels.TraceBack(end, context.Route);
-        return !end.IsNone;
-    }
 
     private RouteStatus Found()
     {
@@ -364,11 +381,11 @@ internal sealed unsafe class PairSearch(
         return wave.TryStart(_from, _to, straight, _limit) ? null : WaveResult.GaveUp;
     }
 
-    private RouteStatus StartBlocks(PreparedRadius? prepared, double straight, bool isFirstLeg)
+    private RouteStatus StartBlocks(PreparedRadius? prepared, double straight)
     {
         ref readonly SearchSettings settings = ref context.Settings;
         _used = Used.Blocks;
-        blocks.Begin(_limit, isFirstLeg, settings.CanPause);
+        blocks.Begin(_limit, _isFirstLeg, settings.CanPause);
 
         // A partial route may end anywhere within the limit, so then no point may be passed over as out of the way.
         if (settings.Method != Method.Dijkstra && (!settings.Partial || double.IsPositiveInfinity(_limit)))
@@ -387,13 +404,39 @@ internal sealed unsafe class PairSearch(
         return RouteStatus.Paused;
     }
 
+    // If the points that seem nearest cannot be reached either, the search goes through all that can.
+    private void StartTowardNearest()
+    {
+        ReadOnlySpan<int> nearest = _island.FindNearestLeft();
+        _isCutOff = true;
+        blocks.Begin(nearest.IsEmpty ? 0 : _limit, _isFirstLeg, context.Settings.CanPause);
+        foreach (int id in context.Settings.Method == Method.Dijkstra ? [] : nearest)
+        {
+            blocks.AimAt(context.Set.PointOf(id), context.Settings.HeuristicWeight);
+        }
+
+        foreach (int id in nearest)
+        {
+            blocks.AddGoal(context.StopAt(id));
+        }
+
+        if (nearest.Length > 1)
+        {
+            blocks.KeepTies();
+        }
+
+        blocks.AddSource(_from);
+    }
+
     private void StartIslandCheck(PreparedRadius? prepared)
     {
-        _island.Start(_from, _to);
+        _island.Start(_from, _to, _isFirstLeg);
         bool knowsPieces = prepared is { IsUntouched: true } && prepared.Radius == _graph.MaxReach
             && (!_graph.HasObstacles || (prepared.MapTime == context.Map.Clock && _graph.Rules.Map.IsAsStored))
             && !_graph.HasAvoided;
-        if (context.Settings.Partial || knowsPieces)
+
+        // A partial route within a limit may end anywhere, whatever is cut off.
+        if (context.Settings.Partial ? double.IsFinite(_limit) : knowsPieces)
         {
             _island.Stop();
         }

@@ -14,24 +14,27 @@ internal readonly record struct Outcome(
 }
 
 /// <summary>One route, leg by leg through its waypoints. It can pause, and go on after points change.</summary>
-internal sealed unsafe class WaypointRoute(SearchContext context, PairSearch pair)
+internal sealed unsafe class WaypointRoute(SearchContext context, PairSearch pair, RouteFinisher finisher)
 {
     private readonly RouteBuffer _route = context.Route;
-    private readonly RouteFinisher _finisher = new(context);
+    private readonly RouteFinisher _finisher = finisher;
+    private readonly Trail _trail = new(context, finisher);
 
     // The source, the waypoints and the target, and how often each one's id had been given out again at the start.
     private readonly RouteBuffer _ends = new(context.Set.Metric.Dimension);
     private NativeList<uint> _reuses;
     private long _version;
+    private long _removals; // the calls that had removed points when its ends were last looked at
     private int _leg;
     private int _settled; // stops of finished legs, with the start of this one
     private double _settledCost;
     private bool _isLegOpen;
     private bool _isApproximate;
+    private bool _hasVetoChanged;
 
     public bool IsPaused { get; private set; }
 
-    private bool HaveChanged => _version != context.Set.Version;
+    private bool HaveChanged => _version != context.Set.Version || _hasVetoChanged;
 
     private double Limit => context.Settings.Limit;
 
@@ -44,6 +47,18 @@ internal sealed unsafe class WaypointRoute(SearchContext context, PairSearch pai
         IsPaused = false;
         _ends.Start(context.CallMemory);
         _reuses = new(context.CallMemory);
+        _finisher.Start();
+    }
+
+    /// <summary>Takes note that the veto of a paused search may no longer say what it did.</summary>
+    public void ForgetVerdicts()
+    {
+        if (IsPaused && context.Graph.HasVeto)
+        {
+            context.Graph.ForgetVerdicts();
+            _route.DoubtFrom(0);
+            _hasVetoChanged = true;
+        }
     }
 
     public void Start(Stop from, ReadOnlySpan<long> via, Stop to)
@@ -57,8 +72,12 @@ internal sealed unsafe class WaypointRoute(SearchContext context, PairSearch pai
 
         _ends.Add(to);
         _reuses.Clear();
+        _route.Truncate(0);
+        _route.Add(from);
         if (context.Settings.CanPause)
         {
+            _trail.Start();
+            _trail.NoteFrom(0);
             for (int i = 0; i < _ends.Count; i++)
             {
                 _reuses.Add(context.Set.Attributes.Reuses[_ends[i].Id]);
@@ -66,8 +85,6 @@ internal sealed unsafe class WaypointRoute(SearchContext context, PairSearch pai
         }
 
         StartAfresh(isApproximate: false);
-        _route.Truncate(0);
-        _route.Add(from);
     }
 
     /// <summary>Goes on until so many more points are scanned, or to the end if that is 0.</summary>
@@ -78,17 +95,19 @@ internal sealed unsafe class WaypointRoute(SearchContext context, PairSearch pai
         IsPaused = false;
         if (HaveChanged)
         {
-            if (AnEndWasRemoved())
+            if (_removals != context.Set.Changes.Removals && AnEndWasRemoved())
             {
                 return NoRoute();
             }
 
+            _removals = context.Set.Changes.Removals;
             context.Graph.Resume();
+            _trail.Resume();
         }
 
         if (_isLegOpen)
         {
-            pair.Resume(HaveChanged);
+            pair.Resume(End(_leg), End(_leg + 1));
         }
 
         for (; _leg + 1 < _ends.Count; _leg++)
@@ -101,7 +120,8 @@ internal sealed unsafe class WaypointRoute(SearchContext context, PairSearch pai
                 return Unfinished(status);
             }
 
-            _finisher.FinishLeg(_settled - 1);
+            _finisher.FinishLeg(_settled - 1, _settled - 1);
+            _trail.NoteFrom(context.Settings.CanPause ? _settled - 1 : _route.Count);
             _settled = _route.Count;
             bool goesOn = _settled > 1 && _leg + 2 < _ends.Count;
             _settledCost = goesOn ? _finisher.Measure().Cost + context.Set.Attributes.Costs[_ends[_leg + 1].Id] : 0;
@@ -114,7 +134,7 @@ internal sealed unsafe class WaypointRoute(SearchContext context, PairSearch pai
     public Outcome Adopt(bool isApproximate)
     {
         StartAfresh(isApproximate);
-        _finisher.FinishLeg(0);
+        _finisher.FinishLeg(0, 0);
         return Conclude();
     }
 
@@ -138,25 +158,30 @@ internal sealed unsafe class WaypointRoute(SearchContext context, PairSearch pai
         return cause != NoRouteCause.None ? cause : NoRouteCause.Searched(Limit, leg + 1);
     }
 
-    /// <summary>Writes, for each hop of the route, the id of the link that it takes, or -1.</summary>
-    public void ListLinks(Span<long> links) => _finisher.ListLinks(links);
+    /// <summary>Writes, for each hop from one on, the id of the link that it takes, or -1.</summary>
+    public void ListLinks(Span<long> links, int first) => _finisher.ListLinks(links, first);
 
     private void StartAfresh(bool isApproximate)
     {
         _version = context.Set.Version;
+        _removals = context.Set.Changes.Removals;
         _leg = 0;
         _settled = 1;
         _settledCost = 0;
-        _isLegOpen = false;
+        _isLegOpen = _hasVetoChanged = false;
         _isApproximate = isApproximate;
     }
 
     private RouteStatus SearchLeg(long untilScanned)
     {
-        // Each search adds the leg's start again.
-        _route.Truncate(_settled - 1);
-        RouteStatus status =
-            _isLegOpen ? RouteStatus.Paused : pair.Start(End(_leg), End(_leg + 1), LimitLeft, _settled == 1);
+        RouteStatus status = RouteStatus.Paused;
+        if (!_isLegOpen)
+        {
+            // Each search adds the leg's start again.
+            _route.Truncate(_settled - 1);
+            status = pair.Start(End(_leg), End(_leg + 1), LimitLeft, _settled == 1);
+        }
+
         return status == RouteStatus.Paused ? pair.Advance(untilScanned) : status;
     }
 
@@ -221,12 +246,20 @@ internal sealed unsafe class WaypointRoute(SearchContext context, PairSearch pai
             return NoRoute();
         }
 
-        if (!(IsPaused ? pair.TryTraceClosest() : pair.TryTraceNearest(_ends[_leg + 1].Point)))
+        if (_route.Count < _settled && (IsPaused || !pair.TryTraceNearest(_ends[_leg + 1].Point)))
         {
             _route.Add(_ends[_leg]);
         }
 
-        _finisher.FinishLeg(_settled - 1);
+        if (IsPaused)
+        {
+            pair.LeadToClosest(_trail, _settled - 1);
+        }
+        else
+        {
+            _finisher.FinishLeg(_settled - 1, _settled - 1);
+        }
+
         RouteProof proof = HaveChanged && !IsPaused ? RouteProof.Stale : Verify();
         (double length, double cost) = CutToLimit();
         return new(status, proof, length, cost, BoundSoFar());
@@ -255,6 +288,6 @@ internal sealed unsafe class WaypointRoute(SearchContext context, PairSearch pai
             return RouteProof.Proven;
         }
 
-        return _finisher.StillHolds() ? RouteProof.Valid : RouteProof.Stale;
+        return _finisher.StillHolds(isFinal: !IsPaused) ? RouteProof.Valid : RouteProof.Stale;
     }
 }

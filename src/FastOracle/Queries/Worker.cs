@@ -28,8 +28,9 @@ internal sealed unsafe class Worker : IDisposable
         var paper = new PaperMethods(Context);
         Wave = WaveSearch.Create(Context);
         Pair = new(Context, Blocks, Wave, Flood, paper);
-        Routes = new(Context, Pair);
+        Routes = new(Context, Pair, new(Context));
         Many = new(Context, Blocks, Routes, paper);
+        Field = new(Context, Blocks);
     }
 
     public SearchContext Context { get; }
@@ -46,6 +47,8 @@ internal sealed unsafe class Worker : IDisposable
     public WaypointRoute Routes { get; }
 
     public MultiTargetQueries Many { get; }
+
+    public PausedField Field { get; }
 
     public SharedSearch Shared => field ??= SharedSearch.Create(Context);
 
@@ -82,16 +85,26 @@ internal sealed unsafe class Worker : IDisposable
         return stop;
     }
 
-    public void Dispose()
+    /// <summary>
+    /// Forgets the last call, and gives back all memory but a reserve. It can still be started again.
+    /// </summary>
+    public void Trim(long reserve)
     {
+        Routes.Abandon();
+        Field.Abandon();
+        Pair.Forget();
         Flood.Dispose();
         Context.Dispose();
+        Context.Memory.Restart(reserve);
     }
+
+    public void Dispose() => Trim(0);
 
     private void Reset(in SearchSettings settings, Interrupts interrupts)
     {
         Row = new(Context.CallMemory);
         Routes.Abandon();
+        Field.Abandon();
         Pair.Forget();
         Context.Start(settings, interrupts);
     }

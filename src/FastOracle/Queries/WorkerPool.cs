@@ -27,6 +27,8 @@ internal sealed class WorkerPool(Worker leader) : IDisposable
     private int _done;
     private ExceptionDispatchInfo? _failure;
 
+    public bool WasRefusedMemory => _helpers.Exists(static helper => helper.Context.Memory.WasRefused);
+
     /// <param name="job">The job.</param>
     /// <param name="parts">Its number of parts.</param>
     /// <param name="threads">The most threads to use; 0 for one on each core.</param>
@@ -83,6 +85,7 @@ internal sealed class WorkerPool(Worker leader) : IDisposable
         _failure?.Throw();
     }
 
+    /// <summary>Gives back the other threads' memory. It can still be used.</summary>
     public void Dispose() => _helpers.ForEach(helper => helper.Dispose());
 
     private double Fraction((double Start, double End) share) =>

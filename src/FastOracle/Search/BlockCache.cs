@@ -9,7 +9,7 @@ namespace FastOracle.Search;
 /// In a small world, the blocks and the shapes that searches have found near each block. Looking them up is a good part
 /// of a search among sparse points, and the next query mostly has the same radius and the same map.
 /// </summary>
-internal sealed unsafe class BlockCache(PointSet set) : IDisposable
+internal sealed unsafe class BlockCache(PointSet set, MemorySource memory) : IDisposable
 {
     /// <summary>A longer list is not kept: finding it is little beside the work of using it.</summary>
     public const int MostNeighbours = 32;
@@ -22,11 +22,11 @@ internal sealed unsafe class BlockCache(PointSet set) : IDisposable
     private const int BytesOfShapes = 512;
 
     private (long Version, double Radius, double Clearance, uint IgnoredLayers, bool HasObstacles, bool HasZones) _key;
-    private NativeList<Entry> _entries = new(set.Heap);
+    private NativeList<Entry> _entries = new(memory);
     private long _epoch;
 
     /// <summary>The memory for what the entries point to.</summary>
-    public Arena Arena { get; } = new(set.Heap);
+    public Arena Arena { get; } = new(memory);
 
     /// <summary>A block's entry, which is empty if nothing is known yet.</summary>
     public ref Entry this[int block]

@@ -29,6 +29,11 @@ internal sealed unsafe class GoalBound(SearchContext context)
     /// <summary>Whether bounds grow with the length that is left.</summary>
     public bool FollowsLength => IsAimed && _weightOfLength > 0;
 
+    /// <summary>
+    /// Whether, before their weight, no two points' bounds differ by more than a hop between them costs.
+    /// </summary>
+    public bool IsConsistent => !_hasLinks && _landmarks.Landmarks is null && _pricePerHop == 0;
+
     /// <summary>What bounds are multiplied by. Above 1, it lets a route cost that many times the best.</summary>
     public double HeuristicWeight { get; private set; }
 

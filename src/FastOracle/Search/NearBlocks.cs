@@ -39,13 +39,18 @@ internal sealed unsafe class NearBlocks<TV, TDim>(SearchContext context)
         _found = new(context.Scratch);
         _nodesNear = new(context.Scratch);
 
-        // What is known about one block serves another only at the same reach, and while the tree stays as it is.
-        bool isSteady = context.Graph.Has(Guarantees.EqualReach) && !context.Settings.CanPause;
+        // What is known about one block serves another only at the same reach. Searches that pause are many at once,
+        // and do without the memory of a cache.
+        bool isSteady = context.Graph.Has(Guarantees.EqualReach);
         _untilSharing =
             isSteady && TDim.Fixed != 0 && _set.Tree.Height >= HeightToShare ? ListedBeforeSharing : int.MaxValue;
         _stored = isSteady ? context.StoredNeighbours() : null;
-        _cache = isSteady && context.Cache.TryTurnTo(context.Graph) ? context.Cache : null;
+        bool isCached = isSteady && !context.Settings.CanPause && context.Cache.TryTurnTo(context.Graph);
+        _cache = isCached ? context.Cache : null;
     }
+
+    /// <summary>After a pause. If the points have changed, no block may be asked about by its number.</summary>
+    public void Resume() => _stored = _stored is null ? null : context.StoredNeighbours();
 
     /// <summary>Lists the blocks within a squared distance of a block's points.</summary>
     /// <param name="points">The block.</param>

@@ -13,6 +13,14 @@ internal sealed unsafe class RouteBuffer(int dimension)
 
     public int Count { get; private set; }
 
+    // A route that grows by legs or by slices is not gone through again each time. These count its first stops that
+    // are as they were when it was last measured, checked against a change, and given to the caller.
+    public int Measured { get; set; }
+
+    public int Checked { get; set; }
+
+    public int Published { get; set; }
+
     /// <summary>A stop. Its point is valid until the next is added.</summary>
     public Stop this[int index]
     {
@@ -24,33 +32,43 @@ internal sealed unsafe class RouteBuffer(int dimension)
     public void Start(Arena arena)
     {
         _rows = new(arena);
-        Count = 0;
+        Count = Measured = Checked = Published = 0;
     }
 
     [MethodImpl(AggressiveInlining)]
     public void Add(Stop stop)
     {
         _rows.Resize(_rows.Count + _dimension + 1);
-        Set(Count++, stop);
+        Write(Count++, stop);
     }
 
     [MethodImpl(AggressiveInlining)]
     public void Set(int index, Stop stop)
     {
-        double* row = RowAt(index);
-        *(long*)row = stop.Id;
-        stop.Point.CopyTo(row + 1, _dimension);
+        Write(index, stop);
+        DoubtFrom(index);
+    }
+
+    /// <summary>Takes note that the stops from an index on, or the hops into them, are not as they were.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void DoubtFrom(int index)
+    {
+        Measured = Math.Min(Measured, index);
+        Checked = Math.Min(Checked, index);
+        Published = Math.Min(Published, index);
     }
 
     public void Truncate(int count)
     {
         Count = count;
+        DoubtFrom(count);
         _rows.Resize(count * (_dimension + 1));
     }
 
     /// <summary>Turns round the stops from an index on, which a search adds from the target backward.</summary>
     public void ReverseFrom(int index)
     {
+        DoubtFrom(index);
         nint size = _dimension + 1;
         long* first = (long*)_rows.Items + (index * size);
         for (long* last = (long*)_rows.Items + _rows.Count - size; first < last; first += size, last -= size)
@@ -60,6 +78,14 @@ internal sealed unsafe class RouteBuffer(int dimension)
                 (first[i], last[i]) = (last[i], first[i]);
             }
         }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private void Write(int index, Stop stop)
+    {
+        double* row = RowAt(index);
+        *(long*)row = stop.Id;
+        stop.Point.CopyTo(row + 1, _dimension);
     }
 
     [MethodImpl(AggressiveInlining)]

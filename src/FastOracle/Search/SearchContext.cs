@@ -17,9 +17,11 @@ internal sealed unsafe class SearchContext : IDisposable
         Set = set;
         Map = map;
         Prepared = prepared;
-        CallMemory = new(set.Heap);
-        Scratch = new(set.Heap);
-        Cache = new(set);
+        Memory = new(set.Heap);
+        CallMemory = new(Memory);
+        Scratch = new(Memory);
+        Surveys = new(Memory);
+        Cache = new(set, Memory);
         Counters = new(set.Heap);
         Graph = new(set, map, Counters);
         Route = new(set.Metric.Dimension);
@@ -31,11 +33,17 @@ internal sealed unsafe class SearchContext : IDisposable
 
     public PreparedRadii Prepared { get; }
 
+    /// <summary>Where all of this thread's memory comes from.</summary>
+    public SearcherMemory Memory { get; }
+
     /// <summary>Memory that lasts for a whole call, and through its pauses.</summary>
     public Arena CallMemory { get; }
 
     /// <summary>Memory that lasts until the next <see cref="FreshScratch"/>, and so for one search.</summary>
     public Arena Scratch { get; }
+
+    /// <summary>Memory for the shapes near a block search's blocks. It lasts until the map changes.</summary>
+    public Arena Surveys { get; }
 
     public BlockCache Cache { get; }
 
@@ -104,10 +112,12 @@ internal sealed unsafe class SearchContext : IDisposable
         CoveringRadius() is PreparedRadius prepared
         && prepared.Pieces[Set.Tree.SlotOf(from)] != prepared.Pieces[Set.Tree.SlotOf(to)];
 
+    /// <summary>Gives back its memory. It can still be started again.</summary>
     public void Dispose()
     {
         CallMemory.Dispose();
         Scratch.Dispose();
+        Surveys.Dispose();
         Cache.Dispose();
     }
 }

@@ -74,8 +74,8 @@ public class ChangeTests
         long[] gone = [.. Enumerable.Range(0, Count).Where(id => id % 20 > 0).Select(id => (long)id)];
         long full = it.Oracle.BytesInUse;
 
-        // Removals count each id in small pages. Only the move to a smaller slab asks for more.
-        allocator.Largest = hasMemoryToSpare ? nuint.MaxValue : 8192;
+        // A removal needs no memory. It only asks for a smaller slab to move to.
+        allocator.Largest = hasMemoryToSpare ? nuint.MaxValue : 0;
         Array.ForEach(gone, it.Oracle.Remove);
         allocator.Largest = nuint.MaxValue;
         Assert.That(it.Oracle.BytesInUse, hasMemoryToSpare ? Is.LessThan(0.7 * full) : Is.GreaterThan(0.9 * full));

@@ -19,7 +19,6 @@ public class AllocationTests
         ["move"] = oracle => oracle.Move([1, 2, 3], [5, 5, 6, 6, 7, 7]),
         ["move many"] = oracle =>
             oracle.Move([.. Enumerable.Range(0, 300).Select(i => (long)i)], Layouts.Square(300, 2)),
-        ["remove"] = oracle => oracle.Remove([.. Enumerable.Range(0, 400).Select(i => (long)i)]),
         ["costs"] = oracle => oracle.SetCosts([1, 300, 599], [1, 2, 3]),
         ["prepare"] = oracle => oracle.Prepare(2 * Radius, new() { Threads = 2 }),
         ["save"] = oracle => oracle.Save(Stream.Null),

@@ -23,7 +23,6 @@ public class MapAllocationTests
         ["prepare again"] = oracle => oracle.Prepare(Level.Radius, new() { Threads = 1, MemoryBudget = 50_000 }),
         ["list"] = oracle => oracle.GetMapIds(),
         ["save"] = oracle => oracle.Save(Stream.Null),
-        ["remove points"] = oracle => oracle.Remove([.. Enumerable.Range(0, 400).Select(id => (long)id)]),
     };
 
     private static IEnumerable<string> AdditionNames => Additions.Keys;

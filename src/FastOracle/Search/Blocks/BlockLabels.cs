@@ -15,7 +15,7 @@ internal unsafe struct BlockLabels
 {
     public const int NotQueued = -1;
 
-    /// <summary>As a block's number: it holds a free end, or is a copy that the tree no longer matches.</summary>
+    /// <summary>As a block's number: it holds a free end, or a few points that moved during a pause.</summary>
     public const int NotInTree = -1;
 
     /// <summary>As a count of neighbours: they were not looked for yet.</summary>

@@ -22,6 +22,7 @@ internal sealed unsafe class BlockLoader<TV, TDim>(
         return block != null ? block : Load(number);
     }
 
+    /// <summary>A stop's label. Its block is null if the stop came after a pause, and so is left out.</summary>
     public Label Touch(Stop stop)
     {
         if (stop.IsFree)
@@ -29,15 +30,39 @@ internal sealed unsafe class BlockLoader<TV, TDim>(
             return new(Load(context.BlockOf(stop, context.Scratch), BlockLabels.NotInTree), 0);
         }
 
-        int slot = _set.Tree.SlotOf(stop.Id);
-        return new(Touch(Block.NumberOf(slot)), Block.LaneOf(slot));
+        if (snapshots.Find(stop.Id).Block == null)
+        {
+            BlockLabels** found = stackalloc BlockLabels*[Block.Size + 1];
+            TouchAll(Block.NumberOf(_set.Tree.SlotOf(stop.Id)), found);
+        }
+
+        return snapshots.Find(stop.Id);
+    }
+
+    /// <summary>
+    /// Gives labels to the points of a block of the tree, and returns the number of blocks that those are in. After a
+    /// change that can be up to one for each lane.
+    /// </summary>
+    public int TouchAll(int number, BlockLabels** found)
+    {
+        int count = snapshots.FindAll(number, found, out uint untouched);
+        if (untouched != 0)
+        {
+            found[count++] = Load(number, untouched);
+        }
+
+        return count;
     }
 
     [MethodImpl(NoInlining)]
-    private BlockLabels* Load(int number)
+    private BlockLabels* Load(int number, uint lanes = ushort.MaxValue)
     {
         Block* points = _set.Tree.BlockAt(number);
-        return Load(snapshots.CanPause ? snapshots.CopyOf(points) : points, number);
+
+        // A point or two that have moved in do not take the number from the copy of all the others.
+        bool isFew = lanes != ushort.MaxValue && BitOperations.PopCount(lanes) <= 2 && store.Find(number) != null;
+        points = snapshots.CanPause ? snapshots.CopyOf(points, lanes) : points;
+        return Load(points, isFew ? BlockLabels.NotInTree : number);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -55,6 +80,11 @@ internal sealed unsafe class BlockLoader<TV, TDim>(
         if (_graph.HasAvoided)
         {
             CloseAvoided(block);
+        }
+
+        if (snapshots.CanPause)
+        {
+            snapshots.NoteBlock();
         }
 
         _counters.PointsReported += Block.Size;

@@ -54,6 +54,9 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
     /// <summary>Whether the hops from the block that is being visited are just those of a plain graph.</summary>
     public bool IsPlainHere { get; private set; }
 
+    /// <summary>What the label of a point that was scanned is multiplied by in its key.</summary>
+    public double RescanWeight { get; set; }
+
     private int Dimension
     {
         [MethodImpl(AggressiveInlining)]
@@ -69,6 +72,7 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
         _floors = arena.Allocate<double>(Block.Size);
         _limits = arena.Allocate<double>(Block.Size);
         _nothingNear = null;
+        RescanWeight = 1;
         Configure();
     }
 
@@ -94,13 +98,13 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
     {
         if (block->Surroundings == null)
         {
-            Surroundings near = _graph.Survey(block->Points, _graph.MaxReach, withZones: true, context.Scratch);
+            Surroundings near = _graph.Survey(block->Points, offers.ReachOf(block), withZones: true, context.Surveys);
             if (near.IsEmpty && _nothingNear == null)
             {
                 _nothingNear = context.Scratch.Allocate(1, near);
             }
 
-            block->Surroundings = near.IsEmpty ? _nothingNear : context.Scratch.Allocate(1, near);
+            block->Surroundings = near.IsEmpty ? _nothingNear : context.Surveys.Allocate(1, near);
         }
 
         _near = block->Surroundings;
@@ -115,6 +119,19 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
         ? new(_radius, offers.SquaredLimit, 0, block->Labels[lane], block->Labels[lane])
         : _departures[lane];
 
+    /// <summary>The keys of a vector of lanes.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public TV Keys(BlockLabels* block, int lane)
+    {
+        TV labels = TV.Load(block->Labels + lane);
+        if (RescanWeight != 1)
+        {
+            labels = TV.IfSet((uint)block->Scanned >> lane, labels * TV.Of(RescanWeight), labels);
+        }
+
+        return labels + TV.Load(block->Bounds + lane);
+    }
+
     /// <summary>The least key among a block's open lanes. It also renews the block's largest label.</summary>
     [MethodImpl(AggressiveInlining)]
     public double Summarize(BlockLabels* block)
@@ -124,9 +141,8 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
         TV most = TV.Of(_leastMaxLabel);
         for (int lane = 0; lane < Block.Size; lane += TV.Count)
         {
-            TV labels = TV.Load(block->Labels + lane);
-            least = TV.Min(least, TV.IfSet(block->Open >> lane, labels + TV.Load(block->Bounds + lane), infinity));
-            most = TV.Max(most, labels);
+            least = TV.Min(least, TV.IfSet(block->Open >> lane, Keys(block, lane), infinity));
+            most = TV.Max(most, TV.Load(block->Labels + lane));
         }
 
         block->MaxLabel = TV.MaxAcross(most);

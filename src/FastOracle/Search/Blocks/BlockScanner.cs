@@ -17,6 +17,12 @@ internal abstract unsafe class BlockScanner
     /// <summary>Carries on after a pause, in which the graph may have lost guarantees.</summary>
     public abstract void Resume();
 
+    /// <summary>Has the label of a point that was scanned count so many times in its key.</summary>
+    public abstract void DeferRescans(double weight);
+
+    /// <summary>Asks the veto about the first of the waiting offers.</summary>
+    public abstract void TryWaiting();
+
     /// <summary>An end's label. Its block is given labels if it has none.</summary>
     public abstract Label Touch(Stop stop);
 
@@ -58,10 +64,10 @@ internal sealed unsafe class BlockScanner<TV, TDim> : BlockScanner
         _queue = parts.Queue;
         _goals = parts.Goals;
         _offers = parts.Offers;
-        _veto = new(context, _store, _offers, parts.Snapshots);
+        _veto = new(context, _store, _offers, parts.Waiting, parts.Snapshots);
         _copies = new(context);
         _loader = new(context, _store, parts.Bound, parts.Snapshots);
-        _neighbours = new(context, _store, parts.Bound);
+        _neighbours = new(context, parts, _loader);
         _relaxer = new(context, _loader, _queue, _offers);
     }
 
@@ -69,12 +75,27 @@ internal sealed unsafe class BlockScanner<TV, TDim> : BlockScanner
     {
         _veto.Begin();
         _copies.Begin();
-        _neighbours.Begin(_offers.SquaredLimit, MostNeighboursListed);
+        _neighbours.Begin(MostNeighboursListed);
         _relaxer.Begin();
         _innerLimit = double.NaN;
     }
 
-    public override void Resume() => _relaxer.Configure();
+    public override void Resume()
+    {
+        _relaxer.Configure();
+        _neighbours.Resume();
+    }
+
+    public override void DeferRescans(double weight) => _relaxer.RescanWeight = weight;
+
+    public override void TryWaiting()
+    {
+        BlockLabels* gainer = _veto.TryWaiting();
+        if (gainer != null)
+        {
+            _relaxer.Enqueue(gainer);
+        }
+    }
 
     public override Label Touch(Stop stop) => _loader.Touch(stop);
 
@@ -116,16 +137,21 @@ internal sealed unsafe class BlockScanner<TV, TDim> : BlockScanner
             FollowLinks(block, scanned);
         }
 
+        if (_graph.IsBackward)
+        {
+            OfferToFarPoints(block, scanned);
+        }
+
         return scanned;
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static uint Due(BlockLabels* block, double threshold)
+    private uint Due(BlockLabels* block, double threshold)
     {
         uint due = 0;
         for (int lane = 0; lane < Block.Size; lane += TV.Count)
         {
-            due |= TV.AtMost(TV.Load(block->Labels + lane) + TV.Load(block->Bounds + lane), TV.Of(threshold)) << lane;
+            due |= TV.AtMost(_relaxer.Keys(block, lane), TV.Of(threshold)) << lane;
         }
 
         return due & block->Open;
@@ -188,10 +214,34 @@ internal sealed unsafe class BlockScanner<TV, TDim> : BlockScanner
             var from = new Label(block, Bits.Take(ref scanned));
             foreach (LinkStep link in _graph.LinksFrom(from.Stop.Id))
             {
-                // After a pause with changes, the goal keeps its first label, which the tree no longer leads to.
-                bool isOldGoal = _goals.OutsideTree != null && link.To == _goals.First.Stop.Id;
-                Label to = isOldGoal ? _goals.First : _loader.Touch(_context.StopAt(link.To));
-                if (_offers.OfferLink(from, _offers.Depart(block, from.Lane), to, link.Cost))
+                Label to = _loader.Touch(_context.StopAt(link.To));
+                if (to.Block != null && _offers.OfferLink(from, _offers.Depart(block, from.Lane), to, link.Cost))
+                {
+                    _relaxer.Enqueue(to.Block);
+                }
+            }
+        }
+    }
+
+    private void OfferToFarPoints(BlockLabels* block, uint scanned)
+    {
+        double* squared = stackalloc double[Block.Size];
+        foreach (int id in _graph.FarPoints)
+        {
+            if (!_context.Set.Contains(id))
+            {
+                continue;
+            }
+
+            _counters.HopsTested += Block.Size;
+            Stop far = _context.StopAt(id);
+            double limit = _metric.OuterLimit(_graph.ForwardReach(id));
+            uint lanes = scanned & _context.Set.Tree.Kernels.Within(block->Points, far.Point, limit, squared);
+            for (Label to = lanes == 0 ? default : _loader.Touch(far); lanes != 0 && to.Block != null;)
+            {
+                var from = new Label(block, Bits.Take(ref lanes));
+                Departure departure = _offers.Depart(block, from.Lane).Unbounded;
+                if (_offers.Offer(from, departure, to, _metric.Squared(from.Stop.Point, to.Stop.Point)))
                 {
                     _relaxer.Enqueue(to.Block);
                 }

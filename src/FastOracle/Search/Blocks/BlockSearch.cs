@@ -20,8 +20,10 @@ internal sealed unsafe class BlockSearch
     private readonly BlockQueue _queue;
     private readonly GoalSet _goals;
     private readonly HopOffers _offers;
+    private readonly WaitingOffers _waiting;
     private readonly BlockSnapshots _snapshots;
     private ScanWindow _window;
+    private double _closestLeft;
     private bool _hasStarted;
 
     public BlockSearch(SearchContext context)
@@ -31,10 +33,11 @@ internal sealed unsafe class BlockSearch
         _queue = new(context.Scratch);
         Bound = new(context);
         _goals = new(context.Scratch, Labels);
-        _offers = new(context);
-        _snapshots = new(context, Labels, _goals, Bound);
+        _waiting = new(context.Scratch);
+        _offers = new(context, _waiting);
+        _snapshots = new(context, Labels);
         Scanner = context.Set.Kind.Create<Parts, BlockScanner>(
-            new(context, Labels, _queue, Bound, _goals, _offers, _snapshots));
+            new(context, Labels, _queue, Bound, _goals, _offers, _waiting, _snapshots));
     }
 
     public LabelStore Labels { get; }
@@ -47,10 +50,15 @@ internal sealed unsafe class BlockSearch
     public LabelRef Best => _goals.Best;
 
     /// <summary>In a search that can pause, the scanned point that seems nearest the goal.</summary>
-    public LabelRef Closest => _snapshots.Closest;
+    public LabelRef Closest { get; private set; }
 
     /// <summary>No route to a goal that was not yet found costs less.</summary>
-    public double LowerBound => Math.Min(_queue.TopKey, _goals.Cutoff) / Bound.HeuristicWeight;
+    public double LowerBound => Math.Min(TopKey, _goals.Cutoff) / Bound.HeuristicWeight;
+
+    /// <summary>Every id that it takes is below this.</summary>
+    public int IdBound => _snapshots.IdBound;
+
+    private double TopKey => double.MinNative(_queue.TopKey, _waiting.TopKey);
 
     /// <summary>Forgets the last search, and takes back all scratch memory.</summary>
     /// <param name="limit">Routes that cost more need not be found.</param>
@@ -63,6 +71,9 @@ internal sealed unsafe class BlockSearch
         var scale = new LabelScale(_context.Graph, _context.Set.Count);
         double cutoff = Math.BitIncrement(Margins.Above(limit, _context.Set.Metric));
         _hasStarted = false;
+        Closest = LabelRef.None;
+        _closestLeft = double.PositiveInfinity;
+        _waiting.Begin();
         Labels.Begin();
         _queue.Begin();
         Bound.Begin(scale.HopWeight);
@@ -85,6 +96,9 @@ internal sealed unsafe class BlockSearch
     /// </summary>
     public void AddGoal(Stop goal, bool isNeeded = false) => _goals.Add(Scanner.Touch(goal), isNeeded);
 
+    /// <summary>Goes on past the best goal until those that tie with it are scanned too.</summary>
+    public void KeepTies() => _goals.KeepTies();
+
     public void AddSource(Stop source)
     {
         Label label = Scanner.Touch(source);
@@ -93,11 +107,17 @@ internal sealed unsafe class BlockSearch
     }
 
     /// <summary>Carries on after a pause in which the points or the prepared radii may have changed.</summary>
-    public void Resume(bool pointsChanged)
+    public void Resume()
     {
-        Bound.Resume(pointsChanged);
         _snapshots.Resume();
+        Bound.Resume(_snapshots.HasChanged);
         Scanner.Resume();
+        if (_snapshots.HasChanged && _goals.HasAny && _goals.First.Stop is { IsFree: false } goal
+            && !(_context.Set.Contains(goal.Id)
+                && _context.Set.PointOf(goal.Id).SameAs(goal.Point, _context.Set.Metric.Dimension)))
+        {
+            _goals.OutsideTree = _goals.First.Block;
+        }
     }
 
     /// <summary>Searches until it is done, and returns true; or until one of the counters reaches its mark.</summary>
@@ -106,23 +126,26 @@ internal sealed unsafe class BlockSearch
         WorkCounters counters = _context.Counters;
         if (!_hasStarted)
         {
-            HopGraph graph = _context.Graph;
-            bool followsRise = Bound.IsAimed || !graph.Has(Guarantees.DirectHopIsBest);
-            _window = new(graph.HasVeto ? 0 : graph.CostScale, _queue.TopKey, followsRise);
-            _hasStarted = true;
+            Start();
         }
 
-        while (!_goals.IsDoneAt(_queue.TopKey))
+        while (!_goals.IsDoneAt(TopKey))
         {
             if (counters.PointsScanned >= untilScanned || counters.HopsTested >= untilTested)
             {
                 return false;
             }
 
-            BlockLabels* block = _queue.Top;
-            if (block->Index < _snapshots.OldBlocks)
+            if (_waiting.TopKey < _queue.TopKey)
             {
-                _snapshots.Renew(block);
+                Scanner.TryWaiting();
+                continue;
+            }
+
+            BlockLabels* block = _queue.Top;
+            if (_snapshots.HasChanged)
+            {
+                _snapshots.Refresh(block);
             }
 
             double threshold = double.MinNative(_window.Threshold(block->Key), _goals.Cutoff);
@@ -132,15 +155,47 @@ internal sealed unsafe class BlockSearch
                 _goals.Arrive(new(block, Bits.Take(ref goals)));
             }
 
-            if (_snapshots.CanPause)
+            if (_snapshots.CanPause && _goals.HasAny)
             {
-                _snapshots.NoteScanned(block, scanned);
+                NoteClosest(block, scanned);
             }
 
             counters.Poll();
         }
 
         return true;
+    }
+
+    private void Start()
+    {
+        HopGraph graph = _context.Graph;
+        bool followsRise = Bound.IsAimed || !graph.Has(Guarantees.DirectHopIsBest);
+        _window = new(graph.HasVeto ? 0 : graph.CostScale, _queue.TopKey, followsRise);
+        _hasStarted = true;
+        if (Bound.HeuristicWeight <= Margins.TieBreak)
+        {
+            return;
+        }
+
+        // With weighted bounds, points are scanned before their labels are the best. The proof of the tolerance needs
+        // them again only at the weight times their true key; and never, if the order is strict and bounds consistent.
+        Scanner.DeferRescans(Bound.HeuristicWeight);
+        _offers.IsScanFinal = graph.HasVeto && Bound.IsConsistent;
+    }
+
+    private void NoteClosest(BlockLabels* block, uint lanes)
+    {
+        while (lanes != 0)
+        {
+            int lane = Bits.Take(ref lanes);
+            double left = Bound.FollowsLength
+                ? block->Bounds[lane] : _context.Set.Metric.Squared(block->PointAt(lane), _goals.First.Stop.Point);
+            if (left < _closestLeft)
+            {
+                Closest = block->RefOf(lane);
+                _closestLeft = left;
+            }
+        }
     }
 
     /// <summary>What a scanner is made from.</summary>
@@ -151,6 +206,7 @@ internal sealed unsafe class BlockSearch
         GoalBound Bound,
         GoalSet Goals,
         HopOffers Offers,
+        WaitingOffers Waiting,
         BlockSnapshots Snapshots) : ISpecializable<BlockScanner>
     {
         public BlockScanner Create<TV, TDim>() where TV : struct, IVector<TV> where TDim : struct, IDimension =>

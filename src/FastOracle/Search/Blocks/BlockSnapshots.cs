@@ -1,4 +1,4 @@
-using FastOracle.Graphs;
+using System.Runtime.Intrinsics;
 using FastOracle.Indexing;
 using FastOracle.Memory;
 using FastOracle.Simd;
@@ -7,84 +7,146 @@ namespace FastOracle.Search.Blocks;
 
 /// <summary>
 /// Lets a search pause while the points change. A change may share out any block's points afresh, so such a search
-/// works on copies of the blocks that it touches. After a change, the copies so far are <em>old</em>: they are still
-/// scanned, but take no offers, and blocks are copied again. A new copy leaves out the points that were already
-/// scanned, and the ids beyond those at the start, which bounds the work.
+/// works on copies of the blocks that it touches. It copies each point once, as it is when the search first comes near,
+/// and leaves out the ids beyond those at its start. So no change makes it do anything again, and its work is bounded.
 /// </summary>
-internal sealed unsafe class BlockSnapshots(SearchContext context, LabelStore store, GoalSet goals, GoalBound bound)
+internal sealed unsafe class BlockSnapshots(SearchContext context, LabelStore store)
 {
     private readonly PointSet _set = context.Set;
-    private HashTable _scannedAs; // for each id that was scanned, its packed label plus one
-    private long _version;
-    private int _idBound;
-    private double _closestLeft;
+    private HashTable<int> _labels; // for each id that was copied, its packed label plus one
+    private NativeList<long> _seen; // for each copy, the slice of its last visit
+    private long _firstVersion;
+    private long _mapClock;
+    private long _removals;
+
+    // The present slice, and the last that began after a change of the map, and after a removal.
+    private long _slice;
+    private long _mapSlice;
+    private long _removalSlice;
 
     public bool CanPause { get; private set; }
 
-    /// <summary>How many of the store's blocks are old.</summary>
-    public int OldBlocks { get; private set; }
+    /// <summary>Whether the numbers of its blocks may no longer be the tree's.</summary>
+    public bool HasChanged { get; private set; }
 
-    /// <summary>The scanned point that seems nearest the goal, which a paused route leads to.</summary>
-    public LabelRef Closest { get; private set; }
+    /// <summary>Every id that it takes is below this.</summary>
+    public int IdBound { get; private set; }
 
     public void Begin(bool canPause)
     {
         CanPause = canPause;
-        OldBlocks = 0;
-        Closest = LabelRef.None;
-        _scannedAs = new(context.Scratch);
-        _version = _set.Version;
-        _idBound = _set.IdBound;
-        _closestLeft = double.PositiveInfinity;
+        HasChanged = false;
+        IdBound = _set.IdBound;
+        context.Surveys.Reset();
+        _labels = new(context.Scratch);
+        _seen = new(context.Scratch);
+        _firstVersion = _set.Version;
+        _slice = _mapSlice = _removalSlice = 0;
+        _mapClock = context.Map.Clock;
+        _removals = _set.Changes.Removals;
     }
 
     /// <summary>Carries on after a pause.</summary>
     public void Resume()
     {
         Debug.Assert(CanPause);
-        if (_version != _set.Version)
+        _slice++;
+        HasChanged = _set.Version != _firstVersion;
+        if (HasChanged && _mapClock != context.Map.Clock)
         {
-            _version = _set.Version;
-            OldBlocks = store.Count;
-            store.ForgetNumbers();
-            goals.OutsideTree = goals.First.Block;
+            (_mapClock, _mapSlice) = (context.Map.Clock, _slice);
+            context.Surveys.Reset();
+        }
+
+        if (_removals != _set.Changes.Removals)
+        {
+            (_removals, _removalSlice) = (_set.Changes.Removals, _slice);
         }
     }
 
-    public Block* CopyOf(Block* block)
+    /// <summary>A copy of some lanes of a block, which must be the next to get labels.</summary>
+    public Block* CopyOf(Block* block, uint lanes)
     {
         int dimension = _set.Metric.Dimension;
         var copy = (Block*)context.Scratch.Copy(new ReadOnlySpan<byte>(block, Block.Bytes(dimension)));
-        if (OldBlocks == 0)
-        {
-            return copy;
-        }
-
         for (int lane = 0; lane < Block.Size; lane++)
         {
-            int id = copy->Ids[lane];
-            if (id >= 0 && (id >= _idBound || _scannedAs[id] != 0 || id == goals.First.Stop.Id))
+            if ((lanes & (1u << lane)) == 0)
             {
                 copy->Clear(lane, dimension);
+            }
+            else if (copy->Ids[lane] >= 0)
+            {
+                _labels.At(copy->Ids[lane]) = Block.SlotOf(store.Count, lane) + 1;
             }
         }
 
         return copy;
     }
 
-    /// <summary>
-    /// Has an old block look for its neighbours again, and drop what was removed or scanned elsewhere.
-    /// </summary>
-    public void Renew(BlockLabels* block)
+    /// <summary>Takes note that one more block has labels.</summary>
+    public void NoteBlock() => _seen.Add(_slice);
+
+    /// <summary>The label of a stored point; its block is null if the search has not touched it.</summary>
+    public Label Find(int id)
     {
-        block->Number = BlockLabels.NotInTree;
-        block->NeighbourCount = BlockLabels.NotListed;
-        block->Surroundings = null;
-        for (uint lanes = block->Open & ~(uint)block->Scanned; lanes != 0;)
+        if (CanPause)
+        {
+            return _labels[id] is > 0 and int packed ? store[new LabelRef(packed - 1)] : default;
+        }
+
+        int slot = _set.Tree.SlotOf(id);
+        return new(store.Find(Block.NumberOf(slot)), Block.LaneOf(slot));
+    }
+
+    /// <summary>
+    /// Finds the labels of the points of a block of the tree, and returns the number of blocks that they are in.
+    /// </summary>
+    /// <param name="number">The tree's block.</param>
+    /// <param name="found">Room for a block for each lane, and one more.</param>
+    /// <param name="untouched">The lanes that have no label yet.</param>
+    public int FindAll(int number, BlockLabels** found, out uint untouched)
+    {
+        BlockLabels* known = found[0] = store.Find(number);
+        untouched = 0;
+        if (!HasChanged)
+        {
+            untouched = known == null ? ushort.MaxValue : 0u;
+            return known == null ? 0 : 1;
+        }
+
+        int* ids = _set.Tree.BlockAt(number)->Ids;
+        uint same = known == null ? 0 : SameLanes(ids, known->Points->Ids);
+        int count = same == 0 ? 0 : 1;
+        for (uint lanes = (ushort)~same; lanes != 0;)
         {
             int lane = Bits.Take(ref lanes);
-            int id = block->Points->Ids[lane];
-            if (id >= 0 && (_scannedAs[id] != 0 || !_set.Contains(id)))
+            if (ids[lane] == Block.NoId || ids[lane] >= IdBound)
+            {
+                continue;
+            }
+
+            BlockLabels* holder = Find(ids[lane]).Block;
+            untouched |= holder == null ? 1u << lane : 0;
+            if (holder != null && !new Span<nint>(found, count).Contains((nint)holder))
+            {
+                found[count++] = holder;
+            }
+        }
+
+        return count;
+    }
+
+    /// <summary>Before a visit: has a block look at the map again, and drop the points that were removed.</summary>
+    public void Refresh(BlockLabels* block)
+    {
+        long seen = _seen[block->Index];
+        _seen[block->Index] = _slice;
+        block->Surroundings = seen < _mapSlice ? null : block->Surroundings;
+        for (uint lanes = seen < _removalSlice ? (ushort)~block->Scanned : 0u; lanes != 0;)
+        {
+            int lane = Bits.Take(ref lanes);
+            if (block->Points->Ids[lane] is >= 0 and int id && !_set.Contains(id))
             {
                 block->Open &= ~(1u << lane);
                 block->Labels[lane] = double.NegativeInfinity;
@@ -92,33 +154,7 @@ internal sealed unsafe class BlockSnapshots(SearchContext context, LabelStore st
         }
     }
 
-    public void NoteScanned(BlockLabels* block, uint lanes)
-    {
-        while (lanes != 0)
-        {
-            int lane = Bits.Take(ref lanes);
-            Stop stop = block->StopAt(lane);
-            if (!stop.IsFree)
-            {
-                _scannedAs.At(stop.Id) = block->RefOf(lane).Packed + 1;
-            }
-
-            double left =
-                bound.FollowsLength ? block->Bounds[lane] : _set.Metric.Squared(stop.Point, goals.First.Stop.Point);
-            if (left < _closestLeft)
-            {
-                Closest = block->RefOf(lane);
-                _closestLeft = left;
-            }
-        }
-    }
-
-    /// <summary>The label of an id that was scanned in an old block, if it was.</summary>
-    public bool TryGetOld(int id, out Label label)
-    {
-        var scanned = new LabelRef(id < 0 ? -1 : _scannedAs[id] - 1);
-        bool isOld = !scanned.IsNone && scanned.Index < OldBlocks;
-        label = isOld ? store[scanned] : default;
-        return isOld;
-    }
+    private static uint SameLanes(int* ids, int* others) =>
+        Vector256.Equals(Vector256.Load(ids), Vector256.Load(others)).ExtractMostSignificantBits()
+        | (Vector256.Equals(Vector256.Load(ids + 8), Vector256.Load(others + 8)).ExtractMostSignificantBits() << 8);
 }

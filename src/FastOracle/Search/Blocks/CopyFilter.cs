@@ -54,7 +54,7 @@ internal sealed unsafe class CopyFilter(SearchContext context)
         for (int axis = 0; axis < _dimension; axis++)
         {
             // Adding 0 gives minus zero the bits of zero.
-            hash = (hash + BitConverter.DoubleToUInt64Bits(point[axis] + 0.0)) * HashTable.Multiplier;
+            hash = (hash + BitConverter.DoubleToUInt64Bits(point[axis] + 0.0)) * Hashing.Multiplier;
             hash ^= hash >> 29;
         }
 

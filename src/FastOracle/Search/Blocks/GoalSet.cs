@@ -1,3 +1,4 @@
+using FastOracle.Geometry;
 using FastOracle.Memory;
 
 namespace FastOracle.Search.Blocks;
@@ -16,9 +17,11 @@ internal sealed unsafe class GoalSet(Arena arena, LabelStore store)
     /// <summary>The best goal that was scanned, if any was.</summary>
     public LabelRef Best { get; private set; }
 
+    public bool HasAny => _goals.Count > 0;
+
     public Label First => store[_goals[0]];
 
-    /// <summary>A goal that the tree does not lead to: a free end, or a point that may have moved. Or null.</summary>
+    /// <summary>A goal that the tree does not lead to: a free end, or a point that has moved. Or null.</summary>
     public BlockLabels* OutsideTree { get; set; }
 
     public void Begin(double cutoff, in LabelScale scale)
@@ -47,6 +50,8 @@ internal sealed unsafe class GoalSet(Arena arena, LabelStore store)
             OutsideTree = goal.Block;
         }
     }
+
+    public void KeepTies() => _coarseness *= 1 + (2 * Margins.WithinFrame);
 
     /// <summary>Takes note that a goal was scanned.</summary>
     public void Arrive(Label goal)

@@ -1,5 +1,6 @@
 using FastOracle.Geometry;
 using FastOracle.Graphs;
+using FastOracle.Indexing;
 using FastOracle.Maps;
 
 namespace FastOracle.Search.Blocks;
@@ -10,13 +11,29 @@ namespace FastOracle.Search.Blocks;
 /// <param name="Hops">For fewest hops, their number with this one.</param>
 /// <param name="Cost">The cost with this hop, but for its travel.</param>
 /// <param name="Floor">A label that this hop offers is at least this plus its travel.</param>
-internal readonly record struct Departure(double Reach, double Limit, double Hops, double Cost, double Floor);
+internal readonly record struct Departure(double Reach, double Limit, double Hops, double Cost, double Floor)
+{
+    /// <summary>The same for a backward hop, which only the range at its far end bounds.</summary>
+    public Departure Unbounded => Reach < 0 ? this : this with { Reach = double.PositiveInfinity };
+}
+
+/// <summary>When the veto is asked about a hop that is offered.</summary>
+internal enum Ask
+{
+    /// <summary>When its turn comes, as its end's label or among the <see cref="WaitingOffers"/>.</summary>
+    Later,
+
+    /// <summary>When its end is about to be scanned.</summary>
+    AtScan,
+
+    Now,
+}
 
 /// <summary>
 /// Relaxes hops one at a time, by asking the graph. It is the general way, which serves every rule; the vector kernels
 /// then only filter.
 /// </summary>
-internal sealed unsafe class HopOffers(SearchContext context)
+internal sealed unsafe class HopOffers(SearchContext context, WaitingOffers waiting)
 {
     private readonly Metric _metric = context.Set.Metric;
     private readonly HopGraph _graph = context.Graph;
@@ -27,13 +44,17 @@ internal sealed unsafe class HopOffers(SearchContext context)
     /// <summary>No hop within reach has a larger squared chord.</summary>
     public double SquaredLimit { get; private set; }
 
+    /// <summary>A point that was scanned takes no more offers.</summary>
+    public bool IsScanFinal { get; set; }
+
     /// <param name="scale">The search's labels.</param>
     /// <param name="isFirstLeg">The sources start the route, and their hops are its first.</param>
     public void Begin(in LabelScale scale, bool isFirstLeg)
     {
         _scale = scale;
         _isFirstLeg = isFirstLeg;
-        _maxReach = _graph.MaxReach;
+        _maxReach = _graph.IsBackward ? _graph.UsualReach : _graph.MaxReach;
+        IsScanFinal = false;
         SquaredLimit = _metric.OuterLimit(_maxReach);
     }
 
@@ -48,31 +69,62 @@ internal sealed unsafe class HopOffers(SearchContext context)
         return new(reach, limit, hops, cost, _scale.LabelOf(hops, cost) / _scale.Coarseness);
     }
 
+    /// <summary>The longest hop from any point of a block.</summary>
+    public double ReachOf(BlockLabels* block)
+    {
+        double reach = _graph.Has(Guarantees.EqualReach) ? _graph.Radius : 0;
+        for (int lane = 0; lane < Block.Size && !_graph.Has(Guarantees.EqualReach); lane++)
+        {
+            int id = block->Points->Ids[lane];
+            bool isFirstHop = _isFirstLeg && double.IsFinite(block->Labels[lane]) && block->ParentOf(lane).IsNone;
+            reach = id == Block.NoId ? reach : Math.Max(reach, _graph.Reach(id, isFirstHop));
+        }
+
+        return reach;
+    }
+
     /// <summary>Offers a hop that is no link, and whose squared chord is known.</summary>
-    public void Offer(Label from, in Departure departure, Label to, double squared, Locale locale = default)
+    /// <param name="from">Its start.</param>
+    /// <param name="departure">How hops leave that.</param>
+    /// <param name="to">Its end.</param>
+    /// <param name="squared">Its squared chord.</param>
+    /// <param name="locale">The surroundings of its start, if they are known.</param>
+    /// <param name="timing">When the veto hears of it.</param>
+    /// <returns>Whether it has become the end's label.</returns>
+    public bool Offer(
+        Label from, in Departure departure, Label to, double squared, Locale locale = default, Ask timing = Ask.Later)
     {
         Stop start = from.Stop;
         Stop end = to.Stop;
         double length = _metric.Length(squared, start.Point, end.Point);
-        if (length > departure.Reach || _graph.IsTooLongFor(end, length))
+        if (length > departure.Reach || _graph.IsTooLongFor(end, length) || (IsScanFinal && to.IsScanned))
         {
-            return;
+            return false;
         }
 
         double cost = departure.Cost + _graph.TravelCost(start.Point, end.Point, length, locale);
         double label = _scale.LabelOf(departure.Hops, cost);
         if (!to.Block->IsBeatenAt(to.Lane, departure.Hops, cost, label))
         {
-            return;
+            return false;
+        }
+
+        if (timing == Ask.Later && waiting.IsDoubted(to))
+        {
+            waiting.Add(from.Ref, to, label);
+            return false;
         }
 
         // The veto is asked when a point is about to be scanned; but at once if others already rely on that point.
         Verdict verdict = _graph.Judge(start, end, locale);
-        bool mustAsk = verdict == Verdict.Unknown && to.IsScanned;
-        if (mustAsk ? _graph.AskVeto(start, end) : verdict != Verdict.Refused)
+        bool mustAsk = verdict == Verdict.Unknown && (to.IsScanned || timing == Ask.Now);
+        if (mustAsk ? !_graph.AskVeto(start, end) : verdict == Verdict.Refused)
         {
-            to.Block->Improve(to.Lane, departure.Hops, cost, label, from.Ref);
+            return false;
         }
+
+        to.Block->Improve(to.Lane, departure.Hops, cost, label, from.Ref);
+        return true;
     }
 
     /// <summary>Offers a link, and returns whether it was an improvement.</summary>

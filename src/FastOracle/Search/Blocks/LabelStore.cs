@@ -21,9 +21,6 @@ internal sealed unsafe class LabelStore(Arena arena)
         _blocks = new(arena);
     }
 
-    /// <summary>Keeps the labels so far, but no longer finds them by their blocks' numbers.</summary>
-    public void ForgetNumbers() => _byNumber = new(arena);
-
     public BlockLabels* BlockAt(int index) => (BlockLabels*)_blocks[index];
 
     /// <summary>The labels of a block of the tree, or null if the search has not touched it.</summary>
@@ -82,9 +79,12 @@ internal sealed unsafe class LabelStore(Arena arena)
     public int PredecessorOf(Label label) => label.Parent.IsNone ? -1 : Math.Max(this[label.Parent].Stop.Id, -1);
 
     /// <summary>Adds the stops from a point back to its source, in that order.</summary>
-    public void TraceBack(LabelRef label, RouteBuffer route)
+    public void TraceBack(LabelRef label, RouteBuffer route) => TraceBack(label, route, LabelRef.None);
+
+    /// <summary>The same as far as another label on the way, which is left out.</summary>
+    public void TraceBack(LabelRef label, RouteBuffer route, LabelRef until)
     {
-        for (; !label.IsNone; label = this[label].Parent)
+        for (; label != until; label = this[label].Parent)
         {
             route.Add(this[label].Stop);
         }

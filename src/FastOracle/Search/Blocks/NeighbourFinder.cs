@@ -10,7 +10,8 @@ namespace FastOracle.Search.Blocks;
 /// Finds the blocks that a block's points can reach: once, into a list; or, where they are too many to keep, afresh for
 /// each point that is scanned.
 /// </summary>
-internal sealed unsafe class NeighbourFinder<TV, TDim>(SearchContext context, LabelStore store, GoalBound bound)
+internal sealed unsafe class NeighbourFinder<TV, TDim>(
+    SearchContext context, in BlockSearch.Parts parts, BlockLoader<TV, TDim> loader)
     where TV : struct, IVector<TV>
     where TDim : struct, IDimension
 {
@@ -25,10 +26,13 @@ internal sealed unsafe class NeighbourFinder<TV, TDim>(SearchContext context, La
 
     private readonly PointSet _set = context.Set;
     private readonly HopGraph _graph = context.Graph;
+    private readonly LabelStore _store = parts.Store;
+    private readonly GoalBound _bound = parts.Bound;
+    private readonly BlockSnapshots _snapshots = parts.Snapshots;
+    private readonly HopOffers _offers = parts.Offers;
     private readonly NearBlocks<TV, TDim> _near = new(context);
     private NativeList<ChildRef> _list;
     private NativeList<NeighbourBlock> _unkept;
-    private double _squaredLimit;
     private long _allowance;
     private int _crowdedLeft;
     private int _mostListed;
@@ -39,16 +43,17 @@ internal sealed unsafe class NeighbourFinder<TV, TDim>(SearchContext context, La
         get => TDim.Fixed == 0 ? _set.Metric.Dimension : TDim.Fixed;
     }
 
-    public void Begin(double squaredLimit, int mostListed)
+    public void Begin(int mostListed)
     {
         _list = new(context.Scratch);
         _near.Begin();
         _unkept = new(context.Scratch);
-        _squaredLimit = squaredLimit;
         _mostListed = mostListed;
         _allowance = FreeAllowance;
         _crowdedLeft = 0;
     }
+
+    public void Resume() => _near.Resume();
 
     /// <summary>
     /// Lists a block's neighbours, or notes that they are too many. It returns false if the list serves for this visit
@@ -63,8 +68,10 @@ internal sealed unsafe class NeighbourFinder<TV, TDim>(SearchContext context, La
             return true;
         }
 
-        double limit = _graph.Has(Guarantees.EqualReach) ? _squaredLimit : LimitOf(block);
-        if (!_near.TryFind(block->Points, block->Number, limit, _mostListed, lasts: false, out NearList found))
+        double limit =
+            _graph.Has(Guarantees.EqualReach) ? _offers.SquaredLimit : _set.Metric.OuterLimit(_offers.ReachOf(block));
+        int own = _snapshots.HasChanged ? BlockLabels.NotInTree : block->Number;
+        if (!_near.TryFind(block->Points, own, limit, _mostListed, lasts: false, out NearList found))
         {
             _crowdedLeft = CrowdedRun;
             return true;
@@ -74,16 +81,22 @@ internal sealed unsafe class NeighbourFinder<TV, TDim>(SearchContext context, La
         _allowance += AllowanceOfBlock;
         bool isKept = _allowance >= found.Count;
         _allowance -= isKept ? found.Count : 0;
+        if (_snapshots.CanPause)
+        {
+            ListCopies(block, found, isKept);
+            return isKept;
+        }
+
         NeighbourBlock* next = block->Neighbours =
             isKept ? context.Scratch.Allocate<NeighbourBlock>(found.Count) : _unkept.Room(found.Count);
         for (int i = 0; i < found.Count; i++)
         {
             int number = found.Numbers[i];
-            *next = new() { Labels = store.Find(number), Number = number, Lanes = found.Lanes[i] };
+            *next = new() { Labels = _store.Find(number), Number = number, Lanes = found.Lanes[i] };
             if (next->Labels == null)
             {
                 _set.Tree.BlockAt(number)->Prefetch(Dimension);
-                bound.Prefetch(number);
+                _bound.Prefetch(number);
             }
 
             next += Unsafe.BitCast<bool, byte>(number != block->Number);
@@ -102,12 +115,24 @@ internal sealed unsafe class NeighbourFinder<TV, TDim>(SearchContext context, La
         Tree tree = _set.Tree;
         Span<ChildRef> leaves = tree.Kernels.FindBeyond(label.Stop.Point, limit, other, inner, ref _list);
         context.Counters.HopsTested += Block.Size * tree.Height;
+        _unkept.Clear();
+        if (_snapshots.HasChanged)
+        {
+            foreach (ChildRef leaf in leaves)
+            {
+                AddCopies(tree.ChildAt(leaf), 1u << label.Lane, label.Block);
+            }
+
+            count = _unkept.Count;
+            return _unkept.Items;
+        }
+
         NeighbourBlock* first = _unkept.Room(leaves.Length);
         NeighbourBlock* next = first;
         foreach (ChildRef leaf in leaves)
         {
             next->Number = tree.ChildAt(leaf);
-            next->Labels = store.Find(next->Number);
+            next->Labels = _store.Find(next->Number);
             next->Lanes = 1u << label.Lane;
             next += Unsafe.BitCast<bool, byte>(next->Labels != label.Block);
         }
@@ -116,18 +141,34 @@ internal sealed unsafe class NeighbourFinder<TV, TDim>(SearchContext context, La
         return first;
     }
 
-    private double LimitOf(BlockLabels* block)
+    // A block's number may mean another after a pause, so such a list holds labels alone.
+    private void ListCopies(BlockLabels* block, NearList found, bool isKept)
     {
-        double reach = 0;
-        foreach (int id in new ReadOnlySpan<int>(block->Points->Ids, Block.Size))
+        _unkept.Clear();
+        for (int i = 0; i < found.Count; i++)
         {
-            if (id != Block.NoId)
-            {
-                reach =
-                    Math.Max(reach, Math.Max(_graph.Reach(id, isFirstHop: true), _graph.Reach(id, isFirstHop: false)));
-            }
+            Specialization.Prefetch(_set.Tree.BlockAt(found.Numbers[i]));
         }
 
-        return _set.Metric.OuterLimit(reach);
+        for (int i = 0; i < found.Count; i++)
+        {
+            AddCopies(found.Numbers[i], found.Lanes[i], block);
+        }
+
+        block->Neighbours = isKept ? context.Scratch.Copy<NeighbourBlock>(_unkept.Span) : _unkept.Items;
+        block->NeighbourCount = (short)_unkept.Count;
+    }
+
+    private void AddCopies(int number, uint lanes, BlockLabels* own)
+    {
+        BlockLabels** copies = stackalloc BlockLabels*[Block.Size + 1];
+        int count = loader.TouchAll(number, copies);
+        for (int i = 0; i < count; i++)
+        {
+            if (copies[i] != own)
+            {
+                _unkept.Add(new() { Labels = copies[i], Lanes = lanes });
+            }
+        }
     }
 }

@@ -7,104 +7,211 @@ namespace FastOracle.Search.Blocks;
 
 /// <summary>
 /// Asks the veto about the hop into a point that is about to be scanned. If the hop is refused, the point falls back on
-/// the best of the other offers that it has had, and waits for its turn again.
+/// the other offers that it has had, and waits for its turn again.
 /// </summary>
 internal sealed unsafe class VetoRepair(
-    SearchContext context, LabelStore store, HopOffers offers, BlockSnapshots snapshots)
+    SearchContext context, LabelStore store, HopOffers offers, WaitingOffers waiting, BlockSnapshots snapshots)
 {
     /// <summary>Free ends get their labels first: a goal's, then a source's.</summary>
     private const int FreeEnds = 2;
 
+    /// <summary>Going through so many points costs about what a look at the tree does.</summary>
+    private const int FewFarPoints = 32;
+
+    /// <summary>Each time that a point falls back again, it lets so many times as many offers wait.</summary>
+    private const int Escalation = 4;
+
     private readonly HopGraph _graph = context.Graph;
     private NativeList<ChildRef> _list;
+    private HashTable<int> _fallbacks; // for each label, how many more offers it lets wait the next time
 
-    public void Begin() => _list = new(context.Scratch);
+    // The tree finds the scanned points of the usual reach. Those that reach farther are listed, the shortest on top.
+    private BinaryHeap<Keyed<LabelRef>> _far;
+    private double _usualReach;
+    private int _mostFar;
+    private long _passed;
+    private long _refused;
+
+    public void Begin()
+    {
+        _list = new(context.Scratch);
+        _fallbacks = new(context.Scratch);
+        _far = new(context.Scratch);
+        _usualReach = _graph.Has(Guarantees.EqualReach) ? _graph.Radius : 0;
+        _mostFar = FewFarPoints;
+        _passed = _refused = 0;
+    }
 
     /// <summary>Whether the point may be scanned now.</summary>
     public bool Confirm(Label label)
     {
-        if (label.Parent.IsNone || label.IsScanned || CameByLink(label)
-            || _graph.AskVeto(store[label.Parent].Stop, label.Stop))
+        if (label.IsScanned)
         {
             return true;
         }
 
+        if (!label.Parent.IsNone && !CameByLink(label) && !_graph.AskVeto(store[label.Parent].Stop, label.Stop))
+        {
+            FallBack(label);
+            return false;
+        }
+
+        _passed++;
+        waiting.Trust(label);
+        if (!_graph.Has(Guarantees.EqualReach) && !_graph.IsBackward)
+        {
+            NoteReach(label);
+        }
+
+        return true;
+    }
+
+    /// <summary>Asks about the first of the waiting offers. It returns the block that gained, or null.</summary>
+    public BlockLabels* TryWaiting()
+    {
+        (double key, WaitingOffer offer) = waiting.Take();
+        Label to = store[offer.To];
+        context.Counters.HopsTested++;
+        if (key > to.Block->Labels[to.Lane] + to.Block->Bounds[to.Lane])
+        {
+            return null;
+        }
+
+        if (!Offer(store[offer.From], to, Ask.Now))
+        {
+            _refused++;
+            return null;
+        }
+
+        waiting.Trust(to);
+        return to.Block;
+    }
+
+    private void NoteReach(Label label)
+    {
+        double reach = offers.Depart(label.Block, label.Lane).Reach;
+        if (reach <= _usualReach)
+        {
+            return;
+        }
+
+        _far.Push(new(reach, label.Ref));
+        if (_far.Count <= _mostFar)
+        {
+            return;
+        }
+
+        // The list is full. Its shortest reach becomes the usual one, unless the tree would report more than it holds.
+        double limit = context.Set.Metric.OuterLimit(_far.TopKey);
+        if (!context.Set.Tree.Kernels.FindNear(new(label.Stop.Point), limit, _mostFar, ref _list, out _))
+        {
+            _mostFar *= 2;
+            return;
+        }
+
+        for (_usualReach = _far.TopKey; _far.TopKey <= _usualReach && _far.Count > 0;)
+        {
+            _far.Pop();
+        }
+    }
+
+    private void FallBack(Label label)
+    {
         label.Block->Labels[label.Lane] = double.PositiveInfinity;
         label.Block->Open &= ~(1u << label.Lane);
-        Tree tree = context.Set.Tree;
-        tree.Kernels.FindNear(new(label.Stop.Point), offers.SquaredLimit, int.MaxValue, ref _list, out var leaves);
-        foreach (ChildRef leaf in leaves)
+        ref int more = ref _fallbacks.At(label.Ref.Packed);
+        long count = (2 * ++_refused / (_passed + Escalation)) + more;
+        more = (int)Math.Min((Escalation * (count + 1)) - 1, int.MaxValue);
+        if (count <= 1)
         {
-            OfferAgain(store.Find(tree.ChildAt(leaf)), label);
-            if (snapshots.OldBlocks > 0)
+            OfferAllAgain(label, Ask.AtScan);
+        }
+        else
+        {
+            waiting.StartGathering(label);
+            OfferAllAgain(label, Ask.Later);
+            foreach ((double key, WaitingOffer offer) in waiting.EndGathering((int)Math.Min(count, int.MaxValue)))
             {
-                OfferAgainFromOldBlocks(tree.BlockAt(tree.ChildAt(leaf)), label);
+                if (key <= label.Block->Labels[label.Lane] + label.Block->Bounds[label.Lane])
+                {
+                    Offer(store[offer.From], label, Ask.AtScan);
+                }
             }
         }
 
-        for (int index = 0; index < Math.Min(FreeEnds, store.Count); index++)
-        {
-            if (store.BlockAt(index)->Number == BlockLabels.NotInTree)
-            {
-                OfferAgain(store.BlockAt(index), label);
-            }
-        }
-
-        OfferLinksAgain(label);
-        return false;
-    }
-
-    private bool CameByLink(Label label)
-    {
-        Label parent = store[label.Parent];
-        return _graph.CheapestLink(parent.Stop.Id, label.Stop.Id) is LinkStep link
-            && offers.Depart(parent.Block, parent.Lane).Cost + link.Cost <= label.Cost;
-    }
-
-    private void OfferLinksAgain(Label label)
-    {
         foreach (LinkStep link in _graph.LinksInto(label.Stop.Id))
         {
-            if (snapshots.TryGetOld(link.To, out Label from)
-                || store.TryGetScanned(context.Set.Tree.SlotOf(link.To), out from))
+            if (snapshots.Find(link.To) is var from && from.Block != null && from.IsScanned)
             {
                 offers.OfferLink(from, offers.Depart(from.Block, from.Lane), label, link.Cost);
             }
         }
     }
 
-    // After a change, a block's scanned points may lie in old copies, which only their ids lead to.
-    private void OfferAgainFromOldBlocks(Block* points, Label label)
+    private bool CameByLink(Label label)
     {
-        BlockLabels* last = null;
-        for (int lane = 0; lane < Block.Size; lane++)
+        Label parent = store[label.Parent];
+        return _graph.HasLinks && _graph.CheapestLink(parent.Stop.Id, label.Stop.Id) is LinkStep link
+            && offers.Depart(parent.Block, parent.Lane).Cost + link.Cost <= label.Cost;
+    }
+
+    private void OfferAllAgain(Label label, Ask timing)
+    {
+        Tree tree = context.Set.Tree;
+        double reach = _graph.IsBackward ? _graph.ForwardReach(label.Stop.Id) : _usualReach;
+        double limit = context.Set.Metric.OuterLimit(reach);
+        BlockLabels** found = stackalloc BlockLabels*[Block.Size + 1];
+        tree.Kernels.FindNear(new(label.Stop.Point), limit, int.MaxValue, ref _list, out Span<ChildRef> leaves);
+        context.Counters.HopsTested += leaves.Length + _far.Count;
+        foreach (ChildRef leaf in leaves)
         {
-            if (snapshots.TryGetOld(points->Ids[lane], out Label old) && old.Block != last)
+            for (int i = snapshots.FindAll(tree.ChildAt(leaf), found, out _) - 1; i >= 0; i--)
             {
-                OfferAgain(old.Block, label);
-                last = old.Block;
+                OfferAgain(found[i], label, limit, timing);
+            }
+        }
+
+        for (int index = 0; index < Math.Min(FreeEnds, store.Count); index++)
+        {
+            if (store.BlockAt(index)->StopAt(0).IsFree)
+            {
+                OfferAgain(store.BlockAt(index), label, limit, timing);
+            }
+        }
+
+        foreach ((double farReach, LabelRef far) in _far.Entries)
+        {
+            if (context.Set.Metric.Length(store[far].Stop.Point, label.Stop.Point) <= farReach)
+            {
+                Offer(store[far], label, timing);
             }
         }
     }
 
-    private void OfferAgain(BlockLabels* from, Label label)
+    private void OfferAgain(BlockLabels* from, Label label, double limit, Ask timing)
     {
-        if (from == null || from->Scanned == 0)
+        if (from->Scanned == 0)
         {
             return;
         }
 
         double* squared = stackalloc double[Block.Size];
         context.Counters.HopsTested += Block.Size;
-        uint lanes = context.Set.Tree.Kernels.Within(from->Points, label.Stop.Point, offers.SquaredLimit, squared);
+        uint lanes = context.Set.Tree.Kernels.Within(from->Points, label.Stop.Point, limit, squared);
         for (lanes &= from->Scanned; lanes != 0;)
         {
             int u = Bits.Take(ref lanes);
             double gain = label.Block->Labels[label.Lane] - from->Labels[u];
             if (!_graph.Has(Guarantees.CostAtLeastLength) || squared[u] <= gain * Math.Abs(gain))
             {
-                offers.Offer(new(from, u), offers.Depart(from, u), label, squared[u]);
+                offers.Offer(new(from, u), DepartureOf(new(from, u)), label, squared[u], default, timing);
             }
         }
     }
+
+    private bool Offer(Label from, Label to, Ask timing) => offers.Offer(
+        from, DepartureOf(from), to, context.Set.Metric.Squared(from.Stop.Point, to.Stop.Point), default, timing);
+
+    private Departure DepartureOf(Label from) =>
+        _graph.IsBackward ? offers.Depart(from.Block, from.Lane).Unbounded : offers.Depart(from.Block, from.Lane);
 }

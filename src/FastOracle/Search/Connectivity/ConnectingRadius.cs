@@ -18,7 +18,7 @@ internal static class ConnectingRadius
             Stop next = leg < via.Length ? context.StopAt((int)via[leg]) : to;
             if (next.Id != from.Id)
             {
-                gap = context.Graph.IsAvoided(next.Id)
+                gap = IsShutOut(context.Graph, next)
                     ? new(double.PositiveInfinity)
                     : search.Find(from, next, isFirstLeg, gap);
                 from = next;
@@ -40,4 +40,8 @@ internal static class ConnectingRadius
         double miss = gap.Radius - context.Graph.Radius;
         return gap with { MissesByRounding = miss > 0 && miss < Math.Min(Margins.Formula * size, Slight * gap.Radius) };
     }
+
+    private static unsafe bool IsShutOut(HopGraph graph, Stop end) =>
+        graph.IsAvoided(end.Id)
+        || (graph.FindBlocker(end.Point, end.Point) != null && !graph.LinksInto(end.Id).MoveNext());
 }

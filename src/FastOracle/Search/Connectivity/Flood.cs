@@ -18,7 +18,8 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
 
     private readonly Metric _metric = context.Set.Metric;
     private readonly HopGraph _graph = context.Graph;
-    private readonly Arena _arena = new(context.Set.Heap);
+    private readonly Arena _arena = new(context.Memory);
+    private readonly Arena _surveys = new(context.Memory);
 
     private Tree _tree = context.Set.Tree;
     private SparseArray<Visited> _blocks; // by block number plus one: the first is a free source's
@@ -42,8 +43,8 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
         set
         {
             field = value;
-            _reach = _asksGraph ? HopGraph.Scaled(value, _graph.MaxRange) : value;
-            _limit = _metric.OuterLimit(_reach);
+            _reach = value;
+            _limit = _metric.OuterLimit(value);
             _inner = _asksGraph ? -1 : _metric.InnerLimit(value);
         }
     }
@@ -58,16 +59,19 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
 
     public int Label { get; set; }
 
-    /// <summary>Every block spread from since the queue was last emptied, some of them more than once.</summary>
+    /// <summary>Every block spread from since <see cref="ForgetSpread"/>, some of them more than once.</summary>
     public Span<int> Spread => _queue.Span[.._head];
+
+    /// <summary>Memory that lasts until it begins again.</summary>
+    public Arena Arena => _arena;
 
     public ref readonly SparseArray<byte> Spent => ref _spent;
 
     /// <param name="radius">The radius.</param>
     /// <param name="target">Where to stop, if anywhere.</param>
     /// <param name="isBackward">
-    /// Find what may lead to the source: take links backward, and leave out ranges and the veto, so that it takes more
-    /// hops than the graph has, and never fewer.
+    /// Find what may lead to the source: take links backward, and leave out ranges and the veto, so that it takes
+    /// every hop within the radius.
     /// </param>
     public void Begin(double radius, Stop? target = null, bool isBackward = false)
     {
@@ -104,6 +108,24 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
         }
     }
 
+    /// <summary>Takes a stored point, or arrives at a free target. It returns false if it has, or may not.</summary>
+    public bool TryTake(Stop stop)
+    {
+        if (stop.IsFree)
+        {
+            return HasArrived = true;
+        }
+
+        int slot = _tree.SlotOf(stop.Id);
+        uint lane = Unvisited(_tree.RefOf(Block.NumberOf(slot))) & (1u << Block.LaneOf(slot));
+        if (lane != 0)
+        {
+            Take(Block.NumberOf(slot), lane);
+        }
+
+        return lane != 0;
+    }
+
     public Block* BlockAt(int block) => block == FreeBlock ? _freeSource : _tree.BlockAt(block);
 
     public uint Taken(int block) => _blocks[block + 1].Taken;
@@ -128,12 +150,16 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
     public bool IsOpen(Stop from, Stop to, Locale locale = default) =>
         _asksGraph ? _graph.IsOpen(from, to, locale) : _graph.FindBlocker(from.Point, to.Point, locale) == null;
 
-    public void Dispose() => _arena.Dispose();
+    public void Dispose()
+    {
+        _arena.Dispose();
+        _surveys.Dispose();
+    }
 
     public void ForgetSpread()
     {
-        Debug.Assert(_head == _queue.Count);
-        _queue.Clear();
+        _queue.Span[_head..].CopyTo(_queue.Span);
+        _queue.Resize(_queue.Count - _head);
         _head = 0;
     }
 
@@ -156,8 +182,7 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
         return true;
     }
 
-    /// <summary>Takes some unvisited lanes of a block.</summary>
-    public void Take(int block, uint lanes)
+    private void Take(int block, uint lanes)
     {
         ref Visited visited = ref _blocks.At(block + 1);
         if (visited.Fresh == 0)
@@ -202,26 +227,36 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
         Block* block = BlockAt(number);
         ref Visited visited = ref _blocks.At(number + 1);
         long work = 2 * Block.Size * _tree.Height;
-        Surroundings near = _graph.Survey(block, _reach, withZones: false, _arena);
+        if (_asksGraph && _graph.HasRanges)
+        {
+            _reach = HopGraph.Scaled(Radius, RangeOf(block));
+            _limit = _metric.OuterLimit(_reach);
+        }
+
+        _surveys.Reset();
+        Surroundings near = _graph.Survey(block, _reach, withZones: false, _surveys);
+        uint shutIn = 0;
 
         // Within the block first, so that its neighbours are looked for once.
         for (uint done = 0; number != FreeBlock && visited.Fresh != done;)
         {
             uint lanes = visited.Fresh & ~done;
             done = visited.Fresh;
-            work += Cross(block, &near, lanes, _tree.RefOf(number));
+            shutIn |= InsideObstacles(block, &near, lanes);
+            work += Cross(block, &near, lanes & ~shutIn, _tree.RefOf(number));
         }
 
         uint fresh = visited.Fresh;
         visited.Fresh = 0;
         context.Counters.PointsScanned += BitOperations.PopCount(fresh);
-        _tree.Kernels.Bound(block, fresh, low, high);
-        foreach (ChildRef childRef in _tree.Kernels.FindNear(new(new(low), new(high)), _limit, _spent, ref _leaves))
+        uint free = _tree.Kernels.Bound(block, fresh & ~shutIn, low, high);
+        var box = new Box(new(low), new(high));
+        foreach (ChildRef childRef in free == 0 ? [] : _tree.Kernels.FindNear(box, _limit, _spent, ref _leaves))
         {
             if (_tree.ChildAt(childRef) != number)
             {
                 work += Block.Size + Cross(
-                    block, &near, fresh & _tree.Kernels.Near(block, _tree.BoxAt(childRef), _limit), childRef);
+                    block, &near, free & _tree.Kernels.Near(block, _tree.BoxAt(childRef), _limit), childRef);
             }
         }
 
@@ -238,18 +273,36 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
         return work;
     }
 
+    // No hop leaves such a point, so a pile of them need not be tried pair by pair.
+    private uint InsideObstacles(Block* block, Surroundings* near, uint lanes)
+    {
+        uint inside = 0;
+        for (lanes &= near->ObstacleLanes; lanes != 0;)
+        {
+            int lane = Bits.Take(ref lanes);
+            inside |= _graph.FindBlocker((*block)[lane], (*block)[lane], new(near, lane)) == null ? 0 : 1u << lane;
+        }
+
+        return inside;
+    }
+
+    private double RangeOf(Block* block)
+    {
+        double range = 0;
+        foreach (int id in new ReadOnlySpan<int>(block->Ids, Block.Size))
+        {
+            range = id == Block.NoId ? range : Math.Max(range, RangeOf(id));
+        }
+
+        return range;
+    }
+
     private int FollowLinks(int id)
     {
         int work = 0;
         foreach (LinkStep link in _isBackward ? _graph.LinksInto(id) : _graph.LinksFrom(id))
         {
-            int slot = _tree.SlotOf(link.To);
-            uint lane = Unvisited(_tree.RefOf(Block.NumberOf(slot))) & (1u << Block.LaneOf(slot));
-            if (lane != 0)
-            {
-                Take(Block.NumberOf(slot), lane);
-            }
-
+            TryTake(context.StopAt(link.To));
             work += Block.Size;
         }
 

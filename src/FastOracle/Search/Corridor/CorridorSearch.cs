@@ -18,6 +18,10 @@ internal sealed unsafe class CorridorSearch(SearchContext context)
     /// <summary>The hops that a pass may test for each point, over the points allowed for each radius.</summary>
     private const double WorkPerPoint = 1.5;
 
+    // It tests no more than this for each point in any case, unless that comes to under a millisecond or two.
+    private const double MostWorkPerPoint = 4200;
+    private const double SpareWork = 4e6;
+
     private readonly Metric _metric = context.Set.Metric;
     private readonly CorridorPass _pass = CorridorPass.Create(context);
     private NativeList<int> _slots;
@@ -59,7 +63,9 @@ internal sealed unsafe class CorridorSearch(SearchContext context)
                 continue;
             }
 
-            double mostWork = WorkPerPoint * effort.MostPerRadius;
+            // Piles of points that all reach one another are far quicker for the block search, whoever insists.
+            double mostWork = Math.Min(
+                WorkPerPoint * effort.MostPerRadius, Math.Max(MostWorkPerPoint, SpareWork / _slots.Count));
             PassResult result = _pass.Run(_slots.Span, from, to, straight + width.Slack, mostWork);
             if (result != PassResult.Missed)
             {

@@ -1,0 +1,108 @@
+using FastOracle.Memory;
+using FastOracle.Prepared;
+using FastOracle.Preparing;
+using FastOracle.Queries;
+
+namespace FastOracle;
+
+public sealed partial class Oracle
+{
+    /// <summary>
+    /// Spends time and memory now so that queries at this radius, and a little below it, run faster. Queries go on
+    /// meanwhile, and changes wait unless it gives way. It takes the map as it stands. Answers stay exact at every
+    /// radius and after any change.
+    /// </summary>
+    /// <exception cref="OperationCanceledException">It was cancelled, and the oracle is as it was.</exception>
+    public void Prepare(double radius, PrepareOptions options = default)
+    {
+        if (options.GiveWay)
+        {
+            PrepareGivingWay(radius, options);
+            return;
+        }
+
+        using Access access = Write(shutsOutReaders: false);
+        using var preparer = new Preparer(Set, Map);
+        PreparedRadius prepared = preparer.Build(radius, options);
+        Gate.Close();
+        Prepared.Add(prepared);
+        prepared.MapTime = Map.NotePrepared();
+    }
+
+    /// <summary>What is held for exactly this radius, and what changes have left of it.</summary>
+    public PreparedInfo GetPrepared(double radius)
+    {
+        QueryChecks.Radius(radius);
+        using Access access = Read();
+        return Prepared.InfoOf(radius);
+    }
+
+    /// <summary>Gives back what is held for this radius, if anything.</summary>
+    public void Unprepare(double radius)
+    {
+        QueryChecks.Radius(radius);
+        using Access access = Write();
+        Prepared.Forget(radius);
+        _upkeep.Dispose();
+    }
+
+    // It holds the oracle as a reader does, and leaves whenever a change is waiting.
+    private void PrepareGivingWay(double radius, in PrepareOptions options)
+    {
+        CallbackScope.RefuseReentry(Set.Heap, changes: true);
+        int stripe = AccessGate.ThreadStripe;
+        long upheavals = 0;
+        PreparedRadius? prepared;
+        bool IsOvertaken() => _isDisposed || _upkeep.Upheavals != upheavals;
+        void GiveWay()
+        {
+            if (Gate.IsClosed)
+            {
+                Gate.ExitRead(stripe);
+                Gate.EnterRead(stripe);
+            }
+
+            if (IsOvertaken())
+            {
+                throw new OperationCanceledException();
+            }
+        }
+
+        using (Read(stripe))
+        {
+            upheavals = _upkeep.Upheavals;
+            _upkeep.NoteStart();
+            using var preparer = new Preparer(Set, Map) { Pause = GiveWay };
+            try
+            {
+                prepared = preparer.Build(radius, options);
+            }
+            catch (OperationCanceledException) when (IsOvertaken())
+            {
+                prepared = new(Set.Heap, radius);
+            }
+        }
+
+        try
+        {
+            using Access access = Write();
+            if (!IsOvertaken())
+            {
+                Prepared.Add(prepared);
+                bool isAsItWas = prepared.MapTime == Map.Clock;
+                long now = Map.NotePrepared();
+                prepared.MapTime = isAsItWas ? now : prepared.MapTime;
+                prepared = null;
+            }
+            else if (Prepared.InfoOf(radius).State == PreparedState.None)
+            {
+                Prepared.Add(prepared);
+                Prepared.Drop(prepared);
+            }
+        }
+        finally
+        {
+            prepared?.Dispose();
+        }
+    }
+}

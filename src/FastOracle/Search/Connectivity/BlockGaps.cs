@@ -1,0 +1,165 @@
+using FastOracle.Geometry;
+using FastOracle.Graphs;
+using FastOracle.Indexing;
+using FastOracle.Memory;
+using FastOracle.Simd;
+
+namespace FastOracle.Search.Connectivity;
+
+/// <summary>The gaps out of a flood, block by block.</summary>
+internal sealed unsafe class BlockGaps(SearchContext context, Flood flood) : IGaps
+{
+    /// <summary>Finding the obstacle that a hop touches takes about as long as testing so many hops.</summary>
+    private const int WorkOfBlockedHop = 4;
+
+    private readonly Metric _metric = context.Set.Metric;
+
+    // Flooded blocks, each under a lower bound on the radius that lets a hop leave it.
+    private BinaryHeap<Keyed<int>> _frontier;
+    private SparseArray<double> _queuedAt; // each block's present key, by its number plus one, as in the flood
+    private NearestWalk _walk;
+
+    public void Begin()
+    {
+        _frontier = new(context.Scratch);
+        _walk = new(context.Set.Tree, context.Scratch);
+        _queuedAt = new(context.Scratch, double.PositiveInfinity);
+    }
+
+    public void Add(int block)
+    {
+        if (_queuedAt[block + 1] > flood.Radius)
+        {
+            Enqueue(block, flood.Radius);
+        }
+    }
+
+    // Keys are only lower bounds, so a block's gap is measured when it comes up, and holds if it is still the least.
+    public GapHop Narrowest(Stop target)
+    {
+        while (_frontier.Count > 0)
+        {
+            (double key, int block) = _frontier.Pop();
+            if (key != _queuedAt[block + 1])
+            {
+                continue;
+            }
+
+            GapHop hop = NarrowestFrom(block, target);
+            Enqueue(block, hop.Radius);
+            context.Counters.Poll();
+            if (hop != GapHop.None && hop.Radius <= Math.Max(_frontier.TopKey, flood.Radius))
+            {
+                return hop;
+            }
+        }
+
+        return GapHop.None;
+    }
+
+    private void Enqueue(int block, double radius)
+    {
+        _queuedAt.At(block + 1) = radius;
+        if (radius < double.PositiveInfinity)
+        {
+            _frontier.Push(new(radius, block));
+        }
+    }
+
+    private GapHop NarrowestFrom(int number, Stop target)
+    {
+        double* low = stackalloc double[(2 * Point.MaxDimension) + Block.Size];
+        double* high = low + Point.MaxDimension;
+        double* squared = high + Point.MaxDimension;
+        Tree tree = context.Set.Tree;
+        Block* block = flood.BlockAt(number);
+        uint taken = tree.Kernels.Bound(block, flood.Taken(number), low, high);
+        GapHop best = GapHop.None;
+        double range = 0;
+        for (uint lanes = taken; lanes != 0;)
+        {
+            int u = Bits.Take(ref lanes);
+            range = Math.Max(range, flood.RangeOf(block->Ids[u]));
+            if (target.IsFree)
+            {
+                Consider(new(block->Ids[u], (*block)[u]), target, ref best);
+            }
+        }
+
+        double limit = LimitBelow(best, range);
+        var box = new Box(new(low), new(high));
+        _walk.Start(box, flood.Spent);
+        while (best.Radius > flood.Radius && _walk.NextChild(limit, out ChildRef childRef))
+        {
+            if (tree.NodeAt(childRef.Parent)->Level > 1)
+            {
+                if (!context.Graph.AreScreened(box, tree.BoxAt(childRef)))
+                {
+                    _walk.Open(tree.ChildAt(childRef), limit, flood.Spent);
+                }
+
+                continue;
+            }
+
+            Block* other = tree.BlockAt(tree.ChildAt(childRef));
+            uint unvisited = flood.Unvisited(childRef);
+            if (unvisited == 0 || AreScreened(box, other, unvisited))
+            {
+                continue;
+            }
+
+            for (uint lanes = taken & tree.Kernels.Near(block, tree.BoxAt(childRef), limit); lanes != 0;)
+            {
+                int u = Bits.Take(ref lanes);
+                context.Counters.HopsTested += Block.Size;
+                context.Counters.Poll();
+                for (uint hits = unvisited & tree.Kernels.Within(other, (*block)[u], limit, squared); hits != 0;)
+                {
+                    int v = Bits.Take(ref hits);
+                    if (squared[v] <= limit
+                        && Consider(new(block->Ids[u], (*block)[u]), new(other->Ids[v], (*other)[v]), ref best))
+                    {
+                        limit = LimitBelow(best, range);
+                    }
+                }
+            }
+        }
+
+        return best;
+    }
+
+    private bool AreScreened(Box box, Block* other, uint lanes)
+    {
+        if (!context.Graph.HasObstacles)
+        {
+            return false;
+        }
+
+        double* low = stackalloc double[2 * Point.MaxDimension];
+        context.Set.Tree.Kernels.Bound(other, lanes, low, low + Point.MaxDimension);
+        context.Counters.HopsTested += Block.Size;
+        return context.Graph.AreScreened(box, new(new(low), new(low + Point.MaxDimension)));
+    }
+
+    // Only a strictly narrower gap is of use, which keeps piles of equal points from being tried pair by pair.
+    private double LimitBelow(GapHop best, double range) =>
+        _metric.OuterLimit(HopGraph.Scaled(Math.Max(0, Math.BitDecrement(best.Radius)), range));
+
+    private bool Consider(Stop from, Stop to, ref GapHop best)
+    {
+        double radius = GapHop.RadiusFor(_metric.Length(from.Point, to.Point), flood.RangeOf(from.Id));
+        if (radius >= best.Radius)
+        {
+            return false;
+        }
+
+        if (!flood.IsOpen(from, to))
+        {
+            context.Counters.HopsTested += WorkOfBlockedHop;
+            return false;
+        }
+
+        best = new(radius, from.Id, to.Id);
+        return true;
+    }
+}
