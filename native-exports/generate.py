@@ -29,7 +29,7 @@ ENUMS = {
     "fo_no_route_reason": "NoRouteReason",
 }
 # C spells a pointer to one result as it does an array to fill. These parameters are the former.
-SINGLE_RESULTS = {"bound", "bytes", "contains", "count", "distance", "id", "length"}
+SINGLE_RESULTS = {"bound", "bytes", "contains", "count", "distance", "id", "length", "proof"}
 
 
 @dataclass
@@ -126,8 +126,9 @@ def safe_parameter(of: Declaration) -> str:
         return safe_type(of)
     if of.type in STRUCTS:
         return f"{'out' if of.type.endswith('_options') and not of.is_const else 'ref'} {of.type}"
-    item = NUMBERS.get(of.type, "byte")
-    return f"{item}[]" if of.is_const else f"out {item}" if of.name in SINGLE_RESULTS else f"[Out] {item}[]"
+    item = "int" if of.type in ENUMS else NUMBERS.get(of.type, "byte")
+    # In as well, since slices fill an array over several calls, and a marshaller may copy it.
+    return f"{item}[]" if of.is_const else f"out {item}" if of.name in SINGLE_RESULTS else f"[In, Out] {item}[]"
 
 
 def unsafe_type(of: Declaration) -> str:

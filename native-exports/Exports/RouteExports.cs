@@ -101,7 +101,7 @@ internal static unsafe class RouteExports
         {
             using SearcherCall call = SearcherHandle.Claim(searcher);
             Sized.Require(route, nameof(route));
-            return Write(call, call.Resume(budget), route);
+            return Write(call, call.Paused().Resume(budget), route);
         }
         catch (Exception error)
         {

@@ -74,8 +74,16 @@ internal readonly unsafe ref struct SearcherCall(SearcherHandle handle)
         };
     }
 
-    public Route Resume(long budget) => handle.Callbacks.ServePausedQuery
-        ? Searcher.Resume(budget)
+    /// <summary>The same for distances in slices.</summary>
+    public Status Finish(bool isPaused)
+    {
+        handle.Callbacks.ServePausedQuery = isPaused;
+        return isPaused ? Status.Paused : Status.Ok;
+    }
+
+    /// <summary>The searcher, if its callbacks are still those of a paused query.</summary>
+    public Searcher Paused() => handle.Callbacks.ServePausedQuery
+        ? Searcher
         : throw new InvalidOperationException("The searcher has no paused query to resume.");
 
     public void Dispose() => handle.Release();

@@ -30,6 +30,7 @@ internal unsafe partial struct NativePrepareOptions
     public void* Context;
     public int* CancelFlag;
     public long Keep;
+    public long GiveWay;
 
     public static NativePrepareOptions Defaults =>
         default;

@@ -10,6 +10,7 @@ internal unsafe partial struct NativePrepareOptions : IOptions<NativePrepareOpti
         {
             MemoryBudget = MemoryBudget,
             Keep = Keep != 0,
+            GiveWay = GiveWay != 0,
             Threads = int.CreateSaturating(Threads),
             Progress = callbacks.Progress,
             CancelFlag = CancelFlag,

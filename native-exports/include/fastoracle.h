@@ -35,7 +35,7 @@ typedef int32_t fo_status;
 enum {
     FO_OK = 0,
     FO_UNREACHABLE = 1,        /* there is no route; not an error */
-    FO_PAUSED = 2,             /* the budget is spent; fo_resume goes on */
+    FO_PAUSED = 2,             /* there is more to do; fo_resume or fo_resume_distances goes on */
     FO_INVALID_ARGUMENT = -1,  /* the message names it */
     FO_INVALID_HANDLE = -2,    /* null, destroyed, of the wrong kind, or a searcher whose oracle is destroyed */
     FO_INVALID_OPERATION = -3, /* a busy searcher, a call from a callback, nothing to resume, an unsafe fork */
@@ -146,6 +146,7 @@ typedef struct fo_prepare_options {
     void *context;                       /* passed to progress */
     const volatile int32_t *cancel_flag; /* another thread sets it non-zero to cancel */
     int64_t keep;                        /* non-zero: changes of points and of the map repair it, and do not drop it */
+    int64_t give_way;                    /* non-zero: changes do not wait for it, and may drop it; on one thread */
 } fo_prepare_options;
 
 typedef struct fo_map_options {
@@ -315,7 +316,8 @@ fo_status fo_oracle_set_ranges(fo_oracle *oracle, const int64_t *ids, const doub
 /* A mask is held against a query's avoid_categories. It is 0 by default. */
 fo_status fo_oracle_set_categories(fo_oracle *oracle, const int64_t *ids, const uint32_t *masks, int64_t count);
 
-/* Optional: spends time and memory now so that queries at this radius run faster. */
+/* Optional: spends time and memory now so that queries at this radius run faster. With give_way, fo_oracle_destroy
+ * does not wait for it either: it then gives FO_INVALID_HANDLE, and uses the oracle's allocator until it returns. */
 fo_status fo_oracle_prepare(fo_oracle *oracle, double radius, const fo_prepare_options *options);
 fo_status fo_oracle_get_prepared(fo_oracle *oracle, double radius, fo_prepared_info *info);
 fo_status fo_oracle_unprepare(fo_oracle *oracle, double radius);
@@ -435,6 +437,25 @@ fo_status fo_in_box(fo_searcher *searcher, const double *center, const double *h
 /* Of the options, only from_at and to_at apply. */
 fo_status fo_hop_length(fo_searcher *searcher, int64_t from, int64_t to, const fo_query_options *options,
                         double *length);
+
+/* ---- Work in frames ---- */
+
+/* Each takes what its namesake above does, and gives FO_PAUSED: fo_resume_distances does the work. */
+fo_status fo_start_distances_from(fo_searcher *searcher, int64_t from, double radius, const fo_query_options *options);
+fo_status fo_start_distances_to(fo_searcher *searcher, int64_t to, double radius, const fo_query_options *options);
+fo_status fo_start_distances_to_nearest(fo_searcher *searcher, const int64_t *targets, int64_t target_count,
+                                        double radius, const fo_query_options *options);
+/* Does one slice, as fo_resume does. Pass the same arrays each time; `capacity` is at least the id bound at the start.
+ * `stops` gets the predecessors or the next stops, and may be NULL. It gives FO_PAUSED until the arrays are whole, and
+ * then FO_OK, with *proof FO_PROOF_PROVEN, or FO_PROOF_STALE if anything changed meanwhile. */
+fo_status fo_resume_distances(fo_searcher *searcher, int64_t budget, double *distances, int64_t *stops,
+                              int64_t capacity, fo_route_proof *proof);
+/* Tells a paused query that its veto's answers may have changed. Later slices ask again about each hop that they need,
+ * and the result is not FO_PROOF_PROVEN. The query stays paused. */
+fo_status fo_searcher_forget_verdicts(fo_searcher *searcher);
+/* Gives back all of the searcher's scratch memory, and then takes `bytes` ahead: queries allocate only beyond those.
+ * It abandons a paused query, and frees the arrays that the last query handed out. */
+fo_status fo_searcher_reserve(fo_searcher *searcher, int64_t bytes);
 
 #ifdef __cplusplus
 }

@@ -217,6 +217,76 @@ internal static class PackageTests
         Throws<InvalidOperationException>("paused", () => searcher.Resume(0));
     }
 
+    public static void Distances_in_slices_equal_those_of_one_call()
+    {
+        using Oracle oracle = Fork();
+        using Searcher searcher = oracle.CreateSearcher();
+        (double[] whole, double[] sliced, long[] stops) = (new double[7], new double[7], new long[7]);
+        RouteProof? Finish()
+        {
+            RouteProof? proof;
+            while ((proof = searcher.ResumeDistances(1, sliced, stops)) is null)
+            {
+                GC.Collect();
+            }
+
+            return proof;
+        }
+
+        searcher.DistancesFrom(Place.At([-1, 0]), 1, whole);
+        searcher.StartDistancesFrom(Place.At([-1, 0]), 1);
+        Throws<ArgumentException>("distances", () => searcher.ResumeDistances(1, new double[6]));
+        Throws<ArgumentException>("budget", () => searcher.ResumeDistances(-1, sliced));
+        Throws<InvalidOperationException>("paused", () => searcher.Resume(0));
+        Check(Finish() == RouteProof.Proven && sliced.SequenceEqual(whole) && stops[2] == 5);
+        searcher.DistancesTo([2, 6], 1, whole);
+        searcher.StartDistancesTo([2, 6], 1);
+        Check(Finish() == RouteProof.Proven && sliced.SequenceEqual(whole) && stops[3] == 4);
+
+        long closed = Oracle.NoId;
+        searcher.StartDistancesTo(2, Radius, new() { AllowHop = (_, to, _, _) => to != closed });
+        closed = 1;
+        searcher.ForgetVerdicts();
+        Check(Finish() == RouteProof.Stale && sliced[0] == 4);
+        Throws<InvalidOperationException>("paused", () => Finish());
+    }
+
+    public static void A_searcher_reserves_memory_and_gives_it_back()
+    {
+        using Oracle oracle = Fork();
+        using Searcher searcher = oracle.CreateSearcher();
+        long bare = oracle.BytesInUse;
+        searcher.Reserve(1 << 20);
+        Check(oracle.BytesInUse >= bare + (1 << 20));
+        searcher.StartDistancesFrom(0, 1);
+        searcher.Reserve(0);
+        Check(oracle.BytesInUse == bare);
+        Throws<InvalidOperationException>("resume", () => searcher.ResumeDistances(0, new double[7]));
+        Throws<ArgumentException>("bytes", () => searcher.Reserve(-1));
+    }
+
+    public static void A_prepare_that_gives_way_lets_a_change_and_disposal_through()
+    {
+        var random = new Random(1);
+        using var oracle = new Oracle(Enumerable.Range(0, 100_000).Select(_ => random.NextDouble()).ToArray(), 2);
+        bool IsDoneWhilePreparing(Action change)
+        {
+            Task? task = null;
+            bool isDone = false;
+            bool Report(double fraction)
+            {
+                isDone = (task ??= Task.Run(change)).Wait(50);
+                return true;
+            }
+
+            oracle.Prepare(0.01, new() { GiveWay = true, Progress = Report });
+            return isDone;
+        }
+
+        Check(IsDoneWhilePreparing(() => oracle.AddObstacle(ShapeKind.Ball, [0.5, 0.5, 0.1])));
+        Throws<ObjectDisposedException>(nameof(Oracle), () => IsDoneWhilePreparing(oracle.Dispose));
+    }
+
     public static void An_exception_or_a_token_ends_a_call_and_the_searcher_lives_on()
     {
         using Oracle oracle = Fork();
@@ -347,6 +417,9 @@ internal static class PackageTests
             searcher.Distance(Place.At(point), 2, Radius);
             searcher.Route(0, 2, Radius, rich);
             searcher.Resume(0);
+            searcher.StartDistancesTo(ends, Radius);
+            searcher.ForgetVerdicts();
+            searcher.ResumeDistances(0, distances, ids);
             searcher.RouteNearest(ends, ends, Radius);
             searcher.ConnectingRadius(0, 2);
             searcher.DistancesFrom(0, Radius, distances, null, ids);

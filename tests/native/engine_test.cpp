@@ -81,6 +81,12 @@ TEST(without_exceptions_an_error_is_a_value_and_changes_nothing) {
     CHECK(gives(searcher.distances({0, 1, 2}, 1), FO_INVALID_ARGUMENT, "whole rows"));
     CHECK(gives(searcher.in_box({0, 0}, {1}), FO_INVALID_ARGUMENT, "length"));
     CHECK(gives(searcher.resume(0), FO_INVALID_OPERATION, "paused"));
+    std::vector<double> field;
+    CHECK(gives(searcher.resume_distances(0, field), FO_INVALID_OPERATION, "paused"));
+    CHECK(gives(searcher.start_distances_from(0, -1), FO_INVALID_ARGUMENT, "radius"));
+    CHECK(gives(searcher.reserve(-1), FO_INVALID_ARGUMENT, "bytes"));
+    CHECK(searcher.start_distances_from(0, 1) && searcher.forget_verdicts());
+    CHECK(*searcher.resume_distances(0, field) == FO_PROOF_PROVEN && field[0] == 0);
     oracle = fork_oracle();
     CHECK(gives(searcher.distances_from(0, 1), FO_INVALID_HANDLE, "oracle"));
 }

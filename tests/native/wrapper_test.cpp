@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 #include <fastoracle.hpp>
+#include <future>
 
 using namespace fastoracle;
 using Ids = std::vector<Id>;
@@ -109,6 +110,66 @@ TEST(a_paused_query_keeps_its_lambda_and_an_exception_gets_out) {
     };
     CHECK(error_of([&] { start([](Id, Id to, auto, auto) { return to != 2 ? true : throw Error(42, ""); }); }) == 42);
     CHECK(start([closed = Ids{1}](Id, Id to, auto, auto) { return to != closed.at(0); }).ids == long_way);
+}
+
+TEST(the_wrapper_finds_distances_in_slices) {
+    Oracle oracle = fork_oracle();
+    Searcher searcher(oracle);
+    Numbers distances;
+    Ids stops, expected;
+    auto finish = [&] {
+        std::optional<fo_route_proof> proof;
+        while (!proof)
+            proof = searcher.resume_distances(1, distances, &stops);
+        return *proof;
+    };
+    searcher.start_distances_from(Place::at({-1, 0}), 1);
+    CHECK(finish() == FO_PROOF_PROVEN && distances == searcher.distances_from(Place::at({-1, 0}), 1, {}, &expected));
+    CHECK(stops == expected);
+    searcher.start_distances_to_nearest({2, 6}, 1);
+    CHECK(finish() == FO_PROOF_PROVEN && distances == searcher.distances_to_nearest({2, 6}, 1));
+
+    Id closed = FO_NO_ID;
+    QueryOptions options;
+    options.allow_hop = [&](Id, Id to, auto, auto) { return to != closed; };
+    searcher.start_distances_to(2, 1.1, options);
+    options = {};
+    closed = 1;
+    searcher.forget_verdicts();
+    CHECK(finish() == FO_PROOF_STALE && distances[0] == 4 && stops[0] == 3);
+    CHECK(error_of(finish) == FO_INVALID_OPERATION);
+    options.allow_hop = [](Id, Id, auto, auto) -> bool { throw Error(42, ""); };
+    searcher.start_distances_to(2, 1.1, options);
+    CHECK(error_of(finish) == 42 && error_of([&] { searcher.start_distances_to(99, 1); }) == FO_INVALID_ARGUMENT);
+}
+
+TEST(the_wrapper_reserves_memory) {
+    Oracle oracle = fork_oracle();
+    Searcher searcher(oracle);
+    int64_t bare = oracle.get_info().bytes_in_use;
+    searcher.reserve(1 << 20);
+    CHECK(oracle.get_info().bytes_in_use >= bare + (1 << 20));
+    searcher.reserve(0);
+    CHECK(oracle.get_info().bytes_in_use == bare && error_of([&] { searcher.reserve(-1); }) == FO_INVALID_ARGUMENT);
+}
+
+TEST(the_wrapper_lets_a_change_through_while_it_prepares) {
+    Numbers points;
+    for (int id = 0; id < 50000; id++)
+        points.insert(points.end(), {double(id % 250), double(id / 250)});
+    Oracle oracle(points, 2);
+    std::future<Id> wall;
+    bool was_added = false;
+    PrepareOptions options;
+    options.give_way = true;
+    options.progress = [&](double) {
+        if (!wall.valid())
+            wall = std::async(std::launch::async, [&] { return oracle.add_obstacle(FO_SHAPE_BALL, {9, 9, 1}); });
+        was_added = wall.wait_for(std::chrono::milliseconds(50)) == std::future_status::ready;
+        return true;
+    };
+    oracle.prepare(1.5, options);
+    CHECK(was_added);
 }
 
 TEST(the_wrapper_draws_and_reads_a_map) {

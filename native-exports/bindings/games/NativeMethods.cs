@@ -285,6 +285,28 @@ internal static unsafe class NativeMethods
     public static extern Status fo_hop_length(
         IntPtr searcher, long from, long to, fo_query_options* options, double* length);
 
+    [DllImport(Library)]
+    public static extern Status fo_start_distances_from(
+        IntPtr searcher, long from, double radius, fo_query_options* options);
+
+    [DllImport(Library)]
+    public static extern Status fo_start_distances_to(
+        IntPtr searcher, long to, double radius, fo_query_options* options);
+
+    [DllImport(Library)]
+    public static extern Status fo_start_distances_to_nearest(
+        IntPtr searcher, long* targets, long target_count, double radius, fo_query_options* options);
+
+    [DllImport(Library)]
+    public static extern Status fo_resume_distances(
+        IntPtr searcher, long budget, double* distances, long* stops, long capacity, RouteProof* proof);
+
+    [DllImport(Library)]
+    public static extern Status fo_searcher_forget_verdicts(IntPtr searcher);
+
+    [DllImport(Library)]
+    public static extern Status fo_searcher_reserve(IntPtr searcher, long bytes);
+
     [StructLayout(LayoutKind.Sequential)]
     public struct fo_oracle_options
     {
@@ -309,6 +331,7 @@ internal static unsafe class NativeMethods
         public void* context;
         public int* cancel_flag;
         public long keep;
+        public long give_way;
     }
 
     [StructLayout(LayoutKind.Sequential)]

@@ -61,6 +61,9 @@ public sealed class PrepareOptions
     /// <summary>Changes of points and of the map repair what was prepared, and do not drop it.</summary>
     public bool Keep { get; set; }
 
+    /// <summary>Changes from other threads do not wait for the call, and may drop it. It runs on one thread.</summary>
+    public bool GiveWay { get; set; }
+
     /// <summary>The most threads to use; 0 is all cores.</summary>
     public long Threads { get; set; }
 

@@ -228,6 +228,7 @@ public sealed unsafe partial class Oracle : IDisposable
         Check(fo_prepare_options_init(&native, sizeof(fo_prepare_options)));
         native.memory_budget = options.MemoryBudget;
         native.keep = options.Keep ? 1 : 0;
+        native.give_way = options.GiveWay ? 1 : 0;
         native.threads = options.Threads;
         native.progress = callbacks.Progress;
         native.context = callbacks.Context;

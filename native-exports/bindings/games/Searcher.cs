@@ -7,7 +7,7 @@ namespace FastOracle.Games;
 /// Asks an oracle questions, one thread at a time. A hop is allowed if its length is at most the radius. A "distance"
 /// is a cost where there are costs, and infinity where there is no route. A warm query allocates nothing.
 /// </summary>
-public sealed unsafe class Searcher : IDisposable
+public sealed unsafe partial class Searcher : IDisposable
 {
     private readonly SearcherHandle _handle;
 
@@ -74,15 +74,11 @@ public sealed unsafe class Searcher : IDisposable
     /// <summary>Goes on with a paused route, for about this many more points, or with 0 to the end.</summary>
     public Route Resume(long budget)
     {
-        if (budget < 0)
-        {
-            throw new ArgumentException($"The budget is {budget}, but cannot be negative.", nameof(budget));
-        }
-
+        RequireBudget(budget);
         using Call call = _handle.Claim();
         _handle.RequirePaused();
         var route = new fo_route_result { size = sizeof(fo_route_result) };
-        _handle.Finish(fo_resume(Token, budget, &route));
+        _handle.FinishSlice(fo_resume(Token, budget, &route));
         return Keep(route);
     }
 
@@ -266,6 +262,14 @@ public sealed unsafe class Searcher : IDisposable
 
     /// <summary>Gives back its memory. Results that it gave stay readable.</summary>
     public void Dispose() => _handle.Dispose();
+
+    private static void RequireBudget(long budget)
+    {
+        if (budget < 0)
+        {
+            throw new ArgumentException($"The budget is {budget}, but cannot be negative.", nameof(budget));
+        }
+    }
 
     private static long Capacity(Span<double> distances, Span<long> stops) =>
         stops.IsEmpty ? distances.Length : Math.Min(distances.Length, stops.Length);

@@ -102,6 +102,17 @@ internal sealed unsafe class SearcherHandle : IDisposable
         _isPaused = status == FO_PAUSED;
     }
 
+    /// <summary>The same for a later slice. One that was refused leaves the query paused.</summary>
+    public void FinishSlice(int status)
+    {
+        if (status is FO_INVALID_ARGUMENT or FO_INVALID_OPERATION)
+        {
+            _callbacks.Check(status);
+        }
+
+        Finish(status);
+    }
+
     public void Dispose()
     {
         int state = Interlocked.CompareExchange(ref _state, Disposed, Idle);

@@ -121,7 +121,7 @@ namespace FastOracle.Interop
         public static extern int fo_oracle_contains(IntPtr oracle, long id, out int contains);
 
         [DllImport(Library)]
-        public static extern int fo_oracle_get_point(IntPtr oracle, long id, [Out] double[] point);
+        public static extern int fo_oracle_get_point(IntPtr oracle, long id, [In, Out] double[] point);
 
         [DllImport(Library)]
         public static extern int fo_oracle_insert(IntPtr oracle, double[] point, out long id);
@@ -133,7 +133,8 @@ namespace FastOracle.Interop
         public static extern int fo_oracle_move(IntPtr oracle, long id, double[] point);
 
         [DllImport(Library)]
-        public static extern int fo_oracle_insert_many(IntPtr oracle, double[] points, [Out] long[] ids, long count);
+        public static extern int fo_oracle_insert_many(
+            IntPtr oracle, double[] points, [In, Out] long[] ids, long count);
 
         [DllImport(Library)]
         public static extern int fo_oracle_remove_many(IntPtr oracle, long[] ids, long count);
@@ -167,7 +168,7 @@ namespace FastOracle.Interop
 
         [DllImport(Library)]
         public static extern int fo_oracle_save_buffer(
-            IntPtr oracle, [Out] byte[] buffer, long capacity, out long bytes);
+            IntPtr oracle, [In, Out] byte[] buffer, long capacity, out long bytes);
 
         [DllImport(Library)]
         public static extern int fo_oracle_load(byte[] path, ref fo_oracle_options options, out IntPtr oracle);
@@ -210,11 +211,12 @@ namespace FastOracle.Interop
         public static extern int fo_oracle_remove_link(IntPtr oracle, long id);
 
         [DllImport(Library)]
-        public static extern int fo_oracle_get_map_ids(IntPtr oracle, [Out] long[] ids, long capacity, out long count);
+        public static extern int fo_oracle_get_map_ids(
+            IntPtr oracle, [In, Out] long[] ids, long capacity, out long count);
 
         [DllImport(Library)]
         public static extern int fo_oracle_get_map_item(
-            IntPtr oracle, long id, [Out] double[] numbers, long number_capacity, [Out] byte[] cells,
+            IntPtr oracle, long id, [In, Out] double[] numbers, long number_capacity, [In, Out] byte[] cells,
             long cell_capacity, ref fo_map_item item);
 
         [DllImport(Library)]
@@ -254,33 +256,33 @@ namespace FastOracle.Interop
 
         [DllImport(Library)]
         public static extern int fo_distances_from(
-            IntPtr searcher, long from, double radius, ref fo_query_options options, [Out] double[] distances,
+            IntPtr searcher, long from, double radius, ref fo_query_options options, [In, Out] double[] distances,
             long capacity);
 
         [DllImport(Library)]
         public static extern int fo_distances_from_detailed(
-            IntPtr searcher, long from, double radius, ref fo_query_options options, [Out] double[] distances,
-            [Out] long[] predecessors, long capacity);
+            IntPtr searcher, long from, double radius, ref fo_query_options options, [In, Out] double[] distances,
+            [In, Out] long[] predecessors, long capacity);
 
         [DllImport(Library)]
         public static extern int fo_distances_to(
-            IntPtr searcher, long to, double radius, ref fo_query_options options, [Out] double[] distances,
-            [Out] long[] next_stops, long capacity);
+            IntPtr searcher, long to, double radius, ref fo_query_options options, [In, Out] double[] distances,
+            [In, Out] long[] next_stops, long capacity);
 
         [DllImport(Library)]
         public static extern int fo_distances_to_nearest(
             IntPtr searcher, long[] targets, long target_count, double radius, ref fo_query_options options,
-            [Out] double[] distances, [Out] long[] next_stops, long capacity);
+            [In, Out] double[] distances, [In, Out] long[] next_stops, long capacity);
 
         [DllImport(Library)]
         public static extern int fo_distances(
             IntPtr searcher, long[] pairs, long pair_count, double radius, ref fo_query_options options,
-            [Out] double[] distances);
+            [In, Out] double[] distances);
 
         [DllImport(Library)]
         public static extern int fo_matrix(
             IntPtr searcher, long[] sources, long source_count, long[] targets, long target_count, double radius,
-            ref fo_query_options options, [Out] double[] distances, [Out] long[] predecessors, long capacity);
+            ref fo_query_options options, [In, Out] double[] distances, [In, Out] long[] predecessors, long capacity);
 
         [DllImport(Library)]
         public static extern int fo_reach(
@@ -289,7 +291,7 @@ namespace FastOracle.Interop
 
         [DllImport(Library)]
         public static extern int fo_pieces(
-            IntPtr searcher, double radius, ref fo_query_options options, [Out] long[] labels, long capacity,
+            IntPtr searcher, double radius, ref fo_query_options options, [In, Out] long[] labels, long capacity,
             out long count);
 
         [DllImport(Library)]
@@ -305,6 +307,29 @@ namespace FastOracle.Interop
         [DllImport(Library)]
         public static extern int fo_hop_length(
             IntPtr searcher, long from, long to, ref fo_query_options options, out double length);
+
+        [DllImport(Library)]
+        public static extern int fo_start_distances_from(
+            IntPtr searcher, long from, double radius, ref fo_query_options options);
+
+        [DllImport(Library)]
+        public static extern int fo_start_distances_to(
+            IntPtr searcher, long to, double radius, ref fo_query_options options);
+
+        [DllImport(Library)]
+        public static extern int fo_start_distances_to_nearest(
+            IntPtr searcher, long[] targets, long target_count, double radius, ref fo_query_options options);
+
+        [DllImport(Library)]
+        public static extern int fo_resume_distances(
+            IntPtr searcher, long budget, [In, Out] double[] distances, [In, Out] long[] stops, long capacity,
+            out int proof);
+
+        [DllImport(Library)]
+        public static extern int fo_searcher_forget_verdicts(IntPtr searcher);
+
+        [DllImport(Library)]
+        public static extern int fo_searcher_reserve(IntPtr searcher, long bytes);
 
         [StructLayout(LayoutKind.Sequential)]
         public struct fo_oracle_options
@@ -330,6 +355,7 @@ namespace FastOracle.Interop
             public IntPtr context;
             public IntPtr cancel_flag;
             public long keep;
+            public long give_way;
         }
 
         [StructLayout(LayoutKind.Sequential)]

@@ -140,6 +140,7 @@ public:
         steps.call(fo_prepare_options_init, &c, int64_t(sizeof c));
         c.memory_budget = options.memory_budget;
         c.keep = options.keep;
+        c.give_way = options.give_way;
         c.threads = options.threads;
         c.progress = options.progress ? callbacks.on_progress : nullptr;
         c.context = &callbacks;

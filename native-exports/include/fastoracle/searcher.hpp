@@ -130,6 +130,44 @@ public:
         return steps.done(std::move(found));
     }
 
+    Result<void> start_distances_from(const Place &from, double radius, const QueryOptions &options = {}) {
+        return start(options, from, FO_NO_ID,
+                     [&](auto c) { return fo_start_distances_from(get(), from.id, radius, c); });
+    }
+    Result<void> start_distances_to(const Place &to, double radius, const QueryOptions &options = {}) {
+        return start(options, FO_NO_ID, to, [&](auto c) { return fo_start_distances_to(get(), to.id, radius, c); });
+    }
+    Result<void> start_distances_to_nearest(View<Id> targets, double radius, const QueryOptions &options = {}) {
+        return start(options, FO_NO_ID, FO_NO_ID, [&](auto c) {
+            return fo_start_distances_to_nearest(get(), targets.data, targets.size, radius, c);
+        });
+    }
+    // Empty while there is more to do. It sizes the vectors, which must be the same each time.
+    Result<std::optional<fo_route_proof>> resume_distances(int64_t budget, std::vector<double> &distances,
+                                                           std::vector<Id> *stops = nullptr) {
+        detail::Steps steps;
+        distances.resize(started_ids_, std::numeric_limits<double>::infinity());
+        if (stops)
+            stops->resize(started_ids_, FO_NO_ID);
+        fo_route_proof proof = FO_PROOF_STALE;
+        fo_status status = fo_resume_distances(get(), budget, distances.data(), stops ? stops->data() : nullptr,
+                                               int64_t(started_ids_), &proof);
+        if (paused_)
+            paused_->rethrow();
+        steps.note(status);
+        return steps.done(status == FO_OK ? std::optional(proof) : std::nullopt);
+    }
+    Result<void> forget_verdicts() {
+        detail::Steps steps;
+        steps.call(fo_searcher_forget_verdicts, get());
+        return steps.done();
+    }
+    Result<void> reserve(int64_t bytes) {
+        detail::Steps steps;
+        steps.call(fo_searcher_reserve, get(), bytes);
+        return steps.done();
+    }
+
     Result<PointList> nearest(View<double> point, int64_t count) {
         detail::Steps steps;
         return steps.done(list(steps, fo_nearest, point, count));
@@ -209,6 +247,13 @@ private:
     template <class F> void run(detail::Steps &steps, const QueryOptions &options, F query) {
         run(steps, options, FO_NO_ID, FO_NO_ID, query);
     }
+    template <class F> Result<void> start(const QueryOptions &options, const Place &from, const Place &to, F query) {
+        detail::Steps steps;
+        run(steps, options, from, to, query);
+        if (!steps.failed())
+            started_ids_ = id_bound(steps);
+        return steps.done();
+    }
     template <class F, class... A>
     PointList list(detail::Steps &steps, F function, View<double> point, A... arguments) {
         auto result = detail::sized<fo_point_list>();
@@ -233,6 +278,7 @@ private:
 
     fo_oracle *oracle_;
     int32_t dimension_;
+    size_t started_ids_ = 0;
     std::unique_ptr<detail::Callbacks> paused_;
     std::unique_ptr<fo_searcher, detail::Destroyer<fo_searcher_destroy>> handle_;
 };

@@ -57,6 +57,7 @@ struct PrepareOptions {
     ProgressCallback progress;
     const volatile int32_t *cancel_flag = nullptr;
     bool keep = false;
+    bool give_way = false;
 };
 
 struct QueryOptions {

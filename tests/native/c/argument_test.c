@@ -68,8 +68,10 @@ static void *sized(void *given, int64_t size) {
 }
 #define RESULT(type) pointer(sized(&(type){0}, sizeof(type)))
 
+static fo_status started(fo_status status) { return status == FO_PAUSED ? FO_OK : status; }
+
 enum {
-    LAST_CALL = 59
+    LAST_CALL = 65
 };
 
 static fo_status call(int which) {
@@ -155,6 +157,14 @@ static fo_status call(int which) {
     case 57: return fo_distances_to(SEARCHER, id(0), radius(), OPTIONS(query), OUT, scratch, capacity(7));
     case 58: return fo_distances_to_nearest(SEARCHER, IDS(0), amount(1), radius(), OPTIONS(query), OUT, scratch,
                                             capacity(7));
+    case 59: return started(fo_start_distances_from(SEARCHER, id(0), radius(), OPTIONS(query)));
+    case 60: return started(fo_start_distances_to(SEARCHER, id(0), radius(), OPTIONS(query)));
+    case 61: return started(fo_start_distances_to_nearest(SEARCHER, IDS(0), amount(1), radius(), OPTIONS(query)));
+    case 62: GIVES(FO_PAUSED, fo_start_distances_from(s.searcher, 0, 1, NULL));
+             return fo_resume_distances(SEARCHER, spoils(AMOUNT) ? -1 : 0, OUT, scratch, capacity(7),
+                                        pointer(&(fo_route_proof){0}));
+    case 63: return fo_searcher_forget_verdicts(SEARCHER);
+    case 64: return fo_searcher_reserve(SEARCHER, spoils(AMOUNT) ? -1 : 4096);
     default: return fo_hop_length(SEARCHER, id(0), id(2), OPTIONS(query), OUT);
     }
     /* clang-format on */

@@ -30,6 +30,8 @@ static void *use_busy_searcher(void *context) {
     double distance;
     GIVES(FO_INVALID_OPERATION, fo_distance(s->searcher, 0, 2, 1.1, &options, &distance));
     GIVES(FO_INVALID_OPERATION, fo_searcher_destroy(s->searcher));
+    GIVES(FO_INVALID_OPERATION, fo_searcher_forget_verdicts(s->searcher));
+    GIVES(FO_INVALID_OPERATION, fo_searcher_reserve(s->searcher, 0));
     return NULL;
 }
 

@@ -59,7 +59,8 @@ static const field oracle_fields[] = {
     FIELD(fo_oracle_options, deallocate), FIELD(fo_oracle_options, context), {0}};
 static const field prepare_fields[] = {
     FIELD(fo_prepare_options, memory_budget), FIELD(fo_prepare_options, threads), FIELD(fo_prepare_options, progress),
-    FIELD(fo_prepare_options, context), FIELD(fo_prepare_options, cancel_flag), FIELD(fo_prepare_options, keep), {0}};
+    FIELD(fo_prepare_options, context), FIELD(fo_prepare_options, cancel_flag), FIELD(fo_prepare_options, keep),
+    FIELD(fo_prepare_options, give_way), {0}};
 static const field map_fields[] = {FIELD(fo_map_options, layer), {0}};
 static const field query_fields[] = {
     FIELD(fo_query_options, method), FIELD(fo_query_options, fewest_hops), FIELD(fo_query_options, tolerance),

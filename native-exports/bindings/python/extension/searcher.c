@@ -246,10 +246,70 @@ FUNCTION(hop_length) {
     return PyFloat_FromDouble(length);
 }
 
+FUNCTION(start_distances_from) {
+    query q;
+    integer from;
+    double radius;
+    if (!PARSE_QUERY(q, "Ld", &from, &radius))
+        return NULL;
+    return none_unless_failed(RUN(q.given, fo_start_distances_from(q.searcher, from, radius, &q.options)));
+}
+
+FUNCTION(start_distances_to) {
+    query q;
+    integer to;
+    double radius;
+    if (!PARSE_QUERY(q, "Ld", &to, &radius))
+        return NULL;
+    return none_unless_failed(RUN(q.given, fo_start_distances_to(q.searcher, to, radius, &q.options)));
+}
+
+FUNCTION(start_distances_to_nearest) {
+    query q;
+    array targets;
+    double radius;
+    if (!PARSE_QUERY(q, "O&d", to_array, &targets, &radius))
+        return NULL;
+    return none_unless_failed(
+        RUN(q.given, fo_start_distances_to_nearest(q.searcher, targets.data, targets.count, radius, &q.options)));
+}
+
+/* Gives the proof, or None while it is paused. The options must be those of the start. */
+FUNCTION(resume_distances) {
+    query q;
+    integer budget;
+    Py_buffer distances, stops;
+    fo_route_proof proof;
+    if (!PARSE_QUERY(q, "Lw*w*", &budget, &distances, &stops))
+        return NULL;
+    fo_status status = RUN(q.given, fo_resume_distances(q.searcher, budget, distances.buf, unless_empty(&stops),
+                                                        distances.len / 8, &proof));
+    PyBuffer_Release(&distances);
+    PyBuffer_Release(&stops);
+    return status == FO_OK ? PyLong_FromLong(proof) : none_unless_failed(status);
+}
+
+FUNCTION(searcher_forget_verdicts) {
+    fo_searcher *searcher;
+    if (!PyArg_ParseTuple(args, "O&", to_searcher, &searcher))
+        return NULL;
+    return none_unless_failed(RUN(NULL, fo_searcher_forget_verdicts(searcher)));
+}
+
+FUNCTION(searcher_reserve) {
+    fo_searcher *searcher;
+    integer bytes;
+    if (!PyArg_ParseTuple(args, "O&L", to_searcher, &searcher, &bytes))
+        return NULL;
+    return none_unless_failed(RUN(NULL, fo_searcher_reserve(searcher, bytes)));
+}
+
 /* clang-format off */
 PyMethodDef searcher_functions[] = {
     ENTRY(searcher_create), ENTRY(searcher_destroy), ENTRY(searcher_get_statistics), ENTRY(distance),
     ENTRY(route_detailed), ENTRY(route_nearest), ENTRY(resume), ENTRY(connecting_radius),
     ENTRY(distances_from_detailed), ENTRY(distances), ENTRY(matrix), ENTRY(reach), ENTRY(pieces), ENTRY(nearest),
-    ENTRY(within), ENTRY(in_box), ENTRY(hop_length), ENTRY(distances_to), ENTRY(distances_to_nearest), {0}};
+    ENTRY(within), ENTRY(in_box), ENTRY(hop_length), ENTRY(distances_to), ENTRY(distances_to_nearest),
+    ENTRY(start_distances_from), ENTRY(start_distances_to), ENTRY(start_distances_to_nearest), ENTRY(resume_distances),
+    ENTRY(searcher_forget_verdicts), ENTRY(searcher_reserve), {0}};
 /* clang-format on */

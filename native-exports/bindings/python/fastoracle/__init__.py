@@ -14,8 +14,8 @@ from ._options import (
 )
 from ._oracle import Oracle
 from ._results import (
-    NO_PREDECESSOR, Gap, NoRouteReason, PointList, PreparedInfo, PreparedState, QueryStatistics, Route, RouteProof,
-    RouteStatus,
+    NO_PREDECESSOR, DistanceField, Gap, NoRouteReason, PointList, PreparedInfo, PreparedState, QueryStatistics, Route,
+    RouteProof, RouteStatus,
 )
 from ._searcher import Searcher
 
@@ -23,7 +23,7 @@ __all__ = [
     "EARTH_RADIUS_KM", "MAX_DIMENSION", "NO_ID", "NO_PREDECESSOR", "Allocator", "AllowHopCallback", "Cancellation",
     "Gap", "IndexKind", "Method", "Oracle", "Place", "PointList", "PreparedInfo", "PreparedState", "ProgressCallback",
     "QueryOptions", "QueryStatistics", "Route", "RouteProof", "RouteStatus", "Searcher", "vector_bits",
-    "MapItem", "MapItemKind", "NoRouteReason", "ShapeKind",
+    "MapItem", "MapItemKind", "NoRouteReason", "ShapeKind", "DistanceField",
 ]
 
 

@@ -141,6 +141,7 @@ class Oracle(Queries, Map):
         radius: float,
         *,
         keep: bool = False,
+        give_way: bool = False,
         memory_budget: int = 0,
         threads: int = 0,
         progress: ProgressCallback | None = None,
@@ -149,9 +150,11 @@ class Oracle(Queries, Map):
         """Spends time and memory now, so that queries at this radius run faster. Their answers stay the same.
 
         With `keep`, changes of points and of the map repair what was prepared, and do not drop it.
+        With `give_way`, it runs on one thread, and changes from other threads do not wait for it, but may drop it.
         """
         options = {"threads": threads, "progress": progress, "cancellation": cancellation}
-        fields = _options.query_fields(options, self) | {"memory_budget": memory_budget, "keep": bool(keep)}
+        fields = _options.query_fields(options, self)
+        fields |= {"memory_budget": memory_budget, "keep": bool(keep), "give_way": bool(give_way)}
         _native.oracle_prepare(self._oracle.token, radius, fields)
 
     def get_prepared(self, radius: float) -> PreparedInfo:

@@ -79,10 +79,7 @@ class Queries:
         self, source: Place, radius: float, *, return_predecessors: bool = False, **options: Unpack[QueryOptions]
     ) -> Matrix:
         """The distance to every id, and on request the stop before each."""
-        fields = query_fields(options, self)
-        start = place_id(source, "source", fields, "from_at", self)
-        if "from_at" in fields:
-            _places.warn_if_ids(source, "source", _native.oracle_id_bound(self._oracle.token), "matrix() or reach()")
+        fields, start = self._one_end(source, "source", "from_at", options, "matrix() or reach()")
         return self._with_every_id(_native.distances_from_detailed, fields, start, radius, return_predecessors)
 
     @overload
@@ -102,10 +99,7 @@ class Queries:
         self, target: Place, radius: float, *, return_next_stops: bool = False, **options: Unpack[QueryOptions]
     ) -> Matrix:
         """The distance from every id, and on request the stop after each. It differs where hops are one-way."""
-        fields = query_fields(options, self)
-        end = place_id(target, "target", fields, "to_at", self)
-        if "to_at" in fields:
-            _places.warn_if_ids(target, "target", _native.oracle_id_bound(self._oracle.token), "distances_to_nearest()")
+        fields, end = self._one_end(target, "target", "to_at", options, "distances_to_nearest()")
         return self._with_every_id(_native.distances_to, fields, end, radius, return_next_stops)
 
     @overload
@@ -206,6 +200,15 @@ class Queries:
             source if type(source) is int else place_id(source, "source", fields, "from_at", self),
             target if type(target) is int else place_id(target, "target", fields, "to_at", self),
         )
+
+    def _one_end(
+        self, place: Place, name: str, field: str, options: Mapping[str, object], remedy: str
+    ) -> tuple[Fields, int]:
+        fields = query_fields(options, self)
+        end = place_id(place, name, fields, field, self)
+        if field in fields:
+            _places.warn_if_ids(place, name, _native.oracle_id_bound(self._oracle.token), remedy)
+        return fields, end
 
     def _every_id(self) -> tuple[Ids, int]:
         """The ids in use, in order, and their bound."""

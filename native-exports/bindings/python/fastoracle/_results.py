@@ -89,6 +89,17 @@ class PointList:
     """From `reach`, the stop before each point; otherwise empty."""
 
 
+@dataclass(eq=False, slots=True)
+class DistanceField:
+    """Distances that were found in slices, for each id that there was at the start."""
+
+    distances: Doubles
+    stops: Predecessors
+    """The stop before each id, or toward a target the stop after it."""
+    proof: RouteProof
+    """It is "stale" if anything changed between the slices."""
+
+
 @dataclass(frozen=True, slots=True)
 class PreparedInfo:
     """What an oracle holds for a radius."""
