@@ -52,6 +52,10 @@ public sealed unsafe partial class Searcher : IDisposable
 
     internal BlockSearch Blocks => _worker.Blocks;
 
+    internal bool ChecksIslandsAtOnce { set => _worker.Pair.Island.IsEager = value; }
+
+    internal long StopsMeasured => _worker.Context.Counters.StopsMeasured;
+
     /// <summary>The distance along the best route whose every hop is at most <paramref name="radius"/>.</summary>
     public double Distance(Place from, Place to, double radius, in QueryOptions options = default)
     {

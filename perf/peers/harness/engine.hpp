@@ -4,7 +4,7 @@
 
 #include <fastoracle.h>
 
-#include "harness/points.hpp"
+#include "harness/level.hpp"
 
 inline fo_status checked(fo_status status) {
     if (status < 0)
@@ -78,6 +78,27 @@ public:
         int64_t id;
         checked(fo_oracle_add_obstacle(oracle, kind, numbers.data(), numbers.size(), nullptr, &id));
         return id;
+    }
+    // Stores a level's map with its doors open, and returns their ids.
+    std::vector<int64_t> store(const Level &level) {
+        auto add = [&](const Rectangle &box) {
+            return addObstacle(FO_SHAPE_BOX, {box.low[0], box.low[1], box.high[0], box.high[1]});
+        };
+        for (const Rectangle &wall : level.walls)
+            add(wall);
+        std::vector<int64_t> doors;
+        for (const Rectangle &door : level.doors) {
+            doors.push_back(add(door));
+            checked(fo_oracle_switch_obstacle(oracle, doors.back(), false));
+        }
+        int64_t id;
+        for (const Swamp &swamp : level.swamps) {
+            double ball[] = {swamp.centre[0], swamp.centre[1], swamp.radius};
+            checked(fo_oracle_add_zone(oracle, FO_SHAPE_BALL, ball, 3, swamp.factor, nullptr, &id));
+        }
+        for (Teleporter link : level.teleporters)
+            checked(fo_oracle_add_link(oracle, link.from, link.to, link.cost, nullptr, &id));
+        return doors;
     }
     void remove(int64_t id) { checked(fo_oracle_remove(oracle, id)); }
     template <size_t D> void move(int64_t id, const Point<D> &point) {

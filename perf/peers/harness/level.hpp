@@ -50,6 +50,7 @@ struct Level {
     std::vector<Swamp> swamps;
     std::vector<Teleporter> teleporters;
 
+    Level(Points<2> given, double hop) : points(std::move(given)), radius(hop) {}
     Level(size_t count, double degree, Random &random)
         : points(uniform<2>(count, random)), radius(radiusFor(degree, count, 2)) {}
 

@@ -6,7 +6,7 @@
 class LevelRace {
 public:
     explicit LevelRace(const Level &on) : level(on), peer(level), bakeSeconds(sinceStart.seconds()), engine(on.points) {
-        storeSeconds = engine.buildSeconds + timed([&] { store(); });
+        storeSeconds = engine.buildSeconds + timed([&] { doorIds = engine.store(level); });
     }
 
     // The caller's ids of the points that are joined with the doors open.
@@ -49,25 +49,6 @@ private:
     double bakeSeconds, storeSeconds;
     Engine engine;
     std::vector<int64_t> doorIds;
-
-    void store() {
-        auto add = [&](const Rectangle &box) {
-            return engine.addObstacle(FO_SHAPE_BOX, {box.low[0], box.low[1], box.high[0], box.high[1]});
-        };
-        for (const Rectangle &wall : level.walls)
-            add(wall);
-        for (const Rectangle &door : level.doors) {
-            doorIds.push_back(add(door));
-            checked(fo_oracle_switch_obstacle(engine.oracle, doorIds.back(), false));
-        }
-        int64_t id;
-        for (const Swamp &swamp : level.swamps) {
-            double ball[] = {swamp.centre[0], swamp.centre[1], swamp.radius};
-            checked(fo_oracle_add_zone(engine.oracle, FO_SHAPE_BALL, ball, 3, swamp.factor, nullptr, &id));
-        }
-        for (Teleporter link : level.teleporters)
-            checked(fo_oracle_add_link(engine.oracle, link.from, link.to, link.cost, nullptr, &id));
-    }
 
     // Each pair has its own doors shut. Shutting them and opening them again is timed with the query.
     template <class Switch, class Ask> Query behindDoors(Switch shut, Ask ask) const {

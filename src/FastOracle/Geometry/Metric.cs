@@ -115,6 +115,14 @@ internal readonly unsafe struct Metric
     /// <summary>No hop within the radius has a larger squared chord. It is finite, and exact for flat points.</summary>
     public double OuterLimit(double radius) => Limit(radius, 1 + Margins.Frame);
 
+    /// <summary>The same, but quicker and not exact: a chord is no longer than its hop.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public double LooseLimit(double radius)
+    {
+        radius += Smallest + (Margins.Frame * SphereRadius);
+        return double.MinNative(radius * radius * (1 + Margins.WithinFrame), double.MaxValue / 2);
+    }
+
     /// <summary>Every hop with a squared chord up to this is within the radius.</summary>
     public double InnerLimit(double radius) => Limit(radius, 1 - Margins.Frame);
 

@@ -258,7 +258,7 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
 
     /// <summary>Whether a hop that is within reach is allowed. This asks the veto if need be.</summary>
     public bool IsOpen(Stop from, Stop to, Locale locale = default) =>
-        Judge(from, to, locale) != Verdict.Refused && AskVeto(from, to);
+        FindBlocker(from.Point, to.Point, locale) == null && AskVeto(from, to);
 
     /// <summary>Whether a hop is allowed without a link, as far as can be told without asking the veto.</summary>
     public bool IsKnownAllowed(Stop from, Stop to, bool isFirstHop) =>

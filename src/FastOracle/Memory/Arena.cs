@@ -6,17 +6,19 @@ namespace FastOracle.Memory;
 /// </summary>
 internal sealed unsafe class Arena(MemorySource heap) : MemorySource, IDisposable
 {
-    private const long FirstChunk = 32 << 10;
+    private const long FirstChunk = 16 << 10;
     private const long LargestStep = 64 << 20;
 
     /// <summary>It grows by one part in so many, so that the searchers of many agents waste little.</summary>
-    private const long GrowthShare = 4;
+    private const long GrowthShare = 8;
 
     private Chunk* _first;
     private Chunk* _current; // null, or the chunk that holds _next.._end
     private byte* _next;
     private byte* _end;
-    private long _held;
+
+    /// <summary>The bytes of its chunks.</summary>
+    public long Held { get; private set; }
 
     [MethodImpl(AggressiveInlining)]
     public override void* Allocate(long bytes)
@@ -72,11 +74,12 @@ internal sealed unsafe class Arena(MemorySource heap) : MemorySource, IDisposabl
         }
         else
         {
-            long step = Math.Clamp(_held / GrowthShare, FirstChunk, LargestStep);
+            long least = Held < NativeHeap.HugePage ? FirstChunk : NativeHeap.HugePage;
+            long step = Math.Clamp(Held / GrowthShare, least, LargestStep);
             long size = Math.Max(bytes + (bytes / GrowthShare) + Alignment, step);
             chunk = (Chunk*)heap.Allocate(size);
             chunk->Bytes = size;
-            _held += size;
+            Held += size;
         }
 
         chunk->Next = spare;
@@ -91,7 +94,7 @@ internal sealed unsafe class Arena(MemorySource heap) : MemorySource, IDisposabl
         {
             Chunk* chunk = chain;
             chain = chunk->Next;
-            _held -= chunk->Bytes;
+            Held -= chunk->Bytes;
             heap.Free(chunk, chunk->Bytes);
         }
     }

@@ -5,7 +5,8 @@ namespace FastOracle.Memory;
 /// <summary>The one door to native memory for an oracle and its searchers: counted, capped and thread-safe.</summary>
 internal sealed unsafe partial class NativeHeap(IAllocator? allocator = null, long limit = 0) : MemorySource
 {
-    private const int HugePage = 2 << 20;
+    public const int HugePage = 2 << 20;
+
     private const int AdviseHugePages = 14;
 
     private long _bytesInUse;

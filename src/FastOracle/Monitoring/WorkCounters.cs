@@ -14,6 +14,9 @@ internal sealed class WorkCounters(NativeHeap owner)
     public long PointsScanned;
     public long HopsTested;
 
+    /// <summary>The stops of routes that were measured, or checked after a change. Only tests read it.</summary>
+    public long StopsMeasured;
+
     private long _nextPoll;
     private int _polls;
 
@@ -47,7 +50,7 @@ internal sealed class WorkCounters(NativeHeap owner)
         IsAbandoned = false;
         PointsReported = 0;
         PointsScanned = 0;
-        HopsTested = 0;
+        HopsTested = StopsMeasured = 0;
         _nextPoll = PollWork;
         _polls = 0;
         ThrowIfCancelled();

@@ -52,6 +52,8 @@ internal sealed unsafe class PairSearch(
     /// <summary>While the search is paused, no route costs less.</summary>
     public double LowerBound => blocks.LowerBound;
 
+    public IslandCheck Island => _island;
+
     public void Forget() => _used = Used.Nothing;
 
     /// <summary>Answers at once where it can. Otherwise it returns Paused, and <see cref="Advance"/> goes on.</summary>

@@ -64,6 +64,7 @@ internal sealed unsafe class RouteFinisher(SearchContext context)
             sums[i] = (length, cost);
         }
 
+        context.Counters.StopsMeasured += _route.Count - _route.Measured;
         _sums.Resize(_route.Measured = _route.Count);
         return (length, cost);
     }
@@ -103,6 +104,7 @@ internal sealed unsafe class RouteFinisher(SearchContext context)
     // Whether a stop is still there, and the hop into it allowed.
     private bool Holds(int index)
     {
+        context.Counters.StopsMeasured++;
         bool isThere = TryRenew(index);
         if (!isThere || index == 0)
         {

@@ -14,7 +14,8 @@ public class CancellationTests
 
     private static readonly Dictionary<string, Call> Calls = new()
     {
-        ["route"] = (it, options) => it.Searcher.Route(0, Count - 1, Radius, options with { Partial = true }),
+        ["route"] = (it, options) =>
+            it.Searcher.Route(0, Count - 1, Radius, options with { Partial = true, Method = Method.Dijkstra }),
         ["distances from"] = (it, options) => it.Searcher.DistancesFrom(0, Radius, new double[Count], options),
         ["pairs"] = (it, options) => it.Searcher.Distances(Ids, Radius, new double[100], options),
         ["matrix"] = (it, options) => it.Searcher.Matrix(Ids, Ids, Radius, new double[200 * 200], options),

@@ -11,6 +11,7 @@ public static class Answers
     public static bool CheckRoute(this Question question)
     {
         Searcher searcher = question.World.Searcher;
+        searcher.ChecksIslandsAtOnce = question.From % 2 == 0;
         Truth truth = question.Solve();
         Route route = searcher.Route(question.Source, question.Target, question.Radius, question.Options);
         for (long scanned = 0; route.Status == RouteStatus.Paused; route = searcher.Resume(question.Budget))

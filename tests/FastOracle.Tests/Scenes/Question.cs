@@ -259,6 +259,7 @@ public sealed record Question(World World, double Radius, int From, int To)
         world.SetCosts(world.SomeIds(has(Twist.StopCosts) ? (count / 2) + 1 : 0), () => cost(random.Next(3)));
         world.SetRanges(
             world.SomeIds(has(Twist.Ranges) ? (count / 3) + 1 : 0), () => random.GetItems([0, 0.5, 1, 1.3, 2], 1)[0]);
+        world.SetRanges([.. world.Ranges.Keys.Take(world.Scene.Seed % 3 == 0 ? 2 : 0)], () => 7);
         world.SetCategories(
             world.SomeIds(has(Twist.AvoidedCategories) ? (count / 3) + 1 : 0),
             () => random.GetItems<uint>([0, 1, 2, 6, 0x8000_0000], 1)[0]);

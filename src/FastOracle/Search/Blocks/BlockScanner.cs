@@ -235,12 +235,13 @@ internal sealed unsafe class BlockScanner<TV, TDim> : BlockScanner
 
             _counters.HopsTested += Block.Size;
             Stop far = _context.StopAt(id);
-            double limit = _metric.OuterLimit(_graph.ForwardReach(id));
+            double limit = _metric.LooseLimit(_graph.ForwardReach(id));
             uint lanes = scanned & _context.Set.Tree.Kernels.Within(block->Points, far.Point, limit, squared);
             for (Label to = lanes == 0 ? default : _loader.Touch(far); lanes != 0 && to.Block != null;)
             {
                 var from = new Label(block, Bits.Take(ref lanes));
-                Departure departure = _offers.Depart(block, from.Lane).Unbounded;
+                Departure departure = _offers.Depart(block, from.Lane);
+                departure = departure with { Reach = departure.Reach < 0 ? -1 : double.PositiveInfinity };
                 if (_offers.Offer(from, departure, to, _metric.Squared(from.Stop.Point, to.Stop.Point)))
                 {
                     _relaxer.Enqueue(to.Block);

@@ -12,8 +12,20 @@ namespace FastOracle.Search.Blocks;
 /// </summary>
 internal sealed unsafe class BlockSnapshots(SearchContext context, LabelStore store)
 {
+    // Once it has copied one id in so many, an array is quicker than a hash table. That takes more memory, so it waits
+    // longer unless an earlier search has left enough.
+    private const int DenseShare = 2;
+    private const int WarmDenseShare = 128;
+
+    /// <summary>With more ids than this, the change to an array would make one slice long.</summary>
+    private const int MostDenseIds = 1 << 20;
+
     private readonly PointSet _set = context.Set;
-    private HashTable<int> _labels; // for each id that was copied, its packed label plus one
+
+    // For each id that was copied, its packed label plus one: at first in the table, and then in the array.
+    private HashTable<int> _sparse;
+    private int* _dense;
+    private long _denseShare;
     private NativeList<long> _seen; // for each copy, the slice of its last visit
     private long _firstVersion;
     private long _mapClock;
@@ -38,7 +50,9 @@ internal sealed unsafe class BlockSnapshots(SearchContext context, LabelStore st
         HasChanged = false;
         IdBound = _set.IdBound;
         context.Surveys.Reset();
-        _labels = new(context.Scratch);
+        _sparse = new(context.Scratch);
+        _dense = null;
+        _denseShare = context.Scratch.Held > 2L * sizeof(int) * IdBound ? WarmDenseShare : DenseShare;
         _seen = new(context.Scratch);
         _firstVersion = _set.Version;
         _slice = _mapSlice = _removalSlice = 0;
@@ -69,18 +83,21 @@ internal sealed unsafe class BlockSnapshots(SearchContext context, LabelStore st
     {
         int dimension = _set.Metric.Dimension;
         var copy = (Block*)context.Scratch.Copy(new ReadOnlySpan<byte>(block, Block.Bytes(dimension)));
-        for (int lane = 0; lane < Block.Size; lane++)
+        for (uint others = (ushort)~lanes; others != 0;)
         {
-            if ((lanes & (1u << lane)) == 0)
+            copy->Clear(Bits.Take(ref others), dimension);
+        }
+
+        if (_dense == null && IdBound <= Math.Min(MostDenseIds, _denseShare * _sparse.Count))
+        {
+            _dense = context.Scratch.Allocate(IdBound, 0);
+            for (int index = 0; index < store.Count; index++)
             {
-                copy->Clear(lane, dimension);
-            }
-            else if (copy->Ids[lane] >= 0)
-            {
-                _labels.At(copy->Ids[lane]) = Block.SlotOf(store.Count, lane) + 1;
+                NoteIds(store.BlockAt(index)->Points, index);
             }
         }
 
+        NoteIds(copy, store.Count);
         return copy;
     }
 
@@ -88,11 +105,13 @@ internal sealed unsafe class BlockSnapshots(SearchContext context, LabelStore st
     public void NoteBlock() => _seen.Add(_slice);
 
     /// <summary>The label of a stored point; its block is null if the search has not touched it.</summary>
+    [MethodImpl(AggressiveInlining)]
     public Label Find(int id)
     {
         if (CanPause)
         {
-            return _labels[id] is > 0 and int packed ? store[new LabelRef(packed - 1)] : default;
+            int packed = _dense == null ? _sparse[id] : id < IdBound ? _dense[id] : 0;
+            return packed == 0 ? default : store[new LabelRef(packed - 1)];
         }
 
         int slot = _set.Tree.SlotOf(id);
@@ -118,6 +137,11 @@ internal sealed unsafe class BlockSnapshots(SearchContext context, LabelStore st
         int* ids = _set.Tree.BlockAt(number)->Ids;
         uint same = known == null ? 0 : SameLanes(ids, known->Points->Ids);
         int count = same == 0 ? 0 : 1;
+        for (uint lanes = _dense == null ? 0u : (ushort)~same; lanes != 0;)
+        {
+            Specialization.Prefetch(_dense + ids[Bits.Take(ref lanes)]);
+        }
+
         for (uint lanes = (ushort)~same; lanes != 0;)
         {
             int lane = Bits.Take(ref lanes);
@@ -150,6 +174,17 @@ internal sealed unsafe class BlockSnapshots(SearchContext context, LabelStore st
             {
                 block->Open &= ~(1u << lane);
                 block->Labels[lane] = double.NegativeInfinity;
+            }
+        }
+    }
+
+    private void NoteIds(Block* copy, int index)
+    {
+        for (int lane = 0; lane < Block.Size; lane++)
+        {
+            if (copy->Ids[lane] is >= 0 and int id)
+            {
+                (_dense == null ? ref _sparse.At(id) : ref _dense[id]) = Block.SlotOf(index, lane) + 1;
             }
         }
     }

@@ -11,11 +11,7 @@ namespace FastOracle.Search.Blocks;
 /// <param name="Hops">For fewest hops, their number with this one.</param>
 /// <param name="Cost">The cost with this hop, but for its travel.</param>
 /// <param name="Floor">A label that this hop offers is at least this plus its travel.</param>
-internal readonly record struct Departure(double Reach, double Limit, double Hops, double Cost, double Floor)
-{
-    /// <summary>The same for a backward hop, which only the range at its far end bounds.</summary>
-    public Departure Unbounded => Reach < 0 ? this : this with { Reach = double.PositiveInfinity };
-}
+internal readonly record struct Departure(double Reach, double Limit, double Hops, double Cost, double Floor);
 
 /// <summary>When the veto is asked about a hop that is offered.</summary>
 internal enum Ask
@@ -58,15 +54,24 @@ internal sealed unsafe class HopOffers(SearchContext context, WaitingOffers wait
         SquaredLimit = _metric.OuterLimit(_maxReach);
     }
 
-    public Departure Depart(BlockLabels* block, int lane)
+    /// <summary>What the graph says about the hops from a lane, whatever its label.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public (double Reach, double Toll) TermsOf(BlockLabels* block, int lane)
     {
         int id = block->Points->Ids[lane];
         bool isStart = block->ParentOf(lane).IsNone;
-        double reach = _graph.Reach(id, isStart && _isFirstLeg);
+        return (_graph.Reach(id, isStart && _isFirstLeg), _graph.Toll(id, isStart));
+    }
+
+    public Departure Depart(BlockLabels* block, int lane) => Depart(block, lane, TermsOf(block, lane));
+
+    [MethodImpl(AggressiveInlining)]
+    public Departure Depart(BlockLabels* block, int lane, (double Reach, double Toll) terms)
+    {
         double hops = block->CountsHops ? block->HopsAt(lane) + 1 : 0;
-        double cost = block->CostAt(lane) + _graph.Toll(id, isStart);
-        double limit = reach == _maxReach ? SquaredLimit : reach < 0 ? -1 : _metric.OuterLimit(reach);
-        return new(reach, limit, hops, cost, _scale.LabelOf(hops, cost) / _scale.Coarseness);
+        double cost = block->CostAt(lane) + terms.Toll;
+        double limit = terms.Reach == _maxReach ? SquaredLimit : terms.Reach < 0 ? -1 : _metric.LooseLimit(terms.Reach);
+        return new(terms.Reach, limit, hops, cost, _scale.LabelOf(hops, cost) / _scale.Coarseness);
     }
 
     /// <summary>The longest hop from any point of a block.</summary>
@@ -116,9 +121,8 @@ internal sealed unsafe class HopOffers(SearchContext context, WaitingOffers wait
         }
 
         // The veto is asked when a point is about to be scanned; but at once if others already rely on that point.
-        Verdict verdict = _graph.Judge(start, end, locale);
-        bool mustAsk = verdict == Verdict.Unknown && (to.IsScanned || timing == Ask.Now);
-        if (mustAsk ? !_graph.AskVeto(start, end) : verdict == Verdict.Refused)
+        bool mustAsk = to.IsScanned || timing == Ask.Now;
+        if (mustAsk ? !_graph.IsOpen(start, end, locale) : _graph.Judge(start, end, locale) == Verdict.Refused)
         {
             return false;
         }

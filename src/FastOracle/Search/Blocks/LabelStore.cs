@@ -13,7 +13,11 @@ internal sealed unsafe class LabelStore(Arena arena)
     /// <summary>How many blocks have labels.</summary>
     public int Count => _blocks.Count;
 
-    public Label this[LabelRef label] => new(BlockAt(label.Index), label.Lane);
+    public Label this[LabelRef label]
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => new(BlockAt(label.Index), label.Lane);
+    }
 
     public void Begin()
     {

@@ -69,7 +69,7 @@ internal sealed unsafe class NeighbourFinder<TV, TDim>(
         }
 
         double limit =
-            _graph.Has(Guarantees.EqualReach) ? _offers.SquaredLimit : _set.Metric.OuterLimit(_offers.ReachOf(block));
+            _graph.Has(Guarantees.EqualReach) ? _offers.SquaredLimit : _set.Metric.LooseLimit(_offers.ReachOf(block));
         int own = _snapshots.HasChanged ? BlockLabels.NotInTree : block->Number;
         if (!_near.TryFind(block->Points, own, limit, _mostListed, lasts: false, out NearList found))
         {

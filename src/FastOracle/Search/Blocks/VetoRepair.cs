@@ -1,3 +1,4 @@
+using FastOracle.Geometry;
 using FastOracle.Graphs;
 using FastOracle.Indexing;
 using FastOracle.Memory;
@@ -18,12 +19,17 @@ internal sealed unsafe class VetoRepair(
     /// <summary>Going through so many points costs about what a look at the tree does.</summary>
     private const int FewFarPoints = 32;
 
+    /// <summary>Finding a block and testing it costs about what so many points of the list do.</summary>
+    private const int PointsForBlock = 4;
+
     /// <summary>Each time that a point falls back again, it lets so many times as many offers wait.</summary>
     private const int Escalation = 4;
 
+    private readonly Metric _metric = context.Set.Metric;
     private readonly HopGraph _graph = context.Graph;
     private NativeList<ChildRef> _list;
-    private HashTable<int> _fallbacks; // for each label, how many more offers it lets wait the next time
+    private SparseArray<int> _fallbacks; // for each label, how many more offers it lets wait the next time
+    private SparseArray<(double Reach, double Toll)> _terms; // of each scanned label: by id they would miss the cache
 
     // The tree finds the scanned points of the usual reach. Those that reach farther are listed, the shortest on top.
     private BinaryHeap<Keyed<LabelRef>> _far;
@@ -36,6 +42,7 @@ internal sealed unsafe class VetoRepair(
     {
         _list = new(context.Scratch);
         _fallbacks = new(context.Scratch);
+        _terms = new(context.Scratch);
         _far = new(context.Scratch);
         _usualReach = _graph.Has(Guarantees.EqualReach) ? _graph.Radius : 0;
         _mostFar = FewFarPoints;
@@ -57,10 +64,14 @@ internal sealed unsafe class VetoRepair(
         }
 
         _passed++;
-        waiting.Trust(label);
-        if (!_graph.Has(Guarantees.EqualReach) && !_graph.IsBackward)
+        Trust(label);
+        (double reach, double toll) = offers.TermsOf(label.Block, label.Lane);
+
+        // Backward, only the range at a hop's far end bounds it.
+        _terms.At(label.Ref.Packed) = (_graph.IsBackward && reach >= 0 ? double.PositiveInfinity : reach, toll);
+        if (reach > _usualReach && !_graph.IsBackward)
         {
-            NoteReach(label);
+            NoteFar(label, reach);
         }
 
         return true;
@@ -69,41 +80,44 @@ internal sealed unsafe class VetoRepair(
     /// <summary>Asks about the first of the waiting offers. It returns the block that gained, or null.</summary>
     public BlockLabels* TryWaiting()
     {
-        (double key, WaitingOffer offer) = waiting.Take();
-        Label to = store[offer.To];
         context.Counters.HopsTested++;
-        if (key > to.Block->Labels[to.Lane] + to.Block->Bounds[to.Lane])
+        if (!waiting.TryTake(out LabelRef from, out LabelRef end))
         {
             return null;
         }
 
-        if (!Offer(store[offer.From], to, Ask.Now))
+        Label to = store[end];
+        if (!Offer(store[from], to, Ask.Now))
         {
             _refused++;
             return null;
         }
 
-        waiting.Trust(to);
+        Trust(to);
         return to.Block;
     }
 
-    private void NoteReach(Label label)
+    // Its other offers are no better, unless labels are too coarse to tell, as they are for fewest hops.
+    private void Trust(Label label)
     {
-        double reach = offers.Depart(label.Block, label.Lane).Reach;
-        if (reach <= _usualReach)
+        if (!_graph.Rules.FewestHops)
         {
-            return;
+            waiting.Trust(label);
         }
+    }
 
+    private void NoteFar(Label label, double reach)
+    {
         _far.Push(new(reach, label.Ref));
         if (_far.Count <= _mostFar)
         {
             return;
         }
 
-        // The list is full. Its shortest reach becomes the usual one, unless the tree would report more than it holds.
-        double limit = context.Set.Metric.OuterLimit(_far.TopKey);
-        if (!context.Set.Tree.Kernels.FindNear(new(label.Stop.Point), limit, _mostFar, ref _list, out _))
+        // The list is full. Its shortest reach becomes the usual one, unless the tree would then be the slower.
+        double limit = _metric.OuterLimit(_far.TopKey);
+        if (!context.Set.Tree.Kernels.FindNear(
+            new(label.Stop.Point), limit, _mostFar / PointsForBlock, ref _list, out _))
         {
             _mostFar *= 2;
             return;
@@ -128,13 +142,13 @@ internal sealed unsafe class VetoRepair(
         }
         else
         {
-            waiting.StartGathering(label);
+            waiting.Doubt(label);
             OfferAllAgain(label, Ask.Later);
-            foreach ((double key, WaitingOffer offer) in waiting.EndGathering((int)Math.Min(count, int.MaxValue)))
+            foreach ((double key, LabelRef from) in waiting.Trim(label, count))
             {
                 if (key <= label.Block->Labels[label.Lane] + label.Block->Bounds[label.Lane])
                 {
-                    Offer(store[offer.From], label, Ask.AtScan);
+                    Offer(store[from], label, Ask.AtScan);
                 }
             }
         }
@@ -159,7 +173,7 @@ internal sealed unsafe class VetoRepair(
     {
         Tree tree = context.Set.Tree;
         double reach = _graph.IsBackward ? _graph.ForwardReach(label.Stop.Id) : _usualReach;
-        double limit = context.Set.Metric.OuterLimit(reach);
+        double limit = _metric.LooseLimit(reach);
         BlockLabels** found = stackalloc BlockLabels*[Block.Size + 1];
         tree.Kernels.FindNear(new(label.Stop.Point), limit, int.MaxValue, ref _list, out Span<ChildRef> leaves);
         context.Counters.HopsTested += leaves.Length + _far.Count;
@@ -181,7 +195,7 @@ internal sealed unsafe class VetoRepair(
 
         foreach ((double farReach, LabelRef far) in _far.Entries)
         {
-            if (context.Set.Metric.Length(store[far].Stop.Point, label.Stop.Point) <= farReach)
+            if (_metric.Squared(store[far].Stop.Point, label.Stop.Point) <= _metric.LooseLimit(farReach))
             {
                 Offer(store[far], label, timing);
             }
@@ -202,7 +216,8 @@ internal sealed unsafe class VetoRepair(
         {
             int u = Bits.Take(ref lanes);
             double gain = label.Block->Labels[label.Lane] - from->Labels[u];
-            if (!_graph.Has(Guarantees.CostAtLeastLength) || squared[u] <= gain * Math.Abs(gain))
+            if ((!_graph.Has(Guarantees.CostAtLeastLength) || squared[u] <= gain * Math.Abs(gain))
+                && squared[u] <= _metric.LooseLimit(_terms[from->RefOf(u).Packed].Reach))
             {
                 offers.Offer(new(from, u), DepartureOf(new(from, u)), label, squared[u], default, timing);
             }
@@ -210,8 +225,7 @@ internal sealed unsafe class VetoRepair(
     }
 
     private bool Offer(Label from, Label to, Ask timing) => offers.Offer(
-        from, DepartureOf(from), to, context.Set.Metric.Squared(from.Stop.Point, to.Stop.Point), default, timing);
+        from, DepartureOf(from), to, _metric.Squared(from.Stop.Point, to.Stop.Point), default, timing);
 
-    private Departure DepartureOf(Label from) =>
-        _graph.IsBackward ? offers.Depart(from.Block, from.Lane).Unbounded : offers.Depart(from.Block, from.Lane);
+    private Departure DepartureOf(Label from) => offers.Depart(from.Block, from.Lane, _terms[from.Ref.Packed]);
 }

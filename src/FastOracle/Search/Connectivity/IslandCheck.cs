@@ -48,6 +48,9 @@ internal sealed unsafe class IslandCheck(SearchContext context, Flood flood)
     /// <summary>The count of hops tested at which the flood wants its next turn.</summary>
     public long NextTurn { get; private set; }
 
+    /// <summary>It takes a full turn at once. Tests set this, to need few points.</summary>
+    public bool IsEager { get; set; }
+
     public void Start(Stop from, Stop to, bool isFirstLeg)
     {
         _from = from;
@@ -55,9 +58,9 @@ internal sealed unsafe class IslandCheck(SearchContext context, Flood flood)
         _firstReach = _graph.Reach(from.Id, isFirstLeg);
         _firstWork = _counters.HopsTested;
         _firstScan = _counters.PointsScanned;
-        _granted = 0;
+        _granted = IsEager ? IslandWork : 0;
         _hasBegun = _isLastTurn = false;
-        NextTurn = _firstWork + Turn;
+        NextTurn = _firstWork + (IsEager ? 1 : Turn);
     }
 
     /// <summary>Wants no more turns.</summary>

@@ -118,7 +118,7 @@ internal sealed unsafe class VetoedGaps(SearchContext context, Flood flood) : IG
 
         return _batch.Span[..count];
 
-        double Limit() => _metric.OuterLimit(HopGraph.Scaled(widest, range));
+        double Limit() => _metric.LooseLimit(HopGraph.Scaled(widest, range));
 
         void Consider(Stop to)
         {
