@@ -317,7 +317,7 @@ fo_status fo_oracle_set_ranges(fo_oracle *oracle, const int64_t *ids, const doub
 fo_status fo_oracle_set_categories(fo_oracle *oracle, const int64_t *ids, const uint32_t *masks, int64_t count);
 
 /* Optional: spends time and memory now so that queries at this radius run faster. With give_way, fo_oracle_destroy
- * does not wait for it either: it then gives FO_INVALID_HANDLE, and uses the oracle's allocator until it returns. */
+ * ends it early, and it gives FO_INVALID_HANDLE. */
 fo_status fo_oracle_prepare(fo_oracle *oracle, double radius, const fo_prepare_options *options);
 fo_status fo_oracle_get_prepared(fo_oracle *oracle, double radius, fo_prepared_info *info);
 fo_status fo_oracle_unprepare(fo_oracle *oracle, double radius);

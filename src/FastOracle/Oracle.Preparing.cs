@@ -17,8 +17,16 @@ public sealed partial class Oracle
     {
         if (options.GiveWay)
         {
-            PrepareGivingWay(radius, options);
-            return;
+            Interlocked.Increment(ref _givingWay);
+            try
+            {
+                PrepareGivingWay(radius, options);
+                return;
+            }
+            finally
+            {
+                Interlocked.Decrement(ref _givingWay);
+            }
         }
 
         using Access access = Write(shutsOutReaders: false);

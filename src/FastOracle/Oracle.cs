@@ -27,6 +27,7 @@ public sealed partial class Oracle : IDisposable
 
     private readonly Upkeep _upkeep;
     private bool _isDisposed;
+    private int _givingWay; // calls that prepare, and let a change or the end of the oracle pass
 
     /// <summary>Gives back the memory of an oracle that was never disposed of.</summary>
     ~Oracle() => Release();
@@ -88,9 +89,17 @@ public sealed partial class Oracle : IDisposable
     {
         CallbackScope.RefuseReentry(Set.Heap, changes: true);
         Gate.EnterWrite();
-        using var access = new Access(this, Access.Writer);
-        Gate.Close();
-        Release();
+        using (new Access(this, Access.Writer))
+        {
+            Gate.Close();
+            Release();
+        }
+
+        // They have only their memory to give back, perhaps to an allocator that the caller is about to destroy.
+        while (Volatile.Read(ref _givingWay) != 0)
+        {
+            Thread.Yield();
+        }
     }
 
     /// <summary>The count and the id bound of one moment.</summary>

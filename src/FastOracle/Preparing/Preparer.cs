@@ -137,7 +137,8 @@ internal sealed unsafe class Preparer : IDisposable
             var neighbours = new NeighbourBuilder(Context);
             prepared.Neighbours = neighbours.TryBuild(Left() / NeighbourShare);
             long pairs = prepared.Neighbours is null ? (long)_set.Count * _set.Tree.Blocks.Count : neighbours.Pairs;
-            wantsRoutes &= Slots is > 0 and <= RouteTable.MostSlots && pairs * Block.Size * _set.Count <= MostTableWork;
+            wantsRoutes &= Slots is > 0 and <= RouteTable.MostSlots
+                && (double)pairs * Block.Size * _set.Count * WorkOfHop(graph) <= MostTableWork;
             if (prepared.Radius > Metric.Smallest)
             {
                 (double, double) share = (AfterPieces, wantsRoutes ? BeforeTable : 1);
@@ -156,6 +157,13 @@ internal sealed unsafe class Preparer : IDisposable
         Context.Counters.Fraction = 1;
         Context.Counters.Report();
     }
+
+    // How many times a plain hop's time one takes among shapes. Only obstacles among flat points are tested in vectors.
+    private int WorkOfHop(HopGraph graph) =>
+        !graph.HasObstacles && !graph.HasZones ? 1
+        : _set.Metric.IsSphere || _set.Metric.Dimension > Extent.Axes ? 16
+        : graph.HasZones ? 4
+        : 2;
 
     private void FindPieces(PreparedRadius prepared)
     {

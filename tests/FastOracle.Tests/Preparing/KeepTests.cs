@@ -1,3 +1,4 @@
+using FastOracle.Indexing;
 using FastOracle.Prepared;
 using FastOracle.Tests.Maps;
 using FastOracle.Tests.Reference;
@@ -166,6 +167,20 @@ public class KeepTests
         }
     }
 
+    private static unsafe void HasEveryNeighbour(World world, PreparedRadius prepared)
+    {
+        (Graph graph, Tree tree, int[] ids) = (world.Plain(prepared.Radius), world.Oracle.Set.Tree, world.Ids);
+        foreach (int id in prepared.Neighbours is null ? [] : ids)
+        {
+            NearList near = prepared.Neighbours!.Of(Block.NumberOf(tree.SlotOf(id)));
+            int lane = 1 << Block.LaneOf(tree.SlotOf(id));
+            int[] listed = [.. Enumerable.Range(0, near.Count).Where(i => (near.Lanes[i] & lane) != 0)
+                .Select(i => near.Numbers[i])];
+            Assert.That(
+                ids.All(other => !graph.Allows(id, other) || listed.Contains(Block.NumberOf(tree.SlotOf(other)))));
+        }
+    }
+
     // A bound that is a little too high seldom changes a route, so each is held against the true distance.
     private static void Check(World world, double radius)
     {
@@ -178,6 +193,7 @@ public class KeepTests
         var question = new Question(world, radius, world.AnyId(), world.AnyId());
         question.CheckRoute();
         PreparedRadius prepared = world.Oracle.Prepared.Live[0];
+        HasEveryNeighbour(world, prepared);
         double[] truth = question.GraphFrom().Distances(question.From);
         int source = world.Oracle.Set.Tree.SlotOf(question.From);
         foreach (int id in world.Ids.Where(id => double.IsFinite(truth[id])))
