@@ -26,7 +26,7 @@ NUMBERS = {
 ENUMS = {
     "fo_status": "Status", "fo_method": "Method", "fo_index_kind": "IndexKind", "fo_route_proof": "RouteProof",
     "fo_prepared_state": "PreparedState", "fo_shape_kind": "ShapeKind", "fo_map_item_kind": "MapItemKind",
-    "fo_no_route_reason": "NoRouteReason",
+    "fo_no_route_reason": "NoRouteReason", "fo_check_mode": "CheckMode",
 }
 # C spells a pointer to one result as it does an array to fill. These parameters are the former.
 SINGLE_RESULTS = {"bound", "bytes", "contains", "count", "distance", "id", "length", "proof"}
@@ -88,7 +88,7 @@ def plain_options(after: str = "size") -> list[Declaration]:
     fields = STRUCTS["fo_query_options"]
     return [
         field for field in fields[[field.name for field in fields].index(after) + 1:]
-        if not field.stars and field.type in NUMBERS | ENUMS and not field.name.endswith(("_count", "reserved"))
+        if not field.stars and field.type in NUMBERS | ENUMS and not field.name.endswith("_count")
     ]
 
 

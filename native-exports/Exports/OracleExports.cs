@@ -160,6 +160,7 @@ internal static unsafe class OracleExports
             Require(coordinates, nameof(coordinates));
         }
 
-        *oracle = OracleHandle.Adopt(new Oracle(coordinates, numberBytes, count, dimension, given.ToOptions()));
+        *oracle =
+            OracleHandle.Adopt(new Oracle(coordinates, numberBytes, count, dimension, given.ToOptions(dimension)));
     }
 }

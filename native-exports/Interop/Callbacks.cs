@@ -5,14 +5,17 @@ internal sealed unsafe class Callbacks
 {
     private readonly ProgressCallback _reportProgress;
     private readonly AllowHopCallback _checkHop;
+    private readonly AllowPointCallback _checkPoint;
     private delegate* unmanaged<void*, double, int> _progress;
     private delegate* unmanaged<void*, long, long, double*, double*, int> _allowHop;
+    private delegate* unmanaged<void*, long, double*, int> _allowPoint;
     private void* _context;
 
     public Callbacks()
     {
         _reportProgress = ReportProgress;
         _checkHop = CheckHop;
+        _checkPoint = CheckPoint;
     }
 
     /// <summary>False once they are bound again, even by a query that was then refused.</summary>
@@ -22,14 +25,18 @@ internal sealed unsafe class Callbacks
 
     public AllowHopCallback? AllowHop => _allowHop == null ? null : _checkHop;
 
+    public AllowPointCallback? AllowPoint => _allowPoint == null ? null : _checkPoint;
+
     public void Bind(
         void* context,
         delegate* unmanaged<void*, double, int> progress,
-        delegate* unmanaged<void*, long, long, double*, double*, int> allowHop)
+        delegate* unmanaged<void*, long, long, double*, double*, int> allowHop,
+        delegate* unmanaged<void*, long, double*, int> allowPoint)
     {
         _context = context;
         _progress = progress;
         _allowHop = allowHop;
+        _allowPoint = allowPoint;
         ServePausedQuery = false;
     }
 
@@ -40,6 +47,14 @@ internal sealed unsafe class Callbacks
         fixed (double* start = fromPoint, end = toPoint)
         {
             return _allowHop(_context, from, to, start, end) != 0;
+        }
+    }
+
+    private bool CheckPoint(long id, ReadOnlySpan<double> point)
+    {
+        fixed (double* place = point)
+        {
+            return _allowPoint(_context, id, place) != 0;
         }
     }
 }

@@ -66,7 +66,7 @@ internal static class HandleTable
     {
         if (s_slots.Length > SlotMask)
         {
-            throw new InsufficientMemoryException($"At most {SlotMask + 1} oracles and searchers can exist at once.");
+            throw new InsufficientMemoryException($"At most {SlotMask + 1} handles can exist at once.");
         }
 
         var slots = new Slot[Math.Max(16, 2 * s_slots.Length)];

@@ -14,6 +14,8 @@ internal unsafe partial struct NativeOracleOptions
     public delegate* unmanaged<void*, nuint, nuint, void*> Allocate;
     public delegate* unmanaged<void*, void*, nuint, void> Deallocate;
     public void* Context;
+    public double* Periods;
+    public double* Weights;
 
     public static NativeOracleOptions Defaults =>
         default;
@@ -31,9 +33,10 @@ internal unsafe partial struct NativePrepareOptions
     public int* CancelFlag;
     public long Keep;
     public long GiveWay;
+    public long Neighbors;
 
     public static NativePrepareOptions Defaults =>
-        default;
+        new() { Neighbors = -1 };
 }
 
 /// <summary>The header's <c>fo_map_options</c>.</summary>
@@ -82,10 +85,14 @@ internal unsafe partial struct NativeQueryOptions
     public double* LayerWeights;
     public long LayerWeightCount;
     public uint IgnoreLayers;
-    public int Reserved;
+    public CheckMode Check;
+    public long Neighbors;
+    public long MaxHops;
+    public delegate* unmanaged<void*, long, double*, int> AllowPoint;
+    public IntPtr Verdicts;
 
     public static NativeQueryOptions Defaults =>
-        new() { Limit = double.PositiveInfinity, FirstHopRange = 1, Power = 1 };
+        new() { Limit = double.PositiveInfinity, FirstHopRange = 1, Power = 1, Neighbors = -1, MaxHops = -1 };
 }
 
 /// <summary>The header's <c>fo_oracle_info</c>.</summary>
@@ -157,6 +164,19 @@ internal unsafe partial struct NativePointList
     public double* Distances;
     public long* Predecessors;
     public long Count;
+    public long* Hops;
+    public long* Sources;
+}
+
+/// <summary>The header's <c>fo_point_lists</c>.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal unsafe partial struct NativePointLists
+{
+    public long Size;
+    public long* Starts;
+    public long* Ids;
+    public double* Distances;
+    public long RowCount;
 }
 
 /// <summary>The header's <c>fo_gap</c>.</summary>

@@ -5,10 +5,11 @@ internal unsafe partial struct NativePrepareOptions : IOptions<NativePrepareOpti
     public readonly PrepareOptions ToOptions()
     {
         var callbacks = new Callbacks();
-        callbacks.Bind(Context, Progress, null);
+        callbacks.Bind(Context, Progress, null, null);
         return new PrepareOptions
         {
             MemoryBudget = MemoryBudget,
+            Neighbors = Neighbors,
             Keep = Keep != 0,
             GiveWay = GiveWay != 0,
             Threads = int.CreateSaturating(Threads),

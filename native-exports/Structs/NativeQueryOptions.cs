@@ -4,12 +4,7 @@ internal unsafe partial struct NativeQueryOptions : IOptions<NativeQueryOptions>
 {
     public readonly QueryOptions ToOptions(int dimension, Callbacks callbacks)
     {
-        callbacks.Bind(Context, Progress, AllowHop);
-        if (Reserved != 0)
-        {
-            throw new NotSupportedException("options sets a field that this older library does not have.");
-        }
-
+        callbacks.Bind(Context, Progress, AllowHop, AllowPoint);
         return new QueryOptions
         {
             // BEGIN GENERATED export_options, by native-exports/generate.py
@@ -27,6 +22,9 @@ internal unsafe partial struct NativeQueryOptions : IOptions<NativeQueryOptions>
             PaperConstant = PaperConstant,
             Power = Power,
             IgnoreLayers = IgnoreLayers,
+            Check = Check,
+            Neighbors = Neighbors,
+            MaxHops = MaxHops,
             // END GENERATED
             Via = Arguments.Array(Via, ViaCount, "options->via"),
             Avoid = Arguments.Array(Avoid, AvoidCount, "options->avoid"),
@@ -35,6 +33,8 @@ internal unsafe partial struct NativeQueryOptions : IOptions<NativeQueryOptions>
             KeepOutBoxes = Arguments.Rows(KeepOutBoxes, KeepOutBoxCount, 2 * dimension, "options->keep_out_boxes"),
             LayerWeights = Arguments.Array(LayerWeights, LayerWeightCount, "options->layer_weights"),
             AllowHop = callbacks.AllowHop,
+            AllowPoint = callbacks.AllowPoint,
+            Verdicts = Verdicts == 0 ? null : VerdictsHandle.Find((nuint)Verdicts),
             Progress = callbacks.Progress,
             CancelFlag = CancelFlag,
         };

@@ -74,6 +74,19 @@ internal unsafe partial struct NativePointList
     {
         Distances = Arguments.AddressOf(list.Distances);
         Predecessors = Arguments.AddressOf(list.Predecessors);
+        Hops = Arguments.AddressOf(list.Hops);
+        Sources = Arguments.AddressOf(list.Sources);
+    }
+}
+
+internal unsafe partial struct NativePointLists
+{
+    public NativePointLists(PointLists lists)
+    {
+        Starts = Arguments.AddressOf(lists.Starts);
+        Ids = Arguments.AddressOf(lists.Ids);
+        Distances = Arguments.AddressOf(lists.Distances);
+        RowCount = lists.Starts.Length - 1;
     }
 }
 

@@ -26,7 +26,9 @@ extern "C" {
 
 /* ---- Constants ---- */
 
+/* The most coordinates of a point among shapes, and at all. */
 #define FO_MAX_DIMENSION 16
+#define FO_MAX_WIDE_DIMENSION 4096
 #define FO_EARTH_RADIUS_KM 6371.0088
 /* In place of an id: an end given by coordinates (from_at, to_at), or no point at all. */
 #define FO_NO_ID (-1)
@@ -63,6 +65,13 @@ enum {
     FO_INDEX_AUTO = 0,
     FO_INDEX_TREE = 1,
     FO_INDEX_GRID = 2 /* plain queries alone, in 2 to 4 flat dimensions */
+};
+
+/* Which hops a search for a route asks its veto about. The route costs the same either way. */
+typedef int32_t fo_check_mode;
+enum {
+    FO_CHECK_HOP = 0,  /* each that it is about to rely on: the faster where the veto is cheap */
+    FO_CHECK_ROUTE = 1 /* only those of the best route so far; not with fewest_hops, max_hops, partial or budget */
 };
 
 /* What a resumed query can still say, if the points changed between its slices. */
@@ -103,13 +112,14 @@ enum {
     FO_REASON_CUT_OFF = 1,      /* no chain of hops leads to the end */
     FO_REASON_SWITCHED_OFF = 2, /* the end is switched off */
     FO_REASON_INSIDE_SHAPE = 3, /* the end is in an obstacle or a keep-out shape, or within the clearance of one */
-    FO_REASON_LIMIT = 4         /* no route is within the limit; there may be one beyond it */
+    FO_REASON_LIMIT = 4         /* no route is within the limit or max_hops; there may be one beyond it */
 };
 
 /* ---- Handles and callbacks ---- */
 
 typedef struct fo_oracle fo_oracle;     /* the points and their index; shared by threads */
 typedef struct fo_searcher fo_searcher; /* scratch memory for queries; one for each thread */
+typedef struct fo_verdicts fo_verdicts; /* a veto's answers, kept from call to call; it serves one call at a time */
 
 /* Called on the calling thread, every few milliseconds of a long call. Return 0 to cancel. */
 typedef int32_t (*fo_progress_callback)(void *context, double fraction);
@@ -118,6 +128,10 @@ typedef int32_t (*fo_progress_callback)(void *context, double fraction);
  * query at most once about each direction. */
 typedef int32_t (*fo_allow_hop_callback)(void *context, int64_t from, int64_t to, const double *from_point,
                                          const double *to_point);
+
+/* Return 0 to veto every hop at a point; links still serve it. It is asked before the first hop there is relied on, and
+ * in one query at most once. */
+typedef int32_t (*fo_allow_point_callback)(void *context, int64_t id, const double *point);
 
 /* An allocator may be called from any thread, several at once, and must not call the library.
  * It returns NULL on failure. `alignment` is a power of two. */
@@ -136,6 +150,8 @@ typedef struct fo_oracle_options {
     fo_allocate_callback allocate;     /* set both or neither; used until the oracle and its searchers are destroyed */
     fo_deallocate_callback deallocate; /* gets the size that was asked for */
     void *context;                     /* passed to both */
+    const double *periods;             /* for each axis: the length after which it wraps round, or 0 */
+    const double *weights;             /* for each axis: what its differences are multiplied by */
 } fo_oracle_options;
 
 typedef struct fo_prepare_options {
@@ -147,6 +163,7 @@ typedef struct fo_prepare_options {
     const volatile int32_t *cancel_flag; /* another thread sets it non-zero to cancel */
     int64_t keep;                        /* non-zero: changes of points and of the map repair it, and do not drop it */
     int64_t give_way;                    /* non-zero: changes do not wait for it, and may drop it; on one thread */
+    int64_t neighbors;                   /* for the queries that have these, and not with keep; default -1, for none */
 } fo_prepare_options;
 
 typedef struct fo_map_options {
@@ -154,7 +171,7 @@ typedef struct fo_map_options {
     int64_t layer; /* from 0 to 31; a query can ignore a layer, or weigh its zones */
 } fo_map_options;
 
-/* While a query is paused, its allow_hop, progress, context and cancel_flag must stay valid. */
+/* While a query is paused, its callbacks, context and cancel_flag must stay valid. */
 typedef struct fo_query_options {
     int64_t size;
     fo_method method;                    /* which search runs */
@@ -181,13 +198,17 @@ typedef struct fo_query_options {
     double paper_constant;               /* the constant c' of FO_METHOD_PAPER; 0 is the paper's own */
     fo_allow_hop_callback allow_hop;     /* the veto */
     fo_progress_callback progress;       /* reports, and may cancel */
-    void *context;                       /* passed to allow_hop and progress */
+    void *context;                       /* passed to every callback */
     const volatile int32_t *cancel_flag; /* another thread sets it non-zero to cancel */
     double power;                        /* a hop costs its length to this power, from 1 to 1000; default 1 */
     const double *layer_weights;         /* for layer 0, 1...: multiplies its zones' extra cost; 1 beyond the list */
     int64_t layer_weight_count;          /* how many weights */
     uint32_t ignore_layers;              /* the map's layers that do not count: bit n stands for layer n */
-    int32_t reserved;                    /* 0 */
+    fo_check_mode check;                 /* which hops the veto is asked about */
+    int64_t neighbors;                   /* a hop must lead to one of so many nearest of an end; default -1, for any */
+    int64_t max_hops;                    /* the cheapest route of at most so many hops; default -1, for any number */
+    fo_allow_point_callback allow_point; /* the veto on points */
+    fo_verdicts *verdicts;               /* keeps the veto's answers, so that it is never asked the same again */
 } fo_query_options;
 
 /* Each fills in the defaults: `fo_query_options_init(&options, sizeof options)`. */
@@ -252,7 +273,18 @@ typedef struct fo_point_list {
     const double *distances;     /* one for each; NULL from fo_in_box */
     const int64_t *predecessors; /* from fo_reach alone: the stop before each, FO_NO_ID at a source */
     int64_t count;               /* how many */
+    const int64_t *hops;         /* from fo_reach alone: the number of hops to each */
+    const int64_t *sources;      /* from fo_reach alone: the source at which that route starts */
 } fo_point_list;
+
+/* A list of points for each of some rows, laid out as a compressed sparse row matrix. */
+typedef struct fo_point_lists {
+    int64_t size;
+    const int64_t *starts;   /* where each row starts in the next two, and then where the last one ends */
+    const int64_t *ids;      /* row after row */
+    const double *distances; /* one for each; from fo_hops, what the hop costs */
+    int64_t row_count;       /* how many rows */
+} fo_point_lists;
 
 typedef struct fo_gap {
     int64_t size;
@@ -456,6 +488,46 @@ fo_status fo_searcher_forget_verdicts(fo_searcher *searcher);
 /* Gives back all of the searcher's scratch memory, and then takes `bytes` ahead: queries allocate only beyond those.
  * It abandons a paused query, and frees the arrays that the last query handed out. */
 fo_status fo_searcher_reserve(fo_searcher *searcher, int64_t bytes);
+
+/* ---- For analysis. These refuse via, partial and budget. ---- */
+
+/* Writes `dimension` periods, 0 where an axis does not wrap, and as many weights. */
+fo_status fo_oracle_get_axes(fo_oracle *oracle, double *periods, double *weights);
+/* From the nearest of some sources to every id; or with no sources, from from_at. hops[id] is the number of hops of
+ * that route and nearest[id] its source, or -1. Any array but `distances` may be NULL. */
+fo_status fo_distances_from_nearest(fo_searcher *searcher, const int64_t *sources, int64_t source_count, double radius,
+                                    const fo_query_options *options, double *distances, int64_t *predecessors,
+                                    int64_t *hops, int64_t *nearest, int64_t capacity);
+/* The least radius that gives a route from any source to any target. It and the next two refuse first_hop_range,
+ * fewest_hops and max_hops. */
+fo_status fo_connecting_radius_of_sets(fo_searcher *searcher, const int64_t *sources, int64_t source_count,
+                                       const int64_t *targets, int64_t target_count, double radius,
+                                       const fo_query_options *options, fo_gap *gap);
+/* Picks `count` points from `first` on, each the farthest along routes from those before. The list is in that order,
+ * with each point's distance when it was picked. */
+fo_status fo_farthest_points(fo_searcher *searcher, int64_t first, int64_t count, double radius,
+                             const fo_query_options *options, fo_point_list *list);
+/* The graph: a row for each id, with the ids that it can hop or link to, in no set order. Costs of stops are left out.
+ */
+fo_status fo_hops(fo_searcher *searcher, double radius, const fo_query_options *options, fo_point_lists *lists);
+/* fo_nearest and fo_within for `point_count` places in packed rows. Of the options, only threads, progress and
+ * cancel_flag apply. */
+fo_status fo_nearest_many(fo_searcher *searcher, const double *points, int64_t point_count, int64_t count,
+                          const fo_query_options *options, fo_point_lists *lists);
+fo_status fo_within_many(fo_searcher *searcher, const double *points, int64_t point_count, double radius,
+                         const fo_query_options *options, fo_point_lists *lists);
+
+/* ---- Verdicts: the answers of one veto about stored points. Those about a point that has moved or gone are forgotten
+ * by themselves. Their memory counts against the oracle's limit. ---- */
+
+/* If `symmetric` is non-zero, the veto must say the same about a hop in both directions: one answer serves both. */
+fo_status fo_verdicts_create(fo_oracle *oracle, int32_t symmetric, fo_verdicts **verdicts);
+fo_status fo_verdicts_destroy(fo_verdicts *verdicts);
+fo_status fo_verdicts_count(fo_verdicts *verdicts, int64_t *count);
+fo_status fo_verdicts_forget_all(fo_verdicts *verdicts);
+/* Forgets the answers about the hops and points that touch a shape, given as for fo_oracle_add_obstacle. With periods,
+ * weights or over 16 axes, it forgets those whose boxes meet the shape's box. */
+fo_status fo_verdicts_forget(fo_verdicts *verdicts, fo_shape_kind kind, const double *numbers, int64_t count);
 
 #ifdef __cplusplus
 }

@@ -10,7 +10,7 @@ public sealed unsafe partial class Oracle
 {
     /// <summary>Copies and indexes points. Their ids are their row numbers, from 0.</summary>
     /// <param name="coordinates">The points, row after row. There may be none.</param>
-    /// <param name="dimension">The coordinates of each point, from 1 to 16; on a sphere, 2.</param>
+    /// <param name="dimension">The coordinates of each point, from 1 to 4096; on a sphere, 2.</param>
     /// <param name="options">The options.</param>
     /// <exception cref="ArgumentException">A coordinate is not finite or is too large, or sizes disagree.</exception>
     public Oracle(ReadOnlySpan<double> coordinates, int dimension, OracleOptions options = default)
@@ -36,15 +36,21 @@ public sealed unsafe partial class Oracle
         }
 
         var heap = new NativeHeap(options.Allocator, options.MemoryLimit);
-        Set = new(heap, new(dimension, options.SphereRadius), options.Index, vectorBits);
+        Set = new(heap, dimension, options, vectorBits);
+        Periods = [.. Enumerable.Range(0, dimension).Select(Set.Metric.Space.PeriodOf)];
+        Weights = [.. Enumerable.Range(0, dimension).Select(Set.Metric.Space.WeightOf)];
         Map = new(Set);
         Map.Watcher = _upkeep = new(Set, Map, Prepared);
     }
 
     private static Exception? Fault(int dimension, OracleOptions options) => options switch
     {
-        _ when dimension is < 1 or > MaxDimension =>
-            new ArgumentException($"The dimension is {dimension}, but must be from 1 to {MaxDimension}."),
+        _ when dimension is < 1 or > MaxWideDimension =>
+            new ArgumentException($"The dimension is {dimension}, but must be from 1 to {MaxWideDimension}."),
+        _ when Space.Fault(dimension, options.Periods ?? [], options.Weights ?? []) is string fault =>
+            new ArgumentException(fault),
+        { IsScaled: true } and ({ SphereRadius: > 0 } or { Index: IndexKind.Grid }) =>
+            new NotSupportedException("Periods and weights cannot go with a sphere, or with the grid index."),
         { SphereRadius: not (0 or (>= Metric.SmallestSphere and <= Metric.LargestSphere)) } =>
             new ArgumentException(
                 $"The sphere's radius is {options.SphereRadius}, but must be 0 or from 1e-50 to 1e50."),

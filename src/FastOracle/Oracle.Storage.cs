@@ -66,7 +66,13 @@ public sealed partial class Oracle
     {
         ArgumentNullException.ThrowIfNull(stream);
         var reader = new OracleReader(stream);
-        options = options with { SphereRadius = reader.Metric.SphereRadius, Index = reader.Index };
+        options = options with
+        {
+            SphereRadius = reader.Metric.SphereRadius,
+            Index = reader.Index,
+            Periods = reader.Periods,
+            Weights = reader.Weights,
+        };
         var oracle = new Oracle(reader.Metric.GivenDimension, options, vectorBits);
         try
         {

@@ -19,8 +19,11 @@ public sealed partial class Oracle : IDisposable
     /// <summary>The Earth's mean radius, for <see cref="OracleOptions.SphereRadius"/>.</summary>
     public const double EarthRadiusKm = 6371.0088;
 
-    /// <summary>The most coordinates that a point can have.</summary>
-    public const int MaxDimension = Point.MaxDimension;
+    /// <summary>The most coordinates that a point can have among shapes, and for the tree to find its hops.</summary>
+    public const int MaxDimension = Space.MostNarrow;
+
+    /// <summary>The most coordinates that a point can have at all.</summary>
+    public const int MaxWideDimension = Space.MostAxes;
 
     /// <summary>In place of an id: an end given by coordinates, or no point at all.</summary>
     public const long NoId = -1;
@@ -40,6 +43,12 @@ public sealed partial class Oracle : IDisposable
 
     /// <summary>The sphere's radius; 0 for flat points.</summary>
     public double SphereRadius => Set.Metric.SphereRadius;
+
+    /// <summary>Each axis's period; 0 if it does not wrap.</summary>
+    public IReadOnlyList<double> Periods { get; }
+
+    /// <summary>Each axis's weight.</summary>
+    public IReadOnlyList<double> Weights { get; }
 
     /// <summary>The index in use.</summary>
     public IndexKind Index => Set.Index == IndexKind.Grid ? IndexKind.Grid : IndexKind.Tree;
@@ -82,6 +91,16 @@ public sealed partial class Oracle : IDisposable
 
     /// <summary>Makes a searcher. Keep it: it holds the scratch memory that makes later queries fast.</summary>
     public Searcher CreateSearcher() => CreateSearcher(nativeResults: false);
+
+    /// <summary>Makes a memory for a veto's answers, which <see cref="QueryOptions.Verdicts"/> takes.</summary>
+    /// <param name="symmetric">
+    /// The veto says the same about a hop in both directions, so one answer serves both.
+    /// </param>
+    public Verdicts CreateVerdicts(bool symmetric = false)
+    {
+        using Access access = Read();
+        return new(this, symmetric);
+    }
 
     /// <summary>Waits for running calls, and gives back the oracle's memory. Its searchers keep theirs.</summary>
     [SuppressMessage("Usage", "CA1816", Justification = "Release does it.")]

@@ -39,4 +39,16 @@ public readonly struct OracleOptions
 
     /// <summary>Where their memory comes from; null for the C runtime's heap.</summary>
     public IAllocator? Allocator { get; init; }
+
+    /// <summary>
+    /// For each axis, the length after which it wraps round, or 0 if it does not. A difference along it is taken the
+    /// shorter way round, and coordinates may lie in any turn. Null if no axis wraps.
+    /// </summary>
+    public IReadOnlyList<double>? Periods { get; init; }
+
+    /// <summary>For each axis, what its differences are multiplied by, from 1e-50 to 1e50. Null for 1.</summary>
+    public IReadOnlyList<double>? Weights { get; init; }
+
+    internal bool IsScaled =>
+        Periods?.Any(period => period != 0) == true || Weights?.Any(weight => weight != 1) == true;
 }

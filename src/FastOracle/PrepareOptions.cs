@@ -41,6 +41,13 @@ public readonly record struct PreparedInfo
 /// <summary>How <see cref="Oracle.Prepare"/> works.</summary>
 public readonly struct PrepareOptions
 {
+    private readonly long _neighbors; // one more than the property, so that the default is -1
+
+    /// <summary>
+    /// Prepares for the queries that have this <see cref="QueryOptions.Neighbors"/>, and no others. The default is -1,
+    /// for no such rule. Any change of points drops it, so it cannot be kept.
+    /// </summary>
+    public long Neighbors { get => _neighbors - 1; init => _neighbors = value + 1; }
     /// <summary>
     /// The most bytes to keep; 0 for 160 a point or 64 MB, whichever is more. A budget of your own may also allow more
     /// landmarks, and so take more time.

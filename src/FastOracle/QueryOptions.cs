@@ -21,6 +21,28 @@ public delegate bool ProgressCallback(double fraction);
 public delegate bool AllowHopCallback(long from, long to, ReadOnlySpan<double> fromPoint, ReadOnlySpan<double> toPoint);
 
 /// <summary>
+/// Decides about one point, before the first hop that starts or ends there is relied on. It is called as an
+/// <see cref="AllowHopCallback"/> is, and once at most for each point in a call.
+/// </summary>
+/// <param name="id">Its id; -1 for a free end.</param>
+/// <param name="point">Where it is.</param>
+/// <returns>False to veto every hop at the point. Links still serve it.</returns>
+public delegate bool AllowPointCallback(long id, ReadOnlySpan<double> point);
+
+/// <summary>Which hops a search for a route asks its veto about. The route costs the same either way.</summary>
+public enum CheckMode
+{
+    /// <summary>Each hop that the search is about to rely on. It is the faster where the veto is cheap.</summary>
+    Hop,
+
+    /// <summary>
+    /// Only the hops of the best route so far. It asks far less, and searches more. It cannot go with fewest hops, a
+    /// limit on hops, a partial route or a budget.
+    /// </summary>
+    Route,
+}
+
+/// <summary>
 /// What a query asks besides its ends and its radius. The default is a plain, exact query. Costs, ranges and
 /// categories stored with the points, and the map, apply to every query.
 /// </summary>
@@ -29,6 +51,10 @@ public readonly ref struct QueryOptions
     private readonly double? _limit;
     private readonly double? _firstHopRange;
     private readonly double? _power;
+
+    // Each is one more than its property, so that the default is -1.
+    private readonly long _neighbors;
+    private readonly long _maxHops;
 
     /// <summary>How to search.</summary>
     public Method Method { get; init; }
@@ -56,6 +82,18 @@ public readonly ref struct QueryOptions
     /// still bounds the length.
     /// </summary>
     public double Power { get => _power ?? 1; init => _power = value; }
+
+    /// <summary>
+    /// A hop must also lead to one of so many nearest points of one of its ends, or to one as near. The default is -1,
+    /// for no such rule. The radius may be infinity. It cannot go with a budget.
+    /// </summary>
+    public long Neighbors { get => _neighbors - 1; init => _neighbors = value + 1; }
+
+    /// <summary>
+    /// Asks for the cheapest route of at most so many hops. The default is -1, for any number. It cannot go with
+    /// waypoints, a partial route or a budget.
+    /// </summary>
+    public long MaxHops { get => _maxHops - 1; init => _maxHops = value + 1; }
 
     /// <summary>What the first hop's reach is multiplied by. The default is 1.</summary>
     public double FirstHopRange { get => _firstHopRange ?? 1; init => _firstHopRange = value; }
@@ -89,6 +127,18 @@ public readonly ref struct QueryOptions
 
     /// <summary>The caller's veto on hops. A batch with one runs on a single thread.</summary>
     public AllowHopCallback? AllowHop { get; init; }
+
+    /// <summary>The caller's veto on points. All that is said of the veto on hops holds for it too.</summary>
+    public AllowPointCallback? AllowPoint { get; init; }
+
+    /// <summary>Which hops the veto is asked about.</summary>
+    public CheckMode Check { get; init; }
+
+    /// <summary>
+    /// Keeps the veto's answers from call to call, so that it is never asked the same again. It cannot go with a
+    /// budget.
+    /// </summary>
+    public Verdicts? Verdicts { get; init; }
 
     /// <summary>
     /// Without a route, asks for the one to the reachable point nearest the target: on a tie the cheaper route, then

@@ -41,7 +41,7 @@ public enum NoRouteReason
     /// <summary>The end lies in an obstacle or a keep-out shape, or within the clearance of one.</summary>
     InsideShape,
 
-    /// <summary>No route to the end is within the limit. There may be one beyond it.</summary>
+    /// <summary>No route to the end is within the limit on cost or on hops. There may be one beyond it.</summary>
     Limit,
 }
 
@@ -139,4 +139,26 @@ public readonly ref struct PointList
 
     /// <summary>From <see cref="Searcher.Reach"/> alone: the stop before each, or -1 at a source.</summary>
     public ReadOnlySpan<long> Predecessors { get; internal init; }
+
+    /// <summary>From <see cref="Searcher.Reach"/> alone: the number of hops of the route to each.</summary>
+    public ReadOnlySpan<long> Hops { get; internal init; }
+
+    /// <summary>From <see cref="Searcher.Reach"/> alone: the source at which that route starts.</summary>
+    public ReadOnlySpan<long> Sources { get; internal init; }
+}
+
+/// <summary>
+/// A list of points for each of some rows, laid out as a compressed sparse row matrix. The searcher's next call
+/// overwrites them.
+/// </summary>
+public readonly ref struct PointLists
+{
+    /// <summary>Where each row starts in the other two, and then where the last one ends.</summary>
+    public ReadOnlySpan<long> Starts { get; internal init; }
+
+    /// <summary>The ids, row after row.</summary>
+    public ReadOnlySpan<long> Ids { get; internal init; }
+
+    /// <summary>Their distances; from <see cref="Searcher.Hops"/>, what each hop costs.</summary>
+    public ReadOnlySpan<double> Distances { get; internal init; }
 }

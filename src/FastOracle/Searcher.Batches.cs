@@ -1,6 +1,7 @@
 using FastOracle.Graphs;
 using FastOracle.Memory;
 using FastOracle.Queries;
+using FastOracle.Search;
 
 namespace FastOracle;
 
@@ -8,6 +9,7 @@ public sealed partial class Searcher
 {
     private PairBatch? _pairs;
     private MatrixBatch? _matrix;
+    private HopBatch? _hops;
 
     /// <summary>The distance from one place to every id.</summary>
     /// <param name="from">The source.</param>
@@ -27,6 +29,48 @@ public sealed partial class Searcher
         Stop source = _worker.Resolve(from, Stop.FreeSource, nameof(from));
         distances = Room(distances, _set.IdBound, nameof(distances));
         _worker.Many.ToAll(source, distances, RoomIfAny(predecessors, _set.IdBound));
+    }
+
+    /// <summary>The distance from one place to every id, and the number of hops of each route.</summary>
+    /// <param name="from">The source.</param>
+    /// <param name="radius">The longest hop.</param>
+    /// <param name="distances">Room for <see cref="Oracle.IdBound"/> values; infinity where an id is free.</param>
+    /// <param name="hops">As much room: the hops to each id, or -1 without a route.</param>
+    /// <param name="options">The options.</param>
+    /// <param name="predecessors">None, or as much room: the stop before each id, or -1 if that is no point.</param>
+    public void DistancesAndHopsFrom(
+        Place from,
+        double radius,
+        Span<double> distances,
+        Span<long> hops,
+        in QueryOptions options = default,
+        Span<long> predecessors = default)
+    {
+        using Call call = Enter();
+        StartMany([], [], radius, options, "the distances from one source", from.IsFree);
+        Scatter(_worker.Resolve(from, Stop.FreeSource, nameof(from)), [], distances, predecessors, hops, []);
+    }
+
+    /// <summary>The distance from the nearest of some sources to every id.</summary>
+    /// <param name="sources">The sources.</param>
+    /// <param name="radius">The longest hop.</param>
+    /// <param name="distances">Room for <see cref="Oracle.IdBound"/> values; infinity where an id is free.</param>
+    /// <param name="options">The options.</param>
+    /// <param name="predecessors">None, or as much room: the stop before each id, or -1 if there is none.</param>
+    /// <param name="hops">None, or as much room: the hops to each id, or -1 without a route.</param>
+    /// <param name="nearest">None, or as much room: the source at which that route starts, or -1.</param>
+    public void DistancesFromNearest(
+        ReadOnlySpan<long> sources,
+        double radius,
+        Span<double> distances,
+        in QueryOptions options = default,
+        Span<long> predecessors = default,
+        Span<long> hops = default,
+        Span<long> nearest = default)
+    {
+        using Call call = Enter();
+        StartMany(sources, [], radius, options, "the distances from several sources");
+        Scatter(null, sources, distances, predecessors, hops, nearest);
     }
 
     /// <summary>
@@ -85,7 +129,7 @@ public sealed partial class Searcher
         }
 
         distances = Room(distances, pairs.Length / 2, nameof(distances));
-        (_pairs ??= new()).Run(_worker, _pool ??= new(_worker), pairs, distances, options.Threads);
+        (_pairs ??= new()).Run(_worker, Pool, pairs, distances, options.Threads);
     }
 
     /// <summary>The distance from each source to each target, on several threads.</summary>
@@ -108,8 +152,7 @@ public sealed partial class Searcher
         long size = (long)sources.Length * targets.Length;
         distances = Room(distances, size, nameof(distances));
         predecessors = RoomIfAny(predecessors, size);
-        _pool ??= new(_worker);
-        (_matrix ??= new()).Run(_worker, _pool, sources, targets, distances, predecessors, options.Threads);
+        (_matrix ??= new()).Run(_worker, Pool, sources, targets, distances, predecessors, options.Threads);
     }
 
     /// <summary>Every point within <see cref="QueryOptions.Limit"/> of the nearest source, along routes.</summary>
@@ -117,9 +160,91 @@ public sealed partial class Searcher
     {
         using Call call = Enter();
         StartMany(sources, [], radius, options, "what is within reach");
-        Span<Hit> hits = _worker.Many.Within(sources);
-        hits.SortAscending();
-        return Publish(hits, withPredecessors: true);
+        Span<Arrival> arrivals = _worker.Many.Arrivals(null, sources);
+        arrivals.SortAscending();
+        int count = arrivals.Length;
+        Span<long> ids = _ids.Take(count);
+        Span<double> distances = _distances.Take(count);
+        Span<long> predecessors = _predecessors.Take(count);
+        Span<long> hops = _links.Take(count);
+        Span<long> starts = _sources.Take(count);
+        for (int i = 0; i < count; i++)
+        {
+            Arrival arrival = arrivals[i];
+            (ids[i], distances[i], predecessors[i]) = (arrival.Id, arrival.Cost, arrival.Predecessor);
+            (hops[i], starts[i]) = (arrival.Hops, arrival.Source);
+        }
+
+        return new() { Ids = ids, Distances = distances, Predecessors = predecessors, Hops = hops, Sources = starts };
+    }
+
+    /// <summary>
+    /// Picks points that are spread out along routes: each is the farthest from all those before it. A point that none
+    /// of them reaches within the limit is infinitely far. The result is in the order of picking, and has each point's
+    /// distance when it was picked.
+    /// </summary>
+    /// <param name="first">The first point.</param>
+    /// <param name="count">How many to pick, if there are so many that are not switched off.</param>
+    /// <param name="radius">The longest hop.</param>
+    /// <param name="options">The options, with no first hop's range, fewest hops or limit on hops.</param>
+    public PointList FarthestPoints(long first, int count, double radius, scoped in QueryOptions options = default)
+    {
+        const string What = "picking the farthest points";
+        QueryChecks.NotNegative(count, nameof(count));
+        using Call call = Enter();
+        QueryChecks.NoHopOptions(options, What);
+        StartMany([], [], radius, options, What);
+        int start = _set.CheckId(first, nameof(first));
+        return Publish(Queries.FarthestPoints.Pick(_worker.Context, _worker.Blocks, start, count));
+    }
+
+    /// <summary>
+    /// The graph, for other tools: a row for each id, with the ids that it can hop or link to, in no set order. A hop
+    /// that costs more than the limit is left out. What stops cost is not included.
+    /// </summary>
+    /// <param name="radius">The longest hop.</param>
+    /// <param name="options">The options, with no first hop's range, fewest hops or limit on hops.</param>
+    public PointLists Hops(double radius, scoped in QueryOptions options = default)
+    {
+        const string What = "the list of hops";
+        using Call call = Enter();
+        QueryChecks.NoHopOptions(options, What);
+        StartMany([], [], radius, options, What);
+        (_hops ??= new()).Run(_worker, Pool, options.Threads);
+        return Publish(_hops);
+    }
+
+    private void Scatter(
+        Stop? end,
+        ReadOnlySpan<long> sources,
+        Span<double> distances,
+        Span<long> predecessors,
+        Span<long> hops,
+        Span<long> nearest)
+    {
+        distances = Room(distances, _set.IdBound, nameof(distances));
+        predecessors = RoomIfAny(predecessors, _set.IdBound);
+        hops = RoomIfAny(hops, _set.IdBound, nameof(hops));
+        nearest = RoomIfAny(nearest, _set.IdBound, nameof(nearest));
+        distances.Fill(double.PositiveInfinity);
+        predecessors.Fill(-1);
+        hops.Fill(-1);
+        nearest.Fill(-1);
+        foreach (Arrival arrival in _worker.Many.Arrivals(end, sources))
+        {
+            distances[arrival.Id] = arrival.Cost;
+            Put(predecessors, arrival.Id, arrival.Predecessor);
+            Put(hops, arrival.Id, arrival.Hops);
+            Put(nearest, arrival.Id, arrival.Source);
+        }
+
+        static void Put(Span<long> values, int id, int value)
+        {
+            if (!values.IsEmpty)
+            {
+                values[id] = value;
+            }
+        }
     }
 
     private static Span<T> Room<T>(Span<T> buffer, long needed, string name)
@@ -157,7 +282,7 @@ public sealed partial class Searcher
         string what,
         bool hasFreeEnd = false)
     {
-        _worker.Start(radius, options);
+        Start(radius, options);
         QueryChecks.NoRouteOptions(options, what);
         QueryChecks.Scope(_set, _worker.Context.Graph, options, hasFreeEnd);
         _set.CheckIds(sources, nameof(sources));

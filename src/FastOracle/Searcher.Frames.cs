@@ -7,7 +7,7 @@ namespace FastOracle;
 public sealed partial class Searcher
 {
     /// <summary>
-    /// Starts what <see cref="DistancesFrom"/> does, for <see cref="ResumeDistances"/> to do in slices.
+    /// Starts the distances from one place, for <see cref="ResumeDistances"/> to do in slices.
     /// </summary>
     public void StartDistancesFrom(Place from, double radius, in QueryOptions options = default)
     {

@@ -27,9 +27,11 @@ public sealed unsafe partial class Searcher : IDisposable
     private ResultBuffer<long> _ids;
     private ResultBuffer<long> _predecessors;
     private ResultBuffer<long> _links;
+    private ResultBuffer<long> _sources;
     private ResultBuffer<double> _distances;
     private GapSearch? _gaps;
     private WorkerPool? _pool;
+    private Verdicts? _verdicts; // claimed until the call ends
     private int _state;
 
     internal Searcher(Oracle oracle, bool nativeResults)
@@ -41,6 +43,7 @@ public sealed unsafe partial class Searcher : IDisposable
         _ids = new(_worker.Context.Memory, nativeResults);
         _predecessors = new(_worker.Context.Memory, nativeResults);
         _links = new(_worker.Context.Memory, nativeResults);
+        _sources = new(_worker.Context.Memory, nativeResults);
         _distances = new(_worker.Context.Memory, nativeResults);
     }
 
@@ -55,6 +58,8 @@ public sealed unsafe partial class Searcher : IDisposable
     internal bool ChecksIslandsAtOnce { set => _worker.Pair.Island.IsEager = value; }
 
     internal long StopsMeasured => _worker.Context.Counters.StopsMeasured;
+
+    private WorkerPool Pool => _pool ??= new(_worker);
 
     /// <summary>The distance along the best route whose every hop is at most <paramref name="radius"/>.</summary>
     public double Distance(Place from, Place to, double radius, in QueryOptions options = default)
@@ -116,11 +121,34 @@ public sealed unsafe partial class Searcher : IDisposable
     public Gap ConnectingRadius(Place from, Place to, double radius = 0, in QueryOptions options = default)
     {
         using Call call = Enter();
-        _worker.Start(radius, options);
+        QueryChecks.NoLimitOnHops(options, "the connecting radius");
+        Start(radius, options, staysInRadius: false);
         Stop source = _worker.Resolve(from, Stop.FreeSource, nameof(from));
         Stop target = _worker.Resolve(to, Stop.FreeTarget, nameof(to));
         _gaps ??= new(_worker.Context, _worker.Flood);
         return Search.Connectivity.ConnectingRadius.Find(_worker.Context, _gaps, source, options.Via, target);
+    }
+
+    /// <summary>
+    /// The least radius at which there is a route from any source to any target, and the gap that forces it: the
+    /// threshold at which a path first crosses from one side to the other.
+    /// </summary>
+    /// <param name="sources">The sources.</param>
+    /// <param name="targets">The targets.</param>
+    /// <param name="radius">The radius that failed, for <see cref="Gap.MissesByRounding"/>.</param>
+    /// <param name="options">As for one pair, but with no waypoints and no first hop's range.</param>
+    public Gap ConnectingRadius(
+        ReadOnlySpan<long> sources, ReadOnlySpan<long> targets, double radius = 0, in QueryOptions options = default)
+    {
+        const string What = "the connecting radius of two sets";
+        using Call call = Enter();
+        QueryChecks.NoRouteOptions(options, What);
+        QueryChecks.NoHopOptions(options, What);
+        _set.CheckIds(sources, nameof(sources));
+        _set.CheckIds(targets, nameof(targets));
+        Start(radius, options, staysInRadius: false);
+        _gaps ??= new(_worker.Context, _worker.Flood);
+        return Search.Connectivity.ConnectingRadius.WithRounding(_worker.Context, _gaps.Find(sources, targets));
     }
 
     /// <summary>Gives back the searcher's memory.</summary>
@@ -153,9 +181,21 @@ public sealed unsafe partial class Searcher : IDisposable
     private static InvalidOperationException InUse() =>
         new("The searcher is in a call already: each thread needs its own, and a callback may not use it.");
 
+    [MethodImpl(AggressiveInlining)]
+    private void Start(double radius, in QueryOptions options, bool staysInRadius = true)
+    {
+        options.Verdicts?.Claim(_oracle);
+        _verdicts = options.Verdicts;
+        _worker.Start(radius, options);
+        if (options.Neighbors > 0 || _set.Metric.Space.IsWide)
+        {
+            _worker.Listing.Attach(Pool, options.Neighbors, options.Threads, staysInRadius);
+        }
+    }
+
     private Outcome FindRoute(Place from, Place to, double radius, in QueryOptions options)
     {
-        _worker.Start(radius, options);
+        Start(radius, options);
         QueryChecks.Scope(_set, _worker.Context.Graph, options, from.IsFree || to.IsFree);
         Stop source = _worker.Resolve(from, Stop.FreeSource, nameof(from));
         _worker.Routes.Start(source, options.Via, _worker.Resolve(to, Stop.FreeTarget, nameof(to)));
@@ -218,6 +258,7 @@ public sealed unsafe partial class Searcher : IDisposable
         _ids.Dispose();
         _predecessors.Dispose();
         _links.Dispose();
+        _sources.Dispose();
         _distances.Dispose();
         _worker?.Trim(reserve);
     }
@@ -225,6 +266,8 @@ public sealed unsafe partial class Searcher : IDisposable
     // A query that was refused memory would otherwise keep all that there is, from the oracle and from other searchers.
     private void Leave()
     {
+        _verdicts?.Release();
+        _verdicts = null;
         if (_worker.Context.Memory.WasRefused || _pool is { WasRefusedMemory: true })
         {
             Trim(_worker.Context.Memory.Reserved);

@@ -9,6 +9,7 @@ internal static unsafe class NativeMethods
 
     // BEGIN GENERATED unsafe_pinvoke, by native-exports/generate.py
     public const int FO_MAX_DIMENSION = 16;
+    public const int FO_MAX_WIDE_DIMENSION = 4096;
     public const double FO_EARTH_RADIUS_KM = 6371.0088;
     public const int FO_NO_ID = -1;
     public const int FO_OK = 0;
@@ -32,6 +33,8 @@ internal static unsafe class NativeMethods
     public const int FO_INDEX_AUTO = 0;
     public const int FO_INDEX_TREE = 1;
     public const int FO_INDEX_GRID = 2;
+    public const int FO_CHECK_HOP = 0;
+    public const int FO_CHECK_ROUTE = 1;
     public const int FO_PROOF_PROVEN = 0;
     public const int FO_PROOF_VALID = 1;
     public const int FO_PROOF_STALE = 2;
@@ -57,6 +60,9 @@ internal static unsafe class NativeMethods
 
     [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
     public delegate int fo_allow_hop_callback(void* context, long from, long to, double* from_point, double* to_point);
+
+    [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
+    public delegate int fo_allow_point_callback(void* context, long id, double* point);
 
     [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
     public delegate void* fo_allocate_callback(void* context, nuint bytes, nuint alignment);
@@ -307,6 +313,52 @@ internal static unsafe class NativeMethods
     [DllImport(Library)]
     public static extern Status fo_searcher_reserve(IntPtr searcher, long bytes);
 
+    [DllImport(Library)]
+    public static extern Status fo_oracle_get_axes(IntPtr oracle, double* periods, double* weights);
+
+    [DllImport(Library)]
+    public static extern Status fo_distances_from_nearest(
+        IntPtr searcher, long* sources, long source_count, double radius, fo_query_options* options, double* distances,
+        long* predecessors, long* hops, long* nearest, long capacity);
+
+    [DllImport(Library)]
+    public static extern Status fo_connecting_radius_of_sets(
+        IntPtr searcher, long* sources, long source_count, long* targets, long target_count, double radius,
+        fo_query_options* options, fo_gap* gap);
+
+    [DllImport(Library)]
+    public static extern Status fo_farthest_points(
+        IntPtr searcher, long first, long count, double radius, fo_query_options* options, fo_point_list* list);
+
+    [DllImport(Library)]
+    public static extern Status fo_hops(
+        IntPtr searcher, double radius, fo_query_options* options, fo_point_lists* lists);
+
+    [DllImport(Library)]
+    public static extern Status fo_nearest_many(
+        IntPtr searcher, double* points, long point_count, long count, fo_query_options* options,
+        fo_point_lists* lists);
+
+    [DllImport(Library)]
+    public static extern Status fo_within_many(
+        IntPtr searcher, double* points, long point_count, double radius, fo_query_options* options,
+        fo_point_lists* lists);
+
+    [DllImport(Library)]
+    public static extern Status fo_verdicts_create(IntPtr oracle, int symmetric, IntPtr* verdicts);
+
+    [DllImport(Library)]
+    public static extern Status fo_verdicts_destroy(IntPtr verdicts);
+
+    [DllImport(Library)]
+    public static extern Status fo_verdicts_count(IntPtr verdicts, long* count);
+
+    [DllImport(Library)]
+    public static extern Status fo_verdicts_forget_all(IntPtr verdicts);
+
+    [DllImport(Library)]
+    public static extern Status fo_verdicts_forget(IntPtr verdicts, ShapeKind kind, double* numbers, long count);
+
     [StructLayout(LayoutKind.Sequential)]
     public struct fo_oracle_options
     {
@@ -319,6 +371,8 @@ internal static unsafe class NativeMethods
         public IntPtr allocate;
         public IntPtr deallocate;
         public void* context;
+        public double* periods;
+        public double* weights;
     }
 
     [StructLayout(LayoutKind.Sequential)]
@@ -332,6 +386,7 @@ internal static unsafe class NativeMethods
         public int* cancel_flag;
         public long keep;
         public long give_way;
+        public long neighbors;
     }
 
     [StructLayout(LayoutKind.Sequential)]
@@ -375,7 +430,11 @@ internal static unsafe class NativeMethods
         public double* layer_weights;
         public long layer_weight_count;
         public uint ignore_layers;
-        public int reserved;
+        public CheckMode check;
+        public long neighbors;
+        public long max_hops;
+        public IntPtr allow_point;
+        public IntPtr verdicts;
     }
 
     [StructLayout(LayoutKind.Sequential)]
@@ -442,6 +501,18 @@ internal static unsafe class NativeMethods
         public double* distances;
         public long* predecessors;
         public long count;
+        public long* hops;
+        public long* sources;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
+    public struct fo_point_lists
+    {
+        public long size;
+        public long* starts;
+        public long* ids;
+        public double* distances;
+        public long row_count;
     }
 
     [StructLayout(LayoutKind.Sequential)]

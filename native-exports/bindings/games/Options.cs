@@ -143,6 +143,15 @@ public sealed class QueryOptions
 
     /// <summary>The map's layers that do not count: bit n stands for layer n.</summary>
     public uint IgnoreLayers { get; set; }
+
+    /// <summary>Which hops the veto is asked about.</summary>
+    public CheckMode Check { get; set; }
+
+    /// <summary>A hop must lead to one of so many nearest of an end; default -1, for any.</summary>
+    public long Neighbors { get; set; } = -1;
+
+    /// <summary>The cheapest route of at most so many hops; default -1, for any number.</summary>
+    public long MaxHops { get; set; } = -1;
     // END GENERATED
 
     internal void CopyNumbersTo(ref fo_query_options native)
@@ -162,6 +171,9 @@ public sealed class QueryOptions
         native.paper_constant = PaperConstant;
         native.power = Power;
         native.ignore_layers = IgnoreLayers;
+        native.check = Check;
+        native.neighbors = Neighbors;
+        native.max_hops = MaxHops;
         // END GENERATED
     }
 }

@@ -23,6 +23,7 @@ namespace FastOracle.Interop
 
         // BEGIN GENERATED safe_pinvoke, by native-exports/generate.py
         public const int FO_MAX_DIMENSION = 16;
+        public const int FO_MAX_WIDE_DIMENSION = 4096;
         public const double FO_EARTH_RADIUS_KM = 6371.0088;
         public const int FO_NO_ID = -1;
         public const int FO_OK = 0;
@@ -46,6 +47,8 @@ namespace FastOracle.Interop
         public const int FO_INDEX_AUTO = 0;
         public const int FO_INDEX_TREE = 1;
         public const int FO_INDEX_GRID = 2;
+        public const int FO_CHECK_HOP = 0;
+        public const int FO_CHECK_ROUTE = 1;
         public const int FO_PROOF_PROVEN = 0;
         public const int FO_PROOF_VALID = 1;
         public const int FO_PROOF_STALE = 2;
@@ -72,6 +75,9 @@ namespace FastOracle.Interop
         [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
         public delegate int fo_allow_hop_callback(
             IntPtr context, long from, long to, IntPtr from_point, IntPtr to_point);
+
+        [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
+        public delegate int fo_allow_point_callback(IntPtr context, long id, IntPtr point);
 
         [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
         public delegate IntPtr fo_allocate_callback(IntPtr context, IntPtr bytes, IntPtr alignment);
@@ -331,6 +337,55 @@ namespace FastOracle.Interop
         [DllImport(Library)]
         public static extern int fo_searcher_reserve(IntPtr searcher, long bytes);
 
+        [DllImport(Library)]
+        public static extern int fo_oracle_get_axes(
+            IntPtr oracle, [In, Out] double[] periods, [In, Out] double[] weights);
+
+        [DllImport(Library)]
+        public static extern int fo_distances_from_nearest(
+            IntPtr searcher, long[] sources, long source_count, double radius, ref fo_query_options options,
+            [In, Out] double[] distances, [In, Out] long[] predecessors, [In, Out] long[] hops,
+            [In, Out] long[] nearest, long capacity);
+
+        [DllImport(Library)]
+        public static extern int fo_connecting_radius_of_sets(
+            IntPtr searcher, long[] sources, long source_count, long[] targets, long target_count, double radius,
+            ref fo_query_options options, ref fo_gap gap);
+
+        [DllImport(Library)]
+        public static extern int fo_farthest_points(
+            IntPtr searcher, long first, long count, double radius, ref fo_query_options options,
+            ref fo_point_list list);
+
+        [DllImport(Library)]
+        public static extern int fo_hops(
+            IntPtr searcher, double radius, ref fo_query_options options, ref fo_point_lists lists);
+
+        [DllImport(Library)]
+        public static extern int fo_nearest_many(
+            IntPtr searcher, double[] points, long point_count, long count, ref fo_query_options options,
+            ref fo_point_lists lists);
+
+        [DllImport(Library)]
+        public static extern int fo_within_many(
+            IntPtr searcher, double[] points, long point_count, double radius, ref fo_query_options options,
+            ref fo_point_lists lists);
+
+        [DllImport(Library)]
+        public static extern int fo_verdicts_create(IntPtr oracle, int symmetric, out IntPtr verdicts);
+
+        [DllImport(Library)]
+        public static extern int fo_verdicts_destroy(IntPtr verdicts);
+
+        [DllImport(Library)]
+        public static extern int fo_verdicts_count(IntPtr verdicts, out long count);
+
+        [DllImport(Library)]
+        public static extern int fo_verdicts_forget_all(IntPtr verdicts);
+
+        [DllImport(Library)]
+        public static extern int fo_verdicts_forget(IntPtr verdicts, int kind, double[] numbers, long count);
+
         [StructLayout(LayoutKind.Sequential)]
         public struct fo_oracle_options
         {
@@ -343,6 +398,8 @@ namespace FastOracle.Interop
             public IntPtr allocate;
             public IntPtr deallocate;
             public IntPtr context;
+            public IntPtr periods;
+            public IntPtr weights;
         }
 
         [StructLayout(LayoutKind.Sequential)]
@@ -356,6 +413,7 @@ namespace FastOracle.Interop
             public IntPtr cancel_flag;
             public long keep;
             public long give_way;
+            public long neighbors;
         }
 
         [StructLayout(LayoutKind.Sequential)]
@@ -399,7 +457,11 @@ namespace FastOracle.Interop
             public IntPtr layer_weights;
             public long layer_weight_count;
             public uint ignore_layers;
-            public int reserved;
+            public int check;
+            public long neighbors;
+            public long max_hops;
+            public IntPtr allow_point;
+            public IntPtr verdicts;
         }
 
         [StructLayout(LayoutKind.Sequential)]
@@ -466,6 +528,18 @@ namespace FastOracle.Interop
             public IntPtr distances;
             public IntPtr predecessors;
             public long count;
+            public IntPtr hops;
+            public IntPtr sources;
+        }
+
+        [StructLayout(LayoutKind.Sequential)]
+        public struct fo_point_lists
+        {
+            public long size;
+            public IntPtr starts;
+            public IntPtr ids;
+            public IntPtr distances;
+            public long row_count;
         }
 
         [StructLayout(LayoutKind.Sequential)]

@@ -213,6 +213,11 @@ private:
         if (options.power != QueryOptions().power)
             c.power = options.power;
         c.ignore_layers = options.ignore_layers;
+        c.check = options.check;
+        if (options.neighbors != QueryOptions().neighbors)
+            c.neighbors = options.neighbors;
+        if (options.max_hops != QueryOptions().max_hops)
+            c.max_hops = options.max_hops;
         // END GENERATED
         c.from_at = from.point.empty() ? nullptr : steps.exactly<double>(from.point, dimension_);
         c.to_at = to.point.empty() ? nullptr : steps.exactly<double>(to.point, dimension_);

@@ -75,6 +75,9 @@ struct QueryOptions {
     // BEGIN GENERATED cpp_members, by native-exports/generate.py
     double power = 1;
     uint32_t ignore_layers = 0;
+    fo_check_mode check = 0;
+    int64_t neighbors = -1;
+    int64_t max_hops = -1;
     // END GENERATED
     std::vector<double> layer_weights = {};
 };

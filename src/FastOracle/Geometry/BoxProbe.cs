@@ -15,15 +15,15 @@ internal readonly unsafe struct BoxProbe<TV, TDim> where TV : struct, IVector<TV
     private readonly TV _highY;
     private readonly TV _highZ;
     private readonly Box _box;
-    private readonly int _dimension;
+    private readonly Space _space;
 
     [MethodImpl(AggressiveInlining)]
-    public BoxProbe(Box box, int dimension)
+    public BoxProbe(Box box, Space space)
     {
         if (TDim.Fixed == 0)
         {
             _box = box;
-            _dimension = dimension;
+            _space = space;
             return;
         }
 
@@ -42,6 +42,9 @@ internal readonly unsafe struct BoxProbe<TV, TDim> where TV : struct, IVector<TV
     private interface ITerm
     {
         static abstract TV Of(TV ownLow, TV ownHigh, double* low, double* high);
+
+        /// <summary>The same in a scaled space, from the least and the greatest difference.</summary>
+        static abstract TV Scaled(TV least, TV most, TV period, TV weight);
     }
 
     /// <summary>The least squared distances to a vector of points. An unused lane gives NaN.</summary>
@@ -69,13 +72,37 @@ internal readonly unsafe struct BoxProbe<TV, TDim> where TV : struct, IVector<TV
         return lanes;
     }
 
+    [MethodImpl(NoInlining)]
+    private static TV ScaledSum<TTerm>(Box box, Space space, double* low, double* high, nint stride)
+        where TTerm : struct, ITerm
+    {
+        TV total = TV.Of(0);
+        double* weights = space.Weights;
+        for (int axis = 0; axis < space.Dimension; axis++, low += stride, high += stride)
+        {
+            TV term = TTerm.Scaled(
+                TV.Load(low) - TV.Of(box.High[axis]),
+                TV.Load(high) - TV.Of(box.Low[axis]),
+                TV.Of(space.Periods[axis]),
+                TV.Of(weights[axis]));
+            total += term * term;
+        }
+
+        return total;
+    }
+
     [MethodImpl(AggressiveInlining)]
     private TV Sum<TTerm>(double* low, double* high, nint stride) where TTerm : struct, ITerm
     {
         if (TDim.Fixed == 0)
         {
+            if (_space.IsScaled)
+            {
+                return ScaledSum<TTerm>(_box, _space, low, high, stride);
+            }
+
             TV total = TV.Of(0);
-            for (int axis = 0; axis < _dimension; axis++, low += stride, high += stride)
+            for (int axis = 0; axis < _space.Dimension; axis++, low += stride, high += stride)
             {
                 TV term = TTerm.Of(TV.Of(_box.Low[axis]), TV.Of(_box.High[axis]), low, high);
                 total += term * term;
@@ -104,6 +131,11 @@ internal readonly unsafe struct BoxProbe<TV, TDim> where TV : struct, IVector<TV
             TV point = TV.Load(low);
             return point - TV.Min(TV.Max(point, ownLow), ownHigh);
         }
+
+        // The last term keeps the NaN of an unused lane, which a maximum may lose.
+        [MethodImpl(AggressiveInlining)]
+        public static TV Scaled(TV least, TV most, TV period, TV weight) =>
+            Space.FoldLeast(least, most, period, weight) + (least * TV.Of(0));
     }
 
     private readonly struct BoxGap : ITerm
@@ -111,6 +143,10 @@ internal readonly unsafe struct BoxProbe<TV, TDim> where TV : struct, IVector<TV
         [MethodImpl(AggressiveInlining)]
         public static TV Of(TV ownLow, TV ownHigh, double* low, double* high) =>
             TV.Max(TV.Max(TV.Load(low) - ownHigh, TV.Minus(ownLow, high)), TV.Of(0));
+
+        [MethodImpl(AggressiveInlining)]
+        public static TV Scaled(TV least, TV most, TV period, TV weight) =>
+            Space.FoldLeast(least, most, period, weight);
     }
 
     private readonly struct BoxSpan : ITerm
@@ -118,5 +154,9 @@ internal readonly unsafe struct BoxProbe<TV, TDim> where TV : struct, IVector<TV
         [MethodImpl(AggressiveInlining)]
         public static TV Of(TV ownLow, TV ownHigh, double* low, double* high) =>
             TV.Max(TV.Load(high) - ownLow, ownHigh - TV.Load(low));
+
+        [MethodImpl(AggressiveInlining)]
+        public static TV Scaled(TV least, TV most, TV period, TV weight) =>
+            TV.Min(TV.Max(most, TV.Of(0) - least), period * TV.Of(0.5)) * weight;
     }
 }

@@ -17,15 +17,21 @@ internal readonly unsafe struct Metric
     public const double SmallestSphere = 1e-50;
     public const double LargestSphere = 1e50;
 
-    public Metric(int dimension, double sphereRadius)
+    public Metric(int dimension, double sphereRadius, double* scales = null)
     {
         SphereRadius = sphereRadius;
-        Dimension = IsSphere ? 3 : dimension;
+        Space = new(IsSphere ? 3 : dimension, scales);
         Curvature = IsSphere ? 0.25 / (sphereRadius * sphereRadius) : 0;
     }
 
+    public Space Space { get; }
+
     /// <summary>The number of stored coordinates.</summary>
-    public int Dimension { get; }
+    public int Dimension
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => Space.Dimension;
+    }
 
     /// <summary>The number of coordinates that callers give.</summary>
     public int GivenDimension => IsSphere ? 2 : Dimension;
@@ -48,6 +54,10 @@ internal readonly unsafe struct Metric
         if (!IsSphere)
         {
             given.CopyTo(new Span<double>(stored, Dimension));
+            for (int axis = 0; Space.IsScaled && axis < Dimension; axis++)
+            {
+                stored[axis] %= Space.Periods[axis]; // A remainder is exact.
+            }
             return;
         }
 
@@ -61,8 +71,9 @@ internal readonly unsafe struct Metric
     /// <summary>What is wrong with a caller's coordinate, or null.</summary>
     [MethodImpl(AggressiveInlining)]
     public string? Fault(double value, int axis) =>
-        Math.Abs(value) <= (!IsSphere ? Largest : axis == 0 ? 90 : 360) ? null
+        Math.Abs(value) <= (Space.IsScaled ? LargestAlong(axis) : !IsSphere ? Largest : axis == 0 ? 90 : 360) ? null
         : !double.IsFinite(value) ? "a coordinate must be finite"
+        : Space.IsScaled ? "a coordinate must be at most 1e150 in size, with its weight or without"
         : !IsSphere ? "a coordinate must be at most 1e150 in size"
         : axis == 0 ? "a latitude must be between -90 and 90"
         : "a longitude must be between -360 and 360";
@@ -70,6 +81,11 @@ internal readonly unsafe struct Metric
     [MethodImpl(AggressiveInlining)]
     public double Squared(Point a, Point b)
     {
+        if (Space.IsScaled)
+        {
+            return ScaledSquared(Space, a, b);
+        }
+
         double sum = 0;
         for (int axis = 0; axis < Dimension; axis++)
         {
@@ -125,6 +141,21 @@ internal readonly unsafe struct Metric
 
     /// <summary>Every hop with a squared chord up to this is within the radius.</summary>
     public double InnerLimit(double radius) => Limit(radius, 1 - Margins.Frame);
+
+    [MethodImpl(NoInlining)]
+    private static double ScaledSquared(Space space, Point a, Point b)
+    {
+        double sum = 0;
+        for (int axis = 0; axis < space.Dimension; axis++)
+        {
+            double step = space.Fold(a[axis] - b[axis], axis);
+            sum += step * step;
+        }
+
+        return sum;
+    }
+
+    private double LargestAlong(int axis) => Space.Wraps(axis) ? Largest : Largest / Math.Max(1, Space.Weights[axis]);
 
     private double Limit(double radius, double margin)
     {

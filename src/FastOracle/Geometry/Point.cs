@@ -6,8 +6,6 @@ namespace FastOracle.Geometry;
 /// </summary>
 internal readonly unsafe struct Point(double* first, nint stride = 1)
 {
-    public const int MaxDimension = 16;
-
     public double this[int axis]
     {
         [MethodImpl(AggressiveInlining)]

@@ -12,15 +12,15 @@ internal readonly unsafe struct Probe<TV, TDim> where TV : struct, IVector<TV> w
     private readonly TV _y;
     private readonly TV _z;
     private readonly Point _point;
-    private readonly int _dimension;
+    private readonly Space _space;
 
     [MethodImpl(AggressiveInlining)]
-    public Probe(Point point, int dimension)
+    public Probe(Point point, Space space)
     {
         if (TDim.Fixed == 0)
         {
             _point = point;
-            _dimension = dimension;
+            _space = space;
             return;
         }
 
@@ -38,8 +38,13 @@ internal readonly unsafe struct Probe<TV, TDim> where TV : struct, IVector<TV> w
     {
         if (TDim.Fixed == 0)
         {
+            if (_space.IsScaled)
+            {
+                return ScaledSquared(_point, _space, points, stride);
+            }
+
             TV total = TV.Of(0);
-            for (int axis = 0; axis < _dimension; axis++, points += stride)
+            for (int axis = 0; axis < _space.Dimension; axis++, points += stride)
             {
                 TV step = TV.Of(_point[axis]) - TV.Load(points);
                 total += step * step;
@@ -58,5 +63,20 @@ internal readonly unsafe struct Probe<TV, TDim> where TV : struct, IVector<TV> w
         }
 
         return sum;
+    }
+
+    [MethodImpl(NoInlining)]
+    private static TV ScaledSquared(Point point, Space space, double* points, nint stride)
+    {
+        TV total = TV.Of(0);
+        double* weights = space.Weights;
+        for (int axis = 0; axis < space.Dimension; axis++, points += stride)
+        {
+            TV step =
+                Space.Fold(TV.Minus(TV.Of(point[axis]), points), TV.Of(space.Periods[axis]), TV.Of(weights[axis]));
+            total += step * step;
+        }
+
+        return total;
     }
 }

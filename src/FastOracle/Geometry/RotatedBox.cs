@@ -9,12 +9,12 @@ namespace FastOracle.Geometry;
 internal unsafe struct RotatedBox
 {
     public int Dimension;
-    public fixed double Origin[Point.MaxDimension];
-    public fixed double Low[Point.MaxDimension];
-    public fixed double High[Point.MaxDimension];
+    public fixed double Origin[Space.MostNarrow];
+    public fixed double Low[Space.MostNarrow];
+    public fixed double High[Space.MostNarrow];
 
     /// <summary>Orthonormal rows of <see cref="Dimension"/> numbers.</summary>
-    public fixed double Axes[Point.MaxDimension * Point.MaxDimension];
+    public fixed double Axes[Space.MostNarrow * Space.MostNarrow];
 
     /// <summary>
     /// An index may leave out the corners, beyond the ellipsoid that a flat corridor's box was made around. Setting a
@@ -33,7 +33,7 @@ internal unsafe struct RotatedBox
             return;
         }
 
-        Span<double> mirror = stackalloc double[Point.MaxDimension];
+        Span<double> mirror = stackalloc double[Space.MostNarrow];
         for (int axis = 0; axis < Dimension; axis++)
         {
             Origin[axis] = from[axis];

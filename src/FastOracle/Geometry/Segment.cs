@@ -136,7 +136,7 @@ internal readonly struct Segment(Point from, Point to, int dimension)
             return true;
         }
 
-        Span<double> moments = stackalloc double[(2 * Point.MaxDimension) + 2];
+        Span<double> moments = stackalloc double[(2 * Space.MostNarrow) + 2];
         int count = 0;
         moments[count++] = 0;
         moments[count++] = 1;
@@ -165,9 +165,9 @@ internal readonly struct Segment(Point from, Point to, int dimension)
     // Only the axes count along which this part of the hop lies outside the box.
     private unsafe bool ComesNear(Box box, double clearance, double first, double last)
     {
-        double* start = stackalloc double[3 * Point.MaxDimension];
-        double* end = start + Point.MaxDimension;
-        double* corner = end + Point.MaxDimension;
+        double* start = stackalloc double[3 * Space.MostNarrow];
+        double* end = start + Space.MostNarrow;
+        double* corner = end + Space.MostNarrow;
         int axes = 0;
         for (int axis = 0; axis < dimension; axis++)
         {

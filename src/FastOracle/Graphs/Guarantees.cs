@@ -47,18 +47,24 @@ internal enum Guarantees
     /// <summary>A route costs just its length.</summary>
     CostIsLength = 1 << 10,
 
+    /// <summary>No axis wraps or has a weight, and they are few: frames and cells mean what they seem to.</summary>
+    PlainSpace = 1 << 11,
+
     /// <summary>No route costs less than the straight line between its ends.</summary>
     StraightLineBounds = WithinReach | CostAtLeastLength,
 
     /// <summary>
-    /// All of them: the graph of the paper. The corridor, the shells, listed hops and the paper's methods search this
-    /// graph alone, and their vector kernels decide its hops without asking.
+    /// All of them: the graph of the paper. The corridor, the shells and the paper's methods search this graph alone,
+    /// and their vector kernels decide its hops without asking.
     /// </summary>
-    Plain = (CostIsLength << 1) - 1,
+    Plain = (PlainSpace << 1) - 1,
 
     /// <summary>
     /// Obstacles and zones are all that set it apart from the plain graph. They only make routes dearer, so a plain
     /// route that meets none of them is the best here too.
     /// </summary>
     PlainButForShapes = Plain & ~(Unobstructed | DirectHopIsBest | CostIsLength),
+
+    /// <summary>Every hop within the radius is allowed, both ways, and there is no other.</summary>
+    EveryHop = Symmetric | WithinReach | EqualReach | OnlyObstaclesForbid | Unobstructed,
 }

@@ -22,9 +22,11 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
     private readonly Metric _metric = set.Metric;
     private readonly Veto _veto = new(set, counters);
     private readonly MapView _shapes = new(set, map);
+    private readonly NeighbourRule _neighbours = new(set);
     private HopRules _rules;
     private NativeList<int> _farPoints;
     private Extent _freeEnds;
+    private Guarantees _amongNeighbours;
 
     // The sum of the free ends' distances from a corner of the points' box.
     private double _freeEndDistance;
@@ -40,6 +42,12 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
     public bool IsBackward => _rules.Direction == Direction.Backward;
 
     public bool HasVeto => _veto.IsSet;
+
+    /// <summary>The veto has answers from earlier calls.</summary>
+    public bool HasEarlierVerdicts => _veto.HasEarlierVerdicts;
+
+    /// <summary>Hops must join nearest neighbours.</summary>
+    public bool HasNeighbours => _neighbours.Stored is not null;
 
     /// <summary>The query has obstacles or zones, though perhaps none that a hop can meet.</summary>
     public bool DeclaresShapes => _shapes.HasObstacles || _shapes.HasZones;
@@ -93,12 +101,13 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
     /// <param name="arena">Memory that lasts for the call.</param>
     /// <param name="veto">The caller's veto.</param>
     /// <param name="canPause">Points may change before the call ends.</param>
-    public void Start(in HopRules rules, Arena arena, AllowHopCallback? veto = null, bool canPause = false)
+    public void Start(in HopRules rules, Arena arena, in VetoTests veto = default, bool canPause = false)
     {
         _rules = rules;
         _freeEndDistance = 0;
         _farPoints = new(arena);
         _veto.Start(arena, veto, canPause);
+        _neighbours.Start(rules.Neighbourhoods);
         _shapes.Start(rules.Map, arena);
         Refresh();
         CheckCosts();
@@ -106,6 +115,14 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
         {
             FindFarPoints();
         }
+    }
+
+    /// <summary>Adds the rule of nearest neighbours, before any free end.</summary>
+    public void Limit(Neighbourhoods neighbourhoods)
+    {
+        _rules = _rules with { Neighbourhoods = neighbourhoods };
+        _neighbours.Start(neighbourhoods);
+        Refresh();
     }
 
     /// <summary>
@@ -157,11 +174,15 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
         Guarantees &= before;
     }
 
-    /// <summary>Takes note of a free end, and of how the caller gave it, to show it so to the veto.</summary>
-    public void AddFreeEnd(Stop end, ReadOnlySpan<double> given)
+    /// <summary>Takes note of a free end.</summary>
+    /// <param name="end">The end.</param>
+    /// <param name="given">How the caller gave it, to show it so to the veto.</param>
+    /// <param name="neighbourRadius">Under a rule of nearest neighbours, the distance to the last of its own.</param>
+    public void AddFreeEnd(Stop end, ReadOnlySpan<double> given, double neighbourRadius)
     {
-        double* corners = stackalloc double[2 * Point.MaxDimension];
-        set.Tree.GetBounds(corners, corners + Point.MaxDimension);
+        _neighbours.AddFreeEnd(end, neighbourRadius);
+        double* corners = stackalloc double[2 * _metric.Dimension];
+        set.Tree.GetBounds(corners, corners + _metric.Dimension);
         if (_freeEndDistance == 0)
         {
             _freeEnds = Extent.Empty;
@@ -178,6 +199,14 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
     [MethodImpl(AggressiveInlining)]
     public bool Has(Guarantees needed) => (Guarantees & needed) == needed;
 
+    /// <summary>
+    /// The same for a search that is given only the hops which the rule of nearest neighbours allows.
+    /// </summary>
+    public bool HasOnListedHops(Guarantees needed) => (_amongNeighbours & needed) == needed;
+
+    /// <summary>Whatever the radius, no hop at a point is longer.</summary>
+    public double NeighbourReach(int id) => _neighbours.ReachOf(id);
+
     /// <summary>What the radius is multiplied by for hops that leave a point.</summary>
     public double Range(int id, bool isFirstHop) =>
         _rules.Attributes.Ranges[id] * (isFirstHop ? _rules.FirstHopRange : 1);
@@ -190,14 +219,15 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
     {
         if (!IsBackward)
         {
-            return Scaled(Radius, Range(id, isFirstHop));
+            return double.MinNative(Scaled(Radius, Range(id, isFirstHop)), _neighbours.ReachOf(id));
         }
 
-        return IsAvoided(id) ? -1 : UsualReach;
+        return IsAvoided(id) ? -1 : double.MinNative(UsualReach, _neighbours.ReachOf(id));
     }
 
     /// <summary>The longest hop that a route may take from a point, if that hop is not its first.</summary>
-    public double ForwardReach(int id) => Scaled(Radius, Range(id, isFirstHop: false));
+    public double ForwardReach(int id) =>
+        double.MinNative(Scaled(Radius, Range(id, isFirstHop: false)), _neighbours.ReachOf(id));
 
     /// <summary>Whether a hop within that reach is still too long: backward, its far end's range counts.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -245,7 +275,7 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
     /// </summary>
     public Verdict Judge(Stop from, Stop to, Locale locale = default)
     {
-        if (FindBlocker(from.Point, to.Point, locale) != null)
+        if (IsForbidden(from, to, locale))
         {
             return Verdict.Refused;
         }
@@ -258,7 +288,15 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
 
     /// <summary>Whether a hop that is within reach is allowed. This asks the veto if need be.</summary>
     public bool IsOpen(Stop from, Stop to, Locale locale = default) =>
-        FindBlocker(from.Point, to.Point, locale) == null && AskVeto(from, to);
+        !IsForbidden(from, to, locale) && AskVeto(from, to);
+
+    /// <summary>Whether the veto lets any hop start or end at a point. It is asked if need be.</summary>
+    public bool AskVeto(Stop point) => _veto.PassesPoint(point.Id);
+
+    /// <summary>Whether a hop that is within reach is forbidden both ways, whatever the veto says.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public bool IsForbidden(Stop from, Stop to, Locale locale = default) =>
+        !_neighbours.Allows(from, to) || FindBlocker(from.Point, to.Point, locale) != null;
 
     /// <summary>Whether a hop is allowed without a link, as far as can be told without asking the veto.</summary>
     public bool IsKnownAllowed(Stop from, Stop to, bool isFirstHop) =>
@@ -330,8 +368,14 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
         HasObstacles = meetsShapes && _shapes.HasObstacles;
         HasZones = meetsShapes && _shapes.HasZones;
         HasLinks = (map.Links.Layers.InUse & ~_rules.Map.IgnoredLayers) != 0;
-        MaxReach = Scaled(Radius, MaxRange);
-        Guarantees = FindGuarantees() & ~_rules.Withdrawn;
+        MaxReach = double.MinNative(Scaled(Radius, MaxRange), _neighbours.Longest);
+        Guarantees = _amongNeighbours = FindGuarantees() & ~_rules.Withdrawn;
+        if (HasNeighbours)
+        {
+            // A free end that lies on a stored point has other neighbours than that point has.
+            Guarantees &= ~(Guarantees.EqualReach | Guarantees.OnlyObstaclesForbid | Guarantees.Unobstructed
+                | (_freeEndDistance > 0 ? Guarantees.CopiesAreAlike : Guarantees.None));
+        }
     }
 
     // Straight hops stay in the box around their ends. Arcs need not.
@@ -364,7 +408,8 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
             | If(_rules.Power == WholePower && !_rules.FewestHops, Guarantees.CostByLength)
             | If(!hasTolls, Guarantees.NoTolls)
             | If(travelIsLength, Guarantees.DirectHopIsBest)
-            | If(travelIsLength && !hasTolls, Guarantees.CostIsLength);
+            | If(travelIsLength && !hasTolls, Guarantees.CostIsLength)
+            | If(_metric.Space.IsPlain, Guarantees.PlainSpace);
 
         static Guarantees If(bool holds, Guarantees guarantee) => holds ? guarantee : Guarantees.None;
     }

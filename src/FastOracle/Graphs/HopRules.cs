@@ -47,6 +47,9 @@ internal readonly struct HopRules
 
     public MapRules Map { get; init; }
 
+    /// <summary>Under a rule of nearest neighbours, those of the stored points.</summary>
+    public Neighbourhoods? Neighbourhoods { get; init; }
+
     public Direction Direction { get; init; } = Direction.Forward;
 
     /// <summary>The costs, ranges and categories of the points.</summary>

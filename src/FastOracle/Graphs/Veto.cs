@@ -13,8 +13,13 @@ internal enum Verdict
 }
 
 /// <summary>
-/// The caller's veto on hops, and what it has said in one call. It is never asked twice, so if a search pauses and an
-/// end of a hop is then moved or removed, that hop counts as vetoed.
+/// The caller's tests of hops and of points, either of which may be missing, and its memory for them.
+/// </summary>
+internal readonly record struct VetoTests(AllowHopCallback? Hops, AllowPointCallback? Points, VerdictStore? Store);
+
+/// <summary>
+/// The caller's veto, and what it has said in one call. It is never asked twice, so if a search pauses and an end of a
+/// hop is then moved or removed, that hop counts as vetoed. A point is known here as the hop from it to itself.
 /// </summary>
 internal sealed unsafe class Veto(PointSet set, WorkCounters counters)
 {
@@ -25,7 +30,8 @@ internal sealed unsafe class Veto(PointSet set, WorkCounters counters)
 
     private readonly int _dimension = set.Metric.GivenDimension;
     private Arena _arena = null!;
-    private AllowHopCallback? _check;
+    private VetoTests _tests;
+    private long _asked;
     private double* _freeEnds;
     private long _version;
     private bool _canPause;
@@ -34,15 +40,20 @@ internal sealed unsafe class Veto(PointSet set, WorkCounters counters)
     private HashTable<long> _verdicts;
     private NativeList<double> _shown;
 
-    public bool IsSet => _check is not null;
+    public bool IsSet { get; private set; }
+
+    public bool HasEarlierVerdicts => _tests.Store?.Count > 0;
 
     public bool IsBounded { get; set; }
 
-    public void Start(Arena arena, AllowHopCallback? check, bool canPause)
+    public void Start(Arena arena, in VetoTests tests, bool canPause)
     {
-        _check = check;
+        IsSet = tests.Hops is not null || tests.Points is not null;
+        _tests = tests;
         if (IsSet)
         {
+            tests.Store?.CatchUp();
+            _asked = 0;
             _arena = arena;
             _verdicts = new(arena);
             _shown = new(arena);
@@ -79,24 +90,53 @@ internal sealed unsafe class Veto(PointSet set, WorkCounters counters)
             return Verdict.Allowed;
         }
 
-        int entry = _verdicts[Key(from, to)];
-        return _version == set.Version || IsUnchanged(from, to, entry)
-            ? (Verdict)(entry & ((1 << VerdictBits) - 1))
-            : Verdict.Refused;
+        Verdict hop = _tests.Hops is null || from == to ? Verdict.Allowed : Recall(from, to);
+        if (_tests.Points is null || hop == Verdict.Refused)
+        {
+            return hop;
+        }
+
+        (Verdict start, Verdict end) = (Recall(from, from), Recall(to, to));
+        return start == Verdict.Refused || end == Verdict.Refused ? Verdict.Refused
+            : start == Verdict.Unknown || end == Verdict.Unknown ? Verdict.Unknown
+            : hop;
     }
 
-    /// <summary>Whether a hop may pass. The caller is asked if that is not known.</summary>
+    /// <summary>Whether a hop may pass. The caller is asked if that is not known: first about its ends.</summary>
     public bool Passes(int from, int to)
     {
         Verdict verdict = Known(from, to);
-        return (verdict == Verdict.Unknown ? Ask(from, to) : verdict) == Verdict.Allowed;
+        return verdict != Verdict.Unknown
+            ? verdict == Verdict.Allowed
+            : PassesPoint(from) && PassesPoint(to) && (_tests.Hops is null || from == to || Settle(from, to));
     }
+
+    /// <summary>Whether hops may start and end at a point. The caller is asked if that is not known.</summary>
+    public bool PassesPoint(int id) => _tests.Points is null || Settle(id, id);
 
     private static long Key(int from, int to) => ((long)(from - Stop.FreeTarget) << 31) | (uint)(to - Stop.FreeTarget);
 
     private double* FreeEnd(int id) => _freeEnds + (id == Stop.FreeSource ? 0 : _dimension);
 
     private Point Given(int id) => id < 0 ? new(FreeEnd(id)) : set.GivenPointOf(id);
+
+    private VerdictStore? StoreFor(int from, int to) => (from | to) >= 0 ? _tests.Store : null;
+
+    private bool Settle(int from, int to) =>
+        (Recall(from, to) is Verdict known and not Verdict.Unknown ? known : Ask(from, to)) == Verdict.Allowed;
+
+    private Verdict Recall(int from, int to)
+    {
+        if (StoreFor(from, to) is VerdictStore store)
+        {
+            return store[from, to];
+        }
+
+        int entry = _verdicts[Key(from, to)];
+        return _version == set.Version || IsUnchanged(from, to, entry)
+            ? (Verdict)(entry & ((1 << VerdictBits) - 1))
+            : Verdict.Refused;
+    }
 
     private bool IsUnchanged(int from, int to, int entry)
     {
@@ -117,11 +157,18 @@ internal sealed unsafe class Veto(PointSet set, WorkCounters counters)
         {
             int a = Math.Max(from, -1);
             int b = Math.Max(to, -1);
-            bool passes = _check!(a, b, new(ends, _dimension), new(ends + _dimension, _dimension));
+            bool passes = from == to
+                ? _tests.Points!(a, new(ends, _dimension))
+                : _tests.Hops!(a, b, new(ends, _dimension), new(ends + _dimension, _dimension));
             verdict = passes ? Verdict.Allowed : Verdict.Refused;
         }
 
-        if (!(IsBounded && verdict == Verdict.Refused && _verdicts.Count >= MostVerdicts))
+        bool isKept = ++_asked <= MostVerdicts || !IsBounded || verdict == Verdict.Allowed || from == to;
+        if (isKept && StoreFor(from, to) is VerdictStore store)
+        {
+            store.Add(from, to, verdict);
+        }
+        else if (isKept)
         {
             _verdicts.At(Key(from, to)) = (_shown.Count / (2 * _dimension) << VerdictBits) | (int)verdict;
             _shown.Resize(_shown.Count + (_canPause ? 2 * _dimension : 0));

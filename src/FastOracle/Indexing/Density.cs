@@ -97,7 +97,7 @@ internal static unsafe class Density
             return Volume(set, node, radius);
         }
 
-        double* sides = stackalloc double[Point.MaxDimension];
+        double* sides = stackalloc double[set.Metric.Dimension];
         double filled = 0;
         for (int place = 0; place < node->Count; place++)
         {
@@ -118,8 +118,8 @@ internal static unsafe class Density
 
     private static double Volume(PointSet set, Node* node, double radius)
     {
-        double* low = stackalloc double[2 * Point.MaxDimension];
-        double* sides = low + Point.MaxDimension;
+        double* low = stackalloc double[2 * set.Metric.Dimension];
+        double* sides = low + set.Metric.Dimension;
         set.Tree.Kernels.Bound(node, low, sides);
         for (int axis = 0; axis < set.Tree.Dimension; axis++)
         {
@@ -134,7 +134,7 @@ internal static unsafe class Density
     {
         for (int axis = 0; axis < metric.Dimension; axis++)
         {
-            sides[axis] = Math.Max(sides[axis] / radius, ThinnestSide);
+            sides[axis] = Math.Max(sides[axis] * metric.Space.WeightOf(axis) / radius, ThinnestSide);
         }
 
         if (metric.IsSphere)

@@ -93,8 +93,8 @@ internal static unsafe class Placement
             return None;
         }
 
-        double* centre = stackalloc double[Point.MaxDimension + Node.Size];
-        double* gaps = centre + Point.MaxDimension;
+        double* centre = stackalloc double[tree.Dimension + Node.Size];
+        double* gaps = centre + tree.Dimension;
         Node* parent = tree.NodeAt(childRef.Parent);
         tree.WriteCentre(number, centre);
         tree.Kernels.Gaps(parent, new(new(centre)), gaps);
@@ -109,7 +109,8 @@ internal static unsafe class Placement
     public static int Part(this Tree tree, Span<int> nodes)
     {
         int dimension = tree.Dimension;
-        double* boxes = stackalloc double[2 * dimension * nodes.Length];
+        double* onStack = stackalloc double[tree.Space.IsWide ? 0 : 2 * dimension * nodes.Length];
+        double* boxes = tree.Space.IsWide ? (double*)tree.Room : onStack;
         for (int i = 0; i < nodes.Length; i++)
         {
             tree.Kernels.Bound(tree.NodeAt(nodes[i]), boxes + (2 * dimension * i), boxes + (dimension * ((2 * i) + 1)));
@@ -135,7 +136,7 @@ internal static unsafe class Placement
                 Extent left = Extent.Of(extents[..at]);
                 Extent right = Extent.Of(extents[at..]);
                 double side = Math.Max(left.High, right.High) - Math.Min(left.Low, right.Low);
-                double worth = side * (1 - (0.04 * Math.Abs((2 * at) - nodes.Length)))
+                double worth = side * tree.Space.WeightOf(axis) * (1 - (0.04 * Math.Abs((2 * at) - nodes.Length)))
                     / (1 + (12 * Math.Max(0, left.High - right.Low) / side));
                 if (worth > bestWorth)
                 {
@@ -154,7 +155,7 @@ internal static unsafe class Placement
 
     private static void WriteCentre(this Tree tree, int node, double* centre)
     {
-        double* high = stackalloc double[Point.MaxDimension];
+        double* high = stackalloc double[tree.Dimension];
         tree.Kernels.Bound(tree.NodeAt(node), centre, high);
         for (int axis = 0; axis < tree.Dimension; axis++)
         {

@@ -24,7 +24,7 @@ internal static unsafe class PointChanges
         }
 
         int newIds = Math.Max(0, ids.Length - set.FreeIds.Count);
-        set.Degrees.Reserve(set.Metric.IsSphere ? newIds : 0);
+        set.Given.Reserve(set.KeepsGiven ? newIds : 0);
         set.Grid?.Reserve(newIds);
         set.FreeIds.Reserve(set.IdBound + newIds);
         ReserveReuses(set, ids.Length - newIds);
@@ -42,15 +42,15 @@ internal static unsafe class PointChanges
         }
 
         int dimension = set.Metric.GivenDimension;
-        double* stored = stackalloc double[Point.MaxDimension];
+        double* stored = stackalloc double[set.Metric.Dimension];
         for (int i = 0, bound = set.IdBound; i < ids.Length; i++)
         {
             bool isReused = set.FreeIds.Count > 0;
             int id = isReused ? set.FreeIds.TakeLowest() : bound++;
             set.Attributes.Reuses.Set(id, set.Attributes.Reuses[id] + (isReused ? 1u : 0));
-            if (set.Metric.IsSphere && id == set.Degrees.Count)
+            if (set.KeepsGiven && id == set.Given.Count)
             {
-                set.Degrees.Add();
+                set.Given.Add();
             }
 
             set.Embed(id, points.Slice(i * dimension, dimension), stored);
@@ -140,7 +140,7 @@ internal static unsafe class PointChanges
         TreeBuilder builder = default;
         if (rebuilds)
         {
-            builder = new(set.Heap, set.Kind, set.Count, set.IdBound);
+            builder = new(set, set.Count, set.IdBound);
         }
         else
         {
@@ -148,7 +148,7 @@ internal static unsafe class PointChanges
         }
 
         int dimension = set.Metric.GivenDimension;
-        double* stored = stackalloc double[Point.MaxDimension];
+        double* stored = stackalloc double[set.Metric.Dimension];
         for (int i = 0; i < ids.Length; i++)
         {
             int id = (int)ids[i];
@@ -212,7 +212,7 @@ internal static unsafe class PointChanges
 
     private static TreeBuilder CopyInto(PointSet set, int count, int idBound)
     {
-        var builder = new TreeBuilder(set.Heap, set.Kind, count, idBound);
+        var builder = new TreeBuilder(set, count, idBound);
         CopyRows(set.Tree, builder.Rows);
         return builder;
     }

@@ -10,16 +10,28 @@ internal sealed unsafe class PointSet : IDisposable
     /// <summary>Slots are 32-bit, and blocks may be as little as half full.</summary>
     public const int MaxCount = 1_000_000_000;
 
-    /// <summary>On a sphere, each id's latitude and longitude as they were given.</summary>
-    public RecordArray Degrees;
+    /// <summary>If <see cref="KeepsGiven"/>, each id's point as it was given.</summary>
+    public RecordArray Given;
 
-    /// <summary>Starts a set that has no tree yet. It holds no memory until it gets one.</summary>
-    public PointSet(NativeHeap heap, Metric metric, IndexKind index, int vectorBits)
+    private NativeList<double> _scales;
+
+    /// <summary>Starts a set that has no tree yet, from options that were checked.</summary>
+    public PointSet(NativeHeap heap, int dimension, in OracleOptions options, int vectorBits)
     {
+        IReadOnlyList<double> periods = options.Periods ?? [];
+        IReadOnlyList<double> weights = options.Weights ?? [];
+        KeepsGiven = options.SphereRadius > 0 || periods.Any(period => period > 0);
+        _scales = new(heap);
+        Metric = new(
+            dimension, options.SphereRadius, options.IsScaled ? _scales.Room(2 * new Space(dimension).RowSize) : null);
+        if (options.IsScaled)
+        {
+            Metric.Space.Write(periods, weights);
+        }
+
         Heap = heap;
-        Metric = metric;
-        Index = index;
-        Kind = new(vectorBits, metric.Dimension);
+        Index = options.Index;
+        Kind = new(vectorBits, options.IsScaled ? 0 : Metric.Dimension);
         Attributes = new(heap);
         FreeIds = new(heap);
     }
@@ -27,6 +39,11 @@ internal sealed unsafe class PointSet : IDisposable
     public NativeHeap Heap { get; }
 
     public Metric Metric { get; }
+
+    /// <summary>Whether points are stored in another form than they are given: on a sphere, or with periods.</summary>
+    public bool KeepsGiven { get; }
+
+    public int GivenBytes => Metric.GivenDimension * sizeof(double);
 
     public IndexKind Index { get; }
 
@@ -58,12 +75,12 @@ internal sealed unsafe class PointSet : IDisposable
     {
         int count = given.CountPoints(Metric, allowHoles);
         int idBound = (int)given.Count;
-        var builder = new TreeBuilder(Heap, Kind, count, idBound);
+        var builder = new TreeBuilder(this, count, idBound);
         Tree = builder.Tree;
-        Degrees = new(Heap, 2 * sizeof(double), Metric.IsSphere ? idBound : 0);
-        for (int id = 0; count < idBound && id < Degrees.Count; id++)
+        Given = new(Heap, GivenBytes, KeepsGiven ? idBound : 0);
+        for (int id = 0; count < idBound && id < Given.Count; id++)
         {
-            new Span<double>(Degrees[id], 2).Clear(); // A hole's are saved too.
+            new Span<byte>(Given[id], GivenBytes).Clear(); // A hole's are saved too.
         }
 
         Span<double> point = stackalloc double[given.Dimension];
@@ -105,15 +122,15 @@ internal sealed unsafe class PointSet : IDisposable
     public Point PointOf(int id) => Tree.PointAt(Tree.SlotOf(id));
 
     /// <summary>A point as it was given.</summary>
-    public Point GivenPointOf(int id) => Metric.IsSphere ? new((double*)Degrees[id]) : PointOf(id);
+    public Point GivenPointOf(int id) => KeepsGiven ? new((double*)Given[id]) : PointOf(id);
 
     /// <summary>Writes the stored form of an id's new point, and remembers the given one.</summary>
     public void Embed(int id, ReadOnlySpan<double> given, double* stored)
     {
         Metric.Embed(given, stored);
-        if (Metric.IsSphere)
+        if (KeepsGiven)
         {
-            given.CopyTo(new(Degrees[id], 2));
+            given.CopyTo(new(Given[id], given.Length));
         }
     }
 
@@ -149,11 +166,23 @@ internal sealed unsafe class PointSet : IDisposable
         }
     }
 
+    /// <summary>Refuses shapes where they would not wrap or stretch with the space, or are too slow.</summary>
+    public void CheckTakesShapes()
+    {
+        if (!Metric.Space.IsPlain)
+        {
+            throw new NotSupportedException(
+                "Obstacles, zones and keep-out shapes need points with no periods or weights, and at most "
+                + $"{Space.MostNarrow} axes. Use a veto on hops instead.");
+        }
+    }
+
     public void Dispose()
     {
         Tree?.Dispose();
         Grid?.Dispose();
-        Degrees.Dispose();
+        Given.Dispose();
+        _scales.Dispose();
         FreeIds.Dispose();
         Attributes.Dispose();
     }

@@ -9,13 +9,15 @@ namespace FastOracle.Indexing;
 /// A view of points being sorted: packed rows of coordinates, each with a tag (an id, or a child's number). Sixteen
 /// rows take exactly the room of a block, so a tree is built where it will lie.
 /// </summary>
-internal readonly unsafe struct Rows(byte* first, int dimension)
+internal readonly unsafe struct Rows(byte* first, Space space)
 {
     private const int Samples = 31;
 
     private readonly byte* _first = first;
 
-    private nint Stride => RowBytes(dimension);
+    private int Dimension => space.Dimension;
+
+    private nint Stride => RowBytes(Dimension);
 
     public Point this[int row] => new(Coordinates(row));
 
@@ -26,13 +28,13 @@ internal readonly unsafe struct Rows(byte* first, int dimension)
     public double* Coordinates(int row) => (double*)(_first + (row * Stride));
 
     [MethodImpl(AggressiveInlining)]
-    public ref int Tag(int row) => ref *(int*)(Coordinates(row) + dimension);
+    public ref int Tag(int row) => ref *(int*)(Coordinates(row) + Dimension);
 
-    public Rows From(int row) => new((byte*)Coordinates(row), dimension);
+    public Rows From(int row) => new((byte*)Coordinates(row), space);
 
     public void Set(int row, int tag, Point point)
     {
-        point.CopyTo(Coordinates(row), dimension);
+        point.CopyTo(Coordinates(row), Dimension);
         Tag(row) = tag;
     }
 
@@ -45,7 +47,7 @@ internal readonly unsafe struct Rows(byte* first, int dimension)
         int axis = LongestAxis(count);
         int low = 0;
         int high = count;
-        for (int axesLeft = dimension; low < at && at < high && axesLeft > 0;)
+        for (int axesLeft = Dimension; low < at && at < high && axesLeft > 0;)
         {
             double pivot = Pivot(low, high, at, axis);
             int split = Partition(low, high, axis, pivot);
@@ -55,7 +57,7 @@ internal readonly unsafe struct Rows(byte* first, int dimension)
                 split = Partition(low, high, axis, Math.Max(Math.BitIncrement(pivot), pivot + 1e-300));
                 if (at < split)
                 {
-                    axis = (axis + 1) % dimension;
+                    axis = (axis + 1) % Dimension;
                     axesLeft--;
                 }
             }
@@ -77,7 +79,7 @@ internal readonly unsafe struct Rows(byte* first, int dimension)
         int step = (count / (count > 256 ? Samples : Samples / 2)) + 1;
         int longest = 0;
         double length = 0;
-        for (int axis = 0; axis < dimension; axis++)
+        for (int axis = 0; axis < Dimension; axis++)
         {
             double low = this[0][axis];
             double high = low;
@@ -87,10 +89,10 @@ internal readonly unsafe struct Rows(byte* first, int dimension)
                 high = double.MaxNative(high, this[row][axis]);
             }
 
-            if (high - low > length)
+            if ((high - low) * space.WeightOf(axis) is double side && side > length)
             {
                 longest = axis;
-                length = high - low;
+                length = side;
             }
         }
 
@@ -128,7 +130,7 @@ internal readonly unsafe struct Rows(byte* first, int dimension)
         }
     }
 
-    private int Partition(int low, int high, int axis, double pivot) => dimension switch
+    private int Partition(int low, int high, int axis, double pivot) => Dimension switch
     {
         2 => Partition<TwoAxes>(low, high, axis, pivot),
         3 => Partition<ThreeAxes>(low, high, axis, pivot),
@@ -138,7 +140,7 @@ internal readonly unsafe struct Rows(byte* first, int dimension)
     // Every row is swapped, and only the boundary's step depends on the comparison: there is no branch to mispredict.
     private int Partition<TDim>(int low, int high, int axis, double pivot) where TDim : struct, IDimension
     {
-        int axes = TDim.Fixed == 0 ? dimension : TDim.Fixed;
+        int axes = TDim.Fixed == 0 ? Dimension : TDim.Fixed;
         nint stride = RowBytes(axes);
         byte* boundary = _first + (low * stride);
         byte* end = _first + (high * stride);

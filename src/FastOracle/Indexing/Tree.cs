@@ -19,6 +19,9 @@ internal sealed unsafe class Tree : IBoxIndex, IDisposable
     /// <summary>How far ahead of its use a block's memory is asked for.</summary>
     public const int BlocksAhead = 12;
 
+    /// <summary>A change sorts the points of two nodes, and one more.</summary>
+    private const int MostRowsAtOnce = (2 * Node.Size * Block.Size) + 1;
+
     public RecordArray Blocks;
     public RecordArray Nodes;
 
@@ -28,13 +31,18 @@ internal sealed unsafe class Tree : IBoxIndex, IDisposable
     /// <summary>Each id's slot, or <see cref="NoSlot"/>.</summary>
     public RecordArray Slots;
 
+    private NativeList<byte> _room;
+
     /// <summary>Takes the memory of a tree. Its builder fills it in; a blank one's slots too.</summary>
-    public Tree(NativeHeap heap, Specialization kind, int blocks, int nodes, int idBound, bool isBlank = false)
+    public Tree(PointSet set, int blocks, int nodes, int idBound, bool isBlank = false)
     {
-        Dimension = kind.Dimension;
-        Kernels = TreeKernels.Create(kind, this);
+        NativeHeap heap = set.Heap;
+        Space = set.Metric.Space;
+        Kernels = TreeKernels.Create(set.Kind, this);
+        _room = new(heap);
         try
         {
+            _room.Room(Space.IsWide ? MostRowsAtOnce * Rows.RowBytes(Dimension) : 0);
             Blocks = new(heap, Block.Bytes(Dimension), blocks);
             Nodes = new(heap, Node.Bytes(Dimension), nodes);
             BlockRefs = new(heap, sizeof(int), blocks);
@@ -52,7 +60,16 @@ internal sealed unsafe class Tree : IBoxIndex, IDisposable
         }
     }
 
-    public int Dimension { get; }
+    public Space Space { get; }
+
+    public int Dimension
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => Space.Dimension;
+    }
+
+    /// <summary>In a wide space, room for the rows or boxes of one step of a change, which the stack lacks.</summary>
+    public byte* Room => _room.Items;
 
     public TreeKernels Kernels { get; }
 
@@ -97,8 +114,8 @@ internal sealed unsafe class Tree : IBoxIndex, IDisposable
     /// <summary>That box along the first three axes.</summary>
     public Extent GetExtent()
     {
-        double* low = stackalloc double[2 * Point.MaxDimension];
-        double* high = low + Point.MaxDimension;
+        double* low = stackalloc double[2 * Dimension];
+        double* high = low + Dimension;
         GetBounds(low, high);
         return Count == 0 ? Extent.Empty : new(new(low), new(high), Dimension);
     }
@@ -106,10 +123,18 @@ internal sealed unsafe class Tree : IBoxIndex, IDisposable
     /// <summary>The length of the diagonal of that box; 0 without points.</summary>
     public double Diagonal()
     {
-        double* low = stackalloc double[2 * Point.MaxDimension];
-        double* high = low + Point.MaxDimension;
+        double* low = stackalloc double[2 * Dimension];
+        double* high = low + Dimension;
         GetBounds(low, high);
-        return Count == 0 ? 0 : new Metric(Dimension, 0).Length(new(low), new(high));
+        double squared = 0;
+        for (int axis = 0; Count > 0 && axis < Dimension; axis++)
+        {
+            double side = high[axis] - low[axis];
+            side = Space.IsScaled ? Math.Min(side, Space.Periods[axis]) * Space.Weights[axis] : side;
+            squared += side * side;
+        }
+
+        return Math.Sqrt(squared);
     }
 
     public bool Report(RotatedBox* box, int most, Arena scratch, ref NativeList<int> slots)
@@ -157,8 +182,8 @@ internal sealed unsafe class Tree : IBoxIndex, IDisposable
     /// <summary>Makes a child's box and lanes right, and says whether the box changed.</summary>
     public bool Fit(ChildRef childRef)
     {
-        double* low = stackalloc double[2 * Point.MaxDimension];
-        double* high = low + Point.MaxDimension;
+        double* low = stackalloc double[2 * Dimension];
+        double* high = low + Dimension;
         Node* node = NodeAt(childRef.Parent);
         int place = childRef.Place;
         if (node->Level == 1)
@@ -246,5 +271,6 @@ internal sealed unsafe class Tree : IBoxIndex, IDisposable
         Nodes.Dispose();
         BlockRefs.Dispose();
         Slots.Dispose();
+        _room.Dispose();
     }
 }

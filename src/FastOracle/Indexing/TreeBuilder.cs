@@ -12,7 +12,7 @@ internal unsafe ref struct TreeBuilder
     private readonly int _height;
     private int _nodes;
 
-    public TreeBuilder(NativeHeap heap, Specialization kind, int count, int idBound)
+    public TreeBuilder(PointSet set, int count, int idBound)
     {
         int blocks = (int)(((long)count + Block.Size - 1) >> Block.Shift);
         _height = 1;
@@ -21,8 +21,8 @@ internal unsafe ref struct TreeBuilder
             _height++;
         }
 
-        Tree = new(heap, kind, blocks, CountNodes(_height, blocks), idBound) { Count = count };
-        Rows = new(blocks == 0 ? null : Tree.Blocks[0], kind.Dimension);
+        Tree = new(set, blocks, CountNodes(_height, blocks), idBound) { Count = count };
+        Rows = new(blocks == 0 ? null : Tree.Blocks[0], Tree.Space);
     }
 
     public Tree Tree { get; }
@@ -87,9 +87,10 @@ internal unsafe ref struct TreeBuilder
     {
         rows.Cut(count, Block.Size / 2); // Kernels pass over half a block at a time.
         int bytes = count * Rows.RowBytes(Tree.Dimension);
-        byte* copy = stackalloc byte[bytes];
+        byte* onStack = stackalloc byte[Tree.Space.IsWide ? 0 : bytes];
+        byte* copy = Tree.Space.IsWide ? Tree.Room : onStack;
         Buffer.MemoryCopy(rows.Coordinates(0), copy, bytes, bytes);
-        Tree.Fill(block, new(copy, Tree.Dimension), count);
+        Tree.Fill(block, new(copy, Tree.Space), count);
         return block;
     }
 }

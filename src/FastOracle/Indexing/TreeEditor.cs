@@ -21,7 +21,7 @@ internal unsafe ref struct TreeEditor(Tree tree)
     private const int ThinNodePoints = 32;
     private const int ThinNodeChildren = 3;
 
-    // Nodes unlinked by the change at helper. They are dropped at its end, since dropping one renumbers another.
+    // Nodes unlinked by the change at hand. They are dropped at its end, since dropping one renumbers another.
     private fixed int _unlinked[Tree.MaxHeight + 1];
     private int _unlinkedCount;
 
@@ -118,8 +118,9 @@ internal unsafe ref struct TreeEditor(Tree tree)
     {
         int* blocks = stackalloc int[2 * Node.Size];
         int had = ListChildren(first, second, blocks);
-        byte* memory = stackalloc byte[((had * Block.Size) + 1) * Rows.RowBytes(tree.Dimension)];
-        var rows = new Rows(memory, tree.Dimension);
+        byte* onStack =
+            stackalloc byte[tree.Space.IsWide ? 0 : ((had * Block.Size) + 1) * Rows.RowBytes(tree.Dimension)];
+        var rows = new Rows(tree.Space.IsWide ? tree.Room : onStack, tree.Space);
         for (int i = 0; i < had; i++)
         {
             Specialization.Prefetch(tree.BlockAt(blocks[i]), Block.Bytes(tree.Dimension));

@@ -20,22 +20,22 @@ internal sealed unsafe partial class TreeKernels<TV, TDim>
 
     public override bool FindNear(
         Box box, double limit, int most, scoped ref NativeList<ChildRef> list, out Span<ChildRef> leaves) =>
-        Walk(new NearTest(new(box, Dimension), TV.Of(limit)), most, ref list, out leaves);
+        Walk(new NearTest(new(box, Space), TV.Of(limit)), most, ref list, out leaves);
 
     public override Span<ChildRef> FindNear(
         Box box, double limit, in SparseArray<byte> spent, ref NativeList<ChildRef> list)
     {
-        Walk(new UnspentTest(new(new(box, Dimension), TV.Of(limit)), spent), int.MaxValue, ref list, out var leaves);
+        Walk(new UnspentTest(new(new(box, Space), TV.Of(limit)), spent), int.MaxValue, ref list, out var leaves);
         return leaves;
     }
 
     public override bool FindNodesNear(
         Box box, double limit, int most, scoped ref NativeList<ChildRef> list, out Span<ChildRef> nodes) =>
-        Walk(new NearTest(new(box, Dimension), TV.Of(limit)), most, ref list, out nodes, lastLevel: 2);
+        Walk(new NearTest(new(box, Space), TV.Of(limit)), most, ref list, out nodes, lastLevel: 2);
 
     public override int FindNearAmong(ReadOnlySpan<int> nodes, Box box, double limit, ChildRef* leaves)
     {
-        var test = new NearTest(new(box, Dimension), TV.Of(limit));
+        var test = new NearTest(new(box, Space), TV.Of(limit));
         int count = 0;
         foreach (int number in nodes)
         {
@@ -49,9 +49,9 @@ internal sealed unsafe partial class TreeKernels<TV, TDim>
     public override Span<ChildRef> FindBeyond(
         Point point, double limit, Point other, double inner, ref NativeList<ChildRef> list)
     {
-        var near = new NearTest(new(new Box(point), Dimension), TV.Of(limit));
+        var near = new NearTest(new(new Box(point), Space), TV.Of(limit));
         Walk(
-            new BeyondTest(near, new(new Box(other), Dimension), TV.Of(inner)), int.MaxValue, ref list, out var leaves);
+            new BeyondTest(near, new(new Box(other), Space), TV.Of(inner)), int.MaxValue, ref list, out var leaves);
         return leaves;
     }
 

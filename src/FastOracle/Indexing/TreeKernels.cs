@@ -85,6 +85,12 @@ internal sealed unsafe partial class TreeKernels<TV, TDim>(Tree tree) : TreeKern
         get => TDim.Fixed == 0 ? tree.Dimension : TDim.Fixed;
     }
 
+    private Space Space
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => TDim.Fixed == 0 ? tree.Space : default;
+    }
+
     public override uint Bound(Block* block, uint lanes, double* low, double* high)
     {
         uint used = 0;
@@ -131,7 +137,7 @@ internal sealed unsafe partial class TreeKernels<TV, TDim>(Tree tree) : TreeKern
 
     public override void Gaps(Node* node, Box box, double* gaps)
     {
-        var probe = new BoxProbe<TV, TDim>(box, Dimension);
+        var probe = new BoxProbe<TV, TDim>(box, Space);
         for (int place = 0; place < Node.Size; place += TV.Count)
         {
             TV.Store(gaps + place, probe.Nearest(node->Low + place, node->High + place, Node.Size));
@@ -139,7 +145,7 @@ internal sealed unsafe partial class TreeKernels<TV, TDim>(Tree tree) : TreeKern
     }
 
     public override uint Near(Block* block, Box box, double limit) =>
-        new BoxProbe<TV, TDim>(box, Dimension).Near(block->Columns, Block.Size, TV.Of(limit));
+        new BoxProbe<TV, TDim>(box, Space).Near(block->Columns, Block.Size, TV.Of(limit));
 
     public override uint Reaching(Block* block, Block* other, Box box, double limit)
     {
@@ -147,7 +153,7 @@ internal sealed unsafe partial class TreeKernels<TV, TDim>(Tree tree) : TreeKern
         for (uint lanes = Near(block, box, limit); lanes != 0;)
         {
             int own = Bits.Take(ref lanes);
-            var probe = new Probe<TV, TDim>((*block)[own], Dimension);
+            var probe = new Probe<TV, TDim>((*block)[own], Space);
             uint within = 0;
             for (int lane = 0; lane < Block.Size; lane += TV.Count)
             {
@@ -162,7 +168,7 @@ internal sealed unsafe partial class TreeKernels<TV, TDim>(Tree tree) : TreeKern
 
     public override uint Within(Block* block, Point point, double limit, double* squared)
     {
-        var probe = new Probe<TV, TDim>(point, Dimension);
+        var probe = new Probe<TV, TDim>(point, Space);
         uint lanes = 0;
         for (int lane = 0; lane < Block.Size; lane += TV.Count)
         {

@@ -45,6 +45,7 @@ internal sealed unsafe class Map(PointSet set) : IDisposable
     /// <summary>Adds an obstacle or a zone, and returns its id. A loaded one brings its header.</summary>
     public long AddShape(MapItemKind kind, in ShapeSource source, double factor, int layer, ItemHeader? saved = null)
     {
+        set.CheckTakesShapes();
         CheckLayer(layer);
         if (factor is not (>= 1 and <= MostFactor))
         {

@@ -112,8 +112,8 @@ internal sealed unsafe class MapView(PointSet set, Map map)
     /// <summary>Looks up what lies within a reach of a block's points. The lists go into the arena.</summary>
     public Surroundings Survey(Block* block, double reach, bool withZones, Arena arena)
     {
-        double* low = stackalloc double[2 * Point.MaxDimension];
-        double* high = low + Point.MaxDimension;
+        double* low = stackalloc double[2 * Space.MostNarrow];
+        double* high = low + Space.MostNarrow;
         uint used = set.Tree.Kernels.Bound(block, ushort.MaxValue, low, high);
         Surroundings near = default;
         if (used == 0)

@@ -144,7 +144,7 @@ internal unsafe struct Polygon
     // Each ring's first vertex, tagged with where it starts, in an order that keeps neighbouring rings together.
     private static Rows ListRings(ReadOnlySpan<double> numbers, Arena scratch, out int count)
     {
-        var rings = new Rows(scratch.Allocate<byte>((long)(numbers.Length / 2) * Rows.RowBytes(2)), 2);
+        var rings = new Rows(scratch.Allocate<byte>((long)(numbers.Length / 2) * Rows.RowBytes(2)), new(2));
         count = 0;
         for (int at = 0; at < numbers.Length; at += 2)
         {

@@ -25,7 +25,8 @@ internal unsafe struct ShapeTree
     /// <param name="scratch">Memory for this call.</param>
     public static ShapeTree* Create(ReadOnlySpan<nint> shapes, MemorySource memory, Arena scratch)
     {
-        var centres = new Rows(scratch.Allocate<byte>((long)shapes.Length * Rows.RowBytes(Extent.Axes)), Extent.Axes);
+        var centres =
+            new Rows(scratch.Allocate<byte>((long)shapes.Length * Rows.RowBytes(Extent.Axes)), new(Extent.Axes));
         for (int i = 0; i < shapes.Length; i++)
         {
             ref Extent bounds = ref ((Shape*)shapes[i])->Bounds;

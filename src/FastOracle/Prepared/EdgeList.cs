@@ -6,27 +6,41 @@ namespace FastOracle.Prepared;
 
 /// <summary>
 /// The graph itself, for where a block's neighbours are far more than its points' are: each slot's neighbours, at four
-/// bytes each, and the points again in rows, so that a neighbour costs one cache line. Lengths are not stored.
+/// bytes each, and the points again in rows, so that a neighbour costs few cache lines. It knows no map and no veto.
 /// </summary>
-internal sealed unsafe class EdgeList(NativeHeap heap, int dimension) : IDisposable
+internal sealed unsafe class EdgeList(MemorySource memory, Space space) : IDisposable
 {
-    /// <summary>A row is one or two cache lines of this many doubles.</summary>
-    public const int RowStep = 8;
-
     /// <summary>Where each slot's neighbours start in <see cref="Heads"/>, and then where the last one's end.</summary>
-    public NativeList<int> Starts = new(heap);
+    public NativeList<int> Starts = new(memory);
 
-    public NativeList<int> Heads = new(heap);
+    public NativeList<int> Heads = new(memory);
 
-    private NativeList<double> _rows = new(heap);
+    /// <summary>Each hop's length; or none, where the list serves only searches for a pair.</summary>
+    public NativeList<double> Lengths = new(memory);
+
+    private NativeList<double> _rows = new(memory);
 
     /// <summary>Doubles from one row to the next; those past the dimension are 0.</summary>
-    public int RowSize { get; } = RowSizeFor(dimension);
+    public int RowSize { get; } = space.RowSize;
 
-    public long Bytes => (((long)Starts.Count + Heads.Count) * sizeof(int)) + ((long)_rows.Count * sizeof(double));
+    /// <summary>No hop is longer.</summary>
+    public double Longest { get; set; } = double.PositiveInfinity;
 
-    public static long BytesFor(long slots, long edges, int dimension) =>
-        ((slots + 1 + edges) * sizeof(int)) + (slots * RowSizeFor(dimension) * sizeof(double));
+    /// <summary>Whether it may hold hops to points that were removed.</summary>
+    public bool HasGaps { get; private set; }
+
+    public long Bytes =>
+        (((long)Starts.Count + Heads.Count) * sizeof(int)) + (((long)_rows.Count + Lengths.Count) * sizeof(double));
+
+    public static bool CanHold(Tree tree) => (long)tree.Blocks.Count * Block.Size * tree.Space.RowSize < int.MaxValue;
+
+    /// <summary>How many hops fit in some bytes. It is negative if not even the points do.</summary>
+    public static long HopsIn(long bytes, Tree tree, bool withLengths)
+    {
+        long slots = (long)tree.Blocks.Count * Block.Size;
+        bytes -= ((slots + 1) * sizeof(int)) + (slots * tree.Space.RowSize * sizeof(double));
+        return bytes < 0 ? -1 : bytes / (sizeof(int) + (withLengths ? sizeof(double) : 0));
+    }
 
     [MethodImpl(AggressiveInlining)]
     public double* Row(int slot) => _rows.Items + ((nint)slot * RowSize);
@@ -46,6 +60,32 @@ internal sealed unsafe class EdgeList(NativeHeap heap, int dimension) : IDisposa
         return ways;
     }
 
+    /// <summary>The blocks that a block's hops lead to. The result lies in the two lists.</summary>
+    public NearList BlocksNear(int block, ref NativeList<int> numbers, ref NativeList<ushort> lanes)
+    {
+        numbers.Clear();
+        lanes.Clear();
+        for (int lane = 0; lane < Block.Size; lane++)
+        {
+            int at = -1;
+            foreach (int head in Of(Block.SlotOf(block, lane)))
+            {
+                at = at >= 0 && numbers[at] == Block.NumberOf(head) ? at : numbers.Span.IndexOf(Block.NumberOf(head));
+                if (at < 0)
+                {
+                    at = numbers.Count;
+                    numbers.Add(Block.NumberOf(head));
+                    lanes.Add(0);
+                }
+
+                lanes[at] |= (ushort)(1 << lane);
+            }
+        }
+
+        lanes.Room(NearList.Group);
+        return new(numbers.Items, lanes.Items, numbers.Count);
+    }
+
     public void CopyPoints(Tree tree)
     {
         int slots = tree.Blocks.Count * Block.Size;
@@ -53,19 +93,37 @@ internal sealed unsafe class EdgeList(NativeHeap heap, int dimension) : IDisposa
         _rows.Span.Clear();
         for (int slot = 0; slot < slots; slot++)
         {
-            tree.PointAt(slot).CopyTo(Row(slot), dimension);
+            tree.PointAt(slot).CopyTo(Row(slot), space.Dimension);
         }
     }
 
-    /// <summary>Makes every hop to a removed point NaN long, which no search takes.</summary>
-    public void Remove(int slot) => Row(slot)[0] = double.NaN;
+    /// <summary>Finds the lengths from the rows.</summary>
+    public void Measure(in Metric metric)
+    {
+        Lengths.Room(Heads.Count);
+        for (int slot = 0; slot + 1 < Starts.Count; slot++)
+        {
+            foreach (int head in Of(slot))
+            {
+                bool isGone = double.IsNaN(*Row(slot) + *Row(head));
+                Lengths.Add(isGone ? double.NaN : metric.Length(new(Row(slot)), new(Row(head))));
+                HasGaps |= isGone;
+            }
+        }
+    }
+
+    /// <summary>Makes a removed point's row NaN, so that no search takes a hop to it.</summary>
+    public void Remove(int slot)
+    {
+        Row(slot)[0] = double.NaN;
+        HasGaps = true;
+    }
 
     public void Dispose()
     {
         Starts.Dispose();
         Heads.Dispose();
+        Lengths.Dispose();
         _rows.Dispose();
     }
-
-    private static int RowSizeFor(int dimension) => dimension <= RowStep ? RowStep : Point.MaxDimension;
 }

@@ -12,12 +12,27 @@ internal sealed class PreparedRadii : ISlotKeeper, IDisposable
     /// <summary>Those that still hold, in order of radius.</summary>
     public List<PreparedRadius> Live { get; } = [];
 
-    /// <summary>The least prepared radius that is at least <paramref name="reach"/>.</summary>
-    public PreparedRadius? Covering(double reach)
+    /// <summary>The least prepared radius whose graph holds that of a reach, and of so many neighbours or 0.</summary>
+    public PreparedRadius? Covering(double reach, int neighbours = 0)
     {
         foreach (PreparedRadius prepared in Live)
         {
-            if (prepared.Radius >= reach)
+            if (prepared.Radius >= reach
+                && (prepared.Neighbourhoods is null || prepared.NearestNeighbours == neighbours))
+            {
+                return prepared;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>A radius of any size that was prepared for so many nearest neighbours.</summary>
+    public PreparedRadius? WithNeighbours(int neighbours)
+    {
+        foreach (PreparedRadius prepared in Live)
+        {
+            if (prepared.NearestNeighbours == neighbours)
             {
                 return prepared;
             }

@@ -1,3 +1,4 @@
+using FastOracle.Graphs;
 using FastOracle.Indexing;
 using FastOracle.Maps;
 using FastOracle.Memory;
@@ -59,6 +60,14 @@ internal sealed class PreparedRadius(NativeHeap heap, double radius) : IDisposab
 
     public NeighbourLists? Neighbours { get; set; }
 
+    /// <summary>
+    /// If it serves only a rule of nearest neighbours, theirs. Its edges are then all that the rule allows.
+    /// </summary>
+    public Neighbourhoods? Neighbourhoods { get; set; }
+
+    /// <summary>The count of that rule, or 0.</summary>
+    public int NearestNeighbours => Neighbourhoods?.Count ?? 0;
+
     public EdgeList? Edges { get; set; }
 
     public RouteTable? Routes { get; set; }
@@ -73,7 +82,8 @@ internal sealed class PreparedRadius(NativeHeap heap, double radius) : IDisposab
         Landmarks = Landmarks?.Count ?? 0,
         Edges = Edges?.Heads.Count ?? 0,
         Bytes = (((long)Pieces.Count + Ids.Count) * sizeof(int))
-            + (Landmarks?.Bytes ?? 0) + (Edges?.Bytes ?? 0) + (Neighbours?.Bytes ?? 0) + (Routes?.Bytes ?? 0),
+            + (Landmarks?.Bytes ?? 0) + (Edges?.Bytes ?? 0) + (Neighbours?.Bytes ?? 0) + (Routes?.Bytes ?? 0)
+            + (Neighbourhoods?.Bytes ?? 0),
     };
 
     /// <summary>No hop costs a query less than this share of what it cost here.</summary>
@@ -114,6 +124,8 @@ internal sealed class PreparedRadius(NativeHeap heap, double radius) : IDisposab
         Landmarks?.Dispose();
         Edges?.Dispose();
         Neighbours?.Dispose();
+        Neighbourhoods?.Dispose();
+        Neighbourhoods = null;
         Neighbours = null;
         Landmarks = null;
         Edges = null;

@@ -130,7 +130,7 @@ internal sealed unsafe class LandmarkRepair<TV, TDim>(SearchContext context) : L
     private uint MayGain(Point from, double label, Block* block, int number)
     {
         var test = new GainTest(
-            new(from, TDim.Fixed == 0 ? _metric.Dimension : TDim.Fixed),
+            new(from, _metric.Space),
             TV.Of(label - _table.Step),
             TV.Of(_table.Unit * (1 + Margins.Frame)),
             TV.Of(_limit),

@@ -53,7 +53,15 @@ internal sealed unsafe class Preparer : IDisposable
     public PreparedRadius Build(double radius, in PrepareOptions options, bool wantsRoutes = true)
     {
         QueryChecks.Radius(radius);
-        long pieceBytes = (long)Slots * sizeof(int) * (options.Keep ? 2 : 1);
+        QueryChecks.Neighbours(options.Neighbors);
+        if (options is { Keep: true, Neighbors: > 0 })
+        {
+            throw new NotSupportedException("Nearest neighbours cannot be kept: a change may alter any point's.");
+        }
+
+        int neighbours = options.Neighbors > 0 && options.Neighbors < _set.Count ? (int)options.Neighbors : 0;
+        long pieceBytes = ((long)Slots * sizeof(int) * (options.Keep ? 2 : 1))
+            + (neighbours > 0 ? Neighbourhoods.BytesFor(Slots) : 0);
         long budget = options.MemoryBudget > 0
             ? options.MemoryBudget
             : Math.Max(DefaultBytesOfPoint * _set.Count, LeastDefaultBytes);
@@ -68,6 +76,7 @@ internal sealed unsafe class Preparer : IDisposable
             PointCount = _set.Count,
             MapTime = Pause is null ? long.MaxValue : Context.Map.Clock,
             IsKept = options.Keep,
+            Neighbourhoods = neighbours > 0 ? new(_set.Heap, neighbours) : null,
             Options = options.Keep ? (options.MemoryBudget, options.Threads) : default,
         };
         try
@@ -125,13 +134,25 @@ internal sealed unsafe class Preparer : IDisposable
         int threads = Pause is null ? options.Threads : 1;
         HopGraph graph = Context.Graph;
         Context.Counters.Report();
-        FindPieces(prepared);
         long Left() => budget - prepared.Info.Bytes;
 
-        // Listed hops cannot be repaired.
-        bool listsHops = graph.IsPlain && !prepared.IsKept && MethodChoice.ListsHops(_set.Metric.Dimension);
-        prepared.Edges = listsHops ? EdgeBuilder.TryBuild(_worker, _pool, Left(), threads, (AfterPieces, 1)) : null;
-        if (prepared.Edges is null)
+        // Listed hops cannot be repaired. Where the tree is slow to find hops, they are all that is of use.
+        bool onlyListsHops = prepared.Neighbourhoods is not null || _set.Metric.Space.IsWide;
+        if (onlyListsHops && !prepared.IsKept)
+        {
+            ListHopsFirst(prepared, options.MemoryBudget, threads);
+        }
+
+        FindPieces(prepared);
+        if (!onlyListsHops && graph.Has(Guarantees.Plain & ~Guarantees.PlainSpace) && !prepared.IsKept
+            && MethodChoice.ListsHops(_set.Metric.Dimension))
+        {
+            long most = EdgeList.HopsIn(Left(), _set.Tree, withLengths: false);
+            var plan = new EdgePlan(prepared.Radius, Nearest: null, most, WithLengths: false, _set.Heap);
+            prepared.Edges = EdgeBuilder.TryBuild(_worker, _pool, plan, threads, (AfterPieces, 1));
+        }
+
+        if (prepared.Edges is null && !onlyListsHops)
         {
             Context.FreshScratch();
             var neighbours = new NeighbourBuilder(Context);
@@ -156,6 +177,22 @@ internal sealed unsafe class Preparer : IDisposable
 
         Context.Counters.Fraction = 1;
         Context.Counters.Report();
+    }
+
+    private void ListHopsFirst(PreparedRadius prepared, long ownBudget, int threads)
+    {
+        Neighbourhoods? nearest = prepared.Neighbourhoods;
+        long left = ownBudget - ((long)Slots * sizeof(int)) - (nearest is null ? 0 : Neighbourhoods.BytesFor(Slots));
+        long most = ownBudget > 0
+            ? EdgeList.HopsIn(left, _set.Tree, withLengths: true)
+            : MethodChoice.MostListedHops(_set.Count, prepared.NearestNeighbours);
+        double radius = nearest is null ? prepared.Radius : double.PositiveInfinity;
+        var plan = new EdgePlan(radius, nearest, most, WithLengths: true, _set.Heap);
+        Context.Listed = prepared.Edges = EdgeBuilder.TryBuild(_worker, _pool, plan, threads, (0, 1 - AfterPieces));
+        if (nearest is not null)
+        {
+            Context.Graph.Limit(nearest);
+        }
     }
 
     // How many times a plain hop's time one takes among shapes. Only obstacles among flat points are tested in vectors.

@@ -90,9 +90,9 @@ internal sealed unsafe class Repair(SearchContext context, WorkerPool pool) : IJ
 
     private void ListHopsThrough(Extent shape)
     {
-        Extent near = shape.Grown(Math.Min(_graph.Radius, Metric.Largest * Point.MaxDimension));
-        double* low = stackalloc double[2 * Point.MaxDimension];
-        double* high = low + Point.MaxDimension;
+        Extent near = shape.Grown(Math.Min(_graph.Radius, Metric.Largest * Space.MostNarrow));
+        double* low = stackalloc double[2 * Space.MostNarrow];
+        double* high = low + Space.MostNarrow;
         for (int axis = 0; axis < _set.Metric.Dimension; axis++)
         {
             low[axis] = axis < Extent.Axes ? near.Low[axis] : double.NegativeInfinity;

@@ -54,7 +54,11 @@ internal sealed unsafe class Upkeep(PointSet set, Map map, PreparedRadii radii) 
         Upheavals += ids.Length;
         for (int i = radii.Live.Count - 1; i >= 0 && !ids.IsEmpty; i--)
         {
-            if (!keepsSlots)
+            if (radii.Live[i].Neighbourhoods is not null)
+            {
+                radii.Drop(radii.Live[i]); // Those who had the point as a neighbour now have another.
+            }
+            else if (!keepsSlots)
             {
                 Update(radii.Live[i], changes: set.Count + 1, [], null);
             }

@@ -1,60 +1,69 @@
-using FastOracle.Geometry;
+using FastOracle.Graphs;
 using FastOracle.Indexing;
 using FastOracle.Memory;
 using FastOracle.Prepared;
 using FastOracle.Search;
-using FastOracle.Simd;
+using FastOracle.Search.Listed;
 
 namespace FastOracle.Queries;
 
+/// <summary>Which hops to list, and how.</summary>
+/// <param name="Radius">The longest hop.</param>
+/// <param name="Nearest">If not null, the hops are those of nearest neighbours, and this is filled in too.</param>
+/// <param name="MostHops">With more hops than this there is no list.</param>
+/// <param name="WithLengths">The list holds their lengths.</param>
+/// <param name="Memory">Where the list goes.</param>
+internal readonly record struct EdgePlan(
+    double Radius, Neighbourhoods? Nearest, long MostHops, bool WithLengths, MemorySource Memory);
+
 /// <summary>
-/// Lists every hop at the worker's radius. Each part is a run of blocks, listed apart and then joined.
+/// Lists the hops among the stored points. Each part is a run of blocks, listed apart and then joined.
 /// </summary>
 internal sealed unsafe class EdgeBuilder : IJob
 {
-    private const int BlocksInPart = 32;
-
+    private readonly EdgePlan _plan;
     private readonly EdgeList _edges;
-    private readonly double _limit;
-    private readonly long _mostEdges;
-    private readonly int** _parts;
+    private readonly Tree _tree;
+    private readonly int _blocksInPart;
+    private readonly Found* _blocks;
     private long _count;
 
-    private EdgeBuilder(EdgeList edges, double limit, long mostEdges, int** parts)
+    private EdgeBuilder(SearchContext context, in EdgePlan plan, EdgeList edges)
     {
+        _tree = context.Set.Tree;
+        _plan = plan with { MostHops = EdgeList.CanHold(_tree) ? Math.Min(plan.MostHops, int.MaxValue) : -1 };
         _edges = edges;
-        _limit = limit;
-        _mostEdges = mostEdges;
-        _parts = parts;
+        _blocksInPart = _tree.Space.IsWide ? 1 : 32; // In a wide space one block is a long part.
+        _blocks = context.CallMemory.Allocate<Found>(_tree.Blocks.Count);
     }
 
-    /// <summary>The edges, or null if they would take more than the budget.</summary>
-    public static EdgeList? TryBuild(Worker worker, WorkerPool pool, long budget, int threads, (double, double) share)
-    {
-        PointSet set = worker.Context.Set;
-        Tree tree = worker.Context.Set.Tree;
-        int slots = tree.Blocks.Count * Block.Size;
-        long most = Math.Min((budget - EdgeList.BytesFor(slots, 0, tree.Dimension)) / sizeof(int), int.MaxValue);
-        if (most < 0 || (long)slots * Point.MaxDimension > int.MaxValue)
-        {
-            return null;
-        }
+    public bool AsksVeto => false;
 
-        int parts = (tree.Blocks.Count + BlocksInPart - 1) / BlocksInPart;
-        EdgeList? edges = new(set.Heap, tree.Dimension);
+    private int Slots => _tree.Blocks.Count * Block.Size;
+
+    private int Parts => (_tree.Blocks.Count + _blocksInPart - 1) / _blocksInPart;
+
+    private bool AreTooMany => Interlocked.Read(ref _count) > _plan.MostHops;
+
+    /// <summary>The edges, or null if they are too many.</summary>
+    public static EdgeList? TryBuild(
+        Worker worker, WorkerPool pool, in EdgePlan plan, int threads, (double, double) share)
+    {
+        EdgeList? edges = new(plan.Memory, worker.Context.Set.Metric.Space);
         try
         {
-            edges.Starts.Resize(slots + 1);
-            double limit = set.Metric.OuterLimit(worker.Context.Graph.Radius);
-            var builder = new EdgeBuilder(edges, limit, most, (int**)worker.Context.CallMemory.Allocate<nint>(parts));
-            pool.Run(builder, parts, threads, share);
-            if (builder._count > most)
+            var builder = new EdgeBuilder(worker.Context, plan, edges);
+            plan.Nearest?.Clear(builder.Slots);
+            edges.Starts.Resize(builder.Slots + 1);
+            pool.Run(builder, builder.Parts, threads, share);
+            plan.Nearest?.Finish();
+            if (builder.AreTooMany || !builder.TryJoin(worker.Context.FreshScratch()))
             {
                 return null;
             }
 
-            builder.Join(slots);
-            edges.CopyPoints(tree);
+            edges.CopyPoints(builder._tree);
+            edges.Longest = plan.Nearest?.Longest ?? plan.Radius;
             EdgeList built = edges;
             edges = null;
             return built;
@@ -67,67 +76,127 @@ internal sealed unsafe class EdgeBuilder : IJob
 
     public void Do(Worker worker, int part)
     {
-        SearchContext context = worker.Context;
-        Tree tree = context.Set.Tree;
-        context.FreshScratch();
-        NativeList<int> heads = new(context.Scratch);
-        NativeList<ChildRef> list = new(context.Scratch);
-        int end = Math.Min((part + 1) * BlocksInPart, tree.Blocks.Count) * Block.Size;
-        for (int slot = part * BlocksInPart * Block.Size; slot < end; slot++)
+        BlockHops hops = worker.BlockHops;
+        Neighbourhoods? nearest = _plan.Nearest;
+        int end = Math.Min((part + 1) * _blocksInPart, _tree.Blocks.Count);
+        for (int block = part * _blocksInPart; block < end && !(AreTooMany && nearest is null); block++)
         {
-            int before = heads.Count;
-            if (tree.IdAt(slot) != Block.NoId && Interlocked.Read(ref _count) + before <= _mostEdges)
+            hops.Find(_tree.BlockAt(block), block, _plan.Radius, nearest?.Count ?? 0, skipsPiles: AreTooMany);
+            int count = 0;
+            for (int lane = 0; lane < Block.Size; lane++)
             {
-                AddNeighbours(context, slot, ref heads, ref list);
+                count += _edges.Starts[Block.SlotOf(block, lane) + 1] = hops[lane].Length;
+                if (nearest is not null)
+                {
+                    Note(nearest, Block.SlotOf(block, lane), hops[lane]);
+                }
             }
 
-            _edges.Starts[slot + 1] = heads.Count - before;
-            context.Counters.Poll();
-        }
-
-        if (Interlocked.Add(ref _count, heads.Count) <= _mostEdges)
-        {
-            _parts[part] = context.CallMemory.Copy<int>(heads.Span);
+            if (Interlocked.Add(ref _count, count) <= _plan.MostHops)
+            {
+                _blocks[block] = Keep(hops, count, worker.Context.CallMemory);
+            }
         }
     }
 
-    private void AddNeighbours(
-        SearchContext context, int slot, ref NativeList<int> heads, ref NativeList<ChildRef> list)
+    private static void Note(Neighbourhoods nearest, int slot, Span<Neighbour> neighbours)
     {
-        Tree tree = context.Set.Tree;
-        Metric metric = context.Set.Metric;
-        double* squared = stackalloc double[Block.Size];
-        Point point = tree.PointAt(slot);
-        tree.Kernels.FindNear(new(point), _limit, int.MaxValue, ref list, out Span<ChildRef> leaves);
-        context.Counters.HopsTested += (leaves.Length + 1) * Block.Size;
-        foreach (ChildRef childRef in leaves)
+        double radius = 0;
+        foreach (Neighbour neighbour in neighbours)
         {
-            Block* block = tree.BlockAt(tree.ChildAt(childRef));
-            for (uint lanes = tree.Kernels.Within(block, point, _limit, squared); lanes != 0;)
+            radius = double.MaxNative(radius, neighbour.Length);
+            nearest.Extend(neighbour.Slot, neighbour.Length);
+        }
+
+        nearest.Radii[slot] = radius;
+        nearest.Extend(slot, radius);
+    }
+
+    private Found Keep(BlockHops hops, int count, Arena arena)
+    {
+        int* heads = arena.Allocate<int>(count);
+        double* lengths = _plan.WithLengths ? arena.Allocate<double>(count) : null;
+        for (int lane = 0, at = 0; lane < Block.Size; lane++)
+        {
+            foreach (Neighbour neighbour in hops[lane])
             {
-                int lane = Bits.Take(ref lanes);
-                int other = Block.SlotOf(tree.ChildAt(childRef), lane);
-                if (other != slot && metric.Length(squared[lane], point, (*block)[lane]) <= context.Graph.Radius)
+                if (lengths != null)
                 {
-                    heads.Add(other);
+                    lengths[at] = neighbour.Length;
+                }
+
+                heads[at++] = neighbour.Slot;
+            }
+        }
+
+        return new() { Heads = heads, Lengths = lengths, Count = count };
+    }
+
+    // A point's nearest neighbours come first in its list, and then the points that have it as theirs.
+    private bool TryJoin(Arena arena)
+    {
+        Debug.Assert(_plan.Nearest is null || _plan.WithLengths);
+        int* starts = _edges.Starts.Items;
+        int* found = arena.Copy<int>(_edges.Starts.Span[1..]);
+        int* next = arena.Allocate(Slots, 0); // at first a count of hops back, then where the next one goes
+        double* radii = _plan.Nearest is null ? null : _plan.Nearest.Radii.Items;
+        for (Found* block = _blocks; radii != null && block < _blocks + _tree.Blocks.Count; block++)
+        {
+            for (int i = 0; i < block->Count; i++)
+            {
+                next[block->Heads[i]] += block->Lengths[i] > radii[block->Heads[i]] ? 1 : 0;
+            }
+        }
+
+        long total = starts[0] = 0;
+        for (int slot = 0; slot < Slots; slot++)
+        {
+            total += found[slot] + next[slot];
+            next[slot] = starts[slot] + found[slot];
+            starts[slot + 1] = (int)total;
+        }
+
+        if (total > _plan.MostHops)
+        {
+            return false;
+        }
+
+        _edges.Heads.Resize((int)total);
+        _edges.Lengths.Resize(_plan.WithLengths ? (int)total : 0);
+        for (int slot = 0, at = 0; slot < Slots; at += found[slot++])
+        {
+            at = Block.LaneOf(slot) == 0 ? 0 : at;
+            Found block = _blocks[Block.NumberOf(slot)];
+            for (int i = 0; i < found[slot]; i++)
+            {
+                int head = block.Heads[at + i];
+                double length = block.Lengths == null ? 0 : block.Lengths[at + i];
+                Write(starts[slot] + i, head, length);
+                if (radii != null && length > radii[head])
+                {
+                    Write(next[head]++, slot, length);
                 }
             }
         }
+
+        return true;
     }
 
-    private void Join(int slots)
+    [MethodImpl(AggressiveInlining)]
+    private void Write(int place, int head, double length)
     {
-        _edges.Starts[0] = 0;
-        for (int slot = 0; slot < slots; slot++)
+        _edges.Heads[place] = head;
+        if (_plan.WithLengths)
         {
-            _edges.Starts[slot + 1] += _edges.Starts[slot];
+            _edges.Lengths[place] = length;
         }
+    }
 
-        _edges.Heads.Room(_count);
-        for (int part = 0, first = 0; first < slots; part++, first += BlocksInPart * Block.Size)
-        {
-            int count = _edges.Starts[Math.Min(first + (BlocksInPart * Block.Size), slots)] - _edges.Starts[first];
-            _edges.Heads.AddRange(new(_parts[part], count));
-        }
+    /// <summary>The hops that were found from a block, lane after lane.</summary>
+    private struct Found
+    {
+        public int* Heads;
+        public double* Lengths;
+        public int Count;
     }
 }

@@ -9,6 +9,9 @@ namespace FastOracle.Queries;
 /// <summary>What the index can answer without a route. Results lie in scratch memory.</summary>
 internal static unsafe class Lookups
 {
+    /// <summary>How far from orthonormal a box's axes may be: they often come from floats.</summary>
+    private const double SkewOfAxes = 1e-5;
+
     /// <summary>The nearest points within a radius, nearest first, and by id among equals.</summary>
     public static Span<Hit> Nearest(SearchContext context, Point point, int count, double radius)
     {
@@ -49,9 +52,9 @@ internal static unsafe class Lookups
 
     public static double HopLength(PointSet set, Place from, Place to)
     {
-        double* room = stackalloc double[2 * Point.MaxDimension];
+        double* room = stackalloc double[2 * set.Metric.Dimension];
         Point start = Locate(set, from, nameof(from), room);
-        return set.Metric.Length(start, Locate(set, to, nameof(to), room + Point.MaxDimension));
+        return set.Metric.Length(start, Locate(set, to, nameof(to), room + set.Metric.Dimension));
     }
 
     /// <summary>Checks a place, and gives its stored form: a point's own, or one in <paramref name="room"/>.</summary>
@@ -74,6 +77,11 @@ internal static unsafe class Lookups
         PointSet set = context.Set;
         int dimension = set.Metric.Dimension;
         CheckBox(set, center, halfSizes, axes);
+        if (!set.Metric.Space.IsPlain)
+        {
+            return InBoxOfAnySpace(context, center, halfSizes, axes);
+        }
+
         RotatedBox* box = context.Scratch.Allocate<RotatedBox>(1);
         *box = new() { Dimension = dimension };
         for (int row = 0; row < dimension; row++)
@@ -96,6 +104,55 @@ internal static unsafe class Lookups
 
         found.Span.SortAscending();
         return found.Span;
+    }
+
+    // It tries the points of a ball around the box, each at the turn that is nearest the centre.
+    private static Span<int> InBoxOfAnySpace(
+        SearchContext context, ReadOnlySpan<double> center, ReadOnlySpan<double> halfSizes, ReadOnlySpan<double> axes)
+    {
+        Space space = context.Set.Metric.Space;
+        double* middle = context.Scratch.Allocate<double>(2 * space.Dimension);
+        double* steps = middle + space.Dimension;
+        context.Set.Metric.Embed(center, middle);
+        double radius = 0;
+        double heaviest = 0;
+        for (int axis = 0; axis < space.Dimension; axis++)
+        {
+            radius = double.Hypot(radius, halfSizes[axis] * (axes.IsEmpty ? space.WeightOf(axis) : 1));
+            heaviest = Math.Max(heaviest, axes.IsEmpty ? 1 : space.WeightOf(axis));
+        }
+
+        var found = new NativeList<int>(context.Scratch);
+        radius = (radius * heaviest * (1 + (space.Dimension * SkewOfAxes))) + Metric.Smallest;
+        foreach (Hit hit in Nearest(context, new(middle), int.MaxValue, radius))
+        {
+            for (int axis = 0; axis < space.Dimension; axis++)
+            {
+                steps[axis] = space.Shorter(context.Set.PointOf(hit.Id)[axis] - middle[axis], axis);
+            }
+
+            int row = 0;
+            while (row < space.Dimension && Math.Abs(Along(row, axes, steps, space.Dimension)) <= halfSizes[row])
+            {
+                row++;
+            }
+
+            found.AddRange(row == space.Dimension ? [hit.Id] : []);
+        }
+
+        found.Span.SortAscending();
+        return found.Span;
+    }
+
+    private static double Along(int row, ReadOnlySpan<double> axes, double* steps, int dimension)
+    {
+        double along = axes.IsEmpty ? steps[row] : 0;
+        for (int axis = 0; !axes.IsEmpty && axis < dimension; axis++)
+        {
+            along += axes[(row * dimension) + axis] * steps[axis];
+        }
+
+        return along;
     }
 
     private static void CheckBox(
@@ -128,7 +185,7 @@ internal static unsafe class Lookups
                 product += axes[(a * dimension) + axis] * axes[(b * dimension) + axis];
             }
 
-            if (!(Math.Abs(product - (a == b ? 1 : 0)) < 1e-5))
+            if (!(Math.Abs(product - (a == b ? 1 : 0)) < SkewOfAxes))
             {
                 throw new ArgumentException(
                     $"'axes' must be orthonormal, but rows {a} and {b} have the product {product}.");

@@ -31,8 +31,8 @@ internal sealed unsafe class MatrixBatch : IJob
         HopGraph graph = worker.Context.Graph;
         bool isSymmetric = graph.Has(Guarantees.Symmetric);
         bool backward = targets.Length < sources.Length && predecessors.IsEmpty
-            && (isSymmetric || (graph.Rules.FirstHopRange == 1 && MethodChoice.SearchesFromTargets(
-                sources.Length, targets.Length)));
+            && (isSymmetric || (graph.Rules.FirstHopRange == 1 && !worker.Context.Settings.ChecksRoutes
+                && MethodChoice.SearchesFromTargets(sources.Length, targets.Length)));
         if (backward && !isSymmetric)
         {
             graph.Turn(Direction.Backward);

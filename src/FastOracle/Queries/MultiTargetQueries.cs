@@ -6,13 +6,21 @@ using FastOracle.Monitoring;
 using FastOracle.Paper;
 using FastOracle.Search;
 using FastOracle.Search.Blocks;
+using FastOracle.Search.Listed;
+using FastOracle.Search.Pointwise;
 using FastOracle.Search.Shells;
 
 namespace FastOracle.Queries;
 
 /// <summary>Searches with many ends: to every point, to several, to the nearest, or within a limit.</summary>
 internal sealed unsafe class MultiTargetQueries(
-    SearchContext context, BlockSearch blocks, WaypointRoute routes, PaperMethods paper)
+    SearchContext context,
+    BlockSearch blocks,
+    ListedField listed,
+    RoundSearch rounds,
+    LazySearch lazy,
+    WaypointRoute routes,
+    PaperMethods paper)
 {
     /// <summary>The points scanned between estimates of how far a search of everything has come.</summary>
     private const int ScansPerEstimate = 4096;
@@ -30,6 +38,12 @@ internal sealed unsafe class MultiTargetQueries(
     {
         distances.Fill(double.PositiveInfinity);
         predecessors.Fill(-1);
+        if (GoesPointByPoint(from.IsFree))
+        {
+            Scatter(Arrivals(from, []), distances, predecessors);
+            return;
+        }
+
         bool isDone = context.Settings.Method switch
         {
             Method.Auto => _shells.TryToAll(from, distances, predecessors),
@@ -57,33 +71,62 @@ internal sealed unsafe class MultiTargetQueries(
 
         distances.Fill(double.PositiveInfinity);
         predecessors.Fill(-1);
+        if (GoesPointByPoint(hasFreeSource: false))
+        {
+            Scatter(Arrivals(null, sources), distances, predecessors);
+            return;
+        }
+
         blocks.Begin(Limit);
         AddSources(sources);
         RunAndPublish(distances, predecessors);
     }
 
     /// <summary>Every point within the limit of the nearest source, in no order.</summary>
-    public Span<Hit> Within(ReadOnlySpan<long> sources)
+    /// <param name="end">One source, which may be free; or null.</param>
+    /// <param name="sources">Without that, the sources.</param>
+    public Span<Arrival> Arrivals(Stop? end, scoped ReadOnlySpan<long> sources)
     {
-        blocks.Begin(Limit);
-        AddSources(sources);
-        RunToEnd();
-        var hits = new NativeList<Hit>(context.Scratch);
-        hits.Room((long)_labels.Count * Block.Size);
-        foreach (Label label in _labels.Scanned())
+        Stop? free = end is { IsFree: true } ? end : null;
+        long only = end?.Id ?? 0;
+        ReadOnlySpan<long> ids = end is { IsFree: false } ? new(in only) : sources;
+        var arrivals = new NativeList<Arrival>(context.Scratch);
+        if (context.Settings.LimitsHops)
         {
-            if (IsResult(label))
+            RunRounds(free, ids, []);
+            rounds.ListArrivals(ref arrivals);
+        }
+        else if (GoesPointByPoint(free is not null))
+        {
+            listed.Run(context.Listed!, listed.PricesOf(context.Listed!), ids);
+            listed.ListArrivals(ref arrivals);
+        }
+        else
+        {
+            blocks.Begin(Limit);
+            AddSources(ids);
+            if (free is Stop stop)
             {
-                hits.Add(HitOf(label));
+                blocks.AddSource(stop);
             }
+
+            RunToEnd();
+            _labels.ListArrivals(Limit, ref arrivals);
         }
 
-        return hits.Span;
+        return arrivals.Span;
     }
 
     /// <summary>The best route from any source to any target.</summary>
     public Outcome ToNearest(ReadOnlySpan<long> sources, ReadOnlySpan<long> targets)
     {
+        if (context.Settings.LimitsHops || context.Settings.ChecksRoutes)
+        {
+            return !targets.IsEmpty && TryPointByPoint(sources, targets)
+                ? routes.Adopt(context.Settings is { ChecksRoutes: true, Tolerance: > 0 })
+                : Outcome.NoRoute(RouteProof.Proven, Limit);
+        }
+
         blocks.Begin(Limit);
         bool isAimed = context.Settings.Method != Method.Dijkstra;
         foreach (long target in isAimed ? targets : [])
@@ -142,7 +185,7 @@ internal sealed unsafe class MultiTargetQueries(
 
     private bool OneSearchPays(int source, Span<Hit> targets, double workForEach)
     {
-        if (context.Settings.Method is Method.Corridor or Method.WangXue or Method.Paper)
+        if (context.Settings is { Method: Method.Corridor or Method.WangXue or Method.Paper } or { ChecksRoutes: true })
         {
             return false;
         }
@@ -167,8 +210,90 @@ internal sealed unsafe class MultiTargetQueries(
         return set.Tree.Kernels.FindNear(new(from), farthest, (int)affordableBlocks, ref list, out _);
     }
 
+    private static void Scatter(Span<Arrival> arrivals, Span<double> distances, Span<long> predecessors)
+    {
+        foreach (Arrival arrival in arrivals)
+        {
+            distances[arrival.Id] = arrival.Cost;
+            if (!predecessors.IsEmpty)
+            {
+                predecessors[arrival.Id] = arrival.Predecessor;
+            }
+        }
+    }
+
+    // Whether a search of everything is left to the rounds or to listed hops, and not to the block search.
+    private bool GoesPointByPoint(bool hasFreeSource) =>
+        context.Settings.LimitsHops || (context.Listed is not null && !hasFreeSource && listed.Serves);
+
+    private void RunRounds(Stop? free, ReadOnlySpan<long> sources, ReadOnlySpan<long> targets)
+    {
+        rounds.Begin();
+        foreach (long target in targets)
+        {
+            rounds.AddGoal(context.StopAt((int)target));
+        }
+
+        foreach (long source in sources)
+        {
+            rounds.AddSource(context.StopAt((int)source));
+        }
+
+        if (free is Stop stop)
+        {
+            rounds.AddSource(stop);
+        }
+
+        rounds.Run();
+    }
+
+    private bool TryPointByPoint(ReadOnlySpan<long> sources, ReadOnlySpan<long> targets)
+    {
+        if (context.Settings.LimitsHops)
+        {
+            RunRounds(null, sources, targets);
+            return rounds.TryTraceBack();
+        }
+
+        lazy.Begin(isFirstLeg: true);
+        foreach (long target in targets)
+        {
+            lazy.AddGoal(context.StopAt((int)target));
+        }
+
+        foreach (long source in sources)
+        {
+            lazy.AddSource(context.StopAt((int)source));
+        }
+
+        return lazy.TryRoute(Limit);
+    }
+
+    private void Gather(Span<Arrival> arrivals, Span<Hit> targets)
+    {
+        var places = new SparseArray<int>(context.Scratch, -1);
+        for (int i = 0; i < arrivals.Length; i++)
+        {
+            places.At(arrivals[i].Id) = i;
+        }
+
+        foreach (ref Hit target in targets)
+        {
+            target = places[target.Id] is >= 0 and int i
+                ? new(arrivals[i].Cost, target.Id, arrivals[i].Predecessor)
+                : new(double.PositiveInfinity, target.Id);
+        }
+    }
+
     private void SearchForAll(int source, Span<Hit> targets)
     {
+        // The block search ends at its last target, which repays its slower scans only if they are few.
+        if (GoesPointByPoint(hasFreeSource: false) && (context.Settings.LimitsHops || context.Set.Metric.Space.IsWide
+            || targets.Length > MethodChoice.MostTargetsAimedAt))
+        {
+            Gather(Arrivals(null, [source]), targets);
+            return;
+        }
         blocks.Begin(Limit);
         bool isAimed = context.Settings.Method != Method.Dijkstra && targets.Length <= MethodChoice.MostTargetsAimedAt;
         foreach (Hit target in isAimed ? targets : [])

@@ -9,6 +9,7 @@ using FastOracle.Search.Blocks;
 using FastOracle.Search.Connectivity;
 using FastOracle.Search.Corridor;
 using FastOracle.Search.Listed;
+using FastOracle.Search.Pointwise;
 using FastOracle.Search.Waves;
 
 namespace FastOracle.Queries;
@@ -18,7 +19,7 @@ namespace FastOracle.Queries;
 /// backward.
 /// </summary>
 internal sealed unsafe class PairSearch(
-    SearchContext context, BlockSearch blocks, WaveSearch? waveSearch, Flood flood, PaperMethods paper)
+    SearchContext context, BlockSearch blocks, WaveSearch? waveSearch, LazySearch lazy, Flood flood, PaperMethods paper)
 {
     private readonly Metric _metric = context.Set.Metric;
     private readonly HopGraph _graph = context.Graph;
@@ -82,7 +83,8 @@ internal sealed unsafe class PairSearch(
 
         double straight = _metric.Length(from.Point, to.Point);
         bool isTooFar = _graph.Has(Guarantees.StraightLineBounds) && straight > Margins.Above(limit, _metric);
-        bool mayArrive = !isTooFar && NoRouteCause.AtEnds(_graph, from, to, 0).Reason == NoRouteReason.None;
+        bool mayArrive = !isTooFar && NoRouteCause.AtEnds(_graph, from, to, 0).Reason == NoRouteReason.None
+            && !(_graph.HasVeto && IsAnEndVetoed());
         if (mayArrive && _graph.Has(Guarantees.DirectHopIsBest) && CanHopDirectly(straight))
         {
             context.Route.Add(to);
@@ -105,6 +107,15 @@ internal sealed unsafe class PairSearch(
         if (settings.CanPause || settings.Partial)
         {
             return StartBlocks(prepared, straight);
+        }
+
+        EdgeList? edges = context.Listed ?? prepared?.Edges;
+        bool isListed = edges is not null && areStored && settings.Method is Method.Auto or Method.AStar
+            && EdgeSearch.Serves(_graph, _metric);
+        if (settings.ChecksRoutes || isListed)
+        {
+            IsApproximate = settings.Tolerance > 0;
+            return settings.ChecksRoutes ? SearchLazily(isListed ? edges : null) : SearchListed(edges!, prepared);
         }
 
         // Where both ends are free, a point near one of them tells the density.
@@ -253,12 +264,6 @@ internal sealed unsafe class PairSearch(
             return paper.TryRoute(_from, _to, straight);
         }
 
-        if (settings.Method is Method.Auto or Method.AStar && prepared?.Edges is EdgeList edges
-            && double.IsPositiveInfinity(_limit) && IsStraightLineClear())
-        {
-            return SearchListed(edges) ? FoundIfClear() : RouteStatus.Unreachable;
-        }
-
         PairPlan plan = MethodChoice.ForPair(context, _from.Id, _to.Id, prepared?.Landmarks);
         ReverseIf(plan.IsReversed);
         bool isFound = plan.Corridor is CorridorEffort effort && IsStraightLineClear()
@@ -299,12 +304,57 @@ internal sealed unsafe class PairSearch(
         return Found();
     }
 
-    private bool SearchListed(EdgeList edges)
+    // Only a link leads to or from a point that the veto refuses.
+    private bool IsAnEndVetoed() =>
+        (!_graph.LinksInto(_to.Id).MoveNext() && !_graph.AskVeto(_to))
+        || (!_graph.LinksFrom(_from.Id).MoveNext() && !_graph.AskVeto(_from));
+
+    private RouteStatus SearchListed(EdgeList edges, PreparedRadius? prepared)
     {
         Tree tree = context.Set.Tree;
-        IsApproximate = context.Settings.Tolerance > 0;
-        ReverseIf(edges.WaysFrom(tree.SlotOf(_to.Id)) < edges.WaysFrom(tree.SlotOf(_from.Id)));
-        return _edges.Route(edges, tree.SlotOf(_from.Id), tree.SlotOf(_to.Id), context.Settings.HeuristicWeight);
+        if (_graph.Has(Guarantees.Symmetric))
+        {
+            ReverseIf(edges.WaysFrom(tree.SlotOf(_to.Id)) < edges.WaysFrom(tree.SlotOf(_from.Id)));
+        }
+
+        StartIslandCheck(prepared);
+        _edges.Begin(edges, tree.SlotOf(_from.Id), tree.SlotOf(_to.Id), _limit, asksVeto: true);
+        RouteStatus status = _edges.Run(_island.NextTurn);
+        while (status == RouteStatus.Paused)
+        {
+            status = _island.TakeTurn() ? RouteStatus.Unreachable : _edges.Run(_island.NextTurn);
+        }
+
+        return status == RouteStatus.Found ? Found() : status;
+    }
+
+    // Listed hops are far quicker to search, which settles the matter if the veto has passed that route before.
+    private RouteStatus SearchLazily(EdgeList? edges)
+    {
+        RouteBuffer route = context.Route;
+        if (edges is not null && _graph.HasEarlierVerdicts)
+        {
+            _edges.Begin(
+                edges, context.Set.Tree.SlotOf(_from.Id), context.Set.Tree.SlotOf(_to.Id), _limit, asksVeto: false);
+            RouteStatus status = _edges.Run();
+            int known = _routeStart + 1;
+            while (known < route.Count && _graph.Judge(route[known], route[known - 1]) == Verdict.Allowed)
+            {
+                known++;
+            }
+
+            if (known >= route.Count)
+            {
+                return status;
+            }
+
+            route.Truncate(_routeStart);
+        }
+
+        lazy.Begin(_isFirstLeg);
+        lazy.AddGoal(_to);
+        lazy.AddSource(_from);
+        return lazy.TryRoute(_limit) ? RouteStatus.Found : RouteStatus.Unreachable;
     }
 
     private void ReverseIf(bool isBetter)

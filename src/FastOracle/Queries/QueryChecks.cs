@@ -62,10 +62,42 @@ internal static class QueryChecks
             InRange(weight, Map.MostFactor, "weight of a layer");
         }
 
+        if ((options.Neighbors & options.MaxHops) != -1 || options.Check != CheckMode.Hop
+            || options.Verdicts is not null)
+        {
+            RarerOptions(options);
+        }
+
         if (options.FewestHops && (options.Limit < double.PositiveInfinity || options.Tolerance > 0))
         {
             throw new NotSupportedException(
                 "Fewest hops cannot go with a limit or a tolerance, as those bound the length and it ranks by hops.");
+        }
+    }
+
+    public static void Neighbours(long count)
+    {
+        if (count is 0 or < -1)
+        {
+            throw new ArgumentException($"The number of neighbours is {count}, but must be at least 1.");
+        }
+    }
+
+    /// <summary>Refuses the options that are about where a route starts, or how many hops it has.</summary>
+    public static void NoHopOptions(in QueryOptions options, string call)
+    {
+        if (options.FirstHopRange != 1 || options.FewestHops || options.MaxHops >= 0)
+        {
+            throw new NotSupportedException(
+                $"A first hop's range, fewest hops and a limit on hops need a route's own start, which {call} lacks.");
+        }
+    }
+
+    public static void NoLimitOnHops(in QueryOptions options, string call)
+    {
+        if (options.MaxHops >= 0)
+        {
+            throw new NotSupportedException($"A limit on hops cannot go with {call}, which counts no hops.");
         }
     }
 
@@ -96,11 +128,49 @@ internal static class QueryChecks
         }
 
         if (!graph.IsPlain || graph.DeclaresShapes || hasFreeEnd || !options.Via.IsEmpty || options.Partial
-            || options.Budget > 0)
+            || options.Budget > 0 || options.Neighbors > 0 || options.MaxHops >= 0)
         {
             throw new NotSupportedException(
                 $"{subject} serves plain queries only: no costs, power, ranges, fewest hops, keep-out, map, veto, "
-                + "free ends, waypoints, partial route or budget.");
+                + "free ends, waypoints, partial route, budget, neighbours, limit on hops, periods or weights.");
+        }
+    }
+
+    private static void RarerOptions(in QueryOptions options)
+    {
+        Neighbours(options.Neighbors);
+        if (options.MaxHops < -1)
+        {
+            throw new ArgumentException($"The limit on hops is {options.MaxHops}, but must be at least 0.");
+        }
+
+        if (options.Check is not (CheckMode.Hop or CheckMode.Route))
+        {
+            throw new ArgumentException($"There is no way to check {(int)options.Check}.");
+        }
+
+        if (options is { Verdicts: not null, AllowHop: null, AllowPoint: null })
+        {
+            throw new ArgumentException("There are verdicts, but no veto whose answers they could keep.");
+        }
+
+        string? reason = options switch
+        {
+            { Budget: > 0, Neighbors: > 0 } =>
+                "Nearest neighbours cannot go with a budget or slices: any change in a pause would alter who they are.",
+            { Budget: > 0, Verdicts: not null } =>
+                "Verdicts cannot go with a budget or slices: a paused search sees points where they were before.",
+            { MaxHops: >= 0 } and ({ Budget: > 0 } or { Partial: true } or { Via.IsEmpty: false }) =>
+                "A limit on hops cannot go with waypoints, a partial route, a budget or slices: it ranks whole routes.",
+            { Check: CheckMode.Route } and ({ Budget: > 0 } or { Partial: true }) =>
+                "Checking whole routes cannot go with a partial route, a budget or slices, which have no whole one.",
+            { Check: CheckMode.Route } and ({ FewestHops: true } or { MaxHops: >= 0 }) =>
+                "Checking whole routes cannot go with fewest hops or a limit on hops: it ranks by cost alone.",
+            _ => null,
+        };
+        if (reason is not null)
+        {
+            throw new NotSupportedException(reason);
         }
     }
 
@@ -135,6 +205,7 @@ internal static class QueryChecks
 
     private static void Shapes(PointSet set, ReadOnlySpan<double> spheres, ReadOnlySpan<double> boxes)
     {
+        set.CheckTakesShapes();
         int dimension = set.Metric.GivenDimension;
         if (spheres.Length % (dimension + 1) != 0 || boxes.Length % (2 * dimension) != 0)
         {

@@ -1,4 +1,5 @@
 using FastOracle.Geometry;
+using FastOracle.Graphs;
 using FastOracle.Indexing;
 using FastOracle.Memory;
 using FastOracle.Prepared;
@@ -10,7 +11,7 @@ using FastOracle.Simd;
 namespace FastOracle.Queries;
 
 /// <summary>
-/// A plain matrix whose sources are much of the points, as for Isomap. It lists the edges for the length of the call,
+/// A matrix whose sources are much of the points, as for Isomap. It lists the edges for the length of the call,
 /// and each part is sixteen neighbouring sources, which share one <see cref="SharedSearch"/>.
 /// </summary>
 internal sealed unsafe class SharedMatrix : IJob
@@ -24,7 +25,7 @@ internal sealed unsafe class SharedMatrix : IJob
     private const int ColumnsAtOnce = 128;
 
     private EdgeList? _edges;
-    private double* _lengths;
+    private double* _prices;
     private long* _rows; // a source's slot in the high half, and its row in the low, in order
     private int _rowCount;
     private int* _columns; // each target's slot
@@ -42,28 +43,26 @@ internal sealed unsafe class SharedMatrix : IJob
     {
         SearchContext context = worker.Context;
         Tree tree = worker.Context.Set.Tree;
-        if (!context.Graph.IsPlain || context.Settings is not { Method: Method.Auto, Limit: double.PositiveInfinity }
+        if (!worker.ListedField.Serves || !context.Graph.Has(Guarantees.NoTolls)
+            || context.Settings.Method != Method.Auto
             || !MethodChoice.SharesRows(sources.Length, targets.Length, tree.Count))
         {
             return false;
         }
 
-        long budget = MethodChoice.MatrixBytesOfHops * tree.Count;
-        using EdgeList? edges = _edges = EdgeBuilder.TryBuild(worker, pool, budget, threads, (0, ShareOfListing));
-        if (edges is null)
+        // Nearest neighbours that are not listed already are too many.
+        var plan = new EdgePlan(
+            context.Graph.Radius, Nearest: null, MethodChoice.MatrixHops * tree.Count, WithLengths: true,
+                context.Set.Heap);
+        using EdgeList? own = context.Listed is null && !context.Graph.HasNeighbours
+            ? EdgeBuilder.TryBuild(worker, pool, plan, threads, (0, ShareOfListing))
+            : null;
+        if ((_edges = own ?? context.Listed) is null)
         {
             return false;
         }
 
-        double* length = _lengths = context.CallMemory.Allocate<double>(edges.Heads.Count);
-        for (int slot = 0; slot < tree.Blocks.Count * Block.Size; slot++)
-        {
-            foreach (int head in edges.Of(slot))
-            {
-                *length++ = context.Set.Metric.Length(new(edges.Row(slot)), new(edges.Row(head)));
-            }
-        }
-
+        _prices = worker.ListedField.PricesOf(_edges);
         _rows = context.CallMemory.Allocate<long>(_rowCount = sources.Length);
         _columns = context.CallMemory.Allocate<int>(_columnCount = targets.Length);
         _distances = distances;
@@ -85,27 +84,24 @@ internal sealed unsafe class SharedMatrix : IJob
     // One source leads, with a search of its own. Those near it along routes follow it; the rest choose a new leader.
     public void Do(Worker worker, int part)
     {
-        BlockSearch blocks = worker.Blocks;
-        Tree tree = worker.Context.Set.Tree;
+        ListedField field = worker.ListedField;
         long* rows = _rows + (part * Sources);
         for (uint left = (1u << Math.Min(Sources, _rowCount - (part * Sources))) - 1; left != 0;)
         {
             long leader = rows[Bits.Take(ref left)];
-            blocks.Begin();
-            blocks.AddSource(worker.Context.StopAt(tree.IdAt((int)(leader >> 32))));
-            blocks.Run();
+            field.Run(_edges!, _prices, [worker.Context.Set.Tree.IdAt((int)(leader >> 32))]);
             double* distances = RowOf(leader);
             for (int column = 0; column < _columnCount; column++)
             {
-                distances[column] = blocks.Labels.CostOf(_columns[column]);
+                distances[column] = field.Costs[_columns[column]];
             }
 
+            double spread = MethodChoice.SharedSourceSpread * DearestHopAt((int)(leader >> 32));
             uint followers = 0;
             for (uint lanes = left; lanes != 0;)
             {
                 int lane = Bits.Take(ref lanes);
-                double cost = blocks.Labels.CostOf((int)(rows[lane] >> 32));
-                if (double.IsFinite(cost) && cost <= MethodChoice.SharedSourceSpread * worker.Context.Graph.Radius)
+                if (field.Costs[rows[lane] >> 32] <= spread)
                 {
                     followers |= 1u << lane;
                 }
@@ -125,7 +121,14 @@ internal sealed unsafe class SharedMatrix : IJob
         Arena arena = worker.Context.Scratch;
         int slots = worker.Context.Set.Tree.Blocks.Count * Block.Size;
         int* ranks = arena.Allocate<int>(slots);
-        ReadOnlySpan<int> order = Rank(worker.Blocks, arena, slots, ranks);
+        ReadOnlySpan<int> order = worker.ListedField.Order;
+
+        // A hop that the graph lacks may lead to a slot that was not reached. It improves nothing.
+        new Span<int>(ranks, slots).Clear();
+        for (int place = 0; place < order.Length; place++)
+        {
+            ranks[order[place]] = place;
+        }
         byte* dirty = arena.Allocate(order.Length, (byte)0);
         double* labels = arena.Allocate(checked(slots * Sources), double.PositiveInfinity);
         for (uint lanes = followers; lanes != 0;)
@@ -135,7 +138,7 @@ internal sealed unsafe class SharedMatrix : IJob
             dirty[ranks[rows[lane] >> 32]] = 1;
         }
 
-        if (!worker.Shared.Run(_edges!, _lengths, order, ranks, dirty, labels))
+        if (!worker.Shared.Run(_edges!, _prices, order, ranks, dirty, labels))
         {
             return false;
         }
@@ -156,31 +159,14 @@ internal sealed unsafe class SharedMatrix : IJob
         return true;
     }
 
-    // The slots that the leader reached, in order of their distances to within a bucket.
-    private static ReadOnlySpan<int> Rank(BlockSearch blocks, Arena arena, int slots, int* ranks)
+    private double DearestHopAt(int slot)
     {
-        double farthest = Metric.Smallest;
-        for (int slot = 0; slot < slots; slot++)
+        double dearest = 0;
+        foreach (double price in new ReadOnlySpan<double>(_prices + _edges!.Starts[slot], _edges.Of(slot).Length))
         {
-            if (blocks.Labels.CostOf(slot) is double cost and < double.PositiveInfinity)
-            {
-                farthest = Math.Max(farthest, cost);
-            }
+            dearest = double.IsFinite(price) ? Math.Max(dearest, price) : dearest;
         }
 
-        // The others get a last bucket, which is left out.
-        var keys = new Span<double>(arena.Allocate<double>(slots), slots);
-        for (int slot = 0; slot < slots; slot++)
-        {
-            keys[slot] = Math.Min(blocks.Labels.CostOf(slot) / farthest * (slots - 1), slots);
-        }
-
-        int* order = Sorting.OrderByBucket(keys, slots + 1, arena, out int* starts);
-        for (int place = 0; place < slots; place++)
-        {
-            ranks[order[place]] = place;
-        }
-
-        return new(order, starts[slots]);
+        return dearest;
     }
 }

@@ -2,6 +2,7 @@ using FastOracle.Geometry;
 using FastOracle.Graphs;
 using FastOracle.Memory;
 using FastOracle.Search;
+using FastOracle.Search.Pointwise;
 
 namespace FastOracle.Queries;
 
@@ -14,7 +15,8 @@ internal readonly record struct Outcome(
 }
 
 /// <summary>One route, leg by leg through its waypoints. It can pause, and go on after points change.</summary>
-internal sealed unsafe class WaypointRoute(SearchContext context, PairSearch pair, RouteFinisher finisher)
+internal sealed unsafe class WaypointRoute(
+    SearchContext context, PairSearch pair, RoundSearch rounds, RouteFinisher finisher)
 {
     private readonly RouteBuffer _route = context.Route;
     private readonly RouteFinisher _finisher = finisher;
@@ -121,6 +123,11 @@ internal sealed unsafe class WaypointRoute(SearchContext context, PairSearch pai
             }
 
             _finisher.FinishLeg(_settled - 1, _settled - 1);
+            if (_route.Count - 1 > context.Settings.MaxHops && !TryWithFewerHops())
+            {
+                return NoRoute();
+            }
+
             _trail.NoteFrom(context.Settings.CanPause ? _settled - 1 : _route.Count);
             _settled = _route.Count;
             bool goesOn = _settled > 1 && _leg + 2 < _ends.Count;
@@ -143,7 +150,7 @@ internal sealed unsafe class WaypointRoute(SearchContext context, PairSearch pai
     {
         if (_ends.Count == 0)
         {
-            return NoRouteCause.Searched(Limit, -1);
+            return NoRouteCause.Searched(context.Settings, -1);
         }
 
         if (HaveChanged && AnEndWasRemoved())
@@ -155,7 +162,7 @@ internal sealed unsafe class WaypointRoute(SearchContext context, PairSearch pai
         int leg = Math.Min(_leg, _ends.Count - 2);
         NoRouteCause cause =
             leg == _leg ? NoRouteCause.AtEnds(context.Graph, End(leg), End(leg + 1), leg) : NoRouteCause.None;
-        return cause != NoRouteCause.None ? cause : NoRouteCause.Searched(Limit, leg + 1);
+        return cause != NoRouteCause.None ? cause : NoRouteCause.Searched(context.Settings, leg + 1);
     }
 
     /// <summary>Writes, for each hop from one on, the id of the link that it takes, or -1.</summary>
@@ -183,6 +190,23 @@ internal sealed unsafe class WaypointRoute(SearchContext context, PairSearch pai
         }
 
         return status == RouteStatus.Paused ? pair.Advance(untilScanned) : status;
+    }
+
+    // A limit on hops goes with no waypoint, so the leg is the whole route.
+    private bool TryWithFewerHops()
+    {
+        _route.Truncate(0);
+        rounds.Begin();
+        rounds.AddGoal(End(1));
+        rounds.AddSource(End(0));
+        rounds.Run();
+        if (!rounds.TryTraceBack())
+        {
+            return false;
+        }
+
+        _finisher.FinishLeg(0, 0);
+        return true;
     }
 
     private Stop End(int index) => _ends[index].IsFree ? _ends[index] : context.StopAt(_ends[index].Id);

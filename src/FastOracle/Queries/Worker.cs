@@ -10,6 +10,7 @@ using FastOracle.Search;
 using FastOracle.Search.Blocks;
 using FastOracle.Search.Connectivity;
 using FastOracle.Search.Listed;
+using FastOracle.Search.Pointwise;
 using FastOracle.Search.Waves;
 
 namespace FastOracle.Queries;
@@ -20,6 +21,8 @@ internal sealed unsafe class Worker : IDisposable
     /// <summary>Room for a batch's work on one part. It lasts for a call.</summary>
     public NativeList<Hit> Row;
 
+    private Block* _places;
+
     public Worker(PointSet set, Map map, PreparedRadii prepared)
     {
         Context = new(set, map, prepared);
@@ -27,9 +30,13 @@ internal sealed unsafe class Worker : IDisposable
         Flood = new(Context);
         var paper = new PaperMethods(Context);
         Wave = WaveSearch.Create(Context);
-        Pair = new(Context, Blocks, Wave, Flood, paper);
-        Routes = new(Context, Pair, new(Context));
-        Many = new(Context, Blocks, Routes, paper);
+        var lazy = new LazySearch(Context);
+        var rounds = new RoundSearch(Context);
+        ListedField = new(Context);
+        Listing = new(this);
+        Pair = new(Context, Blocks, Wave, lazy, Flood, paper);
+        Routes = new(Context, Pair, rounds, new(Context));
+        Many = new(Context, Blocks, ListedField, rounds, lazy, Routes, paper);
         Field = new(Context, Blocks);
     }
 
@@ -50,6 +57,19 @@ internal sealed unsafe class Worker : IDisposable
 
     public PausedField Field { get; }
 
+    public ListedField ListedField { get; }
+
+    public HopListing Listing { get; }
+
+    public BlockHops BlockHops => field ??= BlockHops.Create(Context);
+
+    public HopFinder HopFinder => field ??= new(Context);
+
+    /// <summary>Room for a block of places that are not stored. It lasts for a call.</summary>
+    public Block* Places => _places != null
+        ? _places
+        : _places = (Block*)Context.CallMemory.Allocate(Block.Bytes(Context.Set.Metric.Dimension));
+
     public SharedSearch Shared => field ??= SharedSearch.Create(Context);
 
     /// <summary>Forgets the last call, and checks and takes a new one's radius and options.</summary>
@@ -59,15 +79,16 @@ internal sealed unsafe class Worker : IDisposable
         QueryChecks.Options(Context.Set, options);
         Reset(new(options), new(options.Progress, options.CancelFlag, options.Cancellation));
         var rules = new HopRules(Context.Set, Context.CallMemory, radius, options);
-        Context.Graph.Start(rules, Context.CallMemory, options.AllowHop, Context.Settings.CanPause);
+        var veto = new VetoTests(options.AllowHop, options.AllowPoint, options.Verdicts?.Store);
+        Context.Graph.Start(rules, Context.CallMemory, veto, Context.Settings.CanPause);
     }
 
-    /// <summary>Joins in another thread's call, which has no veto.</summary>
+    /// <summary>Joins in another thread's call, but for its veto.</summary>
     public void Join(Worker leader)
     {
-        Debug.Assert(!leader.Context.Graph.HasVeto);
         Reset(leader.Context.Settings, leader.Context.Counters.Interrupts.Silent);
         Context.Graph.Start(leader.Context.Graph.Rules, Context.CallMemory);
+        Context.Listed = leader.Context.Listed;
     }
 
     /// <summary>Checks an end, and copies it into the call's memory if it is free.</summary>
@@ -79,9 +100,12 @@ internal sealed unsafe class Worker : IDisposable
             return Context.StopAt(set.CheckId(place.Id, name));
         }
 
-        double* room = Context.CallMemory.Allocate<double>(Point.MaxDimension);
+        double* room = Context.CallMemory.Allocate<double>(set.Metric.Dimension);
         var stop = new Stop(freeId, Lookups.Locate(set, place, name, room));
-        Context.Graph.AddFreeEnd(stop, place.Coordinates);
+        double neighbourRadius = Context.Graph.Rules.Neighbourhoods is Neighbourhoods nearest
+            ? Lookups.Nearest(Context, stop.Point, nearest.Count, double.PositiveInfinity)[^1].Distance
+            : double.PositiveInfinity;
+        Context.Graph.AddFreeEnd(stop, place.Coordinates, neighbourRadius);
         return stop;
     }
 
@@ -94,6 +118,7 @@ internal sealed unsafe class Worker : IDisposable
         Field.Abandon();
         Pair.Forget();
         Flood.Dispose();
+        Listing.Dispose();
         Context.Dispose();
         Context.Memory.Restart(reserve);
     }
@@ -103,6 +128,8 @@ internal sealed unsafe class Worker : IDisposable
     private void Reset(in SearchSettings settings, Interrupts interrupts)
     {
         Row = new(Context.CallMemory);
+        _places = null;
+        ListedField.Forget();
         Routes.Abandon();
         Field.Abandon();
         Pair.Forget();

@@ -6,6 +6,9 @@ namespace FastOracle.Queries;
 /// <summary>Work in parts whose results do not depend on which thread does them, or in what order.</summary>
 internal interface IJob
 {
+    /// <summary>Whether it may call the veto, which is the caller's code and is promised one thread.</summary>
+    bool AsksVeto => true;
+
     void Do(Worker worker, int part);
 }
 
@@ -44,8 +47,8 @@ internal sealed class WorkerPool(Worker leader) : IDisposable
         WorkCounters counters = leader.Context.Counters;
         long firstWork = counters.HopsTested;
 
-        // The veto is the caller's code, and is promised one thread.
-        threads = leader.Context.Graph.HasVeto ? 1 : threads == 0 ? Environment.ProcessorCount : threads;
+        threads =
+            leader.Context.Graph.HasVeto && job.AsksVeto ? 1 : threads == 0 ? Environment.ProcessorCount : threads;
         int helpers = Math.Min(threads, MostThreads) - 1;
         List<Thread>? started = null;
         try

@@ -117,7 +117,7 @@ internal sealed unsafe class GoalBound(SearchContext context)
         }
 
         int dimension = TDim.Fixed == 0 ? _metric.Dimension : TDim.Fixed;
-        var goals = new BoxProbe<TV, TDim>(new(new(_box), new(_box + dimension)), dimension);
+        var goals = new BoxProbe<TV, TDim>(new(new(_box), new(_box + dimension)), _metric.Space);
         for (int lane = 0; lane < Block.Size; lane += TV.Count)
         {
             TV squared = goals.Nearest(points->Columns + lane, Block.Size);

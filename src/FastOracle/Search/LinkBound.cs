@@ -46,7 +46,7 @@ internal sealed unsafe class LinkBound(SearchContext context)
             costs[i] = cuts[i].Cost;
         }
 
-        var toGoals = new BoxProbe<TV, TDim>(goals, _metric.Dimension);
+        var toGoals = new BoxProbe<TV, TDim>(goals, _metric.Space);
         for (int i = 0; i < _stride; i += TV.Count)
         {
             TV.Store(onward + i, _metric.LengthAtLeast(toGoals.Nearest(ends + i, _stride)));
@@ -77,7 +77,7 @@ internal sealed unsafe class LinkBound(SearchContext context)
             }
 
             _bounds[_count++] = bound;
-            var start = new Probe<TV, TDim>(cuts[best].From, _metric.Dimension);
+            var start = new Probe<TV, TDim>(cuts[best].From, _metric.Space);
             for (int i = 0; i < cuts.Length; i += TV.Count)
             {
                 TV through = _metric.LengthAtLeast(start.Squared(ends + i, _stride)) + TV.Of(bound);
@@ -100,7 +100,7 @@ internal sealed unsafe class LinkBound(SearchContext context)
         // The links come in order of their bounds, so the first that cannot help by its bound alone ends the work.
         for (int i = 0; i < _count; i++)
         {
-            var start = new Probe<TV, TDim>(new(_starts + i, _stride), _metric.Dimension);
+            var start = new Probe<TV, TDim>(new(_starts + i, _stride), _metric.Space);
             TV onward = TV.Of(_bounds[i]);
             uint couldHelp = 0;
             uint helps = 0;

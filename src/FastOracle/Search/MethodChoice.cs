@@ -35,11 +35,14 @@ internal static class MethodChoice
     /// <summary>A search for more targets than this is not aimed: their box would cover most of the points.</summary>
     public const int MostTargetsAimedAt = 256;
 
-    /// <summary>In radii along routes: sources this near one another reach the points in much the same order.</summary>
+    /// <summary>In hops along routes: sources this near one another reach the points in much the same order.</summary>
     public const double SharedSourceSpread = 8;
 
-    /// <summary>For each point, the most bytes of hops that a matrix lists. Its result mostly takes more.</summary>
-    public const long MatrixBytesOfHops = 2048;
+    /// <summary>For each point, the most hops that a matrix lists. Its result mostly takes more memory.</summary>
+    public const long MatrixHops = 512;
+
+    /// <summary>A search that checks whole routes aims at up to so many targets, each of which costs it time.</summary>
+    public const int MostTargetsOfLazySearch = 32;
 
     /// <summary>From this many dimensions, a block's neighbours far outnumber those of its points.</summary>
     private const int ListedDimension = 5;
@@ -88,6 +91,13 @@ internal static class MethodChoice
 
     /// <summary>Whether a prepared radius should list its hops rather than measure from landmarks.</summary>
     public static bool ListsHops(int dimension) => dimension >= ListedDimension;
+
+    /// <summary>
+    /// The most hops that are listed for nearest neighbours, or in a wide space: 50 MB, and 1.5 KB for each point or
+    /// half as much again as its neighbours can need. With more, as among piles of copies, searches ask the tree.
+    /// </summary>
+    public static long MostListedHops(int points, int neighbours) =>
+        (1 << 22) + (points * Math.Max(128, 3L * neighbours));
 
     /// <summary>Whether a prepared radius is near enough a query's reach to guide it.</summary>
     public static bool Guides(PreparedRadius prepared, double reach) =>

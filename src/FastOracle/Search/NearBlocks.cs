@@ -8,7 +8,7 @@ using FastOracle.Simd;
 
 namespace FastOracle.Search;
 
-/// <summary>Finds what is within reach of a block: in a prepared radius's lists, the cache, or the indexes.</summary>
+/// <summary>Finds what is within reach of a block: in lists, the cache, or the indexes.</summary>
 internal sealed unsafe class NearBlocks<TV, TDim>(SearchContext context)
     where TV : struct, IVector<TV>
     where TDim : struct, IDimension
@@ -22,6 +22,7 @@ internal sealed unsafe class NearBlocks<TV, TDim>(SearchContext context)
     private readonly PointSet _set = context.Set;
     private NativeList<ChildRef> _leaves;
     private NativeList<int> _found;
+    private NativeList<ushort> _foundLanes;
     private SparseArray<NodeList> _nodesNear; // for each node above blocks, the nodes within its reach
     private NeighbourLists? _stored;
     private BlockCache? _cache;
@@ -37,6 +38,7 @@ internal sealed unsafe class NearBlocks<TV, TDim>(SearchContext context)
     {
         _leaves = new(context.Scratch);
         _found = new(context.Scratch);
+        _foundLanes = new(context.Scratch);
         _nodesNear = new(context.Scratch);
 
         // What is known about one block serves another only at the same reach. Searches that pause are many at once,
@@ -68,6 +70,13 @@ internal sealed unsafe class NearBlocks<TV, TDim>(SearchContext context)
             return blocks.Count <= most;
         }
 
+        if (number >= 0 && context.Listed is EdgeList edges)
+        {
+            Debug.Assert(!lasts);
+            blocks = edges.BlocksNear(number, ref _found, ref _foundLanes);
+            return blocks.Count <= most;
+        }
+
         BlockCache? cache = number >= 0 ? _cache : null;
         if (cache is not null && (blocks = cache[number].Near).Count > 0)
         {
@@ -89,7 +98,7 @@ internal sealed unsafe class NearBlocks<TV, TDim>(SearchContext context)
         foreach (ChildRef leaf in leaves)
         {
             Node* node = tree.NodeAt(leaf.Parent);
-            var box = new BoxProbe<TV, TDim>(node->BoxOf(leaf.Place), Dimension);
+            var box = new BoxProbe<TV, TDim>(node->BoxOf(leaf.Place), _set.Metric.Space);
             uint lanes = box.Near(points->Columns, Block.Size, TV.Of(limit));
             room.Numbers[count] = node->Children[leaf.Place];
             room.Lanes[count] = (ushort)lanes;
@@ -141,8 +150,8 @@ internal sealed unsafe class NearBlocks<TV, TDim>(SearchContext context)
         Tree tree = _set.Tree;
         if (number < 0)
         {
-            double* low = stackalloc double[2 * Point.MaxDimension];
-            double* high = low + Point.MaxDimension;
+            double* low = stackalloc double[2 * Dimension];
+            double* high = low + Dimension;
             tree.Kernels.Bound(points, ushort.MaxValue, low, high);
             return tree.Kernels.FindNear(new(new(low), new(high)), limit, most, ref _leaves, out leaves);
         }

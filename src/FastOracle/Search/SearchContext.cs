@@ -55,10 +55,17 @@ internal sealed unsafe class SearchContext : IDisposable
 
     public RouteBuffer Route { get; }
 
+    /// <summary>
+    /// Where the tree is slow to find hops: a list, with lengths, that holds every hop of the graph between stored
+    /// points. Otherwise null.
+    /// </summary>
+    public EdgeList? Listed { get; set; }
+
     /// <summary>Forgets the last call. The caller starts the graph next.</summary>
     public void Start(in SearchSettings settings, Interrupts interrupts)
     {
         _settings = settings;
+        Listed = null;
         CallMemory.Reset();
         Scratch.Reset();
         Route.Start(CallMemory);
@@ -95,7 +102,7 @@ internal sealed unsafe class SearchContext : IDisposable
 
     /// <summary>A prepared radius whose graph holds every hop of this query's, if there is one.</summary>
     public PreparedRadius? CoveringRadius() =>
-        Prepared.Covering(Graph.MaxReach) is PreparedRadius prepared
+        Prepared.Covering(Graph.MaxReach, Graph.Rules.Neighbourhoods?.Count ?? 0) is PreparedRadius prepared
         && (prepared.ObstacleLayers & Graph.Rules.Map.IgnoredLayers) == 0
             ? prepared
             : null;

@@ -13,6 +13,15 @@ internal readonly struct SearchSettings(in QueryOptions options)
 
     public double Limit { get; } = options.Limit;
 
+    /// <summary>No route may have more hops.</summary>
+    public int MaxHops { get; } = (int)Math.Min((ulong)options.MaxHops, int.MaxValue);
+
+    public bool LimitsHops => MaxHops < int.MaxValue;
+
+    /// <summary>The veto is asked about whole routes.</summary>
+    public bool ChecksRoutes { get; } =
+        options.Check == CheckMode.Route && (options.AllowHop is not null || options.AllowPoint is not null);
+
     public bool Partial { get; } = options.Partial;
 
     /// <summary>The search has a budget, and points may change while it is paused.</summary>

@@ -9,7 +9,9 @@ internal interface ISpecializable<out TResult>
     TResult Create<TV, TDim>() where TV : struct, IVector<TV> where TDim : struct, IDimension;
 }
 
-/// <summary>The width and dimension that an oracle's kernels run at.</summary>
+/// <summary>
+/// The width and dimension that an oracle's kernels run at. A dimension of 0 asks for the general ones.
+/// </summary>
 internal readonly record struct Specialization(int VectorBits, int Dimension)
 {
     /// <summary>The widest vectors that this process can use.</summary>

@@ -46,8 +46,9 @@ internal sealed unsafe class OracleReader
 
         _input = new(stream, bytes, _header.FileBytes);
         Require(
-            _header is { Format: >= 1, Reserved: 0, FileBytes: > 0, PreparedRadii: >= 0 }
-            and { Dimension: >= 1 and <= Point.MaxDimension, IdBound: >= 0 and <= PointSet.MaxCount, Count: >= 0 }
+            _header is { Format: >= 1, FileBytes: > 0, PreparedRadii: >= 0 }
+            and ({ IsScaled: 0 } or { IsScaled: 1, Format: >= 2, SphereRadius: 0, Index: not (int)IndexKind.Grid })
+            and { Dimension: >= 1 and <= Space.MostAxes, IdBound: >= 0 and <= PointSet.MaxCount, Count: >= 0 }
             and { Blocks: >= 0 and <= int.MaxValue / Block.Size, Nodes: > 0 and <= int.MaxValue / Node.Size }
             and { SphereRadius: 0 or (>= Metric.SmallestSphere and <= Metric.LargestSphere) }
             and ({ SphereRadius: 0 } or { Dimension: 3 })
@@ -56,11 +57,19 @@ internal sealed unsafe class OracleReader
             "its header is out of range");
         _input.Expect(((long)_header.IdBound * (Metric.IsSphere ? 20 : 4)) + ((long)_header.Nodes * NodeBytes)
             + ((long)_header.Blocks * Block.Bytes(_header.Dimension)));
+        if (_header.IsScaled == 1)
+        {
+            ReadSection(SavedSection.Axes, ReadAxes);
+        }
     }
 
     public Metric Metric => new(_header.Dimension, _header.SphereRadius);
 
     public IndexKind Index => (IndexKind)_header.Index;
+
+    public double[] Periods { get; private set; } = [];
+
+    public double[] Weights { get; private set; } = [];
 
     private bool HasSections => _header.Format >= 2;
 
@@ -111,8 +120,8 @@ internal sealed unsafe class OracleReader
     private void Skip(SavedSection section)
     {
         Require(
-            section.Bytes >= 0
-            && section.Tag is not (SavedSection.Tree or SavedSection.Values or SavedSection.Map or SavedSection.Radius),
+            section.Bytes >= 0 && section.Tag is not (SavedSection.Axes or SavedSection.Tree or SavedSection.Values
+                or SavedSection.Map or SavedSection.Radius),
             "a section is out of its place");
         if (section.IsRequired != 0)
         {
@@ -129,31 +138,44 @@ internal sealed unsafe class OracleReader
         }
     }
 
+    private void ReadAxes()
+    {
+        Periods = [.. Enumerable.Range(0, _header.Dimension).Select(_ => _input.Get<double>())];
+        Weights = [.. Enumerable.Range(0, _header.Dimension).Select(_ => _input.Get<double>())];
+        Require(Space.Fault(_header.Dimension, Periods, Weights) is null, "a period or a weight is out of range");
+    }
+
     private void ReadTree(PointSet set)
     {
-        Tree tree = set.Tree = new(set.Heap, set.Kind, _header.Blocks, _header.Nodes, _header.IdBound, isBlank: true);
+        _input.Expect(set.KeepsGiven ? (long)_header.IdBound * set.GivenBytes : 0);
+        Tree tree = set.Tree = new(set, _header.Blocks, _header.Nodes, _header.IdBound, isBlank: true);
         tree.Root = _header.Root;
         tree.Count = _header.Count;
-        set.Degrees = new(set.Heap, 2 * sizeof(double), Metric.IsSphere ? _header.IdBound : 0);
+        set.Given = new(set.Heap, set.GivenBytes, set.KeepsGiven ? _header.IdBound : 0);
         Get(tree.Slots, sizeof(int));
-        Get(set.Degrees, 2 * sizeof(double));
+        Get(set.Given, set.GivenBytes);
         ReadNodes(tree);
         var audit = new TreeAudit(tree, set.Metric);
         Require(audit.Link(), "its tree is not one");
         int bytes = Block.Bytes(tree.Dimension);
         for (int first = 0, run; first < _header.Blocks; first += run)
         {
-            run = Math.Min(PieceBytes / bytes, _header.Blocks - first);
+            run = Math.Clamp(PieceBytes / bytes, 1, _header.Blocks - first);
             _input.Get(tree.Blocks[first], run * bytes);
             Require(audit.FitBlocks(first, run), "a point is out of range, or out of its place");
         }
 
         Require(audit.Finish(), "its ids and its points disagree");
-        for (int id = 0; id < set.Degrees.Count; id++)
+        for (int id = 0; (set.KeepsGiven || tree.Space.IsScaled) && id < set.IdBound; id++)
         {
-            Point given = new((double*)set.Degrees[id]);
-            string? fault = set.Metric.Fault(given[0], 0) ?? set.Metric.Fault(given[1], 1);
-            Require(fault is null || !set.Contains(id), "a latitude or longitude is out of range");
+            for (int axis = 0; set.Contains(id) && axis < set.Metric.GivenDimension; axis++)
+            {
+                double given = set.GivenPointOf(id)[axis];
+                Require(
+                    set.Metric.Fault(given, axis) is null
+                    && (!tree.Space.IsScaled || set.PointOf(id)[axis] == given % tree.Space.Periods[axis]),
+                    Metric.IsSphere ? "a latitude or longitude is out of range" : "a point is out of range");
+            }
         }
     }
 

@@ -1,6 +1,8 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using CommunityToolkit.HighPerformance;
+using FastOracle.Geometry;
+using FastOracle.Graphs;
 using FastOracle.Indexing;
 using FastOracle.Maps;
 using FastOracle.Memory;
@@ -68,9 +70,14 @@ internal sealed unsafe class OracleWriter
             Nodes = tree.Nodes.Count,
             Root = tree.Root,
             PreparedRadii = prepared.Live.Count,
+            IsScaled = tree.Space.IsScaled.ToByte(),
         };
         header.Checksum = header.ComputeChecksum();
         Put(header);
+        if (tree.Space.IsScaled)
+        {
+            PutSection(SavedSection.Axes, writer => writer.PutAxes(tree.Space));
+        }
         PutSection(SavedSection.Tree, writer => writer.PutTree(set));
         PutSection(SavedSection.Values, writer => writer.PutValues(set));
         PutSection(SavedSection.Map, writer => writer.PutMap(set, map));
@@ -97,11 +104,17 @@ internal sealed unsafe class OracleWriter
         write(this);
     }
 
+    private void PutAxes(Space space)
+    {
+        Put<double>([.. Enumerable.Range(0, space.Dimension).Select(space.PeriodOf)]);
+        Put(space.Weights, space.Dimension * sizeof(double));
+    }
+
     private void PutTree(PointSet set)
     {
         Tree tree = set.Tree;
         Put(tree.Slots, sizeof(int));
-        Put(set.Degrees, 2 * sizeof(double));
+        Put(set.Given, set.GivenBytes);
         for (int number = 0; number < tree.Nodes.Count; number++)
         {
             Node* node = tree.NodeAt(number);
@@ -175,7 +188,8 @@ internal sealed unsafe class OracleWriter
             prepared.HadLinks.ToByte(),
             prepared.IsKept.ToByte(),
             (neighbours is not null).ToByte(),
-            (prepared.Routes is not null).ToByte()));
+            (prepared.Routes is not null).ToByte(),
+            prepared.NearestNeighbours));
         Put(new SavedRadius(
             prepared.Radius,
             landmarks?.Unit ?? 0,
@@ -187,6 +201,12 @@ internal sealed unsafe class OracleWriter
             landmarks?.IsPrecise == true ? 1 : 0,
             edges?.Heads.Count ?? -1));
         Put(prepared.Pieces);
+        if (prepared.Neighbourhoods is Neighbourhoods nearest)
+        {
+            Put<double>(nearest.Radii.Span);
+            Put<double>(nearest.Reaches.Span);
+        }
+
         if (landmarks is not null)
         {
             Put(landmarks.Table, landmarks.Bytes);

@@ -1,5 +1,6 @@
 using CommunityToolkit.HighPerformance;
 using FastOracle.Geometry;
+using FastOracle.Graphs;
 using FastOracle.Indexing;
 using FastOracle.Maps;
 using FastOracle.Memory;
@@ -28,7 +29,7 @@ internal sealed unsafe class RadiusReader(SavedInput input, PointSet set, int fo
             and { State: (int)PreparedState.Current or (int)PreparedState.BoundsOnly, Pieces: >= 0 }
             and ({ Landmarks: 0 }
                 or { Radius: > 0, Unit: > 0 and <= 1e160, Largest: >= 0 and <= 1e170 })
-            && (start.IsKept == 0 || saved.Edges < 0),
+            && start.NearestNeighbours >= 0 && (start.IsKept == 0 || (saved.Edges < 0 && start.NearestNeighbours == 0)),
             "a prepared radius is out of range");
         var prepared = new PreparedRadius(set.Heap, saved.Radius)
         {
@@ -50,6 +51,12 @@ internal sealed unsafe class RadiusReader(SavedInput input, PointSet set, int fo
             prepared.NoteIds(set.Tree);
         }
 
+        if (start.NearestNeighbours > 0)
+        {
+            input.Expect(2L * Slots * sizeof(double));
+            ReadNeighbourhoods(prepared.Neighbourhoods = new(set.Heap, start.NearestNeighbours));
+        }
+
         if (saved.Landmarks > 0)
         {
             ReadLandmarks(prepared, saved);
@@ -69,6 +76,22 @@ internal sealed unsafe class RadiusReader(SavedInput input, PointSet set, int fo
         {
             ReadRoutes(prepared);
         }
+    }
+
+    private void ReadNeighbourhoods(Neighbourhoods nearest)
+    {
+        nearest.Clear(Slots);
+        input.Get(nearest.Radii.Items, (long)Slots * sizeof(double));
+        input.Get(nearest.Reaches.Items, (long)Slots * sizeof(double));
+        for (int slot = 0; slot < Slots; slot++)
+        {
+            Require(
+                nearest.Radii[slot] >= 0 && nearest.Reaches[slot] >= nearest.Radii[slot]
+                && double.IsFinite(nearest.Reaches[slot]),
+                "a point's neighbours are out of range");
+        }
+
+        nearest.Finish();
     }
 
     private void ReadLandmarks(PreparedRadius prepared, in SavedRadius saved)
@@ -116,8 +139,10 @@ internal sealed unsafe class RadiusReader(SavedInput input, PointSet set, int fo
 
     private void ReadEdges(PreparedRadius prepared, int count)
     {
-        Require(!set.Metric.IsSphere && (long)Slots * Point.MaxDimension <= int.MaxValue, "it cannot use its edges");
-        EdgeList edges = prepared.Edges = new(set.Heap, set.Metric.Dimension);
+        Require(
+            (!set.Metric.IsSphere || prepared.Neighbourhoods is not null) && EdgeList.CanHold(set.Tree),
+            "it cannot use its edges");
+        EdgeList edges = prepared.Edges = new(set.Heap, set.Metric.Space);
         input.Get(ref edges.Starts, Slots + 1);
         input.Get(ref edges.Heads, count);
         bool isSound = edges.Starts[0] == 0 && edges.Starts[Slots] == count;
@@ -129,6 +154,11 @@ internal sealed unsafe class RadiusReader(SavedInput input, PointSet set, int fo
         isSound &= Slots > 0 ? !edges.Heads.Span.ContainsAnyExceptInRange(0, Slots - 1) : count == 0;
         Require(isSound, "an edge is out of range");
         edges.CopyPoints(set.Tree);
+        if (prepared.Neighbourhoods is not null || set.Metric.Space.IsWide)
+        {
+            edges.Measure(set.Metric);
+            edges.Longest = prepared.Neighbourhoods?.Longest ?? prepared.Radius;
+        }
     }
 
     private void ReadNeighbours(NeighbourLists lists, long ints)

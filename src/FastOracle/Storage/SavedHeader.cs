@@ -22,7 +22,7 @@ internal struct SavedHeader
     public int Nodes;
     public int Root;
     public int PreparedRadii;
-    public int Reserved;
+    public int IsScaled;
     public ulong Checksum;
 
     /// <summary>Its high bit and line ends show a transfer as text.</summary>
@@ -51,6 +51,7 @@ internal record struct SavedRadius(
 /// <param name="Bytes">The length of what follows.</param>
 internal record struct SavedSection(uint Tag, int IsRequired, long Bytes)
 {
+    public const uint Axes = 'A' | ('X' << 8) | ('E' << 16) | ('S' << 24);
     public const uint Tree = 'T' | ('R' << 8) | ('E' << 16) | ('E' << 24);
     public const uint Values = 'V' | ('A' << 8) | ('L' << 16) | ('S' << 24);
     public const uint Map = 'M' | ('A' << 8) | ('P' << 16) | ('S' << 24);
@@ -69,7 +70,8 @@ internal record struct SavedRadiusStart(
     byte HadLinks,
     byte IsKept,
     byte HasNeighbours,
-    byte HasRoutes);
+    byte HasRoutes,
+    int NearestNeighbours);
 
 /// <summary>The start of the map's section.</summary>
 internal record struct SavedMap(long Clock, double FactorCeiling, double CostCeiling, int Places, int Items);

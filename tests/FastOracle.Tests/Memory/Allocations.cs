@@ -5,11 +5,21 @@ namespace FastOracle.Tests.Memory;
 /// <summary>Counts allocations, and makes them fail.</summary>
 internal static class Allocations
 {
+    /// <summary>
+    /// A collection that another thread starts can add this thread's unused room to its count. Such a run is repeated.
+    /// </summary>
     public static long ManagedBytes(Action action)
     {
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        action();
-        return GC.GetAllocatedBytesForCurrentThread() - before;
+        for (int tries = 1; ; tries++)
+        {
+            (TimeSpan paused, long before) = (GC.GetTotalPauseDuration(), GC.GetAllocatedBytesForCurrentThread());
+            action();
+            long bytes = GC.GetAllocatedBytesForCurrentThread() - before;
+            if (bytes == 0 || paused == GC.GetTotalPauseDuration() || tries == 5)
+            {
+                return bytes;
+            }
+        }
     }
 
     /// <summary>Refuses the first allocation, then the second, and so on, until a trial says none failed.</summary>

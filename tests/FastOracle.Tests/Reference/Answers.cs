@@ -36,6 +36,7 @@ public static class Answers
         int[] stops = question.Walk(route);
         question.HasNoNeedlessStop(stops);
         Assert.That(route.Cost, Is.LessThanOrEqualTo(question.Limit), $"{question}");
+        Assert.That(question.MaxHops < 0 || stops.Length - 1 <= question.MaxHops, $"{question}: too many hops");
         if (truth.IsFound)
         {
             Assert.That(question.Waypoints(stops), Has.Count.EqualTo(question.Ends().Length), $"{question}");
@@ -123,7 +124,7 @@ public static class Answers
         int[] ends = [question.Start, .. question.Via, question.End];
         int end = route.FailedEnd < 0 ? -1 : ends[route.FailedEnd];
         double[]? place = end < 0 ? null : question.Leg(0).Points[end];
-        bool isLimited = question.Limit < double.PositiveInfinity;
+        bool isLimited = question.Limit < double.PositiveInfinity || question.MaxHops >= 0;
         bool isRight = route.Reason switch
         {
             NoRouteReason.None => truth.IsFound && end == -1,
@@ -162,7 +163,7 @@ public static class Answers
     private static void HasNoNeedlessStop(this Question question, int[] stops)
     {
         (Graph first, Graph rest, List<int> waypoints) = (question.Leg(0), question.Leg(1), question.Waypoints(stops));
-        for (int i = 1; i + 1 < stops.Length && question.VetoShare is null; i++)
+        for (int i = 1; i + 1 < stops.Length && !question.HasVeto; i++)
         {
             Graph graph = i == 1 ? first : rest;
             bool isNeedless = !waypoints.Contains(i) && graph.Joins(stops[i - 1], stops[i + 1])

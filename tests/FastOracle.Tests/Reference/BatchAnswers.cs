@@ -18,7 +18,8 @@ public static class BatchAnswers
         question.CheckMatrixAndPairs(sources, targets);
         question.CheckMatrixAndPairs(world.SomeIds(6), sources[..1]);
         question.CheckReachAndNearest(sources, targets[..Math.Min(3, targets.Length)]);
-        if (question is { VetoShare: null, FirstHopRange: 1 } && world.Ranges.Values.All(factor => factor == 1))
+        if (question is { HasVeto: false, FirstHopRange: 1, MaxHops: < 0 }
+            && world.Ranges.Values.All(factor => factor == 1))
         {
             question.CheckPieces();
         }
@@ -72,7 +73,7 @@ public static class BatchAnswers
                 ? next[id] == -1
                 : Graph.Agree(distances[id], question.HopCost + graph.Travel(id, stop)
                 + onward, slack: graph.SlackOf(distances[id]));
-            Assert.That(isRight, () => $"{question}: {next[id]} is not the stop after {id}");
+            Assert.That(isRight || question.MaxHops >= 0, () => $"{question}: {next[id]} is not the stop after {id}");
         }
     }
 
@@ -109,7 +110,8 @@ public static class BatchAnswers
         bool isRight = starts.Contains(id) || !double.IsFinite(truth[id])
             ? before == -1
             : u >= 0 && Graph.Agree(truth[u] + graph.Walk([u, id]), truth[id], slack: graph.SlackOf(truth[id]));
-        if (!isRight)
+        // Within a limit on hops, a route may pass a point by a dearer way than that point's own.
+        if (!isRight && !(question.MaxHops >= 0 && u >= 0 && graph.Joins(u, id)))
         {
             Assert.Fail($"{question}: {before} is not the stop before {id}");
         }

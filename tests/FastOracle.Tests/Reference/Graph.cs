@@ -14,6 +14,14 @@ public sealed record Graph(IReadOnlyList<double[]?> Points, double Radius, doubl
 
     public Func<int, int, bool> Permits { get; init; } = (_, _) => true;
 
+    /// <summary>For each axis; empty if none wraps.</summary>
+    public double[] Periods { get; init; } = [];
+
+    public double[] Weights { get; init; } = [];
+
+    /// <summary>Negative for any number.</summary>
+    public int MaxHops { get; init; } = -1;
+
     public bool FewestHops { get; init; }
 
     public double Power { get; init; } = 1;
@@ -44,7 +52,15 @@ public sealed record Graph(IReadOnlyList<double[]?> Points, double Radius, doubl
             double sum = 0;
             for (int axis = 0; axis < a.Length; axis++)
             {
-                sum += (a[axis] - b[axis]) * (a[axis] - b[axis]);
+                double step = a[axis] - b[axis];
+                if (Periods.Length > 0 && Periods[axis] is > 0 and double period)
+                {
+                    step = Math.Abs((a[axis] % period) - (b[axis] % period)) % period;
+                    step = Math.Min(step, period - step);
+                }
+
+                step *= Weights.Length > 0 ? Weights[axis] : 1;
+                sum += step * step;
             }
 
             return Math.Sqrt(sum);
@@ -78,6 +94,11 @@ public sealed record Graph(IReadOnlyList<double[]?> Points, double Radius, doubl
         bool[] done = new bool[Points.Count];
         Array.Fill(best, (int.MaxValue, double.PositiveInfinity));
         Array.ForEach(sources, source => best[source] = (0, 0));
+        if (MaxHops >= 0)
+        {
+            return Enumerable.Range(0, MaxHops).Aggregate(best, (labels, _) => OneHopMore(labels));
+        }
+
         while (true)
         {
             int u = -1;
@@ -137,5 +158,21 @@ public sealed record Graph(IReadOnlyList<double[]?> Points, double Radius, doubl
         }
 
         return cost;
+    }
+
+    private (int Hops, double Cost)[] OneHopMore((int Hops, double Cost)[] labels)
+    {
+        (int Hops, double Cost)[] next = [.. labels];
+        foreach (int u in Enumerable.Range(0, labels.Length).Where(u => labels[u].Hops < int.MaxValue))
+        {
+            for (int v = 0; v < labels.Length; v++)
+            {
+                (int, double Cost) offer =
+                    (labels[u].Hops + (FewestHops ? 1 : 0), labels[u].Cost + Toll(u) + Travel(u, v));
+                next[v] = double.IsFinite(offer.Cost) && offer.CompareTo(next[v]) < 0 ? offer : next[v];
+            }
+        }
+
+        return next;
     }
 }

@@ -65,6 +65,19 @@ public sealed record Question(World World, double Radius, int From, int To)
     /// <summary>The share of hops that the veto refuses; null for no veto.</summary>
     public double? VetoShare { get; init; }
 
+    /// <summary>The share of points that the veto refuses; null for no such veto.</summary>
+    public double? PointVetoShare { get; init; }
+
+    public CheckMode Check { get; init; }
+
+    public Verdicts? Verdicts { get; init; }
+
+    public int Neighbors { get; init; } = -1;
+
+    public int MaxHops { get; init; } = -1;
+
+    public bool HasVeto => VetoShare is not null || PointVetoShare is not null;
+
     public Method Method { get; init; }
 
     public bool FewestHops { get; init; }
@@ -120,6 +133,11 @@ public sealed record Question(World World, double Radius, int From, int To)
         IgnoreLayers = IgnoreLayers,
         LayerWeights = LayerWeights,
         AllowHop = VetoShare is null ? null : NewVeto(),
+        AllowPoint = PointVetoShare is null ? null : NewPointVeto(),
+        Check = Check,
+        Verdicts = Verdicts,
+        Neighbors = Neighbors,
+        MaxHops = MaxHops,
     };
 
     /// <summary>Gives a world the twists that are stored with it, and draws a question with the rest.</summary>
@@ -189,7 +207,8 @@ public sealed record Question(World World, double Radius, int From, int To)
     public Graph GraphFrom(params int[] starts)
     {
         int count = World.Points.Count;
-        var graph = new Graph([.. World.Points, FromAt, ToAt], Radius, World.Scene.SphereRadius);
+        Graph graph = World.Plain(Radius) with { Points = [.. World.Points, FromAt, ToAt], MaxHops = MaxHops };
+        double[] nearest = [.. graph.Points.Select((_, id) => LastNeighbourOf(graph, id))];
         bool[] isClosed = [.. Enumerable.Range(0, count + 2).Select(id => id == count || IsAvoided(id))];
         double[] ranges = [.. graph.Points.Select((_, id) =>
             World.Ranges.GetValueOrDefault(id, 1) * (starts.Contains(id) ? FirstHopRange : 1))];
@@ -200,6 +219,8 @@ public sealed record Question(World World, double Radius, int From, int To)
             Range = id => ranges[id],
             Toll = id => HopCost + (starts.Contains(id) ? 0 : World.Costs.GetValueOrDefault(id)),
             Permits = (a, b) => !isClosed[b] && a != count + 1
+                && (Neighbors < 0 || graph.Length(a, b) <= Math.Max(nearest[a], nearest[b]) + (graph.Slack / 10))
+                && Passes(a < count ? a : -1, graph.Points[a]) && Passes(b < count ? b : -1, graph.Points[b])
                 && Passes(a < count ? a : -1, b < count ? b : -1, graph.Points[a], graph.Points[b])
                 && !IsKeptOut(graph.Points[a]!, graph.Points[b]!),
             Factor =
@@ -277,14 +298,21 @@ public sealed record Question(World World, double Radius, int From, int To)
                 * zone.Region!.ShareOf(World.Plain(0), a, b));
     }
 
-    // The verdict hangs on the direction, the ids and the places, so the engine must hand over each of them rightly.
-    private bool Passes(long from, long to, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
-    {
-        if (VetoShare is not double share)
-        {
-            return true;
-        }
+    private double LastNeighbourOf(Graph graph, int id) =>
+        Neighbors < 0 || graph.Points[id] is null || Neighbors >= World.Ids.Length
+            ? double.PositiveInfinity
+            : World.Ids.Where(other => other != id).Select(other => graph.Length(id, other)).Order()
+                .ElementAt(Neighbors - 1);
 
+    private bool Passes(long id, ReadOnlySpan<double> point) =>
+        PointVetoShare is not double share || IsOverShare(share, id, 7, point, point);
+
+    // The verdict hangs on the direction, the ids and the places, so the engine must hand over each of them rightly.
+    private bool Passes(long from, long to, ReadOnlySpan<double> a, ReadOnlySpan<double> b) =>
+        VetoShare is not double share || IsOverShare(share, from, to, a, b);
+
+    private static bool IsOverShare(double share, long from, long to, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
         ulong hash = (ulong)((from * 1_000_003) + to);
         for (int i = 0; i < 2 * a.Length; i++)
         {
@@ -301,5 +329,13 @@ public sealed record Question(World World, double Radius, int From, int To)
         return (from, to, a, b) => asked.Add((from, to))
             ? Passes(from, to, a, b)
             : throw new InvalidOperationException($"{this}: the veto was asked about {from} to {to} twice.");
+    }
+
+    private AllowPointCallback NewPointVeto()
+    {
+        HashSet<long> asked = [];
+        return (id, point) => asked.Add(id) || id < 0
+            ? Passes(id, point)
+            : throw new InvalidOperationException($"{this}: the veto was asked about {id} twice.");
     }
 }

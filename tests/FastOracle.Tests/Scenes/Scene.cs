@@ -22,11 +22,15 @@ public sealed record Scene(Shape Shape, int Dimension, int Count, int Seed, bool
     public static readonly Shape[] SphereShapes =
         [Shape.Uniform, Shape.Clustered, Shape.Walled, Shape.Lattice, Shape.Duplicated];
 
-    public double[][] Points { get; } =
+    public double[][] Points { get; init; } =
     [
         .. Generate(Shape, Dimension, Count, new Random(Seed), OnSphere)
             .Select(point => point.Select(x => Scale * x).ToArray()),
     ];
+
+    public double[] Periods { get; init; } = [];
+
+    public double[] Weights { get; init; } = [];
 
     public double SphereRadius => OnSphere ? Oracle.EarthRadiusKm : 0;
 
@@ -56,7 +60,7 @@ public sealed record Scene(Shape Shape, int Dimension, int Count, int Seed, bool
     public Oracle Build(int vectorBits = 0, IndexKind index = IndexKind.Auto) => new(
         [.. Points.SelectMany(point => point)],
         Dimension,
-        new() { SphereRadius = SphereRadius, Index = index },
+        new() { SphereRadius = SphereRadius, Index = index, Periods = Periods, Weights = Weights },
         vectorBits == 0 ? Oracle.VectorBits : vectorBits);
 
     /// <summary>

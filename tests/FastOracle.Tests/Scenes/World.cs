@@ -39,7 +39,8 @@ public sealed class World : IDisposable
 
     public int[] Ids => [.. Enumerable.Range(0, Points.Count).Where(id => Points[id] is not null)];
 
-    public Graph Plain(double radius) => new(Points, radius, Scene.SphereRadius);
+    public Graph Plain(double radius) =>
+        new(Points, radius, Scene.SphereRadius) { Periods = Scene.Periods, Weights = Scene.Weights };
 
     public int AnyId() => Random.GetItems(Ids, 1)[0];
 

@@ -1,6 +1,7 @@
 using CsCheck;
 using FastOracle.Queries;
 using FastOracle.Search.Shells;
+using FastOracle.Tests.Memory;
 using FastOracle.Tests.Paper;
 using FastOracle.Tests.Reference;
 using FastOracle.Tests.Scenes;
@@ -99,20 +100,18 @@ public class ShellTests
         using Oracle oracle = new Scene(Shape.Uniform, dimension, 5000, 1).Build(index: IndexKind.Grid);
         using Searcher searcher = oracle.CreateSearcher();
         double[] distances = new double[oracle.Count];
-        (long Managed, long Native) Run()
+        void Run()
         {
-            (long managed, long native) = (GC.GetAllocatedBytesForCurrentThread(), oracle.BytesInUse);
             searcher.DistancesFrom(0, 0.13 * dimension, distances, new() { Method = method });
             for (int to = 1; to < 6; to++)
             {
                 searcher.Route(0, to, 0.07 * dimension, new() { Method = method, PaperConstant = 0.001 });
             }
-
-            return (GC.GetAllocatedBytesForCurrentThread() - managed, oracle.BytesInUse - native);
         }
 
         Run();
-        Assert.That(Run(), Is.EqualTo((0L, 0L)));
+        long native = oracle.BytesInUse;
+        Assert.That((Allocations.ManagedBytes(Run), oracle.BytesInUse), Is.EqualTo((0L, native)));
         using Oracle large = new Scene(Shape.Uniform, dimension, 40_000, 1).Build();
         using Searcher cancelled = large.CreateSearcher();
         Assert.Throws<OperationCanceledException>(() => cancelled.DistancesFrom(

@@ -224,6 +224,8 @@ uint64_t run_workout(workout *plan) {
     ask_for_lists(r, 1);
     fo_prepare_options preparing = prepare_defaults();
     preparing.threads = plan->threads;
+    /* Room for a few landmarks. A table of routes takes a search from every point, so only the smallest get one. */
+    preparing.memory_budget = count < 100 || dimension > 3 ? 0 : 4096 + 32 * count;
     STEP(fo_oracle_prepare(r->oracle, r->radius, &preparing));
     ask_for_routes(r, 1);
     int is_plain = plan->options.index == FO_INDEX_GRID;

@@ -56,11 +56,12 @@ typedef struct {
 static const field oracle_fields[] = {
     FIELD(fo_oracle_options, sphere_radius), FIELD(fo_oracle_options, index), FIELD(fo_oracle_options, allow_holes),
     FIELD(fo_oracle_options, stride_bytes), FIELD(fo_oracle_options, memory_limit), FIELD(fo_oracle_options, allocate),
-    FIELD(fo_oracle_options, deallocate), FIELD(fo_oracle_options, context), {0}};
+    FIELD(fo_oracle_options, deallocate), FIELD(fo_oracle_options, context), FIELD(fo_oracle_options, periods),
+    FIELD(fo_oracle_options, weights), {0}};
 static const field prepare_fields[] = {
     FIELD(fo_prepare_options, memory_budget), FIELD(fo_prepare_options, threads), FIELD(fo_prepare_options, progress),
     FIELD(fo_prepare_options, context), FIELD(fo_prepare_options, cancel_flag), FIELD(fo_prepare_options, keep),
-    FIELD(fo_prepare_options, give_way), {0}};
+    FIELD(fo_prepare_options, give_way), FIELD(fo_prepare_options, neighbors), {0}};
 static const field map_fields[] = {FIELD(fo_map_options, layer), {0}};
 static const field query_fields[] = {
     FIELD(fo_query_options, method), FIELD(fo_query_options, fewest_hops), FIELD(fo_query_options, tolerance),
@@ -74,7 +75,8 @@ static const field query_fields[] = {
     FIELD(fo_query_options, paper_constant), FIELD(fo_query_options, allow_hop), FIELD(fo_query_options, progress),
     FIELD(fo_query_options, context), FIELD(fo_query_options, cancel_flag), FIELD(fo_query_options, power),
     FIELD(fo_query_options, layer_weights), FIELD(fo_query_options, layer_weight_count),
-    FIELD(fo_query_options, ignore_layers), FIELD(fo_query_options, reserved), {0}};
+    FIELD(fo_query_options, ignore_layers), FIELD(fo_query_options, check), FIELD(fo_query_options, neighbors),
+    FIELD(fo_query_options, max_hops), FIELD(fo_query_options, allow_point), FIELD(fo_query_options, verdicts), {0}};
 /* END GENERATED */
 /* clang-format on */
 

@@ -10,6 +10,7 @@ _List: TypeAlias = tuple[bytearray, bytearray, bytearray]
 
 # BEGIN GENERATED python_stubs, by native-exports/generate.py
 MAX_DIMENSION: int
+MAX_WIDE_DIMENSION: int
 EARTH_RADIUS_KM: float
 NO_ID: int
 OK: int
@@ -24,6 +25,8 @@ METHOD_PAPER: int
 INDEX_AUTO: int
 INDEX_TREE: int
 INDEX_GRID: int
+CHECK_HOP: int
+CHECK_ROUTE: int
 PROOF_PROVEN: int
 PROOF_VALID: int
 PROOF_STALE: int

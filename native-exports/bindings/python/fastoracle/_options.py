@@ -101,6 +101,12 @@ class QueryOptions(TypedDict, total=False):
     """A hop costs its length to this power, from 1 to 1000; default 1."""
     ignore_layers: int | None
     """The map's layers that do not count: bit n stands for layer n."""
+    check: int | None
+    """Which hops the veto is asked about."""
+    neighbors: int | None
+    """A hop must lead to one of so many nearest of an end; default -1, for any."""
+    max_hops: int | None
+    """The cheapest route of at most so many hops; default -1, for any number."""
     # END GENERATED
 
 

@@ -57,10 +57,10 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
     /// <summary>What the label of a point that was scanned is multiplied by in its key.</summary>
     public double RescanWeight { get; set; }
 
-    private int Dimension
+    private Space Space
     {
         [MethodImpl(AggressiveInlining)]
-        get => TDim.Fixed == 0 ? _metric.Dimension : TDim.Fixed;
+        get => TDim.Fixed == 0 ? _metric.Space : default;
     }
 
     public void Begin()
@@ -264,7 +264,7 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
         {
             nint pair = *next;
             nint u = pair & (Block.Size - 1);
-            var probe = new Probe<TV, TDim>(new(sources + u, Block.Size), Dimension);
+            var probe = new Probe<TV, TDim>(new(sources + u, Block.Size), Space);
             var test = TTest.Of(probe, floors[u], limits[u], neighbours[pair >> Block.Shift].Labels, _travelFloor);
             uint first = Bits.Of8<TV, TTest>(ref test);
             uint second = Bits.Of8<TV, TTest>(ref test, Half);
@@ -301,7 +301,7 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
     private uint Relax(double* point, double label, int parent, BlockLabels* to, int half)
     {
         var relaxation = new Relaxation<TV, TDim>(
-            new(new(point, Block.Size), Dimension),
+            new(new(point, Block.Size), Space),
             TV.Of(label),
             TV.Of(_radius),
             _metric.Curvature,
@@ -356,7 +356,7 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
     private void OfferInVectors(BlockLabels* block, int u, BlockLabels* to, int half, uint lanes)
     {
         var relaxation = new RuledRelaxation<TV, TDim>(
-            new(block->PointAt(u), Dimension),
+            new(block->PointAt(u), Space),
             TV.Of(LeavesPlainly ? block->Labels[u] : _floors[u]),
             TV.Of(LeavesPlainly ? _radius : _departures[u].Reach),
             TV.Of(_near == null || _near->Factors == null ? 1 : _near->Factors[u]),

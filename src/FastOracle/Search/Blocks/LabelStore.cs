@@ -82,6 +82,35 @@ internal sealed unsafe class LabelStore(Arena arena)
     /// <summary>The id of the stop before a point that was reached; -1 at a source, or after a free one.</summary>
     public int PredecessorOf(Label label) => label.Parent.IsNone ? -1 : Math.Max(this[label.Parent].Stop.Id, -1);
 
+    /// <summary>Adds the stored points that were scanned and cost at most a limit.</summary>
+    public void ListArrivals(double limit, ref NativeList<Arrival> arrivals)
+    {
+        (int Hops, int Source)* known = arena.Allocate(Count * Block.Size, (-1, -1));
+        var way = new NativeList<LabelRef>(arena);
+        arrivals.Room((long)Count * Block.Size);
+        foreach (Label label in Scanned())
+        {
+            if (label.Stop.IsFree || label.Cost > limit)
+            {
+                continue;
+            }
+
+            LabelRef at = label.Ref;
+            for (way.Clear(); !at.IsNone && known[at.Packed].Hops < 0; at = this[at].Parent)
+            {
+                way.Add(at);
+            }
+
+            (int hops, int source) = at.IsNone ? (-1, Math.Max(this[way.Span[^1]].Stop.Id, -1)) : known[at.Packed];
+            for (int i = way.Count - 1; i >= 0; i--)
+            {
+                known[way[i].Packed] = (++hops, source);
+            }
+
+            arrivals.Add(new(label.Cost, label.Stop.Id, PredecessorOf(label), hops, source));
+        }
+    }
+
     /// <summary>Adds the stops from a point back to its source, in that order.</summary>
     public void TraceBack(LabelRef label, RouteBuffer route) => TraceBack(label, route, LabelRef.None);
 

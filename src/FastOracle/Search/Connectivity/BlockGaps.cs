@@ -68,25 +68,27 @@ internal sealed unsafe class BlockGaps(SearchContext context, Flood flood) : IGa
 
     private GapHop NarrowestFrom(int number, Stop target)
     {
-        double* low = stackalloc double[(2 * Point.MaxDimension) + Block.Size];
-        double* high = low + Point.MaxDimension;
-        double* squared = high + Point.MaxDimension;
+        double* low = stackalloc double[(2 * _metric.Dimension) + Block.Size];
+        double* high = low + _metric.Dimension;
+        double* squared = high + _metric.Dimension;
         Tree tree = context.Set.Tree;
         Block* block = flood.BlockAt(number);
         uint taken = tree.Kernels.Bound(block, flood.Taken(number), low, high);
         GapHop best = GapHop.None;
         double range = 0;
+        double reach = 0;
         for (uint lanes = taken; lanes != 0;)
         {
             int u = Bits.Take(ref lanes);
             range = Math.Max(range, flood.RangeOf(block->Ids[u]));
+            reach = Math.Max(reach, context.Graph.NeighbourReach(block->Ids[u]));
             if (target.IsFree)
             {
                 Consider(new(block->Ids[u], (*block)[u]), target, ref best);
             }
         }
 
-        double limit = LimitBelow(best, range);
+        double limit = LimitBelow(best, range, reach);
         var box = new Box(new(low), new(high));
         _walk.Start(box, flood.Spent);
         while (best.Radius > flood.Radius && _walk.NextChild(limit, out ChildRef childRef))
@@ -119,7 +121,7 @@ internal sealed unsafe class BlockGaps(SearchContext context, Flood flood) : IGa
                     if (squared[v] <= limit
                         && Consider(new(block->Ids[u], (*block)[u]), new(other->Ids[v], (*other)[v]), ref best))
                     {
-                        limit = LimitBelow(best, range);
+                        limit = LimitBelow(best, range, reach);
                     }
                 }
             }
@@ -135,15 +137,15 @@ internal sealed unsafe class BlockGaps(SearchContext context, Flood flood) : IGa
             return false;
         }
 
-        double* low = stackalloc double[2 * Point.MaxDimension];
-        context.Set.Tree.Kernels.Bound(other, lanes, low, low + Point.MaxDimension);
+        double* low = stackalloc double[2 * _metric.Dimension];
+        context.Set.Tree.Kernels.Bound(other, lanes, low, low + _metric.Dimension);
         context.Counters.HopsTested += Block.Size;
-        return context.Graph.AreScreened(box, new(new(low), new(low + Point.MaxDimension)));
+        return context.Graph.AreScreened(box, new(new(low), new(low + _metric.Dimension)));
     }
 
     // Only a strictly narrower gap is of use, which keeps piles of equal points from being tried pair by pair.
-    private double LimitBelow(GapHop best, double range) =>
-        _metric.OuterLimit(HopGraph.Scaled(Math.Max(0, Math.BitDecrement(best.Radius)), range));
+    private double LimitBelow(GapHop best, double range, double reach) =>
+        _metric.OuterLimit(Math.Min(HopGraph.Scaled(Math.Max(0, Math.BitDecrement(best.Radius)), range), reach));
 
     private bool Consider(Stop from, Stop to, ref GapHop best)
     {

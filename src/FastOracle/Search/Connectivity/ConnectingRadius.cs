@@ -26,6 +26,12 @@ internal static class ConnectingRadius
             }
         }
 
+        return WithRounding(context, gap);
+    }
+
+    /// <summary>Tells whether the query's radius misses a gap by rounding alone.</summary>
+    public static Gap WithRounding(SearchContext context, Gap gap)
+    {
         // Decimal coordinates are rounded when they are read, by an amount that grows with their size.
         double size = context.Set.Metric.SphereRadius + gap.Radius;
         int id = (int)Math.Max(gap.From, gap.To);
@@ -33,7 +39,7 @@ internal static class ConnectingRadius
         {
             for (int axis = 0; axis < context.Set.Metric.Dimension; axis++)
             {
-                size += Math.Abs(context.Set.PointOf(id)[axis]);
+                size += Math.Abs(context.Set.PointOf(id)[axis]) * context.Set.Metric.Space.WeightOf(axis);
             }
         }
 

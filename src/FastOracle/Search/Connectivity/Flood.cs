@@ -3,6 +3,7 @@ using FastOracle.Graphs;
 using FastOracle.Indexing;
 using FastOracle.Maps;
 using FastOracle.Memory;
+using FastOracle.Prepared;
 using FastOracle.Simd;
 
 namespace FastOracle.Search.Connectivity;
@@ -26,6 +27,8 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
     private SparseArray<byte> _spent;
     private NativeList<int> _queue;
     private NativeList<ChildRef> _leaves;
+    private NativeList<int> _nearNumbers;
+    private NativeList<ushort> _nearLanes;
     private int _head;
     private Block* _freeSource;
     private int _sourceId;
@@ -45,7 +48,7 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
             field = value;
             _reach = value;
             _limit = _metric.OuterLimit(value);
-            _inner = _asksGraph ? -1 : _metric.InnerLimit(value);
+            _inner = _asksGraph || _graph.HasNeighbours ? -1 : _metric.InnerLimit(value);
         }
     }
 
@@ -81,6 +84,8 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
         _spent = new(_arena);
         _queue = new(_arena);
         _leaves = new(_arena);
+        _nearNumbers = new(_arena);
+        _nearLanes = new(_arena);
         _head = 0;
         _target = target;
         HasArrived = false;
@@ -107,6 +112,10 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
             Take(Block.NumberOf(slot), 1u << Block.LaneOf(slot));
         }
     }
+
+    /// <summary>Has it arrive at a stored point too. Call it before adding sources.</summary>
+    public void AddTarget(int id) =>
+        _blocks.At(Block.NumberOf(_tree.SlotOf(id)) + 1).Targets |= (ushort)(1 << Block.LaneOf(_tree.SlotOf(id)));
 
     /// <summary>Takes a stored point, or arrives at a free target. It returns false if it has, or may not.</summary>
     public bool TryTake(Stop stop)
@@ -148,7 +157,7 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
 
     /// <summary>Whether a hop is allowed, its length aside.</summary>
     public bool IsOpen(Stop from, Stop to, Locale locale = default) =>
-        _asksGraph ? _graph.IsOpen(from, to, locale) : _graph.FindBlocker(from.Point, to.Point, locale) == null;
+        _asksGraph ? _graph.IsOpen(from, to, locale) : !_graph.IsForbidden(from, to, locale);
 
     public void Dispose()
     {
@@ -202,7 +211,7 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
             Spend(_tree.RefOf(block));
         }
 
-        HasArrived |= (visited.Taken & LaneOfTarget(block)) != 0;
+        HasArrived |= (visited.Taken & (visited.Targets | LaneOfTarget(block))) != 0;
     }
 
     private uint LaneOfTarget(int block) =>
@@ -222,14 +231,12 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
 
     private long SpreadFrom(int number)
     {
-        double* low = stackalloc double[2 * Point.MaxDimension];
-        double* high = low + Point.MaxDimension;
         Block* block = BlockAt(number);
         ref Visited visited = ref _blocks.At(number + 1);
         long work = 2 * Block.Size * _tree.Height;
-        if (_asksGraph && _graph.HasRanges)
+        if ((_asksGraph && _graph.HasRanges) || _graph.HasNeighbours)
         {
-            _reach = HopGraph.Scaled(Radius, RangeOf(block));
+            _reach = ReachOf(block);
             _limit = _metric.OuterLimit(_reach);
         }
 
@@ -249,17 +256,9 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
         uint fresh = visited.Fresh;
         visited.Fresh = 0;
         context.Counters.PointsScanned += BitOperations.PopCount(fresh);
-        uint free = _tree.Kernels.Bound(block, fresh & ~shutIn, low, high);
-        var box = new Box(new(low), new(high));
-        foreach (ChildRef childRef in free == 0 ? [] : _tree.Kernels.FindNear(box, _limit, _spent, ref _leaves))
-        {
-            if (_tree.ChildAt(childRef) != number)
-            {
-                work += Block.Size + Cross(
-                    block, &near, free & _tree.Kernels.Near(block, _tree.BoxAt(childRef), _limit), childRef);
-            }
-        }
-
+        work += number != FreeBlock && context.Listed is EdgeList edges
+            ? CrossToListed(edges, number, &near, fresh & ~shutIn)
+            : CrossToOthers(number, &near, fresh & ~shutIn);
         for (uint lanes = _graph.HasLinks ? fresh : 0; lanes != 0;)
         {
             work += FollowLinks(block->Ids[Bits.Take(ref lanes)]);
@@ -268,6 +267,42 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
         while (_target is { IsFree: true } target && fresh != 0 && !HasArrived)
         {
             HasArrived = Allows(block, new(&near, Bits.Take(ref fresh)), target);
+        }
+
+        return work;
+    }
+
+    private long CrossToOthers(int number, Surroundings* near, uint lanes)
+    {
+        double* low = stackalloc double[2 * _metric.Dimension];
+        double* high = low + _metric.Dimension;
+        Block* block = BlockAt(number);
+        lanes = _tree.Kernels.Bound(block, lanes, low, high);
+        var box = new Box(new(low), new(high));
+        long work = 0;
+        foreach (ChildRef childRef in lanes == 0 ? [] : _tree.Kernels.FindNear(box, _limit, _spent, ref _leaves))
+        {
+            if (_tree.ChildAt(childRef) != number)
+            {
+                work += Block.Size
+                    + Cross(block, near, lanes & _tree.Kernels.Near(block, _tree.BoxAt(childRef), _limit), childRef);
+            }
+        }
+
+        return work;
+    }
+
+    private long CrossToListed(EdgeList edges, int number, Surroundings* near, uint lanes)
+    {
+        NearList others = edges.BlocksNear(number, ref _nearNumbers, ref _nearLanes);
+        long work = 0;
+        for (int i = 0; i < others.Count; i++)
+        {
+            if (others.Numbers[i] != number)
+            {
+                work += Block.Size + Cross(
+                    BlockAt(number), near, lanes & others.Lanes[i], _tree.RefOf(others.Numbers[i]));
+            }
         }
 
         return work;
@@ -286,15 +321,17 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
         return inside;
     }
 
-    private double RangeOf(Block* block)
+    private double ReachOf(Block* block)
     {
-        double range = 0;
+        double reach = 0;
         foreach (int id in new ReadOnlySpan<int>(block->Ids, Block.Size))
         {
-            range = id == Block.NoId ? range : Math.Max(range, RangeOf(id));
+            reach = id == Block.NoId
+                ? reach
+                : Math.Max(reach, Math.Min(HopGraph.Scaled(Radius, RangeOf(id)), _graph.NeighbourReach(id)));
         }
 
-        return range;
+        return reach;
     }
 
     private int FollowLinks(int id)
@@ -355,5 +392,7 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
 
         /// <summary>Taken, and not yet spread from.</summary>
         public ushort Fresh;
+
+        public ushort Targets;
     }
 }

@@ -54,12 +54,35 @@ internal sealed class GapSearch(SearchContext context, Flood flood)
     /// <summary>The gap that forces the least radius, where that is above <paramref name="known"/>'s.</summary>
     public Gap Find(Stop from, Stop to, bool isFirstLeg, Gap known)
     {
+        flood.Begin(known.Radius, to);
+        flood.AddSource(from, isFirstLeg);
+        return Widen(to, known);
+    }
+
+    /// <summary>The gap that forces the least radius from any of some points to any of some others.</summary>
+    public Gap Find(ReadOnlySpan<long> sources, ReadOnlySpan<long> targets)
+    {
+        flood.Begin(0);
+        foreach (long target in targets)
+        {
+            flood.AddTarget((int)target);
+        }
+
+        foreach (long source in sources)
+        {
+            flood.AddSource(context.StopAt((int)source));
+        }
+
+        return targets.IsEmpty ? new(double.PositiveInfinity) : Widen(context.StopAt((int)targets[0]), new(0));
+    }
+
+    // The target matters only if it is free, as the tree does not lead to it then.
+    private Gap Widen(Stop to, Gap known)
+    {
         context.FreshScratch();
         context.Graph.BoundVerdicts();
         IGaps gaps = context.Graph.HasVeto ? _byPoint : _byBlock;
         gaps.Begin();
-        flood.Begin(known.Radius, to);
-        flood.AddSource(from, isFirstLeg);
         while (flood.Run() && !flood.HasArrived)
         {
             foreach (int block in flood.Spread)

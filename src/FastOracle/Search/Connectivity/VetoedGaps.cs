@@ -84,6 +84,7 @@ internal sealed unsafe class VetoedGaps(SearchContext context, Flood flood) : IG
         Tree tree = context.Set.Tree;
         double range = flood.RangeOf(from.Id);
         double widest = double.MaxValue;
+        double reach = context.Graph.NeighbourReach(from.Id);
         _batch.Clear();
         if (target.IsFree)
         {
@@ -118,7 +119,7 @@ internal sealed unsafe class VetoedGaps(SearchContext context, Flood flood) : IG
 
         return _batch.Span[..count];
 
-        double Limit() => _metric.LooseLimit(HopGraph.Scaled(widest, range));
+        double Limit() => _metric.LooseLimit(Math.Min(HopGraph.Scaled(widest, range), reach));
 
         void Consider(Stop to)
         {

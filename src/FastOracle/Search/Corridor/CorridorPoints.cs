@@ -142,8 +142,8 @@ internal unsafe struct CorridorPoints
         where TV : struct, IVector<TV>
         where TDim : struct, IDimension
     {
-        var source = new Probe<TV, TDim>(from, metric.Dimension);
-        var target = new Probe<TV, TDim>(to, metric.Dimension);
+        var source = new Probe<TV, TDim>(from, metric.Space);
+        var target = new Probe<TV, TDim>(to, metric.Space);
         TV widest = TV.Of((Bound * (1 + Margins.Length)) + (Margins.Length * metric.SphereRadius));
         for (int i = 0; i < count; i += TV.Count)
         {

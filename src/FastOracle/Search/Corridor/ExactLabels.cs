@@ -95,7 +95,7 @@ internal readonly unsafe struct ExactLabels<TV, TDim> : ISweepKernel
 
     [MethodImpl(AggressiveInlining)]
     private Relaxation<TV, TDim> From(int place) => new(
-        new(new Point(_columns + place, _stride), _dimension),
+        new(new Point(_columns + place, _stride), new(_dimension)),
         TV.Of(_labels[place]),
         TV.Of(_radius),
         _curvature,

@@ -143,7 +143,7 @@ internal sealed unsafe class ShortSearch<TV, TDim>(SearchContext context) : Shor
         double* columns = _columns;
         double* end = columns + ((count + Padding - 1) & -Padding);
         TV never = TV.Of(double.MaxValue);
-        var target = new Probe<TV, TDim>(new(columns + Target, Stride), TDim.Fixed);
+        var target = new Probe<TV, TDim>(new(columns + Target, Stride), default);
         for (double* at = columns; at < end; at += TV.Count)
         {
             TV.Store(at + Bounds, TV.Sqrt(target.Squared(at, Stride)) * TV.Of(Margins.TieBreak));
@@ -156,7 +156,7 @@ internal sealed unsafe class ShortSearch<TV, TDim>(SearchContext context) : Shor
         int scans = 0;
         for (nint place = Source; place != Target; scans++)
         {
-            var probe = new Probe<TV, TDim>(new(columns + place, Stride), TDim.Fixed);
+            var probe = new Probe<TV, TDim>(new(columns + place, Stride), default);
             TV label = TV.Of(columns[Labels + place]);
             TV parent = TV.Of(BitConverter.Int64BitsToDouble(place));
             TV scanned = TV.Of(columns[Keys + place]);

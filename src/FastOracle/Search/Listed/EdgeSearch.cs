@@ -1,3 +1,4 @@
+using FastOracle.Geometry;
 using FastOracle.Graphs;
 using FastOracle.Indexing;
 using FastOracle.Memory;
@@ -7,16 +8,29 @@ using FastOracle.Simd;
 namespace FastOracle.Search.Listed;
 
 /// <summary>
-/// A* over a prepared <see cref="EdgeList"/>, for plain queries on flat points. Most offers are never taken up, so they
-/// get no label and no place in the heap: each scanned point keeps the keys of its own, and queues the least.
+/// A* over an <see cref="EdgeList"/> of flat points, where a hop costs its length. Most offers are never taken up, so
+/// they get no label and no place in the heap: each scanned point keeps the keys of its own, and queues the least. The
+/// graph judges a hop only when its turn has come.
 /// </summary>
 internal abstract class EdgeSearch
 {
     public static EdgeSearch Create(SearchContext context) =>
         context.Set.Kind.Create<Factory, EdgeSearch>(new(context));
 
-    /// <summary>Adds the best route, backward, to the route buffer; or returns false if there is none.</summary>
-    public abstract bool Route(EdgeList edges, int source, int target, double heuristicWeight);
+    /// <summary>Whether it can search a graph, given a list that holds its hops.</summary>
+    public static bool Serves(HopGraph graph, in Metric metric) =>
+        graph.HasOnListedHops(Guarantees.WithinReach | Guarantees.EqualReach | Guarantees.CostByLength)
+        && graph.Has(Guarantees.CostIsLength) && !metric.IsSphere;
+
+    /// <param name="edges">The hops.</param>
+    /// <param name="source">The slot to start from.</param>
+    /// <param name="target">The slot to end at.</param>
+    /// <param name="limit">Routes that cost more need not be found.</param>
+    /// <param name="asksVeto">If false, it takes the hops about which the veto has said nothing yet.</param>
+    public abstract void Begin(EdgeList edges, int source, int target, double limit, bool asksVeto);
+
+    /// <summary>Adds the best route, backward, to the route buffer. It pauses when so many hops were tested.</summary>
+    public abstract RouteStatus Run(long untilTested = long.MaxValue);
 
     private readonly struct Factory(SearchContext context) : ISpecializable<EdgeSearch>
     {
@@ -31,19 +45,37 @@ internal sealed unsafe class EdgeSearch<TV>(SearchContext context) : EdgeSearch 
     private NativeList<double> _sums;
     private BinaryHeap<Keyed<int>> _queue;
     private SparseArray<ulong> _closed; // a bit for each slot
+    private EdgeList _edges = null!;
+    private int _target;
+    private double _cutoff;
+    private bool _asksGraph;
+    private bool _asksVeto;
 
-    public override bool Route(EdgeList edges, int source, int target, double heuristicWeight)
+    public override void Begin(EdgeList edges, int source, int target, double limit, bool asksVeto)
     {
-        Debug.Assert(context.Graph.Has(Guarantees.PlainButForShapes));
         Arena arena = context.BeginPass();
+        HopGraph graph = context.Graph;
         _scans = new(arena);
         _sums = new(arena);
         _queue = new(arena);
         _closed = new(arena);
+        (_edges, _target, _cutoff, _asksVeto) = (edges, target, Margins.Above(limit, context.Set.Metric), asksVeto);
+        _asksGraph =
+            !(edges == context.Listed ? graph.HasOnListedHops(Guarantees.EveryHop) : graph.Has(Guarantees.EveryHop));
         context.Counters.Method = Method.AStar;
-        Open(edges, new(source, -1, 0), target, heuristicWeight);
-        while (_queue.Count > 0)
+        Open(edges, new(source, -1, 0));
+    }
+
+    public override RouteStatus Run(long untilTested = long.MaxValue)
+    {
+        EdgeList edges = _edges;
+        while (_queue.Count > 0 && _queue.TopKey <= _cutoff)
         {
+            if (context.Counters.HopsTested >= untilTested)
+            {
+                return RouteStatus.Paused;
+            }
+
             int parent = _queue.Top.Value;
             Scan* scan = _scans.Items + parent;
             int slot = scan->Heads[scan->Least];
@@ -64,22 +96,31 @@ internal sealed unsafe class EdgeSearch<TV>(SearchContext context) : EdgeSearch 
             }
 
             double hop = context.Set.Metric.Length(new(edges.Row(scan->Slot)), new(edges.Row(slot)));
-            if (hop > context.Graph.Radius)
+            if (hop > context.Graph.Radius || (_asksGraph && !Allows(scan->Slot, slot)))
             {
                 continue;
             }
 
-            if (slot == target)
+            if (slot == _target)
             {
                 TraceBack(edges, slot, parent);
-                return true;
+                return RouteStatus.Found;
             }
 
-            Open(edges, new(slot, parent, scan->Label + hop), target, heuristicWeight);
+            Open(edges, new(slot, parent, scan->Label + hop));
             context.Counters.Poll();
         }
 
-        return false;
+        return RouteStatus.Unreachable;
+    }
+
+    private bool Allows(int from, int to)
+    {
+        HopGraph graph = context.Graph;
+        var start = new Stop(context.Set.Tree.IdAt(from), new(_edges.Row(from)));
+        var end = new Stop(context.Set.Tree.IdAt(to), new(_edges.Row(to)));
+        return !(graph.HasAvoided && graph.IsAvoided(end.Id))
+            && (_asksVeto ? graph.IsOpen(start, end) : graph.Judge(start, end) != Verdict.Refused);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -119,8 +160,9 @@ internal sealed unsafe class EdgeSearch<TV>(SearchContext context) : EdgeSearch 
     }
 
     // Keys only order the search, so their squares may be summed across a row, in one order at every width.
-    private void Open(EdgeList edges, Scan scan, int target, double heuristicWeight)
+    private void Open(EdgeList edges, Scan scan)
     {
+        double heuristicWeight = context.Settings.HeuristicWeight;
         _closed.At(scan.Slot >> 6) |= 1UL << scan.Slot;
         ReadOnlySpan<int> all = edges.Of(scan.Slot);
         int* open = scan.Heads = context.Scratch.Allocate<int>(all.Length);
@@ -141,7 +183,15 @@ internal sealed unsafe class EdgeSearch<TV>(SearchContext context) : EdgeSearch 
         double* keys = scan.Keys = context.Scratch.Allocate<double>(padded);
         double* sums = _sums.Room(2L * padded);
         new Span<double>(sums + heads.Length, padded - heads.Length).Fill(double.NaN);
-        Measure(edges, heads, edges.Row(scan.Slot), edges.Row(target), sums, sums + padded);
+        if (context.Set.Metric.Space.IsScaled)
+        {
+            MeasureScaled(edges, heads, edges.Row(scan.Slot), sums);
+            MeasureScaled(edges, heads, edges.Row(_target), sums + padded);
+        }
+        else
+        {
+            Measure(edges, heads, edges.Row(scan.Slot), edges.Row(_target), sums, sums + padded);
+        }
         for (int i = 0; i < padded; i += TV.Count)
         {
             // A hop to a removed point is NaN long. One that only the prepared radius allows is refused when it is due.
@@ -165,19 +215,41 @@ internal sealed unsafe class EdgeSearch<TV>(SearchContext context) : EdgeSearch 
     private static void Measure(
         EdgeList edges, ReadOnlySpan<int> heads, double* from, double* target, double* hops, double* left)
     {
-        bool isLong = edges.RowSize > EdgeList.RowStep;
+        nint size = edges.RowSize;
         foreach (int head in heads)
         {
             double* row = edges.Row(head);
             Lanes256 hop = Squares(row, from);
             Lanes256 rest = Squares(row, target);
-            if (isLong)
+            for (nint axis = Space.RowStep; axis < size; axis += Space.RowStep)
             {
-                hop += Squares(row + EdgeList.RowStep, from + EdgeList.RowStep);
-                rest += Squares(row + EdgeList.RowStep, target + EdgeList.RowStep);
+                hop += Squares(row + axis, from + axis);
+                rest += Squares(row + axis, target + axis);
             }
 
             Lanes256.StoreSums(hop, rest, hops++, left++);
+        }
+    }
+
+    [MethodImpl(NoInlining)]
+    private void MeasureScaled(EdgeList edges, ReadOnlySpan<int> heads, double* from, double* sums)
+    {
+        Space space = context.Set.Metric.Space;
+        double* weights = space.Weights;
+        foreach (int head in heads)
+        {
+            double* row = edges.Row(head);
+            Lanes256 sum = Lanes256.Of(0);
+            for (nint axis = 0; axis < space.Dimension; axis += Lanes256.Count)
+            {
+                Lanes256 step = Space.Fold(
+                    Lanes256.Minus(Lanes256.Load(row + axis), from + axis),
+                    Lanes256.Load(space.Periods + axis),
+                    Lanes256.Load(weights + axis));
+                sum += step * step;
+            }
+
+            Lanes256.StoreSums(sum, sum, sums, sums++);
         }
     }
 

@@ -161,7 +161,7 @@ internal sealed unsafe class NeedleScan<TV, TDim>(SearchContext context, Subgrap
     [MethodImpl(AggressiveInlining)]
     private uint MayGain(Branch* node)
     {
-        var directions = new BoxProbe<TV, TDim>(new(new(node->Low), new(node->High)), Dimension);
+        var directions = new BoxProbe<TV, TDim>(new(new(node->Low), new(node->High)), new(Dimension));
         TV near = TV.Of(node->Near);
         TV radius = TV.Of(Radius);
         TV zero = TV.Of(0);
@@ -200,7 +200,7 @@ internal sealed unsafe class NeedleScan<TV, TDim>(SearchContext context, Subgrap
         while (lanes != 0)
         {
             int v = _takers + Bits.Take(ref lanes);
-            var probe = new Probe<TV, TDim>(new(columns + v, stride), Dimension);
+            var probe = new Probe<TV, TDim>(new(columns + v, stride), new(Dimension));
             TV least = none;
             for (int lane = 0; lane < count; lane += TV.Count)
             {

@@ -52,7 +52,7 @@ internal abstract unsafe class Needles(SearchContext context, Subgraph graph)
         Directions = arena.Allocate<double>(Graph.Stride * Metric.Dimension);
         Ranges = arena.Allocate<double>(Graph.Stride);
         Groups = arena.Allocate(Graph.Groups, default(Group));
-        _rows = new(arena.Allocate<byte>((long)Graph.LargestGroup * Rows.RowBytes(Metric.Dimension)), Metric.Dimension);
+        _rows = new(arena.Allocate<byte>((long)Graph.LargestGroup * Rows.RowBytes(Metric.Dimension)), Metric.Space);
         Arrange(group);
         Graph.Labels[Graph.IndexOf(source.Id, group)] = 0;
     }

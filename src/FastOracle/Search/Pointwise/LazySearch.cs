@@ -1,0 +1,359 @@
+using FastOracle.Geometry;
+using FastOracle.Graphs;
+using FastOracle.Memory;
+
+namespace FastOracle.Search.Pointwise;
+
+/// <summary>
+/// For a veto that is slow. It is A* that takes every hop not yet refused, and asks only about the route that it finds.
+/// After a refusal it takes back the labels that came by that hop, and goes on: all the others are still the best.
+/// </summary>
+/// <remarks>Call <see cref="Begin"/>, then add goals, then sources, then <see cref="TryRoute"/>.</remarks>
+internal sealed unsafe class LazySearch(SearchContext context)
+{
+    private const int NotQueued = -1;
+
+    /// <summary>The share of a point's hops that is taken to be refused, until the veto has said more.</summary>
+    private const double FirstRisk = 0.2;
+
+    private readonly Metric _metric = context.Set.Metric;
+    private readonly HopGraph _graph = context.Graph;
+    private readonly HopFinder _finder = new(context);
+    private readonly Arena _arena = context.Scratch;
+    private SparseArray<nint> _nodes; // by slot
+    private BinaryHeap<Entry> _queue; // a label that has risen keeps its old key until that comes up
+    private NativeList<Stop> _goals;
+    private NativeList<nint> _cut; // the points whose labels are being taken back
+    private NativeList<nint> _unchecked; // the hops of a route that the veto has yet to hear of
+    private bool _isFirstLeg;
+
+    /// <param name="isFirstLeg">The sources start the route, and their hops are its first.</param>
+    public void Begin(bool isFirstLeg)
+    {
+        _finder.Begin(context.BeginPass());
+        _nodes = new(_arena);
+        _queue = new(_arena);
+        _goals = new(_arena);
+        _cut = new(_arena);
+        _unchecked = new(_arena);
+        _isFirstLeg = isFirstLeg;
+    }
+
+    public void AddGoal(Stop goal)
+    {
+        _goals.Add(goal);
+        Node* node = NodeAt(_finder.AddEnd(goal, isGoal: true));
+        node->IsGoal = true;
+        node->Bound = 0;
+    }
+
+    public void AddSource(Stop source)
+    {
+        Node* node = NodeAt(_finder.AddEnd(source, isGoal: false));
+        node->Label = 0;
+        Enqueue(node);
+    }
+
+    /// <summary>Adds the best route within a limit, backward, to the route buffer; or returns false.</summary>
+    public bool TryRoute(double limit)
+    {
+        double cutoff = Math.Min(Margins.Above(limit, _metric), double.MaxValue);
+        context.Counters.Method = IsAimed ? Method.AStar : Method.Dijkstra;
+        while (_queue.TopKey <= cutoff)
+        {
+            Node* node = _queue.Top.Node;
+            if (_queue.TopKey < node->Label + node->Bound)
+            {
+                Dequeue(node);
+                Enqueue(node);
+            }
+            else if (node->Via != null && IsRefused(node->Via))
+            {
+                Reconsider(node);
+            }
+            else if (!node->IsGoal)
+            {
+                Dequeue(node);
+                Scan(node);
+            }
+            else if (FindRefused(node) is var refused && refused != null)
+            {
+                Cut(refused);
+            }
+            else
+            {
+                for (; node != null; node = node->Via == null ? null : node->Via->From)
+                {
+                    context.Route.Add(node->Stop);
+                }
+
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private bool IsAimed => _goals.Count <= MethodChoice.MostTargetsOfLazySearch
+        && context.Settings.Method != Method.Dijkstra && _graph.Has(Guarantees.StraightLineBounds);
+
+    // The chance that the veto refuses a hop, by what it has said of the others at its ends.
+    private static double RiskOf(Edge* edge)
+    {
+        static double Safety(Node* node) => 1 - ((node->Refusals + FirstRisk) / (node->Checks + 1));
+        return 1 - (Safety(edge->From) * Safety(edge->To));
+    }
+
+    private Node* NodeAt(int slot)
+    {
+        ref nint known = ref _nodes.At(slot);
+        if (known == 0)
+        {
+            Stop stop = _finder.StopAt(slot);
+            double left = IsAimed ? double.PositiveInfinity : 0;
+            foreach (Stop goal in IsAimed ? _goals.Span : [])
+            {
+                left = double.MinNative(left, _metric.Length(stop.Point, goal.Point));
+            }
+
+            known = (nint)_arena.Allocate(1, new Node
+            {
+                Stop = stop,
+                Slot = slot,
+                Label = double.PositiveInfinity,
+                Bound = left * context.Settings.HeuristicWeight,
+                HeapIndex = NotQueued,
+            });
+        }
+
+        return (Node*)known;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private void Enqueue(Node* node)
+    {
+        double key = node->Label + node->Bound;
+        if (node->HeapIndex == NotQueued && key < double.PositiveInfinity)
+        {
+            _queue.Push(new(key, node));
+        }
+        else if (node->HeapIndex != NotQueued && key < _queue.Entries[node->HeapIndex].Key)
+        {
+            _queue.Lower(node->HeapIndex, new(key, node));
+        }
+    }
+
+    private void Dequeue(Node* top)
+    {
+        _queue.Pop();
+        top->HeapIndex = NotQueued;
+    }
+
+    private void Scan(Node* node)
+    {
+        node->IsClosed = true;
+        if (node->Edges == null)
+        {
+            ListEdges(node);
+        }
+
+        context.Counters.HopsTested += node->EdgeCount;
+        context.Counters.Poll();
+        for (Edge* edge = node->Edges, end = edge + node->EdgeCount; edge < end; edge++)
+        {
+            Node* to = edge->To;
+            if (node->Label + edge->Cost < to->Label && !to->IsClosed)
+            {
+                to->Label = node->Label + edge->Cost;
+                to->Via = edge;
+                Enqueue(to);
+            }
+        }
+    }
+
+    private void ListEdges(Node* node)
+    {
+        bool isSource = node->Via == null;
+        double toll = _graph.Toll(node->Stop.Id, isSource);
+        Span<Hop> hops = _finder.From(node->Slot, isSource && _isFirstLeg);
+        Edge* edge = node->Edges = _arena.Allocate<Edge>(node->EdgeCount = hops.Length);
+        foreach (Hop hop in hops)
+        {
+            Node* to = NodeAt(hop.Slot);
+            *edge =
+                new() { From = node, To = to, Cost = toll + hop.Cost, IsLink = hop.IsLink, NextInto = to->FirstInto };
+            to->FirstInto = edge++;
+        }
+    }
+
+    // It asks nothing new, and takes a refused hop out for good.
+    private bool IsRefused(Edge* edge)
+    {
+        bool isRefused = !edge->IsLink && _graph.Judge(edge->From->Stop, edge->To->Stop) == Verdict.Refused;
+        edge->Cost = isRefused ? double.PositiveInfinity : edge->Cost;
+        return isRefused;
+    }
+
+    // Gives an open point the best of the offers that it has had from closed ones.
+    private void Reconsider(Node* node)
+    {
+        node->Label = double.PositiveInfinity;
+        node->Via = null;
+        for (Edge* edge = node->FirstInto; edge != null; edge = edge->NextInto)
+        {
+            context.Counters.HopsTested++;
+            if (edge->From->IsClosed && edge->From->Label + edge->Cost < node->Label)
+            {
+                node->Label = edge->From->Label + edge->Cost;
+                node->Via = edge;
+            }
+        }
+
+        Enqueue(node);
+    }
+
+    // Asks about the route to a goal until a hop is refused: first about its points, which is cheap, and then about
+    // the hop that is most likely to fail, which spares asking about hops that the next route may not have.
+    private Edge* FindRefused(Node* goal)
+    {
+        _unchecked.Clear();
+        for (Edge* edge = goal->Via; edge != null; edge = edge->From->Via)
+        {
+            if (edge->IsLink)
+            {
+                continue;
+            }
+
+            if (!_graph.AskVeto(edge->To->Stop))
+            {
+                RefuseAllInto(edge->To);
+                return edge;
+            }
+
+            if (_graph.Judge(edge->From->Stop, edge->To->Stop) != Verdict.Allowed)
+            {
+                _unchecked.Add((nint)edge);
+            }
+        }
+
+        while (_unchecked.Count > 0)
+        {
+            Edge* edge = TakeRiskiest();
+            int refusals = _graph.AskVeto(edge->From->Stop, edge->To->Stop) ? 0 : 1;
+            edge->From->Note(refusals);
+            edge->To->Note(refusals);
+            if (refusals > 0)
+            {
+                return edge;
+            }
+        }
+
+        return null;
+    }
+
+    // Among hops alike, the longest meets the most.
+    private Edge* TakeRiskiest()
+    {
+        int best = 0;
+        for (int i = 1; i < _unchecked.Count; i++)
+        {
+            var edge = (Edge*)_unchecked[i];
+            double more = RiskOf(edge) - RiskOf((Edge*)_unchecked[best]);
+            best = more > 0 || (more == 0 && edge->Cost > ((Edge*)_unchecked[best])->Cost) ? i : best;
+        }
+
+        var riskiest = (Edge*)_unchecked[best];
+        _unchecked[best] = _unchecked[_unchecked.Count - 1];
+        _unchecked.Resize(_unchecked.Count - 1);
+        return riskiest;
+    }
+
+    private static void RefuseAllInto(Node* node)
+    {
+        for (Edge* edge = node->FirstInto; edge != null; edge = edge->NextInto)
+        {
+            edge->Cost = edge->IsLink ? edge->Cost : double.PositiveInfinity;
+        }
+    }
+
+    // Takes out a hop, and opens again every point whose label came by it.
+    private void Cut(Edge* refused)
+    {
+        refused->Cost = double.PositiveInfinity;
+        _cut.Clear();
+        _cut.Add((nint)refused->To);
+        for (int i = 0; i < _cut.Count; i++)
+        {
+            var node = (Node*)_cut[i];
+            for (Edge* edge = node->Edges, end = edge + (node->IsClosed ? node->EdgeCount : 0); edge < end; edge++)
+            {
+                if (edge->To->Via == edge)
+                {
+                    _cut.Add((nint)edge->To);
+                }
+            }
+
+            node->IsClosed = false;
+        }
+
+        foreach (nint node in _cut.Span)
+        {
+            Reconsider((Node*)node);
+        }
+
+        context.Counters.Poll();
+    }
+
+    private struct Node
+    {
+        public double Label;
+        public double Bound;
+
+        /// <summary>The hop by which its label came; null at a source.</summary>
+        public Edge* Via;
+
+        public int HeapIndex;
+        public bool IsClosed;
+        public bool IsGoal;
+        public Edge* FirstInto;
+
+        /// <summary>Null until it is first scanned.</summary>
+        public Edge* Edges;
+
+        public int EdgeCount;
+        public int Slot;
+        public Stop Stop;
+
+        // How often the veto was asked about its hops, and refused.
+        public int Checks;
+        public int Refusals;
+
+        public void Note(int refusals)
+        {
+            Checks++;
+            Refusals += refusals;
+        }
+    }
+
+    private struct Edge
+    {
+        public Node* From;
+        public Node* To;
+        public Edge* NextInto;
+
+        /// <summary>With its toll; infinity once it is refused.</summary>
+        public double Cost;
+
+        public bool IsLink;
+    }
+
+    private readonly struct Entry(double key, Node* node) : IHeapEntry
+    {
+        public double Key => key;
+
+        public Node* Node => node;
+
+        [MethodImpl(AggressiveInlining)]
+        public void PlacedAt(int index) => node->HeapIndex = index;
+    }
+}
