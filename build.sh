@@ -9,7 +9,7 @@ usage: ./build.sh [JOB]
 
   (none)          build the library and the command into out/, at every vector width
   demo            build, then route across a million points and draw out/demo.svg
-  test [PART]...  run the tests; parts: managed native examples packages python games arm64
+  test [PART]...  run the tests: managed, native and python; or any of examples packages games ompl arm64
   lint            run the formatters, the linters and the type checks
   pack            build the packages into out/dist/
   library         build only the library, for this CPU alone and with symbols: quick, but not to ship

@@ -1,0 +1,55 @@
+using FastOracle.Tests.Reference;
+using FastOracle.Tests.Scenes;
+
+namespace FastOracle.Tests.Storage;
+
+/// <summary>
+/// Files of format 2, which every later release must open. They are never written again. Between them they use every
+/// section, and every part of a prepared radius.
+/// </summary>
+[Parallelizable(ParallelScope.All)]
+public class FormatTwoTests
+{
+    [Test]
+    public void It_opens_with_its_points_and_gives_exact_routes([Values("map", "kept", "wrapped", "wide")] string name)
+    {
+        Question question = Make(name);
+        using World world = question.World;
+        (long[] items, PreparedInfo prepared) = (world.Oracle.GetMapIds(), world.Oracle.GetPrepared(question.Radius));
+        string path = Repository.PathOf($"tests/FastOracle.Tests/Storage/format-2/{name}.oracle");
+        world.Load(File.ReadAllBytes(path));
+        Indexing.TreeChecks.CheckTree(world);
+        PreparedInfo loaded = world.Oracle.GetPrepared(question.Radius);
+        Assert.That((loaded.State, loaded.Pieces), Is.EqualTo((PreparedState.Current, prepared.Pieces)));
+        Assert.That(name is "map" or "kept" ? loaded.Landmarks : loaded.Edges, Is.Positive);
+        Assert.That(world.Oracle.GetMapIds(), Is.EqualTo(items));
+        for (int round = 0; round < 20; round++)
+        {
+            (question with { From = world.AnyId(), To = world.AnyId() }).CheckRoute();
+        }
+    }
+
+    // What each file holds.
+    private static Question Make(string name)
+    {
+        var world = new World(name switch
+        {
+            "wrapped" => new(Shape.Uniform, 3, 40, 1) { Periods = [0, 0.75, 1], Weights = [1, 2, 0.5] },
+            "wide" => new(Shape.Uniform, 17, 30, 1),
+            _ => new(Shape.Uniform, 2, 140, 1),
+        });
+        var question = new Question(world, name == "wide" ? 1.4 : name == "wrapped" ? 0.5 : 0.2, 0, 1)
+        {
+            Neighbors = name == "wrapped" ? 4 : -1,
+        };
+        foreach (MapItemKind kind in name == "map" ? Enum.GetValues<MapItemKind>() : [])
+        {
+            world.Map.AddSome(kind, 5, question.Radius / 4, () => 0.1);
+        }
+
+        world.SetCosts([3], () => name == "map" ? 0 : 0.25);
+        world.Oracle.Prepare(question.Radius, new() { Neighbors = question.Neighbors, Keep = name == "kept" });
+        world.Move(name == "kept" ? [5] : [], _ => [0.5, 0.5]);
+        return question;
+    }
+}
