@@ -89,7 +89,7 @@ internal sealed unsafe class BlockHops<TV, TDim>(SearchContext context) : BlockH
         {
             int other = tree.ChildAt(child);
             bool isBlock = tree.NodeAt(child.Parent)->Level == 1;
-            if ((isBlock && other == number) || !AnyReaches(own, tree.BoxAt(child)))
+            if ((isBlock && other == number) || !(_metric.Space.IsWide || AnyReaches(own, tree.BoxAt(child))))
             {
                 continue;
             }

@@ -2,6 +2,7 @@ using FastOracle.Graphs;
 using FastOracle.Indexing;
 using FastOracle.Memory;
 using FastOracle.Prepared;
+using FastOracle.Simd;
 
 namespace FastOracle.Search.Listed;
 
@@ -12,6 +13,7 @@ internal sealed unsafe class ListedField(SearchContext context)
 {
     private BinaryHeap<Keyed<int>> _queue;
     private NativeList<int> _order;
+    private NativeList<Keyed<int>> _gains;
     private EdgeList? _priced;
     private double* _prices;
 
@@ -74,6 +76,7 @@ internal sealed unsafe class ListedField(SearchContext context)
         int slots = tree.Blocks.Count * Block.Size;
         context.Counters.Method = Method.Dijkstra;
         _queue = new(arena);
+        _gains = new(arena);
         _order = new(arena);
         _order.Room(slots);
         Costs = arena.Allocate(slots, double.PositiveInfinity);
@@ -96,7 +99,7 @@ internal sealed unsafe class ListedField(SearchContext context)
             {
                 _order.Add(slot);
                 cost += hasTolls ? context.Graph.Toll(tree.IdAt(slot), isStart: Parents[slot] < 0) : 0;
-                Scan(slot, cost, edges.Of(slot), prices + edges.Starts[slot]);
+                Scan(slot, cost, edges, prices);
                 context.Counters.Poll();
             }
         }
@@ -118,20 +121,30 @@ internal sealed unsafe class ListedField(SearchContext context)
         }
     }
 
-    [MethodImpl(AggressiveInlining)]
-    private void Scan(int slot, double cost, ReadOnlySpan<int> heads, double* prices)
+    // Whether a hop gains is too hard to predict, so those that do are first gathered without a branch.
+    [MethodImpl(NoInlining)]
+    private void Scan(int slot, double cost, EdgeList edges, double* prices)
     {
+        ReadOnlySpan<int> heads = edges.Of(slot);
+        double* price = prices + edges.Starts[slot];
         double* costs = Costs;
+        Keyed<int>* first = _gains.Room(heads.Length + 1);
+        Keyed<int>* end = first;
         context.Counters.HopsTested += heads.Length;
         foreach (int head in heads)
         {
-            double offer = cost + *prices++;
-            if (offer < costs[head])
-            {
-                costs[head] = offer;
-                Parents[head] = slot;
-                _queue.Push(new(offer, head));
-            }
+            double offer = cost + *price++;
+            *end = new(offer, head);
+            end += Unsafe.BitCast<bool, byte>(offer < costs[head]);
+        }
+
+        foreach (Keyed<int> gain in new Span<Keyed<int>>(first, (int)(end - first)))
+        {
+            costs[gain.Value] = gain.Key;
+            Parents[gain.Value] = slot;
+            _queue.Push(gain);
+            Specialization.Prefetch(edges.Heads.Items + edges.Starts[gain.Value]);
+            Specialization.Prefetch(prices + edges.Starts[gain.Value], 1);
         }
     }
 }

@@ -7,8 +7,9 @@ namespace FastOracle.Search.Listed;
 
 /// <summary>
 /// The distances from up to sixteen neighbouring sources at once, each in a lane of every slot's label, over listed
-/// edges. Neighbours reach the points in much the same order, so it takes one's order and needs no heap: the first
-/// point in that order whose label is new is always scanned next.
+/// edges. Neighbours reach the points in much the same order, so it takes one's order and needs no heap. It sweeps
+/// along
+/// that order, from the first point whose label is new to the last, and scans those that are. Each sweep gains a hop.
 /// </summary>
 internal abstract unsafe class SharedSearch
 {
@@ -39,22 +40,27 @@ internal abstract unsafe class SharedSearch
             EdgeList edges, double* lengths, ReadOnlySpan<int> order, int* ranks, byte* dirty, double* labels)
         {
             long mostScans = counters.PointsScanned + ((long)Sources * order.Length);
-            for (int place = 0; place < order.Length;)
+            var places = new Span<byte>(dirty, order.Length);
+            int last = places.LastIndexOfAnyExcept((byte)0);
+            for (int first = 0; places[first..].IndexOfAnyExcept((byte)0) is >= 0 and int skipped;)
             {
-                if (dirty[place] == 0)
+                (int place, int end) = (first + skipped, last);
+                for (first = place; place <= end; place++)
                 {
-                    place++;
-                    continue;
+                    if (dirty[place] != 0)
+                    {
+                        int slot = order[place];
+                        ReadOnlySpan<int> heads = edges.Of(slot);
+                        dirty[place] = 0;
+                        (int low, int high) = Scan(slot, heads, lengths + edges.Starts[slot], ranks, dirty, labels);
+                        (first, last) = (Math.Min(first, low), Math.Max(last, high));
+                        counters.HopsTested += heads.Length * Sources;
+                        counters.PointsScanned++;
+                        counters.Poll();
+                    }
                 }
 
-                int slot = order[place];
-                ReadOnlySpan<int> heads = edges.Of(slot);
-                dirty[place] = 0;
-                double* own = labels + ((nint)slot * Sources);
-                place = Scan(own, heads, lengths + edges.Starts[slot], ranks, dirty, labels, place + 1);
-                counters.HopsTested += heads.Length * Sources;
-                counters.Poll();
-                if (++counters.PointsScanned > mostScans)
+                if (counters.PointsScanned > mostScans)
                 {
                     return false;
                 }
@@ -63,21 +69,24 @@ internal abstract unsafe class SharedSearch
             return true;
         }
 
-        // Returns the first place that it made dirty, if that is before `next`.
+        // Returns the first and the last place that it made dirty.
         [MethodImpl(NoInlining)]
-        private static int Scan(
-            double* own, ReadOnlySpan<int> heads, double* lengths, int* ranks, byte* dirty, double* labels, int next)
+        private static (int, int) Scan(
+            int slot, ReadOnlySpan<int> heads, double* lengths, int* ranks, byte* dirty, double* labels)
         {
+            double* own = labels + ((nint)slot * Sources);
+            (int first, int last) = (int.MaxValue, 0);
             foreach (int head in heads)
             {
                 var offer = new Offer(own, TV.Of(*lengths++), labels + ((nint)head * Sources));
                 int improved = -(int)(Bits.Of8<TV, Offer>(ref offer) | Bits.Of8<TV, Offer>(ref offer, 8)) >> 31;
                 int rank = ranks[head];
                 dirty[rank] |= (byte)improved;
-                next += (rank - next) & ((rank - next) >> 31) & improved;
+                first += (rank - first) & ((rank - first) >> 31) & improved;
+                last += (rank - last) & ((last - rank) >> 31) & improved;
             }
 
-            return next;
+            return (first, last);
         }
 
         [method: MethodImpl(AggressiveInlining)]
