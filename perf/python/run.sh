@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
-# The Python package: what a call adds to the native one, and one source and the full matrix beside scipy.
+# The Python package: what a call adds to the native one, and searches and Isomap beside scipy and scikit-learn.
 cd "$(dirname "${BASH_SOURCE[0]}")/../.." || exit 2
 source build/common.sh
 source build/python.sh
-need python3-scipy
+need python3-scipy python3-sklearn
 
 work=$PWD/artifacts/python-bench
 rm -rf "$work"
@@ -11,4 +11,5 @@ build_wheel "$work"
 install_package "$work/environment" "$work"/*.whl
 gcc -std=c11 -O2 -Wall -Wextra -Werror -shared -fPIC -Iout/include perf/python/native_loops.c \
     -Lout/lib -lfastoracle -o "$work/native_loops.so"
-OPENBLAS_NUM_THREADS=1 "$work/environment/bin/python" perf/python/measure.py "$work/native_loops.so" "$@"
+export OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1
+"$work/environment/bin/python" perf/python/measure.py "$work/native_loops.so" "$@"

@@ -78,7 +78,8 @@ def test_every_field_of_every_struct_is_used(header, code):
         "fo_prepared_info": ("prepared.{}",),
         "fo_route_result": ("route->{}",),
         "fo_point_list": ("list->{}",),
-        "fo_gap": ("gap.{}",),
+        "fo_point_lists": ("lists->{}",),
+        "fo_gap": ("gap->{}",),
         "fo_query_statistics": ("work.{}",),
     }
     unused = [

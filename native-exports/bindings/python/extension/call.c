@@ -15,6 +15,7 @@ static _Thread_local call *current;
 void enter_library(call *self, PyObject *options) {
     if (options && PyDict_Size(options) > 0) {
         self->allow_hop = PyDict_GetItemString(options, "allow_hop");
+        self->allow_point = PyDict_GetItemString(options, "allow_point");
         self->progress = PyDict_GetItemString(options, "progress");
     }
     self->outer = current;
@@ -46,7 +47,7 @@ static PyObject *exception_for(fo_status status) {
 fo_status leave_library(fo_status status) {
     call *self = current;
     current = self->outer;
-    const char *why = status == FO_INVALID_HANDLE ? "The oracle or the searcher is closed."
+    const char *why = status == FO_INVALID_HANDLE ? "The oracle, the searcher or the set of verdicts is closed."
                       : status < 0                ? fo_last_error()
                                                   : NULL;
     PyEval_RestoreThread(self->thread);
@@ -104,5 +105,17 @@ int32_t on_hop(void *Py_UNUSED(context), int64_t from, int64_t to, const double 
     Py_ssize_t bytes;
     if (PyArg_ParseTuple(self->allow_hop, "On", &check, &bytes))
         result = PyObject_CallFunction(check, "LLy#y#", (integer)from, (integer)to, from_point, bytes, to_point, bytes);
+    return return_to_library(self, truth_of(result));
+}
+
+int32_t on_point(void *Py_UNUSED(context), int64_t id, const double *point) {
+    call *self = current;
+    if (self->error_type)
+        return 0;
+    PyEval_RestoreThread(self->thread);
+    PyObject *check, *result = NULL;
+    Py_ssize_t bytes;
+    if (PyArg_ParseTuple(self->allow_point, "On", &check, &bytes))
+        result = PyObject_CallFunction(check, "Ly#", (integer)id, point, bytes);
     return return_to_library(self, truth_of(result));
 }

@@ -13,6 +13,11 @@ int to_searcher(PyObject *token, void *searcher) {
     return !PyErr_Occurred();
 }
 
+int to_verdicts(PyObject *token, void *verdicts) {
+    *(fo_verdicts **)verdicts = PyLong_AsVoidPtr(token);
+    return !PyErr_Occurred();
+}
+
 int to_array(PyObject *bytes, void *eight_byte_items) {
     char *data;
     Py_ssize_t length;
@@ -37,6 +42,7 @@ typedef enum {
     FLAG,
     ADDRESS,
     ALLOW_HOP,
+    ALLOW_POINT,
     PROGRESS
 } kind;
 
@@ -50,7 +56,8 @@ typedef struct {
 #define FIELD(type, name) {#name, offsetof(type, name), _Generic(((type *)0)->name,                                    \
     int32_t: INT32, uint32_t: UINT32, int64_t: INT64, double: DOUBLE, const double *: ARRAY, const int64_t *: ARRAY,   \
     const volatile int32_t *: FLAG, fo_allocate_callback: ADDRESS, fo_deallocate_callback: ADDRESS, void *: ADDRESS,   \
-    fo_allow_hop_callback: ALLOW_HOP, fo_progress_callback: PROGRESS)}
+    fo_verdicts *: ADDRESS, fo_allow_hop_callback: ALLOW_HOP, fo_allow_point_callback: ALLOW_POINT,                    \
+    fo_progress_callback: PROGRESS)}
 
 /* BEGIN GENERATED python_fields, by native-exports/generate.py */
 static const field oracle_fields[] = {
@@ -113,6 +120,9 @@ static bool store(const field *field, PyObject *value, void *place) {
         break;
     case ALLOW_HOP:
         *(fo_allow_hop_callback *)place = on_hop;
+        break;
+    case ALLOW_POINT:
+        *(fo_allow_point_callback *)place = on_point;
         break;
     case PROGRESS: /* always on_progress, which also looks for signals */
         break;

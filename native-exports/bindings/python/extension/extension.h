@@ -22,6 +22,7 @@ typedef struct call {
     struct call *outer;
     PyThreadState *thread;
     PyObject *allow_hop;                        /* (callable, bytes in a point) or NULL; the options own it */
+    PyObject *allow_point;                      /* the same */
     PyObject *progress;                         /* a callable or NULL; the options own it */
     PyObject *error_type, *error, *error_trace; /* what a callback or a signal handler raised */
     double next_signal_check;                   /* on the monotonic clock; 0 until the first report */
@@ -36,6 +37,7 @@ fo_status leave_library(fo_status status);
 
 int32_t on_progress(void *context, double fraction);
 int32_t on_hop(void *context, int64_t from, int64_t to, const double *from_point, const double *to_point);
+int32_t on_point(void *context, int64_t id, const double *point);
 
 extern unsigned long main_thread;
 extern PyObject *cancelled_error;
@@ -49,6 +51,7 @@ typedef struct {
 
 int to_oracle(PyObject *token, void *oracle);
 int to_searcher(PyObject *token, void *searcher);
+int to_verdicts(PyObject *token, void *verdicts);
 int to_array(PyObject *bytes, void *eight_byte_items);
 /* Each struct points into the dict's values, which must outlive it. */
 bool read_oracle_options(PyObject *given, fo_oracle_options *options);
@@ -69,5 +72,6 @@ PyObject *none_unless_failed(fo_status status);
 extern PyMethodDef oracle_functions[];
 extern PyMethodDef map_functions[];
 extern PyMethodDef searcher_functions[];
+extern PyMethodDef verdicts_functions[];
 
 #endif

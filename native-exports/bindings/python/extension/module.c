@@ -54,7 +54,8 @@ PyMODINIT_FUNC PyInit__native(void) {
     PyObject *module = PyModule_Create(&definition);
     if (module &&
         (PyModule_AddFunctions(module, oracle_functions) < 0 || PyModule_AddFunctions(module, map_functions) < 0 ||
-         PyModule_AddFunctions(module, searcher_functions) < 0 || !add_constants(module) || !find_cancelled_error()))
+         PyModule_AddFunctions(module, searcher_functions) < 0 ||
+         PyModule_AddFunctions(module, verdicts_functions) < 0 || !add_constants(module) || !find_cancelled_error()))
         Py_CLEAR(module);
     return module;
 }

@@ -44,6 +44,17 @@ FUNCTION(oracle_get_info) {
                          (double)info.sphere_radius, (int)info.dimension, (int)info.index);
 }
 
+FUNCTION(oracle_get_axes) {
+    fo_oracle *oracle;
+    Py_buffer periods, weights;
+    if (!PyArg_ParseTuple(args, "O&w*w*", to_oracle, &oracle, &periods, &weights))
+        return NULL;
+    fo_status status = RUN(NULL, fo_oracle_get_axes(oracle, periods.buf, weights.buf));
+    PyBuffer_Release(&periods);
+    PyBuffer_Release(&weights);
+    return none_unless_failed(status);
+}
+
 FUNCTION(oracle_contains) {
     fo_oracle *oracle;
     integer id;
@@ -222,5 +233,5 @@ PyMethodDef oracle_functions[] = {
     ENTRY(oracle_insert_many), ENTRY(oracle_remove_many), ENTRY(oracle_move_many), ENTRY(oracle_set_costs),
     ENTRY(oracle_set_ranges), ENTRY(oracle_set_categories), ENTRY(oracle_prepare), ENTRY(oracle_get_prepared),
     ENTRY(oracle_unprepare), ENTRY(oracle_save), ENTRY(oracle_saved_size), ENTRY(oracle_save_buffer),
-    ENTRY(oracle_load), ENTRY(oracle_load_buffer), {0}};
+    ENTRY(oracle_load), ENTRY(oracle_load_buffer), ENTRY(oracle_get_axes), {0}};
 /* clang-format on */

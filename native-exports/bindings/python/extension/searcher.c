@@ -29,11 +29,27 @@ static PyObject *from_route(fo_status status, const fo_route_result *route) {
 static PyObject *from_list(fo_status status, const fo_point_list *list) {
     if (status < 0)
         return NULL;
-    return Py_BuildValue("NNN", copy_of(list->ids, list->count), copy_of(list->distances, list->count),
-                         copy_of(list->predecessors, list->count));
+    return Py_BuildValue("NNNNN", copy_of(list->ids, list->count), copy_of(list->distances, list->count),
+                         copy_of(list->predecessors, list->count), copy_of(list->hops, list->count),
+                         copy_of(list->sources, list->count));
 }
 
-static int64_t *unless_empty(const Py_buffer *predecessors) { return predecessors->len ? predecessors->buf : NULL; }
+static PyObject *from_lists(fo_status status, const fo_point_lists *lists) {
+    if (status < 0)
+        return NULL;
+    int64_t count = lists->starts[lists->row_count];
+    return Py_BuildValue("NNN", copy_of(lists->starts, lists->row_count + 1), copy_of(lists->ids, count),
+                         copy_of(lists->distances, count));
+}
+
+static PyObject *from_gap(fo_status status, const fo_gap *gap) {
+    if (status < 0)
+        return NULL;
+    return Py_BuildValue("dLLN", (double)gap->radius, (integer)gap->from, (integer)gap->to,
+                         PyBool_FromLong(gap->misses_by_rounding));
+}
+
+static int64_t *unless_empty(const Py_buffer *room) { return room->len ? room->buf : NULL; }
 
 FUNCTION(searcher_create) {
     fo_oracle *oracle;
@@ -107,11 +123,21 @@ FUNCTION(connecting_radius) {
     integer from, to;
     double radius;
     fo_gap gap = {.size = sizeof gap};
-    if (!PARSE_QUERY(q, "LLd", &from, &to, &radius) ||
-        RUN(q.given, fo_connecting_radius(q.searcher, from, to, radius, &q.options, &gap)) < 0)
+    if (!PARSE_QUERY(q, "LLd", &from, &to, &radius))
         return NULL;
-    return Py_BuildValue("dLLN", (double)gap.radius, (integer)gap.from, (integer)gap.to,
-                         PyBool_FromLong(gap.misses_by_rounding));
+    return from_gap(RUN(q.given, fo_connecting_radius(q.searcher, from, to, radius, &q.options, &gap)), &gap);
+}
+
+FUNCTION(connecting_radius_of_sets) {
+    query q;
+    array sources, targets;
+    double radius;
+    fo_gap gap = {.size = sizeof gap};
+    if (!PARSE_QUERY(q, "O&O&d", to_array, &sources, to_array, &targets, &radius))
+        return NULL;
+    fo_status status = RUN(q.given, fo_connecting_radius_of_sets(q.searcher, sources.data, sources.count, targets.data,
+                                                                 targets.count, radius, &q.options, &gap));
+    return from_gap(status, &gap);
 }
 
 FUNCTION(distances_from_detailed) {
@@ -125,6 +151,24 @@ FUNCTION(distances_from_detailed) {
                                                                unless_empty(&predecessors), distances.len / 8));
     PyBuffer_Release(&distances);
     PyBuffer_Release(&predecessors);
+    return none_unless_failed(status);
+}
+
+FUNCTION(distances_from_nearest) {
+    query q;
+    array sources;
+    double radius;
+    Py_buffer distances, predecessors, hops, nearest;
+    if (!PARSE_QUERY(q, "O&dw*w*w*w*", to_array, &sources, &radius, &distances, &predecessors, &hops, &nearest))
+        return NULL;
+    fo_status status =
+        RUN(q.given, fo_distances_from_nearest(q.searcher, sources.data, sources.count, radius, &q.options,
+                                               distances.buf, unless_empty(&predecessors), unless_empty(&hops),
+                                               unless_empty(&nearest), distances.len / 8));
+    PyBuffer_Release(&distances);
+    PyBuffer_Release(&predecessors);
+    PyBuffer_Release(&hops);
+    PyBuffer_Release(&nearest);
     return none_unless_failed(status);
 }
 
@@ -207,6 +251,25 @@ FUNCTION(pieces) {
     return status < 0 ? NULL : PyLong_FromLongLong(count);
 }
 
+FUNCTION(farthest_points) {
+    query q;
+    integer first, count;
+    double radius;
+    fo_point_list list = {.size = sizeof list};
+    if (!PARSE_QUERY(q, "LLd", &first, &count, &radius))
+        return NULL;
+    return from_list(RUN(q.given, fo_farthest_points(q.searcher, first, count, radius, &q.options, &list)), &list);
+}
+
+FUNCTION(hops) {
+    query q;
+    double radius;
+    fo_point_lists lists = {.size = sizeof lists};
+    if (!PARSE_QUERY(q, "d", &radius))
+        return NULL;
+    return from_lists(RUN(q.given, fo_hops(q.searcher, radius, &q.options, &lists)), &lists);
+}
+
 FUNCTION(nearest) {
     query q;
     array point;
@@ -225,6 +288,27 @@ FUNCTION(within) {
     if (!PARSE_QUERY(q, "O&d", to_array, &point, &radius))
         return NULL;
     return from_list(RUN(NULL, fo_within(q.searcher, point.data, radius, &list)), &list);
+}
+
+FUNCTION(nearest_many) {
+    query q;
+    array points;
+    integer rows, count;
+    fo_point_lists lists = {.size = sizeof lists};
+    if (!PARSE_QUERY(q, "O&LL", to_array, &points, &rows, &count))
+        return NULL;
+    return from_lists(RUN(q.given, fo_nearest_many(q.searcher, points.data, rows, count, &q.options, &lists)), &lists);
+}
+
+FUNCTION(within_many) {
+    query q;
+    array points;
+    integer rows;
+    double radius;
+    fo_point_lists lists = {.size = sizeof lists};
+    if (!PARSE_QUERY(q, "O&Ld", to_array, &points, &rows, &radius))
+        return NULL;
+    return from_lists(RUN(q.given, fo_within_many(q.searcher, points.data, rows, radius, &q.options, &lists)), &lists);
 }
 
 FUNCTION(in_box) {
@@ -311,5 +395,6 @@ PyMethodDef searcher_functions[] = {
     ENTRY(distances_from_detailed), ENTRY(distances), ENTRY(matrix), ENTRY(reach), ENTRY(pieces), ENTRY(nearest),
     ENTRY(within), ENTRY(in_box), ENTRY(hop_length), ENTRY(distances_to), ENTRY(distances_to_nearest),
     ENTRY(start_distances_from), ENTRY(start_distances_to), ENTRY(start_distances_to_nearest), ENTRY(resume_distances),
-    ENTRY(searcher_forget_verdicts), ENTRY(searcher_reserve), {0}};
+    ENTRY(searcher_forget_verdicts), ENTRY(searcher_reserve), ENTRY(connecting_radius_of_sets),
+    ENTRY(distances_from_nearest), ENTRY(farthest_points), ENTRY(hops), ENTRY(nearest_many), ENTRY(within_many), {0}};
 /* clang-format on */

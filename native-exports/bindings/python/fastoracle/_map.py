@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _arrays, _native
 from ._arrays import ID, Doubles, Ids, one_id
 from ._handle import Handle
-from ._places import latitude_first
+from ._places import Space, latitude_first
 
 MapItemKind: TypeAlias = Literal["obstacle", "zone", "link"]
 ShapeKind: TypeAlias = Literal["ball", "box", "polygon", "grid"]
@@ -59,7 +59,7 @@ class Map:
         layer: int = 0,
     ) -> int:
         """Adds a shape that no hop may touch, and returns its id. It is on."""
-        return _native.oracle_add_obstacle(self._oracle.token, {"layer": layer}, *self._shape(ball, box, polygon))
+        return _native.oracle_add_obstacle(self._oracle.token, {"layer": layer}, *shape_of(ball, box, polygon, self))
 
     def add_occupancy_grid(self, cells: ArrayLike, low: ArrayLike, cell_size: float, *, layer: int = 0) -> int:
         """Adds one obstacle of square or cubic cells, and returns its id.
@@ -87,7 +87,8 @@ class Map:
         polygon: ArrayLike | None = None, layer: int = 0,
     ) -> int:
         """Adds a shape in which each unit of length costs `factor`, which is at least 1, and returns its id."""
-        return _native.oracle_add_zone(self._oracle.token, {"layer": layer}, *self._shape(ball, box, polygon), factor)
+        shape = shape_of(ball, box, polygon, self)
+        return _native.oracle_add_zone(self._oracle.token, {"layer": layer}, *shape, factor)
 
     def remove_zone(self, id: int) -> None:
         """Removes a zone."""
@@ -132,16 +133,20 @@ class Map:
         item.numbers = numbers.reshape({"box": (2, -1), "polygon": (-1, 2)}.get(item.shape, (-1,)))
         return item
 
-    def _shape(self, ball: ArrayLike | None, box: ArrayLike | None, polygon: ArrayLike | None) -> tuple[int, bytes]:
-        dimension = self._dimension
-        if ball is not None and box is None and polygon is None:
-            numbers = latitude_first(ball, "ball", self._sphere_radius)
-            return _native.SHAPE_BALL, _arrays.shaped(numbers, "ball", (dimension + 1,))
-        if box is not None and ball is None and polygon is None:
-            corners = _arrays.doubles(box, "box")
-            wanted = (2 * dimension,) if corners.ndim == 1 else (2, dimension)
-            return _native.SHAPE_BOX, _arrays.shaped(corners, "box", wanted)
-        if polygon is not None and ball is None and box is None:
-            vertices = _arrays.rows(latitude_first(polygon, "polygon", self._sphere_radius), "polygon", (2,))
-            return _native.SHAPE_POLYGON, vertices.tobytes()
-        raise TypeError("Give exactly one of 'ball', 'box' and 'polygon'.")
+
+def shape_of(
+    ball: ArrayLike | None, box: ArrayLike | None, polygon: ArrayLike | None, space: Space
+) -> tuple[int, bytes]:
+    """The kind and the numbers of the one that is given."""
+    dimension = space._dimension
+    if ball is not None and box is None and polygon is None:
+        numbers = latitude_first(ball, "ball", space._sphere_radius)
+        return _native.SHAPE_BALL, _arrays.shaped(numbers, "ball", (dimension + 1,))
+    if box is not None and ball is None and polygon is None:
+        corners = _arrays.doubles(box, "box")
+        wanted = (2 * dimension,) if corners.ndim == 1 else (2, dimension)
+        return _native.SHAPE_BOX, _arrays.shaped(corners, "box", wanted)
+    if polygon is not None and ball is None and box is None:
+        vertices = _arrays.rows(latitude_first(polygon, "polygon", space._sphere_radius), "polygon", (2,))
+        return _native.SHAPE_POLYGON, vertices.tobytes()
+    raise TypeError("Give exactly one of 'ball', 'box' and 'polygon'.")

@@ -41,14 +41,11 @@ def _spread(table: NDArray[Any], rows: _Axis, columns: _Axis) -> NDArray[Any]:
 def matrix(
     sources: IdsLike | None,
     targets: IdsLike | None,
-    radius: float | None,
     every_id: Callable[[], tuple[Ids, int]],
-    compute: Callable[[Ids, Ids, float], Tables],
+    compute: Callable[[Ids, Ids], Tables],
 ) -> Matrix:
     """`every_id` gives the ids in use and their bound. `compute` gives distances, and perhaps predecessors."""
-    if radius is None:
-        raise TypeError("matrix() missing 1 required argument: 'radius'")
     every = every_id() if sources is None or targets is None else (np.empty(0, np.int64), 0)
     rows, columns = _Axis(sources, "sources", every), _Axis(targets, "targets", every)
-    distances, *predecessors = (_spread(table, rows, columns) for table in compute(rows.ids, columns.ids, radius))
+    distances, *predecessors = (_spread(table, rows, columns) for table in compute(rows.ids, columns.ids))
     return (distances, predecessors[0]) if predecessors else distances

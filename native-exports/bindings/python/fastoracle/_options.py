@@ -1,4 +1,5 @@
 """The options of calls, and their translation into the fields of the library's structs."""
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass
 from typing import Any, Literal, TypeAlias, TypedDict
@@ -9,12 +10,15 @@ from numpy.typing import ArrayLike
 from . import _arrays, _native
 from ._arrays import Doubles, IdsLike
 from ._places import Space, latitude_first
+from ._verdicts import Verdicts
 
 Fields: TypeAlias = dict[str, Any]
 Place: TypeAlias = int | ArrayLike
 Method: TypeAlias = Literal["auto", "corridor", "astar", "dijkstra", "wang-xue", "paper"]
 IndexKind: TypeAlias = Literal["auto", "tree", "grid"]
+CheckMode: TypeAlias = Literal["hop", "route"]
 AllowHopCallback: TypeAlias = Callable[[int, int, Doubles, Doubles], object]
+AllowPointCallback: TypeAlias = Callable[[int, Doubles], object]
 ProgressCallback: TypeAlias = Callable[[float], object]
 
 METHODS: dict[Method, int] = {
@@ -26,6 +30,9 @@ METHODS: dict[Method, int] = {
     "paper": _native.METHOD_PAPER,
 }
 INDEXES: dict[IndexKind, int] = {"auto": _native.INDEX_AUTO, "tree": _native.INDEX_TREE, "grid": _native.INDEX_GRID}
+_CHECKS: dict[CheckMode, int] = {"hop": _native.CHECK_HOP, "route": _native.CHECK_ROUTE}
+# The least value of each. The library would read -1 as none, which here is None.
+_COUNTS = {"neighbors": 1, "max_hops": 0}
 
 
 class Cancellation:
@@ -84,12 +91,16 @@ class QueryOptions(TypedDict, total=False):
     """For layer 0, 1 and so on: multiplies the extra cost of its zones. Layers beyond the list have the weight 1."""
     allow_hop: AllowHopCallback | None
     """`allow_hop(source, target, source_point, target_point)` vetoes a hop by returning something false."""
+    allow_point: AllowPointCallback | None
+    """`allow_point(id, point)` vetoes every hop at a point by returning something false."""
+    verdicts: Verdicts | None
+    """Keeps the answers of those two from call to call."""
     partial: bool | None
     """Without a route, gives the one that ends nearest the target."""
     budget: int | None
     """Pauses a `Searcher`'s route after about this many points are scanned."""
     threads: int | None
-    """For `distances` and `matrix`. The default is one for each core."""
+    """For `distances`, `matrix` and `hops`, and for finding neighbours. The default is one for each core."""
     paper_constant: float | None
     """The constant c' of the method "paper"."""
     progress: ProgressCallback | None
@@ -114,7 +125,7 @@ def _options_of_type(*types: object) -> frozenset[str]:
     return frozenset(name for name, annotation in QueryOptions.__annotations__.items() if annotation in types)
 
 
-_NUMBERS = _options_of_type(float | None, int | None)
+_NUMBERS = _options_of_type(float | None, int | None) - {"check", *_COUNTS}
 _FLAGS = _options_of_type(bool | None)
 
 
@@ -129,6 +140,23 @@ def _require(value: object, name: str, kind: Any) -> None:
         raise TypeError(f"'{name}' must be a {kind.__name__}, not {value!r}.")
 
 
+def _count(value: object, name: str) -> int:
+    if not _arrays.is_id(value):
+        raise TypeError(f"'{name}' must be an integer, not {value!r}.")
+    if value < _COUNTS[name]:
+        raise ValueError(f"'{name}' is {value}, but must be at least {_COUNTS[name]}.")
+    return value
+
+
+def radius_of(radius: float | None, options: Mapping[str, object]) -> float:
+    """With neighbours it may be left out."""
+    if radius is not None:
+        return radius
+    if options.get("neighbors") is None:
+        raise TypeError("Give a 'radius', a number of 'neighbors', or both.")
+    return math.inf
+
+
 def wants_to_go_on(progress: ProgressCallback, fraction: float) -> bool:
     """A callback that only reports returns None, which does not cancel."""
     answer = progress(fraction)
@@ -139,6 +167,10 @@ def _field(fields: Fields, name: str, value: Any, space: Space) -> None:
     dimension = space._dimension
     if name == "method":
         fields[name] = _choice(value, name, METHODS)
+    elif name == "check":
+        fields[name] = _choice(value, name, _CHECKS)
+    elif name in _COUNTS:
+        fields[name] = _count(value, name)
     elif name in _FLAGS:
         fields[name] = bool(value)
     elif name in ("via", "avoid"):
@@ -159,6 +191,12 @@ def _field(fields: Fields, name: str, value: Any, space: Space) -> None:
     elif name == "allow_hop":
         _require(value, name, Callable)
         fields[name] = (lambda a, b, p, q: value(a, b, np.frombuffer(p), np.frombuffer(q))), 8 * dimension
+    elif name == "allow_point":
+        _require(value, name, Callable)
+        fields[name] = (lambda id, point: value(id, np.frombuffer(point))), 8 * dimension
+    elif name == "verdicts":
+        _require(value, name, Verdicts)
+        fields[name] = value._token()
     elif name == "progress":
         _require(value, name, Callable)
         fields[name] = lambda fraction: wants_to_go_on(value, fraction)

@@ -15,6 +15,7 @@ from ._options import Allocator, Cancellation, Fields, IndexKind, ProgressCallba
 from ._queries import Queries
 from ._results import PreparedInfo
 from ._searcher import Searcher
+from ._verdicts import Verdicts
 
 T = TypeVar("T")
 Path: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes]
@@ -34,6 +35,8 @@ class Oracle(Queries, Map):
         points: ArrayLike,
         *,
         sphere_radius: float = 0,
+        periods: ArrayLike | None = None,
+        weights: ArrayLike | None = None,
         index: IndexKind = "auto",
         allow_holes: bool = False,
         memory_limit: int = 0,
@@ -44,10 +47,16 @@ class Oracle(Queries, Map):
         With a `sphere_radius`, such as `EARTH_RADIUS_KM`, a point is a latitude and a longitude in degrees; columns
         that are named so may come in either order. With `allow_holes`, a row with a NaN or a masked number is a free
         id. `memory_limit` is in bytes; 0 is none.
+
+        `periods` and `weights` have a number for each axis. An axis whose period is not 0 wraps round: a difference
+        along it is taken the shorter way. The axis's weight then multiplies that difference.
         """
         fields = _options.layout_fields(sphere_radius, index, allow_holes)
         fields |= _options.memory_fields(memory_limit, allocator)
         rows = _arrays.coordinates(_places.latitude_first(points, "points", sphere_radius))
+        for name, values in (("periods", periods), ("weights", weights)):
+            if values is not None:
+                fields[name] = _arrays.shaped(values, name, rows.shape[1:])
         self._adopt(_native.oracle_create(rows, fields), memory_limit)
 
     @property
@@ -59,6 +68,16 @@ class Oracle(Queries, Map):
     def sphere_radius(self) -> float:
         """0 for flat points."""
         return self._sphere_radius
+
+    @property
+    def periods(self) -> Doubles:
+        """For each axis, the length after which it wraps round, or 0."""
+        return self._axes()[0]
+
+    @property
+    def weights(self) -> Doubles:
+        """For each axis, what its differences are multiplied by."""
+        return self._axes()[1]
 
     @property
     def index(self) -> IndexKind:
@@ -138,8 +157,9 @@ class Oracle(Queries, Map):
 
     def prepare(
         self,
-        radius: float,
+        radius: float | None = None,
         *,
+        neighbors: int | None = None,
         keep: bool = False,
         give_way: bool = False,
         memory_budget: int = 0,
@@ -149,13 +169,14 @@ class Oracle(Queries, Map):
     ) -> None:
         """Spends time and memory now, so that queries at this radius run faster. Their answers stay the same.
 
+        With `neighbors`, it serves the queries that have as many, and a radius that is left out is inf.
         With `keep`, changes of points and of the map repair what was prepared, and do not drop it.
         With `give_way`, it runs on one thread, and changes from other threads do not wait for it, but may drop it.
         """
-        options = {"threads": threads, "progress": progress, "cancellation": cancellation}
+        options = {"neighbors": neighbors, "threads": threads, "progress": progress, "cancellation": cancellation}
         fields = _options.query_fields(options, self)
         fields |= {"memory_budget": memory_budget, "keep": bool(keep), "give_way": bool(give_way)}
-        _native.oracle_prepare(self._oracle.token, radius, fields)
+        _native.oracle_prepare(self._oracle.token, _options.radius_of(radius, fields), fields)
 
     def get_prepared(self, radius: float) -> PreparedInfo:
         """What is held for this radius, and what changes have left of it."""
@@ -168,6 +189,13 @@ class Oracle(Queries, Map):
     def create_searcher(self) -> Searcher:
         """Makes a searcher, which a route with a `budget` needs, and which tells the work of each query."""
         return Searcher(self)
+
+    def create_verdicts(self, symmetric: bool = False) -> Verdicts:
+        """Makes a store for a veto's answers, which queries take as `verdicts`.
+
+        With `symmetric`, `allow_hop` must say the same about a hop in both directions, and is asked about only one.
+        """
+        return Verdicts(self._oracle, self, symmetric)
 
     def save(self, path: Path) -> None:
         """Saves the points, the map and the prepared radii. The file is replaced whole, or not at all."""
@@ -256,6 +284,11 @@ class Oracle(Queries, Map):
         self._memory_limit = memory_limit
         self._sphere_radius, self._dimension = _native.oracle_get_info(token)[3:5]
         return self
+
+    def _axes(self) -> tuple[Doubles, Doubles]:
+        periods, weights = np.empty(self._dimension), np.empty(self._dimension)
+        _native.oracle_get_axes(self._oracle.token, periods, weights)
+        return periods, weights
 
     def _set(self, setter: Callable[[int, bytes, bytes], None], ids: IdsLike, values: Any, name: str) -> None:
         changed = _arrays.id_list(ids, "ids")

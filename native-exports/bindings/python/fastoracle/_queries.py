@@ -1,7 +1,7 @@
 """The questions that both an oracle and a searcher answer."""
 import math
 from collections.abc import Callable, Mapping
-from typing import Any, Literal, TypeVar, Unpack, overload
+from typing import Any, Literal, TypeAlias, TypeVar, Unpack, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -10,44 +10,50 @@ from . import _arrays, _matrix, _native, _places, _results
 from ._arrays import DOUBLE, ID, Doubles, Ids, IdsLike
 from ._handle import Handle
 from ._matrix import Matrix, Tables
-from ._options import Fields, Place, QueryOptions, query_fields
+from ._options import Cancellation, Fields, Place, ProgressCallback, QueryOptions, query_fields, radius_of
 from ._places import place_id
-from ._results import Gap, PointList, Predecessors, Route
+from ._results import Gap, PointList, PointLists, Predecessors, Route
 
 T = TypeVar("T")
+_Arrays: TypeAlias = tuple[NDArray[Any], ...]
 
-_NO_PREDECESSORS = np.empty(0, ID)
+# In place of an array that the library need not fill.
+_UNWANTED = np.empty(0, ID)
 
 
 class Queries:
     """An end of a route is an id, or the coordinates of any place. A "distance" is a cost where there are costs, and
-    inf where there is no route. `QueryOptions` lists the keyword arguments.
+    inf where there is no route. `QueryOptions` lists the keyword arguments. With `neighbors` among them, the radius
+    may be left out.
     """
 
     _oracle: Handle
     _dimension: int
     _sphere_radius: float
 
-    def distance(self, source: Place, target: Place, radius: float, **options: Unpack[QueryOptions]) -> float:
+    def distance(
+        self, source: Place, target: Place, radius: float | None = None, **options: Unpack[QueryOptions]
+    ) -> float:
         """The length of the shortest route whose every hop is at most `radius`; inf if there is none."""
-        distance = self._ask(_native.distance, *self._ends(source, target, options), radius)
+        distance = self._ask(_native.distance, *self._ends(source, target, options), radius_of(radius, options))
         if distance == math.inf:
             self._warn_if_ids(source, target, "distances() or matrix()")
         return distance
 
-    def route(self, source: Place, target: Place, radius: float, **options: Unpack[QueryOptions]) -> Route:
+    def route(self, source: Place, target: Place, radius: float | None = None, **options: Unpack[QueryOptions]) -> Route:
         """The shortest route whose every hop is at most `radius`."""
-        found = self._ask(_native.route_detailed, *self._ends(source, target, options), radius)
+        found = self._ask(_native.route_detailed, *self._ends(source, target, options), radius_of(radius, options))
         if found[0] == _native.UNREACHABLE:
             self._warn_if_ids(source, target, "route_nearest()")
         return _results.route(found)
 
     def route_nearest(
-        self, sources: IdsLike, targets: IdsLike, radius: float, **options: Unpack[QueryOptions]
+        self, sources: IdsLike, targets: IdsLike, radius: float | None = None, **options: Unpack[QueryOptions]
     ) -> Route:
         """The best route from any source to any target."""
         ends = _arrays.id_list(sources, "sources").tobytes(), _arrays.id_list(targets, "targets").tobytes()
-        return _results.route(self._ask(_native.route_nearest, query_fields(options, self), *ends, radius))
+        fields = query_fields(options, self)
+        return _results.route(self._ask(_native.route_nearest, fields, *ends, radius_of(radius, options)))
 
     def connecting_radius(
         self, source: Place, target: Place, radius: float = 0, **options: Unpack[QueryOptions]
@@ -55,48 +61,94 @@ class Queries:
         """The least radius that gives a route. `radius` is the one that failed, for `Gap.misses_by_rounding`."""
         return Gap(*self._ask(_native.connecting_radius, *self._ends(source, target, options), radius))
 
-    def distances(self, pairs: ArrayLike, radius: float, **options: Unpack[QueryOptions]) -> Doubles:
+    def connecting_radius_of_sets(
+        self, sources: IdsLike, targets: IdsLike, radius: float = 0, **options: Unpack[QueryOptions]
+    ) -> Gap:
+        """The least radius that gives a route from any source to any target, such as a percolation threshold."""
+        ends = _arrays.id_list(sources, "sources").tobytes(), _arrays.id_list(targets, "targets").tobytes()
+        return Gap(*self._ask(_native.connecting_radius_of_sets, query_fields(options, self), *ends, radius))
+
+    def distances(self, pairs: ArrayLike, radius: float | None = None, **options: Unpack[QueryOptions]) -> Doubles:
         """The m distances of pairs of ids, of shape (m, 2)."""
         ends = _arrays.pairs(pairs)
         distances = np.empty(len(ends))
-        self._ask(_native.distances, query_fields(options, self), ends.tobytes(), radius, distances)
+        self._ask(_native.distances, query_fields(options, self), ends.tobytes(), radius_of(radius, options), distances)
         return distances
 
     @overload
     def distances_from(
-        self, source: Place, radius: float, *, return_predecessors: Literal[False] = ...,
-        **options: Unpack[QueryOptions],
+        self, source: Place, radius: float | None = ..., *, return_predecessors: Literal[False] = ...,
+        return_hops: Literal[False] = ..., **options: Unpack[QueryOptions],
     ) -> Doubles:
         ...
 
     @overload
     def distances_from(
-        self, source: Place, radius: float, *, return_predecessors: Literal[True], **options: Unpack[QueryOptions]
+        self, source: Place, radius: float | None = ..., *, return_predecessors: Literal[True],
+        return_hops: Literal[False] = ..., **options: Unpack[QueryOptions],
     ) -> tuple[Doubles, Predecessors]:
         ...
 
+    @overload
     def distances_from(
-        self, source: Place, radius: float, *, return_predecessors: bool = False, **options: Unpack[QueryOptions]
-    ) -> Matrix:
-        """The distance to every id, and on request the stop before each."""
+        self, source: Place, radius: float | None = ..., *, return_predecessors: bool = ..., return_hops: Literal[True],
+        **options: Unpack[QueryOptions],
+    ) -> _Arrays:
+        ...
+
+    def distances_from(
+        self, source: Place, radius: float | None = None, *, return_predecessors: bool = False,
+        return_hops: bool = False, **options: Unpack[QueryOptions],
+    ) -> Doubles | _Arrays:
+        """The distance to every id. On request, also the stop before each, and then the number of hops or -1."""
         fields, start = self._one_end(source, "source", "from_at", options, "matrix() or reach()")
+        if return_hops:
+            starts = b"" if "from_at" in fields else _arrays.id_list(start, "source").tobytes()
+            return self._from_nearest(fields, starts, radius, return_predecessors, True, False)
         return self._with_every_id(_native.distances_from_detailed, fields, start, radius, return_predecessors)
 
     @overload
+    def distances_from_nearest(
+        self, sources: IdsLike, radius: float | None = ..., **options: Unpack[QueryOptions],
+    ) -> Doubles:
+        ...
+
+    @overload
+    def distances_from_nearest(
+        self, sources: IdsLike, radius: float | None = ..., *, return_predecessors: bool = ..., return_hops: bool = ...,
+        return_sources: bool = ..., **options: Unpack[QueryOptions],
+    ) -> Any:
+        ...
+
+    def distances_from_nearest(
+        self, sources: IdsLike, radius: float | None = None, *, return_predecessors: bool = False,
+        return_hops: bool = False, return_sources: bool = False, **options: Unpack[QueryOptions],
+    ) -> Doubles | _Arrays:
+        """The distance from the nearest source to every id.
+
+        On request, and in this order, it also gives for each id the stop before it, the number of hops or -1, and the
+        source or `NO_PREDECESSOR`.
+        """
+        fields, starts = query_fields(options, self), _arrays.id_list(sources, "sources").tobytes()
+        return self._from_nearest(fields, starts, radius, return_predecessors, return_hops, return_sources)
+
+    @overload
     def distances_to(
-        self, target: Place, radius: float, *, return_next_stops: Literal[False] = ...,
+        self, target: Place, radius: float | None = ..., *, return_next_stops: Literal[False] = ...,
         **options: Unpack[QueryOptions],
     ) -> Doubles:
         ...
 
     @overload
     def distances_to(
-        self, target: Place, radius: float, *, return_next_stops: Literal[True], **options: Unpack[QueryOptions]
+        self, target: Place, radius: float | None = ..., *, return_next_stops: Literal[True],
+        **options: Unpack[QueryOptions],
     ) -> tuple[Doubles, Predecessors]:
         ...
 
     def distances_to(
-        self, target: Place, radius: float, *, return_next_stops: bool = False, **options: Unpack[QueryOptions]
+        self, target: Place, radius: float | None = None, *, return_next_stops: bool = False,
+        **options: Unpack[QueryOptions],
     ) -> Matrix:
         """The distance from every id, and on request the stop after each. It differs where hops are one-way."""
         fields, end = self._one_end(target, "target", "to_at", options, "distances_to_nearest()")
@@ -104,19 +156,21 @@ class Queries:
 
     @overload
     def distances_to_nearest(
-        self, targets: IdsLike, radius: float, *, return_next_stops: Literal[False] = ...,
+        self, targets: IdsLike, radius: float | None = ..., *, return_next_stops: Literal[False] = ...,
         **options: Unpack[QueryOptions],
     ) -> Doubles:
         ...
 
     @overload
     def distances_to_nearest(
-        self, targets: IdsLike, radius: float, *, return_next_stops: Literal[True], **options: Unpack[QueryOptions]
+        self, targets: IdsLike, radius: float | None = ..., *, return_next_stops: Literal[True],
+        **options: Unpack[QueryOptions],
     ) -> tuple[Doubles, Predecessors]:
         ...
 
     def distances_to_nearest(
-        self, targets: IdsLike, radius: float, *, return_next_stops: bool = False, **options: Unpack[QueryOptions]
+        self, targets: IdsLike, radius: float | None = None, *, return_next_stops: bool = False,
+        **options: Unpack[QueryOptions],
     ) -> Matrix:
         """The distance from every id to the nearest target, and on request the stop after each."""
         fields, ends = query_fields(options, self), _arrays.id_list(targets, "targets").tobytes()
@@ -124,14 +178,14 @@ class Queries:
 
     @overload
     def matrix(
-        self, sources: IdsLike | None = ..., targets: IdsLike | None = ..., radius: float = ..., *,
+        self, sources: IdsLike | None = ..., targets: IdsLike | None = ..., radius: float | None = ..., *,
         return_predecessors: Literal[False] = ..., **options: Unpack[QueryOptions],
     ) -> Doubles:
         ...
 
     @overload
     def matrix(
-        self, sources: IdsLike | None = ..., targets: IdsLike | None = ..., radius: float = ..., *,
+        self, sources: IdsLike | None = ..., targets: IdsLike | None = ..., radius: float | None = ..., *,
         return_predecessors: Literal[True], **options: Unpack[QueryOptions],
     ) -> tuple[Doubles, Predecessors]:
         ...
@@ -144,24 +198,44 @@ class Queries:
 
         None stands for every id, so `matrix(radius=r)` is the full matrix. A single id drops its axis.
         """
-        fields = query_fields(options, self)
+        fields, radius = query_fields(options, self), radius_of(radius, options)
 
-        def compute(rows: Ids, columns: Ids, radius: float) -> Tables:
+        def compute(rows: Ids, columns: Ids) -> Tables:
             distances = np.empty((len(rows), len(columns)))
-            before = np.empty(distances.shape, ID) if return_predecessors else _NO_PREDECESSORS
+            before = np.empty(distances.shape, ID) if return_predecessors else _UNWANTED
             self._ask(_native.matrix, fields, rows.tobytes(), columns.tobytes(), radius, distances, before)
             return [distances, _results.predecessors(before)] if return_predecessors else [distances]
 
-        return _matrix.matrix(sources, targets, radius, self._every_id, compute)
+        return _matrix.matrix(sources, targets, self._every_id, compute)
 
-    def reach(self, sources: IdsLike, radius: float, **options: Unpack[QueryOptions]) -> PointList:
+    def reach(self, sources: IdsLike, radius: float | None = None, **options: Unpack[QueryOptions]) -> PointList:
         """Every point within `limit` of the nearest source, along routes."""
-        starts = _arrays.id_list(sources, "sources").tobytes()
-        return _results.point_list(self._ask(_native.reach, query_fields(options, self), starts, radius))
+        fields, starts = query_fields(options, self), _arrays.id_list(sources, "sources").tobytes()
+        return _results.point_list(self._ask(_native.reach, fields, starts, radius_of(radius, options)))
 
-    def pieces(self, radius: float, **options: Unpack[QueryOptions]) -> tuple[int, Ids]:
+    def farthest_points(
+        self, first: int, count: int, radius: float | None = None, **options: Unpack[QueryOptions]
+    ) -> PointList:
+        """Picks `count` points from the id `first` on, each the farthest along routes from all those before it.
+
+        A point's distance is the one that it had when it was picked: inf if none of those reached it.
+        """
+        arguments = _arrays.one_id(first, "first"), count, radius_of(radius, options)
+        return _results.point_list(self._ask(_native.farthest_points, query_fields(options, self), *arguments))
+
+    def hops(self, radius: float | None = None, **options: Unpack[QueryOptions]) -> Any:
+        """The graph as a `scipy.sparse.csr_matrix`: what the hop or link from a row's id to a column's costs.
+
+        A hop that costs nothing is a stored 0. The costs of stops are left out. Only this method needs scipy.
+        """
+        from scipy.sparse import csr_matrix
+
+        rows = _results.point_lists(self._ask(_native.hops, query_fields(options, self), radius_of(radius, options)))
+        return csr_matrix((rows.distances, rows.ids, rows.starts), shape=(len(rows), len(rows)))
+
+    def pieces(self, radius: float | None = None, **options: Unpack[QueryOptions]) -> tuple[int, Ids]:
         """The number of connected pieces, and each id's piece: -1 if the id is free or switched off."""
-        fields = query_fields(options, self)
+        fields, radius = query_fields(options, self), radius_of(radius, options)
         count, (labels,) = self._for_every_id(lambda room: self._ask(_native.pieces, fields, radius, room), ID)
         return count, labels
 
@@ -172,6 +246,22 @@ class Queries:
     def within(self, point: ArrayLike, radius: float) -> PointList:
         """The points within one hop of a place."""
         return _results.point_list(self._ask(_native.within, {}, _places.point(point, "point", self), radius))
+
+    def nearest_many(
+        self, points: ArrayLike, count: int = 1, *, threads: int = 0, progress: ProgressCallback | None = None,
+        cancellation: Cancellation | None = None,
+    ) -> PointLists:
+        """What `nearest` gives for each of some places, of shape (m, d)."""
+        return self._for_each_place(
+            _native.nearest_many, points, count, threads=threads, progress=progress, cancellation=cancellation)
+
+    def within_many(
+        self, points: ArrayLike, radius: float, *, threads: int = 0, progress: ProgressCallback | None = None,
+        cancellation: Cancellation | None = None,
+    ) -> PointLists:
+        """What `within` gives for each of some places, of shape (m, d)."""
+        return self._for_each_place(
+            _native.within_many, points, radius, threads=threads, progress=progress, cancellation=cancellation)
 
     def in_box(self, center: ArrayLike, half_sizes: ArrayLike, axes: ArrayLike | None = None) -> Ids:
         """The ids in a box. `axes` rotates it, by d orthonormal rows."""
@@ -210,6 +300,13 @@ class Queries:
             _places.warn_if_ids(place, name, _native.oracle_id_bound(self._oracle.token), remedy)
         return fields, end
 
+    def _for_each_place(
+        self, query: Callable[..., Any], points: ArrayLike, bound: float, **options: object
+    ) -> PointLists:
+        ordered = _places.latitude_first(points, "points", self._sphere_radius)
+        places = _arrays.rows(ordered, "points", (self._dimension,))
+        return _results.point_lists(self._ask(query, query_fields(options, self), places.tobytes(), len(places), bound))
+
     def _every_id(self) -> tuple[Ids, int]:
         """The ids in use, in order, and their bound."""
         count, bound, *_ = _native.oracle_get_info(self._oracle.token)
@@ -219,16 +316,33 @@ class Queries:
         return ids, _native.oracle_id_bound(self._oracle.token)
 
     def _with_every_id(
-        self, query: Callable[..., None], fields: Fields, end: object, radius: float, with_stops: bool
+        self, query: Callable[..., None], fields: Fields, end: object, radius: float | None, with_stops: bool
     ) -> Matrix:
         """The distances between one end and every id, and perhaps each id's neighbour on its route."""
+        radius = radius_of(radius, fields)
         if not with_stops:
             _, (distances,) = self._for_every_id(
-                lambda room: self._ask(query, fields, end, radius, room, _NO_PREDECESSORS), DOUBLE)
+                lambda room: self._ask(query, fields, end, radius, room, _UNWANTED), DOUBLE)
             return distances
         _, (distances, stops) = self._for_every_id(
             lambda *room: self._ask(query, fields, end, radius, *room), DOUBLE, ID)
         return distances, _results.predecessors(stops)
+
+    def _from_nearest(
+        self, fields: Fields, starts: bytes, radius: float | None, *wanted: bool
+    ) -> Doubles | _Arrays:
+        """The distances, and those that are wanted of the predecessors, the hops and the sources."""
+        radius = radius_of(radius, fields)
+
+        def fill(distances: Doubles, *more: Ids) -> None:
+            rooms = iter(more)
+            arrays = (next(rooms) if is_wanted else _UNWANTED for is_wanted in wanted)
+            self._ask(_native.distances_from_nearest, fields, starts, radius, distances, *arrays)
+
+        forms: list[Callable[[Ids], NDArray[Any]]] = [_results.predecessors, np.asarray, _results.predecessors]
+        forms = [form for form, is_wanted in zip(forms, wanted) if is_wanted]
+        _, (distances, *more) = self._for_every_id(fill, DOUBLE, *[ID] * len(forms))
+        return (distances, *(form(array) for form, array in zip(forms, more))) if more else distances
 
     def _for_every_id(self, fill: Callable[..., T], *types: np.dtype[Any]) -> tuple[T, list[NDArray[Any]]]:
         """Has arrays filled that are indexed by id. If another thread's inserts outgrow them, it makes more room."""

@@ -1,4 +1,5 @@
 """What calls return. Every array here is the caller's own. Later releases may add fields, so none is a tuple."""
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
@@ -81,12 +82,36 @@ class Gap:
 
 @dataclass(eq=False, slots=True)
 class PointList:
-    """Points and their distances, nearest first."""
+    """Points and their distances: nearest first, or from `farthest_points` in the order of picking."""
 
     ids: Ids
     distances: Doubles
     predecessors: Predecessors
     """From `reach`, the stop before each point; otherwise empty."""
+    hops: Ids = field(default_factory=lambda: np.empty(0, ID))
+    """From `reach`, the number of hops to each point; otherwise empty."""
+    sources: Ids = field(default_factory=lambda: np.empty(0, ID))
+    """From `reach`, the source at which the route to each point starts; otherwise empty."""
+
+
+@dataclass(eq=False, slots=True)
+class PointLists:
+    """A `PointList` for each of some places, by index or in a loop. The arrays are those of a CSR matrix."""
+
+    starts: Ids
+    """Where each place's points start in the other two, and then where the last one's end."""
+    ids: Ids
+    distances: Doubles
+
+    def __len__(self) -> int:
+        return len(self.starts) - 1
+
+    def __getitem__(self, place: int) -> PointList:
+        row = slice(self.starts[:-1][place], self.starts[1:][place])
+        return PointList(self.ids[row], self.distances[row], np.empty(0, np.int32))
+
+    def __iter__(self) -> Iterator[PointList]:
+        return (self[place] for place in range(len(self)))
 
 
 @dataclass(eq=False, slots=True)
@@ -130,10 +155,16 @@ def route(fields: tuple[int, int, bytearray, float, float, float, bytearray, int
         REASONS[reason], None if failed_end < 0 else failed_end, None if obstacle < 0 else obstacle)
 
 
-def point_list(fields: tuple[bytearray, bytearray, bytearray]) -> PointList:
-    ids, distances, before = fields
+def point_list(fields: tuple[bytearray, bytearray, bytearray, bytearray, bytearray]) -> PointList:
+    ids, distances, before, hops, sources = fields
     stops = predecessors(np.frombuffer(before, ID)) if before else np.empty(0, np.int32)
-    return PointList(np.frombuffer(ids, ID), np.frombuffer(distances), stops)
+    return PointList(
+        np.frombuffer(ids, ID), np.frombuffer(distances), stops, np.frombuffer(hops, ID), np.frombuffer(sources, ID))
+
+
+def point_lists(fields: tuple[bytearray, bytearray, bytearray]) -> PointLists:
+    starts, ids, distances = fields
+    return PointLists(np.frombuffer(starts, ID), np.frombuffer(ids, ID), np.frombuffer(distances))
 
 
 def prepared_info(fields: tuple[int, int, int, int, int]) -> PreparedInfo:

@@ -71,7 +71,7 @@ class Searcher(Queries):
             return DistanceField(distances, _results.predecessors(stops), _results.PROOFS[proof])
 
     def forget_verdicts(self) -> None:
-        """Tells a paused search that the answers of its `allow_hop` may have changed.
+        """Tells a paused search that the answers of its `allow_hop` or `allow_point` may have changed.
 
         It asks again about each hop that it needs, and its result is not "proven".
         """

@@ -56,10 +56,11 @@ class DistributedOracle:
         self._is_open = True
 
     def distances(
-        self, pairs: ArrayLike, radius: float, *, chunk_size: int | None = None, **options: Unpack[QueryOptions]
+        self, pairs: ArrayLike, radius: float | None = None, *, chunk_size: int | None = None,
+        **options: Unpack[QueryOptions],
     ) -> Doubles:
         """As `Oracle.distances`, with `chunk_size` pairs in each task."""
-        ends = _arrays.pairs(pairs)
+        ends, radius = _arrays.pairs(pairs), _options.radius_of(radius, options)
         order = np.argsort(ends[:, 0], kind="stable")  # Pairs with one source can share a search.
         chunks = [order[chunk] for chunk in self._chunks(len(ends), 1, chunk_size)]
         distances = np.empty(len(ends))
@@ -69,14 +70,14 @@ class DistributedOracle:
 
     @overload
     def matrix(
-        self, sources: IdsLike | None = ..., targets: IdsLike | None = ..., radius: float = ..., *,
+        self, sources: IdsLike | None = ..., targets: IdsLike | None = ..., radius: float | None = ..., *,
         return_predecessors: Literal[False] = ..., chunk_size: int | None = ..., **options: Unpack[QueryOptions],
     ) -> Doubles:
         ...
 
     @overload
     def matrix(
-        self, sources: IdsLike | None = ..., targets: IdsLike | None = ..., radius: float = ..., *,
+        self, sources: IdsLike | None = ..., targets: IdsLike | None = ..., radius: float | None = ..., *,
         return_predecessors: Literal[True], chunk_size: int | None = ..., **options: Unpack[QueryOptions],
     ) -> tuple[Doubles, Predecessors]:
         ...
@@ -86,8 +87,9 @@ class DistributedOracle:
         return_predecessors: bool = False, chunk_size: int | None = None, **options: Unpack[QueryOptions],
     ) -> Matrix:
         """As `Oracle.matrix`, with `chunk_size` rows in each task."""
+        radius = _options.radius_of(radius, options)
 
-        def compute(rows: Ids, columns: Ids, radius: float) -> Tables:
+        def compute(rows: Ids, columns: Ids) -> Tables:
             distances = np.empty((len(rows), len(columns)))
             before = np.empty(distances.shape if return_predecessors else 0, np.int32)
             chunks = self._chunks(len(rows), len(columns), chunk_size)
@@ -101,7 +103,7 @@ class DistributedOracle:
                       return_predecessors=return_predecessors)
             return [distances, before] if return_predecessors else [distances]
 
-        return _matrix.matrix(sources, targets, radius, lambda: self._every_id, compute)
+        return _matrix.matrix(sources, targets, lambda: self._every_id, compute)
 
     def close(self) -> None:
         """Takes the copies off the workers."""
@@ -131,6 +133,8 @@ class DistributedOracle:
         if not self._is_open:
             raise ValueError("The distributed oracle is closed.")
         _options.query_fields(options, self)  # Refuse a bad option once, here.
+        if options.get("verdicts") is not None:
+            raise ValueError("'verdicts' belong to the client's oracle, so the workers cannot use them.")
         sent = {"threads": 1} | {name: value for name, value in options.items() if value is not None} | more
         progress: Any = sent.pop("progress", lambda fraction: None)
         cancellation: Any = sent.pop("cancellation", _options.Cancellation())
