@@ -12,6 +12,7 @@
 
 #include "fastoracle/oracle.hpp"
 #include "fastoracle/searcher.hpp"
+#include "fastoracle/verdicts.hpp"
 
 #pragma pop_macro("max")
 #pragma pop_macro("min")

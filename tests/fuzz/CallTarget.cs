@@ -44,6 +44,7 @@ internal static unsafe class CallTarget
         {
             AppDomain.CurrentDomain.FirstChanceException -= Note;
             caller.Oracles.ForEach(oracle => Call("fo_oracle_destroy", ([oracle], 0)));
+            caller.Verdicts.ForEach(verdicts => Call("fo_verdicts_destroy", ([verdicts], 0)));
             caller.Searchers.ForEach(searcher => Call("fo_searcher_destroy", ([searcher], 0)));
         }
 

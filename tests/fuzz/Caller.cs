@@ -10,7 +10,8 @@ namespace FastOracle.Fuzz;
 internal sealed unsafe class Caller(byte[] input) : IDisposable
 {
     private const int MostCount = 200;
-    private const int ArrayLength = MostCount * 2 * Oracle.MaxDimension;
+    private const int MostDimension = Oracle.MaxDimension + 3;
+    private const int ArrayLength = MostCount * 2 * MostDimension;
     private const int BufferBytes = 1 << 16;
 
     // Small, so that a shape often has the numbers that it needs, and an id often names an item.
@@ -34,6 +35,8 @@ internal sealed unsafe class Caller(byte[] input) : IDisposable
 
     public List<long> Searchers { get; } = [];
 
+    public List<long> Verdicts { get; } = [];
+
     public bool IsSpent => _at >= input.Length;
 
     public byte Next() => IsSpent ? (byte)0 : input[_at++];
@@ -43,7 +46,8 @@ internal sealed unsafe class Caller(byte[] input) : IDisposable
         (List<long> words, double real) = ([], 0);
         _handle = null;
         bool isMapItem = export.DeclaringType!.Name == "MapExports";
-        bool isShape = isMapItem && export.Name.StartsWith("OracleAdd", StringComparison.Ordinal);
+        bool isShape = export.Name == "VerdictsForget"
+            || (isMapItem && export.Name.StartsWith("OracleAdd", StringComparison.Ordinal));
         foreach (ParameterInfo parameter in export.GetParameters())
         {
             if (parameter.ParameterType == typeof(double))
@@ -71,7 +75,8 @@ internal sealed unsafe class Caller(byte[] input) : IDisposable
     {
         if (status == 0 && _handle != null)
         {
-            (export == "fo_searcher_create" ? Searchers : Oracles).Add(*_handle);
+            (export == "fo_searcher_create" ? Searchers : export == "fo_verdicts_create" ? Verdicts : Oracles)
+                .Add(*_handle);
         }
     }
 
@@ -92,19 +97,22 @@ internal sealed unsafe class Caller(byte[] input) : IDisposable
             return choice == byte.MaxValue ? 0 : (long)Pointer(type.GetElementType()!, name, choice);
         }
 
-        List<long> handles = (name == "oracle") == (choice < 250) ? Oracles : Searchers;
+        List<long> handles = name is "verdicts" or "Verdicts" && choice < 250 ? Verdicts
+            : (name == "oracle") == (choice < 250) ? Oracles
+            : Searchers;
         return name switch
         {
-            "oracle" or "searcher" =>
+            "oracle" or "searcher" or "verdicts" or "Verdicts" =>
                 handles.Count == 0 || choice == 249 ? choice : handles[^(1 + (choice % handles.Count))],
-            "dimension" => choice < 128 ? 2 + (choice % 2) : choice % 18,
+            "dimension" => choice < 128 ? 2 + (choice % 2) : choice % (MostDimension + 1),
             "capacity" or "bytes" or "numberCapacity" or "cellCapacity" =>
                 choice < 200 ? ArrayLength : choice - 201,
             "kind" => choice < 240 ? choice % 3 : choice - 245,
             "axes" => choice < 240 ? 2 : choice % 5,
-            "on" => choice % 2,
+            "on" or "symmetric" => choice % 2,
             "size" => 8 * (choice % 40),
-            "from" or "to" or "id" => choice < 200 ? (choice + name.Length) % 40 : choice < 250 ? -1 : Bad(choice),
+            "from" or "to" or "id" or "first" =>
+                choice < 200 ? (choice + name.Length) % 40 : choice < 250 ? -1 : Bad(choice),
             _ => choice == 0 ? 40 : choice <= MostCount ? choice - 1 : choice < 250 ? choice % 4 : Bad(choice),
         };
 
@@ -180,6 +188,12 @@ internal sealed unsafe class Caller(byte[] input) : IDisposable
             Set(field.Name, (double)field.GetValue(defaults)!);
         }
 
+        if (defaults is not null)
+        {
+            Set("Neighbors", -1L);
+            Set("MaxHops", -1L);
+        }
+
         *(long*)memory = choice < 245 ? Marshal.SizeOf(type) : 4 * Next();
         Set("Allocate", Host.Callback("Allocate"));
         Set("Deallocate", Host.Callback("Deallocate"));
@@ -200,6 +214,12 @@ internal sealed unsafe class Caller(byte[] input) : IDisposable
                 Set(name, Word(kind, name));
                 Set($"{name.TrimEnd('s').Replace("Boxe", "Box", StringComparison.Ordinal)}Count", Next() % 4L);
             }
+            else if (kind == typeof(nint))
+            {
+                // Verdicts are refused without a veto.
+                Set(name, Word(kind, name));
+                Set("AllowHop", Host.Callback("AllowHop"));
+            }
             else if (kind != typeof(long))
             {
                 Set(name, Next() % 7);
@@ -209,6 +229,7 @@ internal sealed unsafe class Caller(byte[] input) : IDisposable
                 Set(name, name switch
                 {
                     "Threads" => (Next() % 4) - 1,
+                    "Neighbors" or "MaxHops" => (Next() % 12) - 2,
                     "Layer" => (Next() % 34) - 1,
                     "StrideBytes" => Next() - 1,
                     "MemoryLimit" or "MemoryBudget" => (Next() - 1) * 1000,

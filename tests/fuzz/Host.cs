@@ -15,6 +15,7 @@ internal static unsafe class Host
         "Allocate" => (nint)(delegate* unmanaged<void*, nuint, nuint, void*>)&Allocate,
         "Deallocate" => (nint)(delegate* unmanaged<void*, void*, nuint, void>)&Deallocate,
         "AllowHop" => (nint)(delegate* unmanaged<void*, long, long, double*, double*, int>)&AllowHop,
+        "AllowPoint" => (nint)(delegate* unmanaged<void*, long, double*, int>)&AllowPoint,
         "Progress" => (nint)(delegate* unmanaged<void*, double, int>)&Progress,
         _ => throw new NotSupportedException($"There is no callback for {field}."),
     };
@@ -39,6 +40,9 @@ internal static unsafe class Host
     [UnmanagedCallersOnly]
     private static int AllowHop(void* context, long from, long to, double* start, double* end) =>
         (from + (3 * to) + (*start < *end ? 1 : 0)) % 4 == 0 ? 0 : 1;
+
+    [UnmanagedCallersOnly]
+    private static int AllowPoint(void* context, long id, double* point) => id % 7 == 5 || *point > 1e9 ? 0 : 1;
 
     [UnmanagedCallersOnly]
     private static int Progress(void* context, double fraction) => fraction < 0.9 ? 1 : 0;

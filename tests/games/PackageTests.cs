@@ -97,6 +97,78 @@ internal static class PackageTests
         Check(searcher.InBox([0, 1], [2.5, 0.1], [0, 1, -1, 0]).Length == 2);
     }
 
+    public static void Other_graphs_and_spaces_are_passed_on()
+    {
+        using Oracle oracle = Fork();
+        using Searcher searcher = oracle.CreateSearcher();
+        oracle.Prepare(9, new() { Neighbors = 1 });
+        Check(searcher.Route(0, 2, 9, new() { Neighbors = 1 }).Ids.Is(0, 1, 2) && searcher.Route(0, 2, 9).Ids.Is(0, 2));
+        Check(searcher.Route(0, 2, 1, new() { MaxHops = 3 }).Reason == NoRouteReason.Limit);
+        Throws<ArgumentException>("neighbours", () => oracle.Prepare(9, new() { Neighbors = 0 }));
+
+        var ring = new OracleOptions { Periods = new[] { 8.0, 0 }, Weights = new[] { 2.0, 1 } };
+        using Oracle wrapped = new([1f, 0, 7, 0], 2, ring), copy = Oracle.FromBytes(wrapped.ToBytes());
+        using Searcher round = copy.CreateSearcher();
+        Check(round.Distance(0, 1, 4) == 4 && copy.Periods is [8, 0] && copy.Weights is [2, 1]);
+        Throws<ArgumentException>("Periods", () => _ = new Oracle([1.0, 0, 7], 3, ring));
+
+        double[] origin = new double[Oracle.MaxWideDimension], ones = [.. origin.Select(_ => 1.0)];
+        using var wide = new Oracle(origin, origin.Length);
+        using Searcher across = wide.CreateSearcher();
+        Check(across.Distance(Place.At(ones), Place.At(origin), 64) == 64);
+    }
+
+    public static void Each_query_for_analysis_is_answered()
+    {
+        using Oracle oracle = Fork();
+        using Searcher searcher = oracle.CreateSearcher();
+        (double[] distances, long[] before) = (new double[7], new long[7]);
+        (long[] hops, long[] nearest) = (new long[7], new long[7]);
+        searcher.DistancesFromNearest([0, 6], 1, distances, null, before, hops, nearest);
+        Check(distances[2] == 4 && before[2] == 5 && hops is [0, -1, 4, 1, 2, 3, 0] && nearest is [0, -1, .., 0, 6]);
+        searcher.DistancesAndHopsFrom(3, 1, distances, hops);
+        Check(distances[2] == 3 && hops[2] == 3);
+        searcher.DistancesAndHopsFrom(Place.At([-1, 0]), 1, distances, hops);
+        Check(distances[2] == 5 && hops[2] == 5);
+        Throws<ArgumentException>("room", () => searcher.DistancesFromNearest([0], 1, distances, nearest: new long[6]));
+        PointList reached = searcher.Reach([3], 1);
+        Check(reached.Hops.Is(0, 1, 1, 2, 3) && reached.Sources.Is(3, 3, 3, 3, 3));
+        Check(searcher.ConnectingRadius([0, 3], [6]) is { Radius: 4, From: 2, To: 6 });
+        Check(searcher.FarthestPoints(0, 2, 4).Ids.Is(0, 6));
+        PointLists graph = searcher.Hops(1);
+        Check(graph.Starts.Is(0, 1, 1, 2, 4, 6, 8, 8) && graph.Ids.ToArray() is [3, 5, ..]);
+        PointLists near = searcher.NearestMany([5, 0, 0, 3], 1);
+        Check(near.Starts.Is(0, 1, 2) && near.Ids.Is(6, 3) && near.Distances.Is(1, 2));
+        Check(searcher.WithinMany([5, 0, 0, 3], 1).Starts.Is(0, 1, 1));
+        Throws<ArgumentException>("rows of 2", () => searcher.WithinMany([5, 0, 0], 1));
+    }
+
+    public static void Verdicts_last_and_keep_nothing_from_a_veto_that_threw()
+    {
+        using Oracle oracle = Fork(), other = Fork();
+        using Searcher searcher = oracle.CreateSearcher(), stranger = other.CreateSearcher();
+        using Verdicts verdicts = oracle.CreateVerdicts(symmetric: true);
+        int asked = 0;
+        var options = new QueryOptions { Verdicts = verdicts, Check = CheckMode.Route };
+        options.AllowPoint = (_, _) => verdicts.Count > 0;
+        Throws<InvalidOperationException>("callback", () => searcher.Route(0, 2, Radius, options));
+        Check(verdicts.Count == 0);
+
+        options.AllowPoint = (_, point) => ++asked > 0 && point.ToArray() is [_, >= 0];
+        options.AllowHop = (_, _, _, _) => ++asked > 0;
+        Check(searcher.Route(0, 2, Radius, options).Ids.Is(s_longWay) && verdicts.Count == asked);
+        asked = 0;
+        Check(searcher.Distance(2, 0, Radius, options) == 4 && asked == 0);
+        verdicts.Forget(ShapeKind.Ball, [0.5, 1, 0.1]);
+        Check(searcher.Distance(0, 2, Radius, options) == 4 && asked == 1);
+        verdicts.Forget();
+        Check(verdicts.Count == 0);
+        Throws<ArgumentException>("another oracle", () => stranger.Route(0, 2, Radius, options));
+        verdicts.Dispose();
+        Throws<ObjectDisposedException>(nameof(Verdicts), () => searcher.Route(0, 2, Radius, options));
+        Throws<ObjectDisposedException>(nameof(Verdicts), verdicts.Forget);
+    }
+
     public static void An_oracle_changes_and_survives_a_file()
     {
         using var oracle = new Oracle([0, 0, 1, 0, double.NaN, 0], 2, new() { AllowHoles = true });
@@ -405,6 +477,8 @@ internal static class PackageTests
             Cancellation = source.Token,
             Budget = 1,
         };
+        using Verdicts verdicts = oracle.CreateVerdicts();
+        var lazy = new QueryOptions { AllowPoint = (id, _) => id != 1, Check = CheckMode.Route, Verdicts = verdicts };
         long door = oracle.AddObstacle(ShapeKind.Ball, [9, 9, 1]);
         oracle.AddLink(0, 3, 0.5);
         void Frame()
@@ -431,6 +505,15 @@ internal static class PackageTests
             searcher.Within(point, 2);
             searcher.InBox(point, point);
             searcher.HopLength(0, 2);
+            verdicts.Forget();
+            searcher.Route(0, 2, Radius, lazy);
+            searcher.DistancesAndHopsFrom(0, Radius, distances, ids);
+            searcher.DistancesFromNearest(ends, Radius, distances, nearest: ids);
+            searcher.ConnectingRadius(ends, ends);
+            searcher.FarthestPoints(0, 2, Radius);
+            searcher.Hops(Radius, alone);
+            searcher.NearestMany(point, 2, alone);
+            searcher.WithinMany(point, 2, alone);
         }
 
         Check(BytesAllocatedBy(Frame) == 0);
@@ -443,7 +526,7 @@ internal static class PackageTests
         const BindingFlags Statics = BindingFlags.Static | BindingFlags.NonPublic;
         Type callbacks = typeof(Oracle).Assembly.GetType("FastOracle.Games.Callbacks")!;
         Delegate[] given = [.. callbacks.GetFields(Statics).Select(field => field.GetValue(null)).OfType<Delegate>()];
-        Check(given.Length == 2 && given.Select(callback => callback.Method).All(method => method.IsStatic
+        Check(given.Length == 3 && given.Select(callback => callback.Method).All(method => method.IsStatic
             && method.CustomAttributes.Any(mark => mark.AttributeType.Name == "MonoPInvokeCallbackAttribute")));
     }
 

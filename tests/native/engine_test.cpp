@@ -57,6 +57,23 @@ TEST(without_exceptions_a_lambda_serves_a_paused_query) {
     CHECK(route->status == FO_PAUSED && searcher.resume(0)->ids == Ids{0, 3, 4, 5, 2});
 }
 
+TEST(without_exceptions_verdicts_and_analysis_give_their_values) {
+    Oracle oracle = fork_oracle();
+    Searcher searcher = *Searcher::create(oracle);
+    Verdicts verdicts = *Verdicts::create(oracle);
+    QueryOptions options;
+    options.allow_point = [](Id id, const double *) { return id != 1; };
+    options.check = FO_CHECK_ROUTE;
+    options.verdicts = &verdicts;
+    CHECK(*searcher.distance(0, 2, 1.1, options) == 4 && *verdicts.count() == 6 && verdicts.forget_all());
+    CHECK(gives(verdicts.forget(FO_SHAPE_BALL, {0, 0}), FO_INVALID_ARGUMENT, "ball"));
+    CHECK(searcher.hops(1)->ids.size() == 8 && gives(searcher.hops(-1), FO_INVALID_ARGUMENT, "radius"));
+    CHECK(gives(searcher.nearest_many({1, 2, 3}, 1), FO_INVALID_ARGUMENT, "whole rows"));
+    OracleOptions ring;
+    ring.periods = {8};
+    CHECK(gives(Oracle::create({0, 0}, 2, ring), FO_INVALID_ARGUMENT, "length"));
+}
+
 TEST(without_exceptions_an_error_is_a_value_and_changes_nothing) {
     CHECK(gives(Oracle::create({0, 0, 1}, 2), FO_INVALID_ARGUMENT, "whole rows"));
     CHECK(gives(Oracle::create({0, 0}, 0), FO_INVALID_ARGUMENT, "whole rows"));

@@ -202,3 +202,69 @@ TEST(the_wrapper_draws_and_reads_a_map) {
     oracle.remove_link(link);
     CHECK(oracle.get_map_ids() == Ids{door} && !oracle.get_map_item(door).is_on);
 }
+
+TEST(the_wrapper_takes_other_graphs_and_spaces) {
+    Oracle oracle = fork_oracle();
+    Searcher searcher(oracle);
+    QueryOptions nearest, short_way;
+    nearest.neighbors = 1;
+    short_way.max_hops = 3;
+    PrepareOptions preparing;
+    preparing.neighbors = 1;
+    oracle.prepare(9, preparing);
+    CHECK(searcher.route(0, 2, 9, nearest).ids == Ids{0, 1, 2} && searcher.route(0, 2, 9).ids == Ids{0, 2});
+    CHECK(searcher.route(0, 2, 1, short_way).reason == FO_REASON_LIMIT);
+    preparing.neighbors = 0;
+    CHECK(error_of([&] { oracle.prepare(9, preparing); }) == FO_INVALID_ARGUMENT);
+
+    OracleOptions ring;
+    ring.periods = {8, 0};
+    ring.weights = {2, 1};
+    Oracle wrapped({1, 0, 7, 0}, 2, ring);
+    CHECK(Searcher(wrapped).distance(0, 1, 4) == 4);
+    CHECK(wrapped.get_axes().periods == ring.periods && wrapped.get_axes().weights == ring.weights);
+    CHECK(error_of([&] { Oracle({1, 0, 7}, 3, ring); }) == FO_INVALID_ARGUMENT);
+    Oracle wide(Numbers(FO_MAX_WIDE_DIMENSION, 0), FO_MAX_WIDE_DIMENSION);
+    CHECK(Searcher(wide).distance(Place::at(Numbers(FO_MAX_WIDE_DIMENSION, 1)), 0, 64) == 64);
+}
+
+TEST(the_wrapper_answers_each_query_for_analysis) {
+    Oracle oracle = fork_oracle();
+    Searcher searcher(oracle);
+    Ids before, hops, nearest;
+    CHECK(searcher.distances_from_nearest({0, 6}, 1, {}, &before, &hops, &nearest)[2] == 4 && before[2] == 5);
+    CHECK(hops == Ids{0, -1, 4, 1, 2, 3, 0} && nearest == Ids{0, -1, 0, 0, 0, 0, 6});
+    CHECK(searcher.distances_from(3, 1, {}, nullptr, &hops)[2] == 3 && hops[2] == 3);
+    CHECK(searcher.distances_from(Place::at({-1, 0}), 1, {}, &before, &hops)[2] == 5 && hops[2] == 5 && before[2] == 5);
+    PointList reached = searcher.reach({3}, 1);
+    CHECK(reached.hops == Ids{0, 1, 1, 2, 3} && reached.sources == Ids(5, 3));
+    CHECK(searcher.connecting_radius_of_sets({0, 3}, {6}).radius == 4);
+    CHECK(searcher.farthest_points(0, 3, 4).ids.at(1) == 6);
+    PointLists graph = searcher.hops(1), near = searcher.nearest_many({5, 0, 0, 3}, 1);
+    CHECK(graph.starts == Ids{0, 1, 1, 2, 4, 6, 8, 8} && graph.ids[1] == 5 && graph.distances == Numbers(8, 1));
+    CHECK(near.starts == Ids{0, 1, 2} && near.ids == Ids{6, 3} && near.distances == Numbers{1, 2});
+    CHECK(searcher.within_many({5, 0, 0, 3}, 1).starts == Ids{0, 1, 1});
+    CHECK(error_of([&] { searcher.within_many({5, 0, 0}, 1); }) == FO_INVALID_ARGUMENT);
+}
+
+TEST(the_wrappers_verdicts_last_and_keep_nothing_from_a_veto_that_threw) {
+    Oracle oracle = fork_oracle();
+    Searcher searcher(oracle);
+    Verdicts verdicts(oracle, true);
+    int asked = 0;
+    QueryOptions options;
+    options.verdicts = &verdicts;
+    options.check = FO_CHECK_ROUTE;
+    options.allow_point = [](Id, const double *) -> bool { throw Error(42, ""); };
+    CHECK(error_of([&] { searcher.route(0, 2, 1.1, options); }) == 42 && verdicts.count() == 0);
+    options.allow_point = [&](Id, const double *point) { return asked++, point[1] >= 0; };
+    options.allow_hop = [&](Id, Id, auto, auto) { return asked++, true; };
+    CHECK(searcher.route(0, 2, 1.1, options).ids == long_way && verdicts.count() == asked);
+    asked = 0;
+    CHECK(searcher.distance(2, 0, 1.1, options) == 4 && asked == 0);
+    verdicts.forget(FO_SHAPE_BALL, {0.5, 1, 0.1});
+    CHECK(searcher.distance(0, 2, 1.1, options) == 4 && asked == 1);
+    verdicts.forget_all();
+    Verdicts moved = std::move(verdicts);
+    CHECK(moved.count() == 0 && error_of([&] { searcher.route(0, 2, 1.1, options); }) == FO_INVALID_ARGUMENT);
+}

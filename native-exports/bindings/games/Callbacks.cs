@@ -11,13 +11,16 @@ internal sealed unsafe class Callbacks : IDisposable
     // Static, so that they are never collected while the library holds their addresses.
     private static readonly fo_progress_callback s_onProgress = OnProgress;
     private static readonly fo_allow_hop_callback s_onHop = OnHop;
+    private static readonly fo_allow_point_callback s_onPoint = OnPoint;
     private static readonly IntPtr s_progressAddress = Marshal.GetFunctionPointerForDelegate(s_onProgress);
     private static readonly IntPtr s_hopAddress = Marshal.GetFunctionPointerForDelegate(s_onHop);
+    private static readonly IntPtr s_pointAddress = Marshal.GetFunctionPointerForDelegate(s_onPoint);
 
     private readonly int _dimension;
     private GCHandle _self;
     private ProgressCallback? _progress;
     private AllowHopCallback? _allowHop;
+    private AllowPointCallback? _allowPoint;
     private CancellationToken _cancellation;
     private ExceptionDispatchInfo? _thrown;
 
@@ -40,10 +43,19 @@ internal sealed unsafe class Callbacks : IDisposable
 
     public IntPtr AllowHop => _allowHop is not null ? s_hopAddress : default;
 
-    public void Bind(ProgressCallback? progress, AllowHopCallback? allowHop, CancellationToken cancellation)
+    public IntPtr AllowPoint => _allowPoint is not null ? s_pointAddress : default;
+
+    public bool HasThrown => _thrown is not null;
+
+    public void Bind(
+        ProgressCallback? progress,
+        CancellationToken cancellation,
+        AllowHopCallback? allowHop = null,
+        AllowPointCallback? allowPoint = null)
     {
         _progress = progress;
         _allowHop = allowHop;
+        _allowPoint = allowPoint;
         _cancellation = cancellation;
         UpdateFlag();
     }
@@ -91,6 +103,24 @@ internal sealed unsafe class Callbacks : IDisposable
         try
         {
             isAllowed = self._allowHop!(from, to, new(fromPoint, self._dimension), new(toPoint, self._dimension));
+        }
+        catch (Exception error)
+        {
+            self._thrown = ExceptionDispatchInfo.Capture(error);
+        }
+
+        self.UpdateFlag();
+        return isAllowed ? 1 : 0;
+    }
+
+    [MonoPInvokeCallback(typeof(fo_allow_point_callback))]
+    private static int OnPoint(void* context, long id, double* point)
+    {
+        Callbacks self = Of(context);
+        bool isAllowed = false;
+        try
+        {
+            isAllowed = self._allowPoint!(id, new(point, self._dimension));
         }
         catch (Exception error)
         {

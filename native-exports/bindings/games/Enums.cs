@@ -35,6 +35,16 @@ public enum IndexKind
     Grid = FO_INDEX_GRID,
 }
 
+/// <summary>Which hops a search for a route asks its veto about. The route costs the same either way.</summary>
+public enum CheckMode
+{
+    /// <summary>Each that it is about to rely on: the faster where the veto is cheap.</summary>
+    Hop = FO_CHECK_HOP,
+
+    /// <summary>Only those of the best route so far: the faster where the veto is dear.</summary>
+    Route = FO_CHECK_ROUTE,
+}
+
 /// <summary>How a search for a route ended.</summary>
 public enum RouteStatus
 {

@@ -6,11 +6,20 @@ public delegate bool ProgressCallback(double fraction);
 /// <summary>Return false to veto the hop. It is asked when the search is about to rely on it.</summary>
 public delegate bool AllowHopCallback(long from, long to, ReadOnlySpan<double> fromPoint, ReadOnlySpan<double> toPoint);
 
+/// <summary>Return false to veto every hop at a point. It is asked before the first hop there is relied on.</summary>
+public delegate bool AllowPointCallback(long id, ReadOnlySpan<double> point);
+
 /// <summary>How an oracle is made.</summary>
 public sealed class OracleOptions
 {
     /// <summary>0 is flat space. Otherwise a point is a latitude and a longitude in degrees, on this sphere.</summary>
     public double SphereRadius { get; set; }
+
+    /// <summary>None, or for each axis the length after which it wraps round, which is 0 if it does not.</summary>
+    public ReadOnlyMemory<double> Periods { get; set; }
+
+    /// <summary>None, or for each axis what its differences are multiplied by.</summary>
+    public ReadOnlyMemory<double> Weights { get; set; }
 
     /// <summary>Which index holds the points.</summary>
     public IndexKind Index { get; set; }
@@ -58,6 +67,9 @@ public sealed class PrepareOptions
     /// <summary>The most bytes to keep; 0 is 160 a point or 64 MB, whichever is more.</summary>
     public long MemoryBudget { get; set; }
 
+    /// <summary>Prepares for the queries that have these neighbours, and not with Keep; -1 is none.</summary>
+    public long Neighbors { get; set; } = -1;
+
     /// <summary>Changes of points and of the map repair what was prepared, and do not drop it.</summary>
     public bool Keep { get; set; }
 
@@ -94,6 +106,12 @@ public sealed class QueryOptions
 
     /// <summary>Your own test of a hop, such as a ray cast. It runs on the calling thread.</summary>
     public AllowHopCallback? AllowHop { get; set; }
+
+    /// <summary>Your own test of a point. It runs on the calling thread.</summary>
+    public AllowPointCallback? AllowPoint { get; set; }
+
+    /// <summary>Keeps the answers of those two, so that neither is asked again. Each thread needs its own.</summary>
+    public Verdicts? Verdicts { get; set; }
 
     /// <summary>Reports, and may cancel.</summary>
     public ProgressCallback? Progress { get; set; }

@@ -9,8 +9,11 @@ namespace FastOracle.Games;
 /// </summary>
 public sealed unsafe partial class Oracle : IDisposable
 {
-    /// <summary>The most coordinates in a point.</summary>
+    /// <summary>The most coordinates in a point among shapes.</summary>
     public const int MaxDimension = FO_MAX_DIMENSION;
+
+    /// <summary>The most coordinates in any point.</summary>
+    public const int MaxWideDimension = FO_MAX_WIDE_DIMENSION;
 
     /// <summary>As a <see cref="OracleOptions.SphereRadius"/>, it gives great circles in km.</summary>
     public const double EarthRadiusKm = FO_EARTH_RADIUS_KM;
@@ -20,13 +23,13 @@ public sealed unsafe partial class Oracle : IDisposable
 
     /// <summary>Copies and indexes rows of <paramref name="dimension"/> numbers. Ids are row numbers, from 0.</summary>
     public Oracle(ReadOnlySpan<double> coordinates, int dimension, OracleOptions? options = null)
-        : this(Create(coordinates, dimension, OracleOptions.ToNative(options)))
+        : this(Create(coordinates, dimension, options))
     {
     }
 
     /// <summary>The same from floats, such as an array of vectors after <c>MemoryMarshal.Cast</c>.</summary>
     public Oracle(ReadOnlySpan<float> coordinates, int dimension, OracleOptions? options = null)
-        : this(Create(coordinates, dimension, OracleOptions.ToNative(options)))
+        : this(Create(coordinates, dimension, options))
     {
     }
 
@@ -34,6 +37,13 @@ public sealed unsafe partial class Oracle : IDisposable
     {
         Token = token;
         Dimension = Info.dimension;
+        (double[] periods, double[] weights) = (new double[Dimension], new double[Dimension]);
+        fixed (double* firstPeriod = periods, firstWeight = weights)
+        {
+            Finish(fo_oracle_get_axes(Token, firstPeriod, firstWeight));
+        }
+
+        (Periods, Weights) = (Array.AsReadOnly(periods), Array.AsReadOnly(weights));
     }
 
     /// <summary>Gives back the memory of an oracle that was not disposed of.</summary>
@@ -50,6 +60,12 @@ public sealed unsafe partial class Oracle : IDisposable
 
     /// <summary>The number of coordinates in a point.</summary>
     public int Dimension { get; }
+
+    /// <summary>For each axis, the length after which it wraps round, or 0.</summary>
+    public IReadOnlyList<double> Periods { get; }
+
+    /// <summary>For each axis, what its differences are multiplied by.</summary>
+    public IReadOnlyList<double> Weights { get; }
 
     /// <summary>The number of points.</summary>
     public long Count => Info.count;
@@ -108,6 +124,10 @@ public sealed unsafe partial class Oracle : IDisposable
 
     /// <summary>Makes the scratch memory for queries. Each thread needs its own.</summary>
     public Searcher CreateSearcher() => new(this);
+
+    /// <summary>Makes a store for a veto's answers, to pass as <see cref="QueryOptions.Verdicts"/>.</summary>
+    /// <param name="symmetric">The veto says the same about a hop in both directions: one answer serves both.</param>
+    public Verdicts CreateVerdicts(bool symmetric = false) => new(this, symmetric);
 
     /// <summary>Whether a point has this id.</summary>
     public bool Contains(long id)
@@ -223,10 +243,11 @@ public sealed unsafe partial class Oracle : IDisposable
         options ??= new PrepareOptions();
         int cancelFlag;
         using var callbacks = new Callbacks(Dimension, &cancelFlag);
-        callbacks.Bind(options.Progress, null, options.Cancellation);
+        callbacks.Bind(options.Progress, options.Cancellation);
         fo_prepare_options native;
         Check(fo_prepare_options_init(&native, sizeof(fo_prepare_options)));
         native.memory_budget = options.MemoryBudget;
+        native.neighbors = options.Neighbors;
         native.keep = options.Keep ? 1 : 0;
         native.give_way = options.GiveWay ? 1 : 0;
         native.threads = options.Threads;
@@ -293,28 +314,30 @@ public sealed unsafe partial class Oracle : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    private static IntPtr Create(ReadOnlySpan<double> coordinates, int dimension, fo_oracle_options options)
+    private static IntPtr Create<T>(ReadOnlySpan<T> coordinates, int dimension, OracleOptions? options)
+        where T : unmanaged
     {
         int count = CountRows(coordinates.Length, dimension, nameof(coordinates));
+        fo_oracle_options native = OracleOptions.ToNative(options);
         IntPtr token;
-        fixed (double* first = &coordinates.First())
+        fixed (T* first = &coordinates.First())
+        fixed (double* periods = ForEachAxis(options?.Periods ?? default, dimension, nameof(options.Periods)))
+        fixed (double* weights = ForEachAxis(options?.Weights ?? default, dimension, nameof(options.Weights)))
         {
-            Check(fo_oracle_create(first, count, dimension, &options, &token));
+            native.periods = periods;
+            native.weights = weights;
+            Check(typeof(T) == typeof(float)
+                ? fo_oracle_create_float((float*)first, count, dimension, &native, &token)
+                : fo_oracle_create((double*)first, count, dimension, &native, &token));
         }
 
         return token;
     }
 
-    private static IntPtr Create(ReadOnlySpan<float> coordinates, int dimension, fo_oracle_options options)
+    private static double[] ForEachAxis(ReadOnlyMemory<double> values, int dimension, string name)
     {
-        int count = CountRows(coordinates.Length, dimension, nameof(coordinates));
-        IntPtr token;
-        fixed (float* first = &coordinates.First())
-        {
-            Check(fo_oracle_create_float(first, count, dimension, &options, &token));
-        }
-
-        return token;
+        RequireLength(values.Length, values.IsEmpty ? 0 : dimension, name);
+        return values.ToArray();
     }
 
     private static byte[] ToUtf8(string path) => path is null || path.Contains('\0')

@@ -45,21 +45,30 @@ public readonly struct Route
     public long Obstacle => _native.obstacle;
 }
 
-/// <summary>Points, nearest first. The spans are the searcher's, and its next query overwrites them.</summary>
+/// <summary>Points and their distances. The spans are the searcher's, and its next query overwrites them.</summary>
 public readonly struct PointList
 {
     private readonly ReadOnlyMemory<long> _ids;
     private readonly ReadOnlyMemory<double> _distances;
     private readonly ReadOnlyMemory<long> _predecessors;
+    private readonly ReadOnlyMemory<long> _hops;
+    private readonly ReadOnlyMemory<long> _sources;
 
-    internal PointList(ReadOnlyMemory<long> ids, ReadOnlyMemory<double> distances, ReadOnlyMemory<long> predecessors)
+    internal PointList(
+        ReadOnlyMemory<long> ids,
+        ReadOnlyMemory<double> distances,
+        ReadOnlyMemory<long> predecessors,
+        ReadOnlyMemory<long> hops,
+        ReadOnlyMemory<long> sources)
     {
         _ids = ids;
         _distances = distances;
         _predecessors = predecessors;
+        _hops = hops;
+        _sources = sources;
     }
 
-    /// <summary>The points.</summary>
+    /// <summary>The points, nearest first unless the query gives another order.</summary>
     public ReadOnlySpan<long> Ids => _ids.Span;
 
     /// <summary>The distance of each.</summary>
@@ -67,6 +76,36 @@ public readonly struct PointList
 
     /// <summary>From <see cref="Searcher.Reach"/> alone: the stop before each, or -1 at a source.</summary>
     public ReadOnlySpan<long> Predecessors => _predecessors.Span;
+
+    /// <summary>From <see cref="Searcher.Reach"/> alone: the number of hops to each.</summary>
+    public ReadOnlySpan<long> Hops => _hops.Span;
+
+    /// <summary>From <see cref="Searcher.Reach"/> alone: the source at which the route to each starts.</summary>
+    public ReadOnlySpan<long> Sources => _sources.Span;
+}
+
+/// <summary>Points for each of some rows. The spans are the searcher's, and its next query overwrites them.</summary>
+public readonly struct PointLists
+{
+    private readonly ReadOnlyMemory<long> _starts;
+    private readonly ReadOnlyMemory<long> _ids;
+    private readonly ReadOnlyMemory<double> _distances;
+
+    internal PointLists(ReadOnlyMemory<long> starts, ReadOnlyMemory<long> ids, ReadOnlyMemory<double> distances)
+    {
+        _starts = starts;
+        _ids = ids;
+        _distances = distances;
+    }
+
+    /// <summary>Where each row starts in the other two, and then where the last one ends.</summary>
+    public ReadOnlySpan<long> Starts => _starts.Span;
+
+    /// <summary>The points, row after row.</summary>
+    public ReadOnlySpan<long> Ids => _ids.Span;
+
+    /// <summary>The distance of each; from <see cref="Searcher.Hops"/>, what the hop costs.</summary>
+    public ReadOnlySpan<double> Distances => _distances.Span;
 }
 
 /// <summary>The least radius that gives a route, and the hop that needs it.</summary>

@@ -16,6 +16,9 @@ public sealed unsafe partial class Searcher : IDisposable
     private double[] _distances = [];
     private long[] _predecessors = [];
     private long[] _links = [];
+    private long[] _hops = [];
+    private long[] _sources = [];
+    private long[] _starts = [];
 
     internal Searcher(Oracle oracle) => _handle = new SearcherHandle(oracle);
 
@@ -293,5 +296,7 @@ public sealed unsafe partial class Searcher : IDisposable
     private PointList Keep(fo_point_list list) => new(
         Copy(list.ids, list.count, ref _ids),
         Copy(list.distances, list.count, ref _distances),
-        Copy(list.predecessors, list.count, ref _predecessors));
+        Copy(list.predecessors, list.count, ref _predecessors),
+        Copy(list.hops, list.count, ref _hops),
+        Copy(list.sources, list.count, ref _sources));
 }

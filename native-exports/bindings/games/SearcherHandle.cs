@@ -15,13 +15,16 @@ internal sealed unsafe class SearcherHandle : IDisposable
     private readonly Callbacks _callbacks;
     private readonly fo_query_options _defaults;
     private readonly List<MemoryHandle> _pinned = [];
+
+    // Held for the length of a call, so that they are not finalized in it.
+    private Verdicts? _verdicts;
     private int _state;
     private bool _isPaused;
 
     public SearcherHandle(Oracle oracle)
     {
         _oracle = oracle;
-        _arguments = (Arguments*)Marshal.AllocHGlobal(sizeof(Arguments));
+        _arguments = (Arguments*)Marshal.AllocHGlobal(sizeof(Arguments) + (2 * Dimension * sizeof(double)));
         _callbacks = new Callbacks(oracle.Dimension, &_arguments->CancelFlag);
         Errors.Check(fo_query_options_init(Options, sizeof(fo_query_options)));
         _defaults = *Options;
@@ -52,8 +55,9 @@ internal sealed unsafe class SearcherHandle : IDisposable
     public void SetEnds(Place from, Place to)
     {
         *Options = _defaults;
-        Options->from_at = Store(from, _arguments->From, nameof(from));
-        Options->to_at = Store(to, _arguments->To, nameof(to));
+        double* ends = (double*)(_arguments + 1);
+        Options->from_at = Store(from, ends, nameof(from));
+        Options->to_at = Store(to, ends + Dimension, nameof(to));
     }
 
     /// <summary>Sets the options of a new query, which takes the place of a paused one.</summary>
@@ -61,7 +65,7 @@ internal sealed unsafe class SearcherHandle : IDisposable
     {
         _isPaused = false;
         SetEnds(from, to);
-        _callbacks.Bind(options?.Progress, options?.AllowHop, options?.Cancellation ?? default);
+        _callbacks.Bind(options?.Progress, options?.Cancellation ?? default, options?.AllowHop, options?.AllowPoint);
         if (options is null)
         {
             return;
@@ -78,6 +82,9 @@ internal sealed unsafe class SearcherHandle : IDisposable
         native.layer_weights = Pin(
             options.LayerWeights, 1, nameof(options.LayerWeights), out native.layer_weight_count);
         native.allow_hop = _callbacks.AllowHop;
+        native.allow_point = _callbacks.AllowPoint;
+        _verdicts = options.Verdicts;
+        native.verdicts = _verdicts?.Token ?? IntPtr.Zero;
         native.progress = _callbacks.Progress;
         native.context = _callbacks.Context;
         native.cancel_flag = _callbacks.CancelFlag;
@@ -98,6 +105,13 @@ internal sealed unsafe class SearcherHandle : IDisposable
     public void Finish(int status)
     {
         _isPaused = false;
+
+        // To the library, a veto that threw has refused. The verdicts must not keep that.
+        if (_callbacks.HasThrown && Options->verdicts != IntPtr.Zero)
+        {
+            _ = fo_verdicts_forget_all(Options->verdicts);
+        }
+
         _callbacks.Check(status);
         _isPaused = status == FO_PAUSED;
     }
@@ -165,6 +179,7 @@ internal sealed unsafe class SearcherHandle : IDisposable
         }
 
         _pinned.Clear();
+        _verdicts = null;
         Volatile.Write(ref _state, Idle);
     }
 
@@ -186,12 +201,10 @@ internal sealed unsafe class SearcherHandle : IDisposable
         public void Dispose() => handle.Release();
     }
 
-    /// <summary>In native memory, since a paused query goes on reading the flag.</summary>
+    /// <summary>In native memory, since a paused query goes on reading the flag. Two points follow it.</summary>
     private struct Arguments
     {
         public fo_query_options Options;
-        public fixed double From[FO_MAX_DIMENSION];
-        public fixed double To[FO_MAX_DIMENSION];
         public int CancelFlag;
     }
 }

@@ -13,18 +13,18 @@ public:
         detail::Steps steps;
         steps.expect(options.stride_bytes == 0, "With stride_bytes, pass a pointer and a count of rows.");
         int64_t count = steps.rows(coordinates.size, dimension);
-        return make(steps, fo_oracle_create, coordinates.data, count, dimension, &options);
+        return build(steps, fo_oracle_create, coordinates.data, count, dimension, options);
     }
     // These two read `count` rows, options.stride_bytes apart.
     static Result<Oracle> create(const double *first, int64_t count, int32_t dimension,
                                  const OracleOptions &options = {}) {
         detail::Steps steps;
-        return make(steps, fo_oracle_create, first, count, dimension, &options);
+        return build(steps, fo_oracle_create, first, count, dimension, options);
     }
     static Result<Oracle> create(const float *first, int64_t count, int32_t dimension,
                                  const OracleOptions &options = {}) {
         detail::Steps steps;
-        return make(steps, fo_oracle_create_float, first, count, dimension, &options);
+        return build(steps, fo_oracle_create_float, first, count, dimension, options);
     }
     static Result<Oracle> load(const std::string &path, const OracleOptions &options = {}) {
         detail::Steps steps;
@@ -47,6 +47,13 @@ public:
     int32_t dimension() const { return dimension_; }
     Result<Id> id_bound() const { return ask(Id(0), fo_oracle_id_bound); }
     Result<OracleInfo> get_info() const { return ask(detail::sized<OracleInfo>(), fo_oracle_get_info); }
+    Result<Axes> get_axes() const {
+        detail::Steps steps;
+        std::vector<double> room(static_cast<size_t>(dimension_));
+        Axes axes{room, room};
+        steps.call(fo_oracle_get_axes, get(), axes.periods.data(), axes.weights.data());
+        return steps.done(std::move(axes));
+    }
     Result<bool> contains(Id id) const {
         detail::Steps steps;
         int32_t result = 0;
@@ -141,6 +148,8 @@ public:
         c.memory_budget = options.memory_budget;
         c.keep = options.keep;
         c.give_way = options.give_way;
+        if (options.neighbors != PrepareOptions().neighbors)
+            c.neighbors = options.neighbors;
         c.threads = options.threads;
         c.progress = options.progress ? callbacks.on_progress : nullptr;
         c.context = &callbacks;
@@ -176,6 +185,14 @@ private:
         steps.call(fo_oracle_get_info, handle, &info);
         oracle.dimension_ = info.dimension;
         return steps.done(std::move(oracle));
+    }
+    template <class F, class T>
+    static Result<Oracle> build(detail::Steps &steps, F function, const T *first, int64_t count, int32_t dimension,
+                                const OracleOptions &options) {
+        fo_oracle_options c = options;
+        c.periods = steps.none_or_exactly(options.periods, dimension);
+        c.weights = steps.none_or_exactly(options.weights, dimension);
+        return make(steps, function, first, count, dimension, &c);
     }
     // Calls a function that gives nothing.
     template <class F, class... A> Result<void> tell(F function, A... arguments) const {

@@ -2,11 +2,11 @@
 #ifndef FASTORACLE_SEARCHER_HPP
 #define FASTORACLE_SEARCHER_HPP
 
-#include "oracle.hpp"
+#include "verdicts.hpp"
 
 FASTORACLE_BEGIN_NAMESPACE
 
-// Scratch memory for queries: one for each thread. `predecessors` or `next_stops` is filled too, unless null.
+// Scratch memory for queries: one for each thread. A vector given by pointer is filled too, unless null.
 class Searcher {
 public:
     static Result<Searcher> create(const Oracle &oracle) {
@@ -65,14 +65,43 @@ public:
             [&](auto c) { return fo_connecting_radius(get(), from.id, to.id, radius, c, &gap); });
         return steps.done(gap);
     }
+    Result<Gap> connecting_radius_of_sets(View<Id> sources, View<Id> targets, double radius = 0,
+                                          const QueryOptions &options = {}) {
+        detail::Steps steps;
+        auto gap = detail::sized<Gap>();
+        run(steps, options, [&](auto c) {
+            return fo_connecting_radius_of_sets(get(), sources.data, sources.size, targets.data, targets.size, radius,
+                                                c, &gap);
+        });
+        return steps.done(gap);
+    }
 
     Result<std::vector<double>> distances_from(const Place &from, double radius, const QueryOptions &options = {},
-                                               std::vector<Id> *predecessors = nullptr) {
+                                               std::vector<Id> *predecessors = nullptr,
+                                               std::vector<int64_t> *hops = nullptr) {
         detail::Steps steps;
         std::vector<double> result(id_bound(steps));
-        Id *before = room(predecessors, result.size());
+        int64_t capacity = int64_t(result.size());
+        Id *before = room(predecessors, result.size()), *counts = room(hops, result.size());
         run(steps, options, from, FO_NO_ID, [&](auto c) {
-            return fo_distances_from_detailed(get(), from.id, radius, c, result.data(), before, int64_t(result.size()));
+            return hops ? fo_distances_from_nearest(get(), &from.id, from.point.empty() ? 1 : 0, radius, c,
+                                                    result.data(), before, counts, nullptr, capacity)
+                        : fo_distances_from_detailed(get(), from.id, radius, c, result.data(), before, capacity);
+        });
+        return steps.done(std::move(result));
+    }
+    Result<std::vector<double>> distances_from_nearest(View<Id> sources, double radius,
+                                                       const QueryOptions &options = {},
+                                                       std::vector<Id> *predecessors = nullptr,
+                                                       std::vector<int64_t> *hops = nullptr,
+                                                       std::vector<Id> *nearest = nullptr) {
+        detail::Steps steps;
+        std::vector<double> result(id_bound(steps));
+        size_t size = result.size();
+        Id *before = room(predecessors, size), *counts = room(hops, size), *starts = room(nearest, size);
+        run(steps, options, [&](auto c) {
+            return fo_distances_from_nearest(get(), sources.data, sources.size, radius, c, result.data(), before,
+                                             counts, starts, int64_t(size));
         });
         return steps.done(std::move(result));
     }
@@ -129,6 +158,18 @@ public:
             [&](auto c) { return fo_pieces(get(), radius, c, found.labels.data(), capacity, &found.count); });
         return steps.done(std::move(found));
     }
+    Result<PointList> farthest_points(Id first, int64_t count, double radius, const QueryOptions &options = {}) {
+        detail::Steps steps;
+        auto list = detail::sized<fo_point_list>();
+        run(steps, options, [&](auto c) { return fo_farthest_points(get(), first, count, radius, c, &list); });
+        return steps.done(own(list));
+    }
+    Result<PointLists> hops(double radius, const QueryOptions &options = {}) {
+        detail::Steps steps;
+        auto lists = detail::sized<fo_point_lists>();
+        run(steps, options, [&](auto c) { return fo_hops(get(), radius, c, &lists); });
+        return steps.done(own(lists));
+    }
 
     Result<void> start_distances_from(const Place &from, double radius, const QueryOptions &options = {}) {
         return start(options, from, FO_NO_ID,
@@ -176,9 +217,15 @@ public:
         detail::Steps steps;
         return steps.done(list(steps, fo_within, point, radius));
     }
+    Result<PointLists> nearest_many(View<double> points, int64_t count, const QueryOptions &options = {}) {
+        return list_many(fo_nearest_many, points, count, options);
+    }
+    Result<PointLists> within_many(View<double> points, double radius, const QueryOptions &options = {}) {
+        return list_many(fo_within_many, points, radius, options);
+    }
     Result<std::vector<Id>> in_box(View<double> center, View<double> half_sizes, View<double> axes = {}) {
         detail::Steps steps;
-        const double *frame = axes.size ? steps.exactly(axes, dimension_ * dimension_) : nullptr;
+        const double *frame = steps.none_or_exactly(axes, dimension_ * dimension_);
         return steps.done(list(steps, fo_in_box, center, steps.exactly(half_sizes, dimension_), frame).ids);
     }
     Result<double> hop_length(const Place &from, const Place &to) {
@@ -219,8 +266,8 @@ private:
         if (options.max_hops != QueryOptions().max_hops)
             c.max_hops = options.max_hops;
         // END GENERATED
-        c.from_at = from.point.empty() ? nullptr : steps.exactly<double>(from.point, dimension_);
-        c.to_at = to.point.empty() ? nullptr : steps.exactly<double>(to.point, dimension_);
+        c.from_at = steps.none_or_exactly(from.point, dimension_);
+        c.to_at = steps.none_or_exactly(to.point, dimension_);
         c.via = options.via.data();
         c.via_count = int64_t(options.via.size());
         c.avoid = options.avoid.data();
@@ -232,9 +279,12 @@ private:
         c.layer_weights = options.layer_weights.empty() ? nullptr : options.layer_weights.data();
         c.layer_weight_count = int64_t(options.layer_weights.size());
         c.cancel_flag = options.cancel_flag;
+        c.verdicts = options.verdicts ? options.verdicts->get() : nullptr;
+        steps.expect(c.verdicts || !options.verdicts, "The verdicts have been moved to another object.");
         std::unique_ptr<detail::Callbacks> callbacks;
-        if (options.allow_hop || options.progress) {
-            callbacks.reset(new detail::Callbacks{options.allow_hop, options.progress});
+        if (options.allow_hop || options.allow_point || options.progress) {
+            callbacks.reset(new detail::Callbacks{options.allow_hop, options.progress, options.allow_point});
+            c.allow_point = options.allow_point ? callbacks->on_point : nullptr;
             c.allow_hop = options.allow_hop ? callbacks->on_hop : nullptr;
             c.progress = callbacks->on_progress;
             c.context = callbacks.get();
@@ -246,7 +296,7 @@ private:
         if (status == FO_PAUSED)
             paused_ = std::move(callbacks);
         if (used)
-            used->rethrow();
+            used->rethrow(c.verdicts);
         steps.note(status);
     }
     template <class F> void run(detail::Steps &steps, const QueryOptions &options, F query) {
@@ -265,6 +315,14 @@ private:
         steps.call(function, get(), steps.exactly(point, dimension_), arguments..., &result);
         return own(result);
     }
+    template <class F, class T>
+    Result<PointLists> list_many(F function, View<double> points, T extent, const QueryOptions &options) {
+        detail::Steps steps;
+        int64_t count = steps.rows(points.size, dimension_);
+        auto lists = detail::sized<fo_point_lists>();
+        run(steps, options, [&](auto c) { return function(get(), points.data, count, extent, c, &lists); });
+        return steps.done(own(lists));
+    }
     size_t id_bound(detail::Steps &steps) const {
         Id bound = 0;
         steps.call(fo_oracle_id_bound, oracle_, &bound);
@@ -277,8 +335,12 @@ private:
                 r.failed_end, r.obstacle};
     }
     static PointList own(const fo_point_list &l) {
-        return {detail::copy(l.ids, l.count), detail::copy(l.distances, l.count),
-                detail::copy(l.predecessors, l.count)};
+        return {detail::copy(l.ids, l.count), detail::copy(l.distances, l.count), detail::copy(l.predecessors, l.count),
+                detail::copy(l.hops, l.count), detail::copy(l.sources, l.count)};
+    }
+    static PointLists own(const fo_point_lists &l) {
+        int64_t count = l.starts ? l.starts[l.row_count] : 0;
+        return {detail::copy(l.starts, l.row_count + 1), detail::copy(l.ids, count), detail::copy(l.distances, count)};
     }
 
     fo_oracle *oracle_;

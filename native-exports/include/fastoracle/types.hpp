@@ -17,6 +17,9 @@ FASTORACLE_BEGIN_NAMESPACE
 using Id = int64_t;
 using ProgressCallback = std::function<bool(double fraction)>;
 using AllowHopCallback = std::function<bool(Id from, Id to, const double *from_point, const double *to_point)>;
+using AllowPointCallback = std::function<bool(Id id, const double *point)>;
+
+class Verdicts;
 
 // An argument that borrows a vector, an array or a braced list for the length of a call.
 template <class T> struct View {
@@ -45,6 +48,7 @@ struct Place {
 
 struct OracleOptions : fo_oracle_options {
     OracleOptions() { fo_oracle_options_init(this, sizeof(fo_oracle_options)); }
+    std::vector<double> periods, weights; // in place of the C struct's pointers: empty, or one for each axis
 };
 
 struct MapOptions : fo_map_options {
@@ -58,6 +62,7 @@ struct PrepareOptions {
     const volatile int32_t *cancel_flag = nullptr;
     bool keep = false;
     bool give_way = false;
+    int64_t neighbors = -1;
 };
 
 struct QueryOptions {
@@ -80,6 +85,8 @@ struct QueryOptions {
     int64_t max_hops = -1;
     // END GENERATED
     std::vector<double> layer_weights = {};
+    AllowPointCallback allow_point = {};
+    Verdicts *verdicts = nullptr; // an exception from a callback empties them
 };
 
 struct Route {
@@ -98,6 +105,19 @@ struct PointList {
     std::vector<Id> ids;
     std::vector<double> distances;
     std::vector<Id> predecessors;
+    std::vector<int64_t> hops = {};
+    std::vector<Id> sources = {};
+};
+
+// Row r of `ids` and `distances` runs from starts[r] up to starts[r + 1].
+struct PointLists {
+    std::vector<int64_t> starts;
+    std::vector<Id> ids;
+    std::vector<double> distances;
+};
+
+struct Axes {
+    std::vector<double> periods, weights;
 };
 
 struct Pieces {
@@ -141,6 +161,7 @@ public:
         expect(view.size == size, "An array's length does not match the dimension, or the number of ids.");
         return view.data;
     }
+    const double *none_or_exactly(View<double> view, int64_t size) { return view.size ? exactly(view, size) : nullptr; }
     bool failed() const { return error_.has_value(); }
 
 #if FASTORACLE_EXCEPTIONS
@@ -180,11 +201,15 @@ template <auto Destroy> struct Destroyer {
 struct Callbacks {
     AllowHopCallback allow_hop;
     ProgressCallback progress;
+    AllowPointCallback allow_point = {};
 
 #if FASTORACLE_EXCEPTIONS
     std::exception_ptr thrown = nullptr;
 
-    void rethrow() const {
+    // To C, a veto that threw has refused. The verdicts must not keep that.
+    void rethrow(fo_verdicts *verdicts = nullptr) const {
+        if (thrown && verdicts)
+            fo_verdicts_forget_all(verdicts);
         if (thrown)
             std::rethrow_exception(thrown);
     }
@@ -197,13 +222,17 @@ struct Callbacks {
         }
     }
 #else
-    void rethrow() const {}
+    void rethrow(fo_verdicts * = nullptr) const {}
     template <class F> int32_t guard(F call) { return call(); }
 #endif
 
     static int32_t on_hop(void *context, Id from, Id to, const double *from_point, const double *to_point) {
         auto &self = *static_cast<Callbacks *>(context);
         return self.guard([&] { return self.allow_hop(from, to, from_point, to_point); });
+    }
+    static int32_t on_point(void *context, Id id, const double *point) {
+        auto &self = *static_cast<Callbacks *>(context);
+        return self.guard([&] { return self.allow_point(id, point); });
     }
     static int32_t on_progress(void *context, double fraction) {
         auto &self = *static_cast<Callbacks *>(context);

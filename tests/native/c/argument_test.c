@@ -20,6 +20,7 @@ typedef enum {
 static fault spoiling;
 static int variant, countdown;
 static scene s;
+static fo_verdicts *verdicts;
 
 static int spoils(fault kind) { return kind == spoiling && countdown-- == 0; }
 
@@ -28,9 +29,14 @@ static void *handle(void *good, void *other_kind) {
     if (!spoils(HANDLE))
         return good;
     scene dead = fork_scene();
+    fo_verdicts *dead_verdicts, *reusing;
+    OK(fo_verdicts_create(s.oracle, 0, &dead_verdicts));
+    OK(fo_verdicts_destroy(dead_verdicts));
+    OK(fo_verdicts_create(s.oracle, 0, &reusing));
     close_scene(&dead);
     fork_scene();
-    return (void *[]){NULL, good == s.oracle ? (void *)dead.oracle : dead.searcher, other_kind, &s}[variant];
+    void *stale = good == verdicts ? (void *)dead_verdicts : good == s.oracle ? (void *)dead.oracle : dead.searcher;
+    return (void *[]){NULL, stale, other_kind, &s}[variant];
 }
 
 static void *pointer(void *good) { return spoils(POINTER) ? NULL : good; }
@@ -47,6 +53,7 @@ static double radius(void) { return spoils(RADIUS) ? (double[]){-1, NAN, -INFINI
 
 #define ORACLE handle(s.oracle, s.searcher)
 #define SEARCHER handle(s.searcher, s.oracle)
+#define VERDICTS handle(verdicts, s.oracle)
 #define IDS(good) pointer((int64_t[]){id(good)})
 #define XY pointer((double[]){0, spoils(POINT) ? (double[]){NAN, INFINITY, -INFINITY, 1e151}[variant] : 1})
 #define BALL pointer((double[]){50, spoils(POINT) ? NAN : 50, radius()})
@@ -70,8 +77,13 @@ static void *sized(void *given, int64_t size) {
 
 static fo_status started(fo_status status) { return status == FO_PAUSED ? FO_OK : status; }
 
+static int32_t allow_all(void *context, int64_t id, const double *point) {
+    (void)context, (void)id, (void)point;
+    return 1;
+}
+
 enum {
-    LAST_CALL = 65
+    LAST_CALL = 78
 };
 
 static fo_status call(int which) {
@@ -165,6 +177,25 @@ static fo_status call(int which) {
                                         pointer(&(fo_route_proof){0}));
     case 63: return fo_searcher_forget_verdicts(SEARCHER);
     case 64: return fo_searcher_reserve(SEARCHER, spoils(AMOUNT) ? -1 : 4096);
+    case 65: return fo_oracle_get_axes(ORACLE, OUT, pointer(scratch));
+    case 66: return fo_distances_from_nearest(SEARCHER, IDS(0), amount(1), radius(), OPTIONS(query), OUT, scratch,
+                                              room + 8, room + 16, capacity(7));
+    case 67: return fo_connecting_radius_of_sets(SEARCHER, IDS(0), amount(1), IDS(6), amount(1), radius(),
+                                                 OPTIONS(query), RESULT(fo_gap));
+    case 68: return fo_farthest_points(SEARCHER, id(0), spoils(AMOUNT) ? -1 : 2, radius(), OPTIONS(query),
+                                       RESULT(fo_point_list));
+    case 69: return fo_hops(SEARCHER, radius(), OPTIONS(query), RESULT(fo_point_lists));
+    case 70: return fo_nearest_many(SEARCHER, XY, amount(1), spoils(AMOUNT) ? -1 : 1, OPTIONS(query),
+                                    RESULT(fo_point_lists));
+    case 71: return fo_within_many(SEARCHER, XY, amount(1), radius(), OPTIONS(query), RESULT(fo_point_lists));
+    case 72: return fo_verdicts_create(ORACLE, 0, OUT);
+    case 73: return fo_verdicts_destroy(VERDICTS);
+    case 74: return fo_verdicts_count(VERDICTS, OUT);
+    case 75: return fo_verdicts_forget_all(VERDICTS);
+    case 76: return fo_verdicts_forget(VERDICTS, FO_SHAPE_BALL, BALL, amount(3));
+    case 77: query_options.allow_point = allow_all;
+             query_options.verdicts = variant == 0 ? verdicts : VERDICTS; /* Null is no fault here. */
+             return fo_distance(s.searcher, 0, 2, 1, &query_options, OUT);
     default: return fo_hop_length(SEARCHER, id(0), id(2), OPTIONS(query), OUT);
     }
     /* clang-format on */
@@ -177,6 +208,7 @@ static void spoil_each(fault kind, fo_status refusal) {
     for (int which = 0; which <= LAST_CALL; which++) {
         for (variant = 0; variant < 4; variant++) {
             s = fork_scene();
+            OK(fo_verdicts_create(s.oracle, 0, &verdicts));
             for (int argument = 0;; argument++) {
                 countdown = argument;
                 fo_status status = call(which);

@@ -3,7 +3,9 @@
 
 #include <fenv.h>
 #include <float.h>
+#include <math.h>
 #include <pthread.h>
+#include <string.h>
 
 static void *work_on_skewed_points(void *unused) {
     enum {
@@ -22,12 +24,58 @@ static void *work_on_skewed_points(void *unused) {
     return unused;
 }
 
-TEST(a_stack_of_256_kb_is_enough) {
+static void run_on_256_kb(void *(*work)(void *)) {
     pthread_attr_t attributes;
     pthread_t thread;
     CHECK(pthread_attr_init(&attributes) == 0 && pthread_attr_setstacksize(&attributes, 256 << 10) == 0);
-    CHECK(pthread_create(&thread, &attributes, work_on_skewed_points, NULL) == 0 && pthread_join(thread, NULL) == 0);
+    CHECK(pthread_create(&thread, &attributes, work, NULL) == 0 && pthread_join(thread, NULL) == 0);
 }
+
+TEST(a_stack_of_256_kb_is_enough) { run_on_256_kb(work_on_skewed_points); }
+
+static void *work_on_the_most_axes(void *unused) {
+    enum {
+        POINTS = 140, /* more than one node of the tree holds */
+        WIDTH = FO_MAX_WIDE_DIMENSION
+    };
+    double *points = random_points(POINTS, WIDTH, 1), *periods = calloc(WIDTH, sizeof *periods), distance, again;
+    for (int wraps = 0; wraps <= 1; wraps++) {
+        fo_oracle_options layout = oracle_defaults();
+        periods[WIDTH - 1] = 4; /* too long to shorten any hop */
+        layout.periods = wraps ? periods : NULL;
+        scene s = open_scene(points, POINTS - 20, WIDTH, &layout);
+        s.points = points;
+        for (int64_t i = POINTS - 20, id; i < POINTS; i++)
+            OK(fo_oracle_insert(s.oracle, points + i * WIDTH, &id));
+        OK(fo_oracle_move(s.oracle, 1, memcpy(points + WIDTH, points + (POINTS - 1 - wraps) * WIDTH, 8 * WIDTH)));
+        for (s.count = POINTS; s.count > 20;)
+            OK(fo_oracle_remove(s.oracle, --s.count));
+        check_routes(&s, 26, NULL);
+
+        fo_query_options options = query_defaults();
+        fo_prepare_options preparing = prepare_defaults();
+        options.neighbors = preparing.neighbors = 3;
+        options.threads = preparing.threads = 1; /* so that all the work is on this stack */
+        fo_point_lists lists = {.size = sizeof lists};
+        OK(fo_nearest_many(s.searcher, points, 1, 2, &options, &lists));
+        int64_t nearest = lists.ids[1];
+        OK(fo_distance(s.searcher, 0, nearest, INFINITY, &options, &distance));
+        CHECK(nearest != 0 && close_to(distance, hop(&s, 0, nearest)));
+        OK(fo_distance(s.searcher, 0, 1, INFINITY, &options, &distance));
+        OK(fo_oracle_prepare(s.oracle, INFINITY, &preparing));
+        reload_scene(&s);
+        OK(fo_distance(s.searcher, 0, 1, INFINITY, &options, &again));
+        CHECK(close_to(again, distance));
+        options = query_defaults();
+        options.from_at = points;
+        options.to_at = points + WIDTH;
+        OK(fo_distance(s.searcher, FO_NO_ID, FO_NO_ID, 99, &options, &distance));
+        CHECK(close_to(distance, hop(&s, 0, 1)));
+    }
+    return unused;
+}
+
+TEST(a_stack_of_256_kb_is_enough_for_the_most_axes) { run_on_256_kb(work_on_the_most_axes); }
 
 static void flush_denormals_to_zero(void) {
 #ifdef __x86_64__

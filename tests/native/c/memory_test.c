@@ -31,7 +31,9 @@ static void keep_books(fo_oracle_options *options, ledger *books) {
 
 static void fail_each_allocation(int which, int threads) {
     workout plan = workout_plan(which, 150);
+    uint64_t states[WORKOUT_MOST_STEPS];
     plan.threads = threads;
+    plan.states = states;
     uint64_t expected = run_workout(&plan);
     plan.may_run_out = 1;
     long failing = 0, retries = 0;
@@ -52,6 +54,7 @@ TEST(each_allocation_may_fail_in_the_plane) { fail_each_allocation(0, 1); }
 TEST(each_allocation_may_fail_in_space_on_two_threads) { fail_each_allocation(1, 2); }
 TEST(each_allocation_may_fail_on_the_grid) { fail_each_allocation(2, 1); }
 TEST(each_allocation_may_fail_on_the_sphere) { fail_each_allocation(3, 1); }
+TEST(each_allocation_may_fail_on_the_cylinder) { fail_each_allocation(6, 1); }
 
 /* Each block touches a forbidden page, at its start or at its end, and is forbidden itself once freed. */
 static int guard_the_start;

@@ -122,7 +122,7 @@ TEST(each_bad_option_is_refused) {
     scene s = fork_scene();
     fo_oracle *oracle;
     fo_route_result route = {.size = sizeof route};
-    const int32_t dimensions[] = {0, -1, FO_MAX_DIMENSION + 1, INT32_MAX, INT32_MIN};
+    const int32_t dimensions[] = {0, -1, FO_MAX_WIDE_DIMENSION + 1, INT32_MAX, INT32_MIN};
     for (int i = 0; i < COUNT(dimensions); i++)
         GIVES(FO_INVALID_ARGUMENT, fo_oracle_create(s.points, 1, dimensions[i], NULL, &oracle));
     BAD_ORACLE(sphere_radius = NAN);
@@ -132,6 +132,13 @@ TEST(each_bad_option_is_refused) {
     BAD_ORACLE(stride_bytes = INT64_MAX / 2);
     BAD_ORACLE(memory_limit = -1);
     BAD_ORACLE(deallocate = no_free);
+    BAD_ORACLE(periods = ((double[]){0, -1}));
+    CHECK(strstr(fo_last_error(), "period"));
+    BAD_ORACLE(periods = ((double[]){NAN, 1}));
+    BAD_ORACLE(weights = ((double[]){1, 0}));
+    CHECK(strstr(fo_last_error(), "weight"));
+    BAD_ORACLE(weights = ((double[]){INFINITY, 1}));
+    BAD_PREPARE(neighbors = 0);
     BAD_PREPARE(memory_budget = -1);
     BAD_PREPARE(threads = INT64_MIN);
     BAD_QUERY(method = 99);
@@ -151,6 +158,11 @@ TEST(each_bad_option_is_refused) {
     BAD_QUERY(power = 0);
     BAD_QUERY(power = 0.5);
     BAD_QUERY(power = NAN);
+    BAD_QUERY(check = 2);
+    BAD_QUERY(max_hops = -2);
+    BAD_QUERY(neighbors = -2);
+    BAD_QUERY(neighbors = 0);
+    CHECK(strstr(fo_last_error(), "neighbours"));
 }
 
 TEST(structs_from_an_older_header_are_not_read_or_written_past_their_end) {
@@ -162,6 +174,22 @@ TEST(structs_from_an_older_header_are_not_read_or_written_past_their_end) {
     fo_route_result route = {.size = offsetof(fo_route_result, cost), .cost = -7};
     OK(fo_route_detailed(s.searcher, 0, 2, 1, &options, &route));
     CHECK(route.size == offsetof(fo_route_result, cost) && route.length == 4 && route.cost == -7);
+}
+
+TEST(structs_that_end_before_axes_neighbours_and_hop_counts_work) {
+    fo_oracle_options layout;
+    fo_prepare_options preparing;
+    fo_query_options options;
+    OK(fo_oracle_options_init(memset(&layout, 0x55, sizeof layout), offsetof(fo_oracle_options, periods)));
+    memset(&preparing, 0, sizeof preparing);
+    OK(fo_prepare_options_init(&preparing, offsetof(fo_prepare_options, neighbors)));
+    OK(fo_query_options_init(memset(&options, 0, sizeof options), offsetof(fo_query_options, neighbors)));
+    CHECK(layout.periods && preparing.neighbors == 0 && options.max_hops == 0);
+    scene s = open_scene(fork_scene().points, 7, 2, &layout);
+    OK(fo_oracle_prepare(s.oracle, 1, &preparing));
+    fo_point_list list = {.size = offsetof(fo_point_list, hops)};
+    OK(fo_reach(s.searcher, (int64_t[]){0}, 1, 1, &options, &list));
+    CHECK(list.count == 5 && list.distances[4] == 4 && !list.hops && !list.sources);
 }
 
 TEST(a_power_applies_unless_the_callers_struct_ends_before_it) {
@@ -194,8 +222,5 @@ TEST(structs_from_a_newer_header_work_until_a_new_option_is_set) {
     OK(fo_route_detailed(s.searcher, 0, 2, 1, &options.known, &route.known));
     CHECK(route.known.length == 4 && route.added == 0);
     options.added = 1;
-    GIVES(FO_NOT_SUPPORTED, fo_route_detailed(s.searcher, 0, 2, 1, &options.known, &route.known));
-    options.added = 0;
-    options.known.reserved = 1;
     GIVES(FO_NOT_SUPPORTED, fo_route_detailed(s.searcher, 0, 2, 1, &options.known, &route.known));
 }

@@ -32,6 +32,18 @@ scene fork_scene(void) {
     return open_scene(points, 7, 2, NULL);
 }
 
+void reload_scene(scene *s) {
+    int64_t bytes;
+    OK(fo_oracle_saved_size(s->oracle, &bytes));
+    void *saved = malloc(bytes);
+    OK(fo_oracle_save_buffer(s->oracle, saved, bytes, &bytes));
+    OK(fo_searcher_destroy(s->searcher));
+    OK(fo_oracle_destroy(s->oracle));
+    OK(fo_oracle_load_buffer(saved, bytes, NULL, &s->oracle));
+    OK(fo_searcher_create(s->oracle, &s->searcher));
+    free(saved);
+}
+
 void close_scene(scene *s) {
     OK(fo_searcher_destroy(s->searcher));
     OK(fo_oracle_destroy(s->oracle));

@@ -19,6 +19,8 @@ scene random_scene(int count, int dimension);
  *     3 4 5
  *     0   2    6       with 1 just below the middle */
 scene fork_scene(void);
+/* Replaces the oracle by a saved and loaded copy. */
+void reload_scene(scene *s);
 void close_scene(scene *s);
 
 fo_oracle_options oracle_defaults(void);

@@ -11,7 +11,7 @@ typedef struct {
     int64_t *ids, *more_ids;
     uint64_t hash;
     void *arrays[8];
-    int array_count;
+    int array_count, step;
 } run;
 
 static void mix(uint64_t *hash, const void *bytes, size_t count) {
@@ -26,7 +26,7 @@ static void *array(run *r, size_t bytes) {
 /* A hash of what can be seen of the oracle without a query. */
 static uint64_t state(const run *r) {
     uint64_t hash = 0;
-    if (!r->oracle || !r->plan->may_run_out)
+    if (!r->oracle)
         return hash;
     fo_oracle_info info = {.size = sizeof info};
     fo_prepared_info prepared = {.size = sizeof prepared};
@@ -44,12 +44,18 @@ static uint64_t state(const run *r) {
     return hash;
 }
 
+static void begin_step(run *r) {
+    CHECK(++r->step < WORKOUT_MOST_STEPS);
+    if (r->plan->states && !r->plan->may_run_out)
+        r->plan->states[r->step] = state(r);
+}
+
 #define STEP(call)                                                                                                     \
     do {                                                                                                               \
-        uint64_t before = state(r);                                                                                    \
+        begin_step(r);                                                                                                 \
         fo_status status = call;                                                                                       \
         if (status == FO_OUT_OF_MEMORY && r->plan->may_run_out) {                                                      \
-            CHECK(state(r) == before);                                                                                 \
+            CHECK(state(r) == r->plan->states[r->step]);                                                               \
             r->plan->retries++;                                                                                        \
             status = call;                                                                                             \
         }                                                                                                              \
@@ -57,9 +63,16 @@ static uint64_t state(const run *r) {
         mix(&r->hash, &status, sizeof status);                                                                         \
     } while (0)
 
+static int takes_shapes(const run *r) { return !r->plan->options.periods; }
+
 static int32_t veto_some(void *context, int64_t from, int64_t to, const double *start, const double *end) {
     (void)context, (void)start, (void)end;
     return (from + to) % 3 != 0;
+}
+
+static int32_t veto_some_points(void *context, int64_t id, const double *point) {
+    (void)context, (void)point;
+    return id % 16 != 15;
 }
 
 static fo_status route_in_slices(run *r, fo_query_options *options, fo_route_result *route) {
@@ -85,9 +98,18 @@ static void route(run *r, fo_query_options options) {
         route(r, o);                                                                                                   \
     } while (0)
 
+static fo_prepare_options preparing_options(const run *r) {
+    int count = r->plan->count;
+    fo_prepare_options preparing = prepare_defaults();
+    preparing.threads = r->plan->threads;
+    /* Room for a few landmarks. A table of routes takes a search from every point, so only the smallest get one. */
+    preparing.memory_budget = count < 100 || r->plan->dimension > 3 ? 0 : 4096 + 32 * count;
+    return preparing;
+}
+
 static void ask_for_routes(run *r, int is_plain) {
     int dimension = r->plan->dimension, is_flat = r->plan->options.sphere_radius == 0;
-    int has_cells = is_plain && is_flat && dimension >= 2 && dimension <= 4;
+    int has_cells = is_plain && is_flat && takes_shapes(r) && dimension >= 2 && dimension <= 4;
     for (fo_method method = 0; method <= (has_cells ? FO_METHOD_PAPER : FO_METHOD_DIJKSTRA); method++)
         ROUTE(o.method = method);
     if (r->plan->options.index == FO_INDEX_GRID)
@@ -99,7 +121,7 @@ static void ask_for_routes(run *r, int is_plain) {
     double sphere[FO_MAX_DIMENSION + 1];
     memcpy(sphere, r->points + 2 * dimension, sizeof(double) * dimension);
     sphere[dimension] = r->radius;
-    ROUTE(o.keep_out_spheres = sphere, o.keep_out_sphere_count = 1, o.hop_cost = 0.01);
+    ROUTE(o.keep_out_spheres = sphere, o.keep_out_sphere_count = takes_shapes(r), o.hop_cost = 0.01);
     ROUTE(o.power = 2.5);
     fo_gap gap = {.size = sizeof gap};
     STEP(fo_connecting_radius(r->searcher, 0, 1, 0, NULL, &gap));
@@ -137,10 +159,58 @@ static void ask_for_lists(run *r, int is_plain) {
     mix(&r->hash, list.ids, 8 * list.count);
     STEP(fo_within(r->searcher, last, r->radius, &list));
     mix(&r->hash, list.ids, 8 * list.count);
-    if (r->plan->options.sphere_radius == 0) {
+    if (r->plan->options.sphere_radius == 0 && takes_shapes(r)) {
         STEP(fo_in_box(r->searcher, last, last, NULL, &list));
         mix(&r->hash, list.ids, 8 * list.count);
     }
+}
+
+static void ask_with_verdicts(run *r) {
+    fo_verdicts *verdicts;
+    double ball[FO_MAX_DIMENSION + 1];
+    memcpy(ball, r->points, sizeof(double) * r->plan->dimension);
+    ball[r->plan->dimension] = r->radius;
+    STEP(fo_verdicts_create(r->oracle, 1, &verdicts));
+    ROUTE(o.verdicts = verdicts, o.check = FO_CHECK_ROUTE, o.allow_hop = veto_some, o.allow_point = veto_some_points);
+    STEP(fo_verdicts_forget(verdicts, FO_SHAPE_BALL, ball, r->plan->dimension + 1));
+    ROUTE(o.verdicts = verdicts, o.allow_hop = veto_some, o.allow_point = veto_some_points);
+    OK(fo_verdicts_destroy(verdicts));
+}
+
+static void mix_lists(run *r, const fo_point_lists *lists) {
+    mix(&r->hash, lists->starts, 8 * (lists->row_count + 1));
+    mix(&r->hash, lists->ids, 8 * lists->starts[lists->row_count]);
+    mix(&r->hash, lists->distances, 8 * lists->starts[lists->row_count]);
+}
+
+static void analyse(run *r) {
+    int64_t count = r->plan->count;
+    fo_query_options options = query_defaults();
+    options.threads = r->plan->threads;
+    fo_point_lists lists = {.size = sizeof lists};
+    STEP(fo_nearest_many(r->searcher, r->points, 5, 3, &options, &lists));
+    mix_lists(r, &lists);
+    STEP(fo_within_many(r->searcher, r->points, 5, r->radius, &options, &lists));
+    mix_lists(r, &lists);
+    fo_gap gap = {.size = sizeof gap};
+    STEP(fo_connecting_radius_of_sets(r->searcher, r->ids, 2, r->ids + 2, 2, 0, &options, &gap));
+    mix(&r->hash, &gap.radius, 8);
+    ROUTE(o.max_hops = 5);
+
+    options.neighbors = 5;
+    STEP(fo_hops(r->searcher, r->radius, &options, &lists));
+    mix_lists(r, &lists);
+    STEP(fo_distances_from_nearest(r->searcher, r->ids, 2, r->radius, &options, r->numbers, NULL, r->more_ids, NULL,
+                                   count));
+    mix(&r->hash, r->numbers, 8 * count);
+    fo_prepare_options preparing = preparing_options(r);
+    preparing.neighbors = 5;
+    STEP(fo_oracle_prepare(r->oracle, r->radius, &preparing));
+    ROUTE(o.neighbors = 5);
+    fo_point_list list = {.size = sizeof list};
+    STEP(fo_farthest_points(r->searcher, 0, 3, r->radius, &options, &list));
+    mix(&r->hash, list.ids, 8 * list.count);
+    STEP(fo_oracle_unprepare(r->oracle, r->radius));
 }
 
 static void change(run *r) {
@@ -222,15 +292,17 @@ uint64_t run_workout(workout *plan) {
     change(r);
     ask_for_routes(r, 1);
     ask_for_lists(r, 1);
-    fo_prepare_options preparing = prepare_defaults();
-    preparing.threads = plan->threads;
-    /* Room for a few landmarks. A table of routes takes a search from every point, so only the smallest get one. */
-    preparing.memory_budget = count < 100 || dimension > 3 ? 0 : 4096 + 32 * count;
-    STEP(fo_oracle_prepare(r->oracle, r->radius, &preparing));
-    ask_for_routes(r, 1);
     int is_plain = plan->options.index == FO_INDEX_GRID;
     if (!is_plain) {
-        draw_map(r);
+        ask_with_verdicts(r);
+        analyse(r);
+    }
+    fo_prepare_options preparing = preparing_options(r);
+    STEP(fo_oracle_prepare(r->oracle, r->radius, &preparing));
+    ask_for_routes(r, 1);
+    if (!is_plain) {
+        if (takes_shapes(r))
+            draw_map(r);
         STEP(fo_oracle_prepare(r->oracle, r->radius, &preparing));
         ask_for_routes(r, 0);
         STEP(fo_oracle_set_costs(r->oracle, r->ids, r->points, count));
@@ -249,10 +321,13 @@ uint64_t run_workout(workout *plan) {
 }
 
 workout workout_plan(int which, int count) {
-    const int dimensions[WORKOUT_PLANS] = {2, 3, 2, 2, 1, 5};
+    const int dimensions[WORKOUT_PLANS] = {2, 3, 2, 2, 1, 5, 2};
+    static const double periods[] = {0.75, 0}, weights[] = {1.5, 1};
     workout plan = {.count = count, .dimension = dimensions[which], .threads = 1, .options = oracle_defaults()};
     plan.options.index = which == 2 ? FO_INDEX_GRID : FO_INDEX_TREE;
     plan.options.sphere_radius = which == 3 ? FO_EARTH_RADIUS_KM : 0;
+    plan.options.periods = which == 6 ? periods : NULL;
+    plan.options.weights = which == 6 ? weights : NULL;
     return plan;
 }
 

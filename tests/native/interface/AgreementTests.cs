@@ -46,11 +46,13 @@ public class AgreementTests
         string[] constants =
         [
             Constant("FO_MAX_DIMENSION", Oracle.MaxDimension),
+            Constant("FO_MAX_WIDE_DIMENSION", Oracle.MaxWideDimension),
             Constant("FO_EARTH_RADIUS_KM", Oracle.EarthRadiusKm),
             Constant("FO_NO_ID", -1),
             .. Constants("FO_", s_exports.Single(type => type.Name == "Status")),
             .. Constants("FO_METHOD_", typeof(Method)).Select(line => line.Replace("A_STAR", "ASTAR")),
             .. Constants("FO_INDEX_", typeof(IndexKind)),
+            .. Constants("FO_CHECK_", typeof(CheckMode)),
             .. Constants("FO_PROOF_", typeof(RouteProof)),
             .. Constants("FO_PREPARED_", typeof(PreparedState)),
             .. Constants("FO_SHAPE_", typeof(ShapeKind)),
