@@ -61,8 +61,9 @@ internal static class App
             "Exit status: 0 done, 1 no route, 2 bad input or usage, or not enough memory.")
         {
             new HelpOption("--help", "-h"), version,
-            new RouteVerb(), new DistancesVerb(), new MatrixVerb(), new ReachVerb(), new NearestVerb(),
-            new WithinVerb(), new PiecesVerb(), new InfoVerb(), new IndexVerb(), new GenerateVerb(),
+            new RouteVerb(), new DistancesVerb(), new MatrixVerb(), new ReachVerb(), new GapVerb(),
+            new SampleVerb(), new HopsVerb(), new NearestVerb(), new WithinVerb(), new PiecesVerb(), new InfoVerb(),
+            new IndexVerb(), new GenerateVerb(),
         };
         args = args is ["help", .. string[] topic] ? [.. topic, "--help"] : args;
         ParseResult line = root.Parse(

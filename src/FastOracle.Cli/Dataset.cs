@@ -1,4 +1,5 @@
 using System.Text;
+using FastOracle.Cli.Host;
 using FastOracle.Formats;
 
 namespace FastOracle.Cli;
@@ -10,17 +11,19 @@ internal sealed class Dataset : IDisposable
 
     /// <param name="points">The rows of a file, which this takes over.</param>
     /// <param name="columns">The columns that their values came from.</param>
-    /// <param name="index">The index to build.</param>
-    public Dataset(LoadedPoints points, IReadOnlyList<ValueColumn> columns, IndexKind index)
+    /// <param name="options">The index to build, and the periods and weights.</param>
+    public Dataset(LoadedPoints points, IReadOnlyList<ValueColumn> columns, OracleOptions options)
     {
         (File, Names, SphereRadius) = (points, points.Names, points.SphereRadius);
         (Dimension, Rows, Count) = (points.Dimension, points.Rows, points.Count);
-        _oracle = new(() => OracleBuilder.Build(points, columns, index));
+        Periods = options.Periods ?? new double[Dimension];
+        Weights = options.Weights ?? [.. Enumerable.Repeat(1.0, Dimension)];
+        _oracle = new(() => OracleBuilder.Build(points, columns, options));
     }
 
     public Dataset(Oracle saved, NameColumn? names)
     {
-        (_oracle, Names) = (new(saved), names);
+        (_oracle, Names, Periods, Weights) = (new(saved), names, saved.Periods, saved.Weights);
         (Dimension, Rows, Count, SphereRadius) = (saved.Dimension, saved.IdBound, saved.Count, saved.SphereRadius);
     }
 
@@ -54,6 +57,17 @@ internal sealed class Dataset : IDisposable
 
     public double SphereRadius { get; }
 
+    public IReadOnlyList<double> Periods { get; }
+
+    public IReadOnlyList<double> Weights { get; }
+
+    public bool Wraps => Periods.Any(period => period != 0);
+
+    public bool HasWeights => Weights.Any(weight => weight != 1);
+
+    /// <summary>Whether a point has too many coordinates for shapes, or for a line that people read.</summary>
+    public bool IsWide => Dimension > Oracle.MaxDimension;
+
     public bool OnEarth => SphereRadius == Oracle.EarthRadiusKm;
 
     public string[] AxisNames => SphereRadius > 0 ? ["latitude", "longitude"] : FlatAxisNames(Dimension);
@@ -71,6 +85,17 @@ internal sealed class Dataset : IDisposable
         foreach (long id in SwitchedOff)
         {
             Oracle.Remove(id);
+        }
+    }
+
+    /// <summary>Refuses an option that brings shapes, where the engine has none, in the command's own words.</summary>
+    public void CheckTakesShapes(string option)
+    {
+        if (Wraps || HasWeights || IsWide)
+        {
+            throw new UsageException($"{option} cannot go with " + (IsWide
+                ? $"{Dimension} coordinates: shapes have at most {Oracle.MaxDimension}."
+                : "periods or weights: shapes do not wrap or stretch with the space."));
         }
     }
 

@@ -6,14 +6,13 @@ namespace FastOracle.Cli;
 internal static class OracleBuilder
 {
     /// <summary>The oracle of these points and their values, whose memory is then freed.</summary>
-    public static Oracle Build(LoadedPoints points, IReadOnlyList<ValueColumn> columns, IndexKind index)
+    public static Oracle Build(LoadedPoints points, IReadOnlyList<ValueColumn> columns, OracleOptions options)
     {
         using (points)
         {
-            var oracle = new Oracle(points.Coordinates, points.Dimension, new OracleOptions
+            var oracle = new Oracle(points.Coordinates, points.Dimension, options with
             {
                 SphereRadius = points.SphereRadius,
-                Index = index,
                 AllowHoles = points.Count < points.Rows,
             });
             foreach ((int at, ValueColumn column) in columns.Index())

@@ -11,6 +11,7 @@ internal sealed class PointListing : IDisposable
     private readonly Cell[] _cells;
     private readonly double[] _point;
     private readonly int _firstAxis;
+    private readonly int _axes;
     private readonly bool _wrapsLongitude;
 
     public PointListing(Dataset data, ResultFormat format, Stream output, params string[] more)
@@ -21,12 +22,13 @@ internal sealed class PointListing : IDisposable
     /// <summary>Lists the stops of a route, which the formats of maps also draw.</summary>
     public PointListing(Dataset data, ResultFormat format, Stream output, RouteLine? route, string[] more)
     {
-        string[] columns = ["row", .. data.Names is null ? [] : (string[])["name"], .. data.AxisNames, .. more];
+        string[] axisNames = format == ResultFormat.Table && data.IsWide ? [] : data.AxisNames;
+        string[] columns = ["row", .. data.Names is null ? [] : (string[])["name"], .. axisNames, .. more];
         (_data, _cells, _point) = (data, new Cell[columns.Length], new double[data.Dimension]);
-        _firstAxis = data.Names is null ? 1 : 2;
+        (_firstAxis, _axes) = (data.Names is null ? 1 : 2, axisNames.Length);
         _wrapsLongitude = format is ResultFormat.GeoJson or ResultFormat.Gpx or ResultFormat.Kml
             && data.SphereRadius > 0;
-        IEnumerable<int> axes = Enumerable.Range(_firstAxis, data.Dimension);
+        IEnumerable<int> axes = Enumerable.Range(_firstAxis, _axes);
         var layer = new Layer(
             [.. data.SphereRadius == 0 ? axes : axes.Reverse()], data.SphereRadius, data.File?.ReferenceSystem, route);
         _rows = RowWriter.Create(format, output, columns, layer);
@@ -38,7 +40,8 @@ internal sealed class PointListing : IDisposable
         using var listing = new PointListing(data, format, output, "distance");
         for (int i = 0; i < list.Ids.Length; i++)
         {
-            listing.Write(list.Ids[i], unit.For(format, list.Distances[i]));
+            double distance = unit.For(format, list.Distances[i]);
+            listing.Write(list.Ids[i], format == ResultFormat.Ply && double.IsInfinity(distance) ? -1 : distance);
         }
 
         listing.Finish();
@@ -55,12 +58,12 @@ internal sealed class PointListing : IDisposable
     {
         _cells[0] = id < 0 ? default(Cell) : id;
         _cells[1] = id < 0 ? null : _data.Names?[id];
-        for (int axis = 0; axis < point.Length; axis++)
+        for (int axis = 0; axis < _axes; axis++)
         {
             _cells[_firstAxis + axis] = _wrapsLongitude ? MapLines.Wrap(point[axis]) : point[axis];
         }
 
-        more.CopyTo(_cells.AsSpan(_firstAxis + point.Length));
+        more.CopyTo(_cells.AsSpan(_firstAxis + _axes));
         _rows.Write(_cells);
     }
 

@@ -14,8 +14,29 @@ internal static class PointNames
     private const int MostRowsListed = 10;
 
     /// <summary>A point's name, or else its row.</summary>
-    public static Cell Label(this Dataset data, long id) =>
-        id < 0 ? default : data.Names is null ? id : data.Names[id] is { Length: > 0 } name ? name : RowPrefix + id;
+    public static Cell Label(this Dataset data, long id) => Label(data.Names, id);
+
+    public static Cell Label(NameColumn? names, long id) =>
+        id < 0 ? default : names is null ? id : names[id] is { Length: > 0 } name ? name : RowPrefix + id;
+
+    /// <summary>Labels of which no two are the same: points that share a name get their rows, and a note.</summary>
+    public static Func<long, Cell> DistinctLabels(this Dataset data, Terminal terminal)
+    {
+        if (data.Names is null)
+        {
+            return id => id;
+        }
+
+        string[] labels = [.. Enumerable.Range(0, data.Names.Count).Select(row => data.Label(row).Text!)];
+        HashSet<string> shared =
+            [.. data.Ids.CountBy(id => labels[id]).Where(name => name.Value > 1).Select(name => name.Key)];
+        if (shared.Count > 0)
+        {
+            terminal.Say($"Points that share a name, such as {Text.Quote(shared.First())}, are given as {RowPrefix}N.");
+        }
+
+        return id => shared.Contains(labels[id]) ? RowPrefix + id : labels[id];
+    }
 
     /// <summary>Whether this text is the name or the number of a row that is there.</summary>
     public static bool HasName(this Dataset data, string text) =>
@@ -71,7 +92,9 @@ internal static class PointNames
     {
         Dictionary<int, string> columns = data.Describe([.. rows.Take(MostRowsListed)]);
         string Describe(int id) => RowPrefix + id +
-            (data.Oracle.Contains(id) ? $" ({string.Join(' ', data.Point(id).Select(Text.Number))})" : "") +
+            (data.Oracle.Contains(id) && !data.IsWide
+                ? $" ({string.Join(' ', data.Point(id).Select(Text.Number))})"
+                : "") +
             (columns.GetValueOrDefault(id) is [_, ..] others ? $" [{others}]" : "");
         return Text.List(rows.Select(Describe), MostRowsListed);
     }

@@ -6,6 +6,13 @@ namespace FastOracle.Cli;
 /// <summary>What the user asked of a search, in the engine's units. It can be kept, as QueryOptions cannot.</summary>
 internal sealed record Query(Terminal Terminal, double Radius, Unit RadiusUnit)
 {
+    // How the engine is told that there is no rule of neighbours, or no limit on hops.
+    private const long NoCount = -1;
+
+    public long? Neighbors { get; init; }
+
+    public long? MaxHops { get; init; }
+
     public Method Method { get; init; }
 
     public double Tolerance { get; init; }
@@ -48,6 +55,7 @@ internal sealed record Query(Terminal Terminal, double Radius, Unit RadiusUnit)
         Method = Method.Auto,
         Tolerance = 0,
         Limit = double.PositiveInfinity,
+        MaxHops = null,
         FewestHops = false,
         HopCost = 0,
         Power = 1,
@@ -55,9 +63,21 @@ internal sealed record Query(Terminal Terminal, double Radius, Unit RadiusUnit)
         Partial = false,
     };
 
+    /// <summary>Whether the radius is part of the question, as it is unless neighbours stand in for it.</summary>
+    public bool HasRadius => Neighbors is null || Radius < double.PositiveInfinity;
+
+    /// <summary>The points that no route may arrive at.</summary>
+    public long[] SwitchedOff(Dataset data)
+    {
+        bool IsOff(long id) => (data.Oracle.Set.Attributes.Categories[(int)id] & AvoidCategories) != 0;
+        return [.. Avoid, .. AvoidCategories == 0 ? [] : data.Ids.Where(IsOff)];
+    }
+
     /// <summary>The options for a call that takes a task's progress from one fraction to another.</summary>
     public QueryOptions Options(string task = "searching", double from = 0, double to = 1) => new()
     {
+        Neighbors = Neighbors ?? NoCount,
+        MaxHops = MaxHops ?? NoCount,
         Method = Method,
         Tolerance = Tolerance,
         Limit = Limit,
@@ -81,6 +101,7 @@ internal sealed record Query(Terminal Terminal, double Radius, Unit RadiusUnit)
 
     public void Prepare(Oracle oracle, long memoryBudget = 0, bool keep = false) => oracle.Prepare(Radius, new()
     {
+        Neighbors = Neighbors ?? NoCount,
         MemoryBudget = memoryBudget,
         Keep = keep,
         Threads = Threads,

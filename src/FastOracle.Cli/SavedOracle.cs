@@ -34,12 +34,13 @@ internal static class SavedOracle
         }
     }
 
-    /// <summary>Loads the oracle and, if a column of names is asked for, its names.</summary>
-    public static Dataset Load(string path, Stream stream, bool isFile, ReadOptions options)
+    /// <summary>Loads the oracle, has it checked and, if a column of names is asked for, loads them.</summary>
+    public static Dataset Load(string path, Stream stream, bool isFile, ReadOptions options, Action<Oracle> check)
     {
         Oracle oracle = isFile ? Oracle.Load(path) : Oracle.Load(stream);
         try
         {
+            check(oracle);
             NameColumn? names = options.IdColumn is null ? null : LoadNames(NamesPath(path), oracle, options.IdColumn);
             return new Dataset(oracle, names) { Encoding = options.Encoding };
         }

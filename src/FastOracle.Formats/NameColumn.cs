@@ -104,12 +104,19 @@ internal sealed class NameColumn(string title)
     {
         int[] heads = new int[Count + 1];
         _next = new int[Count];
+        bool areKeys = Spelling.AreKeys(_bytes.WrittenSpan);
+        for (int row = 0; row < Count; row++)
+        {
+            ReadOnlySpan<byte> name = Bytes(row);
+            _next[row] = name.IsEmpty ? -1 : Bucket(areKeys ? name : Spelling.Key(name), heads.Length);
+        }
+
+        // Each head is a miss of the cache. In a loop this short, the processor waits for many at once.
         for (int row = Count - 1; row >= 0; row--)
         {
-            if (!Bytes(row).IsEmpty)
+            if (_next[row] is >= 0 and int bucket)
             {
-                ref int head = ref heads[Bucket(Spelling.Key(Bytes(row)), heads.Length)];
-                (_next[row], head) = (head, row + 1);
+                (_next[row], heads[bucket]) = (heads[bucket], row + 1);
             }
         }
 

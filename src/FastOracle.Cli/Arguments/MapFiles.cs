@@ -27,6 +27,11 @@ internal sealed class MapFiles(Command command, bool withZones = true)
 
     public void AddTo(Dataset data, ParseResult line, Terminal terminal)
     {
+        if (new[] { _obstacles, _grids, _zones }.OfType<Option>().FirstOrDefault(line.Has) is Option shapes)
+        {
+            data.CheckTakesShapes(shapes.Name);
+        }
+
         Add(_obstacles, (map, file) => map.AddObstacles(file));
         Add(_grids, (map, file) => map.AddGrid(file));
         Add(_zones, (map, file) => map.AddZones(file));

@@ -26,6 +26,11 @@ internal sealed class ObstacleOptions(Command command)
 
     public Query AddTo(Query query, ParseResult line, Dataset data)
     {
+        if (new[] { _spheres, _boxes }.FirstOrDefault(line.Has) is Option shapes)
+        {
+            data.CheckTakesShapes(shapes.Name);
+        }
+
         double Length(string text, Option option) => Unit.Parse(text, option, data.OnEarth).Length;
         IEnumerable<double> Sphere(string[] items) =>
             [.. items[..^1].Select(item => Flags.Number(item, _spheres)), Length(items[^1], _spheres)];

@@ -26,6 +26,7 @@ internal sealed class PointOptions
     private readonly Option<string> _encoding;
     private readonly Option<string> _sheet;
     private readonly Option<string[]> _where;
+    private readonly SpaceOptions _space;
     private readonly Option<string>? _index;
     private readonly (Option<string> Option, ValueRole Role)[] _values;
 
@@ -38,9 +39,11 @@ internal sealed class PointOptions
         _id = command.Value("--id", "COLUMN", "Name points by this column, instead of by row number from 0");
         _where = command.Values(
             "--where", "CONDITION", "Switch off the points that fail it, as in 'runway_ft >= 5000'; may be repeated");
-        _columns = command.Value("--columns", "X,Y,...", "The coordinates' columns, by name or by number from 1");
+        _columns = command.Value(
+            "--columns", "X,Y,...", "The coordinates' columns, by name or by number from 1, or ranges such as 2-65");
         _earth = command.Switch("--earth", "The coordinates are latitude and longitude");
         _flat = command.Switch("--flat", "The coordinates are flat, whatever they are called");
+        _space = new SpaceOptions(command);
         _skipBadRows = command.Switch("--skip-bad-rows", "Leave out unreadable rows; the others keep their numbers");
         _separator = command.Value("--separator", "CHAR", "A table's separator: a character, tab or space");
         _decimal = command.Value("--decimal", "point|comma", "A table's decimal mark");
@@ -64,7 +67,7 @@ internal sealed class PointOptions
     public Dataset Open(ParseResult line, Terminal terminal)
     {
         string path = Path(line);
-        ReadOptions options = ReadOptions(line, path);
+        ReadOptions options = ReadOptions(line);
         IndexKind index =
             _index is null ? IndexKind.Auto : line.Choice(_index, Enum.GetValues<IndexKind>()) ?? IndexKind.Auto;
         try
@@ -75,12 +78,12 @@ internal sealed class PointOptions
             if (Oracle.IsSaved(source.Peek(8)))
             {
                 CheckSaved(line, terminal);
-                return SavedOracle.Load(path, source, isFile, options);
+                return SavedOracle.Load(path, source, isFile, options, saved => _space.CheckSaved(line, saved));
             }
 
             LoadedPoints points = PointFile.Read(source, options);
             points.Notes.ForEach(note => terminal.Say(note));
-            return new Dataset(points, options.ValueColumns, index)
+            return new Dataset(points, options.ValueColumns, SpaceOf(line, points) with { Index = index })
             {
                 Encoding = options.Encoding,
                 Describe = rows => isFile ? Describe(terminal, options with { RowsToDescribe = rows }) : [],
@@ -91,6 +94,36 @@ internal sealed class PointOptions
         {
             throw new UsageException($"{(path == "-" ? "standard input" : path)}: {error.Message}");
         }
+    }
+
+    public ReadOptions ReadOptions(ParseResult line)
+    {
+        line.AtMostOne(_earth, _flat);
+        return new ReadOptions
+        {
+            FileName = Path(line),
+            Columns = line.GetValue(_columns)?.Split(',', StringSplitOptions.TrimEntries),
+            IdColumn = line.GetValue(_id),
+            ValueColumns = [.. _values.Where(value => line.Has(value.Option))
+                .Select(value => new ValueColumn(line.GetRequiredValue(value.Option), value.Role))],
+            Conditions = [.. line.GetValue(_where)!.Select(ParseCondition)],
+            Encoding = line.GetValue(_encoding) is string name ? ParseEncoding(name) : null,
+            Sheet = line.GetValue(_sheet),
+            OnEarth = line.GetValue(_earth) ? true : line.GetValue(_flat) ? false : null,
+            SkipBadRows = line.GetValue(_skipBadRows),
+            DecimalMark = line.Choice(_decimal, '.', ','),
+            HasHeader = line.Choice(_header, true, false),
+            Separator = line.GetValue(_separator) switch
+            {
+                null => null,
+                "tab" or "\\t" or "\t" => '\t',
+                "space" or "spaces" => ' ',
+                "comma" => ',',
+                "semicolon" => ';',
+                [>= ' ' and < '\x7F' and not '"' and char separator] => separator,
+                _ => throw new UsageException("--separator is one ASCII character, or tab or space."),
+            },
+        };
     }
 
     // Reads the file again, so that only a run that fails pays for the other columns.
@@ -116,34 +149,17 @@ internal sealed class PointOptions
     private static Encoding ParseEncoding(string name) => Decoding.Named(name) ?? throw new UsageException(
         $"--encoding: {Text.Quote(name)} is not known. Give a name such as utf-8, windows-1251, shift_jis or gbk.");
 
-    private ReadOptions ReadOptions(ParseResult line, string path)
+    private OracleOptions SpaceOf(ParseResult line, LoadedPoints points)
     {
-        line.AtMostOne(_earth, _flat);
-        return new ReadOptions
+        try
         {
-            FileName = path,
-            Columns = line.GetValue(_columns)?.Split(',', StringSplitOptions.TrimEntries),
-            IdColumn = line.GetValue(_id),
-            ValueColumns = [.. _values.Where(value => line.Has(value.Option))
-                .Select(value => new ValueColumn(line.GetRequiredValue(value.Option), value.Role))],
-            Conditions = [.. line.GetValue(_where)!.Select(ParseCondition)],
-            Encoding = line.GetValue(_encoding) is string name ? ParseEncoding(name) : null,
-            Sheet = line.GetValue(_sheet),
-            OnEarth = line.GetValue(_earth) ? true : line.GetValue(_flat) ? false : null,
-            SkipBadRows = line.GetValue(_skipBadRows),
-            DecimalMark = line.Choice(_decimal, '.', ','),
-            HasHeader = line.Choice(_header, true, false),
-            Separator = line.GetValue(_separator) switch
-            {
-                null => null,
-                "tab" or "\\t" or "\t" => '\t',
-                "space" or "spaces" => ' ',
-                "comma" => ',',
-                "semicolon" => ';',
-                [>= ' ' and < '\x7F' and not '"' and char separator] => separator,
-                _ => throw new UsageException("--separator is one ASCII character, or tab or space."),
-            },
-        };
+            return _space.Resolve(line, points.Dimension, points.OnEarth);
+        }
+        catch
+        {
+            points.Dispose();
+            throw;
+        }
     }
 
     private void CheckSaved(ParseResult line, Terminal terminal)

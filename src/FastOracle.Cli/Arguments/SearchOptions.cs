@@ -6,23 +6,27 @@ namespace FastOracle.Cli.Arguments;
 /// <summary>The options that every searching verb shares.</summary>
 /// <param name="command">Takes the options.</param>
 /// <param name="hasTargets">Whether its searches aim at anything. If not, no method or tolerance shortens them.</param>
-internal sealed class SearchOptions(Command command, bool hasTargets = true)
+/// <param name="hasStart">Whether its routes have a start of their own, from which hops are counted.</param>
+internal sealed class SearchOptions(Command command, bool hasTargets = true, bool hasStart = true)
 {
-    public const string RadiusHelp = "The longest hop. On the Earth it is in km, or has a unit: 500m, 300nmi";
-
-    private readonly Option<string> _radius = command.Value("--radius", "LENGTH", RadiusHelp, required: true);
+    private readonly GraphOptions _graph = new(command);
 
     private readonly Option<string> _limit =
         command.Value("--limit", "LENGTH", "Accept no distance above this, costs included");
 
-    private readonly Option<bool> _fewestHops = command.Switch("--fewest-hops", "The fewest hops; length breaks ties");
+    private readonly Option<string>? _maxHops = !hasStart ? null
+        : command.Value("--max-hops", "N", "Accept no route with more hops than this");
+
+    private readonly Option<bool>? _fewestHops = !hasStart ? null
+        : command.Switch("--fewest-hops", "The fewest hops; length breaks ties");
+
     private readonly Option<string> _hopCost = command.Value("--hop-cost", "LENGTH", "A fixed cost for each hop");
 
     private readonly Option<string> _power =
         command.Value("--power", "P", "A hop costs its length to this power, of 1 or more [default: 1]");
 
-    private readonly Option<string> _firstHopRange =
-        command.Value("--first-hop-range", "FACTOR", "A factor on the radius of the first hop");
+    private readonly Option<string>? _firstHopRange = !hasStart ? null
+        : command.Value("--first-hop-range", "FACTOR", "A factor on the radius of the first hop");
 
     private readonly ObstacleOptions _obstacles = new(command);
 
@@ -39,23 +43,26 @@ internal sealed class SearchOptions(Command command, bool hasTargets = true)
 
     public static string Name(Method method) => method == Method.WangXue ? "wang-xue" : $"{method}".ToLowerInvariant();
 
+    /// <inheritdoc cref="GraphOptions.Check"/>
+    public void Check(ParseResult line) => _graph.Check(line);
+
     public Query Resolve(ParseResult line, Terminal terminal, Dataset data)
     {
         double power = line.NotNegative(_power) ?? 1;
         double Cost(string? text, Option option, double usual = 0) =>
             text is null ? usual : Unit.Parse(text, option, data.OnEarth, power).Length;
-        (double radius, Unit unit) = Unit.Parse(line.GetRequiredValue(_radius), _radius, data.OnEarth);
-        var query = new Query(terminal, radius, unit)
+        Query query = _graph.Resolve(line, terminal, data) with
         {
             Method = _method is null ? Method.Auto : line.Choice(_method, Enum.GetValues<Method>()) ?? Method.Auto,
             Tolerance = _tolerance is null ? 0
                 : line.GetValue(_tolerance) is [.. string percent, '%'] ? Flags.NotNegative(percent, _tolerance) / 100
                 : line.NotNegative(_tolerance) ?? 0,
             Limit = Cost(line.GetValue(_limit), _limit, double.PositiveInfinity),
-            FewestHops = line.GetValue(_fewestHops),
+            MaxHops = _maxHops is null ? null : line.Whole(_maxHops, 0, int.MaxValue),
+            FewestHops = _fewestHops is not null && line.GetValue(_fewestHops),
             HopCost = Cost(line.GetValue(_hopCost), _hopCost),
             Power = power,
-            FirstHopRange = line.NotNegative(_firstHopRange) ?? 1,
+            FirstHopRange = _firstHopRange is null ? 1 : line.NotNegative(_firstHopRange) ?? 1,
             LayerWeights = LayerWeights(line),
             ReportsWork = line.GetValue(_statistics),
         };

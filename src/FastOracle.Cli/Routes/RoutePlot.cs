@@ -20,8 +20,7 @@ internal static class RoutePlot
             return data.Ids.Where(id => double.IsFinite(distances[id]));
         }
 
-        bool IsOff(long id) => (data.Oracle.Set.Attributes.Categories[(int)id] & query.AvoidCategories) != 0;
-        long[] off = [.. query.Avoid, .. query.AvoidCategories == 0 ? [] : data.Ids.Where(IsOff)];
+        long[] off = query.SwitchedOff(data);
         MapItem[] map = [.. data.Map.Where(item => item.IsOn && (query.IgnoreLayers & (1u << item.Layer)) == 0)];
         string points = Text.Counted(data.Count, "point");
         var scene = new Scene(data.TryGetPoint, data.Rows, Mark(outcome.Start), Mark(outcome.Target))
@@ -30,11 +29,14 @@ internal static class RoutePlot
                 $"{Text.Shorten(report.Name(outcome.Start), 25)} to {Text.Shorten(report.Name(outcome.Target), 25)}: " +
                 (outcome.Found ? report.Headline : "no route") +
                 (outcome.Found && report.Cost is string cost ? $", cost {cost}" : ""),
-            Subtitle = $"{points}, hops of at most {report.Unit.Show(query.Radius)}" +
-                (report.HasGap ? $"; the gap needs {report.Unit.Show(outcome.Gap!.Radius)}" : ""),
+            Subtitle = points + (query.Neighbors is long count ? $", {Text.Counted(count, "neighbour")}" : "") +
+                (query.HasRadius ? $", hops of at most {report.Unit.Show(query.Radius)}" : "") +
+                (report.HasGap ? $"; the gap needs {report.Unit.Show(outcome.Gap!.Radius)}" : "") +
+                (data.Wraps ? "; hops may wrap round" : "") + (data.HasWeights ? "; drawn without weights" : ""),
             Unit = report.Unit.Name,
             SphereRadius = report.Unit.FromEngine(data.SphereRadius),
             Route = [.. outcome.Stops.Select(stop => stop.Point)],
+            Seams = new(data.Periods),
             HopIsLink = outcome.HopIsLink,
             NamedStops = [.. outcome.Stops.Skip(1).SkipLast(1).Where(s => data.Names?[s.Id] is [_, ..]).Select(Mark)],
             Areas = [.. Areas(data, query, map).Select(area => area.Shape != ShapeKind.Ball ? area

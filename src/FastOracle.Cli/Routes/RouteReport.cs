@@ -26,18 +26,27 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
 
     private string Ends => outcome.HasSeveralPairs ? $"{Name(outcome.Start)} to {Name(outcome.Target)}" : "them";
 
+    private string Graph => (query.HasRadius ? $" at --radius {unit.Exact(query.Radius)}" : "") +
+        (query.Neighbors is long count ? $" with --neighbors {count}" : "");
+
+    private string Limits => query.MaxHops is not long most ? $"--limit {_costUnit.Exact(query.Limit)}"
+        : $"--max-hops {most}" + (double.IsFinite(query.Limit) ? $" and --limit {_costUnit.Exact(query.Limit)}" : "");
+
+    // The connecting radius takes no notice of a limit on hops.
+    private string Proviso => query.MaxHops is null ? "" : " A route within --max-hops may need more.";
+
     private string ObstacleTitle => outcome.Obstacle < 0 ? "a keep-out shape"
         : data.ObstacleTitles.GetValueOrDefault(outcome.Obstacle) ?? $"obstacle {outcome.Obstacle}";
 
-    public string Name(RouteStop stop) => stop.Id < 0 ? $"({string.Join(", ", stop.Point.Select(Text.Number))})"
+    public string Name(RouteStop stop) => stop.Id < 0 ? $"({Text.List(stop.Point.Select(Text.Number))})"
         : data.Names?[stop.Id] is { Length: > 0 } name ? name
         : $"row {stop.Id}";
 
     /// <summary>That there is no route, which can be said before the gap is known.</summary>
     public string Verdict() =>
         $"No route from {(outcome.SourceCount > 1 ? "any source" : Name(outcome.Start))} " +
-        $"to {(outcome.TargetCount > 1 ? "any target" : Name(outcome.Target))} at --radius {unit.Exact(query.Radius)}" +
-        (outcome.Reason == NoRouteReason.Limit ? $" within --limit {_costUnit.Exact(query.Limit)}." : ".");
+        $"to {(outcome.TargetCount > 1 ? "any target" : Name(outcome.Target))}{Graph}" +
+        (outcome.Reason == NoRouteReason.Limit ? $" within {Limits}." : ".");
 
     /// <summary>What would give a route.</summary>
     public string Advice() => outcome.Gap switch
@@ -48,12 +57,14 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
             $"No radius gives one: {Name(end)} is in {(query.Clearance > 0 ? "or near " : "")}{ObstacleTitle}.",
         null => "Gave up on the least radius that gives one, as that is too much work. " +
             "Add --find-radius to wait for it.",
+        { Radius: double.PositiveInfinity } when query.Neighbors is long count =>
+            $"No radius gives one with --neighbors {count}. Try more neighbours.",
         { Radius: double.PositiveInfinity } => "No radius gives one.",
-        _ when !HasGap => $"There are routes, but none within --limit {_costUnit.Exact(query.Limit)}.",
+        _ when !HasGap => $"There are routes, but none within {Limits}.",
         { MissesByRounding: true } gap =>
-            $"The radius misses by rounding alone: give --radius {unit.Exact(gap.Radius)}.",
+            $"The radius misses by rounding alone: give --radius {unit.Exact(gap.Radius)}.{Proviso}",
         var gap => $"The least that connects {Ends} is --radius {unit.Exact(gap.Radius)}, " +
-            $"for the hop from {Name(gap.From)} to {Name(gap.To)}.",
+            $"for the hop from {Name(gap.From)} to {Name(gap.To)}.{Proviso}",
     };
 
     public void Write(ResultFormat format, Terminal terminal)
@@ -126,7 +137,8 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
                 ("distance", _costUnit.FromEngine(outcome.Cost)), ("length", unit.FromEngine(outcome.Length)),
                 ("unit", unit.Name),
             ],
-            WriteMembers);
+            WriteMembers,
+            new(data.Periods));
         string[] columns = ["hop_length", "length_so_far", "by_link"];
         int used = data.Map.Any(item => item.Kind == MapItemKind.Link) ? columns.Length : columns.Length - 1;
         using var listing = new PointListing(data, format, output, route, columns[..used]);

@@ -38,6 +38,7 @@ internal sealed class DistancesVerb : Verb
         string path = line.GetRequiredValue(_pairs);
         bool? prepare = line.Choice(_prepare, true, false);
         using Stream pairs = terminal.Open(path);
+        _search.Check(line);
         using Dataset data = _points.Open(line, terminal);
         _map.AddTo(data, line, terminal);
         Query query = _search.Resolve(line, terminal, data) with { Threads = _threads.Resolve(line) };

@@ -30,7 +30,7 @@ internal sealed class GenerateVerb : Verb
         long count = line.Whole(_count, 0, int.MaxValue)!.Value;
         Shape shape = line.Choice(_shape, Enum.GetValues<Shape>()) ?? Shape.Uniform;
         int? only = PointGenerator.OnlyDimension(shape);
-        int dimension = (int)(line.Whole(_dimension, only ?? 1, only ?? Oracle.MaxDimension) ?? only ?? 2);
+        int dimension = (int)(line.Whole(_dimension, only ?? 1, only ?? Oracle.MaxWideDimension) ?? only ?? 2);
         var generator = new PointGenerator(shape, dimension, count, (ulong)(line.Whole(_seed, 0, 1L << 53) ?? 0));
         OutputFile.CheckFormat(line, _output, "CSV", ".xlsx", ".parquet", ".npy", ".ply", ".pcd", ".las", ".geojson");
         string[] columns = shape == Shape.Globe ? ["latitude", "longitude"] : Dataset.FlatAxisNames(dimension);

@@ -9,6 +9,7 @@ internal sealed class IndexVerb : Verb
 {
     private readonly Option<string> _output;
     private readonly Option<string[]> _radii;
+    private readonly NeighborsOption _neighbors;
     private readonly Option<string> _memory;
     private readonly Option<bool> _keep;
     private readonly ThreadsOption _threads;
@@ -21,6 +22,7 @@ internal sealed class IndexVerb : Verb
         _output = this.Value("--output", "FILE", "Where to save it; names go to FILE.names", required: true);
         _output.Aliases.Add("-o");
         _radii = this.Values("--radius", "LENGTH", "Prepare this radius, for faster queries; may be repeated");
+        _neighbors = new NeighborsOption(this, "Prepare for queries with this --neighbors, at each --radius or at none");
         _memory = this.Value("--memory-budget", "MB", "The most for each prepared radius, in millions of bytes");
         _keep = this.Switch("--keep", "When a program changes the points or the map, repair the prepared radii");
         _threads = new ThreadsOption(this);
@@ -34,15 +36,20 @@ internal sealed class IndexVerb : Verb
         string path = line.GetRequiredValue(_output);
         long budget = (line.Whole(_memory, 1, int.MaxValue) ?? 0) * 1_000_000;
         int threads = _threads.Resolve(line);
+        long? neighbors = _neighbors.Resolve(line);
+        string[] lengths = line.Has(_radii) || neighbors is null ? line.GetValue(_radii)! : ["inf"];
         using Dataset data = _points.Open(line, terminal);
         _map.AddTo(data, line, terminal);
-        (double, Unit)[] radii = [.. line.GetValue(_radii)!.Select(text => Unit.Parse(text, _radii, data.OnEarth))];
+        (double, Unit)[] radii = [.. lengths.Select(text => Unit.Parse(text, _radii, data.OnEarth))];
         data.RemoveSwitchedOff();
         foreach ((double radius, Unit unit) in radii)
         {
-            new Query(terminal, radius, unit) { Threads = threads }.Prepare(data.Oracle, budget, line.GetValue(_keep));
+            var query = new Query(terminal, radius, unit) { Neighbors = neighbors, Threads = threads };
+            query.Prepare(data.Oracle, budget, line.GetValue(_keep));
             PreparedInfo prepared = data.Oracle.GetPrepared(radius);
-            terminal.Say($"Prepared radius {unit.Exact(radius)}: {Text.Counted(prepared.Pieces, "piece")}, " +
+            string graph = neighbors is not long count ? $"radius {unit.Exact(radius)}"
+                : Text.Counted(count, "neighbour") + (query.HasRadius ? $" at radius {unit.Exact(radius)}" : "");
+            terminal.Say($"Prepared {graph}: {Text.Counted(prepared.Pieces, "piece")}, " +
                 $"{Text.Counted(prepared.Landmarks, "landmark")}, {prepared.Bytes:N0} bytes.");
         }
 

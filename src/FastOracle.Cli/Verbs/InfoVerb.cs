@@ -49,6 +49,8 @@ internal sealed class InfoVerb : Verb
                 json.WriteArray("min", min);
                 json.WriteArray("max", max);
                 json.WriteBoolean("earth", data.OnEarth);
+                json.WriteArray("periods", data.Periods);
+                json.WriteArray("weights", data.Weights);
                 json.Write("rows", data.Rows);
                 json.Write("holes", holes);
                 json.Write("skipped", skipped);
@@ -74,9 +76,11 @@ internal sealed class InfoVerb : Verb
         Print("dimension", $"{data.Dimension}, " + (data.OnEarth ? "on the Earth"
             : data.SphereRadius > 0 ? $"on a sphere of radius {Text.Number(data.SphereRadius)}"
             : "flat"));
-        for (int axis = 0; axis < min.Length; axis++)
+        foreach ((int axis, string name) in data.AxisNames.Take(min.Length).Index())
         {
-            Print(data.AxisNames[axis], $"{Text.Number(min[axis])} to {Text.Number(max[axis])}");
+            Print(name, $"{Text.Number(min[axis])} to {Text.Number(max[axis])}" +
+                (data.Periods[axis] == 0 ? "" : $", period {Text.Number(data.Periods[axis])}") +
+                (data.Weights[axis] == 1 ? "" : $", weight {Text.Number(data.Weights[axis])}"));
         }
 
         return ExitStatus.Done;

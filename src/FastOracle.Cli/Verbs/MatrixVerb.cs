@@ -36,6 +36,7 @@ internal sealed class MatrixVerb : Verb
     public override int Run(ParseResult line, Terminal terminal)
     {
         bool prepare = line.Choice(_prepare, true, false) ?? false;
+        _search.Check(line);
         using Dataset data = _points.Open(line, terminal);
         _map.AddTo(data, line, terminal);
         Query query = _search.Resolve(line, terminal, data) with { Threads = _threads.Resolve(line) };

@@ -27,9 +27,18 @@ internal sealed class NearestVerb : Verb
         using Dataset data = _points.Open(line, terminal);
         (ResultFormat format, Unit unit) = (_output.Format(line, data), _output.Unit(line, data));
         double[] centre = _centre.Resolve(line, data);
+        using Places? places = _centre.Places.Open(line, terminal, data, _points.ReadOptions(line));
         data.RemoveSwitchedOff();
         using Searcher searcher = data.Oracle.CreateSearcher();
-        PointListing.Write(data, format, terminal.Output, searcher.Nearest(centre, count), unit);
+        if (places is null)
+        {
+            PointListing.Write(data, format, terminal.Output, searcher.Nearest(centre, count), unit);
+        }
+        else
+        {
+            places.List(data, format, unit, (block, options) => searcher.NearestMany(block, count, options));
+        }
+
         return ExitStatus.Done;
     }
 }

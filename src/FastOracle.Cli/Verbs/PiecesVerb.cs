@@ -9,7 +9,7 @@ namespace FastOracle.Cli.Verbs;
 
 internal sealed class PiecesVerb : Verb
 {
-    private readonly Option<string> _radius;
+    private readonly GraphOptions _graph;
     private readonly Option<bool> _sizes;
     private readonly ObstacleOptions _obstacles;
     private readonly OutputOptions _output;
@@ -19,7 +19,7 @@ internal sealed class PiecesVerb : Verb
     public PiecesVerb()
         : base("pieces", "Label each point with its connected piece at a radius")
     {
-        _radius = this.Value("--radius", "LENGTH", SearchOptions.RadiusHelp, required: true);
+        _graph = new GraphOptions(this);
         _sizes = this.Switch("--sizes", "List only each piece's first point and size, largest first");
         _obstacles = new ObstacleOptions(this);
         _output = new OutputOptions(this, ResultFormat.Csv, withUnit: false);
@@ -29,14 +29,14 @@ internal sealed class PiecesVerb : Verb
 
     public override int Run(ParseResult line, Terminal terminal)
     {
+        _graph.Check(line);
         using Dataset data = _points.Open(line, terminal);
         _map.AddTo(data, line, terminal);
-        (double radius, Unit unit) = Unit.Parse(line.GetRequiredValue(_radius), _radius, data.OnEarth);
-        Query query = _obstacles.AddTo(new Query(terminal, radius, unit), line, data);
+        Query query = _obstacles.AddTo(_graph.Resolve(line, terminal, data), line, data);
         ResultFormat format = _output.Format(line, data);
         using Searcher searcher = data.Oracle.CreateSearcher();
         long[] labels = new long[data.Rows];
-        long[] sizes = new long[searcher.Pieces(radius, labels, query.Options())];
+        long[] sizes = new long[searcher.Pieces(query.Radius, labels, query.Options())];
         var firsts = new List<long>();
         foreach (long id in data.Ids.Where(id => labels[id] >= 0 && sizes[labels[id]]++ == 0))
         {

@@ -46,6 +46,7 @@ internal sealed class RouteVerb : Verb
         OutputFile.CheckFormat(
             line, _plot, "SVG", ".png", ".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff", ".webp", ".avif", ".heic",
             ".pdf", ".eps", ".ps", ".emf", ".svgz");
+        _search.Check(line);
         using Dataset data = _points.Open(line, terminal);
         _map.AddTo(data, line, terminal);
         Query query = _search.Resolve(line, terminal, data) with

@@ -31,16 +31,26 @@ internal sealed class WithinVerb : Verb
     {
         line.ExactlyOne(_radius, _box);
         line.AtMostOne(_radius, _angle, _axes);
+        line.AtMostOne(_centre.Places.File, _box);
         using Dataset data = _points.Open(line, terminal);
         ResultFormat format = _output.Format(line, data);
         double[] centre = _centre.Resolve(line, data);
+        using Places? places = _centre.Places.Open(line, terminal, data, _points.ReadOptions(line));
         data.RemoveSwitchedOff();
         using Searcher searcher = data.Oracle.CreateSearcher();
         if (line.GetValue(_radius) is string text)
         {
             (double radius, Unit unit) = Unit.Parse(text, _radius, data.OnEarth);
-            PointListing.Write(
-                data, format, terminal.Output, searcher.Within(centre, radius), _output.Unit(line, data, unit));
+            unit = _output.Unit(line, data, unit);
+            if (places is null)
+            {
+                PointListing.Write(data, format, terminal.Output, searcher.Within(centre, radius), unit);
+            }
+            else
+            {
+                places.List(data, format, unit, (block, options) => searcher.WithinMany(block, radius, options));
+            }
+
             return ExitStatus.Done;
         }
 

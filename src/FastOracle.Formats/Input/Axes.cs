@@ -11,10 +11,10 @@ internal sealed record Axes(int[] Fields, bool OnEarth)
     public static Axes Choose(IReadOnlyList<string> fields, ReadOptions options, Func<Axes> usual, List<string> notes)
     {
         Axes axes = options.Columns is null ? usual() : Named(fields, options.Columns);
-        if (axes.Fields.Length is < 1 or > Oracle.MaxDimension)
+        if (axes.Fields.Length is < 1 or > Oracle.MaxWideDimension)
         {
             throw new PointFileException(
-                $"A point has 1 to {Oracle.MaxDimension} coordinates, not {axes.Fields.Length}. " +
+                $"A point has 1 to {Oracle.MaxWideDimension} coordinates, not {axes.Fields.Length}. " +
                 "Choose them with --columns.");
         }
 
@@ -28,7 +28,7 @@ internal sealed record Axes(int[] Fields, bool OnEarth)
             return new Axes(
                 options.Columns is null
                     ? [axes.Fields[1], axes.Fields[0]]
-                    : [.. options.Columns.Select(name => Find(fields, name))],
+                    : ColumnRanges.Expand(fields, options.Columns),
                 false);
         }
 
@@ -108,15 +108,17 @@ internal sealed record Axes(int[] Fields, bool OnEarth)
     public static string GuessNote(IReadOnlyList<string> fields, int[] guessed) =>
         $"Took {Text.Columns(fields, guessed)} for the coordinates" + (guessed.Length < 3
             ? ". --columns chooses others."
-            : $", in {guessed.Length} dimensions. If some are point numbers, colours or the like, give --columns.");
+            : $", in {guessed.Length} dimensions. If some are point numbers, " +
+                $"{(WideArrays.IsWide(guessed.Length) ? "labels" : "colours")} or the like, give --columns.");
 
     public static string Describe(IReadOnlyList<string> fields) => fields.All(name => name.Length == 0)
         ? $"The columns have no names, and are numbered 1 to {fields.Count}."
-        : $"The columns are {Text.List(fields.Select(name => Text.Quote(name)))}.";
+        : $"The columns are {Text.List(fields.Select(name => Text.Quote(name)))}" +
+            (fields.Count > Text.MostListed ? $", up to column {fields.Count}, {Text.Quote(fields[^1])}." : ".");
 
     private static Axes Named(IReadOnlyList<string> fields, IReadOnlyList<string> names)
     {
-        int[] chosen = [.. names.Select(name => Find(fields, name))];
+        int[] chosen = ColumnRanges.Expand(fields, names);
         if (chosen.Distinct().Count() < chosen.Length)
         {
             throw new PointFileException("--columns names one column twice.");

@@ -92,9 +92,15 @@ internal static class AxisNames
             return sets.FirstOrDefault();
         }
 
+        int[] all = [.. sets.SelectMany(set => set.Fields).Distinct().Order()];
         throw new PointFileException(
             "More than one set of columns could be the coordinates. Choose with " + string.Join(" or ", sets.Take(4)
-                .Select(set => "--columns " + string.Join(',', set.Fields.Select(Spell)))) + ".");
+                .Select(set => "--columns " + SpellAll(set.Fields))) + "." + (WideArrays.IsWide(all.Length)
+                    ? $" To take them all, give --columns {ColumnRanges.Spell(all)}."
+                    : ""));
+
+        string SpellAll(int[] fields) =>
+            WideArrays.IsWide(fields.Length) ? ColumnRanges.Spell(fields) : string.Join(',', fields.Select(Spell));
 
         string Spell(int field) => Axes.Matches(names, names[field]).Length == 1 && !names[field].Contains(' ')
             ? Text.Printable(names[field])

@@ -87,7 +87,7 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
             ? [.. Enumerable.Range(0, _fields.Length)]
             : [.. _filters.Select(filter => filter.Field).Append(_id).Where(field => field >= 0)];
         (points.Dimension, points.OnEarth) = (Coordinates.Length, axes.OnEarth);
-        _metric = new Metric(points.Dimension, points.SphereRadius);
+        _metric = MetricOfPoints();
         points.Facts.Insert(0, "format", format);
         points.Facts["columns"] = string.Join(", ", Coordinates.Select(Title));
     }
@@ -183,7 +183,7 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
         }
 
         (Coordinates, points.OnEarth, _offEarth) = ([Coordinates[1], Coordinates[0]], false, null);
-        (_metric, points.Facts["columns"]) = (new Metric(2, 0), "x, y");
+        (_metric, points.Facts["columns"]) = (MetricOfPoints(), "x, y");
     }
 
     public void Finish()
@@ -206,6 +206,8 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
 
         Array.ForEach(_filters, filter => filter.Finish(points.Notes));
     }
+
+    private unsafe Metric MetricOfPoints() => new(points.Dimension, points.SphereRadius);
 
     private string Title(int field) => _fields[field].Length > 0 ? _fields[field] : $"{field + 1}";
 

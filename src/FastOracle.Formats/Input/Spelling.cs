@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
@@ -7,6 +8,13 @@ namespace FastOracle.Formats.Input;
 /// <summary>Lets a name be matched as it is typed, whatever unseen characters a file has put in it.</summary>
 internal static partial class Spelling
 {
+    // The characters that are spelled one way wherever they stand.
+    private static readonly SearchValues<byte> Unmistakable = SearchValues.Create(
+        [.. Enumerable.Range('!', '~' - '!' + 1).Where(c => c is not ('\\' or '\'')).Select(c => (byte)c)]);
+
+    /// <summary>Whether each of these names, run together, is surely its own key.</summary>
+    public static bool AreKeys(ReadOnlySpan<byte> names) => !names.ContainsAnyExcept(Unmistakable);
+
     /// <summary>What all the spellings of a name have in common.</summary>
     public static ReadOnlySpan<byte> Key(ReadOnlySpan<byte> name)
     {

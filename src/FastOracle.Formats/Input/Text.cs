@@ -5,6 +5,9 @@ namespace FastOracle.Formats.Input;
 /// <summary>The wording of messages and results, which shows text from a user's file without doing harm.</summary>
 internal static class Text
 {
+    /// <summary>So many items of a list take about two lines of a message.</summary>
+    public const int MostListed = 20;
+
     /// <summary>Spells out the characters that a terminal would obey, or that XML forbids.</summary>
     public static string Printable(string text) => !text.Any(IsControl)
         ? text
@@ -19,16 +22,21 @@ internal static class Text
         text.Length <= length ? text : text[..(char.IsHighSurrogate(text[length - 1]) ? length - 1 : length)] + "…";
 
     /// <summary>The first few of a list, for a message.</summary>
-    public static string List(IEnumerable<string> items, int most = 20)
+    public static string List(IEnumerable<string> items, int most = MostListed)
     {
         string[] first = [.. items.Take(most + 1)];
         return string.Join(", ", first.Take(most)) + (first.Length > most ? ", …" : "");
     }
 
-    /// <summary>Columns by their names, or by their numbers from 1 where they have none.</summary>
-    public static string Columns(IReadOnlyList<string> names, params int[] columns) =>
-        (columns.Length == 1 ? "column " : "columns ") +
-        List(columns.Select(column => names[column].Length > 0 ? Quote(names[column]) : $"{column + 1}"));
+    /// <summary>Columns by their names, or by their numbers from 1 where they have none. Many are given in runs.</summary>
+    public static string Columns(IReadOnlyList<string> names, params int[] columns)
+    {
+        string One(int column) => names[column].Length > 0 ? Quote(names[column]) : $"{column + 1}";
+        return (columns.Length == 1 ? "column " : "columns ") + List(!WideArrays.IsWide(columns.Length)
+            ? columns.Select(One)
+            : ColumnRanges.Runs(columns)
+                .Select(run => run.First == run.Last ? One(run.First) : $"{One(run.First)} to {One(run.Last)}"));
+    }
 
     public static string Counted(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 

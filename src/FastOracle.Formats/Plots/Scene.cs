@@ -35,6 +35,8 @@ internal sealed record Scene(PointLookup Points, long Rows, Marker Start, Marker
 
     public IReadOnlyList<double[]> Route { get; init; } = [];
 
+    public Seams Seams { get; init; } = Seams.None;
+
     /// <summary>For each hop of the route, whether it is a link. Empty if none is.</summary>
     public IReadOnlyList<bool> HopIsLink { get; init; } = [];
 

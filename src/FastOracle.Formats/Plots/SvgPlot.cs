@@ -149,7 +149,7 @@ internal sealed class SvgPlot
             {
                 double[][] stops = [.. _scene.Route.Take(start..(end + 1))];
                 string style = IsLink(start) ? $"stroke-width=\"4\"{Dotted}" : """stroke-width="2.5" """;
-                string path = Path(_projection.Trace(stops), double.PositiveInfinity);
+                string path = Hops(stops);
                 _svg.WriteLine($"""<path stroke="{RouteColour}" {style}d="{path}"/>""");
                 start = end;
             }
@@ -165,7 +165,7 @@ internal sealed class SvgPlot
 
         if (_scene.Gap.Count > 0)
         {
-            string path = Path(_projection.Trace(_scene.Gap), double.PositiveInfinity);
+            string path = Hops(_scene.Gap);
             _svg.WriteLine($"""<path stroke="{RouteColour}" stroke-width="2.5" stroke-dasharray="5 3" d="{path}"/>""");
             foreach (double[] end in _scene.Gap)
             {
@@ -268,6 +268,9 @@ internal sealed class SvgPlot
         (double x, double y) = _frame.ToPixel(point);
         return $"cx=\"{Pixels(x)}\" cy=\"{Pixels(y)}\"";
     }
+
+    private string Hops(IReadOnlyList<double[]> stops) =>
+        string.Concat(_scene.Seams.Cut(stops).Select(line => Path(_projection.Trace(line), double.PositiveInfinity)));
 
     private string Path(IEnumerable<double[]> points, double longestStroke) =>
         Path([.. points.Select(point => _frame.ToPixel(point))], longestStroke);

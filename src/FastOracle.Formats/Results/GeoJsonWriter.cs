@@ -52,7 +52,7 @@ internal static class GeoJsonWriter
     }
 
     /// <summary>Writes the "geometry" member for a route: null without one.</summary>
-    public static void WriteRoute(Utf8JsonWriter json, IReadOnlyList<double[]> stops, bool onEarth)
+    public static void WriteRoute(Utf8JsonWriter json, IReadOnlyList<double[]> stops, bool onEarth, Seams? seams = null)
     {
         if (stops.Count == 0)
         {
@@ -62,7 +62,7 @@ internal static class GeoJsonWriter
 
         // A line needs two positions, even if it goes nowhere.
         stops = stops.Count == 1 ? [stops[0], stops[0]] : stops;
-        List<List<double[]>> lines = onEarth ? MapLines.Along(stops) : [[.. stops]];
+        List<List<double[]>> lines = onEarth ? MapLines.Along(stops) : (seams ?? Seams.None).Cut(stops);
         json.WriteStartObject("geometry");
         json.WriteString("type", lines.Count == 1 ? "LineString" : "MultiLineString");
         json.WriteStartArray("coordinates");
@@ -86,7 +86,7 @@ internal static class GeoJsonWriter
 
     private static void WriteRouteMembers(Utf8JsonWriter json, Layer layer)
     {
-        WriteRoute(json, layer.Route!.Stops, layer.SphereRadius > 0);
+        WriteRoute(json, layer.Route!.Stops, layer.SphereRadius > 0, layer.Route.Seams);
         json.WriteStartObject("properties");
         layer.Route.WriteMembers(json);
         json.WriteEndObject();

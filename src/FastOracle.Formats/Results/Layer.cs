@@ -14,8 +14,10 @@ internal sealed record Layer(int[] Position, double SphereRadius, ReferenceSyste
 /// <param name="Title">What a map calls it.</param>
 /// <param name="Totals">Its distance and the like.</param>
 /// <param name="WriteMembers">Writes all that JSON says of it.</param>
+/// <param name="Seams">Where its hops wrap round.</param>
 internal sealed record RouteLine(
     IReadOnlyList<double[]> Stops,
     string Title,
     (string Name, Cell Value)[] Totals,
-    Action<Utf8JsonWriter> WriteMembers);
+    Action<Utf8JsonWriter> WriteMembers,
+    Seams? Seams = null);

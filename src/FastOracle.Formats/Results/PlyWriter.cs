@@ -3,8 +3,8 @@ using FastOracle.Formats.Input;
 namespace FastOracle.Formats.Results;
 
 /// <summary>
-/// PLY in text: a vertex for each row, and an edge for each hop of a route. PLY holds no text, so names are left out,
-/// and an empty cell is -1. The rows are held, since the header counts them.
+/// PLY in text: a vertex for each row, and an edge for each hop of a route that does not wrap round. PLY holds no text,
+/// so names are left out, and an empty cell is -1. The rows are held, since the header counts them.
 /// </summary>
 internal sealed class PlyWriter(Stream output, string[] columns, Layer layer) : RowWriter
 {
@@ -28,14 +28,15 @@ internal sealed class PlyWriter(Stream output, string[] columns, Layer layer) : 
     public override void Finish()
     {
         int rows = _numbers.Count / columns.Length;
-        int hops = layer.Route is null ? 0 : Math.Max(0, rows - 1);
+        int[] hops = layer.Route is not RouteLine route ? [] : [.. Enumerable.Range(0, Math.Max(0, rows - 1))
+            .Where(hop => route.Seams?.AreCrossed(route.Stops[hop], route.Stops[hop + 1]) != true)];
         int[] others = [.. Enumerable.Range(0, columns.Length)
             .Where(i => columns[i] != "name" && (layer.SphereRadius > 0 || !layer.Position.Contains(i)))];
         using StreamWriter text = TextOn(output);
         text.WriteLine($"ply\nformat ascii 1.0\nelement vertex {rows}");
         text.WriteLine("property double x\nproperty double y\nproperty double z");
         Array.ForEach(others, i => text.WriteLine($"property {(_isReal[i] ? "double" : "int")} {columns[i]}"));
-        text.Write(hops == 0 ? "" : $"element edge {hops}\nproperty int vertex1\nproperty int vertex2\n");
+        text.Write(hops is [] ? "" : $"element edge {hops.Length}\nproperty int vertex1\nproperty int vertex2\n");
         text.WriteLine("end_header");
         for (int row = 0; row < rows; row++)
         {
@@ -43,7 +44,7 @@ internal sealed class PlyWriter(Stream output, string[] columns, Layer layer) : 
             text.WriteLine(string.Join(' ', Place(numbers).Concat(others.Select(i => numbers[i])).Select(Text.Number)));
         }
 
-        for (int hop = 0; hop < hops; hop++)
+        foreach (int hop in hops)
         {
             text.WriteLine($"{hop} {hop + 1}");
         }

@@ -39,7 +39,7 @@ internal static partial class NpyReader
         (List<Field> fields, int size) = Describe(type, (int)columns);
         string[] names = [.. fields.Select(field => field.Name)];
         builder.Start(
-            "NumPy", names, () => named ? AxisNames.Require(names, builder) : Unnamed(builder, names),
+            "NumPy", names, () => named ? AxisNames.Require(names, builder) : Unnamed(builder, names, shape),
             nanIsHole: true);
         CheckUses(fields, builder);
         if (shape.Length == 1 || !FortranPattern().IsMatch(header))
@@ -60,10 +60,19 @@ internal static partial class NpyReader
     }
 
     // Every column that no option claims.
-    private static Axes Unnamed(PointBuilder builder, string[] names)
+    private static Axes Unnamed(PointBuilder builder, string[] names, long[] shape)
     {
         int[] columns = [.. Enumerable.Range(0, names.Length).Except(Axes.Claimed(names, builder.Options))];
-        if (columns.Length > 3)
+        string? doubt = shape.Length == 3 && WideArrays.IsWide(columns.Length)
+            ? "it may be a stack of images, which needs array.reshape(len(array), -1)"
+            : WideArrays.Doubt(shape[0], columns.Length);
+        if (doubt is not null)
+        {
+            throw new PointFileException($"The array's shape is ({string.Join(", ", shape)}): {doubt}. " +
+                $"If its last axis does hold the coordinates, give --columns {ColumnRanges.Spell(columns)}.");
+        }
+
+        if (columns.Length is > 3 and <= Oracle.MaxWideDimension)
         {
             builder.Note(Axes.GuessNote(names, columns));
         }

@@ -58,7 +58,7 @@ internal sealed class ParquetFile
 
     private void Read()
     {
-        bool namesOwnColumns = _builder.Options.Columns?.All(name => Axes.Matches(_names, name).Length > 0) == true;
+        bool namesOwnColumns = _builder.Options.Columns?.All(name => ColumnRanges.Names(_names, name)) == true;
         if (!namesOwnColumns && _file.CustomMetadata.TryGetValue("geo", out string? geo))
         {
             var metadata = JsonElement.Parse(geo);
@@ -84,10 +84,10 @@ internal sealed class ParquetFile
     private bool HasPlainCoordinates()
     {
         ReadOptions options = _builder.Options;
-        int[]? axes = options.Columns?.Select(name => Axes.Find(_names, name)).ToArray()
-            ?? (AxisNames.Suggest(_names, withSeries: false)
+        int[]? axes = options.Columns is not null ? ColumnRanges.Expand(_names, options.Columns)
+            : AxisNames.Suggest(_names, withSeries: false)
                 ? AxisNames.Find(_names, _ => true, options.OnEarth ?? false)?.Fields
-                : null);
+            : null;
         return axes is not null && axes.All(field => ParquetColumn.IsNumeric(_fields[field]))
             && !Enumerable.Range(0, _names.Length).Except(axes).Any(field => AngleColumns.MayBePart(_names[field]));
     }

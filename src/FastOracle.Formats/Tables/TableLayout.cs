@@ -165,7 +165,7 @@ internal sealed class TableLayout
         }
 
         string? doubt = Header is null ? DoubtWithoutHeader(columns)
-            : columns.Length > 0 && columns.All(column => Names[column].Length == 1 || Header.HasNumber(column)) ? null
+            : AreHeadedAsAxes(columns) ? null
             : _options.OnEarth == true && columns.Length == 2 ? null
             : $"No columns are named as coordinates (x and y, or latitude and longitude). {Axes.Describe(Names)}";
         if (doubt is not null)
@@ -173,6 +173,7 @@ internal sealed class TableLayout
             throw new PointFileException(
                 $"{doubt} Say which are the coordinates with --columns, by name or by number from 1" +
                 (columns.Length < 2 ? "" : $", as in --columns {columns[^2] + 1},{columns[^1] + 1}") +
+                (WideArrays.IsWide(columns.Length) ? $" or --columns {ColumnRanges.Spell(columns)}" : "") +
                 "; add --earth if they are latitude and longitude.");
         }
 
@@ -242,8 +243,9 @@ internal sealed class TableLayout
         string[] top = rows[0].Cells;
         bool indexed = top[0].Length == 0;
         bool counts = top.Length > 1 && top.Skip(indexed ? 1 : 0).Index().All(cell => cell.Item == $"{cell.Index}");
-        if (_options.HasHeader is null && counts && !indexed && rows.Length > 2
-            && rows.Skip(1).All(row => row.Cells.All(cell => cell.Contains('.'))))
+        bool countsFar = WideArrays.IsWide(top.Index().TakeWhile(cell => cell.Item == $"{cell.Index}").Count());
+        if (_options.HasHeader is null && (countsFar || (counts && !indexed && rows.Length > 2
+            && rows.Skip(1).All(row => row.Cells.All(cell => cell.Contains('.'))))))
         {
             throw new PointFileException(
                 $"Line {rows[0].Line} could be a point or the columns' numbers. Give --header yes or --header no.");
@@ -256,18 +258,30 @@ internal sealed class TableLayout
         _data.Count(row => row.HasNumber(column)) is > 0 and int numbers
         && 2 * numbers >= _data.Count(row => row.Cell(column).Length > 0);
 
+    // Letters or numbers. A long row of numbers must count the columns: others are years, wavelengths or the like.
+    private bool AreHeadedAsAxes(int[] columns) => !WideArrays.IsWide(columns.Length)
+        ? columns.Length > 0 && columns.All(column => Names[column].Length == 1 || Header!.HasNumber(column))
+        : columns.Index().All(column => Names[column.Item] == $"{column.Index + (Names[columns[0]] == "0" ? 0 : 1)}");
+
+    // Whole numbers at one end of a row of fractions.
+    private bool MayBeLabel(int column, int beside) => _data.All(row => row.Cell(column).All(char.IsAsciiDigit))
+        && _data.Any(row => row.Cell(beside).AsSpan().ContainsAny('.', ','));
+
     private string? DoubtWithoutHeader(int[] columns)
     {
         bool hasText = Enumerable.Range(0, Names.Length)
             .Any(column => !HoldsNumbers(column) && _data.Any(row => row.Cell(column).Length > 0));
-        if (columns.Length is 0 or > Oracle.MaxDimension || (hasText && columns.Length is not (2 or 3)))
+        if (columns.Length is 0 or > Oracle.MaxWideDimension || (hasText && columns.Length is not (2 or 3)))
         {
             return $"The table has no header, and numbers in {Text.Counted(columns.Length, "column")}.";
         }
 
-        return NumbersRows(columns)
-            ? $"The table has no header, and column {columns[0] + 1} may only number the rows."
-            : null;
+        string? doubt = NumbersRows(columns) ? $"column {columns[0] + 1} may only number the rows"
+            : !WideArrays.IsWide(columns.Length) ? null
+            : MayBeLabel(columns[0], columns[1]) ? $"column {columns[0] + 1} may hold labels"
+            : MayBeLabel(columns[^1], columns[^2]) ? $"column {columns[^1] + 1} may hold labels"
+            : WideArrays.Doubt(_data.Length, columns.Length);
+        return doubt is null ? null : $"The table has no header, and {doubt}.";
     }
 
     private bool NumbersRows(int[] columns)

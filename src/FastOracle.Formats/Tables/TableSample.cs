@@ -175,7 +175,9 @@ internal sealed class TableSample
 
     private SampleRow? FindNamedHeader(ReadOptions options)
     {
-        string[] wanted = [.. (options.Columns ?? []).Where(name => !name.All(char.IsAsciiDigit))];
+        bool IsByNumber(string name) => name.All(char.IsAsciiDigit)
+            || (ColumnRanges.IsNumbered(name) && !Rows.Exists(row => ColumnRanges.Names(Unmarked(row).Cells, name)));
+        string[] wanted = [.. (options.Columns ?? []).Where(name => !IsByNumber(name))];
         SampleRow? best = null;
         int seen = 0;
         foreach (SampleRow original in Rows)
@@ -190,7 +192,7 @@ internal sealed class TableSample
             }
 
             bool names = wanted.Length > 0
-                ? wanted.All(name => Axes.Matches(row.Cells, name).Length > 0)
+                ? wanted.All(name => ColumnRanges.Names(row.Cells, name))
                 : AxisNames.Suggest(row.Cells) || row.Cells is ["x" or "X"];
             if (names && (fits || (!row.IsMarked && best is null)))
             {
