@@ -16,6 +16,13 @@ def hops(points, radius=RADIUS):
     return np.where(lengths <= radius, lengths, np.inf)
 
 
+def nearest_hops(points, count):
+    """The same, where a hop must be no longer than the way from one of its ends to that end's count-th nearest."""
+    lengths = hops(points, np.inf)
+    reach = np.sort(lengths)[:, count]
+    return np.where(lengths <= np.maximum.outer(reach, reach), lengths, np.inf)
+
+
 def shortest(weights):
     """Floyd and Warshall's method, for all pairs."""
     distances = weights.copy()

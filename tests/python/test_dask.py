@@ -73,6 +73,15 @@ def test_answers_and_shapes_are_the_oracles_own(client, oracle):
             oracle.matrix(radius=RADIUS, return_predecessors=True)[1], strict=True)
 
 
+def test_neighbours_and_periods_reach_the_workers(client, points):
+    oracle = Oracle(points, periods=[1, 0], weights=[1, 2])
+    with DistributedOracle(client, oracle) as spread:
+        assert_close(spread.matrix(neighbors=5), oracle.matrix(neighbors=5))
+        assert_close(spread.distances([[0, 1]], neighbors=5), oracle.distances([[0, 1]], neighbors=5))
+        with pytest.raises(ValueError, match="'verdicts' belong to the client"):
+            spread.matrix(neighbors=5, allow_point=lambda id, point: True, verdicts=oracle.create_verdicts())
+
+
 def test_each_worker_gets_the_oracle_once_and_gives_it_back(client, points, expected, tmp_path):
     oracle = Logged(points, tmp_path)
     with DistributedOracle(client, oracle) as spread:
