@@ -17,11 +17,14 @@ def test_every_program_shows_its_output():
 
 @pytest.mark.parametrize("program, output", PROGRAMS, ids=range(len(PROGRAMS)))
 def test_a_program_prints_what_the_page_says(run_python, program, output):
+    if "fastoracle.sklearn" in program:
+        pytest.importorskip("sklearn")
     # On a busy machine Dask logs its late heartbeats.
     assert run_python(program, may_log="distributed" in program) == output
 
 
 def test_the_example_unrolls_the_swiss_roll(run_python, checkout):
+    pytest.importorskip("sklearn")
     output = run_python((checkout / "examples/isomap/isomap.py").read_text())
     assert float(re.search(r"along the roll: ([\d.]+)", output)[1]) > 0.999
 

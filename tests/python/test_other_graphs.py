@@ -22,8 +22,7 @@ def dense(matrix):
 
 @pytest.mark.parametrize("radius", [None, 0.06])
 def test_every_search_takes_neighbours(oracle, points, radius):
-    graph = np.maximum(nearest_hops(points, 4), hops(points, radius or np.inf))
-    wanted = shortest(graph)
+    wanted = shortest(np.maximum(nearest_hops(points, 4), hops(points, radius or np.inf)))
     far = int(np.argmax(np.where(np.isfinite(wanted[0]), wanted[0], 0)))
     given = {"neighbors": 4} | ({"radius": radius} if radius else {})
     assert_close(oracle.distance(0, far, **given), wanted[0, far])
@@ -36,7 +35,6 @@ def test_every_search_takes_neighbours(oracle, points, radius):
     assert_close(oracle.distances_to_nearest([0, 1], **given), wanted[:2].min(axis=0))
     assert_close(oracle.matrix(**given), wanted)
     assert_close(oracle.reach(0, **given).distances, np.sort(wanted[0][np.isfinite(wanted[0])]))
-    assert_close(dense(oracle.hops(**given)), graph)
     assert oracle.pieces(**given)[0] == len(np.unique(np.isfinite(wanted), axis=0))
 
 
@@ -83,7 +81,14 @@ def test_many_dimensions(dimension):
     assert oracle.ids.tolist() == [0, 1, 2, *range(4, 30)]
 
 
+def test_the_hops_are_the_graph(oracle, points):
+    pytest.importorskip("scipy")
+    assert_close(dense(oracle.hops(RADIUS)), hops(points))
+    assert_close(dense(oracle.hops(neighbors=4)), nearest_hops(points, 4))
+
+
 def test_the_hops_keep_their_zeros_and_count_a_link_once():
+    pytest.importorskip("scipy")
     oracle = Oracle([[0, 0], [0, 0], [np.nan, 0], [2, 0], [9, 0]], allow_holes=True)
     oracle.add_link(0, 3, 1)
     oracle.add_link(3, 4, 5)

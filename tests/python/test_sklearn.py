@@ -60,6 +60,7 @@ def test_a_frame_keeps_its_names():
     assert model.feature_names_in_.tolist() == list("xyz")
 
 
+@pytest.mark.filterwarnings("ignore::scipy.sparse.SparseEfficiencyWarning")
 @pytest.mark.parametrize("graph", [{"n_neighbors": 3}, {"n_neighbors": None, "radius": 0.25}])
 def test_pieces_are_joined_as_scikit_learn_joins_them(graph):
     points = scatter(60) + np.tile([[0, 0], [5, 0], [2, 3]], (20, 1))
@@ -69,6 +70,9 @@ def test_pieces_are_joined_as_scikit_learn_joins_them(graph):
             model.fit(points)
     assert_close(ours.dist_matrix_, theirs.dist_matrix_)
     assert_same_up_to_sign(ours.embedding_, theirs.embedding_)
+    with pytest.warns(UserWarning, match="number of connected components"):
+        few = Isomap(n_landmarks=10, **graph).fit(points)
+    assert_close(few.dist_matrix_, theirs.dist_matrix_[:, few.landmarks_])
 
 
 def test_a_power_prices_every_hop():

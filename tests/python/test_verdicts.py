@@ -109,3 +109,12 @@ def test_verdicts_serve_one_oracle_and_one_call(oracle, points, ends):
     with pytest.raises(ValueError, match="closed"):
         verdicts.forget()
     verdicts.close()
+
+
+@pytest.mark.parametrize("veto", ["allow_hop", "allow_point"])
+def test_an_exception_in_the_veto_leaves_no_false_verdict(oracle, ends, veto):
+    verdicts = oracle.create_verdicts()
+    with pytest.raises(ZeroDivisionError):
+        oracle.distance(*ends, RADIUS, verdicts=verdicts, **{veto: lambda *question: 1 / 0})
+    distance = oracle.distance(*ends, RADIUS, verdicts=verdicts, **{veto: lambda *question: True})
+    assert_close(distance, oracle.distance(*ends, RADIUS))

@@ -17,6 +17,7 @@ void enter_library(call *self, PyObject *options) {
         self->allow_hop = PyDict_GetItemString(options, "allow_hop");
         self->allow_point = PyDict_GetItemString(options, "allow_point");
         self->progress = PyDict_GetItemString(options, "progress");
+        self->verdicts = PyDict_GetItemString(options, "verdicts");
     }
     self->outer = current;
     current = self;
@@ -52,6 +53,13 @@ fo_status leave_library(fo_status status) {
                                                   : NULL;
     PyEval_RestoreThread(self->thread);
     if (self->error_type) {
+        /* To the library, a veto that raised has refused. The verdicts must not keep that. */
+        if (self->verdicts) {
+            fo_verdicts *verdicts = PyLong_AsVoidPtr(self->verdicts);
+            PyThreadState *thread = PyEval_SaveThread();
+            fo_verdicts_forget_all(verdicts);
+            PyEval_RestoreThread(thread);
+        }
         PyErr_Restore(self->error_type, self->error, self->error_trace);
         return FO_CANCELLED;
     }

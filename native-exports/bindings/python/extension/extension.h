@@ -24,6 +24,7 @@ typedef struct call {
     PyObject *allow_hop;                        /* (callable, bytes in a point) or NULL; the options own it */
     PyObject *allow_point;                      /* the same */
     PyObject *progress;                         /* a callable or NULL; the options own it */
+    PyObject *verdicts;                         /* their token or NULL; the options own it */
     PyObject *error_type, *error, *error_trace; /* what a callback or a signal handler raised */
     double next_signal_check;                   /* on the monotonic clock; 0 until the first report */
 } call;

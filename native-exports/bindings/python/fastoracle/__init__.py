@@ -37,7 +37,7 @@ def vector_bits() -> int:
 
 
 if TYPE_CHECKING:
-    from . import sklearn as sklearn
+    from . import sklearn as sklearn  # noqa: F401
 
     __version__: str
 else:

@@ -40,7 +40,9 @@ class Queries:
             self._warn_if_ids(source, target, "distances() or matrix()")
         return distance
 
-    def route(self, source: Place, target: Place, radius: float | None = None, **options: Unpack[QueryOptions]) -> Route:
+    def route(
+        self, source: Place, target: Place, radius: float | None = None, **options: Unpack[QueryOptions]
+    ) -> Route:
         """The shortest route whose every hop is at most `radius`."""
         found = self._ask(_native.route_detailed, *self._ends(source, target, options), radius_of(radius, options))
         if found[0] == _native.UNREACHABLE:

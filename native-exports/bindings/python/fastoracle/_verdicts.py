@@ -13,7 +13,8 @@ class Verdicts:
     """Keeps what one `allow_hop` and one `allow_point` said about stored points, so that neither is asked again.
 
     `Oracle.create_verdicts` makes it, and a query takes it as `verdicts`. `len` counts the answers. Those about a point
-    that has moved or gone are forgotten by themselves. It serves one call at a time.
+    that has moved or gone are forgotten by themselves. It serves one call at a time, and is emptied if a callback
+    of that call raises or Ctrl-C ends it.
     """
 
     def __init__(self, oracle: Handle, space: Space, symmetric: bool) -> None:

@@ -23,8 +23,6 @@ __all__ = ["Isomap"]
 
 # Rows are embedded in batches of about so many distances, which stay in a core's cache from one pass to the next.
 _DISTANCES_IN_A_BATCH = 1 << 15
-# The landmarks of one call: enough to keep many cores busy, and few enough that their rows take little memory.
-_LANDMARKS_IN_A_CALL = 64
 
 
 class Isomap(manifold.Isomap):  # type: ignore[misc]
@@ -151,29 +149,37 @@ class Isomap(manifold.Isomap):  # type: ignore[misc]
                     f"The number of connected components of the neighbors graph is {count} > 1. Each two are joined at "
                     "their closest points, which may be slow. More neighbors or a larger radius avoid this.",
                     stacklevel=3)
+            if self.n_landmarks is not None and self.n_landmarks < len(points):
                 self._join(points, count, labels, threads)
-            if self.n_landmarks is None or self.n_landmarks >= len(points):
-                matrix = searcher.matrix(radius=self.radius, **options)
-                return np.arange(len(points), dtype=np.int64), matrix.astype(points.dtype, copy=False)
-            landmarks = searcher.farthest_points(0, self.n_landmarks, self.radius, **options).ids
-            distances = np.empty((len(points), len(landmarks)), points.dtype)
-            for first in range(0, len(landmarks), _LANDMARKS_IN_A_CALL):
-                some = slice(first, first + _LANDMARKS_IN_A_CALL)
-                distances[:, some] = searcher.matrix(landmarks[some], None, self.radius, **options).T
-            return landmarks, distances
+                landmarks = searcher.farthest_points(0, self.n_landmarks, self.radius, **options).ids
+                columns = np.empty((len(points), len(landmarks)), points.dtype)
+                for column, landmark in enumerate(landmarks):
+                    columns[:, column] = searcher.distances_from(landmark, self.radius, **options)
+                return landmarks, columns
 
-    def _join(self, points: NDArray[Any], count: int, labels: Ids, threads: int) -> None:
-        """Links each two pieces at their closest points, as scikit-learn does."""
+            # A matrix is far faster without links. A route that leaves its piece does so by a link's end there.
+            matrix = searcher.matrix(radius=self.radius, **options)
+            for end in self._join(points, count, labels, threads):
+                onward = searcher.distances_from(end, self.radius, **options)
+                for row in np.flatnonzero(labels == labels[end]):
+                    np.minimum(matrix[row], onward[row] + onward, out=matrix[row])
+            return np.arange(len(points), dtype=np.int64), matrix.astype(points.dtype, copy=False)
+
+    def _join(self, points: NDArray[Any], count: int, labels: Ids, threads: int) -> list[int]:
+        """Links each two pieces at their closest points, as scikit-learn does, and gives those points."""
         by_piece = np.argsort(labels, kind="stable")
         starts = np.searchsorted(labels[by_piece], np.arange(count + 1))
+        ends: set[int] = set()
         for piece in range(1, count):
             earlier, own = by_piece[:starts[piece]], by_piece[starts[piece]:starts[piece + 1]]
             with Oracle(points[own]) as oracle:
                 near = oracle.nearest_many(points[earlier], threads=threads)
             for row in np.lexsort((near.ids, near.distances, labels[earlier]))[starts[:piece]]:
-                ends, cost = (earlier[row], own[near.ids[row]]), near.distances[row] ** self.power
-                self._oracle.add_link(ends[0], ends[1], cost)
-                self._oracle.add_link(ends[1], ends[0], cost)
+                one, other, cost = earlier[row], own[near.ids[row]], near.distances[row] ** self.power
+                self._oracle.add_link(one, other, cost)
+                self._oracle.add_link(other, one, cost)
+                ends |= {one, other}
+        return sorted(ends)
 
     def _kernel(self) -> NDArray[Any]:
         """Minus half the squared distances between the landmarks, in a new array."""
