@@ -283,6 +283,9 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
         return IsBackward ? _veto.Known(to.Id, from.Id) : _veto.Known(from.Id, to.Id);
     }
 
+    /// <summary>Asks for the memory that judging a stored point's hops will need.</summary>
+    public void Prefetch(int id) => _veto.Prefetch(id);
+
     /// <summary>Settles a verdict that was unknown. The caller's veto is asked once at most about each hop.</summary>
     public bool AskVeto(Stop from, Stop to) => IsBackward ? _veto.Passes(to.Id, from.Id) : _veto.Passes(from.Id, to.Id);
 

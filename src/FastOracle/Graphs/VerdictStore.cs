@@ -2,6 +2,7 @@ using FastOracle.Geometry;
 using FastOracle.Indexing;
 using FastOracle.Maps;
 using FastOracle.Memory;
+using FastOracle.Simd;
 
 namespace FastOracle.Graphs;
 
@@ -31,10 +32,13 @@ internal sealed unsafe class VerdictStore(PointSet set, bool isSymmetric) : IDis
         {
             Span<uint> entries = EntriesOf(_points[from]);
             uint allowed = (uint)to << FlagBits;
-            int at = entries.IndexOfAny(allowed, allowed | Refused);
+            int at = entries.IndexOfAnyInRange(allowed, allowed | Refused);
             return at < 0 ? Verdict.Unknown : entries[at] == allowed ? Verdict.Allowed : Verdict.Refused;
         }
     }
+
+    /// <summary>Asks for the memory of the answers about a point's hops.</summary>
+    public void Prefetch(int id) => Specialization.Prefetch(_points[id].Place + _dimension, 1);
 
     /// <summary>Adds an answer that it does not have. Without the memory for that, it stays as it was.</summary>
     public void Add(int from, int to, Verdict verdict)

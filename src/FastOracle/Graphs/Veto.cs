@@ -82,6 +82,8 @@ internal sealed unsafe class Veto(PointSet set, WorkCounters counters)
         }
     }
 
+    public void Prefetch(int id) => _tests.Store?.Prefetch(id);
+
     /// <summary>What is known about a hop without asking. With no veto, each is allowed.</summary>
     public Verdict Known(int from, int to)
     {

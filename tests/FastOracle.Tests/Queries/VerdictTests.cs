@@ -95,7 +95,8 @@ public class VerdictTests
         int neighbours = it.Searcher.Within([0.9, 0.85], radius).Ids.Length;
         (int asked, double cost) = Plan(CheckMode.Route, isShut: true);
         Assert.That(cost, Is.EqualTo(double.PositiveInfinity));
-        Assert.That(asked, Is.LessThan(lazy.Asked + (2 * neighbours)));
+        Assert.That(asked, Is.LessThan(2 * neighbours));
+        Assert.That(it.Searcher.Statistics.PointsScanned, Is.LessThan(Count / 2));
     }
 
     [Test]

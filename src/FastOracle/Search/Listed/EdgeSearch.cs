@@ -137,6 +137,10 @@ internal sealed unsafe class EdgeSearch<TV>(SearchContext context) : EdgeSearch 
         }
         while (key < double.PositiveInfinity && IsOpen(scan->Heads[scan->Least]) == 0);
         Specialization.Prefetch(edges.Starts.Items + scan->Heads[scan->Least]);
+        if (_asksGraph)
+        {
+            Specialization.Prefetch(context.Set.Tree.BlockAt(Block.NumberOf(scan->Heads[scan->Least])));
+        }
         return key;
     }
 
@@ -164,6 +168,10 @@ internal sealed unsafe class EdgeSearch<TV>(SearchContext context) : EdgeSearch 
     {
         double heuristicWeight = context.Settings.HeuristicWeight;
         _closed.At(scan.Slot >> 6) |= 1UL << scan.Slot;
+        if (_asksGraph)
+        {
+            context.Graph.Prefetch(context.Set.Tree.IdAt(scan.Slot));
+        }
         ReadOnlySpan<int> all = edges.Of(scan.Slot);
         int* open = scan.Heads = context.Scratch.Allocate<int>(all.Length);
         int count = 0;

@@ -48,8 +48,9 @@ internal sealed unsafe class HopFinder(SearchContext context)
     }
 
     [MethodImpl(AggressiveInlining)]
-    public Stop StopAt(int slot) =>
-        slot < _slots ? new(context.Set.Tree.IdAt(slot), context.Set.Tree.PointAt(slot)) : _freeEnds[slot - _slots];
+    public Stop StopAt(int slot) => slot >= _slots
+        ? _freeEnds[slot - _slots]
+        : new(context.Set.Tree.IdAt(slot), _edges is null ? context.Set.Tree.PointAt(slot) : new(_edges.Row(slot)));
 
     /// <summary>The hops and links from a slot, until the next call.</summary>
     public Span<Hop> From(int slot, bool isFirstHop)

@@ -16,6 +16,11 @@ internal sealed unsafe class LazySearch(SearchContext context)
     /// <summary>The share of a point's hops that is taken to be refused, until the veto has said more.</summary>
     private const double FirstRisk = 0.2;
 
+    /// <summary>
+    /// Each time its scans have doubled, a flood from the goals may take one point for so many of them.
+    /// </summary>
+    private const int FloodShare = 16;
+
     private readonly Metric _metric = context.Set.Metric;
     private readonly HopGraph _graph = context.Graph;
     private readonly HopFinder _finder = new(context);
@@ -26,6 +31,7 @@ internal sealed unsafe class LazySearch(SearchContext context)
     private NativeList<nint> _cut; // the points whose labels are being taken back
     private NativeList<nint> _unchecked; // the hops of a route that the veto has yet to hear of
     private bool _isFirstLeg;
+    private int _scans;
 
     /// <param name="isFirstLeg">The sources start the route, and their hops are its first.</param>
     public void Begin(bool isFirstLeg)
@@ -37,6 +43,7 @@ internal sealed unsafe class LazySearch(SearchContext context)
         _cut = new(_arena);
         _unchecked = new(_arena);
         _isFirstLeg = isFirstLeg;
+        _scans = 0;
     }
 
     public void AddGoal(Stop goal)
@@ -75,10 +82,18 @@ internal sealed unsafe class LazySearch(SearchContext context)
             {
                 Dequeue(node);
                 Scan(node);
+                if (BitOperations.IsPow2(++_scans) && AreGoalsShutIn(_scans / FloodShare))
+                {
+                    return false;
+                }
             }
             else if (FindRefused(node) is var refused && refused != null)
             {
                 Cut(refused);
+                if (AreGoalsShutIn(_goals.Count))
+                {
+                    return false;
+                }
             }
             else
             {
@@ -97,9 +112,15 @@ internal sealed unsafe class LazySearch(SearchContext context)
     private bool IsAimed => _goals.Count <= MethodChoice.MostTargetsOfLazySearch
         && context.Settings.Method != Method.Dijkstra && _graph.Has(Guarantees.StraightLineBounds);
 
-    // The chance that the veto refuses a hop, by what it has said of the others at its ends.
+    // The chance that the veto refuses a hop, by what it has said of the others at its ends. Every route needs a hop at
+    // each end, so those come first until one has passed.
     private static double RiskOf(Edge* edge)
     {
+        if ((edge->To->IsGoal && edge->To->Refusals == edge->To->Checks)
+            || (edge->From->Via == null && edge->From->Refusals == edge->From->Checks))
+        {
+            return 1;
+        }
         static double Safety(Node* node) => 1 - ((node->Refusals + FirstRisk) / (node->Checks + 1));
         return 1 - (Safety(edge->From) * Safety(edge->To));
     }
@@ -184,6 +205,46 @@ internal sealed unsafe class LazySearch(SearchContext context)
                 new() { From = node, To = to, Cost = toll + hop.Cost, IsLink = hop.IsLink, NextInto = to->FirstInto };
             to->FirstInto = edge++;
         }
+    }
+
+    // Whether the points that may still lead to a goal are so few, and the search has come to none of them. It finds
+    // the hops into a point as those out of it, so all must reach alike and be switched on.
+    private bool AreGoalsShutIn(int mostPoints)
+    {
+        if (mostPoints < _goals.Count || _graph.HasAvoided
+            || !_graph.HasOnListedHops(Guarantees.EqualReach | Guarantees.WithinReach))
+        {
+            return false;
+        }
+
+        var isTaken = new HashTable<int>(_arena);
+        var taken = new NativeList<int>(_arena);
+        foreach (Stop goal in _goals.Span)
+        {
+            taken.Add(_finder.AddEnd(goal, isGoal: true));
+        }
+
+        for (int i = 0; i < taken.Count; i++)
+        {
+            var node = (Node*)_nodes[taken[i]];
+            if (taken.Count > mostPoints || (node != null && node->Label < double.PositiveInfinity))
+            {
+                return false;
+            }
+
+            Stop to = _finder.StopAt(taken[i]);
+            foreach (Hop hop in _finder.From(taken[i], isFirstHop: false))
+            {
+                Stop from = _finder.StopAt(hop.Slot);
+                if (isTaken[hop.Slot] == 0 && !from.IsFree && _graph.Judge(from, to) != Verdict.Refused)
+                {
+                    isTaken.At(hop.Slot) = 1;
+                    taken.Add(hop.Slot);
+                }
+            }
+        }
+
+        return true;
     }
 
     // It asks nothing new, and takes a refused hop out for good.
