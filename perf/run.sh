@@ -33,10 +33,11 @@ END
   all        Everything but huge and kernels.
 
 Options for the comparisons with C++ peers:
-  --scale F      multiply the numbers of generated points by F
+  --scale F      multiply the numbers of generated points by F; for planner, the second that a run may take
   --seed N       draw other points and pairs
   --data DIR     where cities.csv (latitude, longitude) and stars.csv (x, y, z) are; ../shared/data by default
   --library DIR  time the libfastoracle.so that is there, and do not build one
+  --plot FILE    where planner draws cost against time, as SVG
   --build-only   compile, and run nothing
 END
 }
@@ -69,14 +70,16 @@ run() {
 
 while (($#)); do
     case $1 in
-        --scale | --seed | --data | --library) (($# > 1)) || fail "$1 needs a value." ;;&
+        --scale | --seed | --data | --library | --plot) (($# > 1)) || fail "$1 needs a value." ;;&
         --scale) [[ $2 =~ ^[0-9]*\.?[0-9]+$ ]] || fail "--scale takes a number, not '$2'." ;;&
         --seed) [[ $2 =~ ^[0-9]+$ ]] || fail "--seed takes a whole number, not '$2'." ;;&
         --data | --library) [[ -d $2 ]] || fail "$1 takes a folder, and '$2' is not one." ;;&
+        --plot) [[ -d $(dirname "$2") ]] || fail "--plot takes a file in a folder that exists, not '$2'." ;;&
         --scale) scale=$2 && shift ;;
         --seed) seed=$2 && shift ;;
         --data) data=$(realpath "$2") && shift ;;
         --library) library=$(realpath "$2") && shift ;;
+        --plot) export BENCH_PLOT=$2 && shift ;;
         --build-only) build_only=yes ;;
         -h | --help) usage && exit ;;
         all) mapfile -t -O "${#jobs[@]}" jobs < <(comparisons | grep -vx huge && scripts) ;;
@@ -100,6 +103,7 @@ done
 
 if ((${#targets[@]})); then
     need g++ make libboost-dev libnanoflann-dev
+    [[ " ${targets[*]} " != *"/planner "* ]] || need libompl-dev libeigen3-dev
     [[ -n $library ]] || refresh_library
     make --silent --directory perf/peers --jobs "$(nproc)" OUT="$programs" LIBRARY="$library" "${targets[@]}"
 fi
