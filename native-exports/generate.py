@@ -252,7 +252,10 @@ def python_stubs() -> Iterator[str]:
 
 
 def python_keywords() -> Iterator[str]:
+    """All but those that Python spells in its own way: a name for an enum, and None for -1."""
     for field in added_options():
+        if field.name in ("check", "neighbors", "max_hops"):
+            continue
         yield f"{field.name}: {'bool' if field.is_flag else 'float' if field.type == 'double' else 'int'} | None"
         yield f'"""{field.sentence}"""'
 

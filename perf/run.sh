@@ -64,7 +64,7 @@ run() {
         [[ -x out/bin/fastoracle ]] || ./build.sh >&2 || return
         /usr/bin/python3 perf/reading/measure.py out/bin/fastoracle
     else
-        bash perf/python/run.sh ${case:+"$case"}
+        bash perf/python/run.sh --data "$data" ${case:+"$case"}
     fi
 }
 

@@ -9,7 +9,9 @@ internal sealed class Seams(IReadOnlyList<double> periods)
     public bool AreCrossed(double[] from, double[] to) =>
         Enumerable.Range(0, periods.Count).Any(axis => Step(from, to, axis) != to[axis] - from[axis]);
 
-    /// <summary>The lines of a route. A hop that wraps is cut in half: one half leaves, and the other arrives.</summary>
+    /// <summary>
+    /// The lines of a route. A hop that wraps is cut in half: one half leaves, and the other arrives.
+    /// </summary>
     public List<List<double[]>> Cut(IReadOnlyList<double[]> stops)
     {
         List<List<double[]>> lines = [[stops[0]]];

@@ -104,7 +104,8 @@ public class SpaceTests : CommandFixture
         XElement route = XDocument.Load(PathOf("plot.svg")).Descendants()
             .First(element => element.Attribute("stroke-width")?.Value == "2.5");
         Assert.That(route.Attribute("d")!.Value.Count(command => command == 'M'), Is.EqualTo(2));
-        Assert.That(Run($"{RoundTheSeam} --format ply").Output, Does.Contain("element edge 1\n").And.EndWith("\n0 1\n"));
+        Assert.That(
+            Run($"{RoundTheSeam} --format ply").Output, Does.Contain("element edge 1\n").And.EndWith("\n0 1\n"));
     }
 
     [Test]
@@ -118,7 +119,8 @@ public class SpaceTests : CommandFixture
     }
 
     // The contract's graph, worked out pair by pair.
-    private static double[][] Costs(double[][] points, double[] periods, double[] weights, int? neighbors, double radius)
+    private static double[][] Costs(
+        double[][] points, double[] periods, double[] weights, int? neighbors, double radius)
     {
         double Step(double difference, int axis) => weights[axis] * (periods[axis] == 0 ? difference
             : difference - (periods[axis] * Math.Round(difference / periods[axis])));

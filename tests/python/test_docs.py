@@ -48,7 +48,7 @@ def test_a_users_type_checker_sees_the_types(tmp_path, checkout):
         "new: int = oracle.insert([1.0, 2.0])\n"
         "text: str = oracle.distance(0, 0, 1)\n"
         "oracle.distance(0, 0, 1, method='fast')\n"
-        "distances, hops = oracle.distances_from(0, neighbors=3, return_hops=True)\n")
+        "distances, hops = oracle.distances_from(0, neighbors=3, check='hop', return_hops=True)\n")
     command = [sys.executable, "-m", "mypy", "--config-file", checkout / "pyproject.toml", "user.py"]
     report = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
     assert re.findall(r"^(\S+): error", report, re.M) == ["user.py:6", "user.py:7"], report

@@ -22,7 +22,8 @@ internal sealed class IndexVerb : Verb
         _output = this.Value("--output", "FILE", "Where to save it; names go to FILE.names", required: true);
         _output.Aliases.Add("-o");
         _radii = this.Values("--radius", "LENGTH", "Prepare this radius, for faster queries; may be repeated");
-        _neighbors = new NeighborsOption(this, "Prepare for queries with this --neighbors, at each --radius or at none");
+        _neighbors =
+            new NeighborsOption(this, "Prepare for queries with this --neighbors, at each --radius or at none");
         _memory = this.Value("--memory-budget", "MB", "The most for each prepared radius, in millions of bytes");
         _keep = this.Switch("--keep", "When a program changes the points or the map, repair the prepared radii");
         _threads = new ThreadsOption(this);

@@ -28,7 +28,9 @@ internal static class Text
         return string.Join(", ", first.Take(most)) + (first.Length > most ? ", …" : "");
     }
 
-    /// <summary>Columns by their names, or by their numbers from 1 where they have none. Many are given in runs.</summary>
+    /// <summary>
+    /// Columns by their names, or by their numbers from 1 where they have none. Many are given in runs.
+    /// </summary>
     public static string Columns(IReadOnlyList<string> names, params int[] columns)
     {
         string One(int column) => names[column].Length > 0 ? Quote(names[column]) : $"{column + 1}";

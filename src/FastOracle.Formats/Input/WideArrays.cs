@@ -1,6 +1,8 @@
 namespace FastOracle.Formats.Input;
 
-/// <summary>Tells when many columns without names are likely to be something other than a point's coordinates.</summary>
+/// <summary>
+/// Tells when many columns without names are likely to be something other than a point's coordinates.
+/// </summary>
 internal static class WideArrays
 {
     // Rows of x, y, z and perhaps w, with a column for each point.

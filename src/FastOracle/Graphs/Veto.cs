@@ -165,6 +165,8 @@ internal sealed unsafe class Veto(PointSet set, WorkCounters counters)
             verdict = passes ? Verdict.Allowed : Verdict.Refused;
         }
 
+        // A test that was cut short by the cancelling may have refused for that reason alone.
+        counters.ThrowIfCancelled();
         bool isKept = ++_asked <= MostVerdicts || !IsBounded || verdict == Verdict.Allowed || from == to;
         if (isKept && StoreFor(from, to) is VerdictStore store)
         {

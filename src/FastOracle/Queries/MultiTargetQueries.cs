@@ -4,6 +4,7 @@ using FastOracle.Indexing;
 using FastOracle.Memory;
 using FastOracle.Monitoring;
 using FastOracle.Paper;
+using FastOracle.Prepared;
 using FastOracle.Search;
 using FastOracle.Search.Blocks;
 using FastOracle.Search.Listed;
@@ -191,7 +192,11 @@ internal sealed unsafe class MultiTargetQueries(
         }
 
         PointSet set = context.Set;
-        double workForBlock = MethodChoice.WorkForBlock(set.NeighboursNear(source, context.Graph.Radius), set.Count);
+        double neighbours = Math.Min(
+            set.NeighboursNear(source, context.Graph.Radius), context.Graph.Rules.Neighbourhoods?.Count ?? set.Count);
+        double workForBlock = context.Listed is EdgeList edges
+            ? (double)edges.Heads.Count / set.Tree.Blocks.Count
+            : MethodChoice.WorkForBlock(neighbours, set.Count);
         double affordableBlocks = workForEach * targets.Length / workForBlock;
         if (!(affordableBlocks < set.Tree.Blocks.Count))
         {

@@ -123,6 +123,27 @@ public class VerdictTests
     }
 
     [Test]
+    public void An_answer_that_comes_with_a_cancelling_is_not_kept()
+    {
+        using var it = new Subject(Layouts.Line(3));
+        using Verdicts verdicts = it.Oracle.CreateVerdicts();
+        using var source = new CancellationTokenSource();
+        bool GiveUpAtTheSecond(long from, long to, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+        {
+            if (from == 1)
+            {
+                source.Cancel();
+            }
+
+            return from != 1;
+        }
+
+        Assert.Throws<OperationCanceledException>(() => it.Searcher.Distance(
+            0, 2, 1, new() { AllowHop = GiveUpAtTheSecond, Verdicts = verdicts, Cancellation = source.Token }));
+        Assert.That(verdicts.Count, Is.EqualTo(1));
+    }
+
+    [Test]
     public void Verdicts_serve_one_oracle_and_one_call_at_a_time()
     {
         using Subject it = new(Layouts.Line(3)), other = new(Layouts.Line(3));

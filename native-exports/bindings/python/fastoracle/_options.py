@@ -107,17 +107,17 @@ class QueryOptions(TypedDict, total=False):
     """`progress(fraction)` is called every few milliseconds, and cancels by returning False."""
     cancellation: Cancellation | None
     """Lets another thread end the call."""
+    check: CheckMode | None
+    """With "route", the veto is asked only about the hops of the best route so far. The default is "hop"."""
+    neighbors: int | None
+    """A hop must lead to one of so many nearest points of one of its ends. The radius may then be left out."""
+    max_hops: int | None
+    """Asks for the cheapest route of at most so many hops."""
     # BEGIN GENERATED python_keywords, by native-exports/generate.py
     power: float | None
     """A hop costs its length to this power, from 1 to 1000; default 1."""
     ignore_layers: int | None
     """The map's layers that do not count: bit n stands for layer n."""
-    check: int | None
-    """Which hops the veto is asked about."""
-    neighbors: int | None
-    """A hop must lead to one of so many nearest of an end; default -1, for any."""
-    max_hops: int | None
-    """The cheapest route of at most so many hops; default -1, for any number."""
     # END GENERATED
 
 
@@ -125,7 +125,7 @@ def _options_of_type(*types: object) -> frozenset[str]:
     return frozenset(name for name, annotation in QueryOptions.__annotations__.items() if annotation in types)
 
 
-_NUMBERS = _options_of_type(float | None, int | None) - {"check", *_COUNTS}
+_NUMBERS = _options_of_type(float | None, int | None) - set(_COUNTS)
 _FLAGS = _options_of_type(bool | None)
 
 
