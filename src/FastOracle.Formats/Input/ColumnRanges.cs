@@ -24,8 +24,8 @@ internal static class ColumnRanges
             : throw new PointFileException($"The range {Text.Quote(text)} ends before it starts.")),
     ];
 
-    /// <summary>The first and last of each run of adjacent columns.</summary>
-    public static List<(int First, int Last)> Runs(int[] columns)
+    /// <summary>Each run of adjacent columns, by the titles of its first and last.</summary>
+    public static IEnumerable<string> InRuns(int[] columns, Func<int, string> title, string between = " to ")
     {
         var runs = new List<(int First, int Last)>();
         foreach (int column in columns)
@@ -40,12 +40,11 @@ internal static class ColumnRanges
             }
         }
 
-        return runs;
+        return runs.Select(run => title(run.First) + (run.First == run.Last ? "" : between + title(run.Last)));
     }
 
     /// <summary>These columns by number, as --columns takes them.</summary>
-    public static string Spell(int[] columns) => string.Join(',', Runs(columns)
-        .Select(run => run.First == run.Last ? $"{run.First + 1}" : $"{run.First + 1}-{run.Last + 1}"));
+    public static string Spell(int[] columns) => string.Join(',', InRuns(columns, column => $"{column + 1}", "-"));
 
     // A name may hold a hyphen too, so just one of them must part two columns.
     private static (int First, int Last)? Ends(IReadOnlyList<string> fields, string text)

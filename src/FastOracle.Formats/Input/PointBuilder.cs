@@ -89,7 +89,9 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
         (points.Dimension, points.OnEarth) = (Coordinates.Length, axes.OnEarth);
         _metric = MetricOfPoints();
         points.Facts.Insert(0, "format", format);
-        points.Facts["columns"] = string.Join(", ", Coordinates.Select(Title));
+        points.Facts["columns"] = string.Join(", ", !WideArrays.IsWide(Coordinates.Length)
+            ? Coordinates.Select(Title)
+            : ColumnRanges.InRuns(Coordinates, Title));
     }
 
     /// <summary>What an empty cell means in one of the <see cref="Values"/>.</summary>

@@ -34,10 +34,8 @@ internal static class Text
     public static string Columns(IReadOnlyList<string> names, params int[] columns)
     {
         string One(int column) => names[column].Length > 0 ? Quote(names[column]) : $"{column + 1}";
-        return (columns.Length == 1 ? "column " : "columns ") + List(!WideArrays.IsWide(columns.Length)
-            ? columns.Select(One)
-            : ColumnRanges.Runs(columns)
-                .Select(run => run.First == run.Last ? One(run.First) : $"{One(run.First)} to {One(run.Last)}"));
+        return (columns.Length == 1 ? "column " : "columns ") +
+            List(WideArrays.IsWide(columns.Length) ? ColumnRanges.InRuns(columns, One) : columns.Select(One));
     }
 
     public static string Counted(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
