@@ -59,7 +59,9 @@ internal static class Margins
     /// </summary>
     public const double LandmarkUnit = 0.05;
 
-    /// <summary>As a share of a sphere's radius: shorter hops are too coarse to count how many a route needs.</summary>
+    /// <summary>
+    /// As a share of a metric's rounding scale: shorter hops are too coarse to count how many a route needs.
+    /// </summary>
     public const double CountableArc = 1e-9;
 
     /// <summary>Likewise: shorter hops are too coarse for a corridor's frame.</summary>
@@ -70,5 +72,5 @@ internal static class Margins
 
     /// <summary>What a search must allow for a limit, so that no rounding hides a route that is within it.</summary>
     public static double Above(double limit, in Metric metric) =>
-        (limit * (1 + 2e-12)) + (Frame * metric.SphereRadius) + Metric.Smallest;
+        (limit * (1 + 2e-12)) + (Frame * metric.RoundingScale) + Metric.Smallest;
 }

@@ -21,6 +21,12 @@ internal readonly unsafe struct Metric
     {
         SphereRadius = sphereRadius;
         Space = new(IsSphere ? 3 : dimension, scales);
+        RoundingScale = sphereRadius;
+        for (int axis = 0; Space.IsScaled && axis < dimension; axis++)
+        {
+            RoundingScale += Space.PeriodOf(axis) * Space.WeightOf(axis);
+        }
+
         Curvature = IsSphere ? 0.25 / (sphereRadius * sphereRadius) : 0;
     }
 
@@ -44,6 +50,12 @@ internal readonly unsafe struct Metric
         [MethodImpl(AggressiveInlining)]
         get => SphereRadius > 0;
     }
+
+    /// <summary>
+    /// However short a hop, its length is rounded as a number of this size is: a sphere's radius, or across a seam the
+    /// periods. Otherwise it is 0.
+    /// </summary>
+    public double RoundingScale { get; }
 
     /// <summary>Turns a squared chord into the squared sine of half its angle. 0 for flat points.</summary>
     public double Curvature { get; }

@@ -22,13 +22,12 @@ internal sealed unsafe class PointSet : IDisposable
         IReadOnlyList<double> weights = options.Weights ?? [];
         KeepsGiven = options.SphereRadius > 0 || periods.Any(period => period > 0);
         _scales = new(heap);
-        Metric = new(
-            dimension, options.SphereRadius, options.IsScaled ? _scales.Room(2 * new Space(dimension).RowSize) : null);
         if (options.IsScaled)
         {
-            Metric.Space.Write(periods, weights);
+            new Space(dimension, _scales.Room(2 * new Space(dimension).RowSize)).Write(periods, weights);
         }
 
+        Metric = new(dimension, options.SphereRadius, _scales.Items);
         Heap = heap;
         Index = options.Index;
         Kind = new(vectorBits, options.IsScaled ? 0 : Metric.Dimension);

@@ -50,7 +50,7 @@ internal sealed unsafe class GoalBound(SearchContext context)
         HeuristicWeight = Margins.TieBreak;
         _pricePerHop = hopWeight + graph.Rules.HopCost;
         bool canCountHops = _pricePerHop > 0 && graph.Has(Guarantees.WithinReach)
-            && graph.MaxReach > Math.Max(Metric.Smallest, Margins.CountableArc * _metric.SphereRadius);
+            && graph.MaxReach > Math.Max(Metric.Smallest, Margins.CountableArc * _metric.RoundingScale);
         _hopsPerLength = canCountHops ? (1 - Margins.Count) / graph.MaxReach : 0;
     }
 

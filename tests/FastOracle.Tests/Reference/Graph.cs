@@ -38,7 +38,7 @@ public sealed record Graph(IReadOnlyList<double[]?> Points, double Radius, doubl
             && Math.Abs(got - truth) <= ((1e-12 + (hops * Math.Pow(2, -52))) * truth) + 1e-140 + slack);
 
     /// <summary>What lengths may be out by, besides rounding.</summary>
-    public double Slack => SphereRadius > 0 ? 1e-9 : 0;
+    public double Slack => SphereRadius > 0 ? 1e-9 : 1e-15 * Periods.Sum();
 
     /// <summary>What a cost may be out by, besides rounding: a power magnifies the error of each length.</summary>
     public double SlackOf(double cost) => Power == 1 ? Slack : Slack * Power * 10 * Math.Pow(cost, 1 - (1 / Power));

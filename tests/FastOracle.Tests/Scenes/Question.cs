@@ -208,6 +208,7 @@ public sealed record Question(World World, double Radius, int From, int To)
     {
         int count = World.Points.Count;
         Graph graph = World.Plain(Radius) with { Points = [.. World.Points, FromAt, ToAt], MaxHops = MaxHops };
+        double tieOnSphere = World.Scene.OnSphere ? graph.Slack / 10 : 0;
         double[] nearest = [.. graph.Points.Select((_, id) => LastNeighbourOf(graph, id))];
         bool[] isClosed = [.. Enumerable.Range(0, count + 2).Select(id => id == count || IsAvoided(id))];
         double[] ranges = [.. graph.Points.Select((_, id) =>
@@ -219,7 +220,7 @@ public sealed record Question(World World, double Radius, int From, int To)
             Range = id => ranges[id],
             Toll = id => HopCost + (starts.Contains(id) ? 0 : World.Costs.GetValueOrDefault(id)),
             Permits = (a, b) => !isClosed[b] && a != count + 1
-                && (Neighbors < 0 || graph.Length(a, b) <= Math.Max(nearest[a], nearest[b]) + (graph.Slack / 10))
+                && (Neighbors < 0 || graph.Length(a, b) <= Math.Max(nearest[a], nearest[b]) + tieOnSphere)
                 && Passes(a < count ? a : -1, graph.Points[a]) && Passes(b < count ? b : -1, graph.Points[b])
                 && Passes(a < count ? a : -1, b < count ? b : -1, graph.Points[a], graph.Points[b])
                 && !IsKeptOut(graph.Points[a]!, graph.Points[b]!),
