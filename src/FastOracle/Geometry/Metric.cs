@@ -17,7 +17,12 @@ internal readonly unsafe struct Metric
     public const double SmallestSphere = 1e-50;
     public const double LargestSphere = 1e50;
 
-    public Metric(int dimension, double sphereRadius, double* scales = null)
+    public Metric(int dimension, double sphereRadius)
+        : this(dimension, sphereRadius, null)
+    {
+    }
+
+    public Metric(int dimension, double sphereRadius, double* scales)
     {
         SphereRadius = sphereRadius;
         Space = new(IsSphere ? 3 : dimension, scales);

@@ -21,6 +21,9 @@ internal readonly record struct EdgePlan(
 /// </summary>
 internal sealed unsafe class EdgeBuilder : IJob
 {
+    /// <summary>Enough to repay handing out a part. In a wide space one block is.</summary>
+    private const int BlocksInNarrowPart = 32;
+
     private readonly EdgePlan _plan;
     private readonly EdgeList _edges;
     private readonly Tree _tree;
@@ -33,7 +36,7 @@ internal sealed unsafe class EdgeBuilder : IJob
         _tree = context.Set.Tree;
         _plan = plan with { MostHops = EdgeList.CanHold(_tree) ? Math.Min(plan.MostHops, int.MaxValue) : -1 };
         _edges = edges;
-        _blocksInPart = _tree.Space.IsWide ? 1 : 32; // In a wide space one block is a long part.
+        _blocksInPart = _tree.Space.IsWide ? 1 : BlocksInNarrowPart;
         _blocks = context.CallMemory.Allocate<Found>(_tree.Blocks.Count);
     }
 

@@ -7,21 +7,13 @@ using FastOracle.Paper;
 using FastOracle.Prepared;
 using FastOracle.Search;
 using FastOracle.Search.Blocks;
-using FastOracle.Search.Listed;
-using FastOracle.Search.Pointwise;
 using FastOracle.Search.Shells;
 
 namespace FastOracle.Queries;
 
 /// <summary>Searches with many ends: to every point, to several, to the nearest, or within a limit.</summary>
 internal sealed unsafe class MultiTargetQueries(
-    SearchContext context,
-    BlockSearch blocks,
-    ListedField listed,
-    RoundSearch rounds,
-    LazySearch lazy,
-    WaypointRoute routes,
-    PaperMethods paper)
+    SearchContext context, BlockSearch blocks, PointwiseQueries pointwise, WaypointRoute routes, PaperMethods paper)
 {
     /// <summary>The points scanned between estimates of how far a search of everything has come.</summary>
     private const int ScansPerEstimate = 4096;
@@ -39,7 +31,7 @@ internal sealed unsafe class MultiTargetQueries(
     {
         distances.Fill(double.PositiveInfinity);
         predecessors.Fill(-1);
-        if (GoesPointByPoint(from.IsFree))
+        if (pointwise.SearchesAll(from.IsFree))
         {
             Scatter(Arrivals(from, []), distances, predecessors);
             return;
@@ -72,7 +64,7 @@ internal sealed unsafe class MultiTargetQueries(
 
         distances.Fill(double.PositiveInfinity);
         predecessors.Fill(-1);
-        if (GoesPointByPoint(hasFreeSource: false))
+        if (pointwise.SearchesAll(hasFreeSource: false))
         {
             Scatter(Arrivals(null, sources), distances, predecessors);
             return;
@@ -92,15 +84,9 @@ internal sealed unsafe class MultiTargetQueries(
         long only = end?.Id ?? 0;
         ReadOnlySpan<long> ids = end is { IsFree: false } ? new(in only) : sources;
         var arrivals = new NativeList<Arrival>(context.Scratch);
-        if (context.Settings.LimitsHops)
+        if (pointwise.SearchesAll(free is not null))
         {
-            RunRounds(free, ids, []);
-            rounds.ListArrivals(ref arrivals);
-        }
-        else if (GoesPointByPoint(free is not null))
-        {
-            listed.Run(context.Listed!, listed.PricesOf(context.Listed!), ids);
-            listed.ListArrivals(ref arrivals);
+            pointwise.ListArrivals(free, ids, ref arrivals);
         }
         else
         {
@@ -123,7 +109,7 @@ internal sealed unsafe class MultiTargetQueries(
     {
         if (context.Settings.LimitsHops || context.Settings.ChecksRoutes)
         {
-            return !targets.IsEmpty && TryPointByPoint(sources, targets)
+            return !targets.IsEmpty && pointwise.TryRouteNearest(sources, targets)
                 ? routes.Adopt(context.Settings is { ChecksRoutes: true, Tolerance: > 0 })
                 : Outcome.NoRoute(RouteProof.Proven, Limit);
         }
@@ -227,53 +213,6 @@ internal sealed unsafe class MultiTargetQueries(
         }
     }
 
-    // Whether a search of everything is left to the rounds or to listed hops, and not to the block search.
-    private bool GoesPointByPoint(bool hasFreeSource) =>
-        context.Settings.LimitsHops || (context.Listed is not null && !hasFreeSource && listed.Serves);
-
-    private void RunRounds(Stop? free, ReadOnlySpan<long> sources, ReadOnlySpan<long> targets)
-    {
-        rounds.Begin();
-        foreach (long target in targets)
-        {
-            rounds.AddGoal(context.StopAt((int)target));
-        }
-
-        foreach (long source in sources)
-        {
-            rounds.AddSource(context.StopAt((int)source));
-        }
-
-        if (free is Stop stop)
-        {
-            rounds.AddSource(stop);
-        }
-
-        rounds.Run();
-    }
-
-    private bool TryPointByPoint(ReadOnlySpan<long> sources, ReadOnlySpan<long> targets)
-    {
-        if (context.Settings.LimitsHops)
-        {
-            RunRounds(null, sources, targets);
-            return rounds.TryTraceBack();
-        }
-
-        lazy.Begin(isFirstLeg: true);
-        foreach (long target in targets)
-        {
-            lazy.AddGoal(context.StopAt((int)target));
-        }
-
-        foreach (long source in sources)
-        {
-            lazy.AddSource(context.StopAt((int)source));
-        }
-
-        return lazy.TryRoute(Limit);
-    }
-
     private void Gather(Span<Arrival> arrivals, Span<Hit> targets)
     {
         var places = new SparseArray<int>(context.Scratch, -1);
@@ -293,7 +232,8 @@ internal sealed unsafe class MultiTargetQueries(
     private void SearchForAll(int source, Span<Hit> targets)
     {
         // The block search ends at its last target, which repays its slower scans only if they are few.
-        if (GoesPointByPoint(hasFreeSource: false) && (context.Settings.LimitsHops || context.Set.Metric.Space.IsWide
+        if (pointwise.SearchesAll(hasFreeSource: false)
+            && (context.Settings.LimitsHops || context.Set.Metric.Space.IsWide
             || targets.Length > MethodChoice.MostTargetsAimedAt))
         {
             Gather(Arrivals(null, [source]), targets);

@@ -25,10 +25,8 @@ internal readonly unsafe record struct NoRouteCause(NoRouteReason Reason, int En
     }
 
     /// <summary>The cause where the ends show none.</summary>
-    public static NoRouteCause Searched(in SearchSettings settings, int end) => new(
-        settings.Limit < double.PositiveInfinity || settings.LimitsHops
-            ? NoRouteReason.Limit
-            : NoRouteReason.CutOff, end);
+    public static NoRouteCause Searched(in SearchSettings settings, int end) =>
+        new(double.IsFinite(settings.Limit) || settings.LimitsHops ? NoRouteReason.Limit : NoRouteReason.CutOff, end);
 
     // Only a link can lead into a shape, or out of one.
     private static NoRouteCause InsideShape(HopGraph graph, Stop end, LinkWalk links, int index)

@@ -9,7 +9,6 @@ using FastOracle.Search.Blocks;
 using FastOracle.Search.Connectivity;
 using FastOracle.Search.Corridor;
 using FastOracle.Search.Listed;
-using FastOracle.Search.Pointwise;
 using FastOracle.Search.Waves;
 
 namespace FastOracle.Queries;
@@ -19,13 +18,17 @@ namespace FastOracle.Queries;
 /// backward.
 /// </summary>
 internal sealed unsafe class PairSearch(
-    SearchContext context, BlockSearch blocks, WaveSearch? waveSearch, LazySearch lazy, Flood flood, PaperMethods paper)
+    SearchContext context,
+    BlockSearch blocks,
+    WaveSearch? waveSearch,
+    PointwiseQueries pointwise,
+    Flood flood,
+    PaperMethods paper)
 {
     private readonly Metric _metric = context.Set.Metric;
     private readonly HopGraph _graph = context.Graph;
     private readonly CorridorSearch _corridor = new(context);
     private readonly ShortSearch? _short = ShortSearch.Create(context);
-    private readonly EdgeSearch _edges = EdgeSearch.Create(context);
     private readonly IslandCheck _island = new(context, flood);
     private readonly WaveSearch? _wave = waveSearch;
     private Stop _from;
@@ -115,7 +118,9 @@ internal sealed unsafe class PairSearch(
         if (settings.ChecksRoutes || isListed)
         {
             IsApproximate = settings.Tolerance > 0;
-            return settings.ChecksRoutes ? SearchLazily(isListed ? edges : null) : SearchListed(edges!, prepared);
+            return settings.ChecksRoutes
+                ? pointwise.RouteLazily(isListed ? edges : null, from, to, limit, isFirstLeg)
+                : SearchListed(edges!, prepared);
         }
 
         // Where both ends are free, a point near one of them tells the density.
@@ -318,43 +323,8 @@ internal sealed unsafe class PairSearch(
         }
 
         StartIslandCheck(prepared);
-        _edges.Begin(edges, tree.SlotOf(_from.Id), tree.SlotOf(_to.Id), _limit, asksVeto: true);
-        RouteStatus status = _edges.Run(_island.NextTurn);
-        while (status == RouteStatus.Paused)
-        {
-            status = _island.TakeTurn() ? RouteStatus.Unreachable : _edges.Run(_island.NextTurn);
-        }
-
+        RouteStatus status = pointwise.RouteListed(edges, _from, _to, _limit, _island);
         return status == RouteStatus.Found ? Found() : status;
-    }
-
-    // Listed hops are far quicker to search, which settles the matter if the veto has passed that route before.
-    private RouteStatus SearchLazily(EdgeList? edges)
-    {
-        RouteBuffer route = context.Route;
-        if (edges is not null && _graph.HasEarlierVerdicts)
-        {
-            _edges.Begin(
-                edges, context.Set.Tree.SlotOf(_from.Id), context.Set.Tree.SlotOf(_to.Id), _limit, asksVeto: false);
-            RouteStatus status = _edges.Run();
-            int known = _routeStart + 1;
-            while (known < route.Count && _graph.Judge(route[known], route[known - 1]) == Verdict.Allowed)
-            {
-                known++;
-            }
-
-            if (known >= route.Count)
-            {
-                return status;
-            }
-
-            route.Truncate(_routeStart);
-        }
-
-        lazy.Begin(_isFirstLeg);
-        lazy.AddGoal(_to);
-        lazy.AddSource(_from);
-        return lazy.TryRoute(_limit) ? RouteStatus.Found : RouteStatus.Unreachable;
     }
 
     private void ReverseIf(bool isBetter)

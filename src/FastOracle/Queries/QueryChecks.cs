@@ -62,8 +62,7 @@ internal static class QueryChecks
             InRange(weight, Map.MostFactor, "weight of a layer");
         }
 
-        if ((options.Neighbors & options.MaxHops) != -1 || options.Check != CheckMode.Hop
-            || options.Verdicts is not null)
+        if (options is not { Neighbors: -1, MaxHops: -1, Check: CheckMode.Hop, Verdicts: null })
         {
             RarerOptions(options);
         }

@@ -51,9 +51,8 @@ internal sealed unsafe class SharedMatrix : IJob
         }
 
         // Nearest neighbours that are not listed already are too many.
-        var plan = new EdgePlan(
-            context.Graph.Radius, Nearest: null, MethodChoice.MatrixHops * tree.Count, WithLengths: true,
-                context.Set.Heap);
+        long most = MethodChoice.MatrixHops * tree.Count;
+        var plan = new EdgePlan(context.Graph.Radius, Nearest: null, most, WithLengths: true, context.Set.Heap);
         using EdgeList? own = context.Listed is null && !context.Graph.HasNeighbours
             ? EdgeBuilder.TryBuild(worker, pool, plan, threads, (0, ShareOfListing))
             : null;

@@ -2,7 +2,6 @@ using FastOracle.Geometry;
 using FastOracle.Graphs;
 using FastOracle.Memory;
 using FastOracle.Search;
-using FastOracle.Search.Pointwise;
 
 namespace FastOracle.Queries;
 
@@ -16,7 +15,7 @@ internal readonly record struct Outcome(
 
 /// <summary>One route, leg by leg through its waypoints. It can pause, and go on after points change.</summary>
 internal sealed unsafe class WaypointRoute(
-    SearchContext context, PairSearch pair, RoundSearch rounds, RouteFinisher finisher)
+    SearchContext context, PairSearch pair, PointwiseQueries pointwise, RouteFinisher finisher)
 {
     private readonly RouteBuffer _route = context.Route;
     private readonly RouteFinisher _finisher = finisher;
@@ -196,11 +195,7 @@ internal sealed unsafe class WaypointRoute(
     private bool TryWithFewerHops()
     {
         _route.Truncate(0);
-        rounds.Begin();
-        rounds.AddGoal(End(1));
-        rounds.AddSource(End(0));
-        rounds.Run();
-        if (!rounds.TryTraceBack())
+        if (!pointwise.TryRouteWithinHops(End(0), End(1)))
         {
             return false;
         }

@@ -30,13 +30,12 @@ internal sealed unsafe class Worker : IDisposable
         Flood = new(Context);
         var paper = new PaperMethods(Context);
         Wave = WaveSearch.Create(Context);
-        var lazy = new LazySearch(Context);
-        var rounds = new RoundSearch(Context);
         ListedField = new(Context);
+        var pointwise = new PointwiseQueries(Context, ListedField);
         Listing = new(this);
-        Pair = new(Context, Blocks, Wave, lazy, Flood, paper);
-        Routes = new(Context, Pair, rounds, new(Context));
-        Many = new(Context, Blocks, ListedField, rounds, lazy, Routes, paper);
+        Pair = new(Context, Blocks, Wave, pointwise, Flood, paper);
+        Routes = new(Context, Pair, pointwise, new(Context));
+        Many = new(Context, Blocks, pointwise, Routes, paper);
         Field = new(Context, Blocks);
     }
 

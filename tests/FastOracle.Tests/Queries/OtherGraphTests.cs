@@ -132,10 +132,10 @@ public class OtherGraphTests
         {
             // Costs and shapes were drawn to suit the radius, which a power also needs to be finite.
             bool isEndless = random.Next(2) == 0 && question.Power == 1;
+            int[] counts = [1, 2, 3, 5, 10, 66, world.Ids.Length - 1, world.Ids.Length];
             question = question with
             {
-                Neighbors = random.GetItems(
-                    [1, 2, 3, 5, 10, 66, world.Ids.Length - 1, world.Ids.Length], 1)[0] is > 0 and int k ? k : 1,
+                Neighbors = Math.Max(random.GetItems(counts, 1)[0], 1),
                 Radius = isEndless ? double.PositiveInfinity : question.Radius,
             };
             if (twists.Contains(Twist.Prepared) && random.Next(3) > 0)

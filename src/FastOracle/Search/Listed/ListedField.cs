@@ -56,8 +56,8 @@ internal sealed unsafe class ListedField(SearchContext context)
         {
             foreach (int head in edges.Of(slot))
             {
-                *price++ =
-                    *length <= graph.Radius && !(edges.HasGaps && double.IsNaN(*edges.Row(head) + *edges.Row(slot)))
+                bool isGone = edges.HasGaps && double.IsNaN(*edges.Row(head) + *edges.Row(slot));
+                *price++ = *length <= graph.Radius && !isGone
                     ? graph.TravelCost(new(edges.Row(slot)), new(edges.Row(head)), *length)
                     : double.PositiveInfinity;
                 length++;
