@@ -3,7 +3,7 @@
 source build/common.sh
 source build/tally.sh
 source tests/native/common.sh
-need g++ python3
+need g++ python3 pkg-config libyaml-cpp-dev libstb-dev
 bash build/all.sh
 
 game_loop() {
@@ -12,10 +12,18 @@ game_loop() {
         grep -E '^Arrived after [23][0-9] jumps, 1 by teleporter, .* paused in [1-9].* no route in [1-9]'
 }
 
-# The straight swing is 2.8 radians, and hits a post.
+# The cart lengthens the route. Once it has gone the first route is back, and most of its checks are remembered.
 robot() {
-    compile out robot g++ -std=c++17 -pedantic examples/robot/main.cpp
-    "$scratch/robot" | tee >(cat >&2) | grep -E '^Path of [0-9]+ poses, [34]\.[0-9]+ radians .* [1-9][0-9]* vetoed'
+    local readers
+    read -ra readers < <(pkg-config --cflags --libs yaml-cpp stb)
+    compile out robot g++ -std=c++17 -pedantic examples/robot/main.cpp "${readers[@]}"
+    "$scratch/robot" examples/robot/office.yaml -4.5 -2.5 5 -0.5 | tee >(cat >&2) | sed 's/.*: //' | awk '
+        { metres[NR] = $1; checks[NR] = $5 + $8 }
+        END { exit !(NR == 3 && metres[1] > 10 && metres[2] > metres[1] && metres[3] == metres[1] &&
+                     checks[3] > 0 && 4 * checks[3] < checks[1]) }'
+    ("$scratch/robot" examples/robot/office.yaml -4.5 -2.5 3.5 -0.5 || true) | grep '^At first: no route'
+    cp examples/robot/office.yaml "$scratch"
+    ("$scratch/robot" "$scratch/office.yaml" 0 0 1 1 2>&1 || true) | grep '^Cannot read the map .*office.pgm'
 }
 
 relay_network() {

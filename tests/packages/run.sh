@@ -4,7 +4,7 @@
 # right answers, only slower.
 source build/common.sh
 source build/tally.sh
-need g++ make cmake pkg-config mono-runtime mono-mcs
+need g++ make cmake pkg-config mono-runtime mono-mcs libompl-dev libyaml-cpp-dev libstb-dev
 bash build/pack.sh >/dev/null
 
 checkout=$PWD
@@ -23,13 +23,20 @@ with_pkg_config() {
     ./program
 }
 
+# build_with_cmake SOURCE_FOLDER
+build_with_cmake() {
+    cmake -S "$1" -B build "-DCMAKE_PREFIX_PATH=$prefix" "-DCMAKE_CXX_FLAGS=-Wall -Wextra -Werror" >&2
+    cmake --build build >&2
+}
+
 with_cmake() {
     cp "$1" main.cpp
-    cp "$checkout/examples/robot/CMakeLists.txt" .
-    cmake -S . -B build "-DCMAKE_PREFIX_PATH=$prefix" "-DCMAKE_CXX_FLAGS=-Wall -Wextra -Werror" >&2
-    cmake --build build >&2
-    build/robot
+    cp "$checkout/tests/packages/${2:-wrapper}/CMakeLists.txt" .
+    build_with_cmake .
+    build/program
 }
+
+with_ompl() { with_cmake "$1" planner; }
 
 with_nuget() {
     dotnet new console --name Program --output . --no-restore >&2
@@ -112,8 +119,26 @@ cmake_honours_a_version_and_a_range() {
     done
 }
 
+cmake_says_that_ompl_is_missing() {
+    cd "$(mktemp -d -p "$scratch")"
+    cmake "$checkout/tests/packages/planner" "-DCMAKE_PREFIX_PATH=$prefix" -DCMAKE_DISABLE_FIND_PACKAGE_ompl=ON \
+        2>refusal || true
+    grep -F "The planner needs OMPL." refusal
+}
+
+the_robot_example_builds() {
+    cd "$(mktemp -d -p "$scratch")"
+    build_with_cmake "$checkout/examples/robot"
+    build/robot "$checkout/examples/robot/office.yaml" -4.5 -2.5 5 -0.5
+}
+
 try with_pkg_config docs/c.md c width.c
 try with_cmake docs/cpp.md cpp width.cpp
+block docs/robots.md cpp 1 >"$scratch/snippet"
+check "with_ompl: the program of docs/robots.md" \
+    prints with_ompl "$scratch/snippet" "$(block docs/robots.md cpp 1 output)"
+check "CMake says that OMPL is missing" cmake_says_that_ompl_is_missing
+check "the robot example builds from the package" the_robot_example_builds
 try with_nuget docs/dotnet.md csharp Width.cs
 try with_mono docs/dotnet.md cs MonoWidth.cs
 check "the NuGet package has docs, symbols and a licence" the_nuget_package_has_docs_and_symbols

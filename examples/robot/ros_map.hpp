@@ -1,0 +1,67 @@
+// A map in the format of ROS's map_server: an image, and a YAML file that says where it lies and what its greys mean.
+#pragma once
+#include <stb_image.h>
+#include <yaml-cpp/yaml.h>
+
+#include <cmath>
+#include <filesystem>
+#include <memory>
+#include <stdexcept>
+#include <vector>
+
+class RosMap {
+public:
+    double resolution;   // metres a cell
+    double left, bottom; // of the image, in metres
+    int columns, rows;
+
+    explicit RosMap(const std::filesystem::path &path) try {
+        YAML::Node yaml = YAML::LoadFile(path.string());
+        for (const char *key : {"image", "resolution", "origin", "negate", "free_thresh"})
+            if (!yaml[key])
+                throw std::runtime_error(std::string("it has no '") + key + "'");
+        resolution = yaml["resolution"].as<double>();
+        auto origin = yaml["origin"].as<std::vector<double>>();
+        if (!(resolution > 0))
+            throw std::runtime_error("its resolution must be above 0");
+        if (origin.size() != 3 || origin[2] != 0)
+            throw std::runtime_error("its origin must be [x, y, 0]: this example does not turn maps");
+        if (yaml["mode"].as<std::string>("") == "raw")
+            throw std::runtime_error("this example does not read the mode 'raw'");
+        left = origin[0];
+        bottom = origin[1];
+        bool negate = yaml["negate"].as<bool>(yaml["negate"].as<int>(0) != 0);
+        read_image(path.parent_path() / yaml["image"].as<std::string>(), negate, yaml["free_thresh"].as<double>());
+    } catch (const std::exception &error) {
+        throw std::runtime_error("Cannot read the map " + path.string() + ": " + error.what());
+    }
+
+    // Whether a disc touches free cells alone. Unknown cells are not free, nor is anything off the map.
+    bool is_free(double x, double y, double radius) const {
+        double u = (x - left) / resolution, v = (y - bottom) / resolution, reach = radius / resolution;
+        if (!(u >= reach && u + reach < columns && v >= reach && v + reach < rows))
+            return false;
+        for (int row = int(v - reach); row <= int(v + reach); row++)
+            for (int column = int(u - reach); column <= int(u + reach); column++)
+                if (!free_[size_t(rows - 1 - row) * columns + column] &&
+                    std::hypot(gap(u, column), gap(v, row)) <= reach)
+                    return false;
+        return true;
+    }
+
+private:
+    static double gap(double at, int cell) { return std::fmax(0, std::fmax(cell - at, at - (cell + 1))); }
+
+    void read_image(const std::filesystem::path &path, bool negate, double free_threshold) {
+        std::unique_ptr<stbi_uc, void (*)(void *)> greys(stbi_load(path.string().c_str(), &columns, &rows, nullptr, 1),
+                                                         stbi_image_free);
+        if (!greys)
+            throw std::runtime_error(path.string() + ": " + stbi_failure_reason());
+        for (size_t i = 0; i < size_t(columns) * rows; i++) {
+            double occupancy = (negate ? greys.get()[i] : 255 - greys.get()[i]) / 255.0;
+            free_.push_back(occupancy < free_threshold);
+        }
+    }
+
+    std::vector<bool> free_; // from the top row down, as in the image
+};

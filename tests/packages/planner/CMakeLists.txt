@@ -1,0 +1,6 @@
+# Builds a main.cpp as docs/robots.md says to.
+cmake_minimum_required(VERSION 3.16)
+project(program CXX)
+add_executable(program main.cpp)
+find_package(FastOracle 0.1 REQUIRED COMPONENTS OMPL)
+target_link_libraries(program PRIVATE FastOracle::OMPL)
