@@ -209,7 +209,7 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
         Array.ForEach(_filters, filter => filter.Finish(points.Notes));
     }
 
-    private unsafe Metric MetricOfPoints() => new(points.Dimension, points.SphereRadius);
+    private Metric MetricOfPoints() => new(points.Dimension, points.SphereRadius);
 
     private string Title(int field) => _fields[field].Length > 0 ? _fields[field] : $"{field + 1}";
 
