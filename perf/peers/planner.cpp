@@ -2,6 +2,7 @@
 #include <ctime>
 
 #include <fastoracle/ompl.hpp>
+#include <ompl/base/samplers/informed/RejectionInfSampler.h>
 #include <ompl/geometric/planners/fmt/FMT.h>
 #include <ompl/geometric/planners/informedtrees/BITstar.h>
 #include <ompl/geometric/planners/prm/LazyPRMstar.h>
@@ -109,13 +110,32 @@ ob::PlannerPtr withoutShortening(const ob::SpaceInformationPtr &space) {
     return planner;
 }
 
+// In SE(2), the default sampler of OMPL 1.5.2 leaves a gap along the line from start to goal, and BIT* finds no path
+// across it. So there it gets OMPL's other informed sampler.
+struct SoundBITstar : og::BITstar {
+    struct Objective : ob::PathLengthOptimizationObjective {
+        using PathLengthOptimizationObjective::PathLengthOptimizationObjective;
+        ob::InformedSamplerPtr allocInformedStateSampler(const ob::ProblemDefinitionPtr &problem,
+                                                         unsigned mostTries) const override {
+            return std::make_shared<ob::RejectionInfSampler>(problem, mostTries);
+        }
+    };
+
+    using BITstar::BITstar;
+    void setup() override {
+        if (si_->getStateSpace()->isCompound())
+            pdef_->setOptimizationObjective(std::make_shared<Objective>(si_));
+        BITstar::setup();
+    }
+};
+
 // The peers do not pull their paths taut, so the second line shows what the roadmap does alone.
 const std::pair<const char *, ob::PlannerAllocator> Planners[] = {{"FastOracle", withDefaults<fastoracle::OmplPlanner>},
                                                                   {"FastOracle, shorten = 0", withoutShortening},
                                                                   {"PRM*", withDefaults<og::PRMstar>},
                                                                   {"LazyPRM*", withDefaults<og::LazyPRMstar>},
                                                                   {"FMT*", withDefaults<og::FMT>},
-                                                                  {"BIT*", withDefaults<og::BITstar>}};
+                                                                  {"BIT*", withDefaults<SoundBITstar>}};
 constexpr size_t FirstPeer = 2;
 
 std::vector<Traces> runAll(og::SimpleSetup &problem) {
