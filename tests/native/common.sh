@@ -25,6 +25,6 @@ run_tests() {
 
 # same_results COMMAND...: the command's workouts give the hashes that this CPU's widest vectors give.
 same_results() {
-    "$scratch/tests" "$repeatable" >"$scratch/expected"
+    env -u EMULATED "$scratch/tests" "$repeatable" >"$scratch/expected"
     "$@" "$repeatable" | diff "$scratch/expected" -
 }

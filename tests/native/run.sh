@@ -52,5 +52,6 @@ for narrower in 256:AVX512F 128:AVX2; do
     run_tests "$EXPECTED_VECTOR_BITS bits" 'width|reference|either_end|floating_point|256_kb' "${narrowed[@]}"
     check "$EXPECTED_VECTOR_BITS bits: the same results" same_results "${narrowed[@]}"
 done
-check "the oldest x86-64, emulated: the same results" same_results qemu-x86_64 -cpu qemu64 "$scratch/tests"
+check "the oldest x86-64, emulated: the same results" \
+    same_results env EMULATED=1 qemu-x86_64 -cpu qemu64 "$scratch/tests"
 stage "choosing a width" bash tests/native/widths.sh

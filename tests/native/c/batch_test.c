@@ -104,7 +104,7 @@ TEST(progress_comes_on_the_calling_thread_and_can_cancel) {
         GIVES(FO_CANCELLED, fo_distances(s.searcher, ids, POINTS / 2, 0.005, &options, s.points));
         GIVES(FO_CANCELLED, fo_matrix(s.searcher, ids, 600, ids, 600, 0.005, &options, s.points, NULL, 600 * 600));
     }
-    OK(fo_distances_from(s.searcher, 0, 0.005, NULL, s.points, s.count));
+    OK(fo_distances_from(s.searcher, 0, 0.002, NULL, s.points, s.count));
 }
 
 static void *raise_flag(void *flag) {

@@ -31,6 +31,8 @@ int close_to(double actual, double expected) {
     return actual == expected || (isfinite(expected) && fabs(actual - expected) <= 1e-11 * fabs(expected));
 }
 
+int size_or_emulated(int usual, int emulated) { return getenv("EMULATED") ? emulated : usual; }
+
 int main(int count, char **arguments) {
 #ifdef _WIN32
     _setmode(_fileno(stdout), _O_BINARY); /* Lines end as on Linux, so that they can be compared. */

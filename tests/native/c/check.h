@@ -13,6 +13,8 @@ extern "C" {
 void add_test(const char *name, void (*run)(void));
 void check_status(fo_status actual, fo_status expected, const char *call, const char *file, int line);
 int close_to(double actual, double expected);
+/* The size of a test. An emulator is some fifty times slower, so its runner sets EMULATED, and gets the second. */
+int size_or_emulated(int usual, int emulated);
 
 #ifdef __cplusplus
 }

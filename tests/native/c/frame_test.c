@@ -149,6 +149,7 @@ static int32_t leave_time_for_rival(void *context, double fraction) {
 static fo_status prepare_against(rival *r) {
     fo_prepare_options options = prepare_defaults();
     options.give_way = 1;
+    options.memory_budget = 1 << 19; /* a few landmarks */
     options.progress = leave_time_for_rival;
     options.context = r;
     fo_status status = fo_oracle_prepare(r->oracle, 0.01, &options);

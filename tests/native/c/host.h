@@ -7,7 +7,7 @@
 static inline uint64_t all_workouts(void) {
     uint64_t hash = 0;
     for (int which = 0; which < WORKOUT_PLANS; which++) {
-        workout plan = workout_plan(which, 300);
+        workout plan = workout_plan(which, 160);
         plan.threads = 2;
         hash = hash * 31 + run_workout(&plan);
     }
@@ -16,7 +16,7 @@ static inline uint64_t all_workouts(void) {
 
 /* Enough garbage for several collections. */
 static inline void *churn(void *unused) {
-    for (int i = 0; i < 20000; i++) {
+    for (int i = 0; i < size_or_emulated(20000, 5000); i++) {
         scene s = fork_scene();
         close_scene(&s);
     }

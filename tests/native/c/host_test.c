@@ -8,17 +8,15 @@
 #include <string.h>
 
 static void *work_on_skewed_points(void *unused) {
-    enum {
-        POINTS = 100000
-    };
+    const int count = size_or_emulated(100000, 10000);
     all_workouts();
     churn(NULL);
-    double *points = random_points(POINTS, FO_MAX_DIMENSION, 1), scale = 1e140, distance;
-    for (int i = 0; i < POINTS * FO_MAX_DIMENSION; i++)
-        points[i] *= scale *= 0.9996;
-    scene s = open_scene(points, POINTS, FO_MAX_DIMENSION, NULL);
-    GIVES(FO_UNREACHABLE, fo_distance(s.searcher, POINTS / 2, 0, 1, NULL, &distance));
-    for (int64_t i = 0, id; i < POINTS; i += 10)
+    double *points = random_points(count, FO_MAX_DIMENSION, 1), scale = 1e140, distance;
+    for (int i = 0; i < count * FO_MAX_DIMENSION; i++)
+        points[i] *= scale *= 1 - 40.0 / count;
+    scene s = open_scene(points, count, FO_MAX_DIMENSION, NULL);
+    GIVES(FO_UNREACHABLE, fo_distance(s.searcher, count / 2, 0, 1, NULL, &distance));
+    for (int64_t i = 0, id; i < count; i += 10)
         OK(fo_oracle_insert(s.oracle, points + i * FO_MAX_DIMENSION, &id));
     GIVES(FO_INVALID_ARGUMENT, fo_distance(s.searcher, 0, -1, 1, NULL, &distance));
     return unused;
@@ -34,21 +32,18 @@ static void run_on_256_kb(void *(*work)(void *)) {
 TEST(a_stack_of_256_kb_is_enough) { run_on_256_kb(work_on_skewed_points); }
 
 static void *work_on_the_most_axes(void *unused) {
-    enum {
-        POINTS = 140, /* more than one node of the tree holds */
-        WIDTH = FO_MAX_WIDE_DIMENSION
-    };
-    double *points = random_points(POINTS, WIDTH, 1), *periods = calloc(WIDTH, sizeof *periods), distance, again;
+    const int count = size_or_emulated(140, 36), width = FO_MAX_WIDE_DIMENSION; /* 140 are more than a node holds */
+    double *points = random_points(count, width, 1), *periods = calloc(width, sizeof *periods), distance, again;
     for (int wraps = 0; wraps <= 1; wraps++) {
         fo_oracle_options layout = oracle_defaults();
-        periods[WIDTH - 1] = 4; /* too long to shorten any hop */
+        periods[width - 1] = 4; /* too long to shorten any hop */
         layout.periods = wraps ? periods : NULL;
-        scene s = open_scene(points, POINTS - 20, WIDTH, &layout);
+        scene s = open_scene(points, count - 20, width, &layout);
         s.points = points;
-        for (int64_t i = POINTS - 20, id; i < POINTS; i++)
-            OK(fo_oracle_insert(s.oracle, points + i * WIDTH, &id));
-        OK(fo_oracle_move(s.oracle, 1, memcpy(points + WIDTH, points + (POINTS - 1 - wraps) * WIDTH, 8 * WIDTH)));
-        for (s.count = POINTS; s.count > 20;)
+        for (int64_t i = count - 20, id; i < count; i++)
+            OK(fo_oracle_insert(s.oracle, points + i * width, &id));
+        OK(fo_oracle_move(s.oracle, 1, memcpy(points + width, points + (count - 1 - wraps) * width, 8 * width)));
+        for (s.count = count; s.count > 10;)
             OK(fo_oracle_remove(s.oracle, --s.count));
         check_routes(&s, 26, NULL);
 
@@ -68,7 +63,7 @@ static void *work_on_the_most_axes(void *unused) {
         CHECK(close_to(again, distance));
         options = query_defaults();
         options.from_at = points;
-        options.to_at = points + WIDTH;
+        options.to_at = points + width;
         OK(fo_distance(s.searcher, FO_NO_ID, FO_NO_ID, 99, &options, &distance));
         CHECK(close_to(distance, hop(&s, 0, 1)));
     }

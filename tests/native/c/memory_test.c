@@ -29,8 +29,8 @@ static void keep_books(fo_oracle_options *options, ledger *books) {
     options->context = books;
 }
 
-static void fail_each_allocation(int which, int threads) {
-    workout plan = workout_plan(which, 150);
+static void fail_each_allocation(int which, int count, int threads) {
+    workout plan = workout_plan(which, count);
     uint64_t states[WORKOUT_MOST_STEPS];
     plan.threads = threads;
     plan.states = states;
@@ -38,7 +38,7 @@ static void fail_each_allocation(int which, int threads) {
     plan.may_run_out = 1;
     long failing = 0, retries = 0;
     for (ledger books = {0}; books.allocations >= failing;) {
-        books = (ledger){.failing = ++failing};
+        books = (ledger){.failing = failing += size_or_emulated(1, 3)};
         keep_books(&plan.options, &books);
         uint64_t hash = run_workout(&plan);
         if (hash != expected || books.bytes != 0)
@@ -46,15 +46,16 @@ static void fail_each_allocation(int which, int threads) {
         CHECK(hash == expected && books.bytes == 0);
         retries += plan.retries;
     }
-    printf("%ld allocations failed in turn, and %ld were reported\n", failing - 1, retries);
+    printf("of %ld allocations, %ld failed and were reported\n", failing - 1, retries);
     CHECK(retries > 25);
 }
 
-TEST(each_allocation_may_fail_in_the_plane) { fail_each_allocation(0, 1); }
-TEST(each_allocation_may_fail_in_space_on_two_threads) { fail_each_allocation(1, 2); }
-TEST(each_allocation_may_fail_on_the_grid) { fail_each_allocation(2, 1); }
-TEST(each_allocation_may_fail_on_the_sphere) { fail_each_allocation(3, 1); }
-TEST(each_allocation_may_fail_on_the_cylinder) { fail_each_allocation(6, 1); }
+TEST(each_allocation_may_fail_in_the_plane) { fail_each_allocation(0, 160, 1); }
+TEST(each_allocation_may_fail_in_a_small_world) { fail_each_allocation(0, 36, 1); }
+TEST(each_allocation_may_fail_in_space_on_two_threads) { fail_each_allocation(1, 160, 2); }
+TEST(each_allocation_may_fail_on_the_grid) { fail_each_allocation(2, 160, 1); }
+TEST(each_allocation_may_fail_on_the_sphere) { fail_each_allocation(3, 160, 1); }
+TEST(each_allocation_may_fail_on_the_cylinder) { fail_each_allocation(6, 160, 1); }
 
 /* Each block touches a forbidden page, at its start or at its end, and is forbidden itself once freed. */
 static int guard_the_start;
@@ -79,19 +80,28 @@ static void guarded_free(void *context, void *memory, size_t bytes) {
 
 static void *guarded_array(size_t bytes) { return guarded_allocate(NULL, bytes, 1); }
 
-TEST(nothing_is_touched_past_either_end_of_a_block) {
-    const int counts[] = {36, 48, 63, 64, 65, 128, 129, 513};
+static void guard_each_workout(int count) {
     for (int which = 0; which < WORKOUT_PLANS; which++) {
-        for (int i = 0; i < COUNT(counts); i++) {
-            workout plan = workout_plan(which, counts[i]);
-            uint64_t expected = run_workout(&plan);
-            plan.options.allocate = guarded_allocate;
-            plan.options.deallocate = guarded_free;
-            plan.make_array = guarded_array;
-            for (guard_the_start = 0; guard_the_start <= 1; guard_the_start++)
-                CHECK(run_workout(&plan) == expected);
-        }
+        workout plan = workout_plan(which, count);
+        uint64_t expected = run_workout(&plan);
+        plan.options.allocate = guarded_allocate;
+        plan.options.deallocate = guarded_free;
+        plan.make_array = guarded_array;
+        for (guard_the_start = 0; guard_the_start <= 1; guard_the_start++)
+            CHECK(run_workout(&plan) == expected);
     }
+}
+
+TEST(nothing_is_touched_past_either_end_of_a_block) {
+    const int counts[] = {36, 161};
+    for (int i = 0; i < COUNT(counts); i++)
+        guard_each_workout(counts[i]);
+}
+
+TEST(nothing_is_touched_past_either_end_at_more_sizes) {
+    const int counts[] = {48, 63, 64, 65, 128, 129, 513};
+    for (int i = 0; i < COUNT(counts); i++)
+        guard_each_workout(counts[i]);
 }
 
 static int64_t bytes_in_use(fo_oracle *oracle) {

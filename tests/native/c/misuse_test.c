@@ -74,7 +74,7 @@ static void *query_until_destroyed(void *context) {
 }
 
 TEST(threads_may_race_for_a_searcher_while_it_and_its_oracle_are_destroyed) {
-    for (int round = 0; round < 100; round++) {
+    for (int round = 0; round < size_or_emulated(100, 20); round++) {
         scene s = fork_scene();
         pthread_t threads[2];
         for (int i = 0; i < 2; i++)

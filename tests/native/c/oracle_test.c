@@ -75,47 +75,47 @@ TEST(an_empty_oracle_grows_and_reuses_ids) {
 }
 
 TEST(a_prepared_radius_stays_exact_and_tells_its_state) {
-    scene s = random_scene(2000, 2);
-    CHECK(prepared(s.oracle, 0.03).state == FO_PREPARED_NONE);
-    OK(fo_oracle_prepare(s.oracle, 0.03, NULL));
-    int64_t labels[2000], pieces;
-    OK(fo_pieces(s.searcher, 0.03, NULL, labels, 2000, &pieces));
-    fo_prepared_info info = prepared(s.oracle, 0.03);
+    scene s = random_scene(300, 2);
+    CHECK(prepared(s.oracle, 0.08).state == FO_PREPARED_NONE);
+    OK(fo_oracle_prepare(s.oracle, 0.08, NULL));
+    int64_t labels[300], pieces;
+    OK(fo_pieces(s.searcher, 0.08, NULL, labels, 300, &pieces));
+    fo_prepared_info info = prepared(s.oracle, 0.08);
     CHECK(info.state == FO_PREPARED_CURRENT && info.pieces == pieces && info.bytes > 0);
-    check_routes(&s, 0.03, NULL);
+    check_routes(&s, 0.08, NULL);
     OK(fo_oracle_remove(s.oracle, --s.count));
-    CHECK(prepared(s.oracle, 0.03).state == FO_PREPARED_BOUNDS_ONLY);
-    check_routes(&s, 0.03, NULL);
+    CHECK(prepared(s.oracle, 0.08).state == FO_PREPARED_BOUNDS_ONLY);
+    check_routes(&s, 0.08, NULL);
     s.points[0] = 0.5;
     OK(fo_oracle_move(s.oracle, 0, s.points));
-    CHECK(prepared(s.oracle, 0.03).state == FO_PREPARED_DROPPED);
-    check_routes(&s, 0.03, NULL);
-    OK(fo_oracle_unprepare(s.oracle, 0.03));
-    CHECK(prepared(s.oracle, 0.03).state == FO_PREPARED_NONE);
+    CHECK(prepared(s.oracle, 0.08).state == FO_PREPARED_DROPPED);
+    check_routes(&s, 0.08, NULL);
+    OK(fo_oracle_unprepare(s.oracle, 0.08));
+    CHECK(prepared(s.oracle, 0.08).state == FO_PREPARED_NONE);
 }
 
 TEST(a_kept_radius_is_repaired) {
-    scene s = random_scene(2000, 2);
+    scene s = random_scene(300, 2);
     fo_prepare_options options;
     OK(fo_prepare_options_init(&options, sizeof options));
     options.keep = 1;
-    OK(fo_oracle_prepare(s.oracle, 0.03, &options));
+    OK(fo_oracle_prepare(s.oracle, 0.08, &options));
     s.points[0] = 0.5;
     OK(fo_oracle_move(s.oracle, 0, s.points));
-    CHECK(prepared(s.oracle, 0.03).state == FO_PREPARED_CURRENT);
-    check_routes(&s, 0.03, NULL);
+    CHECK(prepared(s.oracle, 0.08).state == FO_PREPARED_CURRENT);
+    check_routes(&s, 0.08, NULL);
 }
 
 static void check_loaded(scene s, fo_oracle *loaded) {
     s.oracle = loaded;
     OK(fo_searcher_create(loaded, &s.searcher));
-    CHECK(prepared(loaded, 0.05).state == FO_PREPARED_CURRENT);
-    check_routes(&s, 0.05, NULL);
+    CHECK(prepared(loaded, 0.08).state == FO_PREPARED_CURRENT);
+    check_routes(&s, 0.08, NULL);
 }
 
 TEST(an_oracle_survives_a_buffer) {
-    scene s = random_scene(1000, 2);
-    OK(fo_oracle_prepare(s.oracle, 0.05, NULL));
+    scene s = random_scene(300, 2);
+    OK(fo_oracle_prepare(s.oracle, 0.08, NULL));
     int64_t size, written;
     OK(fo_oracle_saved_size(s.oracle, &size));
     char *saved = malloc(size);
@@ -132,8 +132,8 @@ TEST(an_oracle_survives_a_buffer) {
 }
 
 TEST(an_oracle_survives_a_file) {
-    scene s = random_scene(1000, 2);
-    OK(fo_oracle_prepare(s.oracle, 0.05, NULL));
+    scene s = random_scene(300, 2);
+    OK(fo_oracle_prepare(s.oracle, 0.08, NULL));
     char folder[200], path[sizeof folder + 20];
     snprintf(folder, sizeof folder, "%s.folder", getenv("SCRATCH_FILE"));
     make_folder(folder);

@@ -17,11 +17,12 @@ static fo_route_result expect_route(const scene *s, int64_t from, int64_t to, do
 
 TEST(every_method_and_index_gives_the_reference_routes) {
     for (int dimension = 2; dimension <= 3; dimension++) {
-        double *points = random_points(400, dimension, 7);
+        int count = size_or_emulated(400, 200);
+        double *points = random_points(count, dimension, 7);
         for (fo_index_kind index = FO_INDEX_AUTO; index <= FO_INDEX_GRID; index++) {
             fo_oracle_options layout = oracle_defaults();
             layout.index = index;
-            scene s = open_scene(points, 400, dimension, &layout);
+            scene s = open_scene(points, count, dimension, &layout);
             fo_query_options options = query_defaults();
             for (options.method = FO_METHOD_AUTO; options.method <= FO_METHOD_PAPER; options.method++) {
                 check_routes(&s, dimension == 2 ? 0.065 : 0.14, &options);
