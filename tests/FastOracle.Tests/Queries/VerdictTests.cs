@@ -176,9 +176,9 @@ public class VerdictTests
         {
             using var it = new Subject(Layouts.Lattice(6), 2, new() { Allocator = allocator });
             using Verdicts verdicts = it.Oracle.CreateVerdicts();
-            double Ask() => it.Searcher.Distance(
-                0, 5, 1, new() { AllowHop = (from, to, _, _) =>
-                    from % 6 != 2 || to > 17, Check = check, Verdicts = verdicts });
+            AllowHopCallback wall = (from, to, _, _) => from % 6 != 2 || to > 17;
+            double Ask() =>
+                it.Searcher.Distance(0, 5, 1, new() { AllowHop = wall, Check = check, Verdicts = verdicts });
             bool failed = allocator.Fails(() => Ask());
             Assert.That(Ask(), Is.EqualTo(11));
             return failed;
