@@ -30,15 +30,10 @@ internal unsafe struct KeepOutShapes
     private int* _firsts;
     private int* _nexts;
 
-    /// <summary>Copies checked shapes. It returns null if there are none.</summary>
+    /// <summary>Copies checked shapes, of which there is at least one.</summary>
     public static KeepOutShapes* Create(
         PointSet set, ReadOnlySpan<double> balls, ReadOnlySpan<double> boxes, Arena arena)
     {
-        if (balls.IsEmpty && boxes.IsEmpty)
-        {
-            return null;
-        }
-
         Metric metric = set.Metric;
         int dimension = metric.GivenDimension;
         int ballCount = balls.Length / BallSize(dimension);

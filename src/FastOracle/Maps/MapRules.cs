@@ -22,7 +22,10 @@ internal readonly unsafe struct MapRules
             _weightCount = options.LayerWeights.Length;
         }
 
-        OwnShapes = KeepOutShapes.Create(set, options.KeepOutSpheres, options.KeepOutBoxes, arena);
+        if (!options.KeepOutSpheres.IsEmpty || !options.KeepOutBoxes.IsEmpty)
+        {
+            OwnShapes = KeepOutShapes.Create(set, options.KeepOutSpheres, options.KeepOutBoxes, arena);
+        }
     }
 
     public double Clearance { get; }

@@ -76,8 +76,12 @@ internal unsafe struct NativeList<T>(MemorySource memory) : IDisposable where T 
 
         int capacity = (int)Math.Max(needed, Math.Clamp(2L * _capacity, 64, int.MaxValue));
         T* items = memory.Allocate<T>(capacity);
-        Span.CopyTo(new Span<T>(items, capacity));
-        memory.Free(Items, (long)_capacity * sizeof(T));
+        if (_capacity > 0)
+        {
+            Span.CopyTo(new Span<T>(items, capacity));
+            memory.Free(Items, (long)_capacity * sizeof(T));
+        }
+
         Items = items;
         _capacity = capacity;
     }

@@ -394,7 +394,7 @@ internal sealed unsafe class PairSearch(
         _used = Used.Nothing;
         wave.Begin();
         wave.Bound.AimAt(_to.Point, heuristicWeight: 1);
-        if (!TryUseLandmarks(wave.Bound, prepared, straight))
+        if (!TryUseLandmarks(wave.Bound, prepared, share: 1, straight))
         {
             return WaveResult.Unreachable;
         }
@@ -414,7 +414,8 @@ internal sealed unsafe class PairSearch(
         {
             blocks.AimAt(_to.Point, settings.HeuristicWeight);
             IsApproximate = settings.Tolerance > 0;
-            if (!TryUseLandmarks(blocks.Bound, prepared, straight) && !settings.Partial)
+            double share = prepared?.Landmarks is { IsPrecise: false } ? MethodChoice.OrderedLandmarkShare : 1;
+            if (!TryUseLandmarks(blocks.Bound, prepared, share, straight) && !settings.Partial)
             {
                 return RouteStatus.Unreachable;
             }
@@ -465,7 +466,7 @@ internal sealed unsafe class PairSearch(
     }
 
     // Returns false if the prepared radius shows that there is no route.
-    private bool TryUseLandmarks(GoalBound bound, PreparedRadius? prepared, double straight)
+    private bool TryUseLandmarks(GoalBound bound, PreparedRadius? prepared, double share, double straight)
     {
         if (prepared is null)
         {
@@ -478,7 +479,7 @@ internal sealed unsafe class PairSearch(
             return straight <= _graph.MaxReach;
         }
 
-        bound.UseLandmarks(prepared, source, targets);
+        bound.UseLandmarks(prepared, share, source, targets);
         return true;
     }
 }

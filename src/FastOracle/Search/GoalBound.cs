@@ -75,10 +75,10 @@ internal sealed unsafe class GoalBound(SearchContext context)
         _weightOfLength = context.Graph.Has(Guarantees.CostAtLeastLength) ? heuristicWeight : 0;
     }
 
-    /// <summary>Adds landmarks to the aim at a single goal.</summary>
-    public void UseLandmarks(PreparedRadius prepared, Anchor source, ReadOnlySpan<Anchor> targets)
+    /// <summary>Adds a share of the landmarks' bounds to the aim at a single goal.</summary>
+    public void UseLandmarks(PreparedRadius prepared, double share, Anchor source, ReadOnlySpan<Anchor> targets)
     {
-        _landmarks.Choose(prepared, prepared.ShareOfCost(context.Graph.Rules.Map), source, targets);
+        _landmarks.Choose(prepared, share * prepared.ShareOfCost(context.Graph.Rules.Map), source, targets);
         _landmarksBoundLength = prepared.MeasuresLength;
     }
 

@@ -30,7 +30,14 @@ internal static class MethodChoice
     public const long WorkBeforeLandmarks = 6000;
 
     /// <summary>A wave that finds more blocks than this around its points, on average, is the slower search.</summary>
-    public const int MostWavePairs = 24;
+    public const int MostWavePairs = 40;
+
+    /// <summary>
+    /// The share of a rounded landmark's bound that a search in the order of its keys uses. Among dense points many
+    /// keys lie within the rounding, which shuffles them, so points are scanned before their labels are the best, over
+    /// and over. A little less puts those near the source first.
+    /// </summary>
+    public const double OrderedLandmarkShare = 0.9993;
 
     /// <summary>A search for more targets than this is not aimed: their box would cover most of the points.</summary>
     public const int MostTargetsAimedAt = 256;
@@ -56,9 +63,10 @@ internal static class MethodChoice
     private const double LoosestNeighbours = 1.2;
 
     /// <summary>
-    /// With more neighbours than this, passing over the hops that cannot gain beats a wave's testing them all.
+    /// With more neighbours than this at an end, passing over the hops that cannot gain beats a wave's testing them
+    /// all. It is generous, as the way between two towns is mostly sparser than they are.
     /// </summary>
-    private const double MostWaveNeighbours = 80;
+    private const double MostWaveNeighbours = 400;
 
     /// <summary>In radii: a search between ends this close mostly ends within a few dozen scans.</summary>
     private const double ShortRoute = 12;

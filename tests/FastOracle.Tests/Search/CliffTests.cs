@@ -49,6 +49,39 @@ public class CliffTests
     }
 
     [Test]
+    public void Rounded_landmarks_do_not_have_dense_points_scanned_over_and_over([Values(0, 1000)] long budget)
+    {
+        // A road of three legs, half a hop wide, with a town of twenty times its density in the middle of each.
+        const int Leg = 30;
+        var random = new Random(1);
+        var points = new List<double> { 0, 0, 0, Leg };
+        for (int i = 0; i < Count; i++)
+        {
+            double along = i % 3 == 0 ? Leg * random.NextDouble() : (Leg / 2) + (3 * random.NextDouble());
+            double across = random.NextDouble() / 2;
+            points.AddRange(
+                random.Next(3) switch { 0 => [along, across], 1 => [Leg + across, along], _ => [along, Leg + across] });
+        }
+
+        using var it = new Subject([.. points]);
+        long Scans()
+        {
+            Route route = it.Searcher.Route(0, 1, 1, new() { Budget = budget });
+            while (route.Status == RouteStatus.Paused)
+            {
+                route = it.Searcher.Resume(budget);
+            }
+
+            Assert.That(route.Status, Is.EqualTo(RouteStatus.Found));
+            return it.Searcher.Statistics.PointsScanned;
+        }
+
+        long unprepared = Scans();
+        it.Oracle.Prepare(1);
+        Assert.That(Scans(), Is.LessThan(1.5 * unprepared));
+    }
+
+    [Test]
     public void The_largest_range_falls_when_its_point_goes()
     {
         using var it = new Subject(Points);
