@@ -401,7 +401,7 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
         bool hasTolls = _rules.HopCost != 0 || _rules.Attributes.Costs.InUse > 0;
         bool onlyObstaclesForbid = !HasVeto && !(IsBackward && hasRanges);
         bool travelIsLength = _rules.Power == 1 && !HasZones && !HasLinks;
-        return If(!hasRanges && !hasAvoided && !HasVeto && !HasLinks, Guarantees.Symmetric)
+        return If(!hasRanges && !hasAvoided && _veto.IsSymmetric && !HasLinks, Guarantees.Symmetric)
             | If(!HasLinks, Guarantees.WithinReach)
             | If(!hasRanges && !(IsBackward && hasAvoided), Guarantees.EqualReach)
             | If(onlyObstaclesForbid, Guarantees.OnlyObstaclesForbid)

@@ -24,6 +24,8 @@ internal sealed unsafe class VerdictStore(PointSet set, bool isSymmetric) : IDis
     private int _idBound;
     private long _changesSeen = set.Changes.Count;
 
+    public bool IsSymmetric => isSymmetric;
+
     public long Count { get; private set; }
 
     public Verdict this[int from, int to]

@@ -42,6 +42,9 @@ internal sealed unsafe class Veto(PointSet set, WorkCounters counters)
 
     public bool IsSet { get; private set; }
 
+    /// <summary>There is no veto, or the caller has promised that it says the same both ways.</summary>
+    public bool IsSymmetric => !IsSet || _tests.Store is { IsSymmetric: true };
+
     public bool HasEarlierVerdicts => _tests.Store?.Count > 0;
 
     public bool IsBounded { get; set; }

@@ -118,9 +118,7 @@ internal sealed unsafe class PairSearch(
         if (settings.ChecksRoutes || isListed)
         {
             IsApproximate = settings.Tolerance > 0;
-            return settings.ChecksRoutes
-                ? pointwise.RouteLazily(isListed ? edges : null, from, to, limit, isFirstLeg)
-                : SearchListed(edges!, prepared);
+            return SearchPointwise(isListed ? edges : null, prepared);
         }
 
         // Where both ends are free, a point near one of them tells the density.
@@ -314,16 +312,26 @@ internal sealed unsafe class PairSearch(
         (!_graph.LinksInto(_to.Id).MoveNext() && !_graph.AskVeto(_to))
         || (!_graph.LinksFrom(_from.Id).MoveNext() && !_graph.AskVeto(_from));
 
-    private RouteStatus SearchListed(EdgeList edges, PreparedRadius? prepared)
+    // Without edges, the veto checks whole routes.
+    private RouteStatus SearchPointwise(EdgeList? edges, PreparedRadius? prepared)
     {
         Tree tree = context.Set.Tree;
-        if (_graph.Has(Guarantees.Symmetric))
+        if (edges is not null && _graph.Has(Guarantees.Symmetric))
         {
             ReverseIf(edges.WaysFrom(tree.SlotOf(_to.Id)) < edges.WaysFrom(tree.SlotOf(_from.Id)));
         }
 
-        StartIslandCheck(prepared);
-        RouteStatus status = pointwise.RouteListed(edges, _from, _to, _limit, _island);
+        RouteStatus status;
+        if (context.Settings.ChecksRoutes)
+        {
+            status = pointwise.RouteLazily(edges, _from, _to, _limit, _isFirstLeg);
+        }
+        else
+        {
+            StartIslandCheck(prepared);
+            status = pointwise.RouteListed(edges!, _from, _to, _limit, _island);
+        }
+
         return status == RouteStatus.Found ? Found() : status;
     }
 

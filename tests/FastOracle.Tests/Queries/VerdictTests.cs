@@ -46,6 +46,13 @@ public class VerdictTests
             double truth = graph.Distances(from)[to];
             graph.AreDistances([world.Searcher.Distance(from, to, radius, options)], [truth], step);
             graph.AreDistances([world.Searcher.Distance(from, to, radius, options)], [truth], step);
+
+            // Under symmetric verdicts these may search from the target.
+            long[] stops = [.. world.Searcher.Route(from, to, radius, options).Ids];
+            Assert.That(double.IsInfinity(truth) || (stops[0] == from && stops[^1] == to));
+            double[] column = new double[2];
+            world.Searcher.Matrix([from, to], [to], radius, column, options);
+            graph.AreDistances(column, [truth, 0], step);
             Assert.That(verdicts.Count, Is.EqualTo(known.Count));
             if (step % 4 == 1)
             {
