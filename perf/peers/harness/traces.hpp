@@ -79,7 +79,7 @@ public:
     }
 
 private:
-    static constexpr int Width = 330, Height = 320, Left = 50, Right = 315, Top = 30, Bottom = 260, LegendStep = 155;
+    static constexpr int Width = 330, Height = 320, Left = 50, Right = 315, Top = 30, Bottom = 260, LegendStep = 172;
     static constexpr int MostPercent = 50, PercentStep = 10, CurveSteps = 80;
     static constexpr double FirstTime = 1e-4;
     // Okabe and Ito's, which readers with any colour vision can tell apart.

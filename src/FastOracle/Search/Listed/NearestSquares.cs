@@ -42,18 +42,26 @@ internal sealed unsafe class NearestSquares<TV> where TV : struct, IVector<TV>
                 continue;
             }
 
-            for (int lane = 0; lane < Block.Size; lane += TV.Count)
+            for (int lane = 0; lane < Block.Size; lane += 2 * TV.Count)
             {
-                TV square = TV.Load(squares + lane);
-                TV before = TV.Of(0);
-                for (double* row = _rows + lane; row <= Last + lane; row += Block.Size)
+                (TV first, TV second) = (TV.Load(squares + lane), TV.Load(squares + lane + TV.Count));
+                (TV firstBefore, TV secondBefore) = (TV.Of(0), TV.Of(0));
+                for (double* row = _rows + lane, last = Last + lane; row <= last; row += Block.Size)
                 {
-                    TV held = TV.Load(row);
-                    TV.Store(row, TV.Min(TV.Max(square, before), held));
-                    before = held;
+                    firstBefore = Insert(row, first, firstBefore);
+                    secondBefore = Insert(row + TV.Count, second, secondBefore);
                 }
             }
         }
+    }
+
+    // One step of an insertion sort. It takes what the row before held, and returns what this one did.
+    [MethodImpl(AggressiveInlining)]
+    private static TV Insert(double* row, TV square, TV before)
+    {
+        TV held = TV.Load(row);
+        TV.Store(row, TV.Min(TV.Max(square, before), held));
+        return held;
     }
 
     private void AddToHeaps(double* squares)
