@@ -19,8 +19,15 @@ internal sealed class WorkCounters(NativeHeap owner)
 
     private long _nextPoll;
     private int _polls;
+    private long _partOfMethod;
 
-    public Method Method { get; set; }
+    /// <summary>
+    /// The part of the call that this thread is at. Parts are numbered in the order in which one thread would do them,
+    /// so that the last method used is the same however they are shared.
+    /// </summary>
+    public long Part { get; set; }
+
+    public Method Method { get; set => (field, _partOfMethod) = (value, Part); }
 
     public int Passes { get; set; }
 
@@ -44,6 +51,7 @@ internal sealed class WorkCounters(NativeHeap owner)
     public void Start(Interrupts interrupts)
     {
         Interrupts = interrupts;
+        Part = 0;
         Method = Method.Auto;
         Passes = 0;
         Fraction = 0;
@@ -58,7 +66,12 @@ internal sealed class WorkCounters(NativeHeap owner)
 
     public void Add(WorkCounters other)
     {
-        Method = Method == Method.Auto ? other.Method : Method;
+        if (other._partOfMethod > _partOfMethod)
+        {
+            Part = other._partOfMethod;
+            Method = other.Method;
+        }
+
         Passes += other.Passes;
         PointsReported += other.PointsReported;
         PointsScanned += other.PointsScanned;

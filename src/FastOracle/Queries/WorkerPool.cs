@@ -26,6 +26,7 @@ internal sealed class WorkerPool(Worker leader) : IDisposable
     private readonly List<Worker> _helpers = [];
     private IJob? _job;
     private int _parts;
+    private long _firstPart;
     private long _next;
     private int _done;
     private ExceptionDispatchInfo? _failure;
@@ -46,6 +47,7 @@ internal sealed class WorkerPool(Worker leader) : IDisposable
         _failure = null;
         WorkCounters counters = leader.Context.Counters;
         long firstWork = counters.HopsTested;
+        _firstPart = counters.Part + 1;
 
         threads =
             leader.Context.Graph.HasVeto && job.AsksVeto ? 1 : threads == 0 ? Environment.ProcessorCount : threads;
@@ -85,6 +87,7 @@ internal sealed class WorkerPool(Worker leader) : IDisposable
             counters.Add(_helpers[i].Context.Counters);
         }
 
+        counters.Part = _firstPart + parts;
         _failure?.Throw();
     }
 
@@ -141,6 +144,7 @@ internal sealed class WorkerPool(Worker leader) : IDisposable
             return false;
         }
 
+        worker.Context.Counters.Part = _firstPart + part;
         _job!.Do(worker, (int)part);
         Interlocked.Increment(ref _done);
         return true;

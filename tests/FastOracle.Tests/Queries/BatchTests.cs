@@ -34,6 +34,30 @@ public class BatchTests
             targets.Where((target, i) => !question.Suffices(alone.Matrix[(13 * 25) + i], truth[target])), Is.Empty);
     }
 
+    /// <summary>Near pairs and far ones take different methods, and any thread may get the last pair.</summary>
+    [Test]
+    public void Statistics_are_the_same_on_any_number_of_threads()
+    {
+        using var world = new World(new(Shape.Uniform, 3, 600, 24));
+        double radius = world.AnyRadius(14, 15);
+        HashSet<Method> methods = [];
+        for (int round = 0; round < 40; round++)
+        {
+            long[] pairs = world.SomeIds(600).AsLongs();
+            QueryStatistics On(int threads)
+            {
+                world.Searcher.Distances(pairs, radius, new double[pairs.Length / 2], new() { Threads = threads });
+                return world.Searcher.Statistics;
+            }
+
+            QueryStatistics alone = On(1);
+            Assert.That(new[] { On(2), On(7) }, Is.All.EqualTo(alone));
+            methods.Add(alone.Method);
+        }
+
+        Assert.That(methods, Has.Count.GreaterThan(1));
+    }
+
     /// <summary>In a matrix over much of the points, neighbouring sources share a search.</summary>
     [Test]
     public void A_full_matrix_is_right_at_every_width([Values] Shape shape, [Values(2, 3, 6)] int dimension)
