@@ -4,7 +4,8 @@ source build/common.sh
 source build/tally.sh
 source build/windows-python.sh
 source tests/native/common.sh
-need wine wine64 gcc-mingw-w64-x86-64-win32 unzip cmake make python3
+# Without its preloader, Wine fails to start once in about 2,000 times, when a page that it needs is taken at random.
+need wine wine64 wine64-preloader gcc-mingw-w64-x86-64-win32 unzip cmake make python3
 
 checkout=$PWD
 widest=$(vector_bits "$(cpu_level)")
