@@ -40,8 +40,11 @@ all_fit() {
 # The copy is built in Release: with no assertions, it is the tests themselves that must notice.
 build() { dotnet build "$copy/$1" --configuration Release -p:RunAnalyzers=false -p:TreatWarningsAsErrors=false; }
 
-# run_tests SECONDS FILTER: a fault may make a search loop for ever.
-run_tests() { timeout "$1" dotnet test "$tests/FastOracle.Tests.dll" --filter "$2" -- NUnit.StopOnError=true; }
+# run_tests SECONDS FILTER: a fault may make a search loop for ever, and take all the machine's memory as it does.
+run_tests() (
+    ulimit -d $((4 << 20)) # 4 GB, in kilobytes. The run with no fault planted shows that it is enough.
+    timeout "$1" dotnet test "$tests/FastOracle.Tests.dll" --filter "$2" -- NUnit.StopOnError=true
+)
 
 # Plants the fault that was last read.
 is_caught() {
