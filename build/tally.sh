@@ -42,6 +42,7 @@ check() {
 count_pytest() {
     local status=0 tests failed skipped
     "$@" --quiet --junit-xml report.xml || status=$?
+    [[ -e report.xml ]] || { count "pytest left no report" 0 1 0 && return; }
     reported() { sed -n "s/.*<testsuite [^>]*\b$1=\"\([0-9]*\)\".*/\1/p" report.xml; }
     tests=$(reported tests) failed=$(($(reported failures) + $(reported errors))) skipped=$(reported skipped)
     count pytest $((tests - failed - skipped)) $((failed ? failed : status != 0)) "$skipped"
