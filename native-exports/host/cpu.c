@@ -40,6 +40,14 @@ static uint32_t state_that_the_system_saves(void) {
 #define HAS(feature, word, bit) ((word) >> (bit)&1)
 #endif
 
+/* Windows may enable less than XCR0 shows, as Wine 8 does. A core's runtime asks it, and ends the host if refused. */
+#ifdef _WIN32
+#include <windows.h>
+static uint32_t usable_state(void) { return state_that_the_system_saves() & (uint32_t)GetEnabledXStateFeatures(); }
+#else
+static uint32_t usable_state(void) { return state_that_the_system_saves(); }
+#endif
+
 /* Bits of XCR0: the XMM and YMM registers, and with them AVX-512's masks and both parts of its ZMM registers. */
 enum {
     AVX_STATE = 0x06,
@@ -50,7 +58,7 @@ int cpu_vector_bits(void) {
     if (cpuid(0).eax < 7)
         return 128;
     uint32_t basic = cpuid(1).ecx, structured = cpuid(7).ebx, extended = cpuid(0x80000001).ecx;
-    uint32_t state = HAS(OSXSAVE, basic, 27) ? state_that_the_system_saves() : 0;
+    uint32_t state = HAS(OSXSAVE, basic, 27) ? usable_state() : 0;
     bool v2 = HAS(SSE3, basic, 0) && HAS(SSSE3, basic, 9) && HAS(SSE4_1, basic, 19) && HAS(SSE4_2, basic, 20) &&
               HAS(POPCNT, basic, 23);
     bool v3 = v2 && (state & AVX_STATE) == AVX_STATE && HAS(FMA, basic, 12) && HAS(MOVBE, basic, 22) &&

@@ -8,7 +8,6 @@ source tests/native/common.sh
 need wine wine64 wine64-preloader gcc-mingw-w64-x86-64-win32 unzip cmake make python3
 
 checkout=$PWD
-widest=$(vector_bits "$(cpu_level)")
 shared=$(realpath -m "${FASTORACLE_SHARED:-../shared}")
 work=$scratch/work
 # Wine takes the encoding of file names from the locale. It must not offer to install its .NET or its browser.
@@ -47,6 +46,15 @@ compile_tests() {
         "$prefix/lib/fastoracle.lib" -lwinpthread
     compile_for_windows library tests/windows/library_test.c
     compile_for_windows console tests/windows/console_test.c "$prefix/lib/fastoracle.lib"
+}
+
+# The widest vectors that both the CPU and Wine allow.
+find_widest() {
+    local enabled
+    x86_64-w64-mingw32-gcc-win32 -std=c11 "${warnings[@]}" -o "$scratch/enabled_bits.exe" tests/windows/enabled_bits.c
+    enabled=$(wine "$scratch/enabled_bits.exe")
+    widest=$(vector_bits "$(cpu_level)")
+    widest=$((enabled < widest ? enabled : widest))
 }
 
 # ---- The zip ----
@@ -134,7 +142,7 @@ the_command_gives_linuxs_routes_on_real_data() {
 test_zip() {
     local name bits
     for bits in 512 256 128; do
-        ((bits <= widest)) || { skip "$bits bits: this CPU lacks them" && continue; }
+        ((bits <= widest)) || { skip "$bits bits: this CPU or Wine lacks them" && continue; }
         export FASTORACLE_MAX_VECTOR_BITS=$bits EXPECTED_VECTOR_BITS=$bits
         run_tests "$bits bits" . wine "$scratch/tests.exe"
         check "$bits bits: the same results as Linux" same_results wine "$scratch/tests.exe"
@@ -186,6 +194,7 @@ test_wheel() {
     start_wine || { cat "$scratch/wine.log" && fail "Wine did not start."; }
     unpack_zip
     compile_tests
+    find_widest
     cd "$work"
     test_zip
     if can_have_windows_python; then
