@@ -95,6 +95,22 @@ static int create_worker(pthread_t *thread, const pthread_attr_t *attributes, jo
     return error;
 }
 
+typedef struct {
+    job work;
+    pthread_barrier_t has_arena;
+} resident;
+
+/* At a thread's first malloc, glibc maps 128 MB for a moment to align an arena of 64. Under `ulimit -v` the runtime
+ * could fail to reserve its heap in that moment, and end the host. So the thread's maker waits until it has passed. */
+static void *run_resident(void *given) {
+    resident *start = given;
+    job work = start->work;
+    void *volatile first = malloc(1);
+    free(first);
+    pthread_barrier_wait(&start->has_arena);
+    return work.run(work.argument);
+}
+
 static int create_resident(pthread_t *thread, job work) {
     const size_t bytes = 8 << 20;
     char *stack = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_STACK, -1, 0);
@@ -105,7 +121,12 @@ static int create_resident(pthread_t *thread, job work) {
     pthread_attr_init(&attributes);
     pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
     pthread_attr_setstack(&attributes, stack, bytes);
-    int error = __real_pthread_create(thread, &attributes, work.run, work.argument);
+    resident start = {.work = work};
+    pthread_barrier_init(&start.has_arena, NULL, 2);
+    int error = __real_pthread_create(thread, &attributes, run_resident, &start);
+    if (!error)
+        pthread_barrier_wait(&start.has_arena);
+    pthread_barrier_destroy(&start.has_arena);
     pthread_attr_destroy(&attributes);
     return error;
 }

@@ -90,7 +90,8 @@ static int exit_status(pid_t child) {
 
 TEST(under_any_limit_on_addresses_it_works_or_says_why_not) {
     int worked = 0, refused = 0;
-    for (rlim_t megabytes = 30; megabytes < 4000; megabytes += megabytes / 16) {
+    /* Small steps while the heap and a new thread's malloc arena compete for the room: a race would show only there. */
+    for (rlim_t megabytes = 30; megabytes < 4000; megabytes += megabytes < 320 ? 1 : megabytes / 16) {
         pid_t child = fork();
         if (child == 0) {
             CHECK(setrlimit(RLIMIT_AS, &(struct rlimit){megabytes << 20, megabytes << 20}) == 0);
