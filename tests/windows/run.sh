@@ -36,22 +36,22 @@ unpack_zip() {
 # compile_for_windows PROGRAM ARGUMENT...: with another compiler and C library than the DLL's, as a host may have.
 compile_for_windows() {
     x86_64-w64-mingw32-gcc-win32 -std=c11 -O1 -static "${warnings[@]}" "-I$prefix/include" -Itests/native/c \
-        -o "$scratch/$1.exe" tests/native/c/check.c "${@:2}"
+        -o "$scratch/$1.exe" "${@:2}"
 }
 
 # shellcheck disable=SC2046 # The names have no spaces.
 compile_tests() {
     compile out tests gcc -std=c11 tests/native/c/*.c
-    compile_for_windows tests $(find tests/native/c -name '*.c' -not -name 'linux_*' -not -name check.c | sort) \
+    compile_for_windows tests $(find tests/native/c -name '*.c' -not -name 'linux_*' | sort) \
         "$prefix/lib/fastoracle.lib" -lwinpthread
-    compile_for_windows library tests/windows/library_test.c
-    compile_for_windows console tests/windows/console_test.c "$prefix/lib/fastoracle.lib"
+    compile_for_windows library tests/native/c/check.c tests/windows/library_test.c
+    compile_for_windows console tests/native/c/check.c tests/windows/console_test.c "$prefix/lib/fastoracle.lib"
 }
 
 # The widest vectors that both the CPU and Wine allow.
 find_widest() {
     local enabled
-    x86_64-w64-mingw32-gcc-win32 -std=c11 "${warnings[@]}" -o "$scratch/enabled_bits.exe" tests/windows/enabled_bits.c
+    compile_for_windows enabled_bits tests/windows/enabled_bits.c
     enabled=$(wine "$scratch/enabled_bits.exe")
     widest=$(vector_bits "$(cpu_level)")
     widest=$((enabled < widest ? enabled : widest))
