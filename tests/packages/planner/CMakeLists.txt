@@ -2,5 +2,5 @@
 cmake_minimum_required(VERSION 3.16)
 project(program CXX)
 add_executable(program main.cpp)
-find_package(FastOracle 0.1 REQUIRED COMPONENTS OMPL)
+find_package(FastOracle REQUIRED COMPONENTS OMPL)
 target_link_libraries(program PRIVATE FastOracle::OMPL)
