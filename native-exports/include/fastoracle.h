@@ -96,7 +96,11 @@ enum {
     FO_SHAPE_BALL = 0,    /* a centre, then a radius; on a sphere it is a cap */
     FO_SHAPE_BOX = 1,     /* the low corner, then the high one; not on a sphere */
     FO_SHAPE_POLYGON = 2, /* vertices in the first two axes; a pair of NaN starts another ring; inside is even-odd */
-    FO_SHAPE_GRID = 3     /* made by fo_oracle_add_occupancy_grid: the low corner, a cell's size, then the counts */
+    FO_SHAPE_GRID = 3,    /* made by fo_oracle_add_occupancy_grid: the low corner, a cell's size, then the counts */
+    /* As a GIS draws it: vertices of x, then y. A pair of NaN starts another ring, and a pair of +infinity another
+       part; the shape is the union of its parts. On a sphere the longitude comes first, and edges are straight in
+       longitude and latitude. */
+    FO_SHAPE_GEOMETRY = 4
 };
 
 typedef int32_t fo_map_item_kind;

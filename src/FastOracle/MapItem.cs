@@ -21,6 +21,14 @@ public enum ShapeKind
     /// each axis.
     /// </summary>
     Grid,
+
+    /// <summary>
+    /// A geometry as a GIS draws it: vertices of x, then y. A pair of NaN starts another ring, and a pair of positive
+    /// infinity another part. Inside a part is by the even-odd rule, and the shape is the union of its parts. A line is
+    /// a ring that goes there and back. On a sphere the longitude comes first, edges are straight in longitude and
+    /// latitude (to within 1 m on the Earth), and inside is what lies inside in that plane, whatever its size.
+    /// </summary>
+    Geometry,
 }
 
 /// <summary>What an id of the map names.</summary>

@@ -101,6 +101,12 @@ public enum ShapeKind
 
     /// <summary>An occupancy grid: the low corner, a cell's size, then the count of cells along each axis.</summary>
     Grid = FO_SHAPE_GRID,
+
+    /// <summary>
+    /// As a GIS draws it: vertices of x, then y, so the longitude comes first on a sphere. A pair of NaN starts another
+    /// ring, and a pair of positive infinity another part. The shape is the union of its parts.
+    /// </summary>
+    Geometry = FO_SHAPE_GEOMETRY,
 }
 
 /// <summary>What an id of the map names.</summary>

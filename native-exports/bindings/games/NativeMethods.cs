@@ -46,6 +46,7 @@ internal static unsafe class NativeMethods
     public const int FO_SHAPE_BOX = 1;
     public const int FO_SHAPE_POLYGON = 2;
     public const int FO_SHAPE_GRID = 3;
+    public const int FO_SHAPE_GEOMETRY = 4;
     public const int FO_ITEM_OBSTACLE = 0;
     public const int FO_ITEM_ZONE = 1;
     public const int FO_ITEM_LINK = 2;

@@ -246,7 +246,7 @@ internal sealed unsafe class MapView(PointSet set, Map map)
             obstacle.Bounds =
                 _rules.Clearance > 0 ? obstacle.Shape->Bounds.Grown(_rules.Clearance) : obstacle.Shape->Bounds;
             obstacle.Lanes = LanesNear(area, obstacle.Bounds);
-            if (obstacle.Shape->Kind is ShapeKind.Polygon or ShapeKind.Grid)
+            if (obstacle.Shape->IsIntricate)
             {
                 Narrow(area, _rules.Clearance, ref obstacle);
             }
@@ -320,7 +320,7 @@ internal sealed unsafe class MapView(PointSet set, Map map)
     // Drops the lanes that are clear of a shape itself, and marks those that lie deep inside.
     private void Narrow(in Area area, double clearance, ref NearShape near)
     {
-        Overlap whole = near.Lanes != 0 && near.Shape->Kind is ShapeKind.Polygon or ShapeKind.Grid
+        Overlap whole = near.Lanes != 0 && near.Shape->IsIntricate
             ? near.Shape->Within(area.Box.Grown(clearance), (*area.Block)[BitOperations.TrailingZeroCount(area.Lanes)])
             : Overlap.Edge;
         for (uint lanes = near.Lanes; lanes != 0;)

@@ -22,12 +22,28 @@ internal unsafe struct Polygon
 
     public static long BytesFor(int edges) => sizeof(Polygon) + ((long)edges * sizeof(Edge)) + BoxTree.BytesFor(edges);
 
+    /// <summary>Rows tagged with the indexes of some vertices, in an order that keeps neighbours together.</summary>
+    public static Rows OrderByVertex(ReadOnlySpan<double> numbers, ReadOnlySpan<int> indexes, Arena scratch)
+    {
+        var rows = new Rows(scratch.Allocate<byte>((long)indexes.Length * Rows.RowBytes(2)), new(2));
+        for (int i = 0; i < indexes.Length; i++)
+        {
+            numbers.Slice(indexes[i], 2).CopyTo(new(rows.Coordinates(i), 2));
+            rows.Tag(i) = indexes[i];
+        }
+
+        BoxTree.Order(rows, indexes.Length);
+        return rows;
+    }
+
     /// <summary>Builds it from checked rings, and returns the box around it and its inside.</summary>
     /// <param name="metric">The points' metric.</param>
     /// <param name="numbers">The caller's vertices.</param>
-    /// <param name="edges">How many vertices there are.</param>
+    /// <param name="edges">How many edges they make.</param>
     /// <param name="scratch">Memory for this call.</param>
-    public Extent Build(in Metric metric, ReadOnlySpan<double> numbers, int edges, Arena scratch)
+    /// <param name="drawn">The same vertices, if they are on a sphere and mean what a GIS draws.</param>
+    public Extent Build(
+        in Metric metric, ReadOnlySpan<double> numbers, int edges, Arena scratch, LonLatPolygon drawn = default)
     {
         _sphereRadius = metric.SphereRadius;
         _edges = (Edge*)((Polygon*)Unsafe.AsPointer(ref this) + 1);
@@ -38,20 +54,33 @@ internal unsafe struct Polygon
             int first = count;
             for (int at = rings.Tag(ring); at < numbers.Length && !double.IsNaN(numbers[at]); at += 2)
             {
-                _edges[count++] = new() { A = Embed(metric, numbers.Slice(at, 2)), FirstOfRing = first };
+                if (drawn.IsEmpty)
+                {
+                    _edges[count++] = new() { A = Embed(metric, numbers.Slice(at, 2)), FirstOfRing = first };
+                    continue;
+                }
+
+                LonLatEdge edge = drawn.EdgeFrom(at);
+                for (int arc = 0; arc < edge.Arcs; arc++)
+                {
+                    Vector3d start = edge.StartOf(arc);
+                    _edges[count++] =
+                        new() { A = Embed(metric, [start.Y, start.X]), FirstOfRing = first, Stray = (float)edge.Stray };
+                }
             }
 
             for (int i = first; i < count; i++)
             {
                 _edges[i].B = _edges[i + 1 < count ? i + 1 : first].A;
-                _tree.Set(i, BoxOf(_edges[i].A, _edges[i].B));
+                Extent box = BoxOf(_edges[i].A, _edges[i].B);
+                _tree.Set(i, _edges[i].Stray > 0 ? box.Grown(_edges[i].Stray * _sphereRadius) : box);
             }
         }
 
         Extent bounds = _tree.Finish();
         if (IsOnSphere)
         {
-            FindSides(ref bounds);
+            FindSides(drawn, ref bounds);
         }
 
         return bounds;
@@ -80,11 +109,9 @@ internal unsafe struct Polygon
     public readonly bool Crosses(int edge, Point from, Point to) =>
         LinesTouch(Read(from), Read(to), edge, BoxOf(Read(from), Read(to)), clearance: 0);
 
-    /// <summary>Whether an edge may pass through a box.</summary>
-    public bool HasEdgeIn(Extent box) => _tree.Meeting(&box).MoveNext();
-
-    /// <summary>Whether a point that lies on no edge is inside.</summary>
-    public readonly bool Contains(Point point) => Contains(Read(point));
+    /// <summary>How a box around a point lies to it.</summary>
+    public Overlap Within(Extent box, Point point) =>
+        _tree.Meeting(&box).MoveNext() ? Overlap.Edge : Contains(Read(point)) ? Overlap.Inside : Overlap.Outside;
 
     /// <summary>The share of a hop that lies in the polygon.</summary>
     /// <param name="metric">The points' metric.</param>
@@ -93,22 +120,14 @@ internal unsafe struct Polygon
     /// <param name="cuts">Room for the shares of the way at which it meets an edge.</param>
     public double ShareOf(in Metric metric, Point from, Point to, ref NativeList<double> cuts)
     {
-        Vector3d a = Read(from);
-        Vector3d b = Read(to);
-        Arc arc = IsOnSphere ? new(a, b, _sphereRadius) : default;
-        if (IsOnSphere ? !arc.HasPlane : a == b)
+        if (HasNoDirection(from, to))
         {
             return Touches(metric, from, from, 0) ? 1 : 0;
         }
 
         cuts.Clear();
         cuts.Add(1);
-        bool followsEdge = false;
-        Extent box = BoxOf(a, b);
-        foreach (int index in _tree.Meeting(&box))
-        {
-            followsEdge |= IsOnSphere ? Cut(arc, _edges[index], ref cuts) : Cut(a, b, _edges[index], ref cuts);
-        }
+        bool followsEdge = AddCuts(from, to, ref cuts);
 
         // Between two cuts the hop is inside, outside or on an edge all the way, so its middle tells.
         cuts.Span.SortAscending();
@@ -116,18 +135,40 @@ internal unsafe struct Polygon
         double start = 0;
         foreach (double end in cuts.Span)
         {
-            double moment = 0.5 * (start + end);
-            Vector3d middle = IsOnSphere ? arc.At(moment * arc.Angle) : a + ((b - a) * moment);
-            double rounding = IsOnSphere ? 0 : Margins.Formula * Math.Sqrt(a.Squared + b.Squared);
-            if (Contains(middle) || (followsEdge && TouchesEdge(metric, middle, middle, rounding)))
-            {
-                share += end - start;
-            }
-
+            share += Holds(metric, from, to, 0.5 * (start + end), followsEdge) ? end - start : 0;
             start = end;
         }
 
         return share;
+    }
+
+    /// <summary>Whether a hop's ends are one place, or antipodes.</summary>
+    public readonly bool HasNoDirection(Point from, Point to) =>
+        IsOnSphere ? !new Arc(Read(from), Read(to), _sphereRadius).HasPlane : Read(from) == Read(to);
+
+    /// <summary>Adds the shares of the way at which a hop meets an edge, and says whether it runs along one.</summary>
+    public bool AddCuts(Point from, Point to, ref NativeList<double> cuts)
+    {
+        (Vector3d a, Vector3d b) = (Read(from), Read(to));
+        Arc arc = IsOnSphere ? new(a, b, _sphereRadius) : default;
+        bool followsEdge = false;
+        Extent box = BoxOf(a, b);
+        foreach (int index in _tree.Meeting(&box))
+        {
+            followsEdge |= IsOnSphere ? Cut(arc, _edges[index], ref cuts) : Cut(a, b, _edges[index], ref cuts);
+        }
+
+        return followsEdge;
+    }
+
+    /// <summary>Whether the place at a share of a hop's way is inside, or on an edge that the hop follows.</summary>
+    public bool Holds(in Metric metric, Point from, Point to, double moment, bool followsEdge)
+    {
+        (Vector3d a, Vector3d b) = (Read(from), Read(to));
+        Arc arc = IsOnSphere ? new(a, b, _sphereRadius) : default;
+        Vector3d place = IsOnSphere ? arc.At(moment * arc.Angle) : a + ((b - a) * moment);
+        return Contains(place) || (followsEdge
+            && TouchesEdge(metric, place, place, IsOnSphere ? 0 : Margins.Formula * Math.Sqrt(a.Squared + b.Squared)));
     }
 
     private static Vector3d Embed(in Metric metric, ReadOnlySpan<double> vertex)
@@ -144,19 +185,17 @@ internal unsafe struct Polygon
     // Each ring's first vertex, tagged with where it starts, in an order that keeps neighbouring rings together.
     private static Rows ListRings(ReadOnlySpan<double> numbers, Arena scratch, out int count)
     {
-        var rings = new Rows(scratch.Allocate<byte>((long)(numbers.Length / 2) * Rows.RowBytes(2)), new(2));
+        int* starts = scratch.Allocate<int>(numbers.Length / 2);
         count = 0;
         for (int at = 0; at < numbers.Length; at += 2)
         {
             if (!double.IsNaN(numbers[at]) && (at == 0 || double.IsNaN(numbers[at - 2])))
             {
-                numbers.Slice(at, 2).CopyTo(new(rings.Coordinates(count), 2));
-                rings.Tag(count++) = at;
+                starts[count++] = at;
             }
         }
 
-        BoxTree.Order(rings, count);
-        return rings;
+        return OrderByVertex(numbers, new(starts, count), scratch);
     }
 
     /// <summary>Twice the area of a triangle in the plane: positive if it turns left.</summary>
@@ -276,6 +315,7 @@ internal unsafe struct Polygon
 
         var side = new Arc(edge.A, edge.B, _sphereRadius);
         double rounding = Margins.Frame * _sphereRadius;
+        clearance += edge.Stray * _sphereRadius;
         double limit = clearance > 0 ? metric.OuterLimit(clearance + rounding) : rounding * rounding;
         return hop.Touches(edge.A, limit) || hop.Touches(edge.B, limit)
             || side.Touches(a, limit) || side.Touches(b, limit);
@@ -322,7 +362,7 @@ internal unsafe struct Polygon
     private readonly bool ChangesSideBefore<TRay>(in TRay ray, long index) where TRay : struct, IRay =>
         index < _tree.Count && ray.IsAbove(_edges[index].A) != ray.IsAbove(_edges[_edges[index].FirstOfRing].A);
 
-    private void FindSides(ref Extent bounds)
+    private void FindSides(LonLatPolygon drawn, ref Extent bounds)
     {
         for (int i = 0; i < _tree.Count; i++)
         {
@@ -332,8 +372,8 @@ internal unsafe struct Polygon
             }
         }
 
-        _first = FindAnchor(new(0.36, 0.48, 0.8));
-        _second = FindAnchor(new(0.8, -0.6, 0));
+        _first = FindAnchor(new(0.36, 0.48, 0.8), drawn);
+        _second = FindAnchor(new(0.8, -0.6, 0), drawn);
 
         // The inside reaches beyond the edges' box only where it holds the end of an axis.
         foreach (Vector3d axis in (ReadOnlySpan<Vector3d>)[new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)])
@@ -349,7 +389,7 @@ internal unsafe struct Polygon
     }
 
     // A place near a direction that is well clear of every edge, and which side it is on.
-    private Anchor FindAnchor(Vector3d direction)
+    private Anchor FindAnchor(Vector3d direction, LonLatPolygon drawn)
     {
         var metric = new Metric(2, _sphereRadius);
         Vector3d place = direction.Unit * _sphereRadius;
@@ -359,6 +399,12 @@ internal unsafe struct Polygon
                 (direction + (new Vector3d(tries % 7, tries % 11, tries % 13) / (64.0 + tries))).Unit * _sphereRadius;
         }
 
+        return new(place, drawn.IsEmpty ? IsOnSmallerSides(place) : drawn.Contains(place));
+    }
+
+    // Whether a place lies on the smaller side of an odd number of rings.
+    private readonly bool IsOnSmallerSides(Vector3d place)
+    {
         // Triangles from the opposite place to each edge sum to the area of the ring's side that lacks the anchor.
         Vector3d apex = place / -_sphereRadius;
         bool isInside = false;
@@ -383,7 +429,7 @@ internal unsafe struct Polygon
             area = 0;
         }
 
-        return new(place, isInside);
+        return isInside;
     }
 
     private struct Edge
@@ -391,6 +437,12 @@ internal unsafe struct Polygon
         public Vector3d A;
         public Vector3d B;
         public int FirstOfRing;
+
+        /// <summary>
+        /// How far the edge that this arc stands for may lie from it, in radians. A hop within that touches it, so an
+        /// obstacle misses no hop that touches what was drawn.
+        /// </summary>
+        public float Stray;
     }
 
     private readonly record struct Anchor(Vector3d Place, bool IsInside);

@@ -21,8 +21,9 @@ internal readonly unsafe struct FlatRay(Vector3d start) : IRay
 {
     public bool IsAbove(Vector3d vertex) => vertex.Y > start.Y;
 
+    // Always from the lower end, so that an edge and its reverse round alike.
     public bool Crosses(Vector3d a, Vector3d b) =>
-        IsAbove(a) != IsAbove(b) && (b.X - a.X) * (start.Y - a.Y) > (b.Y - a.Y) * (start.X - a.X) == b.Y > a.Y;
+        IsAbove(a) != IsAbove(b) && (IsAbove(b) ? IsLeftOf(a, b) : IsLeftOf(b, a));
 
     public bool? RunsAlongside(in Extent box)
     {
@@ -33,6 +34,9 @@ internal readonly unsafe struct FlatRay(Vector3d start) : IRay
 
         return box.Low[0] > start.X ? true : null;
     }
+
+    private bool IsLeftOf(Vector3d low, Vector3d high) =>
+        (high.X - low.X) * (start.Y - low.Y) > (high.Y - low.Y) * (start.X - low.X);
 }
 
 /// <summary>Along an arc of a sphere.</summary>

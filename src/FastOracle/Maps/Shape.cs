@@ -39,12 +39,17 @@ internal unsafe struct Shape
 
     public readonly ReadOnlySpan<byte> Cells => Kind == ShapeKind.Grid ? Grid->Cells : default;
 
+    /// <summary>Whether it is made of edges or cells, so that its box says little about where it is.</summary>
+    public readonly bool IsIntricate => Kind is not (ShapeKind.Ball or ShapeKind.Box);
+
     /// <summary>The corners of a shape that is a box.</summary>
     public readonly Box Box => new(new(First), new(First + (_count / 2)));
 
     private readonly double* First => (double*)((Shape*)Unsafe.AsPointer(in this) + 1);
 
     private readonly Polygon* Polygon => (Polygon*)(First + _count);
+
+    private readonly MultiPolygon* Parts => (MultiPolygon*)(First + _count);
 
     private readonly OccupancyGrid* Grid => (OccupancyGrid*)(First + _count);
 
@@ -62,6 +67,7 @@ internal unsafe struct Shape
         long bytes = sizeof(Shape) + ((long)source.Numbers.Length * sizeof(double)) + source.Kind switch
         {
             ShapeKind.Polygon => Maps.Polygon.BytesFor(source.Edges),
+            ShapeKind.Geometry => MultiPolygon.BytesFor(metric, source.Numbers),
             ShapeKind.Grid => OccupancyGrid.BytesFor(source.Numbers),
             _ => metric.IsSphere ? sizeof(Cap) : 0,
         };
@@ -74,6 +80,7 @@ internal unsafe struct Shape
             shape->Bounds = source.Kind switch
             {
                 ShapeKind.Polygon => shape->Polygon->Build(metric, source.Numbers, source.Edges, scratch),
+                ShapeKind.Geometry => shape->Parts->Build(metric, source.Numbers, scratch),
                 ShapeKind.Grid => shape->Grid->Build(source.Numbers, source.Cells),
                 ShapeKind.Box => new(shape->Box.Low, shape->Box.High, metric.Dimension),
                 _ => shape->BuildBall(metric),
@@ -95,6 +102,7 @@ internal unsafe struct Shape
         {
             ShapeKind.Box => new Segment(from, to, metric.Dimension).TouchesBox(Box, clearance),
             ShapeKind.Polygon => Polygon->Touches(metric, from, to, clearance),
+            ShapeKind.Geometry => Parts->Touches(metric, from, to, clearance),
             ShapeKind.Grid => Grid->Touches(from, to, clearance),
             _ when metric.IsSphere => new Arc(new(from), new(to), metric.SphereRadius).Touches(
                 OnSphere->Centre, clearance == 0 ? OnSphere->SquaredChord : metric.OuterLimit(Radius + clearance)),
@@ -127,14 +135,16 @@ internal unsafe struct Shape
         }
 
         // Of a polygon, one edge is the convex part.
-        int edge = Kind == ShapeKind.Polygon ? Polygon->EdgeCrossedBy(new(points), new(others)) : 0;
-        bool screens = Kind != ShapeKind.Grid && edge >= 0;
+        Polygon* polygon = Kind == ShapeKind.Polygon ? Polygon
+            : Kind == ShapeKind.Geometry ? Parts->PartCrossedBy(metric, new(points), new(others))
+            : null;
+        int edge = polygon == null ? -1 : polygon->EdgeCrossedBy(new(points), new(others));
+        bool screens = Kind is ShapeKind.Ball or ShapeKind.Box || edge >= 0;
         for (int pair = 0; screens && pair < corners * corners; pair++)
         {
             Point from = new(points + (pair / corners * dimension));
             Point to = new(others + (pair % corners * dimension));
-            screens =
-                Kind == ShapeKind.Polygon ? Polygon->Crosses(edge, from, to) : Touches(metric, from, to, clearance);
+            screens = edge >= 0 ? polygon->Crosses(edge, from, to) : Touches(metric, from, to, clearance);
         }
 
         return screens;
@@ -148,6 +158,7 @@ internal unsafe struct Shape
         {
             ShapeKind.Box => double.MaxNative(new Segment(from, to, metric.Dimension).ShareInBox(Box), 0),
             ShapeKind.Polygon => Polygon->ShareOf(metric, from, to, ref room),
+            ShapeKind.Geometry => Parts->ShareOf(metric, from, to, ref room),
             _ when metric.IsSphere =>
                 new Arc(new(from), new(to), metric.SphereRadius).ShareInCap(OnSphere->Centre, OnSphere->SquaredChord),
             _ => new Segment(from, to, metric.Dimension).ShareInBall(new(First), Radius),
@@ -181,16 +192,13 @@ internal unsafe struct Shape
         return away > Radius + margin ? Overlap.Outside : away < Radius - margin ? Overlap.Inside : Overlap.Edge;
     }
 
-    /// <summary>How a box around a point lies to a polygon or a grid.</summary>
-    public readonly Overlap Within(in Extent box, Point point)
+    /// <summary>How a box around a point lies to a shape that <see cref="IsIntricate"/>.</summary>
+    public readonly Overlap Within(in Extent box, Point point) => Kind switch
     {
-        if (Kind == ShapeKind.Grid ? Grid->HasCellIn(box) : Polygon->HasEdgeIn(box))
-        {
-            return Overlap.Edge;
-        }
-
-        return Kind == ShapeKind.Polygon && Polygon->Contains(point) ? Overlap.Inside : Overlap.Outside;
-    }
+        ShapeKind.Grid => Grid->HasCellIn(box) ? Overlap.Edge : Overlap.Outside,
+        ShapeKind.Geometry => Parts->Within(box, point),
+        _ => Polygon->Within(box, point),
+    };
 
     // One order for both directions, so that rounding cannot make a hop one-way.
     [MethodImpl(AggressiveInlining)]

@@ -38,6 +38,10 @@ internal readonly ref struct ShapeSource
                 return new(kind, numbers);
             case ShapeKind.Polygon:
                 return new(kind, numbers) { Edges = CheckPolygon(set.Metric, numbers) };
+            case ShapeKind.Geometry:
+                set.CheckTakesShapes();
+                CheckGeometry(set.Metric, numbers);
+                return new(kind, numbers);
             case ShapeKind.Grid:
                 throw new ArgumentException("A grid needs its cells: add it as an occupancy grid.");
             default:
@@ -134,8 +138,7 @@ internal readonly ref struct ShapeSource
         }
     }
 
-    // Returns the number of vertices.
-    private static int CheckPolygon(in Metric metric, ReadOnlySpan<double> numbers)
+    private static void CheckPairs(in Metric metric, ReadOnlySpan<double> numbers)
     {
         if (metric.Dimension < 2)
         {
@@ -146,7 +149,42 @@ internal readonly ref struct ShapeSource
         {
             throw new ArgumentException($"A polygon takes two numbers for each vertex, but has {numbers.Length}.");
         }
+    }
 
+    private static void CheckGeometry(in Metric metric, ReadOnlySpan<double> numbers)
+    {
+        CheckPairs(metric, numbers);
+        bool isEmpty = true;
+        for (int row = 0; 2 * row < numbers.Length; row++)
+        {
+            (double x, double y) = (numbers[2 * row], numbers[(2 * row) + 1]);
+            if ((x, y) is (double.NaN, double.NaN) or (double.PositiveInfinity, double.PositiveInfinity))
+            {
+                continue;
+            }
+
+            isEmpty = false;
+            string? fault = metric.IsSphere
+                ? metric.Fault(Math.Abs(x) - LonLatPolygon.Overshoot, 1)
+                    ?? metric.Fault(Math.Abs(y) - LonLatPolygon.Overshoot, 0)
+                : metric.Fault(x, 0) ?? metric.Fault(y, 1);
+            if (fault != null)
+            {
+                throw new ArgumentException($"The geometry has a vertex at ({x}, {y}), but {fault}."
+                    + (metric.IsSphere ? " A geometry has the longitude first, and is in degrees." : ""));
+            }
+        }
+
+        if (isEmpty)
+        {
+            throw new ArgumentException("The geometry is empty.");
+        }
+    }
+
+    // Returns the number of vertices.
+    private static int CheckPolygon(in Metric metric, ReadOnlySpan<double> numbers)
+    {
+        CheckPairs(metric, numbers);
         int vertices = 0;
         int inRing = 0;
         for (int row = 0; 2 * row <= numbers.Length; row++)

@@ -34,4 +34,8 @@ public static class Hops
     /// <summary>A polygon's numbers, from those of its rings.</summary>
     public static double[] Rings(params double[][] rings) =>
         [.. rings.SelectMany(ring => (double[])[double.NaN, double.NaN, .. ring]).Skip(2)];
+
+    /// <summary>A geometry's numbers, from those of its parts.</summary>
+    public static double[] Parts(params double[][] parts) =>
+        [.. parts.SelectMany(part => (double[])[double.PositiveInfinity, double.PositiveInfinity, .. part]).Skip(2)];
 }

@@ -70,7 +70,7 @@ public class TouchTests
         {
             ShapeKind.Ball => it.Oracle.AddObstacle(kind, [0, 0, 0]),
             ShapeKind.Box => it.Oracle.AddObstacle(kind, [0, -unit, unit, 0]),
-            ShapeKind.Polygon => it.Oracle.AddObstacle(kind, [0, 0, unit, 0, 0, -unit]),
+            ShapeKind.Polygon or ShapeKind.Geometry => it.Oracle.AddObstacle(kind, [0, 0, unit, 0, 0, -unit]),
             _ => it.Oracle.AddOccupancyGrid([0, -unit], unit, [1, 1], [1]),
         };
         for (int step = 0; step < 400; step++)
@@ -125,6 +125,11 @@ public class TouchTests
                 static double[] Numbers(Spot[] ring) => [.. ring.SelectMany(spot => new double[] { spot.X, spot.Y })];
                 oracle.AddObstacle(kind, Hops.Rings([.. rings.Select(Numbers)]));
                 polygons = [rings];
+                break;
+            case ShapeKind.Geometry:
+                polygons = [[[Any(), low]], [[Any(), Any(), low], [Any()]], [[Any(), Any(), Any()]]];
+                oracle.AddObstacle(
+                    kind, Hops.Parts([.. polygons.Select(part => Hops.Rings([.. part.Select(Numbers)]))]));
                 break;
             default:
                 const int Width = 7, Height = 5;

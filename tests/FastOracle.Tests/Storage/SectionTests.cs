@@ -31,7 +31,7 @@ public class SectionTests
         ("promises more than it holds", item => item with { First = int.MaxValue }),
         ("promises more than it holds", item => item with { Second = int.MaxValue }),
         ("box takes 4 numbers", item => item with { First = 3 }),
-        ("no kind of shape 4", item => item with { Shape = 4 }),
+        ("no kind of shape 9", item => item with { Shape = 9 }),
         ("grid has 2 axes", item => item with { Shape = (byte)ShapeKind.Grid }),
         ("layer is 32", item => item with { Layer = 32 }),
         ("factor is NaN", item => item with { Kind = (byte)MapItemKind.Zone, Value = double.NaN }),

@@ -1,0 +1,168 @@
+using FastOracle.Geometry;
+using FastOracle.Indexing;
+using FastOracle.Memory;
+
+namespace FastOracle.Maps;
+
+/// <summary>
+/// The union of the parts of a <see cref="ShapeKind.Geometry"/>, under a tree of their boxes. It lives in native
+/// memory, before the parts' addresses, the tree and the parts.
+/// </summary>
+internal unsafe struct MultiPolygon
+{
+    /// <summary>The most arcs that may be added to follow long edges on a sphere. They take about 2 GB.</summary>
+    private const int MostAddedArcs = 1 << 24;
+
+    private BoxTree _tree;
+
+    private readonly Polygon** Parts => (Polygon**)((MultiPolygon*)Unsafe.AsPointer(in this) + 1);
+
+    public static long BytesFor(in Metric metric, ReadOnlySpan<double> numbers)
+    {
+        long bytes = 0;
+        long arcs = 0;
+        int count = 0;
+        for (int at = NextPart(numbers, 0); at < numbers.Length; count++)
+        {
+            ReadOnlySpan<double> part = PartAt(numbers, at);
+            long edges = CountEdges(metric, part);
+            if ((arcs += edges) > MostAddedArcs + (numbers.Length / 2))
+            {
+                throw new ArgumentException(
+                    $"The geometry has so many long edges that following them takes over {MostAddedArcs} arcs.");
+            }
+
+            bytes += Polygon.BytesFor((int)edges);
+            at = NextPart(numbers, at + part.Length);
+        }
+
+        return sizeof(MultiPolygon) + ((long)count * sizeof(nint)) + BoxTree.BytesFor(count) + bytes;
+    }
+
+    /// <summary>Builds it from checked numbers, and returns the box around it.</summary>
+    public Extent Build(in Metric metric, ReadOnlySpan<double> numbers, Arena scratch)
+    {
+        var starts = new NativeList<int>(scratch);
+        for (int at = NextPart(numbers, 0); at < numbers.Length;)
+        {
+            starts.Add(at);
+            at = NextPart(numbers, at + PartAt(numbers, at).Length);
+        }
+
+        Rows order = Polygon.OrderByVertex(numbers, starts.Span, scratch);
+        _tree = new(Parts + starts.Count, starts.Count);
+        byte* next = (byte*)(Parts + starts.Count) + BoxTree.BytesFor(starts.Count);
+        for (int i = 0; i < starts.Count; i++)
+        {
+            ReadOnlySpan<double> part = PartAt(numbers, order.Tag(i));
+            int edges = (int)CountEdges(metric, part);
+            Parts[i] = (Polygon*)next;
+            _tree.Set(i, Parts[i]->Build(metric, part, edges, scratch, metric.IsSphere ? new(part) : default));
+            next += Polygon.BytesFor(edges);
+        }
+
+        return _tree.Finish();
+    }
+
+    /// <summary>Whether a hop comes within a clearance of any part.</summary>
+    public bool Touches(in Metric metric, Point from, Point to, double clearance)
+    {
+        Extent box = Extent.OfHop(metric, from, to).Grown(clearance);
+        foreach (int part in _tree.Meeting(&box))
+        {
+            if (Parts[part]->Touches(metric, from, to, clearance))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>In the plane, a part with an edge that a hop crosses; or null.</summary>
+    public Polygon* PartCrossedBy(in Metric metric, Point from, Point to)
+    {
+        var box = Extent.OfHop(metric, from, to);
+        foreach (int part in _tree.Meeting(&box))
+        {
+            if (Parts[part]->EdgeCrossedBy(from, to) >= 0)
+            {
+                return Parts[part];
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>How a box around a point lies to the union.</summary>
+    public Overlap Within(Extent box, Point point)
+    {
+        Overlap most = Overlap.Outside;
+        foreach (int part in _tree.Meeting(&box))
+        {
+            Overlap overlap = Parts[part]->Within(box, point);
+            if (overlap == Overlap.Inside)
+            {
+                return overlap;
+            }
+
+            most = overlap == Overlap.Edge ? overlap : most;
+        }
+
+        return most;
+    }
+
+    /// <summary>The share of a hop that lies in any part. What lies in several counts once.</summary>
+    public double ShareOf(in Metric metric, Point from, Point to, ref NativeList<double> cuts)
+    {
+        var box = Extent.OfHop(metric, from, to);
+        if (Parts[0]->HasNoDirection(from, to))
+        {
+            return Touches(metric, from, from, 0) ? 1 : 0;
+        }
+
+        cuts.Clear();
+        cuts.Add(1);
+        bool followsEdge = false;
+        foreach (int part in _tree.Meeting(&box))
+        {
+            followsEdge |= Parts[part]->AddCuts(from, to, ref cuts);
+        }
+
+        cuts.Span.SortAscending();
+        double share = 0;
+        double start = 0;
+        foreach (double end in cuts.Span)
+        {
+            foreach (int part in _tree.Meeting(&box))
+            {
+                if (Parts[part]->Holds(metric, from, to, 0.5 * (start + end), followsEdge))
+                {
+                    share += end - start;
+                    break;
+                }
+            }
+
+            start = end;
+        }
+
+        return share;
+    }
+
+    // The first vertex from an index on.
+    private static int NextPart(ReadOnlySpan<double> numbers, int at)
+    {
+        while (at < numbers.Length && !double.IsFinite(numbers[at]))
+        {
+            at += 2;
+        }
+
+        return at;
+    }
+
+    private static ReadOnlySpan<double> PartAt(ReadOnlySpan<double> numbers, int at) =>
+        numbers[at..].IndexOf(double.PositiveInfinity) is >= 0 and int end ? numbers.Slice(at, end) : numbers[at..];
+
+    private static long CountEdges(in Metric metric, ReadOnlySpan<double> part) =>
+        metric.IsSphere ? new LonLatPolygon(part).CountArcs() : (part.Length - part.Count(double.NaN)) / 2;
+}
