@@ -34,6 +34,7 @@ def package_notices(folder: Path, files: list[str]) -> Iterator[tuple[str, str]]
         yield title, read(folder / file)
     if not own_licenses:
         license, holder = UNSTATED.get(name, (license, holder))
+        license = "MIT" if "MIT" in license.split(" OR ") else license
         text = LICENSES / f"{license}.txt"
         if not text.exists():
             sys.exit(f"{name} has the licence '{license}'. See that it may be shipped, and put its text in {LICENSES}.")

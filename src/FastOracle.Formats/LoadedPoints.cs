@@ -44,6 +44,9 @@ internal sealed class LoadedPoints : IDisposable
     /// <summary>The reference system of the coordinates, if the file names it.</summary>
     public ReferenceSystem? ReferenceSystem { get; set; }
 
+    /// <summary>Whether flat points have y before x, where a map's shapes have x first.</summary>
+    public bool NorthingFirst { get; set; }
+
     /// <summary>What was understood of the file: its format, separator, columns and so on.</summary>
     public OrderedDictionary<string, string> Facts { get; } = [];
 

@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Text;
-using System.Text.Unicode;
 using FastOracle.Formats.Input;
 using Quickenshtein;
 
@@ -26,13 +25,8 @@ internal sealed class NameColumn(string title)
 
     public ReadOnlySpan<byte> Bytes(int row) => _bytes.WrittenSpan[(row == 0 ? 0 : _ends[row - 1]).._ends[row]];
 
-    /// <summary>Adds a name, and returns whether it was in UTF-8.</summary>
-    public bool Add(ReadOnlySpan<byte> name)
-    {
-        bool isAscii = Ascii.IsValid(name);
-        AddStored(isAscii ? name : Normalize(TextBytes.Decode(name)));
-        return isAscii || Utf8.IsValid(name);
-    }
+    public void Add(ReadOnlySpan<byte> name) =>
+        AddStored(Ascii.IsValid(name) ? name : Normalize(TextBytes.Decode(name)));
 
     /// <summary>Adds a name as <see cref="Bytes"/> gave it.</summary>
     public void AddStored(ReadOnlySpan<byte> stored)

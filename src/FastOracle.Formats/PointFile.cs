@@ -92,7 +92,7 @@ internal static class PointFile
 
     private static void ReadText(ByteSource bytes, string extension, PointBuilder builder)
     {
-        (ByteSource text, Encoding? encoding) = Decoding.Open(bytes, builder.Options.Encoding, builder.Note);
+        (ByteSource text, Encoding? encoding) = Decoding.Open(bytes, builder.Options.Encoding);
         using ByteSource source = text;
         ReadOnlySpan<byte> start = source.Peek(StartBytes);
         if (start.IsEmpty)

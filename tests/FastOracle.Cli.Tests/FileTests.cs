@@ -152,37 +152,43 @@ public class FileTests : CommandFixture
             "property double distance", "property int predecessor", "end_header", "0 0 0 0 0 -1", "3 0 0 1 3 0",
         }));
 
-    /// <summary>Each case must give the right result or, where it allows that, say what stands in the way.</summary>
+    /// <summary>Each case must give the right result or, where it allows that, be refused with the cause.</summary>
     [Test]
     [Category(SharedFiles.Category)]
-    public void The_shared_files_are_read_rightly_or_explained()
+    public void The_shared_cases_are_read_rightly_or_refused([Values("files", "reports")] string name)
     {
-        string folder = SharedFiles.Folder("cases/files");
+        string folder = SharedFiles.Folder($"cases/{name}");
         using IDisposable all = Assert.EnterMultipleScope();
         foreach (JsonElement item in JsonElement.Parse(File.ReadAllText($"{folder}/expected.json")).EnumerateArray())
         {
             string[] words = item.GetProperty("arguments").Deserialize<string[]>()!;
             Result result = Run([.. words.Select(word => File.Exists($"{folder}/{word}") ? $"{folder}/{word}" : word)]);
-            bool isExplained = item.TryGetProperty("or_says", out JsonElement says)
-                && Regex.IsMatch(result.Error.Replace($"{folder}/{words[1]}", ""), says.GetString()!);
-            Assert.That(
-                isExplained || (result.Status < 2 && item.GetProperty("right").EnumerateObject().All(Holds)),
-                $"{words[1]}: {result}");
 
-            bool Holds(JsonProperty right) => right.Name switch
-            {
-                "crs" => result.Output.Contains($"\"{right.Value}\""),
-                "distances" => result.Column("distance").SequenceEqual(Numbers(right.Value)),
-                "line_passes_near_lon_lat" => result.Json.GetProperty("geometry").GetProperty("coordinates")
-                    .EnumerateArray().Any(position => Agree(position, right.Value, 1e-3)),
-                _ => Agree(result.Json.GetProperty(right.Name), right.Value, right.Name == "min" ? 1e-4 : 1e-9),
-            };
+            // A file's name must not pass for the cause.
+            string message = Regex.Replace(result.Error, $@"{Regex.Escape(folder)}/\S+", "");
+            bool passes = result.Status == ExitStatus.BadInput
+                ? item.TryGetProperty("or_refuses", out JsonElement cause) && Regex.IsMatch(message, $"{cause}")
+                : item.GetProperty("right").EnumerateObject().All(right => Holds(result, right));
+            Assert.That(passes, $"{words[1]}: {result.Output}{message}");
         }
+    }
 
-        static double[] Numbers(JsonElement value) =>
-            value.ValueKind == JsonValueKind.Array ? value.Deserialize<double[]>()! : [value.GetDouble()];
-        static bool Agree(JsonElement found, JsonElement right, double slack) =>
-            Numbers(found).Zip(Numbers(right)).All(pair => Math.Abs(pair.First - pair.Second) <= slack);
+    private static bool Holds(Result result, JsonProperty right)
+    {
+        static double[] Numbers(JsonElement value) => value.ValueKind == JsonValueKind.Array
+            ? value.Deserialize<double[]>()!
+            : [value.Deserialize<double?>() ?? double.PositiveInfinity];
+        bool Agrees(JsonElement found, double slack) => Numbers(found).Length == Numbers(right.Value).Length
+            && Numbers(found).Zip(Numbers(right.Value), (a, b) => a == b || Math.Abs(a - b) <= slack).All(same => same);
+        return right.Name switch
+        {
+            "crs" => result.Output.Contains($"\"{right.Value}\""),
+            "names" => JsonElement.DeepEquals(result.Json.GetProperty("names"), right.Value),
+            "distances" => result.Column("distance").SequenceEqual(Numbers(right.Value)),
+            "line_passes_near_lon_lat" => result.Json.GetProperty("features")[0].GetProperty("geometry")
+                .GetProperty("coordinates").EnumerateArray().Any(position => Agrees(position, 1e-3)),
+            _ => Agrees(result.Json.GetProperty(right.Name), right.Name == "min" ? 1e-4 : 1e-9),
+        };
     }
 
     private Dataset Named()

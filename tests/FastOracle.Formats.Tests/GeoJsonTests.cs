@@ -17,7 +17,6 @@ public class GeoJsonTests
     {
         string json = $$"""{"crs":{"properties":{{properties}}},{{Point}}}""";
         Assert.That(Coordinates(json), Is.EqualTo(onEarth ? new[] { 1, 2 } : [2, 1]));
-        Assert.That(Notes(json), onEarth ? Is.Empty : Does.Contain("--earth"));
         Assert.That(Notes(json, new() { OnEarth = false }), Is.Empty);
     }
 

@@ -105,17 +105,39 @@ public class TableTests
         Is.EqualTo(new[] { 1, 2, double.NaN, double.NaN }));
 
     [Test]
-    public void An_encoding_is_given_or_else_its_guess_is_noted()
+    public void Text_is_UTF_8_unless_an_encoding_is_given()
     {
-        const string Table = "name,x\nМост,1\n";
+        const string Table = "name,x\nA,0\nМост,1\n";
         Encoding cyrillic = Decoding.Named("cp1251")!;
-        Assert.That(Names(cyrillic.GetBytes(Table), "name", cyrillic), Is.EqualTo(new[] { "Мост" }));
-        Assert.That(Notes(cyrillic.GetBytes(Table)), Does.Contain("Windows-1252").And.Contain("--encoding"));
-        Assert.That(Notes(Encoding.Unicode.GetBytes(Table)), Does.Contain("UTF-16").And.Contain("--encoding"));
-        Assert.That(
-            Refusal(cyrillic.GetBytes(Table), new() { Encoding = Decoding.Named("utf-8") }),
-            Does.Contain("--encoding"));
+        byte[] file = cyrillic.GetBytes(Table);
+        Assert.That(Names(file, "name", cyrillic), Is.EqualTo(new[] { "A", "Мост" }));
+        Assert.That(Coordinates(file), Is.EqualTo(new[] { 0, 1 }));
+        Assert.That(Refusal(file, new() { IdColumn = "name" }), Does.Match("^Line 3.*--encoding windows-1252"));
+        Assert.That(Refusal(Encoding.Unicode.GetBytes(Table)), Does.Contain("--encoding utf-16le"));
+        Assert.That(Names(Bytes("n,x\n\uFFFD,1\n"), "n"), Is.EqualTo(new[] { "\uFFFD" }));
     }
+
+    [Test]
+    public void Bytes_that_do_not_decode_are_refused_wherever_they_are_used()
+    {
+        byte[] file = Encoding.Latin1.GetBytes("n,lat,lon\n\u0082 é,1,2\nb,3°N,4°E\n");
+        ReadOptions skipping = new() { SkipBadRows = true };
+        Assert.That(Refusal(file, skipping), Does.Match("^Line 3.*--encoding"));
+        Assert.That(
+            Refusal(file, skipping with { Conditions = [Condition.Parse("n != a")] }), Does.Match("^Line 2.*--encod"));
+        Assert.That(
+            Refusal(file, new() { IdColumn = "n", Encoding = Decoding.Named("ascii") }), Does.Match("^Line 2.*--enc"));
+    }
+
+    [TestCase("ISO8859-5", 28595)]
+    [TestCase("88591", 28591)]
+    [TestCase("ANSI 1251", 1251)]
+    [TestCase("OEM 866", 866)]
+    [TestCase("Windows1250", 1250)]
+    [TestCase("SJIS", 932)]
+    [TestCase("UTF8", 65001)]
+    public void An_encoding_is_known_by_its_usual_names(string name, int page) =>
+        Assert.That(Decoding.Named(name)?.CodePage, Is.EqualTo(page));
 
     [TestCase(" Oak  Hill\u00A0", "Oak Hill")]
     [TestCase("\u200BL’Isle\u2013Adam", "L'Isle-Adam")]
@@ -143,7 +165,7 @@ public class TableTests
 
     [Test]
     public void Every_encoding_gives_the_same_names(
-        [Values("utf-16", "utf-16BE", "utf-32", "utf-32BE", "latin1")] string name, [Values] bool gzip)
+        [Values("utf-16", "utf-16BE", "utf-32", "utf-32BE")] string name, [Values] bool gzip)
     {
         var encoding = Encoding.GetEncoding(name);
         byte[] file = [.. encoding.GetPreamble(), .. encoding.GetBytes("name,x,y\nZürich,1.5,-2\nB,3,4.25\n")];

@@ -131,7 +131,7 @@ internal sealed class FeatureBuilder
         }
     }
 
-    public void AddEmpty() => _builder.AddEmpty();
+    public void AddEmpty() => _builder.AddEmpty(Number);
 
     public void AddBad(string problem) => _builder.AddBad(Number, -1, problem);
 

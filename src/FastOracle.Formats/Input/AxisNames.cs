@@ -58,6 +58,10 @@ internal static class AxisNames
             : (AxisRole.None, "");
     }
 
+    /// <summary>Whether a column is named as y, a northing or a latitude.</summary>
+    public static bool IsNorthward(string name) => RoleOf(name).Role is AxisRole.Y or AxisRole.Latitude
+        || name is "N" or "n";
+
     /// <summary>Whether these names hold a set of coordinates, or several.</summary>
     public static bool Suggest(IReadOnlyList<string> names, bool withSeries = true) =>
         Candidates(names, _ => true, withSeries).Count > 0;

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace FastOracle.Formats.Input;
 
 /// <summary>A stream that can be looked into before it is consumed, and read line by line.</summary>
@@ -175,15 +173,8 @@ internal sealed class ByteSource(Stream inner, params IDisposable[] owned) : For
             (_buffer, _start, _end) = (target, 0, count);
         }
 
-        try
-        {
-            int read = inner.Read(_buffer, _end, _buffer.Length - _end);
-            _end += read;
-            Drained = read == 0;
-        }
-        catch (DecoderFallbackException error)
-        {
-            throw new PointFileException("The text is not in the encoding that --encoding names.", error);
-        }
+        int read = inner.Read(_buffer, _end, _buffer.Length - _end);
+        _end += read;
+        Drained = read == 0;
     }
 }

@@ -1,24 +1,38 @@
 using System.Text;
+using System.Text.RegularExpressions;
+using System.Text.Unicode;
 
 namespace FastOracle.Formats.Input;
 
-/// <summary>Turns a text file into UTF-8, which is what the readers parse.</summary>
-internal static class Decoding
+/// <summary>
+/// Turns a text file into UTF-8, which is what the readers parse. Bytes that do not decode are an error only in a cell
+/// that is used, so a reader calls <see cref="Check"/> on those.
+/// </summary>
+internal static partial class Decoding
 {
-    public const string Windows1252Note =
-        "Took text that is not UTF-8 for Windows-1252. If its letters come out wrong, give --encoding.";
+    /// <summary>What stands for bytes that do not decode. Unicode keeps it out of real text, unlike U+FFFD.</summary>
+    public const char Undecoded = '\uFFFF';
 
-    /// <summary>The encoding with this name or code page, or null. It refuses bytes that it does not define.</summary>
+    public const string Cure =
+        "Name the file's encoding, such as --encoding windows-1252 for Excel in western Europe.";
+
+    private static readonly DecoderFallback Marking = new DecoderReplacementFallback($"{Undecoded}");
+
+    public static readonly Encoding Default = Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, Marking);
+
+    /// <summary>The encoding with this name or code page, in any of its usual spellings; or null.</summary>
     public static Encoding? Named(string name)
     {
         AllowCodePages();
+        Match spelling = Spellings().Match(name);
+        name = spelling.Groups["part"].Success ? $"iso-8859-{spelling.Groups["part"]}"
+            : spelling.Groups["bits"].Success ? $"utf-{spelling.Groups["bits"]}"
+            : name;
         try
         {
-            (EncoderFallback writing, DecoderFallback reading) =
-                (EncoderFallback.ReplacementFallback, DecoderFallback.ExceptionFallback);
-            return int.TryParse(name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name, out int n)
-                ? Encoding.GetEncoding(n, writing, reading)
-                : Encoding.GetEncoding(name is "utf8" or "UTF8" ? "utf-8" : name, writing, reading);
+            return int.TryParse(spelling.Groups["page"].Value, out int page)
+                ? Encoding.GetEncoding(page, EncoderFallback.ReplacementFallback, Marking)
+                : Encoding.GetEncoding(name, EncoderFallback.ReplacementFallback, Marking);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
@@ -30,29 +44,22 @@ internal static class Decoding
     public static void AllowCodePages() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     /// <summary>The text of a file that may be gzipped. The stream is left open.</summary>
-    public static ByteSource OpenFile(Stream stream, Encoding? given, Action<string> note)
+    public static ByteSource OpenFile(Stream stream, Encoding? given)
     {
         var file = new ByteSource(stream);
         ByteSource? unpacked = Gzip.TryOpen(file);
-        ByteSource text = Open(unpacked ?? file, given, note).Text;
+        ByteSource text = Open(unpacked ?? file, given).Text;
         return new ByteSource(text, text, unpacked ?? file);
     }
 
-    /// <summary>The text without its byte-order mark, and its encoding if anything told it.</summary>
-    public static (ByteSource Text, Encoding? Encoding) Open(ByteSource source, Encoding? given, Action<string> note)
+    /// <summary>The text without its byte-order mark, and its encoding if the mark or the user told it.</summary>
+    public static (ByteSource Text, Encoding? Encoding) Open(ByteSource source, Encoding? given)
     {
-        byte[] start = source.Peek(4).ToArray();
-        using var reader = new StreamReader(new MemoryStream(start), Encoding.Latin1);
+        using var reader = new StreamReader(new MemoryStream(source.Peek(4).ToArray()), Encoding.Latin1);
         reader.Peek();
         source.Consume(reader.CurrentEncoding.Preamble.Length);
-        Encoding? encoding = reader.CurrentEncoding.Preamble.IsEmpty ? given : reader.CurrentEncoding;
-        if (encoding is null && start is [> 8 and < 127, 0, > 8 and < 127, 0] or [0, > 8 and < 127, 0, > 8 and < 127])
-        {
-            encoding = start[0] == 0 ? Encoding.BigEndianUnicode : Encoding.Unicode;
-            note("Took the text for UTF-16, though it has no byte-order mark. --encoding says what it is.");
-        }
-
-        if (encoding is null || (given is null && encoding is UTF8Encoding))
+        Encoding? encoding = reader.CurrentEncoding.Preamble.IsEmpty ? given : Named(reader.CurrentEncoding.WebName);
+        if (encoding is null or UTF8Encoding)
         {
             return (source, encoding);
         }
@@ -60,4 +67,27 @@ internal static class Decoding
         Stream transcoded = Encoding.CreateTranscodingStream(source, encoding, Encoding.UTF8, leaveOpen: true);
         return (new ByteSource(transcoded, transcoded), encoding);
     }
+
+    /// <summary>Whether all of it was decoded. A zero byte is what UTF-16 leaves, when it is read as UTF-8.</summary>
+    public static bool IsText(ReadOnlySpan<byte> text) => !text.ContainsAnyExceptInRange((byte)1, (byte)0x7F)
+        || (Utf8.IsValid(text) && !text.Contains((byte)0) && text.IndexOf("\uFFFF"u8) < 0);
+
+    /// <summary>Refuses a cell that was not decoded.</summary>
+    /// <param name="cell">The cell.</param>
+    /// <param name="place">The number of its line.</param>
+    /// <param name="placeWord">What that number counts, if not lines.</param>
+    public static void Check(ReadOnlySpan<byte> cell, long place, string placeWord = "Line")
+    {
+        if (!IsText(cell))
+        {
+            throw new PointFileException(
+                $"{placeWord} {place}: {Text.Quote(cell)} has bytes that do not decode. {Cure}");
+        }
+    }
+
+    [GeneratedRegex(
+        @"^(?:(?:iso)?[-_ ]?8859[-_ ]?(?<part>[0-9]+)|utf[-_ ]?(?<bits>8|16|32)(?:-sig)?" +
+        @"|(?:cp|ansi|oem|ibm|ms|win|windows)?[-_ ]?(?<page>[1-9][0-9]*))$",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex Spellings();
 }

@@ -1,4 +1,3 @@
-using System.Text.Unicode;
 using FastOracle.Geometry;
 
 namespace FastOracle.Formats.Input;
@@ -14,6 +13,7 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
     private bool _nanIsHole;
     private string? _firstSkipped;
     private int _id = -1;
+    private long _place;
 
     // While it is open whether the points are on the Earth: the rows that could not be.
     private List<(int Row, long Place)>? _offEarth;
@@ -87,6 +87,8 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
             ? [.. Enumerable.Range(0, _fields.Length)]
             : [.. _filters.Select(filter => filter.Field).Append(_id).Where(field => field >= 0)];
         (points.Dimension, points.OnEarth) = (Coordinates.Length, axes.OnEarth);
+        points.NorthingFirst = !axes.OnEarth && Coordinates is [int first, int second, ..]
+            && AxisNames.IsNorthward(_fields[first]) && !AxisNames.IsNorthward(_fields[second]);
         _metric = MetricOfPoints();
         points.Facts.Insert(0, "format", format);
         points.Facts["columns"] = string.Join(", ", !WideArrays.IsWide(Coordinates.Length)
@@ -117,13 +119,14 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
         points.Facts["crs"] = system.Name;
         bool fits = points.OnEarth
             ? Coordinates is [1, 0] && system.InDegrees != false
-            : Coordinates is [0, 1] or [0, 1, 2] && system.InDegrees != true;
+            : Coordinates is [0, 1] or [0, 1, 2] or [1, 0] or [1, 0, 2] && system.InDegrees != true;
         points.ReferenceSystem = fits ? system : null;
     }
 
     /// <summary>Adds a record, of which the <see cref="Numeric"/> fields are set.</summary>
     public void Add(ReadOnlySpan<double> record, long place)
     {
+        _place = place;
         int[] coordinates = Coordinates;
         for (int axis = 0; axis < coordinates.Length; axis++)
         {
@@ -160,8 +163,9 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
     }
 
     /// <summary>Adds a row that the file marks as having no point.</summary>
-    public void AddEmpty()
+    public void AddEmpty(long place)
     {
+        _place = place;
         AddHole();
         points.EmptyRows++;
     }
@@ -169,6 +173,7 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
     /// <summary>Throws, or adds a hole if bad rows are to be skipped.</summary>
     public void AddBad(long place, int field, string problem)
     {
+        _place = place;
         CountBad(place, field, problem);
         AddHole();
     }
@@ -272,7 +277,7 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
     {
         if (_nanIsHole && double.IsNaN(value))
         {
-            AddEmpty();
+            AddEmpty(place);
         }
         else
         {
@@ -294,20 +299,11 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
 
     private void KeepText(bool isPoint)
     {
-        if (points.Names?.Add(Cell(_id)) == false)
-        {
-            Note(Decoding.Windows1252Note);
-        }
-
+        points.Names?.Add(TextOf(_id));
         bool passes = true;
         foreach (RowFilter filter in isPoint ? _filters : [])
         {
-            ReadOnlySpan<byte> cell = Cell(filter.Field);
-            passes &= filter.Passes(cell, DecimalMark, options.DecimalMark is not null);
-            if (!Utf8.IsValid(cell))
-            {
-                Note(Decoding.Windows1252Note);
-            }
+            passes &= filter.Passes(TextOf(filter.Field), DecimalMark, options.DecimalMark is not null);
         }
 
         if (!passes)
@@ -319,6 +315,13 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
         {
             points.Descriptions[points.Rows] = Describe();
         }
+    }
+
+    private ReadOnlySpan<byte> TextOf(int field)
+    {
+        ReadOnlySpan<byte> cell = Cell(field);
+        Decoding.Check(cell, _place, PlaceWord);
+        return cell;
     }
 
     private string Describe()

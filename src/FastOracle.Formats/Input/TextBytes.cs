@@ -1,14 +1,11 @@
 using System.Text;
-using System.Text.Unicode;
 
 namespace FastOracle.Formats.Input;
 
 /// <summary>Turns the bytes of a file into strings and words.</summary>
 internal static class TextBytes
 {
-    /// <summary>Decodes UTF-8 or, where the bytes are not that, Windows-1252.</summary>
-    public static string Decode(ReadOnlySpan<byte> bytes) =>
-        (Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!).GetString(bytes);
+    public static string Decode(ReadOnlySpan<byte> bytes) => Decoding.Default.GetString(bytes);
 
     public static byte[] Encode(string text) => Encoding.UTF8.GetBytes(text);
 

@@ -28,7 +28,7 @@ internal sealed class MapShapes
 
     public static MapShapes Read(Stream stream, Encoding? encoding, Action<string> note)
     {
-        using ByteSource source = Decoding.OpenFile(stream, encoding, note);
+        using ByteSource source = Decoding.OpenFile(stream, encoding);
         if (!Recognizes(source.Peek(1 << 14)))
         {
             throw new PointFileException("The file is not GeoJSON. Convert it with: ogr2ogr shapes.geojson FILE");

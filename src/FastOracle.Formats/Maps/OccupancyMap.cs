@@ -18,7 +18,7 @@ internal sealed record OccupancyMap(double[] Low, double CellSize, long[] Counts
     /// <param name="note">Is told what was assumed.</param>
     public static OccupancyMap Read(Stream yaml, Func<string, Stream> openImage, Action<string> note)
     {
-        Dictionary<string, List<string>> keys = ReadKeys(yaml, note);
+        Dictionary<string, List<string>> keys = ReadKeys(yaml);
         string Word(string key, string? usual = null) => keys.GetValueOrDefault(key) is [string word] ? word
             : usual ?? throw new PointFileException($"The map's YAML has no {key}.");
         static double Number(string key, string word) =>
@@ -59,9 +59,9 @@ internal sealed record OccupancyMap(double[] Low, double CellSize, long[] Counts
     }
 
     // The top mapping's keys, each with all the scalars in its value.
-    private static Dictionary<string, List<string>> ReadKeys(Stream yaml, Action<string> note)
+    private static Dictionary<string, List<string>> ReadKeys(Stream yaml)
     {
-        using ByteSource source = Decoding.OpenFile(yaml, null, note);
+        using ByteSource source = Decoding.OpenFile(yaml, null);
         ReadOnlySpan<byte> text = source.Peek(MaxYamlBytes);
         if (text.Length == MaxYamlBytes || text is [(byte)'P', (byte)'2' or (byte)'5', ..])
         {

@@ -1,18 +1,17 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
+using FastOracle.Formats.Georeferencing;
 using FastOracle.Formats.Input;
 using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace FastOracle.Formats.Scans;
 
 /// <summary>The reference system and the units that a LAS file states, in GeoTIFF keys or in well-known text.</summary>
-internal sealed partial class LasProjection
+internal sealed class LasProjection
 {
     private const int GeoKeysRecord = 34735;
     private const int WellKnownTextRecord = 2112;
     private const int UserDefined = 32767;
-    private const double Foot = 0.3048;
-    private const double SurveyFoot = 1200.0 / 3937;
+    private const int GeographicModel = 2;
+    private const int Wgs84 = 4326;
 
     private readonly Dictionary<GeoKey, int> _keys = [];
     private string _text = "";
@@ -27,21 +26,28 @@ internal sealed partial class LasProjection
         VerticalUnit = 4099,
     }
 
-    public ReferenceSystem? System => ReferenceSystem.Parse(_text) ?? (
-        Key(GeoKey.ProjectedSystem) is int projected ? ReferenceSystem.Epsg(projected, false)
-        : Key(GeoKey.ModelType) == 2 ? ReferenceSystem.Epsg(Key(GeoKey.GeographicSystem) ?? 4326, true)
-        : null);
+    /// <summary>The system, if the file states one, with every unit that the file states.</summary>
+    public ReferenceSystem? System
+    {
+        get
+        {
+            int? code = Key(GeoKey.ProjectedSystem)
+                ?? (Key(GeoKey.ModelType) == GeographicModel ? Key(GeoKey.GeographicSystem) ?? Wgs84 : null);
+            ReferenceSystem? written = ReferenceSystem.Parse(_text);
+            ReferenceSystem? system = written ?? (code is null ? null : ReferenceSystem.OfEpsg(code.Value));
+            SystemUnits units = system?.Units ?? default;
 
-    /// <summary>The metres in a unit of x and y, if that is known.</summary>
-    public double? HorizontalUnit => LastUnit(VerticalPattern().Split(_text)[0]) ?? Metres(Key(GeoKey.LinearUnit))
-        ?? (Key(GeoKey.ProjectedSystem) / 100 is 258 or 326 or 327 || Key(GeoKey.ProjectedSystem) is > 26900 and < 26924
-            ? 1 // The zones of UTM.
-            : null);
-
-    /// <summary>The metres in a unit of z, if that is known.</summary>
-    public double? VerticalUnit => (VerticalPattern().Split(_text) is [_, string vertical] ? LastUnit(vertical) : null)
-        ?? Metres(Key(GeoKey.VerticalUnit))
-        ?? Key(GeoKey.VerticalSystem) switch { 6360 => SurveyFoot, 8228 => Foot, _ => null }; // NAVD88, in feet.
+            // The keys of units overrule the codes, since a grid in metres may be stored in feet.
+            units = units with
+            {
+                Length = units.Angle is not null ? null
+                    : written?.Units.Length ?? Metres(Key(GeoKey.LinearUnit)) ?? units.Length,
+                Height = written?.Units.Height ?? Metres(Key(GeoKey.VerticalUnit))
+                    ?? (Key(GeoKey.VerticalSystem) is int vertical ? Epsg.UnitsOf(vertical).Height : units.Height),
+            };
+            return system is null && units == default ? null : (system ?? ReferenceSystem.Flat) with { Units = units };
+        }
+    }
 
     /// <summary>Reads the variable-length records in the next bytes, and returns how many bytes they took.</summary>
     /// <param name="source">Stands at the first record.</param>
@@ -71,12 +77,7 @@ internal sealed partial class LasProjection
     }
 
     private static double? Metres(int? unit) =>
-        unit switch { 9001 => 1, 9002 => Foot, 9003 => SurveyFoot, _ => null };
-
-    private static double? LastUnit(string text) => UnitPattern().Matches(text) is [.., Match last]
-        && double.TryParse(last.Groups[1].Value, CultureInfo.InvariantCulture, out double metres) && metres > 0
-        ? metres
-        : null;
+        unit switch { 9001 => 1, 9002 => SystemUnits.Foot, 9003 => SystemUnits.SurveyFoot, _ => null };
 
     private int? Key(GeoKey key) => _keys.GetValueOrDefault(key) is > 0 and < UserDefined and int code ? code : null;
 
@@ -93,10 +94,4 @@ internal sealed partial class LasProjection
             }
         }
     }
-
-    [GeneratedRegex(@"VERT_?CR?S\s*\[")]
-    private static partial Regex VerticalPattern();
-
-    [GeneratedRegex("""\b(?:LENGTH)?UNIT\["(?![Dd]egree)[^"]*",\s*([0-9.]+)""")]
-    private static partial Regex UnitPattern();
 }

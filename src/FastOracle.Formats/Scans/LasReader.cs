@@ -107,7 +107,7 @@ internal static class LasReader
             else
             {
                 builder.Note("Left out the points that the file marks as withheld.");
-                builder.AddEmpty();
+                builder.AddEmpty(row);
             }
         }
     }
@@ -129,13 +129,13 @@ internal static class LasReader
         }
 
         int height = Array.IndexOf(builder.Coordinates, 2);
-        if (height < 0 || points.Dimension == 1 || projection.VerticalUnit is not double vertical)
+        if (height < 0 || points.Dimension == 1 || projection.System?.Units.Height is not double vertical)
         {
             return;
         }
 
         // The two kinds of foot differ by two parts in a million, and files mix their names up.
-        if (projection.HorizontalUnit is not double horizontal)
+        if (projection.System.Units.Length is not double horizontal)
         {
             builder.Note($"The unit of z is {vertical:G7} m. Took x and y, whose unit is not stated, to have it too.");
         }

@@ -62,7 +62,7 @@ internal static class PtxReader
 
         if (local is [0, 0, 0])
         {
-            builder.AddEmpty(); // The beam did not return.
+            builder.AddEmpty(place); // The beam did not return.
             return;
         }
 

@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.Unicode;
 using FastOracle.Formats.Input;
 
 namespace FastOracle.Formats.Tables;
@@ -19,7 +18,7 @@ internal sealed class ListReader(Func<string, bool> isPoint, Action<string> note
     /// <param name="title">A heading that needs no note, besides the usual ones.</param>
     public IEnumerable<(long Line, string[] Cells)> Names(Stream stream, string? title)
     {
-        using ByteSource source = Decoding.OpenFile(stream, encoding, note);
+        using ByteSource source = Decoding.OpenFile(stream, encoding);
         bool isResult = ResultHeaders.Any(header => source.Peek(header.Length).SequenceEqual(TextBytes.Encode(header)));
         bool hasNames = title is not null && source.Peek(9).SequenceEqual("row,name,"u8);
         foreach ((int index, (long line, string[] cells)) in Rows(source, wholeLines: !isResult).Index())
@@ -56,7 +55,7 @@ internal sealed class ListReader(Func<string, bool> isPoint, Action<string> note
     public IEnumerable<(long Line, string[] Cells)> Pairs(Stream stream)
     {
         (int from, int to, bool mayLeaveOut) = (0, 1, false);
-        using ByteSource source = Decoding.OpenFile(stream, encoding, note);
+        using ByteSource source = Decoding.OpenFile(stream, encoding);
         foreach ((int index, (long line, string[] cells)) in Rows(source, wholeLines: false).Index())
         {
             if (index == 0 && !cells.Take(2).Any(isPoint))
@@ -92,7 +91,7 @@ internal sealed class ListReader(Func<string, bool> isPoint, Action<string> note
     public IEnumerable<(long Line, string[] Cells)> Links(Stream stream)
     {
         (int[] columns, int width) = ([0, 1, 2, -1], 3);
-        using ByteSource source = Decoding.OpenFile(stream, encoding, note);
+        using ByteSource source = Decoding.OpenFile(stream, encoding);
         foreach ((int index, (long line, string[] cells)) in Rows(source, wholeLines: false).Index())
         {
             if (index == 0 && !cells.Take(2).Any(isPoint) && !(cells is [_, _, [>= '0' and <= '9', ..], ..]))
@@ -150,7 +149,6 @@ internal sealed class ListReader(Func<string, bool> isPoint, Action<string> note
 
     private IEnumerable<(long Line, string[] Cells)> Rows(ByteSource source, bool wholeLines)
     {
-        bool isUtf8 = true;
         Func<string[], bool> isRow = cells => cells.Count(isPoint) > 1;
         char? declared = RowSplitter.DeclaredSeparator(source.Peek(6));
         var row = new RowSplitter(source, wholeLines ? '\n' : declared ?? Separator(source.Peek(1 << 14)));
@@ -159,14 +157,6 @@ internal sealed class ListReader(Func<string, bool> isPoint, Action<string> note
             if (row.SwallowsRows(isRow))
             {
                 throw new PointFileException($"Line {row.Line} opens a quote that takes in the rows after it.");
-            }
-
-            for (int cell = 0; isUtf8 && cell < row.Count; cell++)
-            {
-                if (!(isUtf8 = Utf8.IsValid(row[cell])))
-                {
-                    note(Decoding.Windows1252Note);
-                }
             }
 
             string[] cells = row.ToStrings();

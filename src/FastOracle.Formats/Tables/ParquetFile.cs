@@ -39,22 +39,8 @@ internal sealed class ParquetFile
     });
 
     // GeoParquet's default is WGS 84, and its null is an unknown system. Any other is in PROJJSON.
-    private static ReferenceSystem? SystemOf(JsonElement column)
-    {
-        if (!column.TryGetProperty("crs", out JsonElement crs) || crs.ValueKind != JsonValueKind.Object)
-        {
-            return crs.ValueKind == JsonValueKind.Undefined ? ReferenceSystem.Wgs84 : ReferenceSystem.Parse($"{crs}");
-        }
-
-        JsonElement horizontal = crs.TryGetProperty("components", out JsonElement parts) ? parts[0]
-            : crs.TryGetProperty("source_crs", out JsonElement source) ? source
-            : crs;
-        return new ReferenceSystem(
-            crs.TryGetProperty("id", out JsonElement id)
-                ? $"urn:ogc:def:crs:{id.GetProperty("authority")}::{id.GetProperty("code")}"
-                : crs.GetRawText(),
-            horizontal.TryGetProperty("type", out JsonElement type) ? type.ValueEquals("GeographicCRS") : null);
-    }
+    private static ReferenceSystem? SystemOf(JsonElement column) =>
+        column.TryGetProperty("crs", out JsonElement crs) ? ReferenceSystem.Parse($"{crs}") : ReferenceSystem.Wgs84;
 
     private void Read()
     {

@@ -52,7 +52,7 @@ internal sealed partial record Position(PositionKind Kind, double[]? Numbers, Re
 
     private static ReferenceSystem? Epsg(string code) =>
         int.TryParse(code, CultureInfo.InvariantCulture, out int number) && number > 0
-            ? ReferenceSystem.Epsg(number)
+            ? ReferenceSystem.OfEpsg(number)
             : null;
 
     private static Position? FromBinary(byte[] bytes)

@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.Unicode;
 using FastOracle.Formats.Input;
 
 namespace FastOracle.Formats.Tables;
@@ -62,12 +61,7 @@ internal sealed class TableReader
         }
 
         var reader = new TableReader(source, builder, layout);
-        if (!Utf8.IsValid(text))
-        {
-            builder.Note(Decoding.Windows1252Note);
-        }
-
-        points.Facts.TryAdd("encoding", Utf8.IsValid(text) ? "UTF-8" : "Windows-1252");
+        points.Facts.TryAdd("encoding", "UTF-8");
         points.Facts["separator"] = layout.Separator switch
         {
             ',' => "comma",
@@ -185,6 +179,7 @@ internal sealed class TableReader
         }
         else if (bad >= 0)
         {
+            Array.ForEach(AngleAt(bad)?.All ?? [bad], part => Decoding.Check(_row[part], _row.Line, _builder.PlaceWord));
             _builder.AddBad(_row.Line, bad, WhyNotRead(bad));
         }
         else if (NamesTotal(_row[0]) && HoldsTotal())
