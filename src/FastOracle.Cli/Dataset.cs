@@ -16,6 +16,7 @@ internal sealed class Dataset : IDisposable
     {
         (File, Names, SphereRadius) = (points, points.Names, points.SphereRadius);
         (Dimension, Rows, Count) = (points.Dimension, points.Rows, points.Count);
+        (System, NorthingFirst, MetresPerUnit) = (points.ReferenceSystem, points.NorthingFirst, points.MetresPerUnit);
         Periods = options.Periods ?? new double[Dimension];
         Weights = options.Weights ?? [.. Enumerable.Repeat(1.0, Dimension)];
         _oracle = new(() => OracleBuilder.Build(points, columns, options));
@@ -33,6 +34,15 @@ internal sealed class Dataset : IDisposable
     public Oracle Oracle => _oracle.Value;
 
     public NameColumn? Names { get; }
+
+    /// <inheritdoc cref="LoadedPoints.ReferenceSystem"/>
+    public ReferenceSystem? System { get; init; }
+
+    /// <inheritdoc cref="LoadedPoints.NorthingFirst"/>
+    public bool NorthingFirst { get; init; }
+
+    /// <inheritdoc cref="LoadedPoints.MetresPerUnit"/>
+    public double? MetresPerUnit { get; init; }
 
     /// <summary>The encoding that was given, which lists of these points are in too.</summary>
     public Encoding? Encoding { get; init; }
@@ -70,7 +80,9 @@ internal sealed class Dataset : IDisposable
 
     public bool OnEarth => SphereRadius == Oracle.EarthRadiusKm;
 
-    public string[] AxisNames => SphereRadius > 0 ? ["latitude", "longitude"] : FlatAxisNames(Dimension);
+    public string[] AxisNames => SphereRadius > 0 ? ["latitude", "longitude"]
+        : NorthingFirst && Dimension <= 3 ? ["y", "x", .. FlatAxisNames(Dimension)[2..]]
+        : FlatAxisNames(Dimension);
 
     /// <summary>The rows that hold a point.</summary>
     public IEnumerable<long> Ids =>

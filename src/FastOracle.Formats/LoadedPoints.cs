@@ -47,6 +47,9 @@ internal sealed class LoadedPoints : IDisposable
     /// <summary>Whether flat points have y before x, where a map's shapes have x first.</summary>
     public bool NorthingFirst { get; set; }
 
+    /// <summary>The metres in a unit of flat points, if their reference system or their headings say.</summary>
+    public double? MetresPerUnit { get; set; }
+
     /// <summary>What was understood of the file: its format, separator, columns and so on.</summary>
     public OrderedDictionary<string, string> Facts { get; } = [];
 

@@ -146,6 +146,7 @@ public class TableTests
     [TestCase("か\u3099", "が")]
     [TestCase("\u1100\u1161\u11BC", "강")]
     [TestCase("@roof", "'@roof")]
+    [TestCase(" =1+1", "' =1+1")]
     [TestCase("'-relay-", "-relay-")]
     public void A_name_is_found_as_it_is_typed_or_printed(string stored, string typed)
     {

@@ -121,6 +121,7 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
             ? Coordinates is [1, 0] && system.InDegrees != false
             : Coordinates is [0, 1] or [0, 1, 2] or [1, 0] or [1, 0, 2] && system.InDegrees != true;
         points.ReferenceSystem = fits ? system : null;
+        points.MetresPerUnit = points.ReferenceSystem == ReferenceSystem.Flat ? null : system.Units.Length;
     }
 
     /// <summary>Adds a record, of which the <see cref="Numeric"/> fields are set.</summary>

@@ -25,10 +25,10 @@ internal static partial class Spelling
 
     private static string Key(string name)
     {
-        // Results spell control characters out, and CSV puts an apostrophe before what looks like a formula.
+        // Results spell control characters out.
         name = SpelledOut().Replace(name, code => $"{(char)Convert.ToInt32(code.Value[2..], 16)}");
         var key = new StringBuilder();
-        foreach (char next in name is ['\'', '=' or '+' or '-' or '@', ..] ? name[1..] : name)
+        foreach (char next in name)
         {
             if (char.IsWhiteSpace(next))
             {
@@ -40,7 +40,11 @@ internal static partial class Spelling
             }
         }
 
-        return Accents.Compose(key.ToString().TrimEnd());
+        // CSV puts an apostrophe before what looks like a formula.
+        name = Accents.Compose(key.ToString().TrimEnd());
+        return name is ['\'', .. string rest] && rest.TrimStart() is ['=' or '+' or '-' or '@', ..] formula
+            ? formula
+            : name;
     }
 
     [GeneratedRegex(@"\\u[0-9A-F]{4}")]

@@ -129,6 +129,17 @@ internal sealed class ListReader(Func<string, bool> isPoint, Action<string> note
         return columns;
     }
 
+    /// <summary>The cell, unless it has bytes that did not decode.</summary>
+    public static string Decoded(string cell, long line)
+    {
+        if (cell.AsSpan().ContainsAny(Decoding.Undecoded, '\0'))
+        {
+            Decoding.Check(TextBytes.Encode(cell), line);
+        }
+
+        return cell;
+    }
+
     private static (int, int)? Columns(string[] header, string from, string to) =>
         Axes.Matches(header, from).Length > 0 && Axes.Matches(header, to).Length > 0
             ? (Axes.Find(header, from), Axes.Find(header, to))
@@ -147,7 +158,8 @@ internal sealed class ListReader(Func<string, bool> isPoint, Action<string> note
     // A misspelt name in the first row looks like a header.
     private void NoteHeader(string first) => note($"took the row that starts {Text.Quote(first)} for a header.");
 
-    private IEnumerable<(long Line, string[] Cells)> Rows(ByteSource source, bool wholeLines)
+    /// <summary>The rows that are not comments. A caller checks each cell that it uses with <see cref="Decoded"/>.</summary>
+    public IEnumerable<(long Line, string[] Cells)> Rows(ByteSource source, bool wholeLines)
     {
         Func<string[], bool> isRow = cells => cells.Count(isPoint) > 1;
         char? declared = RowSplitter.DeclaredSeparator(source.Peek(6));
