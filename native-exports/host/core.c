@@ -3,7 +3,7 @@
 const char *MANAGED(fo_last_error)(void);
 const char *MANAGED(fo_version)(void);
 int32_t MANAGED(fo_vector_bits)(void);
-#define ENTRY_POINT(name, parameters, arguments) fo_status MANAGED(name) parameters;
+#define ENTRY_POINT(name, parameters, ...) fo_status MANAGED(name) parameters;
 #include "entry_points.inc"
 #undef ENTRY_POINT
 
@@ -24,6 +24,6 @@ const core fastoracle_core = {
     .fo_last_error = MANAGED(fo_last_error),
     .fo_version = MANAGED(fo_version),
     .fo_vector_bits = MANAGED(fo_vector_bits),
-#define ENTRY_POINT(name, parameters, arguments) .name = MANAGED(name),
+#define ENTRY_POINT(name, ...) .name = MANAGED(name),
 #include "entry_points.inc"
 };

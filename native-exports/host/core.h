@@ -21,7 +21,7 @@ typedef struct {
     const char *(*fo_last_error)(void);
     const char *(*fo_version)(void);
     int32_t (*fo_vector_bits)(void);
-#define ENTRY_POINT(name, parameters, arguments) fo_status(*name) parameters;
+#define ENTRY_POINT(name, parameters, ...) fo_status(*name) parameters;
 #include "entry_points.inc"
 #undef ENTRY_POINT
 } core;
@@ -36,6 +36,12 @@ extern const core fastoracle_core;
 #else
 #define MANAGED(name) managed_##name
 #define FRONT(name) name
+#endif
+
+#ifdef _MSC_VER
+#define THREAD_LOCAL __declspec(thread)
+#else
+#define THREAD_LOCAL _Thread_local
 #endif
 
 #endif

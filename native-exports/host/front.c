@@ -6,11 +6,7 @@
 
 #include <string.h>
 
-#ifdef _MSC_VER
-static __declspec(thread) caller this_caller;
-#else
-static _Thread_local caller this_caller;
-#endif
+static THREAD_LOCAL caller this_caller;
 
 /* Kept from the start, for a thread that is later refused. */
 static const char *version = "";
@@ -65,7 +61,7 @@ static inline fo_status leave(visit call, fo_status status) {
 }
 
 /* The variable's name is one that no parameter has. */
-#define ENTRY_POINT(name, parameters, arguments)                                                                       \
+#define ENTRY_POINT(name, parameters, arguments, ...)                                                                  \
     fo_status FRONT(name) parameters {                                                                                 \
         visit fo_visit = enter();                                                                                      \
         return leave(fo_visit, fo_visit.status == FO_OK ? fo_visit.me->core->name arguments : fo_visit.status);        \

@@ -8,7 +8,7 @@
 
 /* A thread of the host. */
 typedef struct {
-    const core *core;    /* null until the thread is admitted */
+    const core *core;    /* null until the thread is admitted, and the relay once it is ending */
     const char *refusal; /* this thread's last failure, if the front caused it */
     bool is_main;        /* the process's first thread, whose calls matter to a fork */
 } caller;

@@ -5,6 +5,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Two of the command's exit statuses. */
 enum {
@@ -106,11 +107,15 @@ static void require_room_to_start(void) {}
 static void fit_address_limit(void) {}
 #endif
 
+/* The runtime takes settings from the DOTNET_ variables, and aborts on some. Those are meant for other programs. */
+static void drop_dotnet_variables(void);
+
 /* The arguments are UTF-8. */
 static int run(int count, char **arguments) {
     const char *name = "fastoracle-command", *symbol = "fastoracle_main";
     char narrowest[FILENAME_MAX];
     snprintf(narrowest, sizeof narrowest, LIBRARY_FILE, name, "");
+    drop_dotnet_variables();
     fit_address_limit();
     void *command = load_widest(name, symbol, NULL);
     if (!command)
@@ -123,9 +128,30 @@ static int run(int count, char **arguments) {
 }
 
 #ifndef _WIN32
+static void drop_dotnet_variables(void) {
+    extern char **environ;
+    char **kept = environ;
+    for (char **variable = environ; *variable; variable++)
+        if (strncmp(*variable, "DOTNET_", strlen("DOTNET_")) != 0)
+            *kept++ = *variable;
+    *kept = NULL;
+}
+
 int main(int count, char **arguments) { return run(count, arguments); }
 #else
 #include <windows.h>
+
+static void drop_dotnet_variables(void) {
+    wchar_t *copy = GetEnvironmentStringsW();
+    for (wchar_t *variable = copy, *next; variable && *variable; variable = next) {
+        next = variable + wcslen(variable) + 1;
+        if (_wcsnicmp(variable, L"DOTNET_", wcslen(L"DOTNET_")) == 0) {
+            variable[wcscspn(variable, L"=")] = 0;
+            SetEnvironmentVariableW(variable, NULL);
+        }
+    }
+    FreeEnvironmentStringsW(copy);
+}
 
 /* The command writes UTF-8, and its progress bar uses an escape sequence. A console needs to be told of both, and
  * belongs to the shell, so what is changed is put back. A zero or a null means that nothing was. */

@@ -1,6 +1,7 @@
 /* Starts the runtime without harm to the host's signals or address space, and keeps an unsafely forked child out. */
 #define _GNU_SOURCE
 #include "../process.h"
+#include "../relay.h"
 
 #include <signal.h>
 #include <sys/mman.h>
@@ -10,6 +11,7 @@ static pthread_mutex_t starting = PTHREAD_MUTEX_INITIALIZER;
 static const core *chosen;
 static core guarded; /* the chosen core's table, but for the saving of a file */
 static const core *_Atomic running;
+static pthread_key_t ending;
 
 /* The runtime ends the process if it cannot reserve its heap, so try the same reservation first. */
 static bool runtime_fits(void) {
@@ -37,9 +39,17 @@ static fo_status save_without_signal(fo_oracle *oracle, const char *path) {
     return status;
 }
 
+bool run_on_another_thread(void *(*run)(void *), void *argument) {
+    pthread_t thread;
+    return create_runtime_thread(&thread, NULL, run, argument) == 0 && pthread_join(thread, NULL) == 0;
+}
+
+static void note_ending(void *me) { ((caller *)me)->core = &relay_core; }
+
 static void start_runtime(void) {
     chosen = choose_core();
-    if (!runtime_fits())
+    /* The key is made before the runtime's own, so that its destructor runs first. */
+    if (!runtime_fits() || pthread_key_create(&ending, note_ending) != 0)
         return;
     *chosen->create_thread = create_runtime_thread;
     struct sigaction host_sigpipe;
@@ -63,9 +73,10 @@ fo_status admit(caller *me) {
         return refuse(me, FO_INVALID_OPERATION,
                       "This process was forked while another thread that uses FastOracle was alive, so it cannot use "
                       "FastOracle. End such threads before the fork, or start the process with exec (\"spawn\").");
+    const char *no_memory = "There is not enough memory for this thread to use FastOracle.";
     bool is_main = is_main_thread();
     if (!start_census() || !(is_main || count_this_thread()))
-        return refuse(me, FO_OUT_OF_MEMORY, "There is not enough memory for this thread to use FastOracle.");
+        return refuse(me, FO_OUT_OF_MEMORY, no_memory);
     if (!running) {
         if (is_main)
             main_thread_calls++;
@@ -78,6 +89,8 @@ fo_status admit(caller *me) {
     }
     if (!running)
         return refuse(me, FO_OUT_OF_MEMORY, "FastOracle cannot start: the limit on address space is too low.");
+    if (pthread_setspecific(ending, me) != 0)
+        return refuse(me, FO_OUT_OF_MEMORY, no_memory);
     me->core = running;
     me->is_main = is_main;
     return FO_OK;

@@ -1,5 +1,6 @@
 /* The library on a thread that its host has set up, on any system. */
 #include "host.h"
+#include "system.h"
 
 #include <fenv.h>
 #include <float.h>
@@ -71,6 +72,55 @@ static void *work_on_the_most_axes(void *unused) {
 }
 
 TEST(a_stack_of_256_kb_is_enough_for_the_most_axes) { run_on_256_kb(work_on_the_most_axes); }
+
+static scene of_the_thread;
+static int endings;
+
+static void use_and_destroy(void) {
+    double distance;
+    OK(fo_distance(of_the_thread.searcher, 0, 2, 1, NULL, &distance));
+    CHECK(distance == 4 && fo_vector_bits() >= 128);
+    GIVES(FO_INVALID_ARGUMENT, fo_distance(of_the_thread.searcher, 0, 99, 1, NULL, &distance));
+    CHECK(strstr(fo_last_error(), "99"));
+    OK(fo_searcher_destroy(of_the_thread.searcher));
+    OK(fo_oracle_destroy(of_the_thread.oracle));
+    GIVES(FO_INVALID_HANDLE, fo_oracle_destroy(of_the_thread.oracle));
+    endings++;
+}
+
+static void use_and_destroy_for_a_key(void *unused) { (void)unused, use_and_destroy(); }
+
+static void *keep_a_scene_to_the_end(void *key) {
+    of_the_thread = fork_scene();
+    if (key)
+        CHECK(pthread_setspecific(*(pthread_key_t *)key, key) == 0);
+    else
+        at_the_very_end_of_this_thread(use_and_destroy);
+    return NULL;
+}
+
+TEST(a_thread_may_call_from_its_destructors) {
+    pthread_key_t older_than_the_library, newer;
+    CHECK(pthread_key_create(&older_than_the_library, use_and_destroy_for_a_key) == 0 && fo_vector_bits() >= 128);
+    CHECK(pthread_key_create(&newer, use_and_destroy_for_a_key) == 0);
+    pthread_key_t *keys[] = {&older_than_the_library, &newer, NULL};
+    for (int i = 0; i < COUNT(keys); i++) {
+        pthread_t thread;
+        CHECK(pthread_create(&thread, NULL, keep_a_scene_to_the_end, keys[i]) == 0 && pthread_join(thread, NULL) == 0);
+        CHECK(endings == i + 1);
+    }
+    churn(NULL); /* A collection would trip over a thread that the runtime still lists. */
+}
+
+TEST(variables_for_other_dotnet_programs_are_not_read) {
+    set_variable("DOTNET_GCHeapHardLimit", "100000");
+    set_variable("DOTNET_GCRegionSize", "300000");
+    set_variable("DOTNET_GCLargePages", "1");
+    set_variable("DOTNET_GCName", "libclrgc.so");
+    set_variable("DOTNET_SYSTEM_GLOBALIZATION_INVARIANT", "0");
+    all_workouts();
+    churn(NULL);
+}
 
 static void flush_denormals_to_zero(void) {
 #ifdef __x86_64__

@@ -1,5 +1,6 @@
 /* Signals, limits and fork. The runtime starts at the first call, so a test can set the stage before. */
 #include "host.h"
+#include "system.h"
 
 #include <limits.h>
 #include <pthread.h>
@@ -146,6 +147,21 @@ static void *fork_and_route(void *s) {
 TEST(a_forked_child_of_another_thread_works_while_the_first_is_idle) {
     scene s = fork_scene();
     pthread_join(start(fork_and_route, &s), NULL);
+}
+
+static scene of_the_first_thread;
+
+static void close_and_exit(void) {
+    check_routes(&of_the_first_thread, 1.1, NULL);
+    close_scene(&of_the_first_thread);
+    exit(0);
+}
+
+TEST(the_first_thread_may_call_from_its_destructors) {
+    alarm(60);
+    of_the_first_thread = fork_scene();
+    at_the_very_end_of_this_thread(close_and_exit);
+    pthread_exit(NULL);
 }
 
 static atomic_int phase;

@@ -32,6 +32,26 @@ long peak_memory_kb(void) {
     return (long)(counters.PeakWorkingSetSize >> 10);
 }
 
+void set_variable(const char *name, const char *value) { CHECK(SetEnvironmentVariableA(name, value)); }
+
+static void (*last_words)(void);
+static DWORD ending_thread;
+
+/* A program's TLS callback, from which C++ destroys its thread-locals. */
+static void NTAPI on_thread_event(void *module, DWORD event, void *unused) {
+    (void)module, (void)unused;
+    if (event == DLL_THREAD_DETACH && GetCurrentThreadId() == ending_thread) {
+        ending_thread = 0;
+        last_words();
+    }
+}
+__attribute__((section(".CRT$XLY"), used)) static const PIMAGE_TLS_CALLBACK thread_callback = on_thread_event;
+
+void at_the_very_end_of_this_thread(void (*run)(void)) {
+    last_words = run;
+    ending_thread = GetCurrentThreadId();
+}
+
 static const wchar_t *wide(const char *path) {
     static wchar_t converted[MAX_PATH];
     CHECK(MultiByteToWideChar(CP_UTF8, 0, path, -1, converted, COUNT(converted)));
@@ -42,6 +62,8 @@ void make_folder(const char *path) { CHECK(CreateDirectoryW(wide(path), NULL)); 
 void remove_folder(const char *path) { CHECK(RemoveDirectoryW(wide(path))); }
 void remove_file(const char *path) { CHECK(DeleteFileW(wide(path))); }
 #else
+#include <limits.h>
+#include <pthread.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
@@ -71,6 +93,26 @@ long peak_memory_kb(void) {
     struct rusage usage;
     CHECK(getrusage(RUSAGE_SELF, &usage) == 0);
     return usage.ru_maxrss;
+}
+
+void set_variable(const char *name, const char *value) { CHECK(setenv(name, value, 1) == 0); }
+
+static void (*last_words)(void);
+static pthread_key_t ending;
+static int rounds_left;
+
+/* Sets its key again until the last round of destructors. */
+static void on_thread_end(void *value) {
+    if (--rounds_left > 0)
+        pthread_setspecific(ending, value);
+    else
+        last_words();
+}
+
+void at_the_very_end_of_this_thread(void (*run)(void)) {
+    last_words = run;
+    rounds_left = PTHREAD_DESTRUCTOR_ITERATIONS;
+    CHECK(pthread_key_create(&ending, on_thread_end) == 0 && pthread_setspecific(ending, &ending) == 0);
 }
 
 void make_folder(const char *path) { CHECK(mkdir(path, 0700) == 0); }

@@ -15,6 +15,10 @@ void allow_pages(char *first, size_t bytes);
 void forbid_pages(char *first, size_t bytes);
 long peak_memory_kb(void);
 
+void set_variable(const char *name, const char *value);
+/* Calls `run` as this thread ends, after every library has been told that it does. One thread may use it at a time. */
+void at_the_very_end_of_this_thread(void (*run)(void));
+
 /* Paths are UTF-8. */
 void make_folder(const char *path);
 void remove_folder(const char *path);
