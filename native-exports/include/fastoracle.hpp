@@ -4,6 +4,8 @@
 #ifndef FASTORACLE_HPP
 #define FASTORACLE_HPP
 
+#include "fastoracle/standard.hpp"
+
 // <windows.h> makes macros of these two, which would break the standard headers that are included here.
 #pragma push_macro("min")
 #pragma push_macro("max")

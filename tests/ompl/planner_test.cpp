@@ -9,6 +9,7 @@
 #include <ompl/base/objectives/MaximizeMinClearanceObjective.h>
 #include <ompl/base/spaces/DubinsStateSpace.h>
 #include <ompl/base/spaces/SE3StateSpace.h>
+#include <ompl/base/spaces/WrapperStateSpace.h>
 #include <ompl/geometric/SimpleSetup.h>
 
 #include <iostream>
@@ -193,6 +194,88 @@ TEST(a_subclass_that_only_has_a_name_is_taken) {
     };
     Problem problem(std::make_shared<Floor>(), off_the_wall, {0.1, 0.3}, {0.9, 0.3});
     CHECK(is_near(problem.length_after(4), RoundTheWall));
+}
+
+TEST(a_space_gets_the_same_verdict_every_time) {
+    struct MuddyEdge : ob::RealVectorStateSpace {
+        MuddyEdge() : RealVectorStateSpace(3) { setBounds(0, 1); }
+        double distance(const ob::State *from, const ob::State *to) const override {
+            return RealVectorStateSpace::distance(from, to) * (to->as<StateType>()->values[2] > 0.999 ? 2 : 1);
+        }
+    };
+    for (int round = 0; round < 50; round++) {
+        auto information = std::make_shared<ob::SpaceInformation>(std::make_shared<MuddyEdge>());
+        CHECK(refuses("a distance", [&] { fastoracle::OmplPlanner(information).setup(); }));
+    }
+}
+
+TEST(a_space_of_another_class_is_measured) {
+    auto parts = std::make_shared<ob::CompoundStateSpace>();
+    parts->addSubspace(bounded<ob::SE2StateSpace>(2), 3);
+    parts->addSubspace(cube(1), 2);
+    parts->addSubspace(cube(1), 5);
+    Problem problem(std::make_shared<ob::WrapperStateSpace>(parts), off_the_wall, {0.1, 0.3, 3, 0.2, 0},
+                    {0.9, 0.3, -3, 0.6, 0.1});
+    CHECK(is_near(problem.length_after(8), 3 * (RoundTheWall + 0.5 * (2 * M_PI - 6)) + 2 * 0.4 + 5 * 0.1));
+}
+
+TEST(a_path_ends_as_soon_as_it_is_within_the_threshold) {
+    Problem open(cube(2), anywhere, {0.1, 0.3}, {0.9, 0.3}), walled;
+    for (Problem *problem : {&open, &walled})
+        problem->getGoal()->as<ob::GoalRegion>()->setThreshold(0.2);
+    CHECK(std::fabs(open.length_after(12) - 0.6) < 1e-8 && open.progress("iterations INTEGER") < 12);
+    CHECK(is_near(walled.length_after(6), RoundTheWall - 0.2));
+}
+
+TEST(the_centre_of_a_goal_may_collide_or_be_walled_in) {
+    auto solid = [](const Reals &at) { return std::hypot(at[0] - 0.8, at[1] - 0.3) > 0.15; };
+    auto hollow = [](const Reals &at) { return std::fabs(std::hypot(at[0] - 0.8, at[1] - 0.3) - 0.1) > 0.05; };
+    for (auto is_free : {+solid, +hollow}) {
+        for (bool shortens : {false, true}) {
+            Problem one(cube(2), is_free, {0.1, 0.3}, {0.8, 0.3}), several(cube(2), is_free, {0.1, 0.3}, {0, 0});
+            auto goals = std::make_shared<ob::GoalStates>(several.getSpaceInformation());
+            goals->addState(several.state({1, 1}));
+            goals->addState(several.state({0.8, 0.3}));
+            several.setGoal(goals);
+            for (Problem *problem : {&one, &several}) {
+                problem->getGoal()->as<ob::GoalRegion>()->setThreshold(0.2);
+                problem->planner->setShorten(shortens);
+                double length = problem->length_after(8);
+                CHECK(length >= 0.5 && length < (shortens ? 0.501 : 0.6));
+            }
+        }
+    }
+}
+
+TEST(a_goal_may_measure_in_its_own_way) {
+    struct AnyHeight : ob::GoalState {
+        using GoalState::GoalState;
+        double distanceGoal(const ob::State *state) const override {
+            return std::fabs(state->as<ob::RealVectorStateSpace::StateType>()->values[0] - 0.9);
+        }
+    };
+    Problem problem;
+    auto goal = std::make_shared<AnyHeight>(problem.getSpaceInformation());
+    goal->setState(problem.state({0.9, 0}));
+    goal->setThreshold(0.05);
+    problem.setGoal(goal);
+    CHECK(is_near(problem.length_after(8), 0.5 + 0.45));
+}
+
+TEST(planner_data_gains_only_what_is_new) {
+    Problem problem;
+    ob::PlannerData updated(problem.getSpaceInformation());
+    problem.planner->setShorten(false);
+    for (int rounds : {2, 0, 2}) {
+        problem.length_after(rounds);
+        ob::PlannerData fresh(problem.getSpaceInformation());
+        problem.planner->getPlannerData(fresh);
+        unsigned before = updated.numVertices();
+        problem.planner->getPlannerData(updated);
+        CHECK(updated.numEdges() == fresh.numEdges() && updated.numStartVertices() == 1);
+        CHECK(updated.numGoalVertices() == 1 && (updated.numVertices() > before) == (rounds > 0));
+        CHECK(updated.numVertices() < fresh.numVertices() + before / 4 + 1); // Some were later found to collide.
+    }
 }
 
 TEST(bad_problems_are_named) {

@@ -12,4 +12,14 @@ for folder in /usr/include/ompl-* /usr/include/eigen3; do
     includes+=(-isystem "$folder")
 done
 compile out planner g++ -std=c++17 -pedantic -Wconversion -Wshadow "${includes[@]}" tests/ompl/planner_test.cpp -lompl
+
+an_older_standard_is_named_first() {
+    local header
+    for header in fastoracle.hpp fastoracle/ompl.hpp; do
+        { g++ -std=c++14 -Wfatal-errors -fsyntax-only "${includes[@]}" "out/include/$header" 2>&1 || true; } |
+            grep 'error: #error.*need C++17'
+    done
+}
+
+check "a standard below C++17 is refused by name" an_older_standard_is_named_first
 run_tests ompl . "$scratch/planner"

@@ -3,9 +3,13 @@
 #ifndef FASTORACLE_OMPL_HPP
 #define FASTORACLE_OMPL_HPP
 
+#include "standard.hpp"
+
+#include "ompl/data.hpp"
 #include "ompl/region.hpp"
 #include "ompl/roadmap.hpp"
 #include "ompl/shortener.hpp"
+#include "ompl/space.hpp"
 
 #include <ompl/base/Planner.h>
 #include <ompl/base/goals/GoalLazySamples.h>
@@ -19,7 +23,7 @@
 
 namespace fastoracle {
 
-// An anytime planner of shortest paths, in real vector spaces, SO(2), SE(2) and compounds of them. Each round draws a
+// An anytime planner of shortest paths, in spaces of real numbers and angles with straight motions. Each round draws a
 // batch of samples where a better path could lie, finds the best valid route among all samples at PRM*'s radius, and
 // pulls that route taut. Errors are ompl::Exception; an exception from a collision check leaves solve() as it was
 // thrown.
@@ -134,34 +138,24 @@ public:
         if (!kept_)
             return;
         const planning::Roadmap &roadmap = kept_->roadmap;
-        planning::Path points;
-        for (int64_t id = 0; id < roadmap.size(); id++)
-            points.push_back(roadmap.point(id));
-        auto motions = roadmap.valid_motions();
-        for (size_t i = 0, count = motions.size(); roadmap.is_symmetric() && i < count; i++)
-            motions.emplace_back(motions[i].second, motions[i].first);
-        for (size_t i = 1; i < query_.best.size(); i++) {
-            bool is_last = i + 1 == query_.best.size();
-            auto next = int64_t(points.size());
-            motions.emplace_back(i == 1 ? query_.best_start : next - 1, is_last ? query_.best_goal : next);
-            if (!is_last)
-                points.push_back(query_.best[i]);
-        }
-
-        std::shared_ptr<ompl::geometric::PathGeometric> states = states_of(points);
-        auto vertex = [&](int64_t id) { return ompl::base::PlannerDataVertex(states->getState(unsigned(id))); };
+        planning::DataWriter writer(kept_->axes, si_->getStateSpace(), data);
         for (int64_t id : query_.starts)
-            data.addStartVertex(vertex(id));
+            writer.add_start(roadmap.point(id));
         for (int64_t id : query_.goals)
-            data.addGoalVertex(vertex(id));
+            writer.add_goal(roadmap.point(id));
         for (int64_t id = 0; id < roadmap.size(); id++)
             if (!roadmap.is_refused(id))
-                data.addVertex(vertex(id));
-        for (auto [from, to] : motions) {
-            ompl::base::Cost cost(kept_->axes.distance(points[size_t(from)], points[size_t(to)]));
-            data.addEdge(vertex(from), vertex(to), ompl::base::PlannerDataEdge(), cost);
+                writer.add_vertex(roadmap.point(id));
+        for (auto [from, to] : roadmap.valid_motions()) {
+            writer.add_edge(roadmap.point(from), roadmap.point(to));
+            if (roadmap.is_symmetric())
+                writer.add_edge(roadmap.point(to), roadmap.point(from));
         }
-        data.decoupleFromPlanner();
+        for (size_t i = 1; i < query_.best.size(); i++)
+            writer.add_edge(query_.best[i - 1], query_.best[i]);
+        if (!query_.best.empty())
+            writer.add_goal(query_.best.back());
+        writer.finish();
     }
 
 private:
@@ -172,6 +166,8 @@ private:
     static constexpr size_t MostDrawsForASample = 100;
     // A goal may have no end of samples, and each slows the search a little.
     static constexpr int GoalsInARound = 8;
+    // Draws in a round, to find those in the goal's area.
+    static constexpr int MostDrawsForGoals = 200;
     static constexpr std::chrono::milliseconds WaitForAGoal{1};
     // Lengths within this share of each other count as equal.
     static constexpr double Rounding = 1e-9;
@@ -188,17 +184,22 @@ private:
         double density = 0; // samples in a unit of volume, from the batches that covered the whole space
 
         explicit Kept(const ompl::base::SpaceInformationPtr &space)
-            : axes(space->getStateSpace()), checker(space), state(space->getStateSpace()),
+            : axes(planning::axes_of(space->getStateSpace())), checker(space), state(space->getStateSpace()),
               sampler(space->allocStateSampler()) {}
+
+        void draw(planning::Point &sample) {
+            sampler->sampleUniform(state.get());
+            state.read(sample.data());
+        }
     };
 
     struct Query {
         planning::Ids starts, goals;
+        std::unique_ptr<planning::GoalArea> goal_area;
         double added_density = 0; // from the batches that covered only its region
         bool has_searched = false;
         planning::Ids last_route;
         planning::Path best;
-        int64_t best_start = FO_NO_ID, best_goal = FO_NO_ID;
     };
 
     void begin() {
@@ -217,6 +218,8 @@ private:
             clearQuery();
             pdef_->clearSolutionPaths();
         }
+        if (!query_.goal_area)
+            query_.goal_area = std::make_unique<planning::GoalArea>(kept_->axes, si_, pdef_->getGoal());
     }
 
     // A path that had passed now fails. The scene has changed, or the check depends on the direction.
@@ -239,18 +242,42 @@ private:
         while (const ompl::base::State *start = pis_.nextStart()) {
             int64_t id = add_end(query_.starts, start);
             if (pdef_->getGoal()->isSatisfied(start))
-                offer({kept_->roadmap.point(id), kept_->roadmap.point(id)}, id, add_end(query_.goals, start));
+                offer({kept_->roadmap.point(id), kept_->roadmap.point(id)});
         }
     }
 
-    // It waits only for the first, as goals may come from another thread.
+    // It waits only for the first, as goals may come from another thread, or most of their area may collide.
     void add_goals(const ompl::base::PlannerTerminationCondition &stop) {
-        for (int tries = 0; !has_every_goal() && (tries < GoalsInARound || (query_.goals.empty() && !stop()));
-             tries++) {
-            if (const ompl::base::State *goal = pis_.nextGoal())
-                add_end(query_.goals, goal);
-            else if (query_.goals.empty() && !pis_.haveMoreGoalStates())
+        planning::GoalArea &area = *query_.goal_area;
+        for (;;) {
+            for (int tries = 0; !has_every_goal() && tries < GoalsInARound; tries++) {
+                size_t count = query_.goals.size();
+                if (const ompl::base::State *goal = pis_.nextGoal())
+                    add_end(query_.goals, goal);
+                if (query_.goals.size() > count)
+                    area.add_sample(kept_->roadmap.point(query_.goals.back()));
+            }
+            if (area.reach() > 0)
+                draw_goals(area);
+            if (!query_.goals.empty() || !query_.best.empty() || (has_every_goal() && area.reach() == 0) || stop())
+                return;
+            if (!pis_.haveMoreGoalStates() && !has_every_goal())
                 std::this_thread::sleep_for(WaitForAGoal);
+        }
+    }
+
+    // Adds states that satisfy the goal, and that it would not sample itself.
+    void draw_goals(planning::GoalArea &area) {
+        area.read_centres();
+        planning::Region region = promising_region();
+        planning::Point sample(kept_->axes.size());
+        for (int draws = 0, added = 0; draws < MostDrawsForGoals && added < GoalsInARound; draws++) {
+            kept_->draw(sample);
+            sample = area.draw_in(sample, kept_->random);
+            if (region.contains(sample.data()) && area.contains(sample) && kept_->checker.is_valid(sample.data())) {
+                query_.goals.push_back(kept_->roadmap.add_end(sample));
+                added++;
+            }
         }
     }
 
@@ -266,16 +293,19 @@ private:
             return false;
         double least = has_every_goal() ? planning::Infinity : 0;
         for (int64_t start : query_.starts)
-            for (int64_t goal : query_.goals)
-                least = std::min(least, kept_->axes.distance(kept_->roadmap[start], kept_->roadmap[goal]));
+            least = std::min(least, query_.goal_area->least_cost_from(kept_->roadmap[start]));
         return best_cost_ <= least * (1 + Rounding) ||
                pdef_->getOptimizationObjective()->isSatisfied(ompl::base::Cost(best_cost_));
     }
 
+    planning::Region promising_region() const {
+        return {kept_->axes, points_of(query_.starts), *query_.goal_area,
+                has_every_goal() ? best_cost_.load() : planning::Infinity};
+    }
+
     void run_round(const ompl::base::PlannerTerminationCondition &stop) {
         planning::Roadmap &roadmap = kept_->roadmap;
-        planning::Region region(kept_->axes, points_of(query_.starts), points_of(query_.goals),
-                                has_every_goal() ? best_cost_.load() : planning::Infinity);
+        planning::Region region = promising_region();
         size_t count = roadmap.count_in(region, density());
         // A new query first tries the samples that there are.
         if (query_.has_searched || density() == 0)
@@ -289,7 +319,7 @@ private:
         if (!route.empty() && route != query_.last_route)
             follow(route, stop);
         if (!query_.best.empty() && best_cost_ == cost_before)
-            shorten(query_.best, query_.best_start, query_.best_goal, stop);
+            shorten(query_.best, stop);
         rounds_++;
         sample_count_ = size_t(roadmap.size());
         motion_count_ = kept_->checker.motions();
@@ -304,8 +334,7 @@ private:
         std::vector<double> rows;
         size_t draws = 0, inside = 0;
         for (; inside < size && draws < MostDrawsForASample * size && !stop(); draws++) {
-            kept_->sampler->sampleUniform(kept_->state.get());
-            kept_->state.read(sample.data());
+            kept_->draw(sample);
             if (!region.narrow(sample, kept_->random))
                 continue;
             inside++;
@@ -325,25 +354,22 @@ private:
         if (!kept_->checker.is_valid(path))
             return distrust_verdicts();
         query_.last_route = route;
-        offer(path, route.front(), route.back());
-        shorten(std::move(path), route.front(), route.back(), stop);
+        offer(path);
+        shorten(std::move(path), stop);
     }
 
-    void shorten(planning::Path path, int64_t start, int64_t goal,
-                 const ompl::base::PlannerTerminationCondition &stop) {
+    void shorten(planning::Path path, const ompl::base::PlannerTerminationCondition &stop) {
         for (bool gains = shortens_; gains && !is_done() && !stop();) {
-            gains = kept_->shortener.sweep(path, best_cost_, stop);
-            offer(path, start, goal);
+            gains = kept_->shortener.sweep(path, *query_.goal_area, best_cost_, stop);
+            offer(path);
         }
     }
 
-    void offer(const planning::Path &path, int64_t start, int64_t goal) {
+    void offer(const planning::Path &path) {
         double cost = kept_->axes.length(path);
         if (cost >= best_cost_ * (1 - Rounding))
             return;
         query_.best = path;
-        query_.best_start = start;
-        query_.best_goal = goal;
         best_cost_ = cost;
         publish();
         if (const auto &report = pdef_->getIntermediateSolutionCallback()) {

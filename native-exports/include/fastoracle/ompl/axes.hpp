@@ -3,18 +3,18 @@
 #define FASTORACLE_OMPL_AXES_HPP
 
 #include <ompl/base/ScopedState.h>
-#include <ompl/base/spaces/RealVectorStateSpace.h>
-#include <ompl/base/spaces/SO2StateSpace.h>
 #include <ompl/util/Exception.h>
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <string>
 #include <vector>
 
 namespace fastoracle::planning {
 
 inline constexpr double Pi = 3.14159265358979323846;
+inline constexpr double Infinity = std::numeric_limits<double>::infinity();
 
 using Point = std::vector<double>;
 using Path = std::vector<Point>;
@@ -43,13 +43,6 @@ struct Axis {
 
 class Axes : public std::vector<Axis> {
 public:
-    // Throws, with the reason, for a space that is not made of real vectors and angles.
-    explicit Axes(const ompl::base::StateSpacePtr &space) {
-        add(*space, 1);
-        if (!behaves_as_its_parts(space))
-            refuse(*space, "it has a distance or an interpolation of its own, and the planner needs straight motions");
-    }
-
     Point point_of(const ompl::base::StateSpace &space, const ompl::base::State *state) const {
         Point point(size());
         for (unsigned k = 0; k < size(); k++)
@@ -72,6 +65,16 @@ public:
     }
     double distance(const Point &from, const Point &to) const { return distance(from.data(), to.data()); }
 
+    // There must be some points.
+    const Point &nearest(const double *from, const Path &points) const {
+        return *std::min_element(points.begin(), points.end(), [&](const Point &one, const Point &other) {
+            return distance(from, one.data()) < distance(from, other.data());
+        });
+    }
+    double distance(const double *from, const Path &points) const {
+        return distance(from, nearest(from, points).data());
+    }
+
     double length(const Path &path) const {
         double total = 0;
         for (size_t i = 1; i < path.size(); i++)
@@ -86,50 +89,6 @@ public:
         for (size_t k = 0; k < size(); k++)
             from[k] = between(k, from[k], to[k], share);
         return from;
-    }
-
-private:
-    [[noreturn]] static void refuse(const ompl::base::StateSpace &space, const std::string &reason) {
-        fail("Cannot plan in the space '" + space.getName() + "': " + reason + ".");
-    }
-
-    void add(const ompl::base::StateSpace &space, double weight) {
-        if (!(weight > 0 && std::isfinite(weight)))
-            refuse(space, "its weight must be above 0, and finite");
-        if (auto *compound = dynamic_cast<const ompl::base::CompoundStateSpace *>(&space)) {
-            for (unsigned i = 0; i < compound->getSubspaceCount(); i++)
-                add(*compound->getSubspace(i), weight * compound->getSubspaceWeight(i));
-        } else if (dynamic_cast<const ompl::base::SO2StateSpace *>(&space)) {
-            push_back({-Pi, Pi, weight, true, true});
-        } else if (auto *real = dynamic_cast<const ompl::base::RealVectorStateSpace *>(&space)) {
-            const ompl::base::RealVectorBounds &bounds = real->getBounds();
-            for (unsigned k = 0; k < real->getDimension(); k++) {
-                push_back({bounds.low[k], bounds.high[k], weight, false, k + 1 == real->getDimension()});
-                if (!std::isfinite(back().extent()))
-                    refuse(space, "its bounds must be finite");
-            }
-        } else {
-            refuse(space, "it is not a real vector space, SO(2), SE(2) or a compound of those");
-        }
-    }
-
-    // A subclass may only add a name or a sampler. Or it may curve the motions, as Dubins' does: a few pairs tell.
-    bool behaves_as_its_parts(const ompl::base::StateSpacePtr &space) const {
-        constexpr int Pairs = 16;
-        constexpr double Share = 0.25, Rounding = 1e-6;
-        ompl::base::ScopedState<> from(space), to(space), stop(space);
-        ompl::base::StateSamplerPtr sampler = space->allocDefaultStateSampler();
-        for (int pair = 0; pair < Pairs; pair++) {
-            sampler->sampleUniform(from.get());
-            sampler->sampleUniform(to.get());
-            space->interpolate(from.get(), to.get(), Share, stop.get());
-            Point a = point_of(*space, from.get()), b = point_of(*space, to.get());
-            double error = std::fabs(space->distance(from.get(), to.get()) - distance(a, b)) +
-                           distance(between(a, b, Share), point_of(*space, stop.get()));
-            if (!(error <= Rounding * distance(a, b)))
-                return false;
-        }
-        return true;
     }
 };
 

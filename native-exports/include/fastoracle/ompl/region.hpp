@@ -2,25 +2,22 @@
 #ifndef FASTORACLE_OMPL_REGION_HPP
 #define FASTORACLE_OMPL_REGION_HPP
 
-#include "axes.hpp"
+#include "goal_area.hpp"
 
 #include <ompl/util/GeometricEquations.h>
 #include <ompl/util/RandomNumbers.h>
 
 #include <functional>
-#include <limits>
 #include <numeric>
 
 namespace fastoracle::planning {
-
-inline constexpr double Infinity = std::numeric_limits<double>::infinity();
 
 // The points through which a path could cost less than a bound. Between one start and one goal they lie in a spheroid
 // over the axes that do not wrap. Widths and volumes are weighted, and leave out the axes whose bounds are equal.
 class Region {
 public:
-    Region(const Axes &axes, Path starts, Path goals, double bound)
-        : axes_(axes), starts_(std::move(starts)), goals_(std::move(goals)), bound_(bound) {
+    Region(const Axes &axes, Path starts, const GoalArea &goal, double bound)
+        : axes_(axes), starts_(std::move(starts)), goal_(goal), bound_(bound) {
         for (size_t k = 0; k < axes.size(); k++) {
             if (axes[k].extent() == 0)
                 continue;
@@ -29,13 +26,13 @@ public:
             if (!axes[k].wraps)
                 flat_.push_back(k);
         }
-        if (bound < Infinity && starts_.size() == 1 && goals_.size() == 1 && !flat_.empty())
-            fit_spheroid(starts_[0], goals_[0]);
+        if (bound + goal.reach() < Infinity && starts_.size() == 1 && goal.centres().size() == 1 && !flat_.empty())
+            fit_spheroid(starts_[0], goal_.centres()[0]);
     }
 
     bool is_whole_space() const { return bound_ == Infinity; }
     bool contains(const double *point) const {
-        return is_whole_space() || nearest(starts_, point) + nearest(goals_, point) < bound_;
+        return is_whole_space() || axes_.distance(point, starts_) + goal_.least_cost_from(point) < bound_;
     }
 
     // Of what `narrow` draws from.
@@ -50,7 +47,7 @@ public:
         for (size_t i = 0; i < flat_.size(); i++) {
             size_t k = flat_[i];
             double offset = minor_ * in_ball_[i] + (major_ - minor_) * along * direction_[i];
-            sample[k] = (starts_[0][k] + goals_[0][k]) / 2 + offset / axes_[k].weight;
+            sample[k] = (starts_[0][k] + goal_.centres()[0][k]) / 2 + offset / axes_[k].weight;
             if (sample[k] < axes_[k].low || sample[k] > axes_[k].high)
                 return false;
         }
@@ -80,13 +77,6 @@ private:
         return radius;
     }
 
-    double nearest(const Path &ends, const double *point) const {
-        double least = Infinity;
-        for (const Point &end : ends)
-            least = std::min(least, axes_.distance(end.data(), point));
-        return least;
-    }
-
     void fit_spheroid(const Point &start, const Point &goal) {
         double turning = 0, squares = 0, volume = ompl::unitNBallMeasure(unsigned(flat_.size()));
         for (size_t k = 0; k < axes_.size(); k++) {
@@ -103,7 +93,7 @@ private:
         for (double &part : direction_)
             part = squares > 0 ? part / std::sqrt(squares) : 0;
         // Every path pays for turning from the start's angles to the goal's; only the rest can go on a detour.
-        major_ = (bound_ - turning) / 2;
+        major_ = (bound_ + goal_.reach() - turning) / 2;
         minor_ = std::sqrt(major_ * major_ - squares / 4);
         spheroid_widths_.push_back(2 * major_);
         spheroid_widths_.insert(spheroid_widths_.end(), flat_.size() - 1, 2 * minor_);
@@ -114,7 +104,8 @@ private:
     }
 
     const Axes &axes_;
-    Path starts_, goals_;
+    Path starts_;
+    const GoalArea &goal_;
     double bound_, volume_ = 1;
     std::vector<size_t> flat_; // the axes that do not wrap
     std::vector<double> widths_;

@@ -3,6 +3,7 @@
 #define FASTORACLE_OMPL_SHORTENER_HPP
 
 #include "checker.hpp"
+#include "goal_area.hpp"
 
 #include <ompl/base/PlannerTerminationCondition.h>
 #include <ompl/util/RandomNumbers.h>
@@ -16,10 +17,12 @@ public:
     Shortener(const Axes &axes, Checker &checker) : axes_(axes), checker_(checker) {}
 
     // Says whether more sweeps are likely to gain, and to bring the path under the cost of a rival.
-    bool sweep(Path &path, double rival, const ompl::base::PlannerTerminationCondition &stop) {
+    bool sweep(Path &path, GoalArea &goal, double rival, const ompl::base::PlannerTerminationCondition &stop) {
         double before = axes_.length(path);
         least_gain_ = LeastGainOfAChange * before;
         drop_stops(path, stop);
+        if (goal.reach() > 0)
+            move_end(path, goal, stop);
         for (size_t tries = TriesForEachAxis * axes_.size(); tries > 0 && path.size() > 2 && !stop(); tries--) {
             cut_across(path);
             if (path.size() > 2)
@@ -72,6 +75,43 @@ private:
             i += replace(path, i, i + 2, {}, -least_gain_) ? 0 : 1;
     }
 
+    // A path may end anywhere in the goal's area. It aims at a centre, and then a little aside of where it ends now.
+    void move_end(Path &path, GoalArea &goal, const ompl::base::PlannerTerminationCondition &stop) {
+        path.erase(std::find_if(path.begin() + 1, path.end() - 1, [&](auto &at) { return goal.contains(at); }) + 1,
+                   path.end());
+        end_toward(path, goal, path.back(), 0);
+        if (!goal.centres().empty())
+            end_toward(path, goal, axes_.nearest(path.end()[-2].data(), goal.centres()), 0);
+        for (size_t tries = TriesForEachAxis * axes_.size(); tries > 0 && !stop(); tries--) {
+            double length = axes_.distance(path.end()[-2], path.back());
+            double aside = std::min(length, goal.reach()) * random_.uniform01() * random_.uniform01();
+            // Also further along the last motion, or half of the aims would miss the area.
+            Point aim = nudged(path.back(), aside);
+            end_toward(path, goal, length > 0 ? axes_.between(path.end()[-2], aim, 1 + aside / length) : aim,
+                       least_gain_);
+        }
+    }
+
+    // Lets the last motion head for `aim`, and end as it enters the goal's area, if that gains enough and is valid.
+    void end_toward(Path &path, GoalArea &goal, const Point &aim, double least_gain) {
+        if (!goal.contains(aim))
+            return;
+        const Point &before = path.end()[-2];
+        Point end = goal.entry(before, aim);
+        if (axes_.distance(before, path.back()) - axes_.distance(before, end) > least_gain &&
+            checker_.is_valid(end.data()) && checker_.is_valid(before.data(), end.data()))
+            path.back() = std::move(end);
+    }
+
+    // Moves each axis at random, by up to a weighted `most`.
+    Point nudged(Point point, double most) {
+        for (size_t k = 0; k < axes_.size(); k++) {
+            double step = std::min(most / axes_[k].weight, axes_[k].high - axes_[k].low);
+            point[k] = axes_[k].within(point[k] + random_.uniformReal(-step, step));
+        }
+        return point;
+    }
+
     // Goes straight from somewhere on one motion to somewhere on a later one, most often the next.
     void cut_across(Path &path) {
         size_t first = any(0, path.size() - 3), last = any(first + 2, any(first + 2, path.size() - 1));
@@ -102,12 +142,7 @@ private:
         Point straight = axes_.between(path[i - 1], path[i + 1], before / (before + after));
         double share = random_.uniform01() * random_.uniform01();
         double aside = share * axes_.distance(path[i], straight) / std::sqrt(double(axes_.size()));
-        Path stop{axes_.between(path[i], straight, share)};
-        for (size_t k = 0; k < axes_.size(); k++) {
-            double most = std::min(2 * aside / axes_[k].weight, axes_[k].high - axes_[k].low);
-            stop[0][k] = axes_[k].within(stop[0][k] + random_.uniformReal(-most, most));
-        }
-        replace(path, i - 1, i + 1, stop, least_gain_);
+        replace(path, i - 1, i + 1, {nudged(axes_.between(path[i], straight, share), 2 * aside)}, least_gain_);
     }
 
     const Axes &axes_;
