@@ -117,19 +117,24 @@ public sealed class RadiusAStar3D : IDisposable
     public void SetObstacleDisabled(long obstacleId, bool disabled = true) =>
         _oracle.SwitchObstacle(obstacleId, !disabled);
 
-    /// <summary>The id of the point nearest a position, or -1 if there is none.</summary>
+    /// <summary>The id of the point nearest a position, the lowest of several, or -1 if there is none.</summary>
     public long GetClosestPoint(Vector3 toPosition, bool includeDisabled = false)
     {
-        int enough = includeDisabled ? 1 : _disabled.Count + 1;
-        foreach (long oracleId in _searcher.Nearest([toPosition.X, toPosition.Y, toPosition.Z], enough).Ids)
+        double[] place = [toPosition.X, toPosition.Y, toPosition.Z];
+        bool Counts(long id) => includeDisabled || !IsPointDisabled(id);
+
+        PointList nearest = _searcher.Nearest(place, includeDisabled ? 1 : _disabled.Count + 1);
+        int first = Array.FindIndex(OwnIds(nearest.Ids), Counts);
+        if (first < 0)
         {
-            if (includeDisabled || !IsPointDisabled(_ownIds[oracleId]))
-            {
-                return _ownIds[oracleId];
-            }
+            return -1;
         }
 
-        return -1;
+        // Godot measures in floats, in which points tie that differ in doubles.
+        const double FloatRounding = 1e-6;
+        return OwnIds(_searcher.Within(place, nearest.Distances[first] * (1 + FloatRounding)).Ids)
+            .Where(Counts)
+            .MinBy(id => (toPosition.DistanceSquaredTo(GetPointPosition(id)), id));
     }
 
     /// <summary>The shortest path, both ends included. A partial one ends at the point nearest the target.</summary>
@@ -137,8 +142,7 @@ public sealed class RadiusAStar3D : IDisposable
     {
         _options.Partial = allowPartialPath;
         _options.AllowHop = CanConnect is null ? null : _askCanConnect;
-        Route route = _searcher.Route(_oracleIds[fromId], _oracleIds[toId], Radius, _options);
-        return Array.ConvertAll(route.Ids.ToArray(), oracleId => _ownIds[oracleId]);
+        return OwnIds(_searcher.Route(_oracleIds[fromId], _oracleIds[toId], Radius, _options).Ids);
     }
 
     public Vector3[] GetPointPath(long fromId, long toId, bool allowPartialPath = false) =>
@@ -149,6 +153,8 @@ public sealed class RadiusAStar3D : IDisposable
         _searcher.Dispose();
         _oracle.Dispose();
     }
+
+    private long[] OwnIds(ReadOnlySpan<long> oracleIds) => Array.ConvertAll(oracleIds.ToArray(), id => _ownIds[id]);
 
     private static Vector3 ToVector(ReadOnlySpan<double> point) =>
         new((float)point[0], (float)point[1], (float)point[2]);

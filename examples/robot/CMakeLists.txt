@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.16)
 project(robot CXX)
-find_package(FastOracle 0.1 REQUIRED)
+find_package(FastOracle REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(MapReaders REQUIRED IMPORTED_TARGET yaml-cpp stb)
 add_executable(robot main.cpp)

@@ -35,6 +35,24 @@ internal static class GodotTests
         Check(graph.GetIdPath(10, 30).SequenceEqual(s_longWay));
     }
 
+    public static void The_Godot_sample_takes_the_lowest_id_of_the_closest_points()
+    {
+        Vector3[] round = [Vector3.Up, Vector3.Down, Vector3.Left, Vector3.Right, new(0.6f, 0.8f, 0), Vector3.Back];
+        for (int turn = 0; turn < round.Length; turn++)
+        {
+            using var graph = new RadiusAStar3D(radius: 1);
+            graph.AddPoint(0, new(2, 0, 0));
+            for (int i = 0; i < round.Length; i++)
+            {
+                graph.AddPoint(1 + ((i + turn) % round.Length), round[i]);
+            }
+
+            Check(graph.GetClosestPoint(Vector3.Zero) == 1);
+            graph.SetPointDisabled(1);
+            Check(graph.GetClosestPoint(Vector3.Zero) == 2 && graph.GetClosestPoint(Vector3.Zero, true) == 1);
+        }
+    }
+
     public static void The_Godot_sample_has_doors_and_teleporters()
     {
         using RadiusAStar3D graph = Fork();
