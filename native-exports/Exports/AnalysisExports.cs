@@ -5,30 +5,20 @@ namespace FastOracle.Native;
 /// <summary>Queries about the graph as a whole, and look-ups for many places.</summary>
 internal static unsafe class AnalysisExports
 {
-    [UnmanagedCallersOnly(EntryPoint = "fo_oracle_get_axes")]
-    public static Status OracleGetAxes(nuint oracle, double* periods, double* weights)
+    [Export("fo_oracle_get_axes")]
+    public static void OracleGetAxes(Oracle oracle, double* periods, double* weights)
     {
-        try
+        Require(periods, nameof(periods));
+        Require(weights, nameof(weights));
+        for (int axis = 0; axis < oracle.Dimension; axis++)
         {
-            Oracle found = OracleHandle.Find(oracle);
-            Require(periods, nameof(periods));
-            Require(weights, nameof(weights));
-            for (int axis = 0; axis < found.Dimension; axis++)
-            {
-                (periods[axis], weights[axis]) = (found.Periods[axis], found.Weights[axis]);
-            }
-
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
+            (periods[axis], weights[axis]) = (oracle.Periods[axis], oracle.Weights[axis]);
         }
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "fo_distances_from_nearest")]
-    public static Status DistancesFromNearest(
-        nuint searcher,
+    [Export("fo_distances_from_nearest")]
+    public static void DistancesFromNearest(
+        SearcherCall call,
         long* sources,
         long sourceCount,
         double radius,
@@ -39,137 +29,82 @@ internal static unsafe class AnalysisExports
         long* nearest,
         long capacity)
     {
-        try
+        Span<double> results = Room(distances, capacity, nameof(distances));
+        Span<long> before = OptionalRoom(predecessors, capacity, nameof(predecessors));
+        Span<long> counts = OptionalRoom(hops, capacity, nameof(hops));
+        Span<long> starts = OptionalRoom(nearest, capacity, nameof(nearest));
+        if (sourceCount == 0 && Sized.Read(options).FromAt != null)
         {
-            using SearcherCall call = SearcherHandle.Claim(searcher);
-            Span<double> results = Room(distances, capacity, nameof(distances));
-            Span<long> before = OptionalRoom(predecessors, capacity, nameof(predecessors));
-            Span<long> counts = OptionalRoom(hops, capacity, nameof(hops));
-            Span<long> starts = OptionalRoom(nearest, capacity, nameof(nearest));
-            if (sourceCount == 0 && Sized.Read(options).FromAt != null)
-            {
-                QueryOptions query = call.Read(options, Oracle.NoId, out Place start);
-                call.Searcher.DistancesAndHopsFrom(start, radius, results, counts, query, before);
-                starts.Fill(Oracle.NoId);
-                return Status.Ok;
-            }
+            QueryOptions query = call.Read(options, Oracle.NoId, out Place start);
+            call.Searcher.DistancesAndHopsFrom(start, radius, results, counts, query, before);
+            starts.Fill(Oracle.NoId);
+            return;
+        }
 
-            Span<long> ids = Array(sources, sourceCount, nameof(sources));
-            call.Searcher.DistancesFromNearest(ids, radius, results, call.Read(options), before, counts, starts);
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
-        }
+        Span<long> ids = Array(sources, sourceCount, nameof(sources));
+        call.Searcher.DistancesFromNearest(ids, radius, results, call.Read(options), before, counts, starts);
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "fo_connecting_radius_of_sets")]
+    [Export("fo_connecting_radius_of_sets")]
     public static Status ConnectingRadiusOfSets(
-        nuint searcher,
+        SearcherCall call,
         long* sources,
         long sourceCount,
         long* targets,
         long targetCount,
         double radius,
         NativeQueryOptions* options,
-        NativeGap* gap)
+        Result<NativeGap> gap)
     {
-        try
-        {
-            using SearcherCall call = SearcherHandle.Claim(searcher);
-            Sized.Require(gap, nameof(gap));
-            Span<long> starts = Array(sources, sourceCount, nameof(sources));
-            Span<long> ends = Array(targets, targetCount, nameof(targets));
-            Gap found = call.Searcher.ConnectingRadius(starts, ends, radius, call.Read(options));
-            Sized.Write(gap, new NativeGap(found));
-            return double.IsPositiveInfinity(found.Radius) ? Status.Unreachable : Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
-        }
+        Span<long> starts = Array(sources, sourceCount, nameof(sources));
+        Span<long> ends = Array(targets, targetCount, nameof(targets));
+        Gap found = call.Searcher.ConnectingRadius(starts, ends, radius, call.Read(options));
+        gap.Write(new NativeGap(found));
+        return double.IsPositiveInfinity(found.Radius) ? Status.Unreachable : Status.Ok;
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "fo_farthest_points")]
-    public static Status FarthestPoints(
-        nuint searcher, long first, long count, double radius, NativeQueryOptions* options, NativePointList* list)
+    [Export("fo_farthest_points")]
+    public static void FarthestPoints(
+        SearcherCall call,
+        long first,
+        long count,
+        double radius,
+        NativeQueryOptions* options,
+        Result<NativePointList> list)
     {
-        try
-        {
-            using SearcherCall call = SearcherHandle.Claim(searcher);
-            Sized.Require(list, nameof(list));
-            PointList picked =
-                call.Searcher.FarthestPoints(first, int.CreateSaturating(count), radius, call.Read(options));
-            Sized.Write(list, new NativePointList(picked));
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
-        }
+        PointList picked = call.Searcher.FarthestPoints(first, int.CreateSaturating(count), radius, call.Read(options));
+        list.Write(new NativePointList(picked));
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "fo_hops")]
-    public static Status Hops(nuint searcher, double radius, NativeQueryOptions* options, NativePointLists* lists)
-    {
-        try
-        {
-            using SearcherCall call = SearcherHandle.Claim(searcher);
-            Sized.Require(lists, nameof(lists));
-            Sized.Write(lists, new NativePointLists(call.Searcher.Hops(radius, call.Read(options))));
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
-        }
-    }
+    [Export("fo_hops")]
+    public static void Hops(
+        SearcherCall call, double radius, NativeQueryOptions* options, Result<NativePointLists> lists) =>
+        lists.Write(new NativePointLists(call.Searcher.Hops(radius, call.Read(options))));
 
-    [UnmanagedCallersOnly(EntryPoint = "fo_nearest_many")]
-    public static Status NearestMany(
-        nuint searcher,
+    [Export("fo_nearest_many")]
+    public static void NearestMany(
+        SearcherCall call,
         double* points,
         long pointCount,
         long count,
         NativeQueryOptions* options,
-        NativePointLists* lists)
+        Result<NativePointLists> lists)
     {
-        try
-        {
-            using SearcherCall call = SearcherHandle.Claim(searcher);
-            Sized.Require(lists, nameof(lists));
-            Span<double> places = Rows(points, pointCount, call.Dimension, nameof(points));
-            PointLists found = call.Searcher.NearestMany(places, int.CreateSaturating(count), call.Read(options));
-            Sized.Write(lists, new NativePointLists(found));
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
-        }
+        Span<double> places = Rows(points, pointCount, call.Dimension, nameof(points));
+        PointLists found = call.Searcher.NearestMany(places, int.CreateSaturating(count), call.Read(options));
+        lists.Write(new NativePointLists(found));
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "fo_within_many")]
-    public static Status WithinMany(
-        nuint searcher,
+    [Export("fo_within_many")]
+    public static void WithinMany(
+        SearcherCall call,
         double* points,
         long pointCount,
         double radius,
         NativeQueryOptions* options,
-        NativePointLists* lists)
+        Result<NativePointLists> lists)
     {
-        try
-        {
-            using SearcherCall call = SearcherHandle.Claim(searcher);
-            Sized.Require(lists, nameof(lists));
-            Span<double> places = Rows(points, pointCount, call.Dimension, nameof(points));
-            Sized.Write(lists, new NativePointLists(call.Searcher.WithinMany(places, radius, call.Read(options))));
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
-        }
+        Span<double> places = Rows(points, pointCount, call.Dimension, nameof(points));
+        lists.Write(new NativePointLists(call.Searcher.WithinMany(places, radius, call.Read(options))));
     }
 }

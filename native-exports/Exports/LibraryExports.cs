@@ -12,59 +12,15 @@ internal static unsafe class LibraryExports
     [UnmanagedCallersOnly(EntryPoint = "fo_vector_bits")]
     public static int VectorBits() => Oracle.VectorBits;
 
-    [UnmanagedCallersOnly(EntryPoint = "fo_oracle_options_init")]
-    public static Status OracleOptionsInit(NativeOracleOptions* options, long size)
-    {
-        try
-        {
-            Sized.Initialize(options, size);
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
-        }
-    }
+    [Export("fo_oracle_options_init")]
+    public static void OracleOptionsInit(NativeOracleOptions* options, long size) => Sized.Initialize(options, size);
 
-    [UnmanagedCallersOnly(EntryPoint = "fo_prepare_options_init")]
-    public static Status PrepareOptionsInit(NativePrepareOptions* options, long size)
-    {
-        try
-        {
-            Sized.Initialize(options, size);
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
-        }
-    }
+    [Export("fo_prepare_options_init")]
+    public static void PrepareOptionsInit(NativePrepareOptions* options, long size) => Sized.Initialize(options, size);
 
-    [UnmanagedCallersOnly(EntryPoint = "fo_map_options_init")]
-    public static Status MapOptionsInit(NativeMapOptions* options, long size)
-    {
-        try
-        {
-            Sized.Initialize(options, size);
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
-        }
-    }
+    [Export("fo_map_options_init")]
+    public static void MapOptionsInit(NativeMapOptions* options, long size) => Sized.Initialize(options, size);
 
-    [UnmanagedCallersOnly(EntryPoint = "fo_query_options_init")]
-    public static Status QueryOptionsInit(NativeQueryOptions* options, long size)
-    {
-        try
-        {
-            Sized.Initialize(options, size);
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
-        }
-    }
+    [Export("fo_query_options_init")]
+    public static void QueryOptionsInit(NativeQueryOptions* options, long size) => Sized.Initialize(options, size);
 }

@@ -5,162 +5,55 @@ namespace FastOracle.Native;
 /// <summary>Makes and destroys oracles, reads them, and prepares radii.</summary>
 internal static unsafe class OracleExports
 {
-    [UnmanagedCallersOnly(EntryPoint = "fo_oracle_create")]
-    public static Status OracleCreate(
-        double* coordinates, long count, int dimension, NativeOracleOptions* options, nuint* oracle)
-    {
-        try
-        {
-            Create((byte*)coordinates, sizeof(double), count, dimension, options, oracle);
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
-        }
-    }
+    [Export("fo_oracle_create")]
+    public static void OracleCreate(
+        double* coordinates, long count, int dimension, NativeOracleOptions* options, out nuint oracle) =>
+        Create((byte*)coordinates, sizeof(double), count, dimension, options, out oracle);
 
-    [UnmanagedCallersOnly(EntryPoint = "fo_oracle_create_float")]
-    public static Status OracleCreateFloat(
-        float* coordinates, long count, int dimension, NativeOracleOptions* options, nuint* oracle)
-    {
-        try
-        {
-            Create((byte*)coordinates, sizeof(float), count, dimension, options, oracle);
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
-        }
-    }
+    [Export("fo_oracle_create_float")]
+    public static void OracleCreateFloat(
+        float* coordinates, long count, int dimension, NativeOracleOptions* options, out nuint oracle) =>
+        Create((byte*)coordinates, sizeof(float), count, dimension, options, out oracle);
 
-    [UnmanagedCallersOnly(EntryPoint = "fo_oracle_destroy")]
-    public static Status OracleDestroy(nuint oracle)
-    {
-        try
-        {
-            OracleHandle.Destroy(oracle);
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
-        }
-    }
+    [Export("fo_oracle_destroy")]
+    public static void OracleDestroy(nuint oracle) => OracleHandle.Destroy(oracle);
 
-    [UnmanagedCallersOnly(EntryPoint = "fo_oracle_id_bound")]
-    public static Status OracleIdBound(nuint oracle, long* bound)
-    {
-        try
-        {
-            Out(bound, nameof(bound)) = OracleHandle.Find(oracle).IdBound;
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
-        }
-    }
+    [Export("fo_oracle_id_bound")]
+    public static void OracleIdBound(Oracle oracle, out long bound) => bound = oracle.IdBound;
 
-    [UnmanagedCallersOnly(EntryPoint = "fo_oracle_get_info")]
-    public static Status OracleGetInfo(nuint oracle, NativeOracleInfo* info)
-    {
-        try
-        {
-            Sized.Require(info, nameof(info));
-            Sized.Write(info, new NativeOracleInfo(OracleHandle.Find(oracle)));
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
-        }
-    }
+    [Export("fo_oracle_get_info")]
+    public static void OracleGetInfo(Oracle oracle, Result<NativeOracleInfo> info) =>
+        info.Write(new NativeOracleInfo(oracle));
 
-    [UnmanagedCallersOnly(EntryPoint = "fo_oracle_contains")]
-    public static Status OracleContains(nuint oracle, long id, int* contains)
-    {
-        try
-        {
-            Out(contains, nameof(contains)) = OracleHandle.Find(oracle).Contains(id) ? 1 : 0;
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
-        }
-    }
+    [Export("fo_oracle_contains")]
+    public static void OracleContains(Oracle oracle, long id, out int contains) =>
+        contains = oracle.Contains(id) ? 1 : 0;
 
-    [UnmanagedCallersOnly(EntryPoint = "fo_oracle_get_point")]
-    public static Status OracleGetPoint(nuint oracle, long id, double* point)
-    {
-        try
-        {
-            Oracle found = OracleHandle.Find(oracle);
-            found.GetPoint(id, Array(point, found.Dimension, nameof(point)));
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
-        }
-    }
+    [Export("fo_oracle_get_point")]
+    public static void OracleGetPoint(Oracle oracle, long id, double* point) =>
+        oracle.GetPoint(id, Array(point, oracle.Dimension, nameof(point)));
 
-    [UnmanagedCallersOnly(EntryPoint = "fo_oracle_prepare")]
-    public static Status OraclePrepare(nuint oracle, double radius, NativePrepareOptions* options)
-    {
-        try
-        {
-            OracleHandle.Find(oracle).Prepare(radius, Sized.Read(options).ToOptions());
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
-        }
-    }
+    [Export("fo_oracle_prepare")]
+    public static void OraclePrepare(Oracle oracle, double radius, NativePrepareOptions* options) =>
+        oracle.Prepare(radius, Sized.Read(options).ToOptions());
 
-    [UnmanagedCallersOnly(EntryPoint = "fo_oracle_get_prepared")]
-    public static Status OracleGetPrepared(nuint oracle, double radius, NativePreparedInfo* info)
-    {
-        try
-        {
-            Sized.Require(info, nameof(info));
-            Sized.Write(info, new NativePreparedInfo(OracleHandle.Find(oracle).GetPrepared(radius)));
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
-        }
-    }
+    [Export("fo_oracle_get_prepared")]
+    public static void OracleGetPrepared(Oracle oracle, double radius, Result<NativePreparedInfo> info) =>
+        info.Write(new NativePreparedInfo(oracle.GetPrepared(radius)));
 
-    [UnmanagedCallersOnly(EntryPoint = "fo_oracle_unprepare")]
-    public static Status OracleUnprepare(nuint oracle, double radius)
-    {
-        try
-        {
-            OracleHandle.Find(oracle).Unprepare(radius);
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
-        }
-    }
+    [Export("fo_oracle_unprepare")]
+    public static void OracleUnprepare(Oracle oracle, double radius) => oracle.Unprepare(radius);
 
     private static void Create(
-        byte* coordinates, int numberBytes, long count, int dimension, NativeOracleOptions* options, nuint* oracle)
+        byte* coordinates, int numberBytes, long count, int dimension, NativeOracleOptions* options, out nuint oracle)
     {
-        Out(oracle, nameof(oracle)) = 0;
+        oracle = 0;
         NativeOracleOptions given = Sized.Read(options);
         if (count > 0)
         {
             Require(coordinates, nameof(coordinates));
         }
 
-        *oracle =
-            OracleHandle.Adopt(new Oracle(coordinates, numberBytes, count, dimension, given.ToOptions(dimension)));
+        oracle = OracleHandle.Adopt(new Oracle(coordinates, numberBytes, count, dimension, given.ToOptions(dimension)));
     }
 }

@@ -5,118 +5,47 @@ namespace FastOracle.Native;
 /// <summary>Makes and destroys searchers, and asks what the index knows.</summary>
 internal static unsafe class SearcherExports
 {
-    [UnmanagedCallersOnly(EntryPoint = "fo_searcher_create")]
-    public static Status SearcherCreate(nuint oracle, nuint* searcher)
+    [Export("fo_searcher_create")]
+    public static void SearcherCreate(nuint oracle, out nuint searcher)
     {
-        try
-        {
-            Out(searcher, nameof(searcher)) = 0;
-            *searcher = SearcherHandle.Create(OracleHandle.Find(oracle));
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
-        }
+        searcher = 0;
+        searcher = SearcherHandle.Create(OracleHandle.Find(oracle));
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "fo_searcher_destroy")]
-    public static Status SearcherDestroy(nuint searcher)
+    [Export("fo_searcher_destroy")]
+    public static void SearcherDestroy(nuint searcher) => SearcherHandle.Destroy(searcher);
+
+    [Export("fo_searcher_get_statistics")]
+    public static void SearcherGetStatistics(SearcherCall call, Result<NativeQueryStatistics> statistics) =>
+        statistics.Write(new NativeQueryStatistics(call.Searcher.Statistics));
+
+    [Export("fo_nearest")]
+    public static void Nearest(SearcherCall call, double* point, long count, Result<NativePointList> list)
     {
-        try
-        {
-            SearcherHandle.Destroy(searcher);
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
-        }
+        PointList found = call.Searcher.Nearest(call.Point(point, nameof(point)), int.CreateSaturating(count));
+        list.Write(new NativePointList(found));
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "fo_searcher_get_statistics")]
-    public static Status SearcherGetStatistics(nuint searcher, NativeQueryStatistics* statistics)
+    [Export("fo_within")]
+    public static void Within(SearcherCall call, double* point, double radius, Result<NativePointList> list) =>
+        list.Write(new NativePointList(call.Searcher.Within(call.Point(point, nameof(point)), radius)));
+
+    [Export("fo_in_box")]
+    public static void InBox(
+        SearcherCall call, double* center, double* halfSizes, double* axes, Result<NativePointList> list)
     {
-        try
-        {
-            using SearcherCall call = SearcherHandle.Claim(searcher);
-            Sized.Require(statistics, nameof(statistics));
-            Sized.Write(statistics, new NativeQueryStatistics(call.Searcher.Statistics));
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
-        }
+        ReadOnlySpan<long> found = call.Searcher.InBox(
+            call.Point(center, nameof(center)),
+            call.Point(halfSizes, "half_sizes"),
+            OptionalRoom(axes, call.Dimension * call.Dimension, nameof(axes)));
+        list.Write(new NativePointList(found));
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "fo_nearest")]
-    public static Status Nearest(nuint searcher, double* point, long count, NativePointList* list)
+    [Export("fo_hop_length")]
+    public static void HopLength(SearcherCall call, long from, long to, NativeQueryOptions* options, out double length)
     {
-        try
-        {
-            using SearcherCall call = SearcherHandle.Claim(searcher);
-            Sized.Require(list, nameof(list));
-            PointList found = call.Searcher.Nearest(call.Point(point, nameof(point)), int.CreateSaturating(count));
-            Sized.Write(list, new NativePointList(found));
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
-        }
-    }
-
-    [UnmanagedCallersOnly(EntryPoint = "fo_within")]
-    public static Status Within(nuint searcher, double* point, double radius, NativePointList* list)
-    {
-        try
-        {
-            using SearcherCall call = SearcherHandle.Claim(searcher);
-            Sized.Require(list, nameof(list));
-            Sized.Write(list, new NativePointList(call.Searcher.Within(call.Point(point, nameof(point)), radius)));
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
-        }
-    }
-
-    [UnmanagedCallersOnly(EntryPoint = "fo_in_box")]
-    public static Status InBox(nuint searcher, double* center, double* halfSizes, double* axes, NativePointList* list)
-    {
-        try
-        {
-            using SearcherCall call = SearcherHandle.Claim(searcher);
-            Sized.Require(list, nameof(list));
-            ReadOnlySpan<long> found = call.Searcher.InBox(
-                call.Point(center, nameof(center)),
-                call.Point(halfSizes, "half_sizes"),
-                OptionalRoom(axes, call.Dimension * call.Dimension, nameof(axes)));
-            Sized.Write(list, new NativePointList(found));
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
-        }
-    }
-
-    [UnmanagedCallersOnly(EntryPoint = "fo_hop_length")]
-    public static Status HopLength(nuint searcher, long from, long to, NativeQueryOptions* options, double* length)
-    {
-        try
-        {
-            using SearcherCall call = SearcherHandle.Claim(searcher);
-            NativeQueryOptions given = Sized.Read(options);
-            Out(length, nameof(length)) = call.Searcher.HopLength(
-                call.PlaceOf(from, given.FromAt, nameof(from)), call.PlaceOf(to, given.ToAt, nameof(to)));
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
-        }
+        NativeQueryOptions given = Sized.Read(options);
+        length = call.Searcher.HopLength(
+            call.PlaceOf(from, given.FromAt, nameof(from)), call.PlaceOf(to, given.ToAt, nameof(to)));
     }
 }

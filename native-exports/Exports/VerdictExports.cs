@@ -5,74 +5,23 @@ namespace FastOracle.Native;
 /// <summary>Keeps a veto's answers from call to call.</summary>
 internal static unsafe class VerdictExports
 {
-    [UnmanagedCallersOnly(EntryPoint = "fo_verdicts_create")]
-    public static Status VerdictsCreate(nuint oracle, int symmetric, nuint* verdicts)
+    [Export("fo_verdicts_create")]
+    public static void VerdictsCreate(nuint oracle, int symmetric, out nuint verdicts)
     {
-        try
-        {
-            Out(verdicts, nameof(verdicts)) = 0;
-            *verdicts = VerdictsHandle.Adopt(OracleHandle.Find(oracle).CreateVerdicts(symmetric != 0));
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
-        }
+        verdicts = 0;
+        verdicts = VerdictsHandle.Adopt(OracleHandle.Find(oracle).CreateVerdicts(symmetric != 0));
     }
 
-    [UnmanagedCallersOnly(EntryPoint = "fo_verdicts_destroy")]
-    public static Status VerdictsDestroy(nuint verdicts)
-    {
-        try
-        {
-            VerdictsHandle.Destroy(verdicts);
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
-        }
-    }
+    [Export("fo_verdicts_destroy")]
+    public static void VerdictsDestroy(nuint verdicts) => VerdictsHandle.Destroy(verdicts);
 
-    [UnmanagedCallersOnly(EntryPoint = "fo_verdicts_count")]
-    public static Status VerdictsCount(nuint verdicts, long* count)
-    {
-        try
-        {
-            Out(count, nameof(count)) = VerdictsHandle.Find(verdicts).Count;
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
-        }
-    }
+    [Export("fo_verdicts_count")]
+    public static void VerdictsCount(Verdicts verdicts, out long count) => count = verdicts.Count;
 
-    [UnmanagedCallersOnly(EntryPoint = "fo_verdicts_forget_all")]
-    public static Status VerdictsForgetAll(nuint verdicts)
-    {
-        try
-        {
-            VerdictsHandle.Find(verdicts).Forget();
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
-        }
-    }
+    [Export("fo_verdicts_forget_all")]
+    public static void VerdictsForgetAll(Verdicts verdicts) => verdicts.Forget();
 
-    [UnmanagedCallersOnly(EntryPoint = "fo_verdicts_forget")]
-    public static Status VerdictsForget(nuint verdicts, ShapeKind kind, double* numbers, long count)
-    {
-        try
-        {
-            VerdictsHandle.Find(verdicts).Forget(kind, Array(numbers, count, nameof(numbers)));
-            return Status.Ok;
-        }
-        catch (Exception error)
-        {
-            return LastError.Report(error);
-        }
-    }
+    [Export("fo_verdicts_forget")]
+    public static void VerdictsForget(Verdicts verdicts, ShapeKind kind, double* numbers, long count) =>
+        verdicts.Forget(kind, Array(numbers, count, nameof(numbers)));
 }

@@ -7,15 +7,6 @@ internal static unsafe class Arguments
 {
     private static readonly UTF8Encoding s_strictUtf8 = new(false, throwOnInvalidBytes: true);
 
-    /// <summary>Where a result goes. Take it before the work, so that a null changes nothing.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ref T Out<T>(T* pointer, string name)
-        where T : unmanaged
-    {
-        Require(pointer, name);
-        return ref *pointer;
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Span<T> Array<T>(T* first, long count, string name)
         where T : unmanaged => Rows(first, count, 1, name);
