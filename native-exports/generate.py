@@ -1,11 +1,12 @@
-"""Writes the parts of the bindings that follow from fastoracle.h. With --check, it fails if one is out of date.
+"""Writes the parts of the bindings that follow from fastoracle.h.
 
 A part is the text between a comment `BEGIN GENERATED name` and the next `END GENERATED`. The function of that name,
-below, gives its lines. The rest of each file is written by hand.
+below, gives its lines, for the struct that is named after it in brackets, if one is. The rest is written by hand.
 
-To add a query option that is a number or a flag, append it to fo_query_options and run this script. The field's
-comment becomes its documentation. It may end in "default 1", and a flag's starts with "non-zero: ".
+To add an option that is a number or a flag, append it to its struct and run this script. The field's comment becomes
+its documentation. It may end in "default 1", and a flag's starts with "non-zero: ".
 """
+import argparse
 import html
 import re
 import sys
@@ -83,18 +84,12 @@ STRUCTS = {
 }
 
 
-def plain_options(after: str = "size") -> list[Declaration]:
-    """The query options that are one number, flag or enum. Arrays and callbacks are passed on by hand."""
-    fields = STRUCTS["fo_query_options"]
+def plain_options(struct: str) -> list[Declaration]:
+    """The options that are one number, flag or enum. Arrays and callbacks are passed on by hand."""
     return [
-        field for field in fields[[field.name for field in fields].index(after) + 1:]
-        if not field.stars and field.type in NUMBERS | ENUMS and not field.name.endswith("_count")
+        field for field in STRUCTS[struct]
+        if not field.stars and field.type in NUMBERS | ENUMS and not re.fullmatch(r"size|\w+_count", field.name)
     ]
-
-
-def added_options() -> list[Declaration]:
-    """Those that came after release 0.1.0, whose own options keep their order and wording in C++ and Python."""
-    return plain_options(after="cancel_flag")
 
 
 def pascal(name: str) -> str:
@@ -150,17 +145,37 @@ def csharp_default(of: Declaration) -> str:
     return of.default.replace("+infinity", "double.PositiveInfinity")
 
 
+def calls_back(function: Declaration, parameters: list[Declaration]) -> bool:
+    options = {each.type for each in parameters if each.is_const}
+    return bool(options & {"fo_query_options", "fo_prepare_options"}) or function.name.startswith("fo_resume")
+
+
 def pinvoke(field_type: Spelling, parameter_type: Spelling, indent: int) -> Iterator[str]:
+    def declare(modifiers: str, name: str, signature: Signature, type_of: Spelling, tail: str) -> Iterator[str]:
+        items = [f"{type_of(each)} {each.name}" for each in signature[1]]
+        return wrapped(f"{modifiers} {field_type(signature[0])} {name}(", items, tail, indent)
+
     for name, value in CONSTANTS:
         yield f"public const {'double' if '.' in value else 'int'} {name} = {value};"
-    for attribute, modifiers, declared, type_of in (
-        ("UnmanagedFunctionPointer(CallingConvention.Cdecl)", "delegate", CALLBACKS, field_type),
-        ("DllImport(Library)", "static extern", FUNCTIONS, parameter_type),
-    ):
-        for result, parameters in declared:
-            yield from ("", f"[{attribute}]")
-            head = f"public {modifiers} {field_type(result)} {result.name}("
-            yield from wrapped(head, [f"{type_of(each)} {each.name}" for each in parameters], ");", indent)
+    for callback in CALLBACKS:
+        yield from ("", "[UnmanagedFunctionPointer(CallingConvention.Cdecl)]")
+        yield from declare("public delegate", callback[0].name, callback, field_type, ");")
+    for function in FUNCTIONS:
+        name = function[0].name
+        if not calls_back(*function):
+            yield from ("", "[DllImport(Library)]")
+            yield from declare("public static extern", name, function, parameter_type, ");")
+            continue
+        # Mono aborts a thread by throwing in it, which in a callback would skip the library's frames and leave its
+        # locks held. It waits for a finally block to end.
+        yield from ("", f'[DllImport(Library, EntryPoint = "{name}")]')
+        yield from declare("private static extern", f"bare_{name}", function, parameter_type, ");")
+        yield ""
+        yield from declare("public static", name, function, parameter_type, ")")
+        arguments = ["".join(re.findall("^(?:out|ref) ", parameter_type(each))) + each.name for each in function[1]]
+        yield from ("{", "    int status;", "    try { }", "    finally", "    {")
+        yield from (" " * 8 + line for line in wrapped(f"status = bare_{name}(", arguments, ");", indent + 8))
+        yield from ("    }", "", "    return status;", "}")
     for name, fields in STRUCTS.items():
         yield from ("", "[StructLayout(LayoutKind.Sequential)]", f"public struct {name}", "{")
         yield from (f"    public {field_type(field)} {field.name};" for field in fields)
@@ -188,43 +203,43 @@ def export_structs() -> Iterator[str]:
         yield "}"
 
 
-def export_options() -> Iterator[str]:
-    for field in plain_options():
+def export_options(struct: str) -> Iterator[str]:
+    for field in plain_options(struct):
         name = pascal(field.name)
         value = f"{name} != 0" if field.is_flag else name
         yield f"{name} = {'int.CreateSaturating(Threads)' if name == 'Threads' else value},"
 
 
-def games_properties() -> Iterator[str]:
-    for field in plain_options():
+def games_properties(struct: str) -> Iterator[str]:
+    for field in plain_options(struct):
         default = f" = {csharp_default(field)};" if field.default != "0" else ""
         kind = "bool" if field.is_flag else unsafe_type(field)
         yield from ("", f"/// <summary>{html.escape(field.sentence, quote=False)}</summary>")
         yield f"public {kind} {pascal(field.name)} {{ get; set; }}{default}"
 
 
-def games_options() -> Iterator[str]:
-    for field in plain_options():
+def games_options(struct: str) -> Iterator[str]:
+    for field in plain_options(struct):
         yield f"native.{field.name} = {pascal(field.name)}{' ? 1 : 0' if field.is_flag else ''};"
 
 
 # ---- C++ ----
 
-def cpp_members() -> Iterator[str]:
-    for field in added_options():
-        default = field.default.replace("+infinity", "std::numeric_limits<double>::infinity()")
-        yield f"bool {field.name} = false;" if field.is_flag else f"{field.type} {field.name} = {default};"
+def cpp_default(of: Declaration) -> str:
+    return of.default.replace("+infinity", "std::numeric_limits<double>::infinity()")
 
 
-def cpp_options() -> Iterator[str]:
-    added = added_options()
-    for field in plain_options():
-        # An older library refuses any field that it lacks and that is not zero, so a default is left to the library.
-        if field in added and field.default != "0":
-            yield f"if (options.{field.name} != QueryOptions().{field.name})"
-            yield f"    c.{field.name} = options.{field.name};"
-        else:
-            yield f"c.{field.name} = options.{field.name};"
+def cpp_members(struct: str) -> Iterator[str]:
+    for field in plain_options(struct):
+        yield f"bool {field.name} = false;" if field.is_flag else f"{field.type} {field.name} = {cpp_default(field)};"
+
+
+def cpp_options(struct: str) -> Iterator[str]:
+    """Defaults are left to the library: one that lacks a field refuses any value in it but zero."""
+    for field in plain_options(struct):
+        if field.default != "0":
+            yield f"if (options.{field.name} != {cpp_default(field)})"
+        yield f"{'    ' * (field.default != '0')}c.{field.name} = options.{field.name};"
 
 
 # ---- Python ----
@@ -252,35 +267,40 @@ def python_stubs() -> Iterator[str]:
 
 
 def python_keywords() -> Iterator[str]:
-    """All but those that Python spells in its own way: a name for an enum, and None for -1."""
-    for field in added_options():
-        if field.name in ("check", "neighbors", "max_hops"):
-            continue
-        yield f"{field.name}: {'bool' if field.is_flag else 'float' if field.type == 'double' else 'int'} | None"
-        yield f'"""{field.sentence}"""'
+    """In Python None stands for a default, and the value of an enum is a name."""
+    for field in plain_options("fo_query_options"):
+        kind = "bool" if field.is_flag else ENUMS.get(field.type, "float" if field.type == "double" else "int")
+        yield f"{field.name}: {kind} | None"
+        yield f'"""{re.sub(r"; default -1.*", ".", field.sentence)}"""'
 
 
-PARTS = {part.__name__: part for part in (
-    safe_pinvoke, unsafe_pinvoke, export_structs, export_options, games_properties, games_options, cpp_members,
-    cpp_options, python_fields, python_integers, python_stubs, python_keywords,
-)}
-PART = re.compile(r"^(( *)\S+ BEGIN GENERATED (\w+)[^\n]*\n).*?^(?= *\S+ END GENERATED)", re.S | re.M)
+PART = re.compile(r"^(( *)\S+ BEGIN GENERATED (\w+)(?:\((\w+)\))?[^\n]*\n).*?^(?= *\S+ END GENERATED)", re.S | re.M)
 
 
 def written(part: re.Match[str]) -> str:
-    opening, indent, name = part.groups()
-    return opening + textwrap.indent("".join(line + "\n" for line in PARTS[name]()).lstrip("\n"), indent)
+    opening, indent, name, struct = part.groups()
+    lines = globals()[name](*[struct] if struct else [])
+    return opening + textwrap.indent("".join(line + "\n" for line in lines).lstrip("\n"), indent)
 
 
-def main(only_check: bool) -> None:
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--check", action="store_true", help="write nothing, and fail if a part is out of date")
+    parser.add_argument("--pinvoke", type=Path, metavar="FILE", help="write only FastOracle.Interop.cs, to this file")
+    arguments = parser.parse_args()
+    if arguments.pinvoke:
+        template = (HERE / "bindings/mono/FastOracle.Interop.cs.in").read_text(encoding="utf-8")
+        code = re.sub(r" *// (BEGIN|END) GENERATED.*\n", "", PART.sub(written, template))
+        arguments.pinvoke.write_text(code, encoding="utf-8", newline="\n")
+        return
     for path in sorted(HERE.rglob("*")):
         if path.suffix in (".c", ".cs", ".hpp", ".py", ".pyi"):
             old = path.read_text(encoding="utf-8")
             if (new := PART.sub(written, old)) != old:
-                if only_check:
+                if arguments.check:
                     sys.exit(f"{path} is out of date. Run: python3 {Path(HERE.name, 'generate.py')}")
                 path.write_text(new, encoding="utf-8", newline="\n")
 
 
 if __name__ == "__main__":
-    main(only_check=sys.argv[1:] == ["--check"])
+    main()

@@ -8,11 +8,13 @@ internal unsafe partial struct NativePrepareOptions : IOptions<NativePrepareOpti
         callbacks.Bind(Context, Progress, null, null);
         return new PrepareOptions
         {
+            // BEGIN GENERATED export_options(fo_prepare_options), by native-exports/generate.py
             MemoryBudget = MemoryBudget,
-            Neighbors = Neighbors,
+            Threads = int.CreateSaturating(Threads),
             Keep = Keep != 0,
             GiveWay = GiveWay != 0,
-            Threads = int.CreateSaturating(Threads),
+            Neighbors = Neighbors,
+            // END GENERATED
             Progress = callbacks.Progress,
             CancelFlag = CancelFlag,
         };

@@ -7,7 +7,7 @@ internal unsafe partial struct NativeQueryOptions : IOptions<NativeQueryOptions>
         callbacks.Bind(Context, Progress, AllowHop, AllowPoint);
         return new QueryOptions
         {
-            // BEGIN GENERATED export_options, by native-exports/generate.py
+            // BEGIN GENERATED export_options(fo_query_options), by native-exports/generate.py
             Method = Method,
             FewestHops = FewestHops != 0,
             Tolerance = Tolerance,

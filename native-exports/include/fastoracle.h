@@ -160,8 +160,8 @@ typedef struct fo_oracle_options {
 
 typedef struct fo_prepare_options {
     int64_t size;
-    int64_t memory_budget;               /* bytes; 0 is 160 a point or 64 MB, whichever is more */
-    int64_t threads;                     /* 0 is all cores */
+    int64_t memory_budget;               /* the most bytes to keep; 0 is 160 a point or 64 MB, whichever is more */
+    int64_t threads;                     /* the most to use; 0 is all cores */
     fo_progress_callback progress;       /* reports, and may cancel */
     void *context;                       /* passed to progress */
     const volatile int32_t *cancel_flag; /* another thread sets it non-zero to cancel */
@@ -178,7 +178,7 @@ typedef struct fo_map_options {
 /* While a query is paused, its callbacks, context and cancel_flag must stay valid. */
 typedef struct fo_query_options {
     int64_t size;
-    fo_method method;                    /* which search runs */
+    fo_method method;                    /* changes the work done, never the distance */
     int32_t fewest_hops;                 /* non-zero: the cheapest with the fewest hops; no limit or tolerance */
     double tolerance;                    /* accept a route within 1 + tolerance of the best, if limit is infinite */
     double limit;                        /* the highest acceptable cost; default +infinity, and 0 is a limit */
@@ -196,10 +196,10 @@ typedef struct fo_query_options {
     int64_t keep_out_sphere_count;       /* how many rows */
     const double *keep_out_boxes;        /* nor these: rows of the lowest corner, then the highest; not on a sphere */
     int64_t keep_out_box_count;          /* how many rows */
-    double clearance;                    /* how far hops stay from those shapes, and from obstacles */
+    double clearance;                    /* how far hops stay from obstacles and keep-out shapes */
     int64_t budget;                      /* pause after scanning about this many points; 0 is never */
-    int64_t threads;                     /* for many pairs, or a matrix; 0 is all cores */
-    double paper_constant;               /* the constant c' of FO_METHOD_PAPER; 0 is the paper's own */
+    int64_t threads;                     /* the most to use, for many distances or hops; 0 is all cores */
+    double paper_constant;               /* the constant c' of the paper's method; 0 is the paper's own */
     fo_allow_hop_callback allow_hop;     /* the veto */
     fo_progress_callback progress;       /* reports, and may cancel */
     void *context;                       /* passed to every callback */
@@ -208,7 +208,7 @@ typedef struct fo_query_options {
     const double *layer_weights;         /* for layer 0, 1...: multiplies its zones' extra cost; 1 beyond the list */
     int64_t layer_weight_count;          /* how many weights */
     uint32_t ignore_layers;              /* the map's layers that do not count: bit n stands for layer n */
-    fo_check_mode check;                 /* which hops the veto is asked about */
+    fo_check_mode check;                 /* whether the veto is asked about each hop, or the best route's alone */
     int64_t neighbors;                   /* a hop must lead to one of so many nearest of an end; default -1, for any */
     int64_t max_hops;                    /* the cheapest route of at most so many hops; default -1, for any number */
     fo_allow_point_callback allow_point; /* the veto on points */

@@ -29,9 +29,9 @@ prints() { "${@:3}" | diff <(example "$1" "$2" output) -; }
 # NuGet would serve an earlier build of this version from its cache, so these builds have a cache of their own.
 rm -rf artifacts/games-packages/fastoracle.games
 
-# build FOLDER
+# build FOLDER [ARGUMENT]...
 build() {
-    dotnet build "$scratch/$1" --output "$scratch/$1/bin" -warnaserror -p:NuGetAudit=false --verbosity quiet \
+    dotnet build "$scratch/$1" "${@:2}" "-p:OutDir=$scratch/$1/bin/" -warnaserror -p:NuGetAudit=false -v quiet \
         "-p:RestorePackagesPath=$checkout/artifacts/games-packages" \
         "-p:RestoreAdditionalProjectSources=$checkout/out/dist"
 }
@@ -64,7 +64,9 @@ from_unity="<Reference Include='$unity/Runtime/FastOracle.Games.dll' />
 the_godot_sample_compiles() {
     mkdir "$scratch/godot"
     cp examples/godot/*.* "$scratch/godot"
-    build godot
+    # Godot exports a project only if it has a solution of the assembly's name.
+    test -f "$scratch/godot/$(sed -n 's|^project/assembly_name="\(.*\)"|\1|p' examples/godot/project.godot).sln"
+    build godot --configuration ExportRelease
     test -s "$scratch/godot/bin/runtimes/$(runtime_id)/native/libfastoracle.so"
 }
 
@@ -87,7 +89,8 @@ compile out example g++ "${engine_flags[@]}" "$scratch/example.cpp"
 check "C++: the program of docs/cpp.md without exceptions" prints docs/cpp.md c++ "$scratch/example"
 
 example docs/games.md csharp >"$scratch/Example.cs"
-program dotnet net10.0 latest "$from_nuget$godot" tests/games/*.cs examples/godot/RadiusAStar3D.cs
+program dotnet net10.0 latest "$from_nuget$godot" tests/games/{Harness,PackageTests,GodotTests}.cs \
+    examples/godot/RadiusAStar3D.cs
 run_tests .NET . dotnet "$scratch/dotnet/bin/Program.dll"
 check "both packages have their notices, and their links resolve" \
     python3 tests/packages/complete.py out/dist/{FastOracle.Games."$release".nupkg,com.fastoracle.games-"$release".tgz}
@@ -97,7 +100,7 @@ if [[ $(runtime_id) != linux-x64 ]]; then
     skip "Mono: the Unity package has no library for this processor"
     exit 0
 fi
-program mono netstandard2.1 latest "$from_unity" tests/games/{Harness,PackageTests}.cs
+program mono netstandard2.1 latest "$from_unity" tests/games/{Harness,PackageTests,AbortTests}.cs
 run_tests Mono . mono "$scratch/mono/bin/Program.dll"
 program csharp9 netstandard2.1 9 "$from_unity" "$scratch/Example.cs"
 check "Mono: the program of docs/games.md, in Unity's C# 9" prints docs/games.md csharp \

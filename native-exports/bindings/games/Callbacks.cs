@@ -23,6 +23,7 @@ internal sealed unsafe class Callbacks : IDisposable
     private AllowPointCallback? _allowPoint;
     private CancellationToken _cancellation;
     private ExceptionDispatchInfo? _thrown;
+    private bool _watchesForAbort;
 
     /// <summary>The flag is the owner's, and must not move.</summary>
     public Callbacks(int dimension, int* cancelFlag)
@@ -47,6 +48,12 @@ internal sealed unsafe class Callbacks : IDisposable
 
     public bool HasThrown => _thrown is not null;
 
+    // Unity's editor aborts a game's threads when it recompiles, and waits for them. An abort waits for the call.
+    private static bool IsAbortRequested => (Thread.CurrentThread.ThreadState & ThreadState.AbortRequested) != 0;
+
+    private bool ShouldStop =>
+        _thrown is not null || _cancellation.IsCancellationRequested || (_watchesForAbort && IsAbortRequested);
+
     public void Bind(
         ProgressCallback? progress,
         CancellationToken cancellation,
@@ -57,16 +64,27 @@ internal sealed unsafe class Callbacks : IDisposable
         _allowHop = allowHop;
         _allowPoint = allowPoint;
         _cancellation = cancellation;
-        UpdateFlag();
+        Begin();
     }
 
-    public void UpdateFlag() => *CancelFlag = _thrown is not null || _cancellation.IsCancellationRequested ? 1 : 0;
+    /// <summary>Call it before each call that may call back.</summary>
+    public void Begin()
+    {
+        // A thread that is being aborted already may still ask a query, from a catch or a finally block.
+        _watchesForAbort = (_progress ?? _allowHop ?? (Delegate?)_allowPoint) is not null && !IsAbortRequested;
+        UpdateFlag();
+    }
 
     /// <summary>Throws what a callback threw, or else the status's own error.</summary>
     public void Check(int status)
     {
         ExceptionDispatchInfo? thrown = _thrown;
         _thrown = null;
+        if (thrown?.SourceException is ThreadAbortException)
+        {
+            Thread.CurrentThread.Abort();
+        }
+
         thrown?.Throw();
         if (status == FO_CANCELLED)
         {
@@ -86,11 +104,11 @@ internal sealed unsafe class Callbacks : IDisposable
         Callbacks self = Of(context);
         try
         {
-            return !self._cancellation.IsCancellationRequested && (self._progress?.Invoke(fraction) ?? true) ? 1 : 0;
+            return !self.ShouldStop && (self._progress?.Invoke(fraction) ?? true) ? 1 : 0;
         }
         catch (Exception error)
         {
-            self._thrown = ExceptionDispatchInfo.Capture(error);
+            self.Keep(error);
             return 0;
         }
     }
@@ -106,7 +124,7 @@ internal sealed unsafe class Callbacks : IDisposable
         }
         catch (Exception error)
         {
-            self._thrown = ExceptionDispatchInfo.Capture(error);
+            self.Keep(error);
         }
 
         self.UpdateFlag();
@@ -124,11 +142,24 @@ internal sealed unsafe class Callbacks : IDisposable
         }
         catch (Exception error)
         {
-            self._thrown = ExceptionDispatchInfo.Capture(error);
+            self.Keep(error);
         }
 
         self.UpdateFlag();
         return isAllowed ? 1 : 0;
+    }
+
+    private void UpdateFlag() => *CancelFlag = ShouldStop ? 1 : 0;
+
+    private void Keep(Exception error)
+    {
+        _thrown = ExceptionDispatchInfo.Capture(error);
+
+        // The callback has aborted its own thread. Unless that is put off, it is thrown again as the catch block ends.
+        if (error is ThreadAbortException)
+        {
+            Thread.ResetAbort();
+        }
     }
 
     /// <summary>Tells IL2CPP and Mono's AOT compiler, which know it by name, that native code calls a method.</summary>

@@ -2,7 +2,10 @@ using Status = int;
 
 namespace FastOracle.Games;
 
-/// <summary>fastoracle.h, with pointers alone, so that no runtime has to marshal anything.</summary>
+/// <summary>
+/// fastoracle.h, with pointers alone, so that no runtime has to marshal anything. A function that may call back runs in
+/// a finally block, so that Mono does not abort its thread in a callback.
+/// </summary>
 internal static unsafe class NativeMethods
 {
     private const string Library = "fastoracle";
@@ -142,8 +145,20 @@ internal static unsafe class NativeMethods
     [DllImport(Library)]
     public static extern Status fo_oracle_set_categories(IntPtr oracle, long* ids, uint* masks, long count);
 
-    [DllImport(Library)]
-    public static extern Status fo_oracle_prepare(IntPtr oracle, double radius, fo_prepare_options* options);
+    [DllImport(Library, EntryPoint = "fo_oracle_prepare")]
+    private static extern Status bare_fo_oracle_prepare(IntPtr oracle, double radius, fo_prepare_options* options);
+
+    public static Status fo_oracle_prepare(IntPtr oracle, double radius, fo_prepare_options* options)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_oracle_prepare(oracle, radius, options);
+        }
+
+        return status;
+    }
 
     [DllImport(Library)]
     public static extern Status fo_oracle_get_prepared(IntPtr oracle, double radius, fo_prepared_info* info);
@@ -216,67 +231,260 @@ internal static unsafe class NativeMethods
     [DllImport(Library)]
     public static extern Status fo_searcher_get_statistics(IntPtr searcher, fo_query_statistics* statistics);
 
-    [DllImport(Library)]
-    public static extern Status fo_distance(
+    [DllImport(Library, EntryPoint = "fo_distance")]
+    private static extern Status bare_fo_distance(
         IntPtr searcher, long from, long to, double radius, fo_query_options* options, double* distance);
 
-    [DllImport(Library)]
-    public static extern Status fo_route(
+    public static Status fo_distance(
+        IntPtr searcher, long from, long to, double radius, fo_query_options* options, double* distance)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_distance(searcher, from, to, radius, options, distance);
+        }
+
+        return status;
+    }
+
+    [DllImport(Library, EntryPoint = "fo_route")]
+    private static extern Status bare_fo_route(
         IntPtr searcher, long from, long to, double radius, fo_query_options* options, long** ids, long* count,
         double* distance);
 
-    [DllImport(Library)]
-    public static extern Status fo_route_detailed(
+    public static Status fo_route(
+        IntPtr searcher, long from, long to, double radius, fo_query_options* options, long** ids, long* count,
+        double* distance)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_route(searcher, from, to, radius, options, ids, count, distance);
+        }
+
+        return status;
+    }
+
+    [DllImport(Library, EntryPoint = "fo_route_detailed")]
+    private static extern Status bare_fo_route_detailed(
         IntPtr searcher, long from, long to, double radius, fo_query_options* options, fo_route_result* route);
 
-    [DllImport(Library)]
-    public static extern Status fo_route_nearest(
+    public static Status fo_route_detailed(
+        IntPtr searcher, long from, long to, double radius, fo_query_options* options, fo_route_result* route)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_route_detailed(searcher, from, to, radius, options, route);
+        }
+
+        return status;
+    }
+
+    [DllImport(Library, EntryPoint = "fo_route_nearest")]
+    private static extern Status bare_fo_route_nearest(
         IntPtr searcher, long* sources, long source_count, long* targets, long target_count, double radius,
         fo_query_options* options, fo_route_result* route);
 
-    [DllImport(Library)]
-    public static extern Status fo_resume(IntPtr searcher, long budget, fo_route_result* route);
+    public static Status fo_route_nearest(
+        IntPtr searcher, long* sources, long source_count, long* targets, long target_count, double radius,
+        fo_query_options* options, fo_route_result* route)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_route_nearest(
+                searcher, sources, source_count, targets, target_count, radius, options, route);
+        }
 
-    [DllImport(Library)]
-    public static extern Status fo_connecting_radius(
+        return status;
+    }
+
+    [DllImport(Library, EntryPoint = "fo_resume")]
+    private static extern Status bare_fo_resume(IntPtr searcher, long budget, fo_route_result* route);
+
+    public static Status fo_resume(IntPtr searcher, long budget, fo_route_result* route)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_resume(searcher, budget, route);
+        }
+
+        return status;
+    }
+
+    [DllImport(Library, EntryPoint = "fo_connecting_radius")]
+    private static extern Status bare_fo_connecting_radius(
         IntPtr searcher, long from, long to, double radius, fo_query_options* options, fo_gap* gap);
 
-    [DllImport(Library)]
-    public static extern Status fo_distances_from(
+    public static Status fo_connecting_radius(
+        IntPtr searcher, long from, long to, double radius, fo_query_options* options, fo_gap* gap)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_connecting_radius(searcher, from, to, radius, options, gap);
+        }
+
+        return status;
+    }
+
+    [DllImport(Library, EntryPoint = "fo_distances_from")]
+    private static extern Status bare_fo_distances_from(
         IntPtr searcher, long from, double radius, fo_query_options* options, double* distances, long capacity);
 
-    [DllImport(Library)]
-    public static extern Status fo_distances_from_detailed(
+    public static Status fo_distances_from(
+        IntPtr searcher, long from, double radius, fo_query_options* options, double* distances, long capacity)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_distances_from(searcher, from, radius, options, distances, capacity);
+        }
+
+        return status;
+    }
+
+    [DllImport(Library, EntryPoint = "fo_distances_from_detailed")]
+    private static extern Status bare_fo_distances_from_detailed(
         IntPtr searcher, long from, double radius, fo_query_options* options, double* distances, long* predecessors,
         long capacity);
 
-    [DllImport(Library)]
-    public static extern Status fo_distances_to(
+    public static Status fo_distances_from_detailed(
+        IntPtr searcher, long from, double radius, fo_query_options* options, double* distances, long* predecessors,
+        long capacity)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_distances_from_detailed(
+                searcher, from, radius, options, distances, predecessors, capacity);
+        }
+
+        return status;
+    }
+
+    [DllImport(Library, EntryPoint = "fo_distances_to")]
+    private static extern Status bare_fo_distances_to(
         IntPtr searcher, long to, double radius, fo_query_options* options, double* distances, long* next_stops,
         long capacity);
 
-    [DllImport(Library)]
-    public static extern Status fo_distances_to_nearest(
+    public static Status fo_distances_to(
+        IntPtr searcher, long to, double radius, fo_query_options* options, double* distances, long* next_stops,
+        long capacity)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_distances_to(searcher, to, radius, options, distances, next_stops, capacity);
+        }
+
+        return status;
+    }
+
+    [DllImport(Library, EntryPoint = "fo_distances_to_nearest")]
+    private static extern Status bare_fo_distances_to_nearest(
         IntPtr searcher, long* targets, long target_count, double radius, fo_query_options* options, double* distances,
         long* next_stops, long capacity);
 
-    [DllImport(Library)]
-    public static extern Status fo_distances(
+    public static Status fo_distances_to_nearest(
+        IntPtr searcher, long* targets, long target_count, double radius, fo_query_options* options, double* distances,
+        long* next_stops, long capacity)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_distances_to_nearest(
+                searcher, targets, target_count, radius, options, distances, next_stops, capacity);
+        }
+
+        return status;
+    }
+
+    [DllImport(Library, EntryPoint = "fo_distances")]
+    private static extern Status bare_fo_distances(
         IntPtr searcher, long* pairs, long pair_count, double radius, fo_query_options* options, double* distances);
 
-    [DllImport(Library)]
-    public static extern Status fo_matrix(
+    public static Status fo_distances(
+        IntPtr searcher, long* pairs, long pair_count, double radius, fo_query_options* options, double* distances)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_distances(searcher, pairs, pair_count, radius, options, distances);
+        }
+
+        return status;
+    }
+
+    [DllImport(Library, EntryPoint = "fo_matrix")]
+    private static extern Status bare_fo_matrix(
         IntPtr searcher, long* sources, long source_count, long* targets, long target_count, double radius,
         fo_query_options* options, double* distances, long* predecessors, long capacity);
 
-    [DllImport(Library)]
-    public static extern Status fo_reach(
+    public static Status fo_matrix(
+        IntPtr searcher, long* sources, long source_count, long* targets, long target_count, double radius,
+        fo_query_options* options, double* distances, long* predecessors, long capacity)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_matrix(
+                searcher, sources, source_count, targets, target_count, radius, options, distances, predecessors,
+                capacity);
+        }
+
+        return status;
+    }
+
+    [DllImport(Library, EntryPoint = "fo_reach")]
+    private static extern Status bare_fo_reach(
         IntPtr searcher, long* sources, long source_count, double radius, fo_query_options* options,
         fo_point_list* list);
 
-    [DllImport(Library)]
-    public static extern Status fo_pieces(
+    public static Status fo_reach(
+        IntPtr searcher, long* sources, long source_count, double radius, fo_query_options* options,
+        fo_point_list* list)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_reach(searcher, sources, source_count, radius, options, list);
+        }
+
+        return status;
+    }
+
+    [DllImport(Library, EntryPoint = "fo_pieces")]
+    private static extern Status bare_fo_pieces(
         IntPtr searcher, double radius, fo_query_options* options, long* labels, long capacity, long* count);
+
+    public static Status fo_pieces(
+        IntPtr searcher, double radius, fo_query_options* options, long* labels, long capacity, long* count)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_pieces(searcher, radius, options, labels, capacity, count);
+        }
+
+        return status;
+    }
 
     [DllImport(Library)]
     public static extern Status fo_nearest(IntPtr searcher, double* point, long count, fo_point_list* list);
@@ -288,25 +496,87 @@ internal static unsafe class NativeMethods
     public static extern Status fo_in_box(
         IntPtr searcher, double* center, double* half_sizes, double* axes, fo_point_list* list);
 
-    [DllImport(Library)]
-    public static extern Status fo_hop_length(
+    [DllImport(Library, EntryPoint = "fo_hop_length")]
+    private static extern Status bare_fo_hop_length(
         IntPtr searcher, long from, long to, fo_query_options* options, double* length);
 
-    [DllImport(Library)]
-    public static extern Status fo_start_distances_from(
+    public static Status fo_hop_length(IntPtr searcher, long from, long to, fo_query_options* options, double* length)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_hop_length(searcher, from, to, options, length);
+        }
+
+        return status;
+    }
+
+    [DllImport(Library, EntryPoint = "fo_start_distances_from")]
+    private static extern Status bare_fo_start_distances_from(
         IntPtr searcher, long from, double radius, fo_query_options* options);
 
-    [DllImport(Library)]
-    public static extern Status fo_start_distances_to(
+    public static Status fo_start_distances_from(IntPtr searcher, long from, double radius, fo_query_options* options)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_start_distances_from(searcher, from, radius, options);
+        }
+
+        return status;
+    }
+
+    [DllImport(Library, EntryPoint = "fo_start_distances_to")]
+    private static extern Status bare_fo_start_distances_to(
         IntPtr searcher, long to, double radius, fo_query_options* options);
 
-    [DllImport(Library)]
-    public static extern Status fo_start_distances_to_nearest(
+    public static Status fo_start_distances_to(IntPtr searcher, long to, double radius, fo_query_options* options)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_start_distances_to(searcher, to, radius, options);
+        }
+
+        return status;
+    }
+
+    [DllImport(Library, EntryPoint = "fo_start_distances_to_nearest")]
+    private static extern Status bare_fo_start_distances_to_nearest(
         IntPtr searcher, long* targets, long target_count, double radius, fo_query_options* options);
 
-    [DllImport(Library)]
-    public static extern Status fo_resume_distances(
+    public static Status fo_start_distances_to_nearest(
+        IntPtr searcher, long* targets, long target_count, double radius, fo_query_options* options)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_start_distances_to_nearest(searcher, targets, target_count, radius, options);
+        }
+
+        return status;
+    }
+
+    [DllImport(Library, EntryPoint = "fo_resume_distances")]
+    private static extern Status bare_fo_resume_distances(
         IntPtr searcher, long budget, double* distances, long* stops, long capacity, RouteProof* proof);
+
+    public static Status fo_resume_distances(
+        IntPtr searcher, long budget, double* distances, long* stops, long capacity, RouteProof* proof)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_resume_distances(searcher, budget, distances, stops, capacity, proof);
+        }
+
+        return status;
+    }
 
     [DllImport(Library)]
     public static extern Status fo_searcher_forget_verdicts(IntPtr searcher);
@@ -317,33 +587,115 @@ internal static unsafe class NativeMethods
     [DllImport(Library)]
     public static extern Status fo_oracle_get_axes(IntPtr oracle, double* periods, double* weights);
 
-    [DllImport(Library)]
-    public static extern Status fo_distances_from_nearest(
+    [DllImport(Library, EntryPoint = "fo_distances_from_nearest")]
+    private static extern Status bare_fo_distances_from_nearest(
         IntPtr searcher, long* sources, long source_count, double radius, fo_query_options* options, double* distances,
         long* predecessors, long* hops, long* nearest, long capacity);
 
-    [DllImport(Library)]
-    public static extern Status fo_connecting_radius_of_sets(
+    public static Status fo_distances_from_nearest(
+        IntPtr searcher, long* sources, long source_count, double radius, fo_query_options* options, double* distances,
+        long* predecessors, long* hops, long* nearest, long capacity)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_distances_from_nearest(
+                searcher, sources, source_count, radius, options, distances, predecessors, hops, nearest, capacity);
+        }
+
+        return status;
+    }
+
+    [DllImport(Library, EntryPoint = "fo_connecting_radius_of_sets")]
+    private static extern Status bare_fo_connecting_radius_of_sets(
         IntPtr searcher, long* sources, long source_count, long* targets, long target_count, double radius,
         fo_query_options* options, fo_gap* gap);
 
-    [DllImport(Library)]
-    public static extern Status fo_farthest_points(
+    public static Status fo_connecting_radius_of_sets(
+        IntPtr searcher, long* sources, long source_count, long* targets, long target_count, double radius,
+        fo_query_options* options, fo_gap* gap)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_connecting_radius_of_sets(
+                searcher, sources, source_count, targets, target_count, radius, options, gap);
+        }
+
+        return status;
+    }
+
+    [DllImport(Library, EntryPoint = "fo_farthest_points")]
+    private static extern Status bare_fo_farthest_points(
         IntPtr searcher, long first, long count, double radius, fo_query_options* options, fo_point_list* list);
 
-    [DllImport(Library)]
-    public static extern Status fo_hops(
+    public static Status fo_farthest_points(
+        IntPtr searcher, long first, long count, double radius, fo_query_options* options, fo_point_list* list)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_farthest_points(searcher, first, count, radius, options, list);
+        }
+
+        return status;
+    }
+
+    [DllImport(Library, EntryPoint = "fo_hops")]
+    private static extern Status bare_fo_hops(
         IntPtr searcher, double radius, fo_query_options* options, fo_point_lists* lists);
 
-    [DllImport(Library)]
-    public static extern Status fo_nearest_many(
+    public static Status fo_hops(IntPtr searcher, double radius, fo_query_options* options, fo_point_lists* lists)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_hops(searcher, radius, options, lists);
+        }
+
+        return status;
+    }
+
+    [DllImport(Library, EntryPoint = "fo_nearest_many")]
+    private static extern Status bare_fo_nearest_many(
         IntPtr searcher, double* points, long point_count, long count, fo_query_options* options,
         fo_point_lists* lists);
 
-    [DllImport(Library)]
-    public static extern Status fo_within_many(
+    public static Status fo_nearest_many(
+        IntPtr searcher, double* points, long point_count, long count, fo_query_options* options, fo_point_lists* lists)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_nearest_many(searcher, points, point_count, count, options, lists);
+        }
+
+        return status;
+    }
+
+    [DllImport(Library, EntryPoint = "fo_within_many")]
+    private static extern Status bare_fo_within_many(
         IntPtr searcher, double* points, long point_count, double radius, fo_query_options* options,
         fo_point_lists* lists);
+
+    public static Status fo_within_many(
+        IntPtr searcher, double* points, long point_count, double radius, fo_query_options* options,
+        fo_point_lists* lists)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_within_many(searcher, points, point_count, radius, options, lists);
+        }
+
+        return status;
+    }
 
     [DllImport(Library)]
     public static extern Status fo_verdicts_create(IntPtr oracle, int symmetric, IntPtr* verdicts);

@@ -64,26 +64,39 @@ public sealed class MapOptions
 /// <summary>How a radius is prepared.</summary>
 public sealed class PrepareOptions
 {
-    /// <summary>The most bytes to keep; 0 is 160 a point or 64 MB, whichever is more.</summary>
-    public long MemoryBudget { get; set; }
-
-    /// <summary>Prepares for the queries that have these neighbours, and not with Keep; -1 is none.</summary>
-    public long Neighbors { get; set; } = -1;
-
-    /// <summary>Changes of points and of the map repair what was prepared, and do not drop it.</summary>
-    public bool Keep { get; set; }
-
-    /// <summary>Changes from other threads do not wait for the call, and may drop it. It runs on one thread.</summary>
-    public bool GiveWay { get; set; }
-
-    /// <summary>The most threads to use; 0 is all cores.</summary>
-    public long Threads { get; set; }
-
     /// <summary>Reports, and may cancel.</summary>
     public ProgressCallback? Progress { get; set; }
 
     /// <summary>Ends the call within a few milliseconds.</summary>
     public CancellationToken Cancellation { get; set; }
+
+    // BEGIN GENERATED games_properties(fo_prepare_options), by native-exports/generate.py
+    /// <summary>The most bytes to keep; 0 is 160 a point or 64 MB, whichever is more.</summary>
+    public long MemoryBudget { get; set; }
+
+    /// <summary>The most to use; 0 is all cores.</summary>
+    public long Threads { get; set; }
+
+    /// <summary>If true: changes of points and of the map repair it, and do not drop it.</summary>
+    public bool Keep { get; set; }
+
+    /// <summary>If true: changes do not wait for it, and may drop it; on one thread.</summary>
+    public bool GiveWay { get; set; }
+
+    /// <summary>For the queries that have these, and not with keep; default -1, for none.</summary>
+    public long Neighbors { get; set; } = -1;
+    // END GENERATED
+
+    internal void CopyNumbersTo(ref fo_prepare_options native)
+    {
+        // BEGIN GENERATED games_options(fo_prepare_options), by native-exports/generate.py
+        native.memory_budget = MemoryBudget;
+        native.threads = Threads;
+        native.keep = Keep ? 1 : 0;
+        native.give_way = GiveWay ? 1 : 0;
+        native.neighbors = Neighbors;
+        // END GENERATED
+    }
 }
 
 /// <summary>The rules of a query. Make one and keep it: a query only reads it, so threads may share it.</summary>
@@ -119,8 +132,8 @@ public sealed class QueryOptions
     /// <summary>Ends the call within a few milliseconds.</summary>
     public CancellationToken Cancellation { get; set; }
 
-    // BEGIN GENERATED games_properties, by native-exports/generate.py
-    /// <summary>Which search runs.</summary>
+    // BEGIN GENERATED games_properties(fo_query_options), by native-exports/generate.py
+    /// <summary>Changes the work done, never the distance.</summary>
     public Method Method { get; set; }
 
     /// <summary>If true: the cheapest with the fewest hops; no limit or tolerance.</summary>
@@ -144,16 +157,16 @@ public sealed class QueryOptions
     /// <summary>If true: without a route, give the one that ends nearest the target.</summary>
     public bool Partial { get; set; }
 
-    /// <summary>How far hops stay from those shapes, and from obstacles.</summary>
+    /// <summary>How far hops stay from obstacles and keep-out shapes.</summary>
     public double Clearance { get; set; }
 
     /// <summary>Pause after scanning about this many points; 0 is never.</summary>
     public long Budget { get; set; }
 
-    /// <summary>For many pairs, or a matrix; 0 is all cores.</summary>
+    /// <summary>The most to use, for many distances or hops; 0 is all cores.</summary>
     public long Threads { get; set; }
 
-    /// <summary>The constant c' of FO_METHOD_PAPER; 0 is the paper's own.</summary>
+    /// <summary>The constant c' of the paper's method; 0 is the paper's own.</summary>
     public double PaperConstant { get; set; }
 
     /// <summary>A hop costs its length to this power, from 1 to 1000; default 1.</summary>
@@ -162,7 +175,7 @@ public sealed class QueryOptions
     /// <summary>The map's layers that do not count: bit n stands for layer n.</summary>
     public uint IgnoreLayers { get; set; }
 
-    /// <summary>Which hops the veto is asked about.</summary>
+    /// <summary>Whether the veto is asked about each hop, or the best route's alone.</summary>
     public CheckMode Check { get; set; }
 
     /// <summary>A hop must lead to one of so many nearest of an end; default -1, for any.</summary>
@@ -174,7 +187,7 @@ public sealed class QueryOptions
 
     internal void CopyNumbersTo(ref fo_query_options native)
     {
-        // BEGIN GENERATED games_options, by native-exports/generate.py
+        // BEGIN GENERATED games_options(fo_query_options), by native-exports/generate.py
         native.method = Method;
         native.fewest_hops = FewestHops ? 1 : 0;
         native.tolerance = Tolerance;

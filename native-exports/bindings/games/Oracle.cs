@@ -246,11 +246,7 @@ public sealed unsafe partial class Oracle : IDisposable
         callbacks.Bind(options.Progress, options.Cancellation);
         fo_prepare_options native;
         Check(fo_prepare_options_init(&native, sizeof(fo_prepare_options)));
-        native.memory_budget = options.MemoryBudget;
-        native.neighbors = options.Neighbors;
-        native.keep = options.Keep ? 1 : 0;
-        native.give_way = options.GiveWay ? 1 : 0;
-        native.threads = options.Threads;
+        options.CopyNumbersTo(ref native);
         native.progress = callbacks.Progress;
         native.context = callbacks.Context;
         native.cancel_flag = callbacks.CancelFlag;

@@ -98,7 +98,7 @@ internal sealed unsafe class SearcherHandle : IDisposable
             throw new InvalidOperationException("The searcher has no paused query to resume.");
         }
 
-        _callbacks.UpdateFlag();
+        _callbacks.Begin();
     }
 
     /// <summary>Checks the status of a query that may have called back.</summary>

@@ -21,6 +21,8 @@ namespace FastOracle.Interop
     {
         private const string Library = "fastoracle";
 
+        // A function that may call back runs in a finally block, so that Mono does not abort its thread in a callback.
+
         // BEGIN GENERATED safe_pinvoke, by native-exports/generate.py
         public const int FO_MAX_DIMENSION = 16;
         public const int FO_MAX_WIDE_DIMENSION = 4096;
@@ -158,8 +160,20 @@ namespace FastOracle.Interop
         [DllImport(Library)]
         public static extern int fo_oracle_set_categories(IntPtr oracle, long[] ids, uint[] masks, long count);
 
-        [DllImport(Library)]
-        public static extern int fo_oracle_prepare(IntPtr oracle, double radius, ref fo_prepare_options options);
+        [DllImport(Library, EntryPoint = "fo_oracle_prepare")]
+        private static extern int bare_fo_oracle_prepare(IntPtr oracle, double radius, ref fo_prepare_options options);
+
+        public static int fo_oracle_prepare(IntPtr oracle, double radius, ref fo_prepare_options options)
+        {
+            int status;
+            try { }
+            finally
+            {
+                status = bare_fo_oracle_prepare(oracle, radius, ref options);
+            }
+
+            return status;
+        }
 
         [DllImport(Library)]
         public static extern int fo_oracle_get_prepared(IntPtr oracle, double radius, ref fo_prepared_info info);
@@ -235,71 +249,267 @@ namespace FastOracle.Interop
         [DllImport(Library)]
         public static extern int fo_searcher_get_statistics(IntPtr searcher, ref fo_query_statistics statistics);
 
-        [DllImport(Library)]
-        public static extern int fo_distance(
+        [DllImport(Library, EntryPoint = "fo_distance")]
+        private static extern int bare_fo_distance(
             IntPtr searcher, long from, long to, double radius, ref fo_query_options options, out double distance);
 
-        [DllImport(Library)]
-        public static extern int fo_route(
+        public static int fo_distance(
+            IntPtr searcher, long from, long to, double radius, ref fo_query_options options, out double distance)
+        {
+            int status;
+            try { }
+            finally
+            {
+                status = bare_fo_distance(searcher, from, to, radius, ref options, out distance);
+            }
+
+            return status;
+        }
+
+        [DllImport(Library, EntryPoint = "fo_route")]
+        private static extern int bare_fo_route(
             IntPtr searcher, long from, long to, double radius, ref fo_query_options options, out IntPtr ids,
             out long count, out double distance);
 
-        [DllImport(Library)]
-        public static extern int fo_route_detailed(
+        public static int fo_route(
+            IntPtr searcher, long from, long to, double radius, ref fo_query_options options, out IntPtr ids,
+            out long count, out double distance)
+        {
+            int status;
+            try { }
+            finally
+            {
+                status = bare_fo_route(searcher, from, to, radius, ref options, out ids, out count, out distance);
+            }
+
+            return status;
+        }
+
+        [DllImport(Library, EntryPoint = "fo_route_detailed")]
+        private static extern int bare_fo_route_detailed(
             IntPtr searcher, long from, long to, double radius, ref fo_query_options options,
             ref fo_route_result route);
 
-        [DllImport(Library)]
-        public static extern int fo_route_nearest(
+        public static int fo_route_detailed(
+            IntPtr searcher, long from, long to, double radius, ref fo_query_options options, ref fo_route_result route)
+        {
+            int status;
+            try { }
+            finally
+            {
+                status = bare_fo_route_detailed(searcher, from, to, radius, ref options, ref route);
+            }
+
+            return status;
+        }
+
+        [DllImport(Library, EntryPoint = "fo_route_nearest")]
+        private static extern int bare_fo_route_nearest(
             IntPtr searcher, long[] sources, long source_count, long[] targets, long target_count, double radius,
             ref fo_query_options options, ref fo_route_result route);
 
-        [DllImport(Library)]
-        public static extern int fo_resume(IntPtr searcher, long budget, ref fo_route_result route);
+        public static int fo_route_nearest(
+            IntPtr searcher, long[] sources, long source_count, long[] targets, long target_count, double radius,
+            ref fo_query_options options, ref fo_route_result route)
+        {
+            int status;
+            try { }
+            finally
+            {
+                status = bare_fo_route_nearest(
+                    searcher, sources, source_count, targets, target_count, radius, ref options, ref route);
+            }
 
-        [DllImport(Library)]
-        public static extern int fo_connecting_radius(
+            return status;
+        }
+
+        [DllImport(Library, EntryPoint = "fo_resume")]
+        private static extern int bare_fo_resume(IntPtr searcher, long budget, ref fo_route_result route);
+
+        public static int fo_resume(IntPtr searcher, long budget, ref fo_route_result route)
+        {
+            int status;
+            try { }
+            finally
+            {
+                status = bare_fo_resume(searcher, budget, ref route);
+            }
+
+            return status;
+        }
+
+        [DllImport(Library, EntryPoint = "fo_connecting_radius")]
+        private static extern int bare_fo_connecting_radius(
             IntPtr searcher, long from, long to, double radius, ref fo_query_options options, ref fo_gap gap);
 
-        [DllImport(Library)]
-        public static extern int fo_distances_from(
+        public static int fo_connecting_radius(
+            IntPtr searcher, long from, long to, double radius, ref fo_query_options options, ref fo_gap gap)
+        {
+            int status;
+            try { }
+            finally
+            {
+                status = bare_fo_connecting_radius(searcher, from, to, radius, ref options, ref gap);
+            }
+
+            return status;
+        }
+
+        [DllImport(Library, EntryPoint = "fo_distances_from")]
+        private static extern int bare_fo_distances_from(
             IntPtr searcher, long from, double radius, ref fo_query_options options, [In, Out] double[] distances,
             long capacity);
 
-        [DllImport(Library)]
-        public static extern int fo_distances_from_detailed(
+        public static int fo_distances_from(
+            IntPtr searcher, long from, double radius, ref fo_query_options options, [In, Out] double[] distances,
+            long capacity)
+        {
+            int status;
+            try { }
+            finally
+            {
+                status = bare_fo_distances_from(searcher, from, radius, ref options, distances, capacity);
+            }
+
+            return status;
+        }
+
+        [DllImport(Library, EntryPoint = "fo_distances_from_detailed")]
+        private static extern int bare_fo_distances_from_detailed(
             IntPtr searcher, long from, double radius, ref fo_query_options options, [In, Out] double[] distances,
             [In, Out] long[] predecessors, long capacity);
 
-        [DllImport(Library)]
-        public static extern int fo_distances_to(
+        public static int fo_distances_from_detailed(
+            IntPtr searcher, long from, double radius, ref fo_query_options options, [In, Out] double[] distances,
+            [In, Out] long[] predecessors, long capacity)
+        {
+            int status;
+            try { }
+            finally
+            {
+                status = bare_fo_distances_from_detailed(
+                    searcher, from, radius, ref options, distances, predecessors, capacity);
+            }
+
+            return status;
+        }
+
+        [DllImport(Library, EntryPoint = "fo_distances_to")]
+        private static extern int bare_fo_distances_to(
             IntPtr searcher, long to, double radius, ref fo_query_options options, [In, Out] double[] distances,
             [In, Out] long[] next_stops, long capacity);
 
-        [DllImport(Library)]
-        public static extern int fo_distances_to_nearest(
+        public static int fo_distances_to(
+            IntPtr searcher, long to, double radius, ref fo_query_options options, [In, Out] double[] distances,
+            [In, Out] long[] next_stops, long capacity)
+        {
+            int status;
+            try { }
+            finally
+            {
+                status = bare_fo_distances_to(searcher, to, radius, ref options, distances, next_stops, capacity);
+            }
+
+            return status;
+        }
+
+        [DllImport(Library, EntryPoint = "fo_distances_to_nearest")]
+        private static extern int bare_fo_distances_to_nearest(
             IntPtr searcher, long[] targets, long target_count, double radius, ref fo_query_options options,
             [In, Out] double[] distances, [In, Out] long[] next_stops, long capacity);
 
-        [DllImport(Library)]
-        public static extern int fo_distances(
+        public static int fo_distances_to_nearest(
+            IntPtr searcher, long[] targets, long target_count, double radius, ref fo_query_options options,
+            [In, Out] double[] distances, [In, Out] long[] next_stops, long capacity)
+        {
+            int status;
+            try { }
+            finally
+            {
+                status = bare_fo_distances_to_nearest(
+                    searcher, targets, target_count, radius, ref options, distances, next_stops, capacity);
+            }
+
+            return status;
+        }
+
+        [DllImport(Library, EntryPoint = "fo_distances")]
+        private static extern int bare_fo_distances(
             IntPtr searcher, long[] pairs, long pair_count, double radius, ref fo_query_options options,
             [In, Out] double[] distances);
 
-        [DllImport(Library)]
-        public static extern int fo_matrix(
+        public static int fo_distances(
+            IntPtr searcher, long[] pairs, long pair_count, double radius, ref fo_query_options options,
+            [In, Out] double[] distances)
+        {
+            int status;
+            try { }
+            finally
+            {
+                status = bare_fo_distances(searcher, pairs, pair_count, radius, ref options, distances);
+            }
+
+            return status;
+        }
+
+        [DllImport(Library, EntryPoint = "fo_matrix")]
+        private static extern int bare_fo_matrix(
             IntPtr searcher, long[] sources, long source_count, long[] targets, long target_count, double radius,
             ref fo_query_options options, [In, Out] double[] distances, [In, Out] long[] predecessors, long capacity);
 
-        [DllImport(Library)]
-        public static extern int fo_reach(
+        public static int fo_matrix(
+            IntPtr searcher, long[] sources, long source_count, long[] targets, long target_count, double radius,
+            ref fo_query_options options, [In, Out] double[] distances, [In, Out] long[] predecessors, long capacity)
+        {
+            int status;
+            try { }
+            finally
+            {
+                status = bare_fo_matrix(
+                    searcher, sources, source_count, targets, target_count, radius, ref options, distances,
+                    predecessors, capacity);
+            }
+
+            return status;
+        }
+
+        [DllImport(Library, EntryPoint = "fo_reach")]
+        private static extern int bare_fo_reach(
             IntPtr searcher, long[] sources, long source_count, double radius, ref fo_query_options options,
             ref fo_point_list list);
 
-        [DllImport(Library)]
-        public static extern int fo_pieces(
+        public static int fo_reach(
+            IntPtr searcher, long[] sources, long source_count, double radius, ref fo_query_options options,
+            ref fo_point_list list)
+        {
+            int status;
+            try { }
+            finally
+            {
+                status = bare_fo_reach(searcher, sources, source_count, radius, ref options, ref list);
+            }
+
+            return status;
+        }
+
+        [DllImport(Library, EntryPoint = "fo_pieces")]
+        private static extern int bare_fo_pieces(
             IntPtr searcher, double radius, ref fo_query_options options, [In, Out] long[] labels, long capacity,
             out long count);
+
+        public static int fo_pieces(
+            IntPtr searcher, double radius, ref fo_query_options options, [In, Out] long[] labels, long capacity,
+            out long count)
+        {
+            int status;
+            try { }
+            finally
+            {
+                status = bare_fo_pieces(searcher, radius, ref options, labels, capacity, out count);
+            }
+
+            return status;
+        }
 
         [DllImport(Library)]
         public static extern int fo_nearest(IntPtr searcher, double[] point, long count, ref fo_point_list list);
@@ -311,26 +521,91 @@ namespace FastOracle.Interop
         public static extern int fo_in_box(
             IntPtr searcher, double[] center, double[] half_sizes, double[] axes, ref fo_point_list list);
 
-        [DllImport(Library)]
-        public static extern int fo_hop_length(
+        [DllImport(Library, EntryPoint = "fo_hop_length")]
+        private static extern int bare_fo_hop_length(
             IntPtr searcher, long from, long to, ref fo_query_options options, out double length);
 
-        [DllImport(Library)]
-        public static extern int fo_start_distances_from(
+        public static int fo_hop_length(
+            IntPtr searcher, long from, long to, ref fo_query_options options, out double length)
+        {
+            int status;
+            try { }
+            finally
+            {
+                status = bare_fo_hop_length(searcher, from, to, ref options, out length);
+            }
+
+            return status;
+        }
+
+        [DllImport(Library, EntryPoint = "fo_start_distances_from")]
+        private static extern int bare_fo_start_distances_from(
             IntPtr searcher, long from, double radius, ref fo_query_options options);
 
-        [DllImport(Library)]
-        public static extern int fo_start_distances_to(
+        public static int fo_start_distances_from(
+            IntPtr searcher, long from, double radius, ref fo_query_options options)
+        {
+            int status;
+            try { }
+            finally
+            {
+                status = bare_fo_start_distances_from(searcher, from, radius, ref options);
+            }
+
+            return status;
+        }
+
+        [DllImport(Library, EntryPoint = "fo_start_distances_to")]
+        private static extern int bare_fo_start_distances_to(
             IntPtr searcher, long to, double radius, ref fo_query_options options);
 
-        [DllImport(Library)]
-        public static extern int fo_start_distances_to_nearest(
+        public static int fo_start_distances_to(IntPtr searcher, long to, double radius, ref fo_query_options options)
+        {
+            int status;
+            try { }
+            finally
+            {
+                status = bare_fo_start_distances_to(searcher, to, radius, ref options);
+            }
+
+            return status;
+        }
+
+        [DllImport(Library, EntryPoint = "fo_start_distances_to_nearest")]
+        private static extern int bare_fo_start_distances_to_nearest(
             IntPtr searcher, long[] targets, long target_count, double radius, ref fo_query_options options);
 
-        [DllImport(Library)]
-        public static extern int fo_resume_distances(
+        public static int fo_start_distances_to_nearest(
+            IntPtr searcher, long[] targets, long target_count, double radius, ref fo_query_options options)
+        {
+            int status;
+            try { }
+            finally
+            {
+                status = bare_fo_start_distances_to_nearest(searcher, targets, target_count, radius, ref options);
+            }
+
+            return status;
+        }
+
+        [DllImport(Library, EntryPoint = "fo_resume_distances")]
+        private static extern int bare_fo_resume_distances(
             IntPtr searcher, long budget, [In, Out] double[] distances, [In, Out] long[] stops, long capacity,
             out int proof);
+
+        public static int fo_resume_distances(
+            IntPtr searcher, long budget, [In, Out] double[] distances, [In, Out] long[] stops, long capacity,
+            out int proof)
+        {
+            int status;
+            try { }
+            finally
+            {
+                status = bare_fo_resume_distances(searcher, budget, distances, stops, capacity, out proof);
+            }
+
+            return status;
+        }
 
         [DllImport(Library)]
         public static extern int fo_searcher_forget_verdicts(IntPtr searcher);
@@ -342,35 +617,122 @@ namespace FastOracle.Interop
         public static extern int fo_oracle_get_axes(
             IntPtr oracle, [In, Out] double[] periods, [In, Out] double[] weights);
 
-        [DllImport(Library)]
-        public static extern int fo_distances_from_nearest(
+        [DllImport(Library, EntryPoint = "fo_distances_from_nearest")]
+        private static extern int bare_fo_distances_from_nearest(
             IntPtr searcher, long[] sources, long source_count, double radius, ref fo_query_options options,
             [In, Out] double[] distances, [In, Out] long[] predecessors, [In, Out] long[] hops,
             [In, Out] long[] nearest, long capacity);
 
-        [DllImport(Library)]
-        public static extern int fo_connecting_radius_of_sets(
+        public static int fo_distances_from_nearest(
+            IntPtr searcher, long[] sources, long source_count, double radius, ref fo_query_options options,
+            [In, Out] double[] distances, [In, Out] long[] predecessors, [In, Out] long[] hops,
+            [In, Out] long[] nearest, long capacity)
+        {
+            int status;
+            try { }
+            finally
+            {
+                status = bare_fo_distances_from_nearest(
+                    searcher, sources, source_count, radius, ref options, distances, predecessors, hops, nearest,
+                    capacity);
+            }
+
+            return status;
+        }
+
+        [DllImport(Library, EntryPoint = "fo_connecting_radius_of_sets")]
+        private static extern int bare_fo_connecting_radius_of_sets(
             IntPtr searcher, long[] sources, long source_count, long[] targets, long target_count, double radius,
             ref fo_query_options options, ref fo_gap gap);
 
-        [DllImport(Library)]
-        public static extern int fo_farthest_points(
+        public static int fo_connecting_radius_of_sets(
+            IntPtr searcher, long[] sources, long source_count, long[] targets, long target_count, double radius,
+            ref fo_query_options options, ref fo_gap gap)
+        {
+            int status;
+            try { }
+            finally
+            {
+                status = bare_fo_connecting_radius_of_sets(
+                    searcher, sources, source_count, targets, target_count, radius, ref options, ref gap);
+            }
+
+            return status;
+        }
+
+        [DllImport(Library, EntryPoint = "fo_farthest_points")]
+        private static extern int bare_fo_farthest_points(
             IntPtr searcher, long first, long count, double radius, ref fo_query_options options,
             ref fo_point_list list);
 
-        [DllImport(Library)]
-        public static extern int fo_hops(
+        public static int fo_farthest_points(
+            IntPtr searcher, long first, long count, double radius, ref fo_query_options options,
+            ref fo_point_list list)
+        {
+            int status;
+            try { }
+            finally
+            {
+                status = bare_fo_farthest_points(searcher, first, count, radius, ref options, ref list);
+            }
+
+            return status;
+        }
+
+        [DllImport(Library, EntryPoint = "fo_hops")]
+        private static extern int bare_fo_hops(
             IntPtr searcher, double radius, ref fo_query_options options, ref fo_point_lists lists);
 
-        [DllImport(Library)]
-        public static extern int fo_nearest_many(
+        public static int fo_hops(
+            IntPtr searcher, double radius, ref fo_query_options options, ref fo_point_lists lists)
+        {
+            int status;
+            try { }
+            finally
+            {
+                status = bare_fo_hops(searcher, radius, ref options, ref lists);
+            }
+
+            return status;
+        }
+
+        [DllImport(Library, EntryPoint = "fo_nearest_many")]
+        private static extern int bare_fo_nearest_many(
             IntPtr searcher, double[] points, long point_count, long count, ref fo_query_options options,
             ref fo_point_lists lists);
 
-        [DllImport(Library)]
-        public static extern int fo_within_many(
+        public static int fo_nearest_many(
+            IntPtr searcher, double[] points, long point_count, long count, ref fo_query_options options,
+            ref fo_point_lists lists)
+        {
+            int status;
+            try { }
+            finally
+            {
+                status = bare_fo_nearest_many(searcher, points, point_count, count, ref options, ref lists);
+            }
+
+            return status;
+        }
+
+        [DllImport(Library, EntryPoint = "fo_within_many")]
+        private static extern int bare_fo_within_many(
             IntPtr searcher, double[] points, long point_count, double radius, ref fo_query_options options,
             ref fo_point_lists lists);
+
+        public static int fo_within_many(
+            IntPtr searcher, double[] points, long point_count, double radius, ref fo_query_options options,
+            ref fo_point_lists lists)
+        {
+            int status;
+            try { }
+            finally
+            {
+                status = bare_fo_within_many(searcher, points, point_count, radius, ref options, ref lists);
+            }
+
+            return status;
+        }
 
         [DllImport(Library)]
         public static extern int fo_verdicts_create(IntPtr oracle, int symmetric, out IntPtr verdicts);

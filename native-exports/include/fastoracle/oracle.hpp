@@ -145,12 +145,14 @@ public:
         detail::Callbacks callbacks{{}, options.progress};
         fo_prepare_options c{};
         steps.call(fo_prepare_options_init, &c, int64_t(sizeof c));
+        // BEGIN GENERATED cpp_options(fo_prepare_options), by native-exports/generate.py
         c.memory_budget = options.memory_budget;
+        c.threads = options.threads;
         c.keep = options.keep;
         c.give_way = options.give_way;
-        if (options.neighbors != PrepareOptions().neighbors)
+        if (options.neighbors != -1)
             c.neighbors = options.neighbors;
-        c.threads = options.threads;
+        // END GENERATED
         c.progress = options.progress ? callbacks.on_progress : nullptr;
         c.context = &callbacks;
         c.cancel_flag = options.cancel_flag;

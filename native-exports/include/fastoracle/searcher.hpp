@@ -244,26 +244,28 @@ private:
     void run(detail::Steps &steps, const QueryOptions &options, const Place &from, const Place &to, F query) {
         fo_query_options c;
         steps.call(fo_query_options_init, &c, int64_t(sizeof c));
-        // BEGIN GENERATED cpp_options, by native-exports/generate.py
+        // BEGIN GENERATED cpp_options(fo_query_options), by native-exports/generate.py
         c.method = options.method;
         c.fewest_hops = options.fewest_hops;
         c.tolerance = options.tolerance;
-        c.limit = options.limit;
+        if (options.limit != std::numeric_limits<double>::infinity())
+            c.limit = options.limit;
         c.hop_cost = options.hop_cost;
-        c.first_hop_range = options.first_hop_range;
+        if (options.first_hop_range != 1)
+            c.first_hop_range = options.first_hop_range;
         c.avoid_categories = options.avoid_categories;
         c.partial = options.partial;
         c.clearance = options.clearance;
         c.budget = options.budget;
         c.threads = options.threads;
         c.paper_constant = options.paper_constant;
-        if (options.power != QueryOptions().power)
+        if (options.power != 1)
             c.power = options.power;
         c.ignore_layers = options.ignore_layers;
         c.check = options.check;
-        if (options.neighbors != QueryOptions().neighbors)
+        if (options.neighbors != -1)
             c.neighbors = options.neighbors;
-        if (options.max_hops != QueryOptions().max_hops)
+        if (options.max_hops != -1)
             c.max_hops = options.max_hops;
         // END GENERATED
         c.from_at = steps.none_or_exactly(from.point, dimension_);

@@ -57,36 +57,44 @@ struct MapOptions : fo_map_options {
 
 // An exception from a callback stops the call, which then throws it.
 struct PrepareOptions {
-    int64_t memory_budget = 0, threads = 0;
-    ProgressCallback progress;
-    const volatile int32_t *cancel_flag = nullptr;
+    // BEGIN GENERATED cpp_members(fo_prepare_options), by native-exports/generate.py
+    int64_t memory_budget = 0;
+    int64_t threads = 0;
     bool keep = false;
     bool give_way = false;
     int64_t neighbors = -1;
+    // END GENERATED
+    ProgressCallback progress;
+    const volatile int32_t *cancel_flag = nullptr;
 };
 
 struct QueryOptions {
-    fo_method method = FO_METHOD_AUTO;
-    bool fewest_hops = false, partial = false;
-    double tolerance = 0, limit = std::numeric_limits<double>::infinity(), hop_cost = 0, first_hop_range = 1;
-    std::vector<Id> via, avoid;
+    // BEGIN GENERATED cpp_members(fo_query_options), by native-exports/generate.py
+    fo_method method = 0;
+    bool fewest_hops = false;
+    double tolerance = 0;
+    double limit = std::numeric_limits<double>::infinity();
+    double hop_cost = 0;
+    double first_hop_range = 1;
     uint32_t avoid_categories = 0;
-    std::vector<double> keep_out_spheres, keep_out_boxes;
-    double clearance = 0, paper_constant = 0;
-    int64_t budget = 0, threads = 0;
-    AllowHopCallback allow_hop;
-    ProgressCallback progress;
-    const volatile int32_t *cancel_flag = nullptr;
-    // BEGIN GENERATED cpp_members, by native-exports/generate.py
+    bool partial = false;
+    double clearance = 0;
+    int64_t budget = 0;
+    int64_t threads = 0;
+    double paper_constant = 0;
     double power = 1;
     uint32_t ignore_layers = 0;
     fo_check_mode check = 0;
     int64_t neighbors = -1;
     int64_t max_hops = -1;
     // END GENERATED
-    std::vector<double> layer_weights = {};
-    AllowPointCallback allow_point = {};
+    std::vector<Id> via, avoid;
+    std::vector<double> keep_out_spheres, keep_out_boxes, layer_weights;
+    AllowHopCallback allow_hop;
+    AllowPointCallback allow_point;
     Verdicts *verdicts = nullptr; // an exception from a callback empties them
+    ProgressCallback progress;
+    const volatile int32_t *cancel_flag = nullptr;
 };
 
 struct Route {
@@ -94,10 +102,10 @@ struct Route {
     fo_route_proof proof;
     std::vector<Id> ids;
     double length, cost, lower_bound;
-    std::vector<Id> links = {}; // for each hop: the link that it takes, or FO_NO_ID
-    fo_no_route_reason reason = FO_REASON_NONE;
-    int32_t failed_end = -1;
-    Id obstacle = FO_NO_ID;
+    std::vector<Id> links; // for each hop: the link that it takes, or FO_NO_ID
+    fo_no_route_reason reason;
+    int32_t failed_end;
+    Id obstacle;
     explicit operator bool() const { return status == FO_OK; }
 };
 
@@ -105,8 +113,8 @@ struct PointList {
     std::vector<Id> ids;
     std::vector<double> distances;
     std::vector<Id> predecessors;
-    std::vector<int64_t> hops = {};
-    std::vector<Id> sources = {};
+    std::vector<int64_t> hops;
+    std::vector<Id> sources;
 };
 
 // Row r of `ids` and `distances` runs from starts[r] up to starts[r + 1].

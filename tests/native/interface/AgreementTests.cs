@@ -69,7 +69,7 @@ public class AgreementTests
         [
             .. typeof(NativeMethods).GetFields(Statics).Select(field => Constant(field.Name, field.GetValue(null)!)),
             .. from method in typeof(NativeMethods).GetMethods(Statics)
-               where method.Attributes.HasFlag(MethodAttributes.PinvokeImpl)
+               where method.Name.StartsWith("fo_", StringComparison.Ordinal)
                select $"function {Signature(method.Name, method)}",
             .. from type in s_declarations
                where !type.IsValueType

@@ -63,30 +63,14 @@ class Allocator:
 class QueryOptions(TypedDict, total=False):
     """The keyword arguments that queries take. None stands for the default."""
 
-    method: Method | None
-    """Changes the work done, never the distance."""
-    tolerance: float | None
-    """Accepts any route within `1 + tolerance` of the best. A query with a `limit` stays exact."""
-    limit: float | None
-    """The highest acceptable cost; what lies beyond it counts as unreachable."""
-    fewest_hops: bool | None
-    """Asks for the shortest of the routes with the fewest hops."""
-    hop_cost: float | None
-    """Added for each hop."""
-    first_hop_range: float | None
-    """Scales the radius of the first hop."""
     via: IdsLike | None
     """Waypoints, in order."""
     avoid: IdsLike | None
     """Points that are switched off: a route may leave one, and never arrives at one."""
-    avoid_categories: int | None
-    """Switches off each point whose categories share a bit with these."""
     keep_out_spheres: ArrayLike | None
     """No hop may touch these. Shape (m, d + 1): a centre, then a radius."""
     keep_out_boxes: ArrayLike | None
     """Nor these. Shape (m, 2, d) or (m, 2 * d): the lowest corner, then the highest."""
-    clearance: float | None
-    """How far hops stay from those shapes, and from the oracle's obstacles."""
     layer_weights: ArrayLike | None
     """For layer 0, 1 and so on: multiplies the extra cost of its zones. Layers beyond the list have the weight 1."""
     allow_hop: AllowHopCallback | None
@@ -95,29 +79,45 @@ class QueryOptions(TypedDict, total=False):
     """`allow_point(id, point)` vetoes every hop at a point by returning something false."""
     verdicts: Verdicts | None
     """Keeps the answers of those two from call to call."""
-    partial: bool | None
-    """Without a route, gives the one that ends nearest the target."""
-    budget: int | None
-    """Pauses a `Searcher`'s route after about this many points are scanned."""
-    threads: int | None
-    """For `distances`, `matrix` and `hops`, and for finding neighbours. The default is one for each core."""
-    paper_constant: float | None
-    """The constant c' of the method "paper"."""
     progress: ProgressCallback | None
     """`progress(fraction)` is called every few milliseconds, and cancels by returning False."""
     cancellation: Cancellation | None
     """Lets another thread end the call."""
-    check: CheckMode | None
-    """With "route", the veto is asked only about the hops of the best route so far. The default is "hop"."""
-    neighbors: int | None
-    """A hop must lead to one of so many nearest points of one of its ends. The radius may then be left out."""
-    max_hops: int | None
-    """Asks for the cheapest route of at most so many hops."""
     # BEGIN GENERATED python_keywords, by native-exports/generate.py
+    method: Method | None
+    """Changes the work done, never the distance."""
+    fewest_hops: bool | None
+    """If true: the cheapest with the fewest hops; no limit or tolerance."""
+    tolerance: float | None
+    """Accept a route within 1 + tolerance of the best, if limit is infinite."""
+    limit: float | None
+    """The highest acceptable cost; default +infinity, and 0 is a limit."""
+    hop_cost: float | None
+    """Added for each hop."""
+    first_hop_range: float | None
+    """Scales the radius of the first hop; default 1."""
+    avoid_categories: int | None
+    """Switches off each point whose categories share a bit with these."""
+    partial: bool | None
+    """If true: without a route, give the one that ends nearest the target."""
+    clearance: float | None
+    """How far hops stay from obstacles and keep-out shapes."""
+    budget: int | None
+    """Pause after scanning about this many points; 0 is never."""
+    threads: int | None
+    """The most to use, for many distances or hops; 0 is all cores."""
+    paper_constant: float | None
+    """The constant c' of the paper's method; 0 is the paper's own."""
     power: float | None
     """A hop costs its length to this power, from 1 to 1000; default 1."""
     ignore_layers: int | None
     """The map's layers that do not count: bit n stands for layer n."""
+    check: CheckMode | None
+    """Whether the veto is asked about each hop, or the best route's alone."""
+    neighbors: int | None
+    """A hop must lead to one of so many nearest of an end."""
+    max_hops: int | None
+    """The cheapest route of at most so many hops."""
     # END GENERATED
 
 
