@@ -4,12 +4,13 @@ source build/common.sh
 source build/tally.sh
 source build/python.sh
 need git binutils mypy python3-pytest python3-scipy python3-sklearn python3-distributed
-need python3-pandas python3-matplotlib
+need python3-pandas python3-matplotlib python3-geopandas
 
 checkout=$PWD
 release=$(version)
 widest=$(vector_bits "$(cpu_level)")
 export PYTHONDONTWRITEBYTECODE=1 OPENBLAS_NUM_THREADS=1
+export PROJ_DATA=/usr/share/proj # Debian's pyproj looks for it in the virtual environment.
 
 # works ENVIRONMENT VECTOR_BITS [VARIABLE=VALUE]: with an empty environment, so with no .NET in sight.
 works() {

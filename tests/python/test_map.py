@@ -84,7 +84,7 @@ def test_distances_to_a_target_follow_one_way_links(oracle, points):
     (moving,) = np.nonzero(after != NO_PREDECESSOR)
     assert len(moving) == np.isfinite(distances).sum() - 2
     assert_close(weights[moving, after[moving]] + distances[after[moving]], distances[moving])
-    with pytest.warns(UserWarning, match="distances_to_nearest"):
+    with pytest.raises(ValueError, match="distances_to_nearest"):
         oracle.distances_to([3, 9], 0.09)
 
 

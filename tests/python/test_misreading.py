@@ -1,17 +1,15 @@
 """Inputs that NumPy would turn into other numbers than their writer meant."""
-from collections import deque, namedtuple
+from collections import deque
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from fastoracle import EARTH_RADIUS_KM, Oracle
+from fastoracle import Oracle
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
 LINE = [[0, 0], [1, 0], [2, 0], [3, 0]]
-CITIES = pd.DataFrame({"lat": [38.72, 40.42, 44.84], "lon": [-9.14, -3.70, -0.58]})
-SWAPPED = CITIES[["lon", "lat"]]
 
 BOOLEANS = {
     "objects": np.array([False, True], object),
@@ -77,63 +75,16 @@ def test_a_mask_survives_two_levels_of_lists():
         Oracle(LINE).route(0, 3, 1, keep_out_boxes=[[[5, 5], np.ma.masked_equal([6, 7], 7)]])
 
 
-def on_earth(points):
-    return Oracle(points, sphere_radius=EARTH_RADIUS_KM)
-
-
-@pytest.mark.parametrize("longitude, latitude", [
-    ("lon", "lat"), ("LONG", "LAT"), ("lng", "Lat"), ("pickup_longitude", "pickup_latitude"),
-    ("decimalLongitude", "decimalLatitude"), ("Longitude (deg)", "Latitude (deg)"), ("lon", "y"), ("east", "lat"),
-])
-def test_named_columns_come_in_either_order(longitude, latitude):
-    frame = CITIES.set_axis([latitude, longitude], axis=1)
-    for given in (frame, frame[[longitude, latitude]]):
-        assert on_earth(given).get_point(range(3)).tolist() == CITIES.values.tolist()
-
-
-@pytest.mark.parametrize("rows", [
-    SWAPPED, list(SWAPPED.itertuples(index=False)), [row for _, row in SWAPPED.iterrows()],
-], ids=["frame", "named tuples", "series"])
-def test_labels_count_in_every_change(rows):
-    oracle = on_earth(rows)
-    oracle.move(oracle.insert(rows), rows)
-    oracle.insert(rows)
-    assert oracle.get_point(range(9)).tolist() == 3 * CITIES.values.tolist()
-
-
-@pytest.mark.parametrize("madrid", [SWAPPED.iloc[1], namedtuple("Place", "lon lat")(-3.70, 40.42)])
-def test_labels_count_in_every_query(madrid):
-    oracle = on_earth(CITIES)
-    for asked in (oracle, oracle.create_searcher()):
-        assert asked.distance(madrid, 1, 1) == asked.distances_from(madrid, 1)[1] == asked.hop_length(1, madrid) == 0
-        assert asked.nearest(madrid).distances.tolist() == [0] and asked.within(madrid, 1).ids.tolist() == [1]
-        assert asked.route(0, 2, 600) and not asked.route(0, 2, 600, keep_out_spheres=SWAPPED[1:2].assign(km=10))
-    oracle.move(0, madrid)
-    assert oracle.get_point(0).tolist() == [40.42, -3.70]
-
-
-def test_labels_that_do_not_tell_are_not_trusted():
-    assert Oracle(SWAPPED).get_point(0).tolist() == [-9.14, 38.72]
-    assert on_earth(CITIES.set_axis(["along", "plateau"], axis=1)).get_point(0).tolist() == [38.72, -9.14]
-    with pytest.warns(UserWarning, match="x is read as the latitude"):
-        on_earth(SWAPPED.set_axis(["x", "y"], axis=1))
-    with pytest.raises(ValueError, match="one latitude and one longitude"):
-        on_earth(CITIES.set_axis(["from_lat", "to_lat"], axis=1))
-
-
 @pytest.mark.parametrize("ids", [[0, 1], (0, 1), range(2), np.array([0, 1], "u1"), pd.Series([0, 1])])
-def test_ids_that_are_read_as_a_place_get_a_warning(ids):
-    oracle = Oracle(LINE)
-    with pytest.warns(UserWarning, match=r"matrix\(\) or reach\(\)") as caught:
-        assert oracle.distances_from(ids, 1).tolist() == [1, 2, 3, 4]
-    assert [warning.filename for warning in caught] == [__file__]
-    with pytest.warns(UserWarning, match="'target'.*route_nearest"):
-        assert not oracle.route(3, ids, 0.5)
-    with pytest.warns(UserWarning, match=r"'source'.*distances\(\)"):
-        assert oracle.distance(ids, 3, 0.5) == np.inf
+def test_what_could_be_ids_or_a_place_is_refused(ids):
+    searcher = Oracle(LINE).create_searcher()
+    for query in ("distances_from", "distances_to", "start_distances_from", "start_distances_to"):
+        with pytest.raises(ValueError, match=r"For ids, use \w+\(\).*write floats: \[0.0, 1.0\]"):
+            getattr(searcher, query)(ids, 1)
 
 
-def test_a_plain_place_gets_no_warning():
+def test_what_can_only_be_a_place_is_one():
     oracle = Oracle(LINE)
-    assert [oracle.distances_from(place, 1)[0] for place in ([0.0, 1.0], [-1, 0], [4, 0])] == [1, 1, 4]
-    assert oracle.distance([0, 1], 3, 1) == 4 and oracle.distance([0.0, 1.0], 3, 0.5) == np.inf
+    places = [0.0, 1.0], [-1, 0], [4, 0], [0, 0], pd.Series({"x": 0, "y": 1})
+    assert [oracle.distances_from(place, 1)[0] for place in places] == [1, 1, 4, 0, 1]
+    assert oracle.distance([0, 1], 3, 1) == 4 and oracle.distance([0, 1], 3, 0.5) == np.inf

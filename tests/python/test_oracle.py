@@ -1,6 +1,7 @@
 import copy
 import ctypes
 import gc
+import os
 import pickle
 
 import numpy as np
@@ -124,12 +125,43 @@ def test_bad_files_raise_ordinary_errors(oracle, tmp_path):
     assert len(saved) == oracle.saved_size
     with pytest.raises(ValueError):
         Oracle.from_bytes(saved[:-1])
-    with pytest.raises(FileNotFoundError):
-        Oracle.load(tmp_path / "missing")
-    with pytest.raises(FileNotFoundError):
-        oracle.save(tmp_path / "missing" / "file")
-    with pytest.raises(OSError):
-        oracle.save(tmp_path)
+
+
+def test_a_failure_on_a_file_has_the_errno_that_python_gives(oracle, tmp_path):
+    (tmp_path / "file").touch()
+    paths = [tmp_path / "missing" / "file", tmp_path / "file" / "file"]
+    if os.name == "posix":
+        (tmp_path / "loop").symlink_to("loop")
+        paths += tmp_path, tmp_path / "loop", tmp_path / ("long" * 100)
+    before = set(tmp_path.iterdir())
+    for path in paths:
+        for call, mode in ((Oracle.load, "rb"), (oracle.save, "wb")):
+            with pytest.raises(OSError) as wanted:
+                open(path, mode)
+            with pytest.raises(wanted.type) as caught:
+                call(path)
+            assert (caught.value.errno, caught.value.filename) == (wanted.value.errno, str(path))
+    assert set(tmp_path.iterdir()) == before
+
+
+@pytest.mark.skipif(os.name != "posix", reason="It needs a limit on the size of files.")
+def test_a_save_that_does_not_fit_has_its_errno(run_python):
+    assert run_python("""
+        import errno, os, resource
+        import fastoracle
+        oracle = fastoracle.Oracle([[x, 0] for x in range(1000)])
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+        try:
+            oracle.save("points.oracle")
+        except OSError as error:
+            print(errno.errorcode[error.errno], os.listdir())
+    """) == "EFBIG ['program.py']\n"
+
+
+def test_a_pickle_of_the_first_release_opens(oracle):
+    copy = Oracle.__new__(Oracle)
+    copy.__setstate__({"_memory_limit": 0, "_sphere_radius": 0.0, "_dimension": 2, "_saved": oracle.to_bytes()})
+    assert copy.nearest([0.5, 0.5]).ids.tolist() == oracle.nearest([0.5, 0.5]).ids.tolist()
 
 
 def test_a_closed_oracle_refuses_calls(oracle):

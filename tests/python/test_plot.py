@@ -34,6 +34,18 @@ def test_each_shape_is_painted_where_it_blocks():
     assert [is_painted(ax, *place) for place in places] == blocked and 15 < sum(blocked) < 40
 
 
+@pytest.mark.parametrize("sphere_radius", [0, 1])
+def test_a_geometry_is_painted_as_a_gis_draws_it(sphere_radius):
+    def square(x, y, size):
+        return [[x, y], [x + size, y], [x + size, y + size], [x, y + size]]
+
+    oracle = Oracle([[-5, -5], [80, 80]], sphere_radius=sphere_radius)
+    parts = [[square(0, 40, 30), square(10, 50, 10)], [square(25, 35, 10)]]
+    oracle.add_obstacle(polygon={"type": "MultiPolygon", "coordinates": parts})
+    ax = draw(oracle)
+    assert [is_painted(ax, *place) for place in [(5, 45), (27, 43), (15, 55), (45, 5)]] == [True, True, False, False]
+
+
 def test_a_route_shows_its_links_free_ends_and_names():
     oracle = Oracle([[0, 0], [1, 0], [5, 3], [2, 2]])
     link = oracle.add_link(1, 2, 0)

@@ -3,7 +3,7 @@ import pytest
 from reference import assert_close, nearest_hops, scatter, shortest
 from scipy import sparse
 from sklearn import datasets, manifold
-from sklearn.utils.estimator_checks import check_estimator
+from sklearn.utils.estimator_checks import check_estimator, check_param_validation
 
 from fastoracle.sklearn import Isomap
 
@@ -24,6 +24,7 @@ def embed(model, fitted=FITTED, others=OTHERS):
 @pytest.mark.parametrize("model", [Isomap(), Isomap(n_landmarks=8, power=1.5)], ids=["plain", "landmarks"])
 def test_it_passes_scikit_learns_checks(model):
     check_estimator(model)
+    check_param_validation("Isomap", model)
 
 
 def test_it_has_scikit_learns_parameters_and_attributes():
@@ -122,10 +123,11 @@ def test_points_that_cannot_be_served_are_named():
         Isomap().fit(sparse.csr_matrix((10, 5000)))
 
 
-def test_scipy_and_scikit_learn_load_only_when_asked_for(run_python):
+def test_other_packages_load_only_when_asked_for(run_python):
     assert run_python("""
         import sys
         import fastoracle
         fastoracle.Oracle([[0], [1]]).matrix(neighbors=1)
-        print({"scipy", "sklearn"} & set(sys.modules), fastoracle.sklearn.Isomap())
-    """) == "set() Isomap()\n"
+        print({"scipy", "sklearn", "matplotlib", "distributed", "pandas"} & set(sys.modules))
+        print(fastoracle.sklearn.Isomap(), fastoracle.plot.draw.__name__, fastoracle.dask.DistributedOracle.__name__)
+    """, may_log=True) == "set()\nIsomap() draw DistributedOracle\n"

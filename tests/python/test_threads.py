@@ -1,5 +1,5 @@
 import threading
-from concurrent.futures import CancelledError, ThreadPoolExecutor
+from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
 
 import numpy as np
 import pytest
@@ -56,6 +56,49 @@ def test_an_insert_just_before_a_query_gets_its_place(oracle, expected, monkeypa
     ask, late = oracle._ask, [[5, 5]]
     monkeypatch.setattr(oracle, "_ask", lambda *call: (late and oracle.insert(late.pop()), ask(*call))[1])
     assert_close(oracle.distances_from(3, RADIUS), np.append(expected[3], np.inf))
+
+
+@pytest.mark.parametrize("ends", [(3, None), (None, 3), (None, None)])
+def test_a_removal_just_before_a_matrix_leaves_a_gap(oracle, monkeypatch, ends):
+    ask, late = oracle._ask, [7]
+    monkeypatch.setattr(oracle, "_ask", lambda *call: (late and oracle.remove(late.pop()), ask(*call))[1])
+    found = oracle.matrix(*ends, RADIUS)
+    assert np.isinf(found[7]).all() and found.tolist() == oracle.matrix(*ends, RADIUS).tolist()
+
+
+@pytest.mark.parametrize("through_a_searcher", [False, True])
+def test_a_matrix_of_every_id_goes_on_while_points_come_and_go(oracle, expected, through_a_searcher):
+    asked, stop = oracle.create_searcher() if through_a_searcher else oracle, threading.Event()
+    passing = oracle.insert([[10 + step, 0] for step in range(50)])
+
+    def churn():
+        while not stop.is_set():
+            for id in passing:
+                oracle.remove(id)
+                oracle.insert([10 + id, 0])
+
+    with ThreadPoolExecutor(1) as pool:
+        churning = pool.submit(churn)
+        try:
+            for _ in range(200):
+                assert_close(asked.matrix(3, None, RADIUS), np.append(expected[3], [np.inf] * 50))
+                with pytest.raises(ValueError, match="999"):
+                    asked.matrix(999, None, RADIUS)
+        finally:
+            stop.set()
+    churning.result()
+
+
+def test_a_callback_that_removes_is_refused_while_another_removal_waits(oracle):
+    def remove_too(*hop):
+        waiting.append(pool.submit(oracle.remove, 5))
+        wait(waiting, timeout=0.1)
+        oracle.remove(6)
+
+    waiting = []
+    with ThreadPoolExecutor(1) as pool, pytest.raises(RuntimeError):
+        oracle.route(0, 1, 2, allow_hop=remove_too)
+    assert 5 not in oracle and 6 in oracle
 
 
 def test_another_thread_runs_during_a_call_and_can_cancel_it(run_python):

@@ -1,7 +1,7 @@
 """A pytest plugin. It leaves out the test files and the documented programs that import what this Python lacks."""
 import re
 
-ABSENT = re.compile(r"^(import|from) (scipy|sklearn|pandas|distributed)\b", re.M)
+ABSENT = re.compile(r"^(import|from) (scipy|sklearn|pandas|geopandas|shapely|distributed)\b", re.M)
 
 
 def pytest_ignore_collect(collection_path):

@@ -37,13 +37,13 @@ def vector_bits() -> int:
 
 
 if TYPE_CHECKING:
-    from . import sklearn as sklearn  # noqa: F401
+    from . import dask as dask, plot as plot, sklearn as sklearn  # noqa: F401
 
     __version__: str
 else:
     def __getattr__(name):
         if name == "__version__":  # Asking for it starts the library, which an import should not.
             return _native.version()
-        if name == "sklearn":  # It needs scikit-learn, which the rest does not.
-            return importlib.import_module(".sklearn", __name__)
+        if name in ("dask", "plot", "sklearn"):  # Each needs a package that the rest does not.
+            return importlib.import_module(f".{name}", __name__)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -93,11 +93,15 @@ def pairs(values: ArrayLike) -> Ids:
     return array.reshape(-1, 2)
 
 
-def shaped(values: ArrayLike, name: str, shape: tuple[int, ...]) -> bytes:
+def of_shape(values: ArrayLike, name: str, shape: tuple[int, ...]) -> Doubles:
     array = doubles(values, name)
     if array.shape != shape and not (array.size == 0 and 0 in shape):
         raise ValueError(f"'{name}' has shape {array.shape}, but must have shape {shape}.")
-    return array.tobytes()
+    return array
+
+
+def shaped(values: ArrayLike, name: str, shape: tuple[int, ...]) -> bytes:
+    return of_shape(values, name, shape).tobytes()
 
 
 def rows(values: ArrayLike, name: str, *row_shapes: tuple[int, ...]) -> Doubles:

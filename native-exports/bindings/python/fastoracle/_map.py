@@ -7,18 +7,21 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _arrays, _native
 from ._arrays import ID, Doubles, Ids, one_id
-from ._handle import Handle
-from ._places import Space, latitude_first
+from ._queries import Queries
+from ._shapes import Polygon, Shape, shape_of
 
 MapItemKind: TypeAlias = Literal["obstacle", "zone", "link"]
-ShapeKind: TypeAlias = Literal["ball", "box", "polygon", "grid"]
+ShapeKind: TypeAlias = Literal["ball", "box", "polygon", "grid", "geometry"]
 
 _KINDS: dict[int, MapItemKind] = {
     _native.ITEM_OBSTACLE: "obstacle", _native.ITEM_ZONE: "zone", _native.ITEM_LINK: "link",
 }
 _SHAPES: dict[int, ShapeKind] = {
     _native.SHAPE_BALL: "ball", _native.SHAPE_BOX: "box", _native.SHAPE_POLYGON: "polygon", _native.SHAPE_GRID: "grid",
+    _native.SHAPE_GEOMETRY: "geometry",
 }
+# No longitude is larger than the first. Projected coordinates are mostly past the second.
+_MOST_DEGREES, _FAR_IN_METRES = 360, 100_000
 
 
 @dataclass(eq=False, slots=True)
@@ -30,7 +33,9 @@ class MapItem:
     is_on: bool
     shape: ShapeKind | None = None
     numbers: Doubles | None = None
-    """What `ball`, `box` or `polygon` took. For a grid: its low corner, then a cell's size."""
+    """What `ball`, `box` or `polygon` took. For a grid: its low corner, then a cell's size. For a geometry: rows
+    of x and y, in which a row of NaN ends a ring and a row of inf a part.
+    """
     cells: NDArray[np.bool_] | None = None
     factor: float | None = None
     source: int | None = None
@@ -38,7 +43,7 @@ class MapItem:
     cost: float | None = None
 
 
-class Map:
+class Map(Queries):
     """Obstacles, zones and links apply to every search, and are saved with the points. They share one run of ids.
 
     A shape is one of these, and its edge belongs to it:
@@ -46,20 +51,19 @@ class Map:
     - `ball`: a centre, then a radius. On a sphere it is a cap.
     - `box`: the low corner, then the high one. Not on a sphere.
     - `polygon`: vertices of shape (m, 2), in the first two axes. A row of NaN starts another ring, such as a hole.
+      Or anything with a `__geo_interface__`, which means what a GIS draws: x or the longitude is first, and edges are
+      straight on the map.
 
     Each item has a `layer` from 0 to 31, for a query's `ignore_layers` and `layer_weights`.
     """
 
-    _oracle: Handle
-    _dimension: int
-    _sphere_radius: float
-
     def add_obstacle(
-        self, *, ball: ArrayLike | None = None, box: ArrayLike | None = None, polygon: ArrayLike | None = None,
+        self, *, ball: ArrayLike | None = None, box: ArrayLike | None = None, polygon: Polygon | None = None,
         layer: int = 0,
     ) -> int:
         """Adds a shape that no hop may touch, and returns its id. It is on."""
-        return _native.oracle_add_obstacle(self._oracle.token, {"layer": layer}, *shape_of(ball, box, polygon, self))
+        shape = self._checked(shape_of(ball, box, polygon, self._space))
+        return _native.oracle_add_obstacle(self._oracle.token, {"layer": layer}, *shape)
 
     def add_occupancy_grid(self, cells: ArrayLike, low: ArrayLike, cell_size: float, *, layer: int = 0) -> int:
         """Adds one obstacle of square or cubic cells, and returns its id.
@@ -70,7 +74,8 @@ class Map:
         occupied = _arrays.not_zero(cells, "cells")
         if occupied.ndim not in (2, 3):
             raise ValueError(f"'cells' has shape {occupied.shape}, but must have 2 or 3 axes.")
-        corner, counts = _arrays.shaped(low, "low", (occupied.ndim,)), np.array(occupied.shape[::-1], ID).tobytes()
+        corner = _arrays.shaped(self._space.read(low, "low", axes=occupied.ndim), "low", (occupied.ndim,))
+        counts = np.array(occupied.shape[::-1], ID).tobytes()
         return _native.oracle_add_occupancy_grid(
             self._oracle.token, {"layer": layer}, corner, cell_size, counts, occupied.tobytes())
 
@@ -84,10 +89,10 @@ class Map:
 
     def add_zone(
         self, factor: float, *, ball: ArrayLike | None = None, box: ArrayLike | None = None,
-        polygon: ArrayLike | None = None, layer: int = 0,
+        polygon: Polygon | None = None, layer: int = 0,
     ) -> int:
         """Adds a shape in which each unit of length costs `factor`, which is at least 1, and returns its id."""
-        shape = shape_of(ball, box, polygon, self)
+        shape = self._checked(shape_of(ball, box, polygon, self._space, needs_area=True))
         return _native.oracle_add_zone(self._oracle.token, {"layer": layer}, *shape, factor)
 
     def remove_zone(self, id: int) -> None:
@@ -130,23 +135,21 @@ class Map:
         if item.shape == "grid":
             numbers, counts = np.split(numbers, [len(numbers) // 2 + 1])
             item.cells = cells.reshape(counts[::-1].astype(int).tolist())
-        item.numbers = numbers.reshape({"box": (2, -1), "polygon": (-1, 2)}.get(item.shape, (-1,)))
+        item.numbers = numbers.reshape({"box": (2, -1), "polygon": (-1, 2), "geometry": (-1, 2)}.get(item.shape, (-1,)))
         return item
 
-
-def shape_of(
-    ball: ArrayLike | None, box: ArrayLike | None, polygon: ArrayLike | None, space: Space
-) -> tuple[int, bytes]:
-    """The kind and the numbers of the one that is given."""
-    dimension = space._dimension
-    if ball is not None and box is None and polygon is None:
-        numbers = latitude_first(ball, "ball", space._sphere_radius)
-        return _native.SHAPE_BALL, _arrays.shaped(numbers, "ball", (dimension + 1,))
-    if box is not None and ball is None and polygon is None:
-        corners = _arrays.doubles(box, "box")
-        wanted = (2 * dimension,) if corners.ndim == 1 else (2, dimension)
-        return _native.SHAPE_BOX, _arrays.shaped(corners, "box", wanted)
-    if polygon is not None and ball is None and box is None:
-        vertices = _arrays.rows(latitude_first(polygon, "polygon", space._sphere_radius), "polygon", (2,))
-        return _native.SHAPE_POLYGON, vertices.tobytes()
-    raise TypeError("Give exactly one of 'ball', 'box' and 'polygon'.")
+    def _checked(self, shape: Shape) -> tuple[int, bytes]:
+        """Refuses a geometry in degrees among flat points in metres, or the reverse, where neither has said so."""
+        vertices = shape.numbers[np.isfinite(shape.numbers[:, 0])] if shape.kind == _native.SHAPE_GEOMETRY else None
+        if vertices is not None and len(vertices) and not self._space.sphere_radius:
+            origin, nearest_corner = np.zeros(self._space.dimension), np.clip(0, vertices.min(0), vertices.max(0))
+            if np.abs(vertices).max() <= _MOST_DEGREES:
+                is_apart = any(self.nearest(origin).distances >= _FAR_IN_METRES)
+            else:
+                is_apart = np.abs(nearest_corner).max() >= _FAR_IN_METRES and (
+                    0 < len(self.within(origin, _MOST_DEGREES).ids) == len(self._every_id()[0]))
+            if is_apart:
+                raise ValueError("'polygon' and the points seem to be in different reference systems: one could be in "
+                                 "degrees, and the other is far beyond that. Convert one, as with to_crs. If they do "
+                                 "agree, give the vertices as rows of numbers.")
+        return shape.kind, shape.numbers.tobytes()

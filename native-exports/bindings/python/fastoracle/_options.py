@@ -9,11 +9,12 @@ from numpy.typing import ArrayLike
 
 from . import _arrays, _native
 from ._arrays import Doubles, IdsLike
-from ._places import Space, latitude_first
+from ._geometry import Geometry
+from ._places import Space
 from ._verdicts import Verdicts
 
 Fields: TypeAlias = dict[str, Any]
-Place: TypeAlias = int | ArrayLike
+Place: TypeAlias = int | ArrayLike | Geometry
 Method: TypeAlias = Literal["auto", "corridor", "astar", "dijkstra", "wang-xue", "paper"]
 IndexKind: TypeAlias = Literal["auto", "tree", "grid"]
 CheckMode: TypeAlias = Literal["hop", "route"]
@@ -164,7 +165,7 @@ def wants_to_go_on(progress: ProgressCallback, fraction: float) -> bool:
 
 
 def _field(fields: Fields, name: str, value: Any, space: Space) -> None:
-    dimension = space._dimension
+    dimension = space.dimension
     if name == "method":
         fields[name] = _choice(value, name, METHODS)
     elif name == "check":
@@ -179,10 +180,10 @@ def _field(fields: Fields, name: str, value: Any, space: Space) -> None:
         ids = _arrays.id_list(value, name)
         fields[name], fields[f"{name}_count"] = ids.tobytes(), ids.size
     elif name == "keep_out_spheres":
-        spheres = _arrays.rows(latitude_first(value, name, space._sphere_radius), name, (dimension + 1,))
+        spheres = _arrays.rows(space.read(value, name, others=1), name, (dimension + 1,))
         fields[name], fields["keep_out_sphere_count"] = spheres.tobytes(), len(spheres)
     elif name == "keep_out_boxes":
-        boxes = _arrays.doubles(value, name)
+        boxes = space.boxes(value, name)
         count = len(_arrays.rows(boxes, name, (2, dimension), (2 * dimension,)))
         fields[name], fields["keep_out_box_count"] = boxes.tobytes(), count
     elif name == "layer_weights":

@@ -1,4 +1,5 @@
 """A set of points: making, changing, preparing and saving it."""
+import dataclasses
 import operator
 import os
 from collections.abc import Callable, Sequence
@@ -7,12 +8,14 @@ from typing import Any, Self, SupportsIndex, TypeAlias, TypeVar, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arrays, _native, _options, _places, _process, _results
+from . import _arrays, _files, _native, _options, _process, _results
 from ._arrays import ID, Doubles, Ids, IdsLike
+from ._geometry import Geometry
 from ._handle import Handle
 from ._map import Map
 from ._options import Allocator, Cancellation, Fields, IndexKind, ProgressCallback
-from ._queries import Queries
+from ._places import Space
+from ._removals import Removals
 from ._results import PreparedInfo
 from ._searcher import Searcher
 from ._verdicts import Verdicts
@@ -24,7 +27,7 @@ Buffer: TypeAlias = bytes | bytearray | memoryview
 _INDEX_NAMES = {number: name for name, number in _options.INDEXES.items()}
 
 
-class Oracle(Queries, Map):
+class Oracle(Map):
     """A set of points, indexed for routes at any radius.
 
     Any number of threads may query it at once; a change waits for the calls that are running. It can be pickled.
@@ -32,9 +35,9 @@ class Oracle(Queries, Map):
 
     def __init__(
         self,
-        points: ArrayLike,
+        points: ArrayLike | Geometry | Sequence[Geometry],
         *,
-        sphere_radius: float = 0,
+        sphere_radius: float | None = None,
         periods: ArrayLike | None = None,
         weights: ArrayLike | None = None,
         index: IndexKind = "auto",
@@ -44,30 +47,35 @@ class Oracle(Queries, Map):
     ) -> None:
         """Copies and indexes points of shape (n, d). Their ids are their row numbers.
 
-        With a `sphere_radius`, such as `EARTH_RADIUS_KM`, a point is a latitude and a longitude in degrees; columns
-        that are named so may come in either order. With `allow_holes`, a row with a NaN or a masked number is a free
-        id. `memory_limit` is in bytes; 0 is none.
+        With a `sphere_radius`, a point is a latitude and a longitude in degrees; with 0 it is flat. The default is
+        `EARTH_RADIUS_KM` for a frame that has a latitude and a longitude, or a reference system in degrees, and else 0.
+        Frames in later calls are matched to these columns by name.
+
+        With `allow_holes`, a row with a NaN or a masked number is a free id. `memory_limit` is in bytes; 0 is none.
 
         `periods` and `weights` have a number for each axis. An axis whose period is not 0 wraps round: a difference
         along it is taken the shorter way. The axis's weight then multiplies that difference.
         """
-        fields = _options.layout_fields(sphere_radius, index, allow_holes)
+        space = Space.of(points, sphere_radius)
+        if space.sphere_radius and (periods is not None or weights is not None):
+            raise ValueError("Points on a sphere have no 'periods' or 'weights'. For flat ones, give sphere_radius=0.")
+        fields = _options.layout_fields(space.sphere_radius, index, allow_holes)
         fields |= _options.memory_fields(memory_limit, allocator)
-        rows = _arrays.coordinates(_places.latitude_first(points, "points", sphere_radius))
+        rows = _arrays.coordinates(space.read(points, "points"))
         for name, values in (("periods", periods), ("weights", weights)):
             if values is not None:
-                fields[name] = _arrays.shaped(values, name, rows.shape[1:])
-        self._adopt(_native.oracle_create(rows, fields), memory_limit)
+                fields[name] = _arrays.shaped(space.read(values, name), name, rows.shape[1:])
+        self._adopt(_native.oracle_create(rows, fields), memory_limit, space)
 
     @property
     def dimension(self) -> int:
         """The number of coordinates in a point."""
-        return self._dimension
+        return self._space.dimension
 
     @property
     def sphere_radius(self) -> float:
         """0 for flat points."""
-        return self._sphere_radius
+        return self._space.sphere_radius
 
     @property
     def periods(self) -> Doubles:
@@ -102,7 +110,7 @@ class Oracle(Queries, Map):
     def get_point(self, ids: ArrayLike) -> Doubles:
         """The coordinates of an id, or of an array of ids."""
         wanted = _arrays.integers(ids, "ids")
-        points = np.empty((*wanted.shape, self._dimension))
+        points = np.empty((*wanted.shape, self.dimension))
         _native.oracle_get_point(self._oracle.token, wanted.tobytes(), points)
         return points
 
@@ -116,28 +124,30 @@ class Oracle(Queries, Map):
 
     def insert(self, points: ArrayLike) -> int | Ids:
         """Adds a point and returns its id, or adds rows of points and returns their ids: the lowest that are free."""
-        array = _arrays.doubles(_places.latitude_first(points, "points", self._sphere_radius), "points")
-        if array.shape == (self._dimension,):
+        array = _arrays.doubles(self._space.read(points, "points"), "points")
+        if array.shape == (self.dimension,):
             return _native.oracle_insert(self._oracle.token, array.tobytes())
-        ids = np.empty(len(_arrays.rows(array, "points", (self._dimension,))), ID)
+        ids = np.empty(len(_arrays.rows(array, "points", (self.dimension,))), ID)
         _native.oracle_insert_many(self._oracle.token, array.tobytes(), ids)
         return ids
 
     def remove(self, ids: IdsLike) -> None:
         """Removes one point or several. The others keep their ids."""
         if _arrays.is_id(ids):
-            _native.oracle_remove(self._oracle.token, int(ids))
+            id = int(ids)
+            self._removals.run(lambda: _native.oracle_remove(self._oracle.token, id))
         else:
-            _native.oracle_remove_many(self._oracle.token, _arrays.id_list(ids, "ids").tobytes())
+            listed = _arrays.id_list(ids, "ids").tobytes()
+            self._removals.run(lambda: _native.oracle_remove_many(self._oracle.token, listed))
 
     def move(self, ids: ArrayLike, points: ArrayLike) -> None:
         """Moves one point or several."""
         if _arrays.is_id(ids):
-            _native.oracle_move(self._oracle.token, int(ids), _places.point(points, "points", self))
+            _native.oracle_move(self._oracle.token, int(ids), self._space.point(points, "points"))
         else:
             moved = _arrays.id_list(ids, "ids")
-            rows = _places.latitude_first(points, "points", self._sphere_radius)
-            places = _arrays.shaped(rows, "points", (*moved.shape, self._dimension))
+            rows = self._space.read(points, "points")
+            places = _arrays.shaped(rows, "points", (*moved.shape, self.dimension))
             _native.oracle_move_many(self._oracle.token, moved.tobytes(), places)
 
     def set_costs(self, ids: IdsLike, costs: ArrayLike) -> None:
@@ -174,7 +184,7 @@ class Oracle(Queries, Map):
         With `give_way`, it runs on one thread, and changes from other threads do not wait for it, but may drop it.
         """
         options = {"neighbors": neighbors, "threads": threads, "progress": progress, "cancellation": cancellation}
-        fields = _options.query_fields(options, self)
+        fields = self._fields(options)
         fields |= {"memory_budget": memory_budget, "keep": bool(keep), "give_way": bool(give_way)}
         _native.oracle_prepare(self._oracle.token, _options.radius_of(radius, fields), fields)
 
@@ -195,25 +205,20 @@ class Oracle(Queries, Map):
 
         With `symmetric`, `allow_hop` must say the same about a hop in both directions, and is asked about only one.
         """
-        return Verdicts(self._oracle, self, symmetric)
+        return Verdicts(self._oracle, self._space, symmetric)
 
     def save(self, path: Path) -> None:
         """Saves the points, the map and the prepared radii. The file is replaced whole, or not at all."""
-        try:
-            _native.oracle_save(self._oracle.token, os.fsdecode(path))
-        except OSError:
-            os.stat(os.path.dirname(os.path.abspath(path)))  # Python's own error is more exact, if it has one.
-            raise
+        name = os.fsdecode(path)
+        with _files.with_errno(name, lambda: _files.try_writing(name, self.saved_size)):
+            _native.oracle_save(self._oracle.token, name)
 
     @classmethod
     def load(cls, path: Path, *, memory_limit: int = 0, allocator: Allocator | None = None) -> Self:
         """Loads a file that `save` wrote, in any of the library's languages."""
-        fields = _options.memory_fields(memory_limit, allocator)
-        try:
-            token = _native.oracle_load(os.fsdecode(path), fields)
-        except OSError:
-            open(path, "rb").close()  # Python's own error is more exact, if it has one.
-            raise
+        name, fields = os.fsdecode(path), _options.memory_fields(memory_limit, allocator)
+        with _files.with_errno(name, lambda: _files.try_reading(name)):
+            token = _native.oracle_load(name, fields)
         return cls.__new__(cls)._adopt(token, memory_limit)
 
     @property
@@ -260,15 +265,17 @@ class Oracle(Queries, Map):
     def __repr__(self) -> str:
         if not self._oracle.token:
             return "<fastoracle.Oracle, closed>"
-        space = f"on a sphere of radius {self._sphere_radius}" if self._sphere_radius else f"in {self._dimension}-D"
+        space = f"on a sphere of radius {self.sphere_radius}" if self.sphere_radius else f"in {self.dimension}-D"
         return f"<fastoracle.Oracle of {len(self)} points {space}>"
 
     def __getstate__(self) -> dict[str, Any]:
-        state = {name: value for name, value in vars(self).items() if name not in ("_oracle", "_idle")}
+        state = {name: value for name, value in vars(self).items() if name not in ("_oracle", "_idle", "_removals")}
         return state | {"_saved": _process.leaving_fork_safe(self.to_bytes)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state, _idle=[])
+        vars(self).update(state)
+        if "_space" not in state:  # It was pickled by release 0.1.
+            self._space = Space(state["_dimension"], state["_sphere_radius"])
         saved, fields = vars(self).pop("_saved"), _options.memory_fields(self._memory_limit, None)
         try:
             token = _process.leaving_fork_safe(lambda: _native.oracle_load_buffer(saved, fields))
@@ -276,17 +283,22 @@ class Oracle(Queries, Map):
             # This child of an unsafe fork may not use the library. To say so now would kill a pool's worker and hang
             # its parent; each call will say so.
             token = 0
-        self._oracle = Handle(token, _native.oracle_destroy)
+        self._own(token)
 
-    def _adopt(self, token: int, memory_limit: int) -> Self:
+    def _own(self, token: int) -> None:
         self._oracle = Handle(token, _native.oracle_destroy)
+        self._removals = Removals(self._oracle)
         self._idle: list[Handle] = []
+
+    def _adopt(self, token: int, memory_limit: int, space: Space = Space(0, 0)) -> Self:
+        self._own(token)
         self._memory_limit = memory_limit
-        self._sphere_radius, self._dimension = _native.oracle_get_info(token)[3:5]
+        sphere_radius, dimension = _native.oracle_get_info(token)[3:5]
+        self._space = dataclasses.replace(space, dimension=dimension, sphere_radius=sphere_radius)
         return self
 
     def _axes(self) -> tuple[Doubles, Doubles]:
-        periods, weights = np.empty(self._dimension), np.empty(self._dimension)
+        periods, weights = np.empty(self.dimension), np.empty(self.dimension)
         _native.oracle_get_axes(self._oracle.token, periods, weights)
         return periods, weights
 

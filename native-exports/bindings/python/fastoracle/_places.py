@@ -1,89 +1,125 @@
-"""Reads coordinates as their writer meant them: by their labels on a sphere, and not mistaken for ids."""
+"""Reads coordinates as their writer meant them: in the order of the oracle's axes, and not mistaken for ids."""
 import math
-import re
-import sys
-import warnings
-from typing import Any, Protocol
+from dataclasses import dataclass
+from typing import Any, Self
 
 import numpy as np
 
-from . import _arrays, _native
+from . import _arrays, _columns, _geometry, _native
+from ._arrays import Doubles
+from ._columns import Labels, Order
 
-_LATITUDE = {"lat", "lats", "latitude", "latitudes"}
-_LONGITUDE = {"lon", "lons", "lng", "long", "longitude", "longitudes"}
-# The words of "pickup_longitude", "decimalLatitude" or "LAT (deg)".
-_WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])")
+# These have no labels, so the common calls need not look for any.
+_NUMBERS = {int, float, np.float64, np.float32, np.int64}
+_PLAIN = _NUMBERS | {list, tuple, np.ndarray}
 
 
-class Space(Protocol):
+@dataclass(frozen=True, slots=True)
+class Space:
     """What an oracle, a searcher or a cluster knows of its points."""
 
-    _dimension: int
-    _sphere_radius: float
+    dimension: int
+    sphere_radius: float
+    columns: Labels = ()
+    """The names of the axes, if the points came in a frame."""
+    crs: Any = None
+    """The reference system, if they came from GeoPandas with one."""
+
+    @classmethod
+    def of(cls, points: Any, sphere_radius: float | None) -> Self:
+        """What new points say of their space. Its dimension is 0 until they have been read."""
+        first = points[0] if isinstance(points, (list, tuple)) and points else points
+        is_geometry = _geometry.is_geometry(first)
+        crs = _geometry.crs_of(first) if is_geometry else None
+        labels = tuple(map(str, _columns.labels_of(first)))
+        if sphere_radius is None:
+            on_earth = _columns.are_on_earth(labels) if crs is None else _geometry.is_in_degrees(crs, "points")
+            sphere_radius = _native.EARTH_RADIUS_KM if on_earth else 0
+        columns = () if is_geometry else _columns.coordinates_among(labels, bool(sphere_radius))
+        return cls(0, sphere_radius, columns, crs)
+
+    def read(self, values: Any, name: str, *, axes: int | None = None, others: int = 0) -> Any:
+        """Puts one place, or rows of places, in the order of the oracle's axes. Plain numbers stay as they are.
+
+        With `axes`, a place has only so many of the first axes. After them it has so many `others`, such as a radius.
+        """
+        if type(values) in (list, tuple) or (type(values) is np.ndarray and values.dtype.kind == "O" and values.ndim):
+            if _PLAIN.issuperset(map(type, values)):
+                return values
+            return [self.read(row, name, axes=axes, others=others) for row in values]
+        if type(values) in _PLAIN:
+            return values
+        if _geometry.is_geometry(values):
+            self.check_crs(values, name)
+            return self.from_geometry(_geometry.places(values, name))
+        if not (labels := _columns.labels_of(values)):
+            return values
+        order = _columns.order_of(tuple(map(str, labels)), name, self.columns[:axes], bool(self.sphere_radius), others)
+        return _pick(values, labels, order, name)
+
+    def point(self, values: Any, name: str) -> bytes:
+        return _arrays.shaped(self.read(values, name), name, (self.dimension,))
+
+    def boxes(self, values: Any, name: str) -> Doubles:
+        """One box or many. Each is two corners, in two rows or in one."""
+        labels = _columns.labels_of(values)
+        if len(labels) == 2 * self.dimension:
+            values = _pick(values, labels, _columns.corners_of(tuple(map(str, labels)), name, self.columns), name)
+        elif type(values) in (list, tuple):
+            values = [row if type(row) in _NUMBERS else self.boxes(row, name) for row in values]
+        else:
+            values = self.read(values, name)
+        return _arrays.doubles(values, name)
+
+    def from_geometry(self, coordinates: Doubles) -> Doubles:
+        """Puts a geometry's coordinates in the order of the oracle's axes."""
+        if not coordinates.size:
+            return coordinates
+        order = _columns.geometry_order(self.columns, bool(self.sphere_radius), coordinates.shape[-1])
+        return coordinates[..., list(order)]
+
+    def check_crs(self, geometry: Any, name: str) -> None:
+        """Refuses a geometry that says it is in another reference system than the points."""
+        if (crs := _geometry.crs_of(geometry)) is None:
+            return
+        if self.crs is not None and not self.crs.equals(crs, ignore_axis_order=True):
+            raise ValueError(f"'{name}' is in {crs.name}, but the points are in {self.crs.name}. Convert it with "
+                             "to_crs.")
+        in_degrees = _geometry.is_in_degrees(crs, name)
+        if self.sphere_radius and not in_degrees:
+            raise ValueError(f"'{name}' is in {crs.name}, but a sphere needs degrees. Convert it with to_crs(4326).")
+        if in_degrees and not (self.sphere_radius or self.crs is not None or _columns.name_angles(self.columns)):
+            raise ValueError(f"'{name}' is in degrees, but the points are flat. Convert it with to_crs, or make the "
+                             "oracle with sphere_radius=fastoracle.EARTH_RADIUS_KM.")
 
 
-def _labels(values: Any) -> list[str]:
-    """Of a named tuple, an Arrow table, a data frame, or a row of one."""
-    for attribute in ("_fields", "column_names", "columns", "index"):
-        if (labels := getattr(values, attribute, None)) is not None and not callable(labels):
-            return [str(label) for label in labels]
-    return []
-
-
-def _named(labels: list[str], words: set[str]) -> set[int]:
-    return {column for column, label in enumerate(labels) if words & set(map(str.lower, _WORD.findall(label)))}
-
-
-def latitude_first(values: Any, name: str, sphere_radius: float) -> Any:
-    """On a sphere, puts columns that are labelled as latitude and longitude first, in that order."""
-    if not sphere_radius:
+def _pick(values: Any, labels: list[Any], order: Order, name: str) -> Any:
+    """Those columns of a frame or of a row. The rest may hold anything."""
+    if order == tuple(range(len(labels))):
         return values
-    labels = _labels(values)
-    if not labels and isinstance(values, (list, tuple)) and values and _labels(values[0]):
-        return [latitude_first(row, name, sphere_radius) for row in values]
-    latitudes, longitudes = _named(labels, _LATITUDE), _named(labels, _LONGITUDE)
-    latitudes, longitudes = latitudes - longitudes, longitudes - latitudes
-    if len(latitudes) > 1 or len(longitudes) > 1:
-        raise ValueError(f"'{name}' has the columns {labels}, but must have one latitude and one longitude.")
-    if [label.lower() for label in labels[:2]] == ["x", "y"]:
-        warnings.warn(f"'{name}' has the columns {labels}, and x is read as the latitude. If it is the longitude, as "
-                      "on most maps, rename the columns to 'lon' and 'lat'.", stacklevel=_depth_of_caller())
-    if len(labels) < 2 or (latitudes <= {0} and longitudes <= {1}):
-        return values
-    unnamed = [column for column in range(len(labels)) if column not in latitudes | longitudes]
-    order = [*(latitudes or [unnamed.pop(0)]), *longitudes, *unnamed]
-    return _arrays.doubles(values, name)[..., order]
-
-
-def point(values: Any, name: str, space: Space) -> bytes:
-    return _arrays.shaped(latitude_first(values, name, space._sphere_radius), name, (space._dimension,))
+    keys = order if isinstance(values, tuple) else [labels[column] for column in order]
+    return np.stack([_arrays.doubles(values[key], name) for key in keys], axis=-1)
 
 
 def place_id(place: Any, name: str, fields: dict[str, Any], field: str, space: Space) -> Any:
     """The id of an end of a route. If the end is given by coordinates, they go into that field."""
     if _arrays.is_id(place):
         return place
-    array = _arrays.doubles(place, name)
+    array = _arrays.doubles(space.read(place, name), name)
     if array.ndim:
-        fields[field] = point(place if space._sphere_radius else array, name, space)
+        fields[field] = _arrays.shaped(array, name, (space.dimension,))
         return _native.NO_ID
     _arrays.refuse_booleans(place, name)
     if not math.isfinite(array) or array % 1:
-        raise ValueError(f"'{name}' is {place!r}, but must be an id, or coordinates of shape ({space._dimension},).")
+        raise ValueError(f"'{name}' is {place!r}, but must be an id, or coordinates of shape ({space.dimension},).")
     return int(array)
 
 
-def warn_if_ids(place: Any, name: str, id_bound: int, remedy: str) -> None:
-    """A list of as many ids as there are axes is also a place, and is read as one."""
+def refuse_ids(place: Any, name: str, id_bound: int, remedy: str) -> None:
+    """Where scipy would take a list of ids, a list of as many as there are axes could be those, or a place."""
+    if _geometry.is_geometry(place) or any(isinstance(label, str) for label in _columns.labels_of(place)):
+        return
     array = np.asarray(place)
-    if array.ndim and array.dtype.kind in "iu" and array.min() >= 0 and array.max() < id_bound:
-        warnings.warn(f"'{name}' is a list of integers, and is read as the coordinates of one place. For several ids, "
-                      f"use {remedy}. For a place, write floats.", stacklevel=_depth_of_caller())
-
-
-def _depth_of_caller() -> int:
-    """The `stacklevel` that blames the first line outside this package."""
-    depth, frame = 1, sys._getframe(1)
-    while frame.f_back and frame.f_globals.get("__package__") == __package__:
-        depth, frame = depth + 1, frame.f_back
-    return depth
+    if array.dtype.kind in "iu" and array.min() >= 0 and array.max() < id_bound and len(set(array)) == len(array):
+        raise ValueError(f"'{name}' is {array.tolist()}, which could be ids or the coordinates of one place. For ids, "
+                         f"use {remedy}. For a place, write floats: {array.astype(float).tolist()}.")

@@ -1,5 +1,4 @@
 """The questions that both an oracle and a searcher answer."""
-import math
 from collections.abc import Callable, Mapping
 from typing import Any, Literal, TypeAlias, TypeVar, Unpack, overload
 
@@ -8,10 +7,12 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _arrays, _matrix, _native, _places, _results
 from ._arrays import DOUBLE, ID, Doubles, Ids, IdsLike
+from ._geometry import Geometry
 from ._handle import Handle
 from ._matrix import Matrix, Tables
 from ._options import Cancellation, Fields, Place, ProgressCallback, QueryOptions, query_fields, radius_of
-from ._places import place_id
+from ._places import Space, place_id
+from ._removals import Removals
 from ._results import Gap, PointList, PointLists, Predecessors, Route
 
 T = TypeVar("T")
@@ -28,25 +29,20 @@ class Queries:
     """
 
     _oracle: Handle
-    _dimension: int
-    _sphere_radius: float
+    _space: Space
+    _removals: Removals
 
     def distance(
         self, source: Place, target: Place, radius: float | None = None, **options: Unpack[QueryOptions]
     ) -> float:
         """The length of the shortest route whose every hop is at most `radius`; inf if there is none."""
-        distance = self._ask(_native.distance, *self._ends(source, target, options), radius_of(radius, options))
-        if distance == math.inf:
-            self._warn_if_ids(source, target, "distances() or matrix()")
-        return distance
+        return self._ask(_native.distance, *self._ends(source, target, options), radius_of(radius, options))
 
     def route(
         self, source: Place, target: Place, radius: float | None = None, **options: Unpack[QueryOptions]
     ) -> Route:
         """The shortest route whose every hop is at most `radius`."""
         found = self._ask(_native.route_detailed, *self._ends(source, target, options), radius_of(radius, options))
-        if found[0] == _native.UNREACHABLE:
-            self._warn_if_ids(source, target, "route_nearest()")
         return _results.route(found)
 
     def route_nearest(
@@ -54,7 +50,7 @@ class Queries:
     ) -> Route:
         """The best route from any source to any target."""
         ends = _arrays.id_list(sources, "sources").tobytes(), _arrays.id_list(targets, "targets").tobytes()
-        fields = query_fields(options, self)
+        fields = self._fields(options)
         return _results.route(self._ask(_native.route_nearest, fields, *ends, radius_of(radius, options)))
 
     def connecting_radius(
@@ -68,13 +64,13 @@ class Queries:
     ) -> Gap:
         """The least radius that gives a route from any source to any target, such as a percolation threshold."""
         ends = _arrays.id_list(sources, "sources").tobytes(), _arrays.id_list(targets, "targets").tobytes()
-        return Gap(*self._ask(_native.connecting_radius_of_sets, query_fields(options, self), *ends, radius))
+        return Gap(*self._ask(_native.connecting_radius_of_sets, self._fields(options), *ends, radius))
 
     def distances(self, pairs: ArrayLike, radius: float | None = None, **options: Unpack[QueryOptions]) -> Doubles:
         """The m distances of pairs of ids, of shape (m, 2)."""
         ends = _arrays.pairs(pairs)
         distances = np.empty(len(ends))
-        self._ask(_native.distances, query_fields(options, self), ends.tobytes(), radius_of(radius, options), distances)
+        self._ask(_native.distances, self._fields(options), ends.tobytes(), radius_of(radius, options), distances)
         return distances
 
     @overload
@@ -131,7 +127,7 @@ class Queries:
         On request, and in this order, it also gives for each id the stop before it, the number of hops or -1, and the
         source or `NO_PREDECESSOR`.
         """
-        fields, starts = query_fields(options, self), _arrays.id_list(sources, "sources").tobytes()
+        fields, starts = self._fields(options), _arrays.id_list(sources, "sources").tobytes()
         return self._from_nearest(fields, starts, radius, return_predecessors, return_hops, return_sources)
 
     @overload
@@ -175,7 +171,7 @@ class Queries:
         **options: Unpack[QueryOptions],
     ) -> Matrix:
         """The distance from every id to the nearest target, and on request the stop after each."""
-        fields, ends = query_fields(options, self), _arrays.id_list(targets, "targets").tobytes()
+        fields, ends = self._fields(options), _arrays.id_list(targets, "targets").tobytes()
         return self._with_every_id(_native.distances_to_nearest, fields, ends, radius, return_next_stops)
 
     @overload
@@ -200,7 +196,7 @@ class Queries:
 
         None stands for every id, so `matrix(radius=r)` is the full matrix. A single id drops its axis.
         """
-        fields, radius = query_fields(options, self), radius_of(radius, options)
+        fields, radius = self._fields(options), radius_of(radius, options)
 
         def compute(rows: Ids, columns: Ids) -> Tables:
             distances = np.empty((len(rows), len(columns)))
@@ -208,11 +204,14 @@ class Queries:
             self._ask(_native.matrix, fields, rows.tobytes(), columns.tobytes(), radius, distances, before)
             return [distances, _results.predecessors(before)] if return_predecessors else [distances]
 
-        return _matrix.matrix(sources, targets, self._every_id, compute)
+        def whole() -> Matrix:
+            return _matrix.matrix(sources, targets, self._every_id, compute)
+
+        return self._removals.outlast(whole) if sources is None or targets is None else whole()
 
     def reach(self, sources: IdsLike, radius: float | None = None, **options: Unpack[QueryOptions]) -> PointList:
         """Every point within `limit` of the nearest source, along routes."""
-        fields, starts = query_fields(options, self), _arrays.id_list(sources, "sources").tobytes()
+        fields, starts = self._fields(options), _arrays.id_list(sources, "sources").tobytes()
         return _results.point_list(self._ask(_native.reach, fields, starts, radius_of(radius, options)))
 
     def farthest_points(
@@ -223,7 +222,7 @@ class Queries:
         A point's distance is the one that it had when it was picked: inf if none of those reached it.
         """
         arguments = _arrays.one_id(first, "first"), count, radius_of(radius, options)
-        return _results.point_list(self._ask(_native.farthest_points, query_fields(options, self), *arguments))
+        return _results.point_list(self._ask(_native.farthest_points, self._fields(options), *arguments))
 
     def hops(self, radius: float | None = None, **options: Unpack[QueryOptions]) -> Any:
         """The graph as a `scipy.sparse.csr_matrix`: what the hop or link from a row's id to a column's costs.
@@ -232,22 +231,22 @@ class Queries:
         """
         from scipy.sparse import csr_matrix
 
-        rows = _results.point_lists(self._ask(_native.hops, query_fields(options, self), radius_of(radius, options)))
+        rows = _results.point_lists(self._ask(_native.hops, self._fields(options), radius_of(radius, options)))
         return csr_matrix((rows.distances, rows.ids, rows.starts), shape=(len(rows), len(rows)))
 
     def pieces(self, radius: float | None = None, **options: Unpack[QueryOptions]) -> tuple[int, Ids]:
         """The number of connected pieces, and each id's piece: -1 if the id is free or switched off."""
-        fields, radius = query_fields(options, self), radius_of(radius, options)
+        fields, radius = self._fields(options), radius_of(radius, options)
         count, (labels,) = self._for_every_id(lambda room: self._ask(_native.pieces, fields, radius, room), ID)
         return count, labels
 
-    def nearest(self, point: ArrayLike, count: int = 1) -> PointList:
+    def nearest(self, point: ArrayLike | Geometry, count: int = 1) -> PointList:
         """The points nearest a place, in a straight line."""
-        return _results.point_list(self._ask(_native.nearest, {}, _places.point(point, "point", self), count))
+        return _results.point_list(self._ask(_native.nearest, {}, self._space.point(point, "point"), count))
 
-    def within(self, point: ArrayLike, radius: float) -> PointList:
+    def within(self, point: ArrayLike | Geometry, radius: float) -> PointList:
         """The points within one hop of a place."""
-        return _results.point_list(self._ask(_native.within, {}, _places.point(point, "point", self), radius))
+        return _results.point_list(self._ask(_native.within, {}, self._space.point(point, "point"), radius))
 
     def nearest_many(
         self, points: ArrayLike, count: int = 1, *, threads: int = 0, progress: ProgressCallback | None = None,
@@ -267,8 +266,9 @@ class Queries:
 
     def in_box(self, center: ArrayLike, half_sizes: ArrayLike, axes: ArrayLike | None = None) -> Ids:
         """The ids in a box. `axes` rotates it, by d orthonormal rows."""
-        rotation = b"" if axes is None else _arrays.shaped(axes, "axes", (self._dimension, self._dimension))
-        box = _places.point(center, "center", self), _places.point(half_sizes, "half_sizes", self), rotation
+        space = self._space
+        rotation = b"" if axes is None else _arrays.shaped(space.read(axes, "axes"), "axes", (space.dimension,) * 2)
+        box = space.point(center, "center"), space.point(half_sizes, "half_sizes"), rotation
         return np.frombuffer(self._ask(_native.in_box, {}, *box)[0], ID)
 
     def hop_length(self, source: Place, target: Place) -> float:
@@ -279,42 +279,38 @@ class Queries:
         """Runs a query on a searcher that no other thread uses meanwhile."""
         raise NotImplementedError
 
-    def _warn_if_ids(self, source: Place, target: Place, remedy: str) -> None:
-        """For a query that found no route, which is how ids that were read as a place most often show."""
-        for place, name in ((source, "source"), (target, "target")):
-            if type(place) is not int:
-                _places.warn_if_ids(place, name, _native.oracle_id_bound(self._oracle.token), remedy)
+    def _fields(self, options: Mapping[str, object]) -> Fields:
+        return query_fields(options, self._space)
 
     def _ends(self, source: Place, target: Place, options: Mapping[str, object]) -> tuple[Fields, int, int]:
-        fields = query_fields(options, self) if options else {}
+        fields = self._fields(options) if options else {}
         return (
             fields,
-            source if type(source) is int else place_id(source, "source", fields, "from_at", self),
-            target if type(target) is int else place_id(target, "target", fields, "to_at", self),
+            source if type(source) is int else place_id(source, "source", fields, "from_at", self._space),
+            target if type(target) is int else place_id(target, "target", fields, "to_at", self._space),
         )
 
     def _one_end(
         self, place: Place, name: str, field: str, options: Mapping[str, object], remedy: str
     ) -> tuple[Fields, int]:
-        fields = query_fields(options, self)
-        end = place_id(place, name, fields, field, self)
+        fields = self._fields(options)
+        end = place_id(place, name, fields, field, self._space)
         if field in fields:
-            _places.warn_if_ids(place, name, _native.oracle_id_bound(self._oracle.token), remedy)
+            _places.refuse_ids(place, name, _native.oracle_id_bound(self._oracle.token), remedy)
         return fields, end
 
     def _for_each_place(
         self, query: Callable[..., Any], points: ArrayLike, bound: float, **options: object
     ) -> PointLists:
-        ordered = _places.latitude_first(points, "points", self._sphere_radius)
-        places = _arrays.rows(ordered, "points", (self._dimension,))
-        return _results.point_lists(self._ask(query, query_fields(options, self), places.tobytes(), len(places), bound))
+        places = _arrays.rows(self._space.read(points, "points"), "points", (self._space.dimension,))
+        return _results.point_lists(self._ask(query, self._fields(options), places.tobytes(), len(places), bound))
 
     def _every_id(self) -> tuple[Ids, int]:
         """The ids in use, in order, and their bound."""
         count, bound, *_ = _native.oracle_get_info(self._oracle.token)
         if count == bound:
             return np.arange(bound, dtype=ID), bound
-        ids = np.sort(self.within(np.zeros(self._dimension), np.inf).ids)
+        ids = np.sort(self.within(np.zeros(self._space.dimension), np.inf).ids)
         return ids, _native.oracle_id_bound(self._oracle.token)
 
     def _with_every_id(

@@ -1,6 +1,6 @@
 """What calls return. Every array here is the caller's own. Later releases may add fields, so none is a tuple."""
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -56,13 +56,13 @@ class Route:
     """The route that was asked for costs no less."""
     proof: RouteProof
     """If points changed during a pause, the route is "valid" but perhaps not the shortest, or else "stale"."""
-    links: Ids = field(default_factory=lambda: np.empty(0, ID))
+    links: Ids
     """For each hop: the id of the link that it takes, or `NO_ID`."""
-    reason: NoRouteReason | None = None
+    reason: NoRouteReason | None
     """Why there is no route."""
-    failed_end: int | None = None
+    failed_end: int | None
     """The end that the reason is about: 0 is the source, then come the waypoints, and last the target."""
-    obstacle: int | None = None
+    obstacle: int | None
     """The id of the obstacle that this end is in."""
 
     def __bool__(self) -> bool:
@@ -88,9 +88,9 @@ class PointList:
     distances: Doubles
     predecessors: Predecessors
     """From `reach`, the stop before each point; otherwise empty."""
-    hops: Ids = field(default_factory=lambda: np.empty(0, ID))
+    hops: Ids
     """From `reach`, the number of hops to each point; otherwise empty."""
-    sources: Ids = field(default_factory=lambda: np.empty(0, ID))
+    sources: Ids
     """From `reach`, the source at which the route to each point starts; otherwise empty."""
 
 
@@ -108,7 +108,7 @@ class PointLists:
 
     def __getitem__(self, place: int) -> PointList:
         row = slice(self.starts[:-1][place], self.starts[1:][place])
-        return PointList(self.ids[row], self.distances[row], np.empty(0, np.int32))
+        return PointList(self.ids[row], self.distances[row], np.empty(0, np.int32), np.empty(0, ID), np.empty(0, ID))
 
     def __iter__(self) -> Iterator[PointList]:
         return (self[place] for place in range(len(self)))

@@ -23,7 +23,7 @@ class Searcher(Queries):
     """
 
     def __init__(self, oracle: Queries) -> None:
-        self._oracle, self._dimension, self._sphere_radius = oracle._oracle, oracle._dimension, oracle._sphere_radius
+        self._oracle, self._space, self._removals = oracle._oracle, oracle._space, oracle._removals
         self._searcher = Handle(_native.searcher_create(self._oracle.token), _native.searcher_destroy)
         self._turn = threading.RLock()
         self._paused: Fields | None = None  # The library points into these, so they must be kept.
@@ -52,7 +52,7 @@ class Searcher(Queries):
 
     def start_distances_to_nearest(self, targets: IdsLike, radius: float, **options: Unpack[QueryOptions]) -> None:
         """Starts what `distances_to_nearest` does, for `resume_distances` to do in slices."""
-        fields, ends = query_fields(options, self), _arrays.id_list(targets, "targets").tobytes()
+        fields, ends = query_fields(options, self._space), _arrays.id_list(targets, "targets").tobytes()
         self._start(_native.start_distances_to_nearest, fields, ends, radius)
 
     def resume_distances(self, budget: int = 0) -> DistanceField | None:

@@ -5,8 +5,8 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._handle import Handle
-from ._map import shape_of
 from ._places import Space
+from ._shapes import Polygon, shape_of
 
 
 class Verdicts:
@@ -18,11 +18,11 @@ class Verdicts:
     """
 
     def __init__(self, oracle: Handle, space: Space, symmetric: bool) -> None:
-        self._oracle, self._dimension, self._sphere_radius = oracle, space._dimension, space._sphere_radius
+        self._oracle, self._space = oracle, space
         self._verdicts = Handle(_native.verdicts_create(oracle.token, symmetric), _native.verdicts_destroy)
 
     def forget(
-        self, *, ball: ArrayLike | None = None, box: ArrayLike | None = None, polygon: ArrayLike | None = None
+        self, *, ball: ArrayLike | None = None, box: ArrayLike | None = None, polygon: Polygon | None = None
     ) -> None:
         """Forgets the answers about the hops and points that touch a shape, given as for `Oracle.add_obstacle`; or
         with no shape, all of them.
@@ -32,7 +32,8 @@ class Verdicts:
         if ball is None and box is None and polygon is None:
             _native.verdicts_forget_all(self._token())
         else:
-            _native.verdicts_forget(self._token(), *shape_of(ball, box, polygon, self))
+            kind, numbers = shape_of(ball, box, polygon, self._space)
+            _native.verdicts_forget(self._token(), kind, numbers.tobytes())
 
     def close(self) -> None:
         """Gives back its memory now, without waiting for the garbage collector."""

@@ -48,8 +48,8 @@ class DistributedOracle:
     def __init__(self, client: distributed.Client, oracle: Oracle) -> None:
         self._client: Any = client
         self._name = f"fastoracle-{uuid.uuid4().hex}"
-        self._dimension, self._sphere_radius = oracle.dimension, oracle.sphere_radius
-        self._every_id = oracle.ids, oracle.id_bound
+        self._space = oracle._space
+        self._every_id = oracle._every_id()
         # The second is the first's name before Dask 2023.9.
         register = getattr(client, "register_plugin", None) or self._client.register_worker_plugin
         register(_Replica(oracle), name=self._name)
@@ -132,7 +132,7 @@ class DistributedOracle:
         """Hands each result to `keep` as it arrives, and lets the cluster forget it."""
         if not self._is_open:
             raise ValueError("The distributed oracle is closed.")
-        _options.query_fields(options, self)  # Refuse a bad option once, here.
+        _options.query_fields(options, self._space)  # Refuse a bad option once, here.
         if options.get("verdicts") is not None:
             raise ValueError("'verdicts' belong to the client's oracle, so the workers cannot use them.")
         sent = {"threads": 1} | {name: value for name, value in options.items() if value is not None} | more

@@ -10,7 +10,6 @@ from . import _arrays, _native
 from ._arrays import Doubles, IdsLike
 from ._map import MapItem
 from ._oracle import Oracle
-from ._places import latitude_first
 from ._results import Route
 
 __all__ = ["draw"]
@@ -27,11 +26,12 @@ def draw(
     """Draws the first two axes, or longitude and latitude, into `ax` or a new figure, and returns the axes.
 
     What is switched off is dotted, and the ids in `avoid` are crossed out. `names` labels the route's stops, by id. If
-    an end of the route was given by coordinates, pass them as `source` or `target`. On a sphere, shapes are outlines.
+    an end of the route was given by coordinates, pass them as `source` or `target`.
     """
     stops = None if route is None else _stops(oracle, route, source, target)
     picture = _Picture(oracle, ax or pyplot.subplots()[1])
-    picture.mark(oracle.get_point(oracle.ids), marker=".", markersize=2, color=_POINT, zorder=-1, gid="points")
+    points = oracle._removals.outlast(lambda: oracle.get_point(oracle.ids))
+    picture.mark(points, marker=".", markersize=2, color=_POINT, zorder=-1, gid="points")
     picture.mark(oracle.get_point(_arrays.id_list(avoid, "avoid").ravel()), marker="x", color=_OBSTACLE, gid="avoid")
     for id in oracle.map_ids:
         picture.item(oracle.get_map_item(id), f"map-{id}")
@@ -54,8 +54,7 @@ def _stops(oracle: Oracle, route: Route, source: ArrayLike | None, target: Array
         place, name = (target, "target") if stop else (source, "source")
         if place is None:
             raise ValueError(f"The route's {name} is no stored point: pass its coordinates as '{name}'.")
-        given = latitude_first(place, name, oracle.sphere_radius)
-        stops[stop] = np.frombuffer(_arrays.shaped(given, name, (oracle.dimension,)))
+        stops[stop] = np.frombuffer(oracle._space.point(place, name))
     return stops
 
 
@@ -101,18 +100,19 @@ class _Picture:
             self.ax.imshow(
                 cells, extent=(x, x + size * cells.shape[1], y, y + size * len(cells)), origin="lower", vmin=0, vmax=1,
                 cmap=colors.ListedColormap(["none", colors.to_rgba(color, opacity)]), interpolation="nearest", gid=gid)
-        elif self.oracle.sphere_radius:
+        elif self.oracle.sphere_radius and item.shape != "geometry":
             rings = self.rings(item.shape, item.numbers)
             self.lines(np.vstack(rings), np.vstack([np.roll(ring, -1, axis=0) for ring in rings]), **style)
         else:
-            patch = patches.PathPatch(_even_odd(self.rings(item.shape, item.numbers)), **style)
-            patch.set_facecolor(colors.to_rgba(color, opacity))
-            self.ax.add_patch(patch)
+            for part in _split(item.numbers, np.isinf) if item.shape == "geometry" else [item.numbers]:
+                if rings := self.rings(item.shape, part):
+                    patch = patches.PathPatch(_even_odd(rings), **style)
+                    patch.set_facecolor(colors.to_rgba(color, opacity))
+                    self.ax.add_patch(patch)
 
     def rings(self, shape: str | None, numbers: Doubles) -> list[Doubles]:
-        if shape == "polygon":
-            parts = np.split(numbers, np.flatnonzero(np.isnan(numbers[:, 0])))
-            return [ring for part in parts if len(ring := part[~np.isnan(part[:, 0])])]
+        if shape in ("polygon", "geometry"):
+            return _split(numbers, np.isnan)
         if shape == "box":
             (left, bottom), (right, top) = self.flat(numbers)
             return [np.array([[left, bottom], [right, bottom], [right, top], [left, top]])]
@@ -123,6 +123,12 @@ class _Picture:
         sideways = np.cos(turn) * north + np.sin(turn) * np.cross(north, centre)
         angle = min(numbers[2] / self.oracle.sphere_radius, np.pi)
         return [_degrees(np.cos(angle) * centre + np.sin(angle) * sideways)]
+
+
+def _split(rows: Doubles, is_break: np.ufunc) -> list[Doubles]:
+    """The runs of rows between those that mark a break."""
+    runs = np.split(rows, np.flatnonzero(is_break(rows[:, 0])))
+    return [kept for run in runs if len(kept := run[~is_break(run[:, 0])])]
 
 
 def _even_odd(rings: list[Doubles]) -> Any:

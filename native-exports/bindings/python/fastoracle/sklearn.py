@@ -12,6 +12,7 @@ from sklearn import manifold
 from sklearn.decomposition import KernelPCA
 from sklearn.neighbors import NearestNeighbors
 from sklearn.utils import check_scalar, validation
+from sklearn.utils._param_validation import Interval
 
 from ._arrays import Doubles, Ids
 from ._native import MAX_WIDE_DIMENSION
@@ -49,6 +50,11 @@ class Isomap(manifold.Isomap):  # type: ignore[misc]
     dist_matrix_ : ndarray of shape (n_samples, n_landmarks)
         The distance along routes between each point and each landmark.
     """
+
+    _parameter_constraints = manifold.Isomap._parameter_constraints | {
+        "power": [Interval(Real, 1, None, closed="left")],
+        "n_landmarks": [Interval(Integral, 2, None, closed="left"), None],
+    }
 
     def __init__(
         self, *, n_neighbors: int | None = 5, radius: float | None = None, n_components: int = 2,
@@ -115,7 +121,6 @@ class Isomap(manifold.Isomap):  # type: ignore[misc]
 
     def _check_parameters(self) -> None:
         self._validate_params()
-        check_scalar(self.power, "power", Real, min_val=1)
         if self.n_landmarks is not None:
             # So many points are the fewest that span n_components axes.
             check_scalar(self.n_landmarks, "n_landmarks", Integral, min_val=self.n_components + 1)
