@@ -26,12 +26,14 @@ public:
             throw std::runtime_error("its resolution must be above 0");
         if (origin.size() != 3 || origin[2] != 0)
             throw std::runtime_error("its origin must be [x, y, 0]: this example does not turn maps");
-        if (yaml["mode"].as<std::string>("") == "raw")
-            throw std::runtime_error("this example does not read the mode 'raw'");
+        auto mode = yaml["mode"].as<std::string>("trinary");
+        if (mode != "trinary" && mode != "scale")
+            throw std::runtime_error("this example does not read the mode '" + mode + "'");
         left = origin[0];
         bottom = origin[1];
         bool negate = yaml["negate"].as<bool>(yaml["negate"].as<int>(0) != 0);
-        read_image(path.parent_path() / yaml["image"].as<std::string>(), negate, yaml["free_thresh"].as<double>());
+        read_image(path.parent_path() / yaml["image"].as<std::string>(), negate, yaml["free_thresh"].as<double>(),
+                   mode == "trinary");
     } catch (const std::exception &error) {
         throw std::runtime_error("Cannot read the map " + path.string() + ": " + error.what());
     }
@@ -52,14 +54,17 @@ public:
 private:
     static double gap(double at, int cell) { return std::fmax(0, std::fmax(cell - at, at - (cell + 1))); }
 
-    void read_image(const std::filesystem::path &path, bool negate, double free_threshold) {
-        std::unique_ptr<stbi_uc, void (*)(void *)> greys(stbi_load(path.string().c_str(), &columns, &rows, nullptr, 1),
-                                                         stbi_image_free);
-        if (!greys)
+    void read_image(const std::filesystem::path &path, bool negate, double free_threshold, bool is_trinary) {
+        constexpr int Unknown = 205; // as map_saver writes it, whatever the thresholds say
+        std::unique_ptr<stbi_uc, void (*)(void *)> pixels(
+            stbi_load(path.string().c_str(), &columns, &rows, nullptr, STBI_rgb_alpha), stbi_image_free);
+        if (!pixels)
             throw std::runtime_error(path.string() + ": " + stbi_failure_reason());
         for (size_t i = 0; i < size_t(columns) * rows; i++) {
-            double occupancy = (negate ? greys.get()[i] : 255 - greys.get()[i]) / 255.0;
-            free_.push_back(occupancy < free_threshold);
+            const stbi_uc *pixel = pixels.get() + STBI_rgb_alpha * i;
+            double grey = (pixel[0] + pixel[1] + pixel[2]) / 3.0;
+            bool is_unknown = pixel[3] < 255 || (is_trinary && grey == Unknown);
+            free_.push_back(!is_unknown && (negate ? grey : 255 - grey) / 255 < free_threshold);
         }
     }
 
