@@ -183,6 +183,13 @@ TEST(other_spaces_are_refused_with_the_reason) {
     };
     CHECK(refused("SO3Space", bounded<ob::SE3StateSpace>(3)));
     CHECK(refused("needs straight motions", bounded<ob::DubinsStateSpace>(2)));
+    struct WholeTurn : ob::SO2StateSpace {
+        void enforceBounds(ob::State *state) const override {
+            double &angle = state->as<StateType>()->value;
+            angle -= 2 * M_PI * std::floor(angle / (2 * M_PI));
+        }
+    };
+    CHECK(refused("from -pi to pi", std::make_shared<WholeTurn>()));
     auto weightless = bounded<ob::SE2StateSpace>(2);
     weightless->setSubspaceWeight(1, 0);
     CHECK(refused("weight must be above 0", weightless));

@@ -24,7 +24,7 @@ public:
         Point corner;
         for (size_t k = 0; k < space_->getDimension(); k++) {
             bool wraps = is_near(enforced(k, 2 * Pi + 1), 1) && is_near(enforced(k, 2 * Pi - 1), -1);
-            axes.push_back({wraps ? -Pi : enforced(k, -Infinity), wraps ? Pi : enforced(k, Infinity), 1, wraps, true});
+            axes.push_back({wraps ? -Pi : bound(k, -1), wraps ? Pi : bound(k, +1), 1, wraps, true});
             corner.push_back(axes[k].low);
         }
         auto step = [&](Point from, size_t k) { return from[k] += Share * (axes[k].high - axes[k].low), from; };
@@ -74,6 +74,8 @@ private:
     static constexpr unsigned OneInAtABound = 8;
     // How far along an axis or a motion it looks: under half a turn, and off the middle, where many curves agree.
     static constexpr double Share = 0.25;
+    // Beyond any robot's bounds. It is finite, since a space may wrap a value by a turn at a time.
+    static constexpr double Far = 1e9;
     static constexpr double Rounding = 1e-6;
 
     static bool is_near(double value, double wanted) {
@@ -92,6 +94,12 @@ private:
         space_->enforceBounds(stop_.get());
         stop_.read(point.data());
         return point[k];
+    }
+
+    // Where far values on that side stop, if they do.
+    double bound(size_t k, double side) {
+        double stop = enforced(k, side * Far);
+        return stop == enforced(k, side * (Far + 1)) ? stop : side * Infinity;
     }
 
     ompl::base::StateSpacePtr space_;
@@ -137,7 +145,7 @@ inline Axes axes_of(const ompl::base::StateSpacePtr &space) {
         if (!(axis.weight > 0 && axis.weight < Infinity))
             refuse(*space, "each part's weight must be above 0, and finite");
         if (!std::isfinite(axis.extent()))
-            refuse(*space, "its bounds must be finite");
+            refuse(*space, "its bounds must be finite, and its angles run from -pi to pi");
     }
     bool is_known = type == typeid(ob::SO2StateSpace) || type == typeid(ob::RealVectorStateSpace) ||
                     type == typeid(ob::SE2StateSpace) || type == typeid(ob::CompoundStateSpace);
