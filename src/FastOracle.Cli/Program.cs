@@ -26,6 +26,7 @@ internal static class Program
         {
             ShowsProgress = !Console.IsErrorRedirected,
             Interruption = interruption.Token,
+            Guard = new(FileIdentity.OfStandardStream(0), FileIdentity.OfStandardStream(1)),
         };
 
         // The runtime starts a thread for each signal, and would abort if there were no room for it.

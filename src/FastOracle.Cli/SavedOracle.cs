@@ -11,7 +11,12 @@ namespace FastOracle.Cli;
 /// </summary>
 internal static class SavedOracle
 {
-    public static string NamesPath(string path) => path + ".names";
+    private const string NamesSuffix = ".names";
+
+    /// <summary>What is added to the oracle's name for each file beside it.</summary>
+    public static readonly string[] SideSuffixes = [NamesSuffix];
+
+    public static string NamesPath(string path) => path + NamesSuffix;
 
     public static bool IsAt(string path)
     {

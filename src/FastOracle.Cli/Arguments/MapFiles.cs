@@ -21,10 +21,6 @@ internal sealed class MapFiles(Command command, bool withZones = true)
     private readonly Option<string[]> _links =
         command.Values("--links", "FILE", "One-way hops, as rows of from,to,cost");
 
-    /// <summary>The files that are named.</summary>
-    public IEnumerable<string> Paths(ParseResult line) =>
-        new[] { _obstacles, _grids, _zones, _links }.SelectMany(option => Named(line, option));
-
     public void AddTo(Dataset data, ParseResult line, Terminal terminal)
     {
         if (new[] { _obstacles, _grids, _zones }.OfType<Option>().FirstOrDefault(line.Has) is Option shapes)

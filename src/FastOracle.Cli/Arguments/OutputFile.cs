@@ -7,30 +7,13 @@ namespace FastOracle.Cli.Arguments;
 /// <summary>An option that names a file to write.</summary>
 internal static class OutputFile
 {
-    private static readonly StringComparison PathComparison = OperatingSystem.IsWindows() || OperatingSystem.IsMacOS()
-        ? StringComparison.OrdinalIgnoreCase
-        : StringComparison.Ordinal;
-
-    /// <summary>Refuses to write over an input, or into a missing folder, before any work is done.</summary>
-    public static void Check(
-        ParseResult line, Option<string> output, IEnumerable<string> inputs, bool mayReplaceSaved = false)
+    /// <summary>Refuses a name that cannot be written to, before any work is done.</summary>
+    public static void Check(Option<string> output, string path)
     {
-        if (line.GetValue(output) is not string path)
-        {
-            return;
-        }
-
-        static string Target(string name) =>
-            (File.Exists(name) ? File.ResolveLinkTarget(name, true)?.FullName : null) ?? Path.GetFullPath(name);
-        if (path is "" or "-" || Directory.Exists(path) || !Directory.Exists(Path.GetDirectoryName(Target(path))))
+        if (path is "" or "-" || Directory.Exists(path)
+            || !Directory.Exists(Path.GetDirectoryName(FileIdentity.FinalTarget(path))))
         {
             throw new UsageException($"{output.Name} must name a file in a folder that exists, not '{path}'.");
-        }
-
-        if (File.Exists(path) && inputs.Any(input => Target(path).Equals(Target(input), PathComparison))
-            && !(mayReplaceSaved && SavedOracle.IsAt(path)))
-        {
-            throw new UsageException($"{output.Name} would overwrite an input. Give another name.");
         }
     }
 

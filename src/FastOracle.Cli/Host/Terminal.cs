@@ -21,9 +21,12 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter error)
     /// <summary>Cancelled by Ctrl-C.</summary>
     public CancellationToken Interruption { get; init; }
 
+    public OverwriteGuard Guard { get; init; } = new();
+
     /// <summary>Opens a file, or standard input for "-".</summary>
     public Stream Open(string path)
     {
+        Guard.CheckInput(path);
         if (path == "-")
         {
             _inputTaken = !_inputTaken ? true : throw new UsageException("Only one file can be standard input.");

@@ -33,14 +33,29 @@ internal sealed class IndexVerb : Verb
 
     public override int Run(ParseResult line, Terminal terminal)
     {
-        OutputFile.Check(line, _output, [_points.Path(line), .. _map.Paths(line)], mayReplaceSaved: true);
         string path = line.GetRequiredValue(_output);
+        OutputFile.Check(_output, path);
+
+        // An oracle may be saved over itself, since all that it held is saved again.
+        bool isUpdate = FileIdentity.Of(path) is FileIdentity file && file == FileIdentity.Of(_points.Path(line))
+            && SavedOracle.IsAt(path);
+        if (!isUpdate)
+        {
+            Guard();
+        }
+
         long budget = (line.Whole(_memory, 1, int.MaxValue) ?? 0) * 1_000_000;
         int threads = _threads.Resolve(line);
         long? neighbors = _neighbors.Resolve(line);
         string[] lengths = line.Has(_radii) || neighbors is null ? line.GetValue(_radii)! : ["inf"];
         using Dataset data = _points.Open(line, terminal);
+        if (isUpdate)
+        {
+            Guard();
+        }
+
         _map.AddTo(data, line, terminal);
+        CheckServesRoutes(data);
         (double, Unit)[] radii = [.. lengths.Select(text => Unit.Parse(text, _radii, data.OnEarth))];
         data.RemoveSwitchedOff();
         foreach ((double radius, Unit unit) in radii)
@@ -59,5 +74,28 @@ internal sealed class IndexVerb : Verb
         terminal.Say($"Saved {Text.Counted(data.Oracle.Count, "point")} to {path}" +
             (data.Names is null ? "." : $", and their names to {SavedOracle.NamesPath(path)}."));
         return ExitStatus.Done;
+
+        void Guard() => Array.ForEach(
+            ["", .. SavedOracle.SideSuffixes], suffix => terminal.Guard.WillWrite(path + suffix, _output.Name));
+    }
+
+    // The engine refuses what its grid cannot serve at each query, so one query tells before the file is written.
+    private static void CheckServesRoutes(Dataset data)
+    {
+        if (data.Oracle.Index != IndexKind.Grid || data.Ids.FirstOrDefault(-1) is not (>= 0 and long point))
+        {
+            return;
+        }
+
+        using Searcher searcher = data.Oracle.CreateSearcher();
+        try
+        {
+            searcher.Distance(point, point, 0);
+        }
+        catch (NotSupportedException)
+        {
+            throw new UsageException("The grid index serves plain queries only, so it would refuse every route with " +
+                "this map, or these costs or ranges. Index the points with --index tree.");
+        }
     }
 }

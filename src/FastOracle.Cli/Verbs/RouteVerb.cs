@@ -42,7 +42,13 @@ internal sealed class RouteVerb : Verb
     {
         line.ExactlyOne(_from.Names, _fromAt, _from.File);
         line.ExactlyOne(_to.Names, _toAt, _to.File);
-        OutputFile.Check(line, _plot, [_points.Path(line), .. _map.Paths(line)]);
+        string? plot = line.GetValue(_plot);
+        if (plot is not null)
+        {
+            OutputFile.Check(_plot, plot);
+            terminal.Guard.WillWrite(plot, _plot.Name);
+        }
+
         OutputFile.CheckFormat(
             line, _plot, "SVG", ".png", ".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff", ".webp", ".avif", ".heic",
             ".pdf", ".eps", ".ps", ".emf", ".svgz");
@@ -68,9 +74,9 @@ internal sealed class RouteVerb : Verb
             outcome.FindGap(atAnyCost: line.GetValue(_findRadius));
         }
 
-        if (line.GetValue(_plot) is string path)
+        if (plot is not null)
         {
-            RoutePlot.Write(path, data, searcher, query, outcome, report);
+            RoutePlot.Write(plot, data, searcher, query, outcome, report);
         }
 
         query.Report(outcome.Statistics);

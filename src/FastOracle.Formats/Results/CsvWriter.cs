@@ -43,12 +43,15 @@ internal sealed class CsvWriter : RowWriter
 
     public override void Dispose() => _output.Dispose();
 
-    // A spreadsheet would run a cell that starts like a formula; an apostrophe keeps it text.
+    // A spreadsheet would run a cell that starts like a formula, once it has trimmed it. An apostrophe keeps it text.
     private static string Escape(string text)
     {
         text = Text.Printable(text);
-        if (text is ['=' or '+' or '-' or '@', ..]
-            && !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _))
+        char first = text.FirstOrDefault(
+            letter => !char.IsWhiteSpace(letter) && char.GetUnicodeCategory(letter) != UnicodeCategory.Format);
+        if (first is '=' or '+' or '-' or '@'
+            && !(double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+                && double.IsFinite(number)))
         {
             text = "'" + text;
         }

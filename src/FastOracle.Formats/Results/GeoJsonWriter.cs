@@ -25,20 +25,17 @@ internal static class GeoJsonWriter
         {
             json.WriteStartObject();
             json.WriteString("type", "Feature");
-            WriteRouteMembers(json, layer);
+            WriteRoute(json, layer.Route.Stops, layer.SphereRadius > 0, layer.Route.Seams);
+            json.WriteStartObject("properties");
+            layer.Route.WriteMembers(json);
+            json.WriteEndObject();
             json.WriteEndObject();
         }
     }
 
-    /// <summary>Closes a collection. Programs written for 0.1.0 look for a route's members at the top.</summary>
-    public static void EndCollection(Utf8JsonWriter json, Layer layer)
+    public static void EndCollection(Utf8JsonWriter json)
     {
         json.WriteEndArray();
-        if (layer.Route is not null)
-        {
-            WriteRouteMembers(json, layer);
-        }
-
         json.WriteEndObject();
     }
 
@@ -81,14 +78,6 @@ internal static class GeoJsonWriter
         }
 
         json.WriteEndArray();
-        json.WriteEndObject();
-    }
-
-    private static void WriteRouteMembers(Utf8JsonWriter json, Layer layer)
-    {
-        WriteRoute(json, layer.Route!.Stops, layer.SphereRadius > 0, layer.Route.Seams);
-        json.WriteStartObject("properties");
-        layer.Route.WriteMembers(json);
         json.WriteEndObject();
     }
 }

@@ -61,7 +61,7 @@ internal sealed class JsonRowWriter : RowWriter
         }
         else
         {
-            GeoJsonWriter.EndCollection(_json, _layer);
+            GeoJsonWriter.EndCollection(_json);
         }
 
         Flush();
