@@ -3,69 +3,94 @@ using FastOracle.Cli.Host;
 using FastOracle.Formats;
 using FastOracle.Formats.Input;
 using FastOracle.Formats.Maps;
-using FastOracle.Formats.Tables;
 
 namespace FastOracle.Cli;
 
+/// <summary>What the command line says of a map's files.</summary>
+/// <param name="SameSystem">The user vouches that the shapes are in the points' coordinates.</param>
+/// <param name="IsToldFlat">The user asks for flat points, whatever they are called.</param>
+/// <param name="PointUnit">The unit of flat points, if it is given.</param>
+/// <param name="LinkColumns">The columns of links, if they are given.</param>
+/// <param name="ChoosesLayers">Whether any option tells layers apart.</param>
+/// <param name="Power">The power of length that costs are in.</param>
+internal sealed record MapSettings(
+    bool SameSystem, bool IsToldFlat, LengthUnit? PointUnit, string[]? LinkColumns, bool ChoosesLayers, double Power);
+
 /// <summary>Hands the obstacles, zones and links of one file to the oracle.</summary>
-internal sealed class MapBuilder(Dataset data, Terminal terminal, string path)
+internal sealed class MapBuilder(Dataset data, Terminal terminal, string path, MapSettings settings)
 {
     public const int Layers = 32;
 
-    private bool _hasNotedLayer;
+    private bool OnSphere => data.SphereRadius > 0;
 
     /// <summary>A layer's number, or null if the text is none.</summary>
     public static int? ParseLayer(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double layer)
         && layer is >= 0 and < Layers && double.IsInteger(layer) ? (int)layer : null;
 
-    public void AddObstacles(Stream file) => AddShapes(file, (feature, kind, numbers, options) =>
-        data.ObstacleTitles[data.Oracle.AddObstacle(kind, numbers, options)] = $"{feature.Title} of {path}");
+    public void AddObstacles(Stream file) => AddFeatures(file, (feature, options) =>
+    {
+        foreach ((ShapeKind kind, double[] numbers) in ShapesOf(feature))
+        {
+            data.ObstacleTitles[data.Oracle.AddObstacle(kind, numbers, options)] = $"{feature.Title} of {path}";
+        }
+    });
 
-    public void AddZones(Stream file) => AddShapes(file, (feature, kind, numbers, options) => data.Oracle.AddZone(
-        kind,
-        feature.Type != "LineString" ? numbers : throw new PointFileException("A line has no area to be a zone."),
-        Number(feature.Property("factor"), "factor"),
-        options));
+    public void AddZones(Stream file) => AddFeatures(file, (feature, options) =>
+    {
+        if (feature.Parts.Any(part => part.Kind == PartKind.Line))
+        {
+            throw new PointFileException("A line has no area to be a zone.");
+        }
+
+        List<(ShapeKind Kind, double[] Numbers)> shapes = ShapesOf(feature);
+        if (shapes.Count > 1 && (shapes[0].Kind != ShapeKind.Ball || AnyOverlap([.. shapes.Select(s => s.Numbers)])))
+        {
+            throw new PointFileException("Its circles may overlap its other parts, and would count twice there. " +
+                "Draw them as polygons, or make each a feature of its own if they should add up.");
+        }
+
+        double factor = Measure.Number(feature["factor"], "factor");
+        shapes.ForEach(shape => data.Oracle.AddZone(shape.Kind, shape.Numbers, factor, options));
+    });
 
     public void AddGrid(Stream file)
     {
         Stream OpenImage(string name) => terminal.Open(Path.Combine(Path.GetDirectoryName(path) ?? "", name));
-        var map = OccupancyMap.Read(file, OpenImage, Note);
-        At("The grid", () =>
-            data.ObstacleTitles[data.Oracle.AddOccupancyGrid(map.Low, map.CellSize, map.Counts, map.Cells)] = path);
+        if (OnSphere)
+        {
+            throw new PointFileException("A ROS map is flat, but the points are on the Earth.");
+        }
+
+        var map = OccupancyMap.Read(file, data.Encoding, OpenImage);
+        if (map is { Yaw: 0 } && !data.NorthingFirst)
+        {
+            Add(() => data.Oracle.AddOccupancyGrid(map.Low, map.CellSize, map.Counts, map.Cells));
+        }
+        else if (map.ToPolygon(data.NorthingFirst) is [_, ..] polygon)
+        {
+            Add(() => data.Oracle.AddObstacle(ShapeKind.Polygon, polygon));
+        }
+
+        void Add(Func<long> add) => At("The grid", () => data.ObstacleTitles[add()] = path);
     }
 
     public void AddLinks(Stream file)
     {
-        bool isEmpty = true;
-        foreach ((long line, string[] cells) in new ListReader(data.HasName, Note, data.Encoding).Links(file))
+        List<Link> links = LinkFile.Read(file, data.Encoding, data.HasName, settings.LinkColumns);
+        foreach (Link link in links)
         {
-            isEmpty = false;
-            long Find(string name) => data.Find(name, () => $"{path}: Line {line}");
-            At($"Line {line}", () => data.Oracle.AddLink(
-                Find(cells[0]), Find(cells[1]), Number(cells[2], "cost"),
-                new MapOptions
-                {
-                    Layer = cells[3].Length == 0 ? 0 : ParseLayer(cells[3]) ?? throw new PointFileException(
-                        $"The layer {Text.Quote(cells[3])} is not a whole number from 0 to {Layers - 1}."),
-                }));
+            long Find(string name) => data.Find(name, () => $"{path}: Line {link.Line}");
+            At($"Line {link.Line}", () => data.Oracle.AddLink(
+                Find(link.From), Find(link.To), InPointsUnit(link.Cost, settings.Power),
+                new MapOptions { Layer = LayerOf(link.Layer) }));
         }
 
-        if (isEmpty)
+        if (links.Count == 0)
         {
             Note("The file has no links.");
         }
     }
-
-    // A comma is a decimal mark, unless it could as well group thousands.
-    private static double Number(string text, string what) =>
-        Numbers.TryParseGrouped(TextBytes.Encode(text), '.', markIsCertain: false, out double value)
-        || (text is not [.., ',', _, _, _] && Numbers.TryParseGrouped(TextBytes.Encode(text), ',', false, out value))
-            ? value
-            : throw new PointFileException(text.Length == 0
-                ? $"It has no {what}."
-                : $"The {what} {Text.Quote(text)} is not a plain number, such as 1234.5.");
 
     // The engine says what is wrong, and this says where.
     private static void At(string place, Action add)
@@ -80,71 +105,75 @@ internal sealed class MapBuilder(Dataset data, Terminal terminal, string path)
         }
     }
 
+    private static int LayerOf(string text) => text.Length == 0 ? 0 : ParseLayer(text) ?? throw new PointFileException(
+        $"The layer {Text.Quote(text)} is not a whole number from 0 to {Layers - 1}.");
+
     private void Note(string note) => terminal.Say($"{path}: {note}");
 
-    private void AddShapes(Stream stream, Action<MapFeature, ShapeKind, double[], MapOptions> add)
+    private void AddFeatures(Stream stream, Action<MapFeature, MapOptions> add)
     {
-        var file = MapShapes.Read(stream, data.Encoding, Note);
-        CheckSystem(file);
-        if (file.Shapes.Count == 0)
+        var file = MapShapes.Read(stream, data.Encoding);
+        if (!settings.SameSystem)
+        {
+            SystemCheck.Run(data, file, settings.IsToldFlat);
+        }
+
+        foreach (MapFeature feature in file.Features)
+        {
+            if (feature.Parts.Count == 0)
+            {
+                Note($"Left out {feature.Title}, which has no geometry.");
+                continue;
+            }
+
+            // Other programs use a property of this name for their own layers. That matters only if layers do.
+            At($"In {feature.Title}", () => add(feature, new MapOptions
+            {
+                Layer = settings.ChoosesLayers ? LayerOf(feature["layer"]) : ParseLayer(feature["layer"]) ?? 0,
+            }));
+        }
+
+        if (file.Features.Count == 0)
         {
             Note("The file has no shapes.");
         }
-
-        foreach (MapFeature feature in file.Shapes)
-        {
-            var options = new MapOptions { Layer = LayerOf(feature) };
-            ShapeKind kind = feature.Type == "Point" ? ShapeKind.Ball : ShapeKind.Polygon;
-            At($"In {feature.Title}", () => Array.ForEach(Parts(feature), part => add(feature, kind, part, options)));
-        }
     }
 
-    // The engine's numbers: of a ball, of a wall for each piece of a line, or of a polygon.
-    private double[][] Parts(MapFeature feature)
+    // One geometry for all the lines and polygons, and then a ball for each circle.
+    private List<(ShapeKind Kind, double[] Numbers)> ShapesOf(MapFeature feature)
     {
-        double[] Vertex(double[] at) => data.SphereRadius > 0 ? [at[1], at[0]] : at[..2];
-        double[][] first = feature.Rings[0];
-        double Radius() => Number(feature.Property("radius"), "radius");
-        double[] nextRing = [double.NaN, double.NaN];
-        return feature.Type switch
+        List<(ShapeKind, double[])> shapes =
+            feature.Geometry(data.NorthingFirst) is [_, ..] geometry ? [(ShapeKind.Geometry, geometry)] : [];
+        double[][] centres = feature.Centres;
+        double radius = centres.Length == 0 ? 0 : InPointsUnit(feature.Radius(OnSphere));
+        foreach (double[] at in centres)
         {
-            "Point" =>
-                [[.. Vertex(first[0]), .. first[0].Take(2..data.Dimension), Radius()]],
-            "LineString" when first.Length == 1 => throw new PointFileException("A line needs two positions."),
-            "LineString" => [.. first.Zip(first[1..], (a, b) => (double[])[.. Vertex(a), .. Vertex(b), .. Vertex(b)])],
-            _ => [[.. feature.Rings.SelectMany(ring => nextRing.Concat(ring.SelectMany(Vertex))).Skip(2)]],
-        };
+            double[] centre = OnSphere || data.NorthingFirst ? [at[1], at[0]] : at[..2];
+            shapes.Add((ShapeKind.Ball, [.. centre, .. at.Take(2..data.Dimension), radius]));
+        }
+
+        return shapes;
     }
 
-    // Other programs use a property of this name for their own layers, and such a file must still serve.
-    private int LayerOf(MapFeature feature)
+    // The balls have one radius. On a sphere a chord stands for each distance, which errs towards an overlap.
+    private bool AnyOverlap(double[][] balls)
     {
-        string text = feature.Property("layer");
-        if (text.Length > 0 && ParseLayer(text) is null && !_hasNotedLayer)
-        {
-            Note($"Took 0 for layers such as {Text.Quote(text)}, which are not whole numbers from 0 to {Layers - 1}.");
-            _hasNotedLayer = true;
-        }
-
-        return ParseLayer(text) ?? 0;
+        double[] Centre(double[] ball) => OnSphere && Direction.Of(ball[0], ball[1]) * data.SphereRadius is var at
+            ? [at.X, at.Y, at.Z]
+            : ball[..^1];
+        double apart = 2 * balls[0][^1];
+        double[][] centres = [.. balls.Select(Centre).OrderBy(centre => centre[0])];
+        return centres.Index().Any(one => centres.Skip(one.Index + 1)
+            .TakeWhile(other => other[0] - one.Item[0] < apart)
+            .Any(other => other.Zip(one.Item, (a, b) => (a - b) * (a - b)).Sum() < apart * apart));
     }
 
-    private void CheckSystem(MapShapes file)
+    private double InPointsUnit(Measure length, double power = 1)
     {
-        (ReferenceSystem? ofPoints, ReferenceSystem? ofShapes) = (data.File?.ReferenceSystem, file.System);
-        if (data.SphereRadius > 0 && ofShapes?.InDegrees == false)
-        {
-            throw new PointFileException("The shapes are flat, but the points are on the Earth.");
-        }
-
-        // GeoJSON that names no system should be in degrees, but flat maps are often written so too.
-        bool looksLikeDegrees = ofShapes?.InDegrees ?? (ofShapes is null && ofPoints is not null
-            && ofPoints != ReferenceSystem.Flat && file.Shapes.All(s => s.Rings[0].All(p => Math.Abs(p[0]) <= 180)));
-        bool differs = data.SphereRadius > 0 ? ofShapes is { InDegrees: null }
-            : looksLikeDegrees || (ofShapes is not null && ofPoints is not null && ofShapes.Name != ofPoints.Name);
-        if (differs)
-        {
-            Note("The shapes seem to have another reference system than the points, and were not reprojected.");
-        }
+        double? kilometres = settings.PointUnit?.Kilometres ?? (data.OnEarth ? 1 : data.MetresPerUnit / 1000);
+        return length.Unit is not LengthUnit unit ? length.Value
+            : length.Value * Math.Pow(unit.Kilometres / kilometres ?? throw new PointFileException(
+                $"It has a length in {unit.Symbol}, but nothing tells the unit of the points. " +
+                $"Give that, as in --point-unit {unit.Symbol}."), power);
     }
 }

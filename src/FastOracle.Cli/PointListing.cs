@@ -28,9 +28,19 @@ internal sealed class PointListing : IDisposable
         (_firstAxis, _axes) = (data.Names is null ? 1 : 2, axisNames.Length);
         _wrapsLongitude = format is ResultFormat.GeoJson or ResultFormat.Gpx or ResultFormat.Kml
             && data.SphereRadius > 0;
-        IEnumerable<int> axes = Enumerable.Range(_firstAxis, _axes);
-        var layer = new Layer(
-            [.. data.SphereRadius == 0 ? axes : axes.Reverse()], data.SphereRadius, data.File?.ReferenceSystem, route);
+        int[] axes = [.. Enumerable.Range(_firstAxis, _axes)];
+        if (data.SphereRadius > 0)
+        {
+            Array.Reverse(axes);
+        }
+        else if (data.NorthingFirst && format is (ResultFormat.GeoJson or ResultFormat.Ply))
+        {
+            axes = Swapped(axes);
+            route = route is null ? null
+                : route with { Stops = [.. route.Stops.Select(Swapped)], Seams = new(Swapped([.. data.Periods])) };
+        }
+
+        var layer = new Layer(axes, data.SphereRadius, data.System, route);
         _rows = RowWriter.Create(format, output, columns, layer);
     }
 
@@ -70,4 +80,7 @@ internal sealed class PointListing : IDisposable
     public void Finish() => _rows.Finish();
 
     public void Dispose() => _rows.Dispose();
+
+    // The formats of maps have x first.
+    private static T[] Swapped<T>(T[] axes) => [axes[1], axes[0], .. axes[2..]];
 }

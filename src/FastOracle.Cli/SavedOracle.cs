@@ -6,15 +6,16 @@ using FastOracle.Storage;
 namespace FastOracle.Cli;
 
 /// <summary>
-/// A saved oracle and its names. The engine knows no names, so they go in a file beside the oracle's, which stays one
-/// that any binding can load.
+/// A saved oracle, its names and its reference system. The engine knows neither, so they go in files beside the
+/// oracle's, which stays one that any binding can load.
 /// </summary>
 internal static class SavedOracle
 {
     private const string NamesSuffix = ".names";
+    private const string SystemSuffix = ".crs";
 
     /// <summary>What is added to the oracle's name for each file beside it.</summary>
-    public static readonly string[] SideSuffixes = [NamesSuffix];
+    public static readonly string[] SideSuffixes = [NamesSuffix, SystemSuffix];
 
     public static string NamesPath(string path) => path + NamesSuffix;
 
@@ -25,18 +26,29 @@ internal static class SavedOracle
         return Oracle.IsSaved(source.Peek(8));
     }
 
-    public static void Save(Dataset data, string path)
+    /// <summary>Saves it, and returns the paths of the files beside it.</summary>
+    public static List<string> Save(Dataset data, string path)
     {
+        var system = new SystemFile(
+            data.System == ReferenceSystem.Flat || (data.OnEarth && data.System?.IsWgs84 == true) ? null : data.System,
+            data.NorthingFirst,
+            data.MetresPerUnit);
+        List<(string Path, Action<Stream> Write)> beside = [];
         if (data.Names is NameColumn names)
         {
-            // Neither old file is replaced until both new ones are on the disk.
-            FileReplacement.Write(
-                NamesPath(path), file => NamesFile.Write(file, names, data.Oracle), () => data.Oracle.Save(path));
+            beside.Add((NamesPath(path), file => NamesFile.Write(file, names, data.Oracle)));
         }
-        else
+
+        // One that an earlier oracle left there must not speak for this one.
+        if (system != SystemFile.Usual || File.Exists(path + SystemSuffix))
         {
-            data.Oracle.Save(path);
+            beside.Add((path + SystemSuffix, system.Write));
         }
+
+        // No old file is replaced until all the new ones are on the disk.
+        beside.Aggregate(
+            () => data.Oracle.Save(path), (rest, file) => () => FileReplacement.Write(file.Path, file.Write, rest))();
+        return beside.ConvertAll(file => file.Path);
     }
 
     /// <summary>Loads the oracle, has it checked and, if a column of names is asked for, loads them.</summary>
@@ -47,13 +59,27 @@ internal static class SavedOracle
         {
             check(oracle);
             NameColumn? names = options.IdColumn is null ? null : LoadNames(NamesPath(path), oracle, options.IdColumn);
-            return new Dataset(oracle, names) { Encoding = options.Encoding };
+            SystemFile system = isFile ? LoadSystem(path + SystemSuffix) : SystemFile.Usual;
+            return new Dataset(oracle, names)
+            {
+                Encoding = options.Encoding,
+                System = system.System,
+                NorthingFirst = system.NorthingFirst,
+                MetresPerUnit = system.MetresPerUnit,
+            };
         }
         catch
         {
             oracle.Dispose();
             throw;
         }
+    }
+
+    private static SystemFile LoadSystem(string path)
+    {
+        using FileStream? file = File.Exists(path) ? File.OpenRead(path) : null;
+        return file is null ? SystemFile.Usual
+            : SystemFile.TryRead(file) ?? throw new UsageException($"{path} is damaged. Run index again.");
     }
 
     private static NameColumn LoadNames(string path, Oracle oracle, string idColumn)

@@ -10,18 +10,6 @@ public class MapTests : CommandFixture
     private const string Route = $"route {Sites} --from A --to E --json";
     private const string AroundC = """{"type":"Polygon","coordinates":[[[5,-1],[7,-1],[7,1],[5,1],[5,-1]]]}""";
 
-    private const string Yaml = """
-        image: grid.pgm # Beside this file.
-        resolution: 2
-        origin:
-          - 5
-          - -1
-          - 0.0
-        negate: 0
-        occupied_thresh: 0.65
-        free_thresh: 0.196
-        """;
-
     [SetUp]
     public void MakeMap()
     {
@@ -45,7 +33,7 @@ public class MapTests : CommandFixture
     public void On_the_Earth_a_file_has_longitude_first()
     {
         const string Line = "route ~/equator.csv --radius 200 --from 0 --to 2 --keep-out -";
-        const string Strait = """{"type":"Polygon","coordinates":[[[179.5,-1],[-179.8,-1],[-179.8,1],[179.5,1]]]}""";
+        const string Strait = """{"type":"Polygon","coordinates":[[[179.5,-1],[180.2,-1],[180.2,1],[179.5,1]]]}""";
         Assert.That(Run(Line, Strait).Status, Is.EqualTo(1));
         Assert.That(Run(Line, Strait.Replace("-1]", "2]")).Status, Is.Zero);
     }
@@ -79,20 +67,6 @@ public class MapTests : CommandFixture
         Assert.That(Run($"pieces {Sites} --links ~/ferry.csv").Error, Does.Contain("1 piece;"));
     }
 
-    [TestCase("A,E,2.5\n")]
-    [TestCase("Cost;To;From\n2,5;E;A\n")]
-    [TestCase("source\ttarget\tminutes\tnote\nA\tE\t2.5\tferry\n")]
-    public void Links_may_be_in_any_dialect(string links) =>
-        Assert.That(Run($"{Route} --links -", links).Number("distance"), Is.EqualTo(2.5));
-
-    [Test]
-    public void A_cost_may_group_its_thousands([Values("1,234.5", "1.234,5", "1 234,5")] string cost) => Assert.That(
-        Run($"route {Sites} --from E --to Z --json --links -", $"E\tZ\t{cost}").Number("distance"), Is.EqualTo(1234.5));
-
-    [Test]
-    public void An_empty_file_of_links_is_noted() =>
-        Assert.That(Run($"{Route} --links -").Error, Does.Contain("no links"));
-
     [Test]
     public void Reach_toward_targets_gives_next_stops()
     {
@@ -100,31 +74,6 @@ public class MapTests : CommandFixture
             Run($"reach {Sites} --links ~/ferry.csv --to Z --limit 4").Lines,
             Is.EqualTo(new[] { "row,name,x,y,distance,next_stop", "6,Z,32,0,0,", "4,E,12,0,1,Z", "3,D,9,0,4,E" }));
         Assert.That(Run($"reach {Sites} --to A,E").Column("distance"), Is.EqualTo(new[] { 0, 0, 3, 3, 6, 8 }));
-    }
-
-    // The cells are 2 wide. From the top they hold H, nothing and C.
-    [TestCase("P2 1 3 255 254 254 0", 16)]
-    [TestCase("P2\n# Unknown is occupied.\n1 3\n255\n254\n254\n205\n", 16)]
-    [TestCase("P5 1 3 127\n\0\u007F\u007F", 12)]
-    [TestCase("P5 1 3 127\n\n\u007F\n", double.PositiveInfinity)]
-    public void A_ROS_map_is_an_obstacle(string image, double distance)
-    {
-        Write("grid.pgm", image);
-        Write("grid.yaml", Yaml);
-        Assert.That(Run($"{Route} --occupancy ~/grid.yaml").Number("distance"), Is.EqualTo(distance));
-    }
-
-    [TestCase("0.0", "1.57", "P2 1 1 255 0", "cannot be turned")]
-    [TestCase("resolution", "size", "P2 1 1 255 0", "has no resolution")]
-    [TestCase("negate: 0", "negate: [", "P2 1 1 255 0", "YAML is damaged")]
-    [TestCase("grid.pgm", "gone.pgm", "", "gone.pgm")]
-    [TestCase("#", "#", "P5 99999 99999 255\n", "promises")]
-    [TestCase("#", "#", "PNG", "not a PGM")]
-    public void A_bad_ROS_map_is_refused(string old, string replacement, string image, string cause)
-    {
-        Write("grid.pgm", image);
-        Write("grid.yaml", Yaml.Replace(old, replacement));
-        Assert.That(Run($"{Route} --occupancy ~/grid.yaml").Error, Does.Contain(cause));
     }
 
     [TestCase("--to C --keep-out ~/wall.json", "inside_shape", 2, "C is in feature 1 ('Tower') of ")]
@@ -151,12 +100,6 @@ public class MapTests : CommandFixture
         Assert.That(Run($"{Saved} --ignore-layers 3").Number("distance"), Is.EqualTo(15));
     }
 
-    [TestCase("--links -", "A,E,-1", "Line 1: ")]
-    [TestCase("--links -", "A,E,2,5", "any further column needs a header")]
-    [TestCase("--links -", "A;E;1,234", "not a plain number")]
-    [TestCase("--links -", "Q,R,1", "Line 1: no point has the name 'Q'")]
-    [TestCase("--links -", "from,to,layer\nA,E,1", "No column holds the links' costs")]
-    [TestCase("--links -", "from,to,cost,layer\nA,E,1,32", "Line 2: The layer '32'")]
     [TestCase("--zones -", AroundC, "In feature 1: It has no factor")]
     [TestCase("--keep-out -", "x,y", "not GeoJSON")]
     [TestCase("--keep-out -", """{"type":"Point","coordinates":[1,2]}""", "It has no radius")]
@@ -167,11 +110,6 @@ public class MapTests : CommandFixture
     [TestCase("--layer-weight 2", "", "as in 2=0.5")]
     public void A_bad_map_is_refused_with_its_place(string flags, string file, string cause) => Assert.That(
         Run($"{Route} {flags}", file), Has.Property("Status").EqualTo(2).And.Property("Error").Contains(cause));
-
-    [Test]
-    public void Shapes_in_another_reference_system_are_noted() => Assert.That(
-        Run($"{Route} --keep-out -", """{"crs":{"properties":{"code":4326}},""" + AroundC[1..]).Error,
-        Does.Contain("not reprojected"));
 
     [Test]
     public void A_plot_shows_the_map_and_names_the_stops()

@@ -146,6 +146,26 @@ public class RouteTests : CommandFixture
         Is.EqualTo(6371.0088 * Math.PI / 60 / kilometres).Within(1e-9).Percent);
 
     [Test]
+    public void A_collection_in_GeoJSON_holds_the_route_only_as_a_feature() => Assert.That(
+        Run("route ~/equator.csv --from 0 --to 2 --radius 200 --format geojson").Json.EnumerateObject()
+            .Select(member => member.Name),
+        Is.EqualTo(new[] { "type", "features" }));
+
+    [TestCase(" =1+1", "' =1+1")]
+    [TestCase("\u3000@a", "'\u3000@a")]
+    [TestCase("\u200B+a", "'\u200B+a")]
+    [TestCase("-Infinity", "'-Infinity")]
+    [TestCase("a =1", "a =1")]
+    public void CSV_defuses_a_formula_behind_blanks_and_finds_its_point_again(string name, string written)
+    {
+        Write("odd.json", $$"""{"properties":{"n":"{{name}}"},"geometry":{"type":"Point","coordinates":[1,2]} }""");
+        const string Reach = "reach ~/odd.json --id n --radius 1";
+        Result listing = Run($"{Reach} --from row:0");
+        Assert.That(listing.Lines[1].Split(',')[1], Is.EqualTo(written));
+        Assert.That(Run($"{Reach} --sources -", listing.Output), Is.EqualTo(listing));
+    }
+
+    [Test]
     public void GeoJSON_is_cut_at_the_date_line() => Assert.That(
         Run("route ~/equator.csv --from 0 --to 2 --radius 200 --format geojson").Output,
         Does.Contain("[[[179,0],[180,0]],[[-180,0],[-179.5,0],[-178,0]]]"));

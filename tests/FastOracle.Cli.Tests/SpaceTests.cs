@@ -99,7 +99,8 @@ public class SpaceTests : CommandFixture
     {
         Result map = Run($"{RoundTheSeam} --format geojson --plot ~/plot.svg");
         Assert.That(
-            map.Json.GetProperty("geometry").GetProperty("coordinates").Deserialize<double[][][]>(),
+            map.Json.GetProperty("features")[0].GetProperty("geometry").GetProperty("coordinates")
+                .Deserialize<double[][][]>(),
             Is.EqualTo(new double[][][] { [[3, 0], [0, 0], [-1, 0]], [[33, 0], [32, 0]] }));
         XElement route = XDocument.Load(PathOf("plot.svg")).Descendants()
             .First(element => element.Attribute("stroke-width")?.Value == "2.5");

@@ -120,13 +120,15 @@ internal static class ReaderTarget
         {
             if (Array.IndexOf(file, (byte)0) is >= 0 and int end)
             {
-                var map = OccupancyMap.Read(new Pipe(file[..end]), _ => new MemoryStream(file[(end + 1)..]), _ => { });
+                var map = OccupancyMap.Read(new Pipe(file[..end]), null, _ => new MemoryStream(file[(end + 1)..]));
                 Require(map.Cells.Length == map.Counts[0] * map.Counts[1], "the cells are miscounted");
             }
             else
             {
-                var shapes = MapShapes.Read(new Pipe(file), null, _ => { });
-                Require(shapes.Shapes.TrueForAll(shape => shape.Rings.Length > 0), "a shape has no positions");
+                var shapes = MapShapes.Read(new Pipe(file), null);
+                Require(
+                    shapes.Features.SelectMany(feature => feature.Parts).All(part => part.Rings.Length > 0),
+                    "a shape has no positions");
             }
         }
         catch (PointFileException refusal)

@@ -1,6 +1,8 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using FastOracle.Cli.Host;
 using FastOracle.Formats;
+using FastOracle.Formats.Maps;
 
 namespace FastOracle.Cli.Arguments;
 
@@ -21,6 +23,15 @@ internal sealed class MapFiles(Command command, bool withZones = true)
     private readonly Option<string[]> _links =
         command.Values("--links", "FILE", "One-way hops, as rows of from,to,cost");
 
+    private readonly Option<string> _linkColumns = command.Value(
+        "--link-columns", "FROM,TO,COST", "The columns of --links; a fourth is the cost of the way back");
+
+    private readonly Option<string> _pointUnit =
+        command.Value("--point-unit", "UNIT", "The unit of flat points, for a map's lengths that state their own");
+
+    private readonly Option<bool> _sameSystem =
+        command.Switch("--same-system", "The shapes are in the points' coordinates, whatever the files suggest");
+
     public void AddTo(Dataset data, ParseResult line, Terminal terminal)
     {
         if (new[] { _obstacles, _grids, _zones }.OfType<Option>().FirstOrDefault(line.Has) is Option shapes)
@@ -28,6 +39,7 @@ internal sealed class MapFiles(Command command, bool withZones = true)
             data.CheckTakesShapes(shapes.Name);
         }
 
+        MapSettings settings = Settings(data, line);
         Add(_obstacles, (map, file) => map.AddObstacles(file));
         Add(_grids, (map, file) => map.AddGrid(file));
         Add(_zones, (map, file) => map.AddZones(file));
@@ -40,7 +52,7 @@ internal sealed class MapFiles(Command command, bool withZones = true)
                 try
                 {
                     using Stream file = terminal.Open(path);
-                    add(new MapBuilder(data, terminal, path), file);
+                    add(new MapBuilder(data, terminal, path, settings), file);
                 }
                 catch (PointFileException error)
                 {
@@ -52,4 +64,23 @@ internal sealed class MapFiles(Command command, bool withZones = true)
 
     private static string[] Named(ParseResult line, Option<string[]>? option) =>
         option is null ? [] : line.GetValue(option)!;
+
+    // An option that only some verbs have.
+    private static OptionResult? Given(ParseResult line, string name) => line.CommandResult.Children
+        .OfType<OptionResult>().FirstOrDefault(result => !result.Implicit && result.Option.Name == name);
+
+    private MapSettings Settings(Dataset data, ParseResult line) => new(
+        line.GetValue(_sameSystem),
+        Given(line, "--flat") is not null,
+        line.GetValue(_pointUnit) is not string unit ? null
+            : data.OnEarth ? throw new UsageException($"{_pointUnit.Name} is for flat points, not those on the Earth.")
+            : LengthUnit.Stated(unit),
+        line.GetValue(_linkColumns)?.Split(',', StringSplitOptions.TrimEntries) switch
+        {
+            null => null,
+            { Length: 3 or 4 } columns => columns,
+            _ => throw new UsageException($"{_linkColumns.Name} is FROM,TO,COST or FROM,TO,COST,REVERSE_COST."),
+        },
+        (Given(line, "--ignore-layers") ?? Given(line, "--layer-weight")) is not null,
+        Given(line, "--power") is { Option: Option<string> power } ? line.NotNegative(power) ?? 1 : 1);
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using FastOracle.Cli.Host;
 using FastOracle.Formats.Input;
+using FastOracle.Formats.Maps;
 using FastOracle.Formats.Results;
 using FastOracle.Geometry;
 
@@ -15,7 +16,7 @@ internal sealed record Unit(string Name, double Size)
     public static readonly Unit Kilometre = new("km", 1);
 
     private static readonly Unit[] OnEarth =
-        [Kilometre, new("m", 1e-3), new("cm", 1e-5), new("mi", 1.609344), new("nmi", 1.852), new("ft", 3.048e-4)];
+        [.. LengthUnit.All.Select(unit => new Unit(unit.Symbol, unit.Kilometres))];
 
     /// <summary>Parses a length such as 2.5, 500m or inf, and gives it in the engine's unit.</summary>
     /// <remarks>With a power it is a cost, and 500m stands for 500 of the metre to that power.</remarks>

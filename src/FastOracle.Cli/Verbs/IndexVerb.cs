@@ -19,7 +19,8 @@ internal sealed class IndexVerb : Verb
     public IndexVerb()
         : base("index", "Save an oracle, which every verb then takes as its points")
     {
-        _output = this.Value("--output", "FILE", "Where to save it; names go to FILE.names", required: true);
+        _output = this.Value(
+            "--output", "FILE", "Where to save it; names go to FILE.names, and a system to FILE.crs", required: true);
         _output.Aliases.Add("-o");
         _radii = this.Values("--radius", "LENGTH", "Prepare this radius, for faster queries; may be repeated");
         _neighbors =
@@ -70,9 +71,9 @@ internal sealed class IndexVerb : Verb
         }
 
         terminal.Interruption.ThrowIfCancellationRequested();
-        SavedOracle.Save(data, path);
+        List<string> beside = SavedOracle.Save(data, path);
         terminal.Say($"Saved {Text.Counted(data.Oracle.Count, "point")} to {path}" +
-            (data.Names is null ? "." : $", and their names to {SavedOracle.NamesPath(path)}."));
+            (beside.Count == 0 ? "." : $". Keep it with {string.Join(" and ", beside)}."));
         return ExitStatus.Done;
 
         void Guard() => Array.ForEach(

@@ -24,7 +24,7 @@ internal sealed class InfoVerb : Verb
     {
         using Dataset data = _points.Open(line, terminal);
         _map.AddTo(data, line, terminal);
-        (double[] min, double[] max) = Bounds(data);
+        (double[] min, double[] max) = data.Bounds();
         OrderedDictionary<string, string> facts = data.File?.Facts ?? new()
         {
             ["format"] = "saved oracle",
@@ -84,24 +84,5 @@ internal sealed class InfoVerb : Verb
         }
 
         return ExitStatus.Done;
-    }
-
-    // Empty if there are no points.
-    private static (double[] Min, double[] Max) Bounds(Dataset data)
-    {
-        double[] min = [.. Enumerable.Repeat(double.PositiveInfinity, data.Count > 0 ? data.Dimension : 0)];
-        double[] max = [.. min.Select(bound => -bound)];
-        Span<double> point = stackalloc double[data.Dimension];
-        for (long row = 0; row < data.Rows; row++)
-        {
-            bool exists = data.TryGetPoint(row, point);
-            for (int axis = 0; exists && axis < min.Length; axis++)
-            {
-                min[axis] = double.MinNative(min[axis], point[axis]);
-                max[axis] = double.MaxNative(max[axis], point[axis]);
-            }
-        }
-
-        return (min, max);
     }
 }

@@ -13,6 +13,8 @@ internal sealed class GeoJson(
     ByteSource source, Action<Func<string, JsonElement>> takeFeature, Action<ReferenceSystem> takeSystem)
 {
     private readonly JsonStream _json = new(source);
+    private string? _lastName;
+    private ReferenceSystem? _system;
 
     public static bool Recognizes(ReadOnlySpan<byte> start) =>
         SkipComments(start) is [(byte)'{' or (byte)'[', .. var rest]
@@ -68,7 +70,8 @@ internal sealed class GeoJson(
         }
         catch (InvalidOperationException error)
         {
-            throw new PointFileException($"The JSON after line {source.Line} has text that is not UTF-8.", error);
+            throw new PointFileException(
+                $"The JSON after line {source.Line} has text that is not UTF-8. {Decoding.Cure}", error);
         }
     }
 
@@ -125,23 +128,48 @@ internal sealed class GeoJson(
             }
             else if (name == "crs")
             {
-                ReadReferenceSystem(Member(value, "properties"));
+                ReadReferenceSystem(value);
             }
         }
 
         if (!isCollection)
         {
+            ReadSystemOf(members.GetValueOrDefault("geometry"));
             takeFeature(name => members.GetValueOrDefault(name));
         }
     }
 
-    private void ReadReferenceSystem(JsonElement properties)
+    // PostGIS names the system in each geometry, and some tools in each feature.
+    private void ReadSystemOf(JsonElement item)
     {
-        string Value(string key) => TextBytes.Decode(TextOf(Member(properties, key)));
-        string name = Value("code") is [_, ..] code ? $"EPSG:{code}" : Value("name") + Value("href");
-        if (ReferenceSystem.Parse(name) is ReferenceSystem system)
+        if (item.ValueKind != JsonValueKind.Object)
         {
-            takeSystem(system);
+            return;
+        }
+
+        if (item.TryGetProperty("crs"u8, out JsonElement crs))
+        {
+            ReadReferenceSystem(crs);
+        }
+
+        if (item.TryGetProperty("geometry"u8, out JsonElement geometry))
+        {
+            ReadSystemOf(geometry);
+        }
+    }
+
+    private void ReadReferenceSystem(JsonElement crs)
+    {
+        string Value(string key) => TextBytes.Decode(TextOf(Member(Member(crs, "properties"), key)));
+        string name = crs.ValueKind == JsonValueKind.String ? TextBytes.Decode(TextOf(crs))
+            : Value("code") is [_, ..] code ? $"EPSG:{code}"
+            : Value("name") + Value("href");
+        if (name != _lastName && ReferenceSystem.Parse(_lastName = name) is ReferenceSystem system)
+        {
+            takeSystem(_system = _system is null || _system.IsSameAs(system) == true
+                ? system
+                : throw new PointFileException("The file mixes the reference systems " +
+                    $"{Text.Quote(_system.Title)} and {Text.Quote(system.Title)}. Reproject its features to one."));
         }
     }
 
@@ -149,6 +177,7 @@ internal sealed class GeoJson(
     {
         while (_json.NextValue() is JsonElement feature)
         {
+            ReadSystemOf(feature);
             takeFeature(name => Member(feature, name));
         }
     }

@@ -1,3 +1,5 @@
+using FastOracle.Maps;
+
 namespace FastOracle.Formats.Plots;
 
 /// <summary>Turns the shapes of a map into rings of pixels, which are filled by the even-odd rule.</summary>
@@ -8,7 +10,12 @@ internal sealed class Outlines(Scene scene, Projection projection, Frame frame)
     // A grid's cells are merged until they are this many pixels wide.
     private const int SmallestCell = 2;
 
-    /// <summary>The rings of an area, less those that lie beside the frame.</summary>
+    // A stroke along an edge of longitude and latitude is halved until it is this short, in degrees, and this close.
+    private const double LongestStroke = 5;
+    private const double PixelsAstray = 0.2;
+    private const int MostHalvings = 16;
+
+    /// <summary>The rings of an area of one part, less those that lie beside the frame.</summary>
     public IEnumerable<(double X, double Y)[]> Of(Area area)
     {
         (double[] numbers, int dimension) = (area.Numbers, scene.Dimension);
@@ -16,7 +23,9 @@ internal sealed class Outlines(Scene scene, Projection projection, Frame frame)
         {
             ShapeKind.Ball => [Circle(numbers[..dimension], numbers[dimension])],
             ShapeKind.Box => [Rectangle(numbers[..dimension], numbers[dimension..])],
-            ShapeKind.Polygon => Polygon(numbers),
+            ShapeKind.Geometry when scene.SphereRadius > 0 => OnGlobe(numbers),
+            ShapeKind.Polygon or ShapeKind.Geometry =>
+                Rings(numbers).Select(ring => projection.Trace(ring).Select(point => frame.ToPixel(point)).ToArray()),
             _ => Grid(numbers, area.Cells),
         };
         return rings.Where(frame.Overlaps);
@@ -45,7 +54,43 @@ internal sealed class Outlines(Scene scene, Projection projection, Frame frame)
         return [(left, bottom), (right, bottom), (right, top), (left, top)];
     }
 
-    private IEnumerable<(double X, double Y)[]> Polygon(double[] numbers)
+    private List<(double X, double Y)[]> OnGlobe(double[] numbers)
+    {
+        List<(double X, double Y)[]> rings = [.. Rings(numbers).Select(ring =>
+            ring.Zip(ring.Skip(1), (from, to) => Strokes(from, to, 0)).SelectMany(pixels => pixels).ToArray())];
+
+        // A part that holds the far side of the globe is drawn inside out. One more ring turns it back.
+        double[] probe = scene.Start.Point;
+        (Direction place, (double x, double y)) = (Direction.Of(probe[0], probe[1]), frame.ToPixel(probe));
+        var ray = new FlatRay(new(x, y, 0));
+        int crossings = rings.Sum(ring =>
+            ring.Zip([.. ring[1..], ring[0]]).Count(edge =>
+                ray.Crosses(new(edge.First.X, edge.First.Y, 0), new(edge.Second.X, edge.Second.Y, 0))));
+        if (new LonLatPolygon(numbers).Contains(new(place.X, place.Y, place.Z)) != (crossings % 2 == 1))
+        {
+            rings.Add([(-1, -1), (Frame.Width + 1, -1), (Frame.Width + 1, frame.Height + 1), (-1, frame.Height + 1)]);
+        }
+
+        return rings;
+    }
+
+    // The pixels after the start of an edge that is straight in longitude and latitude.
+    private IEnumerable<(double X, double Y)> Strokes(double[] from, double[] to, int halvings)
+    {
+        (double X, double Y) Pixel(double[] at) => frame.ToPixel([at[1], at[0]]);
+        double[] middle = [(from[0] + to[0]) / 2, (from[1] + to[1]) / 2];
+        ((double X, double Y) a, (double X, double Y) b, (double X, double Y) half) =
+            (Pixel(from), Pixel(to), Pixel(middle));
+        bool isClose = double.Hypot(to[0] - from[0], to[1] - from[1]) <= LongestStroke
+            && double.Hypot(half.X - ((a.X + b.X) / 2), half.Y - ((a.Y + b.Y) / 2))
+                <= PixelsAstray * Math.Max(1, double.Hypot(half.X, half.Y) / Frame.Width);
+        return isClose || halvings == MostHalvings
+            ? [b]
+            : Strokes(from, middle, halvings + 1).Concat(Strokes(middle, to, halvings + 1));
+    }
+
+    // Each ends where it starts.
+    private static IEnumerable<double[][]> Rings(double[] numbers)
     {
         var ring = new List<double[]>();
         foreach (double[] vertex in numbers.Chunk(2).Append([double.NaN]))
@@ -56,7 +101,7 @@ internal sealed class Outlines(Scene scene, Projection projection, Frame frame)
             }
             else if (ring.Count > 0)
             {
-                yield return [.. projection.Trace([.. ring, ring[0]]).Select(point => frame.ToPixel(point))];
+                yield return [.. ring, ring[0]];
                 ring.Clear();
             }
         }

@@ -26,7 +26,7 @@ internal abstract class Projection
         public AlongAxes(Scene scene)
         {
             _dimension = scene.Dimension;
-            if (scene.Areas.Any(area => area.Shape is ShapeKind.Polygon or ShapeKind.Grid))
+            if (scene.Areas.Any(area => area.Shape is not (ShapeKind.Ball or ShapeKind.Box)))
             {
                 return; // These lie in the first two axes.
             }

@@ -18,7 +18,23 @@ internal sealed record Highlight(Shade Shade, string Caption, IEnumerable<long> 
 internal sealed record Marker(double[] Point, string Label);
 
 /// <summary>An obstacle or a zone, with the numbers and cells that the engine takes.</summary>
-internal sealed record Area(bool IsZone, ShapeKind Shape, double[] Numbers, ReadOnlyMemory<byte> Cells = default);
+internal sealed record Area(bool IsZone, ShapeKind Shape, double[] Numbers, ReadOnlyMemory<byte> Cells = default)
+{
+    /// <summary>What is filled in one go. The parts of a geometry may overlap, so each is filled alone.</summary>
+    public IEnumerable<Area> Parts
+    {
+        get
+        {
+            var parts = new List<Area>();
+            foreach (Range part in Numbers.AsSpan().Split([double.PositiveInfinity, double.PositiveInfinity]))
+            {
+                parts.Add(this with { Numbers = Numbers[part] });
+            }
+
+            return parts;
+        }
+    }
+}
 
 /// <summary>All that a plot shows.</summary>
 internal sealed record Scene(PointLookup Points, long Rows, Marker Start, Marker Target)

@@ -108,7 +108,7 @@ internal sealed class SvgPlot
             (string colour, double opacity) = areas.Key ? (ZoneColour, 0.25) : (ObstacleColour, 0.6);
             _svg.WriteLine(
                 $"""<g fill="{colour}" fill-opacity="{opacity}" fill-rule="evenodd" stroke="{colour}">""");
-            foreach (Area area in areas)
+            foreach (Area area in areas.SelectMany(area => area.Parts))
             {
                 string rings = string.Concat(outlines.Of(area).Select(r => Path(r, double.PositiveInfinity) + "Z"));
                 string style = area.Shape == ShapeKind.Grid ? """stroke="none" shape-rendering="crispEdges" """ : "";

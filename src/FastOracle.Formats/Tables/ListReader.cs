@@ -87,48 +87,6 @@ internal sealed class ListReader(Func<string, bool> isPoint, Action<string> note
         }
     }
 
-    /// <summary>From each row its from, to, cost and layer. Another order, or a layer, needs a header.</summary>
-    public IEnumerable<(long Line, string[] Cells)> Links(Stream stream)
-    {
-        (int[] columns, int width) = ([0, 1, 2, -1], 3);
-        using ByteSource source = Decoding.OpenFile(stream, encoding);
-        foreach ((int index, (long line, string[] cells)) in Rows(source, wholeLines: false).Index())
-        {
-            if (index == 0 && !cells.Take(2).Any(isPoint) && !(cells is [_, _, [>= '0' and <= '9', ..], ..]))
-            {
-                (columns, width) = (LinkColumns(cells), Math.Max(width, cells.Length));
-            }
-            else if (cells.Length <= columns[..3].Max() || cells.Skip(width).Any(cell => cell.Length > 0))
-            {
-                throw new PointFileException($"Line {line} has {Text.Counted(cells.Length, "cell")}, not {width}. " +
-                    "A link is from,to,cost, and any further column needs a header.");
-            }
-            else
-            {
-                yield return (line, [.. columns.Select(column => cells.ElementAtOrDefault(column) ?? "")]);
-            }
-        }
-    }
-
-    private int[] LinkColumns(string[] header)
-    {
-        (int from, int to) = Columns(header, "from", "to") ?? Columns(header, "source", "target") ?? (0, 1);
-        int Named(string name, int usual) => Axes.Matches(header, name).FirstOrDefault(usual);
-        int third = Enumerable.Range(0, 3).Except([from, to]).First();
-        int[] columns = [from, to, Named("cost", third), Named("layer", -1)];
-        if (columns[2] == columns[3] || columns[2] >= header.Length)
-        {
-            throw new PointFileException($"No column holds the links' costs. {Axes.Describe(header)}");
-        }
-
-        if (Named("cost", -1) < 0 || header.Count(name => name.Length > 0) > columns.Count(column => column >= 0))
-        {
-            note($"Took {Text.Columns(header, columns[..3])} for from, to and cost. Each link leads one way.");
-        }
-
-        return columns;
-    }
-
     /// <summary>The cell, unless it has bytes that did not decode.</summary>
     public static string Decoded(string cell, long line)
     {
