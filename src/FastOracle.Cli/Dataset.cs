@@ -19,7 +19,9 @@ internal sealed class Dataset : IDisposable
         (System, NorthingFirst, MetresPerUnit) = (points.ReferenceSystem, points.NorthingFirst, points.MetresPerUnit);
         Periods = options.Periods ?? new double[Dimension];
         Weights = options.Weights ?? [.. Enumerable.Repeat(1.0, Dimension)];
-        _oracle = new(() => OracleBuilder.Build(points, columns, options));
+        _oracle = new(() => points.Doubt is null
+            ? OracleBuilder.Build(points, columns, options)
+            : throw new UsageException(points.Doubt));
     }
 
     public Dataset(Oracle saved, NameColumn? names)
@@ -88,6 +90,9 @@ internal sealed class Dataset : IDisposable
     public IEnumerable<long> Ids =>
         Enumerable.Range(0, checked((int)Rows)).Select(row => (long)row).Where(Oracle.Contains);
 
+    /// <summary>Whether a point is in any category.</summary>
+    public bool HasCategories => Ids.Any(id => CategoriesOf(id) != 0);
+
     public static string[] FlatAxisNames(int dimension) =>
         [.. Enumerable.Range(0, dimension).Select(axis => dimension <= 3 ? $"{"xyz"[axis]}" : $"x{axis + 1}")];
 
@@ -110,6 +115,8 @@ internal sealed class Dataset : IDisposable
                 : "periods or weights: shapes do not wrap or stretch with the space."));
         }
     }
+
+    public uint CategoriesOf(long id) => Oracle.Set.Attributes.Categories[(int)id];
 
     public double[] Point(long id)
     {

@@ -69,7 +69,7 @@ internal sealed record Query(Terminal Terminal, double Radius, Unit RadiusUnit)
     /// <summary>The points that no route may arrive at.</summary>
     public long[] SwitchedOff(Dataset data)
     {
-        bool IsOff(long id) => (data.Oracle.Set.Attributes.Categories[(int)id] & AvoidCategories) != 0;
+        bool IsOff(long id) => (data.CategoriesOf(id) & AvoidCategories) != 0;
         return [.. Avoid, .. AvoidCategories == 0 ? [] : data.Ids.Where(IsOff)];
     }
 

@@ -1,5 +1,5 @@
 using System.IO.Compression;
-using System.IO.Hashing;
+using System.Text;
 using FastOracle.Formats.Features;
 using FastOracle.Formats.Input;
 using FastOracle.Formats.Tables;
@@ -23,15 +23,16 @@ internal static class Archive
             ZipArchiveEntry[] files = Files(zip);
             if (files.Any(file => file.Name is "workbook.xml" or "workbook.bin"))
             {
-                Array.ForEach(files, CheckWorkbookPart);
+                WorkbookParts parts = WorkbookParts.Scan(files);
                 stream.Position = 0;
-                ExcelReader.Read(stream, builder);
+                ExcelReader.Read(stream, builder, parts);
                 return;
             }
 
-            if (Array.FindAll(files, file => Has(file, ".kml")) is [_, _, ..] layers)
+            ZipArchiveEntry[] documents = Array.FindAll(files, file => Has(file, ".kml"));
+            if (!files.Any(file => Has(file, ".shp")) && Kmz.Main(documents, builder.Options.FileName) is { } document)
             {
-                XmlFormats.Read([.. layers.Select(layer => new ByteSource(Unpack(layer)))], builder, isUtf8: false);
+                Kmz.Read(document, documents, builder);
                 return;
             }
 
@@ -39,17 +40,37 @@ internal static class Archive
             builder.Points.Facts["archive"] = main.FullName;
             if (Has(main, ".shp"))
             {
-                MemoryStream? Part(string extension) => Array.Find(files, file => file.FullName.Equals(
-                    Path.ChangeExtension(main.FullName, extension), StringComparison.OrdinalIgnoreCase)) is { } found
-                    ? Unpack(found)
-                    : null;
-                ShapefileReader.Read(Unpack(main), Part, builder);
+                ReadShapefile(main, files, builder.Options.Encoding, table => table.AddTo(builder));
             }
             else
             {
-                readFile(new ByteSource(Unpack(main)), main.Name);
+                using ByteSource content = ZipEntry.Open(main);
+                readFile(content, main.Name);
+                content.CopyTo(Stream.Null); // The sum is checked at the end.
             }
         });
+
+    /// <summary>Hands over the features of the one shapefile in an archive.</summary>
+    public static void ReadShapes(Stream stream, Encoding? encoding, Action<FeatureTable> take) =>
+        Libraries.Read("zip archive", () =>
+        {
+            using var zip = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
+            ZipArchiveEntry[] files = Files(zip);
+            ZipArchiveEntry main = Array.FindAll(files, file => Has(file, ".shp")) is [ZipArchiveEntry only]
+                ? only
+                : throw new PointFileException("The archive does not hold exactly one shapefile. Unzip it first.");
+            ReadShapefile(main, files, encoding, take);
+        });
+
+    private static void ReadShapefile(
+        ZipArchiveEntry main, ZipArchiveEntry[] files, Encoding? encoding, Action<FeatureTable> take)
+    {
+        MemoryStream? Part(string extension) => Array.Find(files, file => file.FullName.Equals(
+            Path.ChangeExtension(main.FullName, extension), StringComparison.OrdinalIgnoreCase)) is { } found
+            ? Unpack(found)
+            : null;
+        ShapefileReader.Read(Unpack(main), Part, encoding, take);
+    }
 
     private static bool Has(ZipArchiveEntry file, string extension) =>
         file.Name.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
@@ -80,26 +101,9 @@ internal static class Archive
             $"{Text.List(candidates.Select(file => Text.Quote(file.FullName)), 5)}. Unzip it, and name one.");
     }
 
-    // The runtime does not check an entry's sum.
     private static MemoryStream Unpack(ZipArchiveEntry file)
     {
-        using Stream packed = file.Open();
-        MemoryStream content = new ByteSource(packed).ToMemory();
-        return Crc32.HashToUInt32(content.GetBuffer().AsSpan(0, (int)content.Length)) == file.Crc32
-            ? content
-            : throw new PointFileException($"{Text.Quote(file.FullName)} in the archive is damaged or encrypted.");
-    }
-
-    // The library that reads workbooks has no limits of its own.
-    private static void CheckWorkbookPart(ZipArchiveEntry file)
-    {
-        using MemoryStream content = Unpack(file);
-        if (content.Length > 0 && (Has(file, ".xml") || Has(file, ".rels")))
-        {
-            using var xml = new XmlWalker(content, isUtf8: false);
-            while (xml.NextElement())
-            {
-            }
-        }
+        using ByteSource content = ZipEntry.Open(file);
+        return content.ToMemory();
     }
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using FastOracle.Formats.Input;
 
@@ -9,9 +10,13 @@ internal sealed partial class Condition
     private readonly string _operator;
     private readonly double? _number;
     private readonly byte[] _text;
+    private readonly bool? _truth;
 
-    private Condition(string column, string comparison, string value, double? number) =>
+    private Condition(string column, string comparison, string value, double? number)
+    {
         (Column, _operator, _text, _number) = (column, comparison, [.. Spelling.Key(TextBytes.Encode(value))], number);
+        _truth = Truth(_text);
+    }
 
     /// <summary>The column's name, or its number from 1.</summary>
     public string Column { get; }
@@ -43,7 +48,11 @@ internal sealed partial class Condition
     public bool? IsMetBy(ReadOnlySpan<byte> cell, char decimalMark, bool markIsCertain)
     {
         int order;
-        if (_number is not double number)
+        if (_truth is bool wantedTruth && Truth(cell) is bool truth)
+        {
+            order = truth.CompareTo(wantedTruth);
+        }
+        else if (_number is not double number)
         {
             order = Spelling.Key(cell).SequenceCompareTo(_text);
         }
@@ -53,6 +62,10 @@ internal sealed partial class Condition
             order = value == number && long.TryParse(cell, out long whole) && long.TryParse(_text, out long wanted)
                 ? whole.CompareTo(wanted)
                 : value.CompareTo(number);
+        }
+        else if (_operator is "=" or "==" or "!=" or "<>" && IsPlainText(cell))
+        {
+            order = 1;
         }
         else
         {
@@ -69,6 +82,16 @@ internal sealed partial class Condition
             _ => order != 0,
         };
     }
+
+    // Each format spells a truth value in its own way.
+    private static bool? Truth(ReadOnlySpan<byte> text) =>
+        text is [(byte)'1'] || Ascii.EqualsIgnoreCase(text, "true"u8) ? true
+        : text is [(byte)'0'] || Ascii.EqualsIgnoreCase(text, "false"u8) ? false
+        : null;
+
+    // Text such as A5 is no number however it is read, unlike 1,000 or 5 km.
+    private static bool IsPlainText(ReadOnlySpan<byte> cell) =>
+        TextBytes.Decode(cell) is [char first, ..] text && char.IsLetter(first) && !Cells.IsMissing(text);
 
     [GeneratedRegex("""
         ^(?:"(?<column>[^"]+)"|'(?<column>[^']+)'|(?<column>[^<>=!]*[^<>=!\s]))

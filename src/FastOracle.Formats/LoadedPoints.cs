@@ -50,10 +50,15 @@ internal sealed class LoadedPoints : IDisposable
     /// <summary>The metres in a unit of flat points, if their reference system or their headings say.</summary>
     public double? MetresPerUnit { get; set; }
 
+    /// <summary>
+    /// What the user must still settle, if anything. The points can be described, but no distance can be measured.
+    /// </summary>
+    public string? Doubt { get; set; }
+
     /// <summary>What was understood of the file: its format, separator, columns and so on.</summary>
     public OrderedDictionary<string, string> Facts { get; } = [];
 
-    /// <summary>Whatever was left out or assumed, as sentences that the user should see.</summary>
+    /// <summary>What was read and what was left out, as sentences that the user should see.</summary>
     public List<string> Notes { get; } = [];
 
     public ReadBuffer<double> CoordinateList { get; } = new();

@@ -25,7 +25,7 @@ internal static class PointFile
             builder.Finish();
             return builder.Options.Sheet is null || points.Facts.ContainsKey("sheet")
                 ? points
-                : throw new PointFileException("--sheet is for Excel workbooks, and this is none.");
+                : throw new PointFileException("--sheet is for Excel workbooks and GeoPackages, and this is neither.");
         }
         catch (Exception error)
         {
@@ -66,9 +66,10 @@ internal static class PointFile
             : LasReader.Recognizes(start) ? () => LasReader.Read(source, builder)
             : NpyReader.Recognizes(start) ? () => NpyReader.Read(source, builder)
             : PcdReader.Recognizes(start) ? () => PcdReader.Read(source, builder)
-            : ExcelReader.Recognizes(start) ? () => ExcelReader.Read(source.Seekable(), builder)
+            : ExcelReader.Recognizes(start) ? () => ExcelReader.Read(source.Seekable(), builder, parts: null)
             : ParquetFile.Recognizes(start) ? () => ParquetFile.Read(source.Seekable(), builder)
             : ShapefileReader.Recognizes(start) ? () => ReadShapefile(source, name, builder)
+            : GeoPackageReader.Recognizes(start) ? () => GeoPackageReader.Read(source, PathOf(name, builder), builder)
             : Archive.Recognizes(start) ? () => ReadArchive(source, builder)
             : null;
         read?.Invoke();
@@ -77,8 +78,14 @@ internal static class PointFile
 
     private static bool IsUnzipped(PointBuilder builder) => builder.Points.Facts.ContainsKey("archive");
 
+    // Where the content lies on the disk as it is, if it does.
+    private static string? PathOf(string? name, PointBuilder builder) =>
+        IsUnzipped(builder) || builder.Points.Facts.ContainsKey("compression") || name == "-" ? null : name;
+
     private static void ReadShapefile(ByteSource source, string? name, PointBuilder builder) =>
-        ShapefileReader.Read(source.ToMemory(), ShapefileReader.Beside(IsUnzipped(builder) ? null : name), builder);
+        ShapefileReader.Read(
+            source.ToMemory(), ShapefileReader.Beside(IsUnzipped(builder) ? null : name), builder.Options.Encoding,
+            table => table.AddTo(builder));
 
     private static void ReadArchive(ByteSource source, PointBuilder builder)
     {
@@ -110,7 +117,7 @@ internal static class PointFile
             : PcdReader.Recognizes(start) ? PcdReader.Read
             : TsplibReader.Recognizes(start) ? TsplibReader.Read
             : GeoJson.Recognizes(start) ? GeoJsonReader.Read
-            : XmlFormats.Recognizes(start) ? (xml, taker) => XmlFormats.Read([xml], taker, isUtf8: encoding is not null)
+            : XmlFormats.Recognizes(start) ? (xml, taker) => XmlFormats.Read(xml, taker, isUtf8: encoding is not null)
             : extension == ".ptx" || PtxReader.Recognizes(start) ? PtxReader.Read
             : extension == ".obj" || (extension is not (".csv" or ".tsv") && ObjReader.Recognizes(start))
                 ? ObjReader.Read
@@ -121,7 +128,7 @@ internal static class PointFile
             return;
         }
 
-        ForeignFormats.Refuse(start, extension);
+        ForeignFormats.Refuse(start, extension, builder.Options);
         bool isScan = extension is ".xyz" or ".xyzn" or ".xyzrgb" or ".pts";
         TableReader.Read(source, builder, builder.Options, isScan ? TableReader.Scan : "table");
     }

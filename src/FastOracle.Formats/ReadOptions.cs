@@ -30,11 +30,14 @@ internal sealed record ReadOptions
     /// <summary>The encoding of text that has no byte-order mark.</summary>
     public Encoding? Encoding { get; init; }
 
-    /// <summary>A workbook's sheet, by name or by number from 1.</summary>
+    /// <summary>A workbook's sheet or a GeoPackage's table, by name or by number from 1.</summary>
     public string? Sheet { get; init; }
 
     /// <summary>Whether the coordinates are latitude and longitude.</summary>
     public bool? OnEarth { get; init; }
+
+    /// <summary>Whether the axes are given weights, which settles that their units may differ.</summary>
+    public bool HasWeights { get; init; }
 
     /// <summary>Turns a bad row into a hole, which keeps the other rows' numbers.</summary>
     public bool SkipBadRows { get; init; }
@@ -47,4 +50,7 @@ internal sealed record ReadOptions
 
     /// <summary>Whether a table has a row of column names.</summary>
     public bool? HasHeader { get; init; }
+
+    /// <summary>Whether a line that starts as a comment is one, even if it holds a point.</summary>
+    public bool? HasComments { get; init; }
 }

@@ -29,8 +29,8 @@ internal sealed partial record ReferenceSystem(string Name, SystemUnits Units)
     public bool? InDegrees => Units.Angle is not null ? true : Units.Length is not null ? false : null;
 
     /// <summary>Why its angles are not degrees on the Earth, as a sentence; null if they are, or if it is flat.</summary>
-    public string? Fault => Units.Angle is not double angle ? null
-        : !SystemUnits.Agree(angle, SystemUnits.Degree)
+    public string? Fault => Units.Length is not null ? null
+        : Units.Angle is double angle && !SystemUnits.Agree(angle, SystemUnits.Degree)
             ? $"The reference system {Text.Quote(Title)} is not in degrees: its angular unit is " +
                 $"{angle / SystemUnits.Degree:G6}°. Reproject the file, as with ogr2ogr -t_srs EPSG:4326 OUTPUT FILE."
         : IsOnAnotherBody ? $"The reference system {Text.Quote(Title)} is not on the Earth, but on another body."

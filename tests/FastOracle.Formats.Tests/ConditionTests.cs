@@ -29,7 +29,7 @@ public class ConditionTests
         [Values("a", "a >", "a => 1", "a > 1 and b = 2", "a >= 5,000", "a < 5km", "a = 'b' or 'c'")] string text) =>
         Assert.That(() => Condition.Parse(text), Throws.TypeOf<FormatException>());
 
-    [TestCase("run way > 0", "2 points with no number in 'run way', such as 'n/a'")]
+    [TestCase("run way > 0", "2 points with no number in 'run way'")]
     [TestCase("type = Large", "No point meets")]
     public void Surprises_are_noted(string condition, string note) =>
         Assert.That(Notes(Table, new() { Conditions = [Condition.Parse(condition)] }), Does.Contain(note));

@@ -9,15 +9,18 @@ public class GeoJsonTests
     [TestCase("""{"name":"http://www.opengis.net/def/crs/EPSG/0/6318"}""", true)]
     [TestCase("""{"name":"urn:ogc:def:crs:OGC:1.3:CRS27"}""", true)]
     [TestCase("""{"code":4269}""", true)]
+    [TestCase("""{"code":5340}""", true)]
+    [TestCase("""{"name":"ESRI:104199"}""", null)]
     [TestCase("""{"name":"EPSG:4647"}""", false)]
     [TestCase("""{"name":"EPSG:4414"}""", false)]
     [TestCase("""{"code":3006}""", false)]
-    [TestCase("""{"href":"grid.prj"}""", false)]
-    public void A_reference_system_is_known_as_degrees_or_is_noted_as_flat(string properties, bool onEarth)
+    [TestCase("""{"href":"grid.prj"}""", null)]
+    public void A_reference_system_is_known_or_else_the_user_must_say(string properties, bool? onEarth)
     {
         string json = $$"""{"crs":{"properties":{{properties}}},{{Point}}}""";
-        Assert.That(Coordinates(json), Is.EqualTo(onEarth ? new[] { 1, 2 } : [2, 1]));
-        Assert.That(Notes(json, new() { OnEarth = false }), Is.Empty);
+        Assert.That(Coordinates(json), Is.EqualTo(onEarth == true ? new[] { 1, 2 } : [2, 1]));
+        Assert.That(Doubt(Bytes(json)), onEarth is null ? Does.Contain("--earth or --flat") : Is.Null);
+        Assert.That(Doubt(Bytes(json), new() { OnEarth = false }), Is.Null);
     }
 
     [Test]

@@ -7,6 +7,8 @@ public class LasAndPtxTests
         COMPD_CS["a",PROJCS["b",GEOGCS["c",UNIT["degree",0.01745]],UNIT["metre",1]],VERT_CS["d",UNIT["foot",0.3048]]]
         """;
 
+    private const string Degrees = """GEOGCS["a",UNIT["degree",0.0174532925199433]]""";
+
     [TestCase(2, 1, 28, 0x80)]
     [TestCase(4, 6, 33, 0x04)]
     public void A_withheld_point_is_a_hole(byte minor, byte format, byte size, byte flag)
@@ -18,13 +20,15 @@ public class LasAndPtxTests
     }
 
     [Test]
-    public void A_file_in_degrees_is_on_the_Earth()
+    public void A_file_in_degrees_is_on_the_Earth_once_its_heights_are_given_up()
     {
-        foreach (byte[] file in new[] { WithKeys(1024, 2, 2048, 4326), WithText("""GEOGCS["a",UNIT["degree",1]]""") })
+        foreach (byte[] file in new[] { WithKeys(1024, 2, 2048, 4326), WithText(Degrees) })
         {
-            Assert.That(Coordinates(file), Is.EqualTo(new[] { 2, 1, 5, 4 }));
+            Assert.That(Refusal(file), Does.Contain("degrees").And.Contain("--columns x,y"));
+            Assert.That(Refusal(file, new() { Columns = ["x", "y", "z"] }), Does.Contain("degrees"));
+            Assert.That(Coordinates(file, new() { Columns = ["x", "y"] }), Is.EqualTo(new[] { 2, 1, 5, 4 }));
+            Assert.That(Coordinates(file, new() { OnEarth = true }), Is.EqualTo(new[] { 2, 1, 5, 4 }));
             Assert.That(Coordinates(file, new() { OnEarth = false }), Is.EqualTo(new[] { 1, 2, 3, 4, 5, 6 }));
-            Assert.That(Notes(file), Does.Contain("degrees"));
         }
     }
 
@@ -40,6 +44,13 @@ public class LasAndPtxTests
             files.Select(file => Coordinates(file)),
             Has.All.EqualTo(new[] { 1, 2, 0.9144, 4, 5, 1.8288 }).Within(1e-12));
         Assert.That(files.Select(file => Notes(file)), Has.All.Contains("Converted z"));
+    }
+
+    [Test]
+    public void Heights_in_feet_beside_an_unstated_unit_need_weights()
+    {
+        Assert.That(Refusal(WithKeys(4099, 9002)), Does.Contain("--weights 1,1,0.3048"));
+        Assert.That(Coordinates(WithKeys(4099, 9002), new() { HasWeights = true })[2], Is.EqualTo(3));
     }
 
     [Test]

@@ -1,5 +1,7 @@
 using System.IO.Compression;
 using System.Text;
+using FastOracle.Formats.Features;
+using FastOracle.Formats.Input;
 
 namespace FastOracle.Formats.Tests;
 
@@ -28,7 +30,7 @@ public class LibraryFormatTests
     private static readonly string[] Files =
     [
         "sites.xlsx", "sites.xls", "sites.parquet", "geo.parquet", "arrow.parquet", "sites.zip", "sites.kmz", "GPX",
-        "GPX in UTF-16", "KML",
+        "sites.gpkg", "GPX in UTF-16", "KML",
     ];
 
     [TestCaseSource(nameof(Files))]
@@ -39,8 +41,14 @@ public class LibraryFormatTests
         Assert.That(Coordinates(Gzip(file)), Is.EqualTo(Places));
         Assert.That(Names(file, "NAME"), Is.EqualTo(new[] { "Zürich", "Łódź", "Lisboa" }));
         Assert.That(SwitchedOff(file, "runway_ft > 9000"), Is.EqualTo(new[] { 1, 2 }));
-        using LoadedPoints points = PointFile.Read(
-            new MemoryStream(file), new() { ValueColumns = [new("runway_ft", ValueRole.Cost)], RowsToDescribe = [1] });
+        ReadOptions costs = new() { ValueColumns = [new("runway_ft", ValueRole.Cost)], RowsToDescribe = [1] };
+        if (name == "sites.xls")
+        {
+            Assert.That(Refusal(file, costs), Does.Contain("empty cell").And.Contain(".xlsx"));
+            return;
+        }
+
+        using LoadedPoints points = PointFile.Read(new MemoryStream(file), costs);
         Assert.That(points.OnEarth);
         Assert.That(points.Values.ToArray(), Is.EqualTo(new[] { 12139, 8202, 0 }));
         Assert.That(points.Descriptions[1], Does.Contain("runway_ft '8202'"));
@@ -68,6 +76,7 @@ public class LibraryFormatTests
     }
 
     [TestCase("projected.zip", "PROJCS[")]
+    [TestCase("projected.gpkg", "urn:ogc:def:crs:EPSG::3035")]
     [TestCase("projected.parquet", "urn:ogc:def:crs:EPSG::3035")]
     public void A_projected_file_is_flat_and_keeps_its_system(string name, string system)
     {
@@ -86,15 +95,16 @@ public class LibraryFormatTests
     }
 
     [Test]
-    public void A_sheet_is_chosen_or_else_named()
+    public void One_of_two_sheets_of_points_must_be_chosen()
     {
-        byte[] file = Written("sites.xlsx");
-        Assert.That(Notes(file), Does.Contain("Read the sheet 'Sites'").And.Contain("--sheet"));
+        byte[] file = Written("sheets.xlsx");
+        Assert.That(Refusal(file), Does.Contain("'Sites', 'Grid'").And.Contain("--sheet"));
+        Assert.That(Notes(Written("sites.xlsx")), Does.Contain("Read the sheet 'Sites'"));
         Assert.That(Coordinates(file, new() { Sheet = "grid" }), Is.EqualTo(new[] { 1.5, -2, 3, 4.25 }));
         Assert.That(Coordinates(file, new() { Sheet = "2", DecimalMark = ',' })[..2], Is.EqualTo(new[] { 1.5, -2 }));
         Assert.That(Refusal(file, new() { Sheet = "3" }), Does.Contain("The sheets are 'Sites', 'Grid'"));
         Assert.That(Refusal(file, new() { Columns = ["x", "y"] }), Does.Contain("--sheet"));
-        Assert.That(Notes(Written("errors.xlsx")), Does.Contain("#N/A"));
+        Assert.That(Refusal(Written("errors.xlsx")), Does.Contain("'#N/A' is not a number"));
     }
 
     [Test]
@@ -102,7 +112,7 @@ public class LibraryFormatTests
     {
         byte[] shapes = Part("sites.zip", "sites.shp");
         Assert.That(Coordinates(shapes, new() { OnEarth = true }), Is.EqualTo(Places));
-        Assert.That(Notes(shapes), Does.Contain("--earth"));
+        Assert.That(Doubt(shapes), Does.Contain("--earth"));
         Assert.That(Refusal(shapes, new() { IdColumn = "name" }), Does.Contain(".dbf"));
         Assert.That(Refusal(shapes[..^28]), Does.Contain("cut short"));
     }
@@ -114,6 +124,98 @@ public class LibraryFormatTests
         table[BitConverter.ToUInt16(table, 8)] = (byte)'*';
         byte[] file = Zip(("a.shp", Part("sites.zip", "sites.shp")), ("A.DBF", table));
         Assert.That(Coordinates(file)[..4], Is.EqualTo(new[] { double.NaN, double.NaN, 19.456, 51.7592 }));
+    }
+
+    [TestCase("81,5", 81.5)]
+    [TestCase("7.50", 7.5)]
+    [TestCase("****", 0)]
+    public void A_field_of_whole_numbers_may_hold_others(string cell, double cost)
+    {
+        byte[] table = Part("sites.zip", "sites.dbf");
+        Bytes(cell).CopyTo(table, table.AsSpan().IndexOf("8202"u8));
+        using LoadedPoints points = PointFile.Read(
+            new MemoryStream(Zip(("a.shp", Part("sites.zip", "sites.shp")), ("a.dbf", table))),
+            new() { ValueColumns = [new("runway_ft", ValueRole.Cost)] });
+        Assert.That(points.Values[1], Is.EqualTo(cost));
+    }
+
+    [Test]
+    public void The_index_of_a_shapefile_says_which_records_count()
+    {
+        const int Header = 100, Record = 28;
+        (byte[] shapes, byte[] index) = (Part("sites.zip", "sites.shp"), Part("sites.zip", "sites.shx"));
+        index[Header + 3] = (byte)(shapes.Length / 2);
+        shapes = [.. shapes, .. shapes[^Record..]];
+        shapes[27] += Record / 2;
+        byte[] file = Zip(("a.shp", shapes), ("a.shx", index), ("a.dbf", Part("sites.zip", "sites.dbf")));
+        Assert.That(Coordinates(file, new() { OnEarth = true }), Is.EqualTo(Places[4..].Concat(Places[2..])));
+    }
+
+    [Test]
+    public void The_parts_of_a_link_are_not_the_points() => Assert.That(
+        Names(Bytes("""
+            <gpx><wpt lat="1" lon="2"><link><type>image</type></link><type>pad</type></wpt>
+            <wpt lat="1" lon="2"><link><type>image</type></link><extensions><type>x</type></extensions></wpt></gpx>
+            """), "type"),
+        Is.EqualTo(new[] { "pad", "" }));
+
+    [Test]
+    public void A_KMZ_file_is_its_main_document_and_what_that_links_to()
+    {
+        static byte[] Kml(int x, string link = "") => Bytes($"""
+            <kml><Placemark><Point><coordinates>{x},0</coordinates></Point></Placemark>
+            <NetworkLink><Link><href>{link}</href></Link></NetworkLink></kml>
+            """);
+        byte[] file = Zip(
+            ("old.kml", Kml(9)), ("doc.kml", Kml(1, "a/b%20c.kml")), ("a/b c.kml", Kml(2, "../d.kml")),
+            ("d.kml", Kml(3, "doc.kml")));
+        Assert.That(Coordinates(file), Is.EqualTo(new[] { 0, 1, 0, 2, 0, 3 }));
+        Assert.That(Refusal(Kml(1, "more.kml")), Does.Contain("'more.kml'").And.Contain("--skip-bad-rows"));
+        Assert.That(Coordinates(Kml(1, "more.kml"), new() { SkipBadRows = true }), Is.EqualTo(new[] { 0, 1 }));
+    }
+
+    [TestCase("doc.kml", "<kml><!--")]
+    [TestCase("xl/workbook.xml", "<workbook>")]
+    public void A_huge_element_is_refused_before_the_rest_is_unpacked(string name, string start)
+    {
+        var packed = new MemoryStream();
+        using (var zip = new ZipArchive(packed, ZipArchiveMode.Create, leaveOpen: true))
+        {
+            using Stream entry = zip.CreateEntry(name, CompressionLevel.Fastest).Open();
+            entry.Write(Bytes(start));
+            byte[] megabyte = Bytes(new string('a', 1 << 20));
+            Enumerable.Repeat(megabyte, 200).ToList().ForEach(block => entry.Write(block));
+        }
+
+        packed.Position = 0;
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        Assert.That(() => PointFile.Read(packed), Throws.Exception.Message.Contains("64 MB"));
+        Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.LessThan(200 << 20));
+    }
+
+    [Test]
+    public void Parquets_own_geometries_have_a_reference_system()
+    {
+        Assert.That(Coordinates(Written("native.parquet")), Is.EqualTo(Places));
+        using LoadedPoints points = PointFile.Read(new MemoryStream(Written("native-projected.parquet")));
+        Assert.That((points.OnEarth, points.MetresPerUnit), Is.EqualTo((false, 1.0)));
+    }
+
+    [TestCase("010700000001000000" + "0101000000000000000000F03F0000000000000040", "GEOMETRYCOLLECTION (POINT (1 2))")]
+    [TestCase("010300000000000000", "POLYGON EMPTY")]
+    [TestCase("0102000000FFFFFF7F", null)]
+    public void Well_known_binary_is_checked_before_it_is_read(string hex, string? text) =>
+        Assert.That(WellKnownBinary.Read(Convert.FromHexString(hex))?.AsText(), Is.EqualTo(text));
+
+    [Test]
+    public void A_GeoPackage_has_its_points_and_its_shapes_in_tables_of_their_own()
+    {
+        byte[] file = Written("sites.gpkg");
+        Assert.That(Refusal(file, new() { Sheet = "lakes" }), Does.Contain("'Polygon', not a point"));
+        double[] areas = [];
+        using var source = new ByteSource(new MemoryStream(file));
+        FeatureTable.TryReadShapes(source, new(), table => areas = [.. table.Rows.Select(row => row.Geometry!.Area)]);
+        Assert.That(areas, Is.EqualTo(new[] { 2 }));
     }
 
     [Test]

@@ -30,6 +30,13 @@ internal static class Reading
         return string.Join('\n', points.Notes);
     }
 
+    /// <summary>What the user must settle before a distance is measured, if anything.</summary>
+    public static string? Doubt(byte[] file, ReadOptions? options = null)
+    {
+        using LoadedPoints points = PointFile.Read(new MemoryStream(file), options);
+        return points.Doubt;
+    }
+
     public static string[] Names(byte[] file, string column, Encoding? encoding = null)
     {
         using LoadedPoints points =

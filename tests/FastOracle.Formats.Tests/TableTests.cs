@@ -266,7 +266,7 @@ public class TableTests
         string Row(int i) =>
             string.Join(separator, i < 400 ? ["a", "1.5", "2"] : random.GetItems(cells, i % 9 == 0 ? 4 : 3));
         string[] rows = [$"n{separator}x{separator}y", .. Enumerable.Range(0, 20_000).Select(Row)];
-        var options = new ReadOptions { IdColumn = "n", SkipBadRows = true };
+        var options = new ReadOptions { IdColumn = "n", SkipBadRows = true, HasComments = false };
         using LoadedPoints plain = Read(string.Concat(rows.Select((row, i) => row + ends[i % 3])), options);
         using LoadedPoints padded = Read(string.Concat(rows.Select((row, i) => $" {row}{ends[i % 3]}")), options);
         Assert.That(plain.Coordinates.ToArray(), Is.EqualTo(padded.Coordinates.ToArray()));

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FastOracle.Cli.Host;
 
 namespace FastOracle.Cli.Arguments;
 
@@ -29,6 +30,12 @@ internal sealed class ObstacleOptions(Command command)
         if (new[] { _spheres, _boxes }.FirstOrDefault(line.Has) is Option shapes)
         {
             data.CheckTakesShapes(shapes.Name);
+        }
+
+        if (line.Has(_avoidCategories) && !data.HasCategories)
+        {
+            throw new UsageException(
+                $"{_avoidCategories.Name} avoids nothing: no point has a category. Name theirs with --category-column.");
         }
 
         double Length(string text, Option option) => Unit.Parse(text, option, data.OnEarth).Length;

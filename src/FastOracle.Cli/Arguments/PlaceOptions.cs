@@ -45,6 +45,7 @@ internal sealed class PlaceOptions
             IdColumn = line.GetValue(_id),
             Encoding = ofPoints.Encoding,
             OnEarth = ofPoints.OnEarth,
+            HasWeights = ofPoints.HasWeights,
             SkipBadRows = ofPoints.SkipBadRows,
         };
 
@@ -56,16 +57,11 @@ internal sealed class PlaceOptions
             using Stream stream = terminal.Open(path);
             LoadedPoints places = PointFile.Read(stream, options);
             places.Notes.ForEach(note => terminal.Say(About(note)));
-            if (Mismatch(places, data) is string mismatch)
+            IReadOnlyList<string>? borrowed = line.Has(_columns) ? null : ofPoints.Columns;
+            if ((Mismatch(places, data) ?? Mismatch(places, data, borrowed)) is string mismatch)
             {
                 places.Dispose();
                 throw new UsageException(About(mismatch));
-            }
-
-            if (ofPoints.Columns is not null && !line.Has(_columns))
-            {
-                terminal.Say(About($"Took the columns {Text.List(ofPoints.Columns)}, as for the points. " +
-                    "--columns chooses others."));
             }
 
             return new Places(places, terminal, threads);
@@ -77,10 +73,23 @@ internal sealed class PlaceOptions
         }
     }
 
+    // A column's number means the same in another file only if it has the same heading there.
+    private static string? Mismatch(LoadedPoints places, Dataset data, IReadOnlyList<string>? borrowed) =>
+        borrowed?.Any(name => name.All(c => c is '-' or (>= '0' and <= '9'))) == true
+        && !places.Facts["columns"].Equals(data.File?.Facts["columns"], StringComparison.OrdinalIgnoreCase)
+            ? $"Columns {Text.List(borrowed)} have other headings here than among the points. Choose with --columns."
+            : null;
+
     private static string? Mismatch(LoadedPoints places, Dataset data) =>
         places.Dimension != data.Dimension
             ? $"The places have {Text.Counted(places.Dimension, "coordinate")}, but the points have " +
                 $"{data.Dimension}. Choose them with --columns."
+        : places.ReferenceSystem is { } own && data.System?.IsSameAs(own) == false
+            ? $"The places are in the reference system {Text.Quote(own.Title)}, but the points are in " +
+                $"{Text.Quote(data.System.Title)}. Reproject the places."
+        : places.NorthingFirst != data.NorthingFirst && !places.OnEarth && data.SphereRadius == 0
+            && places.Facts["columns"].Any(char.IsLetter)
+            ? "The places and the points have x and y in different orders. Give the points' order with --columns."
         : places.OnEarth == (data.SphereRadius > 0) ? null
         : places.OnEarth ? "The places are on the Earth, but the points are flat. See --earth and --flat."
         : "The places are flat, but the points are on the Earth. Give --earth if they are latitude and longitude.";

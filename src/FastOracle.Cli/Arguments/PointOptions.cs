@@ -11,8 +11,8 @@ internal sealed class PointOptions
 {
     private readonly Argument<string> _path = new("POINTS")
     {
-        Description = "CSV, Excel, Parquet, GeoJSON, shapefile, GPX, KML, PLY, PCD, XYZ, OBJ, LAS, PTX, .npy, " +
-            "TSPLIB or a saved oracle; - for standard input",
+        Description = "CSV, Excel, Parquet, GeoJSON, GeoPackage, shapefile, GPX, KML, PLY, PCD, XYZ, OBJ, LAS, " +
+            "PTX, .npy, TSPLIB or a saved oracle; - for standard input",
     };
 
     private readonly Option<string> _id;
@@ -23,6 +23,7 @@ internal sealed class PointOptions
     private readonly Option<string> _separator;
     private readonly Option<string> _decimal;
     private readonly Option<string> _header;
+    private readonly Option<string> _comments;
     private readonly Option<string> _encoding;
     private readonly Option<string> _sheet;
     private readonly Option<string[]> _where;
@@ -48,8 +49,9 @@ internal sealed class PointOptions
         _separator = command.Value("--separator", "CHAR", "A table's separator: a character, tab or space");
         _decimal = command.Value("--decimal", "point|comma", "A table's decimal mark");
         _header = command.Value("--header", "yes|no", "Whether a table starts with its columns' names");
-        _encoding = command.Value("--encoding", "NAME", "The encoding of text files, such as windows-1251");
-        _sheet = command.Value("--sheet", "SHEET", "A workbook's sheet, by name or by number from 1");
+        _comments = command.Value("--comments", "yes|no", "Whether a table's line such as #B,1,2 is a comment");
+        _encoding = command.Value("--encoding", "NAME", "The encoding of text files [default: utf-8]");
+        _sheet = command.Value("--sheet", "SHEET", "A workbook's sheet or a GeoPackage's table, by name or number");
         _index = !withIndex ? null
             : command.Value("--index", "auto|tree|grid", "The spatial index; it never changes a distance");
         _values = [.. (values ?? Enum.GetValues<ValueRole>()).Select(role => (role switch
@@ -78,7 +80,7 @@ internal sealed class PointOptions
             if (Oracle.IsSaved(source.Peek(8)))
             {
                 CheckSaved(line, terminal);
-                return SavedOracle.Load(path, source, isFile, options, saved => _space.CheckSaved(line, saved));
+                return SavedOracle.Load(path, source, isFile, options, saved => CheckSpace(line, saved));
             }
 
             LoadedPoints points = PointFile.Read(source, options);
@@ -112,6 +114,8 @@ internal sealed class PointOptions
             OnEarth = line.GetValue(_earth) ? true : line.GetValue(_flat) ? false : null,
             SkipBadRows = line.GetValue(_skipBadRows),
             DecimalMark = line.Choice(_decimal, '.', ','),
+            HasWeights = _space.HasWeights(line),
+            HasComments = line.Choice(_comments, true, false),
             HasHeader = line.Choice(_header, true, false),
             Separator = line.GetValue(_separator) switch
             {
@@ -162,14 +166,25 @@ internal sealed class PointOptions
         }
     }
 
+    private void CheckSpace(ParseResult line, Oracle saved)
+    {
+        _space.CheckSaved(line, saved);
+        Option<bool> contrary = saved.SphereRadius > 0 ? _flat : _earth;
+        if (line.Has(contrary))
+        {
+            throw new UsageException($"This oracle was saved without {contrary.Name}. Give that when you run index.");
+        }
+    }
+
     private void CheckSaved(ParseResult line, Terminal terminal)
     {
-        if (_values.Select(value => value.Option).Append<Option>(_where).FirstOrDefault(line.Has) is Option column)
+        if (_values.Select(value => value.Option).Concat<Option>([_where, _columns, _sheet]).FirstOrDefault(line.Has)
+            is Option column)
         {
             throw new UsageException($"A saved oracle has no columns. Give {column.Name} when you run index.");
         }
 
-        Option?[] fixedBySaving = [_columns, _earth, _flat, _separator, _decimal, _header, _sheet, _index];
+        Option?[] fixedBySaving = [_separator, _decimal, _header, _comments, _index];
         if (fixedBySaving.OfType<Option>().FirstOrDefault(line.Has) is Option ignored)
         {
             terminal.Say($"{ignored.Name} has no effect on a saved oracle.");

@@ -14,6 +14,8 @@ internal sealed class SpaceOptions(Command command)
     private readonly Option<string> _weights =
         command.Value("--weights", "W,W,...", "For each axis, a factor on differences along it");
 
+    public bool HasWeights(ParseResult line) => line.Has(_weights);
+
     /// <summary>The periods and weights that are asked for, checked against the points.</summary>
     public OracleOptions Resolve(ParseResult line, int dimension, bool isSphere)
     {

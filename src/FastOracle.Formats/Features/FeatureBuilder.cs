@@ -1,3 +1,4 @@
+using FastOracle.Formats.Georeferencing;
 using FastOracle.Formats.Input;
 using NetTopologySuite.Geometries;
 
@@ -14,7 +15,8 @@ internal sealed class FeatureBuilder
     private Func<string, byte[]?> _property = _ => null;
     private Func<IEnumerable<string>> _names = () => [];
     private string[]? _firstNames;
-    private bool _hasHeights;
+    private double _firstHeight = double.NaN;
+    private bool _heightsDiffer;
 
     /// <param name="builder">Takes the points.</param>
     /// <param name="format">The format's name.</param>
@@ -24,15 +26,14 @@ internal sealed class FeatureBuilder
     {
         ReadOptions options = builder.Options;
         (_builder, _system) = (builder, system);
-        onEarth = (system is null ? onEarth : system.InDegrees == true)
-            && options.Columns?.Any(name => name is "x" or "y" or "z") != true;
-        string[] axes = onEarth ? ["longitude", "latitude", "altitude"] : ["x", "y", "z"];
+        Georeference.Check(system, options);
+        bool namesXy = options.Columns?.Any(name => name is "x" or "y" or "z" or "X" or "Y" or "Z") == true;
+        onEarth = system is null ? onEarth && !namesXy : system.InDegrees == true;
+        string[] axes = onEarth && !namesXy ? ["longitude", "latitude", "altitude"] : ["x", "y", "z"];
         _unseen = [.. options.ClaimedColumns, .. options.Conditions.Select(condition => condition.Column)];
         _fields = [.. axes, .. _unseen];
         _record = new double[_fields.Length];
-        builder.Start(
-            format, axes, () => onEarth || options.OnEarth == true ? new Axes([1, 0], true) : Axes.First(2), false,
-            [.. _unseen]);
+        builder.Start(format, axes, Georeference.Choose(axes, options, onEarth, dimension: 2), false, [.. _unseen]);
         builder.PlaceWord = "Feature";
         builder.Cell = field => _property(_fields[field]);
         builder.Properties = () => _names().Select(name => (name, TextBytes.Decode(_property(name))));
@@ -89,7 +90,8 @@ internal sealed class FeatureBuilder
     public void Add(double x, double y, double z)
     {
         (_record[0], _record[1], _record[2]) = (x, y, z);
-        _hasHeights |= !double.IsNaN(z);
+        _firstHeight = double.IsNaN(_firstHeight) ? z : _firstHeight;
+        _heightsDiffer |= Math.Abs(z - _firstHeight) > 0;
         if (double.IsNaN(x) && double.IsNaN(y))
         {
             AddEmpty();
@@ -115,15 +117,23 @@ internal sealed class FeatureBuilder
         }
     }
 
-    public void Add(NetTopologySuite.Geometries.Geometry? geometry)
+    public void Add(NetTopologySuite.Geometries.Geometry? geometry, bool isUnreadable = false)
     {
-        if (geometry is null || geometry.IsEmpty)
+        if (isUnreadable)
+        {
+            AddBad("its geometry is damaged, or is not a point.");
+        }
+        else if (geometry is null || geometry.IsEmpty)
         {
             AddEmpty();
         }
         else if (geometry is Point or MultiPoint)
         {
             Array.ForEach(geometry.Coordinates, position => Add(position.X, position.Y, position.Z));
+        }
+        else if (geometry.OgcGeometryType == OgcGeometryType.GeometryCollection)
+        {
+            Array.ForEach(((GeometryCollection)geometry).Geometries, part => Add(part));
         }
         else
         {
@@ -145,23 +155,18 @@ internal sealed class FeatureBuilder
                 (_firstNames is [_, ..] ? $" The first has {Text.List(_firstNames.Select(n => Text.Quote(n)))}." : ""));
         }
 
-        _builder.SetReferenceSystem(_system);
-        if (_builder.Points.OnEarth || _builder.Options.OnEarth is not null)
+        Georeference.Apply(_system, _builder);
+        if (_heightsDiffer && !_builder.Points.OnEarth && _system?.InDegrees != true && _builder.Options.Columns is null)
         {
-            return;
+            throw new PointFileException(
+                "The points have heights. Give --columns x,y,z to use them, or --columns x,y to leave them out.");
         }
 
-        if (_system?.InDegrees != false)
+        if (_system?.InDegrees is null)
         {
-            _builder.Note(_system is { InDegrees: null }
-                ? $"Took the reference system {Text.Quote(_system.Name)} for a flat one. " +
-                    "If it is in degrees, give --earth."
-                : "Took the points for flat ones. If they are longitude and latitude, give --earth.");
-        }
-
-        if (_hasHeights && _builder.Options.Columns is null)
-        {
-            _builder.Note("Left out z. To route in three dimensions, give --columns x,y,z.");
+            Georeference.DoubtFlatness(_builder, longitude: 0, _system is null
+                ? "The file names no reference system."
+                : $"The reference system {Text.Quote(_system.Name)} is not known.");
         }
     }
 }

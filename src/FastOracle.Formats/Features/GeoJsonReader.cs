@@ -83,6 +83,9 @@ internal sealed class GeoJsonReader(PointBuilder builder)
 
         switch (type)
         {
+            case var _ when parts.GetArrayLength() == 0:
+                Features.AddEmpty();
+                break;
             case "Point":
                 ReadPosition(parts);
                 break;

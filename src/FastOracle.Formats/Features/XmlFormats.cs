@@ -13,15 +13,23 @@ internal static class XmlFormats
             || start.StartsWith("<kml"u8);
     }
 
-    /// <param name="documents">One file, or the several KML files of a KMZ archive.</param>
+    /// <param name="file">The document.</param>
+    /// <param name="builder">Takes the points.</param>
+    /// <param name="isUtf8">Whether it has been made UTF-8, whatever it declares.</param>
+    public static void Read(ByteSource file, PointBuilder builder, bool isUtf8) =>
+        Read([(file, _ => false)], builder, isUtf8);
+
+    /// <summary>Reads documents that make one whole, as the files of a KMZ archive do.</summary>
+    /// <param name="documents">Each, with a way to have the target of a link come later, if it is to be had.</param>
     /// <param name="builder">Takes the points.</param>
     /// <param name="isUtf8">Whether they have been made UTF-8, whatever they declare.</param>
-    public static void Read(ByteSource[] documents, PointBuilder builder, bool isUtf8)
+    public static void Read(
+        IEnumerable<(ByteSource Text, Func<string, bool> Follow)> documents, PointBuilder builder, bool isUtf8)
     {
         FeatureBuilder? features = null;
         try
         {
-            foreach (ByteSource source in documents)
+            foreach ((ByteSource source, Func<string, bool> follow) in documents)
             {
                 // XML allows no blanks before its declaration, but devices write them.
                 source.Consume(Math.Max(0, source.Peek(1 << 10).IndexOfAnyExcept(" \t\r\n"u8)));
@@ -33,14 +41,14 @@ internal static class XmlFormats
                     "kml" or "Document" => false,
                     _ => throw ForeignFormats.OtherXml(xml.Name),
                 };
-                features ??= new FeatureBuilder(builder, isGpx ? "GPX" : "KML", null, onEarth: true);
+                features ??= new FeatureBuilder(builder, isGpx ? "GPX" : "KML", ReferenceSystem.Wgs84, onEarth: true);
                 if (isGpx)
                 {
                     ReadGpx(xml, features, builder);
                 }
                 else
                 {
-                    ReadKml(xml, features, builder, isAlone: documents.Length == 1);
+                    ReadKml(xml, features, builder, follow);
                 }
             }
         }
@@ -69,7 +77,10 @@ internal static class XmlFormats
             }
 
             string[] position = [xml.Attribute("lon") ?? "", xml.Attribute("lat") ?? ""];
-            List<XmlPart> parts = xml.Parts().FindAll(part => part.Text is not null);
+            string point = xml.Name;
+            List<XmlPart> parts = [.. xml.Parts()
+                .Where(part => part.Text is not null && (part.Parent == point || IsExtension(part)))
+                .OrderBy(part => part.Parent != point)];
             if (features.Begin([.. parts.Select(part => (part.Name, part.Text!)), ("kind", kind)]))
             {
                 features.Add(parts.Find(part => part.Name == "ele")?.Text is string height
@@ -78,13 +89,21 @@ internal static class XmlFormats
         }
     }
 
-    private static void ReadKml(XmlWalker xml, FeatureBuilder features, PointBuilder builder, bool isAlone)
+    // A link has a type and a text of its own, and an extension may have a name: none of these is the point's.
+    private static bool IsExtension(XmlPart part) =>
+        part is { Parent: not "link", Name: not ("name" or "type" or "desc" or "cmt" or "sym" or "ele" or "time") };
+
+    private static void ReadKml(XmlWalker xml, FeatureBuilder features, PointBuilder builder, Func<string, bool> follow)
     {
         while (xml.NextElement())
         {
-            if (xml.Name == "NetworkLink" && (isAlone || xml.Parts().Exists(part => part.Text?.Contains(':') == true)))
+            if (xml.Name == "NetworkLink")
             {
-                builder.Note("Left out what the file's network links point to.");
+                string target = xml.Parts().Find(part => part is { Name: "href", Parent: "Link" or "Url" })?.Text ?? "";
+                if (target.Length > 0 && !follow(target))
+                {
+                    builder.LeaveOut($"The file links to {Text.Quote(target)}, whose points are not in it.");
+                }
             }
             else if (xml.Name == "Placemark")
             {

@@ -34,6 +34,19 @@ internal sealed class XmlWalker : IDisposable
 
     public string? Attribute(string name) => _reader.GetAttribute(name);
 
+    /// <summary>The attribute with this name, whatever its prefix.</summary>
+    public string? PrefixedAttribute(string name)
+    {
+        string? value = null;
+        while (_reader.MoveToNextAttribute())
+        {
+            value = _reader.LocalName == name ? _reader.Value : value;
+        }
+
+        _reader.MoveToElement();
+        return value;
+    }
+
     public bool NextElement()
     {
         _meter.Restart();
@@ -49,11 +62,22 @@ internal sealed class XmlWalker : IDisposable
     }
 
     /// <summary>Consumes this element, and lists all that are inside it, each where it ends.</summary>
-    public List<XmlPart> Parts()
+    public List<XmlPart> Parts() => Consume() is [.. var parts, _] ? parts : [];
+
+    /// <summary>Consumes this element, and gives its text if it holds no elements.</summary>
+    public string Content() => Consume() is [.., { Text: string text }] ? text : "";
+
+    public void Dispose()
+    {
+        _reader.Dispose();
+        _meter.Dispose();
+    }
+
+    private List<XmlPart> Consume()
     {
         var parts = new List<XmlPart>();
         var open = new Stack<XmlPart>(_reader.IsEmptyElement ? [] : [new XmlPart(Name, "", null, null)]);
-        StringBuilder? text = null;
+        StringBuilder? text = new();
         while (open.Count > 0 && Read())
         {
             if (_reader.NodeType == XmlNodeType.Element)
@@ -73,13 +97,7 @@ internal sealed class XmlWalker : IDisposable
             }
         }
 
-        return parts is [] ? parts : parts[..^1];
-    }
-
-    public void Dispose()
-    {
-        _reader.Dispose();
-        _meter.Dispose();
+        return parts;
     }
 
     private bool Read() => _reader.Read() && (_reader.Depth <= MaxDepth

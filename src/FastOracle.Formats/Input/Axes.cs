@@ -8,7 +8,7 @@ internal sealed record Axes(int[] Fields, bool OnEarth)
     public static Axes First(int count) => new([.. Enumerable.Range(0, count)], false);
 
     /// <summary>The axes that the options name, or else the usual ones, put on the Earth or off it as asked.</summary>
-    public static Axes Choose(IReadOnlyList<string> fields, ReadOptions options, Func<Axes> usual, List<string> notes)
+    public static Axes Choose(IReadOnlyList<string> fields, ReadOptions options, Func<Axes> usual)
     {
         Axes axes = options.Columns is null ? usual() : Named(fields, options.Columns);
         if (axes.Fields.Length is < 1 or > Oracle.MaxWideDimension)
@@ -38,18 +38,10 @@ internal sealed record Axes(int[] Fields, bool OnEarth)
                 $"--earth needs two columns, not {axes.Fields.Length}. Give --columns LATITUDE,LONGITUDE.");
         }
 
-        bool startsWithX = AxisNames.RoleOf(fields[first]).Role == AxisRole.X;
-        if (startsWithX && options.Columns is null)
-        {
-            (first, second) = (second, first);
-        }
-
-        if (startsWithX)
-        {
-            notes.Add($"Took {Text.Quote(fields[first])} for the latitude. --columns LATITUDE,LONGITUDE says which.");
-        }
-
-        return new Axes([first, second], true);
+        // Columns that are given by number are taken in the order given, whatever they are called.
+        bool startsWithX = AxisNames.RoleOf(fields[first]).Role is AxisRole.X or AxisRole.Longitude
+            && options.Columns?.All(name => ColumnRanges.Names(fields, name)) != false;
+        return new Axes(startsWithX ? [second, first] : [first, second], true);
     }
 
     /// <summary>The field with this name, in any case, or this number from 1.</summary>
@@ -104,12 +96,9 @@ internal sealed record Axes(int[] Fields, bool OnEarth)
         ];
     }
 
-    /// <summary>Says that these fields were only guessed to be the coordinates.</summary>
-    public static string GuessNote(IReadOnlyList<string> fields, int[] guessed) =>
-        $"Took {Text.Columns(fields, guessed)} for the coordinates" + (guessed.Length < 3
-            ? ". --columns chooses others."
-            : $", in {guessed.Length} dimensions. If some are point numbers, " +
-                $"{(WideArrays.IsWide(guessed.Length) ? "labels" : "colours")} or the like, give --columns.");
+    /// <summary>Says which fields are the coordinates, where no name of an axis does.</summary>
+    public static string Note(IReadOnlyList<string> fields, int[] coordinates) =>
+        $"Took {Text.Columns(fields, coordinates)} for the coordinates. --columns chooses others.";
 
     public static string Describe(IReadOnlyList<string> fields) => fields.All(name => name.Length == 0)
         ? $"The columns have no names, and are numbered 1 to {fields.Count}."

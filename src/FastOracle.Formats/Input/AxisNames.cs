@@ -20,8 +20,8 @@ internal static class AxisNames
     private static readonly string[] Fillers =
     [
         "coordinates", "coordinate", "coords", "coord", "position", "pos", "points", "point", "location", "loc", "geo",
-        "gps", "utm", "wgs", "84", "4326", "decimal", "dec", "degrees", "degree", "deg", "dd", "m", "km", "cm", "mm",
-        "ft", "feet", "meters", "metres", "pc", "ly", "in", "axis", "n", "e",
+        "gps", "utm", "wgs", "84", "4326", "decimal", "dec", "degrees", "degree", "deg", "dd", "feet", "meters",
+        "metres", "axis", "n", "e",
     ];
 
     private static readonly string[] GluedEndings = ["lat", "latitude", "lon", "long", "lng", "longitude"];
@@ -30,23 +30,32 @@ internal static class AxisNames
     public static (AxisRole Role, string Qualifier) RoleOf(string name)
     {
         List<string> words = name.Length <= 80 ? Split(name) : [];
-        if (words.Exists(word => word is "rad" or "radians"))
+        if (words.Exists(AxisUnits.IsOtherAngle))
         {
             return (AxisRole.None, "");
         }
 
-        for (int i = 0; i < words.Count; i++)
+        // In "East longitude" the east is no easting.
+        List<AxisRole> roles = words.ConvertAll(RoleOfWord);
+        int at = roles.FindIndex(role => role is AxisRole.Latitude or AxisRole.Longitude);
+        if (at < 0 && (at = roles.FindIndex(role => role != AxisRole.None)) < 0)
         {
-            AxisRole role = RoleOfWord(words[i]);
-            if (role != AxisRole.None)
-            {
-                words.RemoveAt(i);
-                words.RemoveAll(word => Fillers.Contains(word) || RoleOfWord(word) == role);
-                return (role, string.Join(' ', words));
-            }
+            return (AxisRole.None, "");
         }
 
-        return (AxisRole.None, "");
+        return (roles[at], string.Join(' ', words.Where((word, i) => roles[i] != roles[at] && !IsFiller(word))));
+    }
+
+    /// <summary>Whether the heading of a latitude says south, or that of a longitude west.</summary>
+    /// <param name="name">The heading.</param>
+    /// <param name="isLatitude">Which of the two it heads.</param>
+    /// <param name="partner">The heading of the other. The s of lat_s and lon_s is no south.</param>
+    public static bool CountsBackwards(string name, bool isLatitude, string partner)
+    {
+        List<string> words = Split(name);
+        string[] sides = [.. words.Except(Split(partner)).Where(word => SideOf(word, isLatitude) is not null)];
+        return sides is [string side] && SideOf(side, isLatitude) < 0 && !words.Contains("negative")
+            && !name.Contains("(-", StringComparison.Ordinal);
     }
 
     /// <summary>The angle that ends a name with no break before it, as in INTPTLAT, and the rest of the name.</summary>
@@ -66,12 +75,12 @@ internal static class AxisNames
     public static bool Suggest(IReadOnlyList<string> names, bool withSeries = true) =>
         Candidates(names, _ => true, withSeries).Count > 0;
 
-    /// <summary>Notes the columns that were found by name, unless their names leave no doubt.</summary>
-    public static void NoteGuess(IReadOnlyList<string> names, Axes axes, List<string> notes)
+    /// <summary>Notes the columns that were found by name, unless they are plainly called x and y or the like.</summary>
+    public static void NoteChoice(IReadOnlyList<string> names, Axes axes, List<string> notes)
     {
         if (RoleOf(names[axes.Fields[0]]) is not (not AxisRole.None, ""))
         {
-            notes.Add(Axes.GuessNote(names, axes.Fields));
+            notes.Add(Axes.Note(names, axes.Fields));
         }
         else if (axes.Fields is [_, _, _, int fourth] && names[fourth] is "w" or "W")
         {
@@ -99,16 +108,8 @@ internal static class AxisNames
         int[] all = [.. sets.SelectMany(set => set.Fields).Distinct().Order()];
         throw new PointFileException(
             "More than one set of columns could be the coordinates. Choose with " + string.Join(" or ", sets.Take(4)
-                .Select(set => "--columns " + SpellAll(set.Fields))) + "." + (WideArrays.IsWide(all.Length)
-                    ? $" To take them all, give --columns {ColumnRanges.Spell(all)}."
-                    : ""));
-
-        string SpellAll(int[] fields) =>
-            WideArrays.IsWide(fields.Length) ? ColumnRanges.Spell(fields) : string.Join(',', fields.Select(Spell));
-
-        string Spell(int field) => Axes.Matches(names, names[field]).Length == 1 && !names[field].Contains(' ')
-            ? Text.Printable(names[field])
-            : $"{field + 1}";
+                .Select(set => "--columns " + ColumnRanges.Spell(names, set.Fields))) + "." +
+            (WideArrays.IsWide(all.Length) ? $" To take them all, give --columns {ColumnRanges.Spell(all)}." : ""));
     }
 
     /// <summary>The axes of typed fields, which must be plain from their names. In a scan, w is a weight.</summary>
@@ -118,8 +119,8 @@ internal static class AxisNames
         bool? onEarth = builder.Options.OnEarth ?? (isScan ? false : null);
         Axes axes = Find(unweighted, _ => true, onEarth) ?? throw new PointFileException(
             $"No columns are named as coordinates. {Axes.Describe(names)} Choose among them with --columns.");
-        NoteGuess(names, axes, builder.Points.Notes);
-        LeftOutColumns.Check(unweighted, axes, Axes.Claimed(names, builder.Options), builder.Points.Notes);
+        NoteChoice(names, axes, builder.Points.Notes);
+        LeftOutColumns.Check(unweighted, axes, Axes.Claimed(names, builder.Options), builder.Options);
         return axes;
     }
 
@@ -144,9 +145,25 @@ internal static class AxisNames
 
     private static List<Axes> Candidates(IReadOnlyList<string> names, Func<int, bool> usable, bool withSeries) =>
         Sets(names, [.. names.Select(RoleOf)], usable) is [_, ..] named ? named
+        : Sets(names, [.. names.Select(UnsidedRoleOf)], usable) is [_, ..] sided ? sided
         : Sets(names, [.. names.Select(GluedRoleOf)], usable) is [_, ..] glued ? glued
         : withSeries ? Series(names, usable)
         : [];
+
+    private static bool IsFiller(string word) => Fillers.Contains(word) || AxisUnits.MetresOf(word) is not null;
+
+    private static int? SideOf(string word, bool isLatitude) => (word, isLatitude) switch
+    {
+        ("n" or "north", true) or ("e" or "east", false) => 1,
+        ("s" or "south", true) or ("w" or "west", false) => -1,
+        _ => null,
+    };
+
+    // Makes a pair of "lat (°N)" and "lon (°W)".
+    private static (AxisRole Role, string Qualifier) UnsidedRoleOf(string name) =>
+        RoleOf(name) is ((AxisRole.Latitude or AxisRole.Longitude) and var role, string words)
+            ? (role, string.Join(' ', words.Split(' ').Where(word => SideOf(word, role == AxisRole.Latitude) is null)))
+            : (AxisRole.None, "");
 
     private static List<Axes> Sets(
         IReadOnlyList<string> names, (AxisRole Role, string Qualifier)[] roles, Func<int, bool> usable)

@@ -46,6 +46,14 @@ internal static class ColumnRanges
     /// <summary>These columns by number, as --columns takes them.</summary>
     public static string Spell(int[] columns) => string.Join(',', InRuns(columns, column => $"{column + 1}", "-"));
 
+    /// <summary>These columns as --columns takes them: by name where that is short and needs no quotes.</summary>
+    public static string Spell(IReadOnlyList<string> names, int[] columns) => WideArrays.IsWide(columns.Length)
+        ? Spell(columns)
+        : string.Join(',', columns.Select(column =>
+            Axes.Matches(names, names[column]).Length == 1 && names[column].All(c => char.IsLetterOrDigit(c) || c == '_')
+                ? names[column]
+                : $"{column + 1}"));
+
     // A name may hold a hyphen too, so just one of them must part two columns.
     private static (int First, int Last)? Ends(IReadOnlyList<string> fields, string text)
     {

@@ -3,8 +3,10 @@ namespace FastOracle.Formats.Input;
 /// <summary>Formats that are recognised but not read, each with a way to convert it.</summary>
 internal static class ForeignFormats
 {
-    // A shapefile keeps the reference system, or the lack of one, and PDAL rounds to 0.01 unless it is told otherwise.
-    private const string ByGdal = "Convert it with: ogr2ogr -lco ENCODING=UTF-8 points.shp FILE";
+    // A shapefile keeps the reference system, or the lack of one.
+    public const string ByGdal = "Convert it with: ogr2ogr -lco ENCODING=UTF-8 points.shp FILE";
+
+    // PDAL rounds to 0.01 unless it is told otherwise.
     private const string LazByPdal = "Convert it with: pdal translate FILE points.las --writers.las.forward=all";
     private const string ByPdal =
         "Convert it with: pdal translate FILE points.ply --writers.ply.storage_mode=\"little endian\"";
@@ -19,8 +21,15 @@ internal static class ForeignFormats
         $"XML that starts with {Text.Quote(root)}", root is "Workbook" or "html" ? "Save it as .xlsx or CSV." : ByGdal);
 
     /// <summary>Throws unless the bytes could be the start of a table.</summary>
-    public static void Refuse(ReadOnlySpan<byte> start, string extension)
+    public static void Refuse(ReadOnlySpan<byte> start, string extension, ReadOptions options)
     {
+        if (start.StartsWith("QGC WPL"u8) && options.Columns is null)
+        {
+            throw new PointFileException(
+                "The file is a QGC mission, whose rows are commands and not all places. To read its waypoints, " +
+                "without their heights, give --columns 9,10 --earth --where 4=16.");
+        }
+
         (string Name, string Cure)? known = start switch
         {
             [0x28, 0xB5, 0x2F, 0xFD, ..] => ("zstd-compressed", "Pipe it in: zstd -dc FILE | fastoracle VERB -"),
@@ -30,7 +39,6 @@ internal static class ForeignFormats
             [0x89, 0x48, 0x44, 0x46, ..] => ("HDF5", "Save the array with numpy.save."),
             _ when Oracle.IsSaved(start) => ("a compressed saved oracle", "Unpack it with gunzip."),
             _ when start.StartsWith("ASTM-E57"u8) => ("E57", ByPdal),
-            _ when start.StartsWith("SQLite format 3"u8) => ("a GeoPackage or SQLite database", ByGdal),
             _ when start.StartsWith("glTF"u8) => ("glTF", ByAssimp),
             _ when extension is ".stl" or ".off" or ".fbx" => ($"a {extension} mesh", ByAssimp),
             _ when start.StartsWith("# vtk DataFile"u8) => ("VTK", "Convert it with: meshio convert FILE points.ply"),
@@ -43,7 +51,7 @@ internal static class ForeignFormats
             throw Unread(name, cure);
         }
 
-        if (extension is ".ply" or ".pcd" or ".las" or ".laz" or ".npy" or ".gpx" or ".kml")
+        if (extension is ".ply" or ".pcd" or ".las" or ".laz" or ".npy" or ".gpx" or ".kml" or ".gpkg")
         {
             throw new PointFileException($"The file is named {extension}, but does not start as that format must.");
         }

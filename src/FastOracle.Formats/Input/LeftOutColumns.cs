@@ -4,7 +4,11 @@ namespace FastOracle.Formats.Input;
 internal static class LeftOutColumns
 {
     private static readonly string[] Heights =
-        ["height", "hgt", "h", "elevation", "elev", "ele", "altitude", "alt", "depth", "up", "down"];
+    [
+        "height", "heights", "hgt", "ht", "h", "elevation", "elev", "ele", "el", "altitude", "alt", "depth", "up",
+        "down", "rl", "vertical", "höhe", "hoehe", "hoogte", "hauteur", "altura", "altitud", "cota",
+        "quota", "высота", "高程", "標高",
+    ];
 
     private static readonly string[] AngleParts =
     [
@@ -12,29 +16,40 @@ internal static class LeftOutColumns
         "hemisphere", "ns", "ew",
     ];
 
-    /// <summary>Notes a further coordinate that is not used, and refuses angles that span several columns.</summary>
-    public static void Check(IReadOnlyList<string> names, Axes axes, int[] claimed, List<string> notes)
+    /// <summary>Refuses a column that may be a further coordinate, or a part of an angle.</summary>
+    /// <param name="names">The columns' names.</param>
+    /// <param name="axes">The coordinates that were found.</param>
+    /// <param name="others">The columns that hold no numbers, or have another use.</param>
+    /// <param name="options">What the user said.</param>
+    public static void Check(IReadOnlyList<string> names, Axes axes, IEnumerable<int> others, ReadOptions options)
     {
-        string[] unused =
-            [.. Enumerable.Range(0, names.Count).Except(axes.Fields).Except(claimed).Select(field => names[field])];
+        int[] fields = [.. Enumerable.Range(0, names.Count).Except(axes.Fields).Except(others)];
+        string[] unused = Array.ConvertAll(fields, field => names[field]);
         if (axes.OnEarth)
         {
             RefuseAngleParts(unused);
         }
-        else if (axes.Fields.Length == 2 && Array.Find(unused, name => IsHeight(name, unused)) is string height)
+        else if (options.OnEarth != true && Array.FindIndex(unused, name => axes.Fields.Length switch
         {
-            notes.Add($"Left out {Text.Quote(height)}. To route in three dimensions, name it in --columns.");
-        }
-        else if (axes.Fields.Length == 3 && Array.Find(unused, name => name is "w" or "W") is string w)
+            1 or 2 => IsHeight(name, unused),
+            3 => name is "w" or "W",
+            _ => false,
+        }) is >= 0 and int found)
         {
-            notes.Add($"Left out {Text.Quote(w)}. To route in four dimensions, name it in --columns.");
+            throw new PointFileException($"Column {Text.Quote(unused[found])} may be a further coordinate. Give " +
+                $"--columns {ColumnRanges.Spell(names, [.. axes.Fields, fields[found]])} to use it, or " +
+                $"--columns {ColumnRanges.Spell(names, axes.Fields)} to leave it out.");
         }
     }
 
-    // normal_z beside normal_x belongs to another vector.
+    /// <summary>Whether a column's name is that of a height.</summary>
+    public static bool IsHeight(string name) => IsHeight(name, []);
+
+    // normal_z beside normal_x belongs to another vector, and the h of time_h is a unit.
     private static bool IsHeight(string name, string[] unused) => AxisNames.RoleOf(name) is (AxisRole.Z, string rest)
         ? !unused.Any(other => AxisNames.RoleOf(other) == (AxisRole.X, rest))
-        : AxisNames.Split(name).Any(Heights.Contains);
+        : AxisNames.Split(name) is var words && words.Index().Any(word =>
+            Heights.Contains(word.Item) && (word.Item is not ("h" or "el") || word.Index == 0));
 
     // lat_min beside lat_max is a bound, not minutes.
     private static void RefuseAngleParts(string[] unused)

@@ -9,7 +9,7 @@ internal static class Libraries
         {
             read();
         }
-        catch (Exception error) when (error is not PointFileException)
+        catch (Exception error) when (error is not (PointFileException or OperationCanceledException))
         {
             throw new PointFileException(
                 $"The {what} is damaged, or of a kind that is not read: {Text.Shorten(error.Message, 200)}", error);

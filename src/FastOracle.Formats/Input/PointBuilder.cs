@@ -1,14 +1,16 @@
+using FastOracle.Formats.Georeferencing;
 using FastOracle.Geometry;
 
 namespace FastOracle.Formats.Input;
 
 /// <summary>Where every reader puts its rows. It picks the columns, checks each point and counts the holes.</summary>
-internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
+internal sealed class PointBuilder(LoadedPoints points, ReadOptions given)
 {
     private const int MostCellsDescribed = 8;
 
     private string[] _fields = [];
     private RowFilter[] _filters = [];
+    private GridColumn[] _grids = [];
     private Metric _metric;
     private bool _nanIsHole;
     private string? _firstSkipped;
@@ -18,7 +20,7 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
     // While it is open whether the points are on the Earth: the rows that could not be.
     private List<(int Row, long Place)>? _offEarth;
 
-    public ReadOptions Options => options;
+    public ReadOptions Options { get; set; } = given;
 
     public LoadedPoints Points => points;
 
@@ -49,6 +51,9 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
     /// <summary>Says which part of the file is read: a note, or the end of a refusal that it may explain.</summary>
     public string? Context { get; set; }
 
+    /// <summary>Why an empty cell cannot be taken for a value's default, in a file where it cannot.</summary>
+    public string? WhyNoDefaults { get; set; }
+
     /// <summary>What a message calls the place of a row: a line, unless the reader says otherwise.</summary>
     public string PlaceWord { get; set; } = "Line";
 
@@ -57,12 +62,10 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
     /// <param name="fields">The fields' names; empty for those with only a number.</param>
     /// <param name="usual">Gives the coordinates where the options name none.</param>
     /// <param name="nanIsHole">Whether the format marks a missing point by NaN.</param>
-    /// <param name="properties">Where names and values are kept apart from coordinates: the further fields.</param>
-    public void Start(
-        string format, IReadOnlyList<string> fields, Func<Axes> usual, bool nanIsHole, string[]? properties = null) =>
-        Start(format, fields, Axes.Choose(fields, options, usual, points.Notes), nanIsHole, properties);
+    public void Start(string format, IReadOnlyList<string> fields, Func<Axes> usual, bool nanIsHole) =>
+        Start(format, fields, Axes.Choose(fields, Options, usual), nanIsHole);
 
-    /// <summary>Starts a file whose coordinates are settled.</summary>
+    /// <summary>Starts a file whose coordinates are settled. Properties are fields that are found by name alone.</summary>
     public void Start(
         string format, IReadOnlyList<string> fields, Axes axes, bool nanIsHole, string[]? properties = null)
     {
@@ -70,25 +73,27 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
             properties is null ? Axes.Find(fields, name) : fields.Count + Array.IndexOf(properties, name);
         (_fields, _nanIsHole) = ([.. fields, .. properties ?? []], nanIsHole);
         Coordinates = axes.Fields;
-        Values = [.. options.ValueColumns.Select(column => Find(column.Name))];
+        Values = [.. Options.ValueColumns.Select(column => Find(column.Name))];
         if (Values.Distinct().Count() < Values.Length)
         {
             throw new PointFileException("Costs, ranges and categories each need a column of their own.");
         }
 
-        if (options.IdColumn is not null)
+        if (Options.IdColumn is not null)
         {
-            _id = Find(options.IdColumn);
+            _id = Find(Options.IdColumn);
             points.Names = new NameColumn(Title(_id));
         }
 
-        _filters = [.. options.Conditions.Select(condition => new RowFilter(condition, Find(condition.Column)))];
-        Textual = options.RowsToDescribe.Length > 0
+        _filters = [.. Options.Conditions.Select(condition => new RowFilter(condition, Find(condition.Column)))];
+        _grids = axes.OnEarth || Options.OnEarth is not null ? [] : [.. GridColumn.Find(fields, Coordinates)];
+        Textual = Options.RowsToDescribe.Length > 0
             ? [.. Enumerable.Range(0, _fields.Length)]
-            : [.. _filters.Select(filter => filter.Field).Append(_id).Where(field => field >= 0)];
+            : [.. _filters.Select(f => f.Field).Concat(_grids.Select(g => g.Field)).Append(_id).Where(at => at >= 0)];
         (points.Dimension, points.OnEarth) = (Coordinates.Length, axes.OnEarth);
         points.NorthingFirst = !axes.OnEarth && Coordinates is [int first, int second, ..]
             && AxisNames.IsNorthward(_fields[first]) && !AxisNames.IsNorthward(_fields[second]);
+        points.MetresPerUnit = AxisUnits.Check([.. Coordinates.Select(Title)], axes.OnEarth, Options);
         _metric = MetricOfPoints();
         points.Facts.Insert(0, "format", format);
         points.Facts["columns"] = string.Join(", ", !WideArrays.IsWide(Coordinates.Length)
@@ -97,7 +102,9 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
     }
 
     /// <summary>What an empty cell means in one of the <see cref="Values"/>.</summary>
-    public double DefaultOf(int field) => options.ValueColumns[Array.IndexOf(Values, field)].Default;
+    public double DefaultOf(int field) => WhyNoDefaults is null
+        ? Options.ValueColumns[Array.IndexOf(Values, field)].Default
+        : throw new PointFileException($"Column {Text.Quote(Title(field))} has an empty cell. {WhyNoDefaults}");
 
     /// <summary>Adds a note, unless it is there already.</summary>
     public void Note(string note)
@@ -108,21 +115,10 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
         }
     }
 
-    /// <summary>Records the system of the first two fields, x and y. Results name it if it fits them.</summary>
-    public void SetReferenceSystem(ReferenceSystem? system)
-    {
-        if (system is null)
-        {
-            return;
-        }
-
-        points.Facts["crs"] = system.Name;
-        bool fits = points.OnEarth
-            ? Coordinates is [1, 0] && system.InDegrees != false
-            : Coordinates is [0, 1] or [0, 1, 2] or [1, 0] or [1, 0, 2] && system.InDegrees != true;
-        points.ReferenceSystem = fits ? system : null;
-        points.MetresPerUnit = points.ReferenceSystem == ReferenceSystem.Flat ? null : system.Units.Length;
-    }
+    /// <summary>Refuses a file that lacks some of its points, or notes that if bad rows are to be skipped.</summary>
+    public void LeaveOut(string problem) => Note(Options.SkipBadRows
+        ? problem
+        : throw new PointFileException($"{problem} To read what is there, give --skip-bad-rows."));
 
     /// <summary>Adds a record, of which the <see cref="Numeric"/> fields are set.</summary>
     public void Add(ReadOnlySpan<double> record, long place)
@@ -139,7 +135,7 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
             }
         }
 
-        if (Values.Length > 0 && !CheckValues(record, place))
+        if ((Values.Length > 0 && !CheckValues(record, place)) || (Textual.Length > 0 && !CheckText(record, place)))
         {
             return;
         }
@@ -157,7 +153,7 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
 
         if (Textual.Length > 0)
         {
-            KeepText(isPoint: true);
+            KeepText();
         }
 
         points.Rows++;
@@ -180,7 +176,7 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
     }
 
     /// <summary>Puts off the check of latitudes and longitudes, for a file that may yet call them flat.</summary>
-    public void DoubtEarth() => _offEarth = points.OnEarth && options.OnEarth is null ? [] : null;
+    public void DoubtEarth() => _offEarth = points.OnEarth && Options.OnEarth is null ? [] : null;
 
     /// <summary>Ends the doubt: what was read as longitude and latitude is x and y.</summary>
     public void LeaveEarth()
@@ -210,6 +206,11 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
         if (points.EmptyRows > 0)
         {
             points.Notes.Add($"No point in {Text.Counted(points.EmptyRows, "row")}; the others keep their numbers.");
+        }
+
+        if (points.Doubt is not null)
+        {
+            points.Facts["doubt"] = points.Doubt;
         }
 
         Array.ForEach(_filters, filter => filter.Finish(points.Notes));
@@ -249,7 +250,7 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
             ? $"{PlaceWord} {place}: {problem}"
             : $"{PlaceWord} {place}, column {field + 1}" +
                 $"{(_fields[field].Length > 0 ? $" ({Text.Printable(_fields[field])})" : "")}: {problem}";
-        if (!options.SkipBadRows)
+        if (!Options.SkipBadRows)
         {
             throw new PointFileException($"{message} To leave such rows out, give --skip-bad-rows.");
         }
@@ -264,7 +265,7 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
         for (int i = 0; i < Values.Length; i++)
         {
             double value = record[Values[i]];
-            if (options.ValueColumns[i].Fault(value) is string fault)
+            if (Options.ValueColumns[i].Fault(value) is string fault)
             {
                 AddBad(place, Values[i], $"{Text.Number(value)} is out of range: {fault}.");
                 return false;
@@ -294,25 +295,46 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
     {
         points.CoordinateList.Append(Coordinates.Length).Fill(double.NaN);
         points.ValueList.Append(Values.Length).Fill(double.NaN);
-        KeepText(isPoint: false);
+        KeepText();
         points.Rows++;
     }
 
-    private void KeepText(bool isPoint)
+    // Tries the conditions, and keeps the points that pass on one grid. False if the row has been reported as bad.
+    private bool CheckText(ReadOnlySpan<double> record, long place)
     {
-        points.Names?.Add(TextOf(_id));
-        bool passes = true;
-        foreach (RowFilter filter in isPoint ? _filters : [])
+        bool isOn = true;
+        foreach (RowFilter filter in _filters)
         {
-            passes &= filter.Passes(TextOf(filter.Field), DecimalMark, options.DecimalMark is not null);
+            if (filter.Passes(TextOf(filter.Field), DecimalMark, Options.DecimalMark is not null) is not bool passes)
+            {
+                AddBad(place, filter.Field, $"--where needs a plain number, not {Text.Quote(Cell(filter.Field))}. " +
+                    "See --decimal, or put the condition's value in quotes to compare text.");
+                return false;
+            }
+
+            isOn &= passes;
         }
 
-        if (!passes)
+        foreach (GridColumn grid in _grids)
+        {
+            if (isOn && grid.Fault(Cell(grid.Field), record[Coordinates[0]]) is string fault)
+            {
+                throw new PointFileException($"{PlaceWord} {place}: {fault}");
+            }
+        }
+
+        if (!isOn)
         {
             points.SwitchedOff.Add(points.Rows);
         }
 
-        if (options.RowsToDescribe.Length > 0 && options.RowsToDescribe.Contains(points.Rows))
+        return true;
+    }
+
+    private void KeepText()
+    {
+        points.Names?.Add(TextOf(_id));
+        if (Options.RowsToDescribe.Length > 0 && Options.RowsToDescribe.Contains(points.Rows))
         {
             points.Descriptions[points.Rows] = Describe();
         }
@@ -321,7 +343,7 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions options)
     private ReadOnlySpan<byte> TextOf(int field)
     {
         ReadOnlySpan<byte> cell = Cell(field);
-        Decoding.Check(cell, _place, PlaceWord);
+        Cells.Check(cell, _place, PlaceWord);
         return cell;
     }
 

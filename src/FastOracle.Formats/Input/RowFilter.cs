@@ -4,28 +4,32 @@ namespace FastOracle.Formats.Input;
 internal sealed class RowFilter(Condition condition, int field)
 {
     private long _met;
-    private long _unknown;
-    private string? _firstUnknown;
+    private long _missing;
 
     public Condition Condition => condition;
 
     public int Field { get; } = field;
 
-    public bool Passes(ReadOnlySpan<byte> cell, char decimalMark, bool markIsCertain)
+    /// <summary>Whether a cell meets the condition; null if it holds something that cannot be compared.</summary>
+    public bool? Passes(ReadOnlySpan<byte> cell, char decimalMark, bool markIsCertain)
     {
         bool? verdict = condition.IsMetBy(cell, decimalMark, markIsCertain);
+        if (verdict is null && Cells.IsMissing(TextBytes.Decode(cell)))
+        {
+            _missing++;
+            return false;
+        }
+
         _met += verdict == true ? 1 : 0;
-        _unknown += verdict is null ? 1 : 0;
-        _firstUnknown ??= verdict is null && !cell.IsEmpty ? Text.Quote(cell) : null;
-        return verdict == true;
+        return verdict;
     }
 
     public void Finish(List<string> notes)
     {
-        if (_unknown > 0)
+        if (_missing > 0)
         {
-            notes.Add($"--where switched off {Text.Counted(_unknown, "point")} with no number in " +
-                $"{Text.Quote(condition.Column)}{(_firstUnknown is null ? "" : $", such as {_firstUnknown}")}.");
+            notes.Add($"--where switched off {Text.Counted(_missing, "point")} with no number in " +
+                $"{Text.Quote(condition.Column)}.");
         }
 
         if (_met == 0)

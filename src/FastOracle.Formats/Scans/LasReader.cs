@@ -1,3 +1,4 @@
+using FastOracle.Formats.Georeferencing;
 using FastOracle.Formats.Input;
 using static System.Buffers.Binary.BinaryPrimitives;
 
@@ -51,10 +52,15 @@ internal static class LasReader
         room -= projection.ReadRecords(source, ReadUInt32LittleEndian(header.AsSpan(100)), room, extended: false);
         source.Skip(room, "its header");
         source.Require(count, size, "points");
-        bool onEarth = builder.Options.OnEarth ?? (projection.System?.InDegrees == true && FitsEarth(header));
-        builder.Start(
-            $"LAS {major}.{minor}, point format {format}", Names,
-            () => onEarth ? new Axes([1, 0], true) : Axes.First(3), false);
+        Georeference.Check(projection.System, builder.Options);
+        bool inDegrees = projection.System?.InDegrees == true && FitsEarth(header);
+        if (inDegrees && builder.Options is { Columns: null, OnEarth: null })
+        {
+            throw Georeference.HeightsInDegrees();
+        }
+
+        Axes axes = Georeference.Choose(Names, builder.Options, inDegrees, dimension: 3);
+        builder.Start($"LAS {major}.{minor}, point format {format}", Names, axes, nanIsHole: false);
         builder.PlaceWord = "Row";
         if (builder.Numeric.FirstOrDefault(field => field < 3 && Scale(header, field) == 0, -1) is >= 0 and int flat)
         {
@@ -80,7 +86,7 @@ internal static class LasReader
             projection.ReadRecords(source, ReadUInt32LittleEndian(header.AsSpan(243)), long.MaxValue, extended: true);
         }
 
-        Apply(projection, builder);
+        Georeference.Apply(projection.System, builder);
     }
 
     private static void ReadPoints(ByteSource source, PointBuilder builder, byte[] header, long count)
@@ -108,44 +114,6 @@ internal static class LasReader
             {
                 builder.Note("Left out the points that the file marks as withheld.");
                 builder.AddEmpty(row);
-            }
-        }
-    }
-
-    private static void Apply(LasProjection projection, PointBuilder builder)
-    {
-        LoadedPoints points = builder.Points;
-        builder.SetReferenceSystem(projection.System);
-        if (projection.System?.InDegrees == true)
-        {
-            if (builder.Options.OnEarth is null)
-            {
-                builder.Note(points.OnEarth
-                    ? "The file is in degrees, so its points are on the Earth, without their heights. See --flat."
-                    : "The file says that x and y are in degrees, but they were read as flat. See --earth.");
-            }
-
-            return;
-        }
-
-        int height = Array.IndexOf(builder.Coordinates, 2);
-        if (height < 0 || points.Dimension == 1 || projection.System?.Units.Height is not double vertical)
-        {
-            return;
-        }
-
-        // The two kinds of foot differ by two parts in a million, and files mix their names up.
-        if (projection.System.Units.Length is not double horizontal)
-        {
-            builder.Note($"The unit of z is {vertical:G7} m. Took x and y, whose unit is not stated, to have it too.");
-        }
-        else if (Math.Abs((vertical / horizontal) - 1) > 1e-5)
-        {
-            builder.Note($"The unit of z is {vertical:G7} m, and that of x and y is {horizontal:G7} m. " +
-                "Converted z to the unit of x and y.");
-            for (int at = height; at < points.Coordinates.Length; at += points.Dimension)
-            {
-                points.CoordinateList.Span[at] *= vertical / horizontal;
             }
         }
     }

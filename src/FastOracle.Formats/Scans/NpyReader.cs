@@ -74,7 +74,7 @@ internal static partial class NpyReader
 
         if (columns.Length is > 3 and <= Oracle.MaxWideDimension)
         {
-            builder.Note(Axes.GuessNote(names, columns));
+            builder.Note(Axes.Note(names, columns));
         }
 
         return new Axes(columns, false);

@@ -3,7 +3,7 @@ using FastOracle.Formats.Input;
 
 namespace FastOracle.Formats.Tables;
 
-/// <summary>A latitude or longitude that spans several of a table's columns.</summary>
+/// <summary>A latitude or longitude that spans several of a table's columns, or has its side in its heading.</summary>
 /// <param name="IsLatitude">Which of the two it is.</param>
 /// <param name="Parts">The columns of its degrees, and of its minutes and seconds if it has them.</param>
 /// <param name="Side">The column of its hemisphere, if it has one.</param>
@@ -17,6 +17,18 @@ internal sealed record AngleColumns(bool IsLatitude, int[] Parts, int? Side)
 
     /// <summary>Whether the degrees are seen to have no sign, so that a row cannot do without its side.</summary>
     private bool NeedsSide { get; init; }
+
+    /// <summary>
+    /// Under a heading that says south or west, the sign that its numbers have: they all have a minus, or none has.
+    /// </summary>
+    public int? HeadedSign { get; private init; }
+
+    /// <summary>Whether its column of degrees is not enough to read it.</summary>
+    public bool IsSpread => All.Length > 1 || HeadedSign is not null;
+
+    /// <summary>Whether either heading of a pair of angles, in any order, may say south or west.</summary>
+    public static bool MayCountBackwards(string one, string other) => new[] { true, false }.Any(isLatitude =>
+        AxisNames.CountsBackwards(one, isLatitude, other) || AxisNames.CountsBackwards(other, isLatitude, one));
 
     /// <summary>Whether a column beside the coordinates could belong to them, to judge by its name.</summary>
     public static bool MayBePart(string name) =>
@@ -49,8 +61,11 @@ internal sealed record AngleColumns(bool IsLatitude, int[] Parts, int? Side)
     /// <param name="rows">Its first rows.</param>
     /// <param name="degrees">The columns of the latitude and the longitude themselves.</param>
     /// <param name="withMinutes">Whether to look for minutes and seconds.</param>
-    public static AngleColumns[] Find(string[] names, SampleRow[] rows, int[] degrees, bool withMinutes)
+    /// <param name="headings">The names with their units, where those have a row of their own.</param>
+    public static AngleColumns[] Find(
+        string[] names, SampleRow[] rows, int[] degrees, bool withMinutes, string[]? headings = null)
     {
+        headings ??= names;
         int[][] parts = [.. degrees.Select(column => (int[])[column, .. Subdivisions(names, rows, column)])];
         parts = withMinutes && parts.All(each => each.Length > 1) ? parts : [[degrees[0]], [degrees[1]]];
 
@@ -66,6 +81,10 @@ internal sealed record AngleColumns(bool IsLatitude, int[] Parts, int? Side)
         {
             NeedsSide = side is int column && rows.Any(row =>
                 Angles.Side(row.Cell(column), axis == 0) < 0 && !row.Cell(degrees[axis]).StartsWith('-')),
+            HeadedSign = side is not null
+                || !AxisNames.CountsBackwards(headings[degrees[axis]], axis == 0, headings[degrees[1 - axis]]) ? null
+                : rows.Any(row => row.Cell(degrees[axis]).StartsWith('-')) ? -1
+                : 1,
         };
         return [Of(0, paired?[0] ?? Named(0)), Of(1, paired?[1] ?? Named(1))];
     }
@@ -96,6 +115,15 @@ internal sealed record AngleColumns(bool IsLatitude, int[] Parts, int? Side)
         if (cells.Contains("") || (side.Length == 0 && NeedsSide && plain > 0))
         {
             return false;
+        }
+
+        if (HeadedSign is int expected && !Angles.NamesSide(number))
+        {
+            bool isAngle = Angles.TryParse(number, IsLatitude, out degrees) || (Parts.Length == 1 && plain is not null);
+            degrees = Parts.Length == 1 ? plain ?? degrees : degrees;
+            isAngle &= degrees * expected >= 0;
+            degrees = 0 - Math.Abs(degrees);
+            return isAngle;
         }
 
         if (Angles.TryParse($"{number} {side}".TrimEnd(), IsLatitude, out degrees))

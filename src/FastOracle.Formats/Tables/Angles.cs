@@ -16,6 +16,10 @@ internal static partial class Angles
         _ => null,
     };
 
+    /// <summary>Whether an angle has its hemisphere with it.</summary>
+    public static bool NamesSide(string cell) =>
+        cell.Length <= LongestAngle && Pattern().Match(cell).Groups["side"].Value is [>= 'A' and <= 'z', ..];
+
     public static bool TryParse(string cell, bool isLatitude, out double degrees)
     {
         degrees = 0;

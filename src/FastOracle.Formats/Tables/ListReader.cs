@@ -10,12 +10,17 @@ namespace FastOracle.Formats.Tables;
 internal sealed class ListReader(Func<string, bool> isPoint, Action<string> note, Encoding? encoding)
 {
     private static readonly char[] Separators = ['\t', ';', ',', '|'];
-    private static readonly string[] Headings = ["from", "to", "source", "target", "id", "name", "row"];
+    private static readonly (string From, string To)[] Ends =
+        [("from", "to"), ("source", "target"), ("origin", "destination"), ("start", "end"), ("src", "dst")];
+
+    private static readonly string[] Headings =
+        ["id", "name", "row", "point", .. Ends.SelectMany(ends => new[] { ends.From, ends.To })];
+
     private static readonly string[] ResultHeaders = ["row,name,", "row,x", "row,latitude,"];
 
     /// <summary>A name from each line, which may hold separators itself, or each point of a result in CSV.</summary>
     /// <param name="stream">The list.</param>
-    /// <param name="title">A heading that needs no note, besides the usual ones.</param>
+    /// <param name="title">A heading that the list may have, besides the usual ones.</param>
     public IEnumerable<(long Line, string[] Cells)> Names(Stream stream, string? title)
     {
         using ByteSource source = Decoding.OpenFile(stream, encoding);
@@ -27,44 +32,44 @@ internal sealed class ListReader(Func<string, bool> isPoint, Action<string> note
             {
                 if (index > 0)
                 {
-                    yield return (line, [hasNames && cells is [_, [_, ..] known, ..] ? known : $"row:{cells[0]}"]);
+                    yield return (line, [hasNames && cells is [_, [_, ..] known, ..]
+                        ? Decoded(known, line)
+                        : $"row:{cells[0]}"]);
                 }
 
                 continue;
             }
 
-            string name = isPoint(cells[0]) ? cells[0] : cells[0].TrimEnd(Separators);
+            string name = isPoint(Decoded(cells[0], line)) ? cells[0] : cells[0].TrimEnd(Separators);
             if (!isPoint(name) && name.Split([.. Separators, ' ']).Any(part => isPoint(part.Trim('"'))))
             {
                 throw new PointFileException(
                     $"Line {line}: {Text.Quote(name)} is not one point. Give each point a line of its own.");
             }
 
-            if (index > 0 || isPoint(name))
+            // Any other first line may be a misspelt name, and is reported as one.
+            bool IsHeading(string text) => Headings.Append(title).Contains(text, StringComparer.OrdinalIgnoreCase);
+            if (index > 0 || isPoint(name) || !(IsHeading(name) || IsHeading(name.TrimEnd('s', 'S'))))
             {
                 yield return (line, [name]);
-            }
-            else if (!Headings.Append(title).Contains(name, StringComparer.OrdinalIgnoreCase))
-            {
-                NoteHeader(name);
             }
         }
     }
 
-    /// <summary>From each row, the cells headed from and to, or source and target, or else the first two.</summary>
+    /// <summary>From each row, the cells headed from and to or the like, or else the first two.</summary>
     public IEnumerable<(long Line, string[] Cells)> Pairs(Stream stream)
     {
-        (int from, int to, bool mayLeaveOut) = (0, 1, false);
+        (int from, int to, bool isSettled) = (0, 1, false);
         using ByteSource source = Decoding.OpenFile(stream, encoding);
         foreach ((int index, (long line, string[] cells)) in Rows(source, wholeLines: false).Index())
         {
             if (index == 0 && !cells.Take(2).Any(isPoint))
             {
-                (int, int)? named = Columns(cells, "from", "to") ?? Columns(cells, "source", "target");
-                ((from, to), mayLeaveOut) = (named ?? (0, 1), named is not null);
+                (int, int)? named = Ends.Select(ends => Columns(cells, ends.From, ends.To)).FirstOrDefault(at => at != null);
+                ((from, to), isSettled) = (named ?? (0, 1), named is not null);
                 if (named is null)
                 {
-                    NoteHeader(cells[0]);
+                    note($"took the row that starts {Text.Quote(Decoded(cells[0], line))} for a header.");
                 }
 
                 continue;
@@ -76,14 +81,14 @@ internal sealed class ListReader(Func<string, bool> isPoint, Action<string> note
                     $"where a pair needs {Math.Max(from, to) + 1}.");
             }
 
-            if (!mayLeaveOut && cells.AsSpan(2).ContainsAnyExcept(""))
+            if (!isSettled && cells.Skip(2).Any(isPoint))
             {
-                note($"Line {line} has more cells, but only the first two of each row are read. " +
-                    "A header with from and to chooses others.");
-                mayLeaveOut = true;
+                throw new PointFileException($"Line {line} names more than two points. " +
+                    "Add a header that calls the pair's columns from and to.");
             }
 
-            yield return (line, [cells[from], cells[to]]);
+            isSettled = true;
+            yield return (line, [Decoded(cells[from], line), Decoded(cells[to], line)]);
         }
     }
 
@@ -112,9 +117,6 @@ internal sealed class ListReader(Func<string, bool> isPoint, Action<string> note
         char best = Separators.MaxBy(separator => lines.Count(line => line.Contains(separator)));
         return lines.Any(line => line.Contains(best)) ? best : ' ';
     }
-
-    // A misspelt name in the first row looks like a header.
-    private void NoteHeader(string first) => note($"took the row that starts {Text.Quote(first)} for a header.");
 
     /// <summary>The rows that are not comments. A caller checks each cell that it uses with <see cref="Decoded"/>.</summary>
     public IEnumerable<(long Line, string[] Cells)> Rows(ByteSource source, bool wholeLines)

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using FastOracle.Formats.Features;
 using FastOracle.Formats.Input;
-using NetTopologySuite.IO;
 using Parquet;
 using Parquet.Schema;
 
@@ -33,16 +32,20 @@ internal sealed class ParquetFile
 
     public static void Read(Stream stream, PointBuilder builder) => Libraries.Read("Parquet file", () =>
     {
-        ParquetFooter.Check(stream);
+        OrderedDictionary<string, string?> geometries = ParquetFooter.Check(stream);
         ParquetReader file = ParquetReader.CreateAsync(stream).GetAwaiter().GetResult();
-        new ParquetFile(file, builder).Read();
+        new ParquetFile(file, builder).Read(geometries);
     });
 
     // GeoParquet's default is WGS 84, and its null is an unknown system. Any other is in PROJJSON.
     private static ReferenceSystem? SystemOf(JsonElement column) =>
         column.TryGetProperty("crs", out JsonElement crs) ? ReferenceSystem.Parse($"{crs}") : ReferenceSystem.Wgs84;
 
-    private void Read()
+    // Parquet's own default is WGS 84 too. A system may be kept in the file's metadata, under a key.
+    private ReferenceSystem? SystemOf(string? name) => name is null or "" ? ReferenceSystem.Wgs84
+        : ReferenceSystem.Parse(_file.CustomMetadata.GetValueOrDefault(name.Replace("projjson:", ""), name));
+
+    private void Read(OrderedDictionary<string, string?> geometries)
     {
         bool namesOwnColumns = _builder.Options.Columns?.All(name => ColumnRanges.Names(_names, name)) == true;
         if (!namesOwnColumns && _file.CustomMetadata.TryGetValue("geo", out string? geo))
@@ -51,6 +54,20 @@ internal sealed class ParquetFile
             string primary = metadata.GetProperty("primary_column").GetString()!;
             JsonElement column = metadata.GetProperty("columns").GetProperty(primary);
             ReadFeatures(primary, $"{column.GetProperty("encoding")}", SystemOf(column));
+        }
+        else if (geometries.Keys.Where(name => _builder.Options.Columns?.Contains(name) ?? true).ToArray() is [_, _, ..])
+        {
+            throw new PointFileException("More than one column holds geometries. Choose with " +
+                $"{string.Join(" or ", geometries.Keys.Take(4).Select(name => $"--columns {Text.Printable(name)}"))}.");
+        }
+        else if (_builder.Options.Columns is [string chosen] && geometries.TryGetValue(chosen, out string? system))
+        {
+            _builder.Options = _builder.Options with { Columns = null };
+            ReadFeatures(chosen, "WKB", SystemOf(system));
+        }
+        else if (!namesOwnColumns && geometries.Count > 0)
+        {
+            ReadFeatures(geometries.GetAt(0).Key, "WKB", SystemOf(geometries.GetAt(0).Value));
         }
         else if (HasPlainCoordinates())
         {
@@ -75,6 +92,7 @@ internal sealed class ParquetFile
                 ? AxisNames.Find(_names, _ => true, options.OnEarth ?? false)?.Fields
             : null;
         return axes is not null && axes.All(field => ParquetColumn.IsNumeric(_fields[field]))
+            && !(axes is [int one, int other] && AngleColumns.MayCountBackwards(_names[one], _names[other]))
             && !Enumerable.Range(0, _names.Length).Except(axes).Any(field => AngleColumns.MayBePart(_names[field]));
     }
 
@@ -114,7 +132,6 @@ internal sealed class ParquetFile
         }
 
         var features = new FeatureBuilder(_builder, "GeoParquet", system, onEarth: false);
-        var wkb = new WKBReader();
         Func<string, int?> find = Axes.Finder(_names);
         int[] axes = [.. "xyz".Select(axis => find($"{geometry}.{axis}") ?? -1)];
         double Axis(int axis) => (axes[axis] < 0 ? null : Column(axes[axis]).Number(_row)) ?? double.NaN;
@@ -126,17 +143,11 @@ internal sealed class ParquetFile
             {
                 features.Add(Axis(0), Axis(1), Axis(2));
             }
-            else if (Column(find(geometry) ?? Axes.Find(_names, geometry)).Value(_row) is not byte[] bytes)
-            {
-                features.AddEmpty();
-            }
-            else if (WellKnownBinary.HoldsPoints(bytes))
-            {
-                features.Add(wkb.Read(bytes));
-            }
             else
             {
-                features.AddBad("its geometry is not a point.");
+                byte[] bytes = Column(find(geometry) ?? Axes.Find(_names, geometry)).Value(_row) as byte[] ?? [];
+                var parsed = WellKnownBinary.Read(bytes);
+                features.Add(parsed, isUnreadable: parsed is null && bytes.Length > 0);
             }
         }
 

@@ -15,7 +15,13 @@ internal sealed class ParquetFooter(byte[] bytes)
     private const int SchemaField = 2;
     private const int ChildrenField = 5;
 
+    // A node's name and its logical type. That has a field for each type, and a geometry's holds its reference system.
+    private const int NameField = 4, TypeField = 10, GeometryField = 17, GeographyField = 18, SystemField = 1;
+
     private readonly Stack<long> _childrenLeft = [];
+    private readonly long[] _path = new long[MaxDepth + 1];
+    private readonly OrderedDictionary<string, string?> _geometries = [];
+    private string _name = "";
     private int _at;
 
     private enum Kind
@@ -32,7 +38,9 @@ internal sealed class ParquetFooter(byte[] bytes)
         Struct = 12,
     }
 
-    public static void Check(Stream file)
+    /// <summary>Checks the metadata, and lists the columns of geometries, each with its system if it names one.</summary>
+    /// <remarks>The library does not know those types.</remarks>
+    public static OrderedDictionary<string, string?> Check(Stream file)
     {
         // The file ends with the footer's length and the signature.
         byte[] end = new byte[8];
@@ -49,7 +57,9 @@ internal sealed class ParquetFooter(byte[] bytes)
         file.Position = file.Length - end.Length - length;
         file.ReadExactly(footer);
         file.Position = 0;
-        new ParquetFooter(footer).Skip(Kind.Struct, 0, inSchema: false);
+        var walk = new ParquetFooter(footer);
+        walk.Skip(Kind.Struct, 0, inSchema: false);
+        return walk._geometries;
     }
 
     private static void CheckDepth(int depth)
@@ -96,6 +106,8 @@ internal sealed class ParquetFooter(byte[] bytes)
         {
             // Signed numbers keep their sign in the lowest bit.
             field = header >> 4 == 0 ? Unsigned() >> 1 : field + (header >> 4);
+            _path[depth] = field;
+            FindGeometry(_path.AsSpan(..(depth + 1)));
             if (isSchemaNode && field == ChildrenField)
             {
                 children = Unsigned() >> 1;
@@ -116,6 +128,32 @@ internal sealed class ParquetFooter(byte[] bytes)
                 _childrenLeft.Push(_childrenLeft.Pop() - 1);
             }
         }
+    }
+
+    // The path has the fields that lead to the next value, and one step for each list on the way.
+    private void FindGeometry(ReadOnlySpan<long> path)
+    {
+        switch (path)
+        {
+            case [SchemaField, _, NameField]:
+                _name = PeekText();
+                break;
+            case [SchemaField, _, TypeField, GeometryField or GeographyField]:
+                _geometries[_name] = null;
+                break;
+            case [SchemaField, _, TypeField, GeometryField or GeographyField, SystemField]:
+                _geometries[_name] = PeekText();
+                break;
+        }
+    }
+
+    private string PeekText()
+    {
+        int start = _at;
+        int length = checked((int)Unsigned());
+        string text = TextBytes.Decode(bytes.AsSpan(_at, length));
+        _at = start;
+        return text;
     }
 
     private long Unsigned()

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using FastOracle.Formats.Features;
 using FastOracle.Formats.Input;
-using NetTopologySuite.IO;
 
 namespace FastOracle.Formats.Tables;
 
@@ -55,22 +54,12 @@ internal sealed partial record Position(PositionKind Kind, double[]? Numbers, Re
             ? ReferenceSystem.OfEpsg(number)
             : null;
 
-    private static Position? FromBinary(byte[] bytes)
-    {
-        try
-        {
-            return WellKnownBinary.HoldsPoints(bytes) && new WKBReader().Read(bytes) is var point
-                ? new Position(
-                    PositionKind.Geometry,
-                    point.Coordinate is not { } at ? [] : double.IsNaN(at.Z) ? [at.X, at.Y] : [at.X, at.Y, at.Z],
-                    Epsg($"{point.SRID}"))
-                : null;
-        }
-        catch (Exception error) when (error is ParseException or IOException or ArgumentException)
-        {
-            return null;
-        }
-    }
+    private static Position? FromBinary(byte[] bytes) => WellKnownBinary.Read(bytes) is { NumPoints: <= 1 } point
+        ? new Position(
+            PositionKind.Geometry,
+            point.Coordinate is not { } at ? [] : double.IsNaN(at.Z) ? [at.X, at.Y] : [at.X, at.Y, at.Z],
+            Epsg($"{point.SRID}"))
+        : null;
 
     private static double[]? Split(string text, int most)
     {
@@ -108,6 +97,7 @@ internal sealed partial record Position(PositionKind Kind, double[]? Numbers, Re
     [GeneratedRegex("""
         ^(?:SRID=(?<code>[0-9]+);\s*)?(?:
           (?:MULTI)?POINT\s*(?:ZM?|(?<measure>M))?\s*(?:(?<empty>EMPTY)|\(+(?<numbers>[^(),]*)\)+)$
+          |(?:(?:MULTI)?(?:LINESTRING|POLYGON)|GEOMETRYCOLLECTION)\s*Z?M?\s*(?<empty>EMPTY)$
           |(?:MULTI)?(?:POINT|LINESTRING|POLYGON)\s*Z?M?\s*\(\s*[-(0-9])
         """, RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex WellKnownText();

@@ -1,3 +1,4 @@
+using FastOracle.Formats.Georeferencing;
 using FastOracle.Formats.Input;
 
 namespace FastOracle.Formats.Tables;
@@ -16,6 +17,17 @@ internal sealed record PositionColumn(int Column, string Name, Position First, S
 
     private int Count => First.Numbers?.Length ?? 2;
 
+    // Whether the cells or the heading say that the positions are degrees; null if they do not say.
+    private bool? InDegrees => First.Kind == PositionKind.Angles || NamesLongitudeFirst() is not null ? true
+        : First.System is not null ? First.System.InDegrees
+        : AxisNames.Split(Name) is ["x", "y", ..] or ["xy" or "xyz"] ? false
+        : null;
+
+    private bool IsLongitudeFirst => First.Kind == PositionKind.Geometry
+        || (First.Kind == PositionKind.Numbers && (NamesLongitudeFirst() ?? InDegrees == false));
+
+    private string Title => Name.Length > 0 ? Text.Quote(Name) : $"{Column + 1}";
+
     /// <summary>The column of positions among these rows, if they have one that the options allow.</summary>
     public static PositionColumn? Find(SampleRow[] rows, ReadOptions options)
     {
@@ -32,25 +44,30 @@ internal sealed record PositionColumn(int Column, string Name, Position First, S
         [.. Enumerable.Range(1, MostNumbers).Select(n => $"number {n} of {(Name.Length > 0 ? Name : Column + 1)}")];
 
     /// <summary>The coordinates, among fields that start at <paramref name="first"/>.</summary>
-    public Axes Choose(int first, bool? asked, List<string> notes)
+    public Axes Choose(int first, ReadOptions options, List<string> notes)
     {
-        bool? namesLongitudeFirst = NamesLongitudeFirst();
-        bool? known = First.Kind == PositionKind.Angles || namesLongitudeFirst is not null ? true
-            : First.System is not null ? First.System.InDegrees
-            : AxisNames.Split(Name) is ["x", "y", ..] or ["xy" or "xyz"] ? false
-            : null;
-        bool longitudeFirst = First.Kind == PositionKind.Geometry
-            || (First.Kind == PositionKind.Numbers && (namesLongitudeFirst ?? known == false));
-        bool onEarth = asked ?? known ?? false;
-        string order = longitudeFirst ? "longitude, then latitude" : "latitude, then longitude";
-        string column = Name.Length > 0 ? Text.Quote(Name) : $"{Column + 1}";
-        notes.Add($"Took the coordinates from column {column}" + (
-            onEarth ? First.Kind == PositionKind.Angles ? "." : $", as {order}."
-            : known is null && asked is null ? $", as flat ones. If they are {order}, give --earth."
-            : ", as flat ones."));
-        bool swaps = onEarth ? longitudeFirst : known == true && !longitudeFirst;
+        Georeference.Check(First.System, options);
+        bool onEarth = options.OnEarth ?? InDegrees ?? false;
+        string order = IsLongitudeFirst ? "longitude, then latitude" : "latitude, then longitude";
+        notes.Add($"Took the coordinates from column {Title}" +
+            (!onEarth ? ", as flat ones." : First.Kind == PositionKind.Angles ? "." : $", as {order}."));
+        bool swaps = onEarth ? IsLongitudeFirst : InDegrees == true && !IsLongitudeFirst;
         return new Axes(
-            swaps ? [first + 1, first] : [.. Enumerable.Range(first, onEarth || known == true ? 2 : Count)], onEarth);
+            swaps ? [first + 1, first] : [.. Enumerable.Range(first, onEarth || InDegrees == true ? 2 : Count)],
+            onEarth);
+    }
+
+    /// <summary>Records what the positions say of their reference system, once all are read.</summary>
+    public void Finish(int first, PointBuilder builder)
+    {
+        bool fits = First.System?.InDegrees != !builder.Points.OnEarth;
+        builder.Points.ReferenceSystem = fits ? First.System : null;
+        builder.Points.MetresPerUnit = builder.Points.ReferenceSystem?.Units.Length;
+        if (InDegrees is null && Count == 2)
+        {
+            Georeference.DoubtFlatness(
+                builder, IsLongitudeFirst ? first : first + 1, $"Column {Title} names no reference system.");
+        }
     }
 
     /// <summary>Reads a cell's numbers. An empty geometry gives NaN.</summary>

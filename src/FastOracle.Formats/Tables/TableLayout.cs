@@ -6,10 +6,18 @@ namespace FastOracle.Formats.Tables;
 /// <summary>Where a table's data starts, what its columns are and how it writes numbers, from its first rows.</summary>
 internal sealed class TableLayout
 {
+    // Besides the units of length.
     private static readonly string[] Units =
     [
-        "", "-", "°", "°n", "°e", "deg", "degree", "degrees", "degrees_north", "degrees_east", "decimal degrees", "m",
-        "km", "cm", "mm", "ft", "in", "mi", "meters", "metres", "feet", "pc", "ly", "px", "unit", "units",
+        "", "-", "°", "°n", "°e", "°s", "°w", "deg", "degree", "degrees", "degrees_north", "degrees_east",
+        "degrees_south", "degrees_west", "decimal degrees", "px", "unit", "units",
+    ];
+
+    // What programs call the axes that they number, as against a series such as phone1 and phone2.
+    private static readonly string[] AxisStems =
+    [
+        "x", "dim", "dimension", "axis", "coord", "coordinate", "pos", "pc", "pca", "umap", "tsne",
+        "component", "feature", "joint", "theta",
     ];
 
     private static readonly string[] Labels = ["", "id", "index", "no", "row", "name", "label"];
@@ -24,7 +32,7 @@ internal sealed class TableLayout
     {
         _options = options;
         (Separator, Positions, _hasRowNames) = (sample.Separator, sample.Positions, sample.HasRowNames);
-        Header = sample.NamedHeader;
+        Header = sample.Doubt is null ? sample.NamedHeader : throw new PointFileException(sample.Doubt);
         SampleRow[] rows = [.. sample.Rows.Where(row => !row.IsMarked && row.Line > (Header?.Line ?? 0))];
         bool IsDeclaration(SampleRow row) => row.Line == 1 && sample.DeclaresSeparator;
         int first = 0;
@@ -51,10 +59,8 @@ internal sealed class TableLayout
             Header = named || (first > 0 && StartsWithHeader(rows[(first - 1)..])) ? rows[first - 1] : null;
         }
 
-        if (Header is not null && first < rows.Length && IsUnits(rows[first]))
-        {
-            UnitsLine = rows[first++].Line;
-        }
+        SampleRow? units = Header is not null && first < rows.Length && IsUnits(rows[first]) ? rows[first++] : null;
+        UnitsLine = units?.Line;
 
         _data = rows[first..];
         _titles = [.. sample.Rows.Where(row =>
@@ -62,6 +68,7 @@ internal sealed class TableLayout
         _headerIsGuessed = Header is not null && sample.NamedHeader is null && options.HasHeader is null;
         LastLineAbove = UnitsLine ?? Header?.Line ?? (first > 0 ? rows[first - 1].Line : 0);
         Names = Header?.Cells ?? [.. Enumerable.Repeat("", Math.Max(1, sample.Width))];
+        Headings = [.. Names.Select((name, column) => $"{name} {units?.Cell(column)}".Trim())];
     }
 
     public char Separator { get; }
@@ -78,6 +85,12 @@ internal sealed class TableLayout
     /// <summary>The columns' names, empty where there is no header.</summary>
     public string[] Names { get; }
 
+    /// <summary>The columns' names, each with its unit if there is a row of units.</summary>
+    public string[] Headings { get; }
+
+    /// <summary>Whether the first rows have data that does not start as a comment does.</summary>
+    public bool HasUnmarkedRows => _data.Length > 0;
+
     /// <summary>The most cells that a row may fill.</summary>
     public int MostFilled => Header is null || _data.Count(row => row.Filled > Header.Filled) > _data.Length / 2
         ? Names.Length
@@ -88,11 +101,37 @@ internal sealed class TableLayout
         ? Names.Length
         : Enumerable.Range(0, Names.Length).LastOrDefault(HoldsNumbers, -1) + 1;
 
-    /// <summary>Says what the rows above the data were taken for.</summary>
-    /// <param name="points">The rows that were read, which take the notes.</param>
-    /// <param name="isScan">Whether a lone whole number above the points counts them.</param>
-    public void NoteRowsAbove(LoadedPoints points, bool isScan)
+    private IEnumerable<int> TextColumns => Enumerable.Range(0, Names.Length).Where(column =>
+        _data.Any(row => !Cells.IsMissing(row.Cell(column))) && !_data.Any(row => row.HasNumber(column)));
+
+    /// <summary>Refuses a height beside flat positions that have none, unless their column was chosen.</summary>
+    public void CheckBesidePositions(Axes axes)
     {
+        int[] others = [.. Axes.Claimed(Names, _options), .. TextColumns, Positions!.Column];
+        if (axes is { OnEarth: false, Fields.Length: 2 } && _options.Columns is null
+            && Names.Where((_, column) => !others.Contains(column)).FirstOrDefault(LeftOutColumns.IsHeight) is { } name)
+        {
+            throw new PointFileException($"Column {Text.Quote(name)} may be a further coordinate. To leave it out, " +
+                $"give --columns {Positions.Column + 1}, or --earth if the positions are degrees.");
+        }
+    }
+
+    /// <summary>Refuses a header that may as well be a row whose coordinates are missing.</summary>
+    public void CheckHeader(int[] coordinates)
+    {
+        if (_headerIsGuessed && coordinates.All(column => column < Names.Length && Cells.IsMissing(Names[column])))
+        {
+            throw new PointFileException(
+                $"Line {Header!.Line} could be a header or a row without a point. Give --header yes or --header no.");
+        }
+    }
+
+    /// <summary>Says what the rows above the data were taken for.</summary>
+    /// <param name="builder">Has the rows that were read, and takes the notes.</param>
+    /// <param name="isScan">Whether a lone whole number above the points counts them.</param>
+    public void NoteRowsAbove(PointBuilder builder, bool isScan)
+    {
+        LoadedPoints points = builder.Points;
         int titles = _titles.Length;
         if (isScan && _titles is [{ Filled: 1 } top, ..]
             && long.TryParse(top.Cells[0], NumberStyles.None, CultureInfo.InvariantCulture, out long count))
@@ -100,7 +139,7 @@ internal sealed class TableLayout
             titles--;
             if (count != points.Rows)
             {
-                points.Notes.Add($"Line {top.Line} counts {Text.Counted(count, "point")}, " +
+                builder.LeaveOut($"Line {top.Line} counts {Text.Counted(count, "point")}, " +
                     $"but the file has {Text.Counted(points.Rows, "row")}.");
             }
         }
@@ -124,7 +163,7 @@ internal sealed class TableLayout
 
         if (UnitsLine is long units)
         {
-            points.Notes.Add($"Took line {units} for the columns' units, which change no number.");
+            points.Notes.Add($"Took line {units} for the columns' units.");
         }
     }
 
@@ -138,22 +177,16 @@ internal sealed class TableLayout
         if (Header is not null && AxisNames.Find(wholes, HoldsNumbers, _options.OnEarth) is Axes named)
         {
             AngleColumns[] angles = named.OnEarth ? AngleColumns.Find(Names, _data, named.Fields, true) : [];
-            AxisNames.NoteGuess(Names, named, notes);
-            LeftOutColumns.Check(Names, named, [.. taken, .. angles.SelectMany(angle => angle.All)], notes);
+            AxisNames.NoteChoice(Names, named, notes);
+            CheckSeries(named.Fields, taken);
+            IEnumerable<int> others = named.OnEarth ? angles.SelectMany(angle => angle.All) : TextColumns;
+            LeftOutColumns.Check(Names, named, taken.Concat(others), _options);
             return named;
         }
 
-        int[] columns = [.. Enumerable.Range(0, Names.Length).Where(column =>
-            (HoldsNumbers(column) || _data.Length == 0) && !taken.Contains(column)
-            && (Header is null || !Labels.Contains(Names[column].ToLowerInvariant())))];
-        if (isScan && columns.Length >= 3 && (columns.Length == 3 || !NumbersRows(columns)))
+        int[] columns = Unclaimed(taken);
+        if (isScan && columns.Length >= 3 && (columns.Length == 3 || !new UnnamedColumns(_data).NumbersRows(columns)))
         {
-            if (columns.Length > 3 && _data.All(row => row.Cell(columns[0]).All(char.IsAsciiDigit))
-                && _data.DistinctBy(row => row.Cell(columns[0])).Count() == _data.Length)
-            {
-                notes.Add(Axes.GuessNote(Names, columns[..3]));
-            }
-
             return new Axes(columns[..3], false);
         }
 
@@ -165,7 +198,9 @@ internal sealed class TableLayout
         }
 
         string? doubt = Header is null ? DoubtWithoutHeader(columns)
-            : AreHeadedAsAxes(columns) ? null
+            : AreHeadedAsAxes(columns) ? new UnnamedColumns(_data).Doubt(columns) is string cause
+                ? $"No columns are named as coordinates, and {cause}."
+                : null
             : _options.OnEarth == true && columns.Length == 2 ? null
             : $"No columns are named as coordinates (x and y, or latitude and longitude). {Axes.Describe(Names)}";
         if (doubt is not null)
@@ -180,13 +215,13 @@ internal sealed class TableLayout
         if (_data.Length > 0 && (columns.Length > 2 || columns.Length + taken.Length < MostFilled || Header is not null)
             && Names is not ["x" or "X"])
         {
-            notes.Add(Axes.GuessNote(Names, columns));
+            notes.Add(Axes.Note(Names, columns));
         }
 
         return new Axes(columns, false);
     }
 
-    /// <summary>Those of the coordinates that are angles and span several columns.</summary>
+    /// <summary>Those of the coordinates that are angles, and need more than one cell to be read.</summary>
     public AngleColumns[] SpreadAngles(int[] coordinates, bool onEarth, List<string> notes)
     {
         int[] degrees =
@@ -197,7 +232,7 @@ internal sealed class TableLayout
             return [];
         }
 
-        AngleColumns[] angles = AngleColumns.Find(Names, _data, degrees, withMinutes: _options.Columns is null);
+        AngleColumns[] angles = AngleColumns.Find(Names, _data, degrees, withMinutes: _options.Columns is null, Headings);
         foreach (AngleColumns angle in angles)
         {
             string what = angle.IsLatitude ? "latitude" : "longitude";
@@ -206,7 +241,8 @@ internal sealed class TableLayout
                 notes.Add($"Took the {what} from {Text.Columns(Names, angle.All)}.");
             }
 
-            bool isSigned = angle.Side is not null || _data.Any(row => row.Cell(angle.Parts[0]).StartsWith('-'));
+            bool isSigned = (angle.Side ?? angle.HeadedSign) is not null
+                || _data.Any(row => row.Cell(angle.Parts[0]).StartsWith('-'));
             int[] unused =
             [
                 .. AngleColumns.Subdivisions(Names, _data, angle.Parts[0]).Except(angle.Parts),
@@ -218,12 +254,14 @@ internal sealed class TableLayout
             ];
             if (unused.Length > 0)
             {
-                notes.Add($"Left out {Text.Columns(Names, [.. unused.Distinct()])}, which may hold the minutes or " +
-                    $"hemisphere of the {what}.");
+                string named = Text.Columns(Names, [.. unused.Distinct()]);
+                notes.Add(_options.Columns is not null ? $"Left out {named}." : throw new PointFileException(
+                    $"The minutes or the hemisphere of the {what} may be in {named}, in a form that is not read. " +
+                    $"To read the degrees alone, give --columns {ColumnRanges.Spell(Names, degrees)}."));
             }
         }
 
-        return Array.FindAll(angles, angle => angle.All.Length > 1);
+        return Array.FindAll(angles, angle => angle.IsSpread);
     }
 
     /// <summary>The decimal mark of these columns.</summary>
@@ -235,7 +273,8 @@ internal sealed class TableLayout
         : row.IsNumber[0] || (row.Cells.Length == width && !row.Cells[0].EndsWith(':')) || row.Numbers >= width - 1);
 
     private static bool IsUnits(SampleRow row) => row.Cells.Any(cell => cell.Length > 1 || cell is "m" or "°")
-        && row.Cells.All(cell => Units.Contains(cell.Trim('(', ')', '[', ']').ToLowerInvariant()));
+        && row.Cells.Select(cell => cell.Trim('(', ')', '[', ']').ToLowerInvariant())
+            .All(unit => Units.Contains(unit) || AxisUnits.MetresOf(unit) is not null);
 
     // pandas heads unnamed columns 0, 1, 2, which looks like a point.
     private bool StartsWithHeader(SampleRow[] rows)
@@ -263,9 +302,23 @@ internal sealed class TableLayout
         ? columns.Length > 0 && columns.All(column => Names[column].Length == 1 || Header!.HasNumber(column))
         : columns.Index().All(column => Names[column.Item] == $"{column.Index + (Names[columns[0]] == "0" ? 0 : 1)}");
 
-    // Whole numbers at one end of a row of fractions.
-    private bool MayBeLabel(int column, int beside) => _data.All(row => row.Cell(column).All(char.IsAsciiDigit))
-        && _data.Any(row => row.Cell(beside).AsSpan().ContainsAny('.', ','));
+    // The columns of numbers that have no other use.
+    private int[] Unclaimed(int[] taken) => [.. Enumerable.Range(0, Names.Length).Where(column =>
+        (HoldsNumbers(column) || _data.Length == 0) && !taken.Contains(column)
+        && (Header is null || !Labels.Contains(Names[column].ToLowerInvariant())))];
+
+    // A short series of any name may be something else, where other columns could be the coordinates.
+    private void CheckSeries(int[] series, int[] taken)
+    {
+        string name = Names[series[0]];
+        if (!WideArrays.IsWide(series.Length) && char.IsAsciiDigit(name[^1])
+            && AxisNames.RoleOf(name).Role == AxisRole.None && !AxisNames.Split(name).Exists(AxisStems.Contains)
+            && Unclaimed(taken).Except(series).Count() >= 2)
+        {
+            throw new PointFileException($"No columns are named as coordinates. {Axes.Describe(Names)} " +
+                $"Say which they are, as in --columns {ColumnRanges.Spell(Names, series)}.");
+        }
+    }
 
     private string? DoubtWithoutHeader(int[] columns)
     {
@@ -276,20 +329,7 @@ internal sealed class TableLayout
             return $"The table has no header, and numbers in {Text.Counted(columns.Length, "column")}.";
         }
 
-        string? doubt = NumbersRows(columns) ? $"column {columns[0] + 1} may only number the rows"
-            : !WideArrays.IsWide(columns.Length) ? null
-            : MayBeLabel(columns[0], columns[1]) ? $"column {columns[0] + 1} may hold labels"
-            : MayBeLabel(columns[^1], columns[^2]) ? $"column {columns[^1] + 1} may hold labels"
-            : WideArrays.Doubt(_data.Length, columns.Length);
+        string? doubt = new UnnamedColumns(_data).Doubt(columns) ?? WideArrays.Doubt(_data.Length, columns.Length);
         return doubt is null ? null : $"The table has no header, and {doubt}.";
-    }
-
-    private bool NumbersRows(int[] columns)
-    {
-        int start = _data.Length > 0 && _data[0].Cell(columns[0]) == "0" ? 0 : 1;
-        return columns.Length >= 3 && _data.Length >= 3
-            && _data.Index().All(row =>
-                row.Item.Cell(columns[0]) == (start + row.Index).ToString(CultureInfo.InvariantCulture))
-            && (_data.Length >= 20 || _data.Any(row => row.Cell(columns[1]).AsSpan().ContainsAny('.', ',')));
     }
 }

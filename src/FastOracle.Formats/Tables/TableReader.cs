@@ -45,21 +45,8 @@ internal sealed class TableReader
     /// <summary>Reads the table, whose dialect <paramref name="options"/> may settle.</summary>
     public static void Read(ByteSource source, PointBuilder builder, ReadOptions options, string format)
     {
-        byte[] text = Sample(source);
-        var layout = new TableLayout(TableSample.Best(text, options), options);
         (LoadedPoints points, bool isScan) = (builder.Points, format == Scan);
-        if (layout.Positions is PositionColumn positions)
-        {
-            // The numbers of a position are further fields, after the table's own.
-            Axes axes = positions.Choose(layout.Names.Length, options.OnEarth, points.Notes);
-            builder.Start(format, [.. layout.Names, .. positions.Fields()], axes, nanIsHole: true);
-            points.ReferenceSystem = options.OnEarth is null ? positions.First.System : null;
-        }
-        else
-        {
-            builder.Start(format, layout.Names, () => layout.UsualAxes(isScan, points.Notes), isScan);
-        }
-
+        TableLayout layout = Start(Sample(source), builder, options, format);
         var reader = new TableReader(source, builder, layout);
         points.Facts.TryAdd("encoding", "UTF-8");
         points.Facts["separator"] = layout.Separator switch
@@ -74,7 +61,8 @@ internal sealed class TableReader
         points.Facts["header"] = layout.Header is null ? "none"
             : $"line {layout.Header.Line}{(layout.UnitsLine is long units ? $", with units on line {units}" : "")}";
         reader.ReadRows(source, layout);
-        layout.NoteRowsAbove(points, isScan);
+        layout.NoteRowsAbove(builder, isScan);
+        layout.Positions?.Finish(layout.Names.Length, builder);
     }
 
     /// <summary>Whether a row's first cell suggests that it holds totals.</summary>
@@ -88,6 +76,34 @@ internal sealed class TableReader
         label = label.TrimEnd(":sS"u8);
         return Ascii.EqualsIgnoreCase(label, "total"u8) || Ascii.EqualsIgnoreCase(label, "sum"u8)
             || Ascii.EqualsIgnoreCase(label, "grand total"u8);
+    }
+
+    // Settles the layout and the columns.
+    private static TableLayout Start(byte[] text, PointBuilder builder, ReadOptions options, string format)
+    {
+        try
+        {
+            var layout = new TableLayout(TableSample.Best(text, options), options);
+            (LoadedPoints points, bool isScan) = (builder.Points, format == Scan);
+            if (layout.Positions is PositionColumn positions)
+            {
+                // The numbers of a position are further fields, after the table's own.
+                Axes axes = positions.Choose(layout.Names.Length, options, points.Notes);
+                layout.CheckBesidePositions(axes);
+                builder.Start(format, [.. layout.Names, .. positions.Fields()], axes, nanIsHole: true);
+                return layout;
+            }
+
+            builder.Start(format, layout.Names, () => layout.UsualAxes(isScan, points.Notes), isScan);
+            layout.CheckHeader(builder.Coordinates);
+            points.MetresPerUnit =
+                AxisUnits.Check([.. builder.Coordinates.Select(axis => layout.Headings[axis])], points.OnEarth, options);
+            return layout;
+        }
+        catch (PointFileException error) when (!Decoding.IsText(text))
+        {
+            throw new PointFileException($"{error.Message} Some of its bytes do not decode. {Decoding.Cure}", error);
+        }
     }
 
     // Whole lines from the start of the text.
@@ -111,7 +127,6 @@ internal sealed class TableReader
         PlainRows? plainRows =
             _positions is null && _angles is [] ? new PlainRows(_builder, _most, layout.Separator, _mark) : null;
         Func<string[], bool> isRow = IsRow;
-        long firstMarkedPoint = 0;
         long firstCommentedPoint = 0;
         while (_row.Read())
         {
@@ -124,13 +139,10 @@ internal sealed class TableReader
             int bad = _fits ? Parse() : -1;
             if (_row.IsMarked)
             {
-                // A name may start with '#' too, so a row that holds coordinates is never dropped unannounced.
                 bool isPoint = _fits && _coordinateColumns.Any(TryParse);
-                bool isComment = !isPoint || _row.MarkStandsApart || _numeric.Contains(0);
-                ref long first = ref isComment ? ref firstCommentedPoint : ref firstMarkedPoint;
-                first = first == 0 && isPoint ? _row.Line : first;
-                if (isComment)
+                if (!isPoint || IsComment(layout))
                 {
+                    firstCommentedPoint = firstCommentedPoint == 0 && isPoint ? _row.Line : firstCommentedPoint;
                     continue;
                 }
             }
@@ -149,18 +161,18 @@ internal sealed class TableReader
             plainRows?.Read(source);
         }
 
-        if (firstMarkedPoint > 0)
-        {
-            _builder.Points.Notes.Add(
-                $"Line {firstMarkedPoint} starts like a comment but holds a point, so such lines were read. " +
-                "A space after the mark makes one a comment.");
-        }
-
         if (firstCommentedPoint > 0)
         {
             _builder.Points.Notes.Add($"Line {firstCommentedPoint} holds a point, but was left out as a comment.");
         }
     }
+
+    // A line that holds a point after the mark of a comment may be a row that was taken out, or a name such as #7.
+    private bool IsComment(TableLayout layout) => _numeric.Contains(0) || (_builder.Options.HasComments
+        ?? (_row.MarkStandsApart || (layout.HasUnmarkedRows
+            ? throw new PointFileException($"{_builder.PlaceWord} {_row.Line} starts like a comment but holds a point. " +
+                "Give --comments yes to leave such lines out, or --comments no to read them.")
+            : false)));
 
     private bool IsRow(string[] cells) => cells.Length >= _fewest && !cells.Skip(_most).Any(cell => cell.Length > 0)
         && _coordinateColumns.All(column => _positions is not null
@@ -179,7 +191,7 @@ internal sealed class TableReader
         }
         else if (bad >= 0)
         {
-            Array.ForEach(AngleAt(bad)?.All ?? [bad], part => Decoding.Check(_row[part], _row.Line, _builder.PlaceWord));
+            Array.ForEach(AngleAt(bad)?.All ?? [bad], part => Cells.Check(_row[part], _row.Line, _builder.PlaceWord));
             _builder.AddBad(_row.Line, bad, WhyNotRead(bad));
         }
         else if (NamesTotal(_row[0]) && HoldsTotal())
@@ -244,7 +256,8 @@ internal sealed class TableReader
         : column == _positions?.Column ? $"{Text.Quote(_row[column])} is not a point, written as the first one is."
         : AngleAt(column) is AngleColumns angle
             ? $"{Text.Quote(string.Join(' ', angle.All.Select(part => TextBytes.Decode(_row[part]))))} is not a " +
-                $"{(angle.IsLatitude ? "latitude" : "longitude")}."
+                $"{(angle.IsLatitude ? "latitude" : "longitude")}" + (angle.HeadedSign is null ? "."
+                    : ". Under a heading that says south or west, all numbers must have the same sign.")
         : WhyNotANumber(_row[column]);
 
     private string WhyNotANumber(ReadOnlySpan<byte> cell) =>

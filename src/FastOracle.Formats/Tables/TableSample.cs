@@ -42,7 +42,7 @@ internal sealed class TableSample
         }
 
         Measure();
-        HasRowNames = options.HasHeader != false && HeadRowNames();
+        HasRowNames = options.HasHeader != false && HeadRowNames(options);
         NamedHeader = options.HasHeader == false ? null : FindNamedHeader(options);
     }
 
@@ -55,6 +55,9 @@ internal sealed class TableSample
 
     /// <summary>What ended the sample early, if anything did.</summary>
     public PointFileException? Fault { get; }
+
+    /// <summary>Why the header cannot be matched to the columns, if it cannot.</summary>
+    public string? Doubt { get; private set; }
 
     /// <summary>The commonest number of cells in a row with numbers.</summary>
     public int Width { get; private set; }
@@ -141,27 +144,47 @@ internal sealed class TableSample
     }
 
     // A header that is one name short may as well lack its last, so something must show that it lacks its first.
-    private bool HeadRowNames()
+    private bool HeadRowNames(ReadOptions options)
     {
         int at = Typical.Length == 0 ? -1 : Rows.FindLastIndex(row => row.Line < Typical[0].Line && !row.IsMarked);
-        if (at < 0 || Rows[at] is not { Numbers: 0, Cells: [[_, ..], _, ..] names } header || names.Length != Width - 1
-            || Typical.All(row => row.Filled < Width))
+        if (at < 0 || Rows[at] is not { Numbers: 0, Cells: [[_, ..], _, ..] names } header || names.Length != Width - 1)
         {
             return false;
         }
 
-        bool isQuotedAsByR = header.Quoted.Count == names.Length
-            && Typical.All(row => row.Quoted is (true, int count) && count < Width);
-        int[] axes = [.. Enumerable.Range(0, names.Length).Where(i => AxisNames.RoleOf(names[i]) is ( > 0, ""))];
-        bool countsRows = Typical.Length > 2 && Typical.Index().All(row => row.Item.Cells[0] == $"{row.Index + 1}");
-        bool onlyThenFits = axes.Length > 1 && Typical.All(row => axes.All(axis => row.HasNumber(axis + 1))
-            && (!axes.All(row.HasNumber) || (countsRows && axes[0] == 0)));
-        if (isQuotedAsByR || onlyThenFits)
+        int[] chosen = [.. (options.Columns ?? []).SelectMany(name => Axes.Matches(names, name))];
+        int[] axes = chosen.Length > 0 ? chosen
+            : [.. Enumerable.Range(0, names.Length).Where(i => AxisNames.RoleOf(names[i]) is ( > 0, ""))];
+        bool Fits(int shift) => axes.Length > 1
+            && Typical.Count(row => axes.All(axis => row.HasNumber(axis + shift))) > Typical.Length / 2;
+        bool hasRowNames;
+        if (Typical.Any(row => row.Filled == Width))
+        {
+            bool isQuotedAsByR = header.Quoted.Count == names.Length
+                && Typical.All(row => row.Quoted is (true, int count) && count < Width);
+            bool countsRows = Typical.Length > 2 && Typical.Index().All(row => row.Item.Cells[0] == $"{row.Index + 1}");
+            hasRowNames = isQuotedAsByR || (Fits(1) && (!Fits(0) || (countsRows && axes[0] == 0)));
+        }
+        else if (Fits(0) && Fits(1))
+        {
+            // The empty cell that ends each row is a column without values, or only a separator too many.
+            string Spell(int shift) => string.Join(',', axes.Select(axis => axis + shift + 1));
+            bool isNumbered = options.Columns is not null && chosen.Length == 0;
+            hasRowNames = isNumbered && ColumnRanges.Expand(["", .. names], options.Columns!).Min() == axes.Min() + 1;
+            Doubt = isNumbered ? null : $"Line {header.Line} has one name fewer than the rows have cells, so its " +
+                $"names may start at column 1 or at column 2. Give --columns {Spell(0)} or --columns {Spell(1)}.";
+        }
+        else
+        {
+            hasRowNames = Fits(1);
+        }
+
+        if (hasRowNames)
         {
             Rows[at] = new SampleRow(header.Line, ["", .. names], [false, .. header.IsNumber], Width, false);
         }
 
-        return isQuotedAsByR || onlyThenFits;
+        return hasRowNames;
     }
 
     // A header in a comment, as numpy.savetxt and CloudCompare write it, without its mark.

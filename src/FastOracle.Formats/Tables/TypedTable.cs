@@ -17,6 +17,9 @@ internal sealed class TypedTable : ForwardStream
     {
         using var text = new TypedTable(rows, builder.Options.DecimalMark ?? '.');
         builder.PlaceWord = "Row";
+
+        // A typed table has no comments, so a row that holds a point is one, whatever its name starts with.
+        builder.Options = builder.Options with { HasComments = builder.Options.HasComments ?? false };
         TableReader.Read(
             new ByteSource(text), builder, builder.Options with { Separator = '\t', HasHeader = hasHeader }, format);
         builder.Points.Facts.Remove("separator");
