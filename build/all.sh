@@ -18,4 +18,5 @@ for level in baseline $(wider_levels); do
     publish_command "command-$level" "$level" --runtime "$runtime"
     place "command-$level" "out/lib/libfastoracle-command$(level_suffix "$level").so"
 done
+place_sqlite command-baseline out/lib/libfastoracle-sqlite.so
 link_launcher linux out/bin/fastoracle gcc '-DLIBRARY_FOLDER="../lib"'

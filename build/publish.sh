@@ -46,6 +46,9 @@ link_launcher() {
 # place NAME FILE: a file that is unchanged keeps its date, and one that is in use is replaced, not overwritten.
 place() { install -D --compare --mode 644 "artifacts/native/$1/library" "$2"; }
 
+# place_sqlite NAME FILE: the SQLite that came with a build of the command, which loads it to read a GeoPackage.
+place_sqlite() { install -D --compare --mode 644 "artifacts/native/$1/publish/"*e_sqlite3."${2##*.}" "$2"; }
+
 # place_library NAME PREFIX: the library that callers link, under its three names, and the headers.
 place_library() {
     local release soname

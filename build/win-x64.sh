@@ -20,6 +20,7 @@ for level in baseline $(wider_levels); do
     publish_command "windows-command-$level" "$level" "${for_windows[@]}"
     place "windows-command-$level" "$prefix/bin/fastoracle-command$(level_suffix "$level").dll"
 done
+place_sqlite windows-command-baseline $prefix/bin/fastoracle-sqlite.dll
 # Its stack is Linux's 8 MB, where Windows would give 1.
 link_launcher windows $prefix/bin/fastoracle.exe "${windows_cc[@]}" "${windows_linking[@]}" -municode \
     -Wl,--stack,8388608

@@ -13,9 +13,9 @@ internal static class ShapefileReader
 {
     public const string Format = "shapefile";
 
-    // A ring that crosses itself still has an inside.
+    // The other modes mend a shape that is not valid, or lose it.
     private static readonly ShapefileReaderOptions GeometryOptions =
-        new() { GeometryBuilderMode = GeometryBuilderMode.IgnoreInvalidShapes };
+        new() { GeometryBuilderMode = GeometryBuilderMode.Strict };
 
     public static bool Recognizes(ReadOnlySpan<byte> start) => start is [0, 0, 0x27, 0x0A, ..];
 

@@ -71,7 +71,7 @@ internal sealed class Sqlite : IDisposable
     }
 
     private static bool HasLog(string path) =>
-        new[] { "-wal", "-journal" }.Any(ending => new FileInfo(path + ending) is { Exists: true, Length: > 0 });
+        new[] { $"{path}-wal", $"{path}-journal" }.Any(log => new FileInfo(log) is { Exists: true, Length: > 0 });
 
     // The built command has the library under a name of its own, so that installing it replaces no other copy.
     private static string LibraryPath() => Path.GetFullPath(Path.Combine(

@@ -27,8 +27,9 @@ internal sealed record AngleColumns(bool IsLatitude, int[] Parts, int? Side)
     public bool IsSpread => All.Length > 1 || HeadedSign is not null;
 
     /// <summary>Whether either heading of a pair of angles, in any order, may say south or west.</summary>
-    public static bool MayCountBackwards(string one, string other) => new[] { true, false }.Any(isLatitude =>
-        AxisNames.CountsBackwards(one, isLatitude, other) || AxisNames.CountsBackwards(other, isLatitude, one));
+    public static bool MayCountBackwards(string one, string other) =>
+        AxisNames.CountsBackwards(one, true, other) || AxisNames.CountsBackwards(one, false, other)
+        || AxisNames.CountsBackwards(other, true, one) || AxisNames.CountsBackwards(other, false, one);
 
     /// <summary>Whether a column beside the coordinates could belong to them, to judge by its name.</summary>
     public static bool MayBePart(string name) =>
