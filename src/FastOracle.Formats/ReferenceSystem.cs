@@ -28,7 +28,7 @@ internal sealed partial record ReferenceSystem(string Name, SystemUnits Units)
     /// <remarks>Where it is, <see cref="Fault"/> says whether they can be used.</remarks>
     public bool? InDegrees => Units.Angle is not null ? true : Units.Length is not null ? false : null;
 
-    /// <summary>Why its angles are not degrees on the Earth, as a sentence; null if they are, or if it is flat.</summary>
+    /// <summary>Why its angles are not degrees on the Earth, as a sentence; null if they are, or it is flat.</summary>
     public string? Fault => Units.Length is not null ? null
         : Units.Angle is double angle && !SystemUnits.Agree(angle, SystemUnits.Degree)
             ? $"The reference system {Text.Quote(Title)} is not in degrees: its angular unit is " +

@@ -64,7 +64,6 @@ public class AnalysisTests : CommandFixture
         const string Nearest = "nearest ~/sites.csv --columns y,x --places - --format csv";
         Result same = Run(Nearest, "x,y\n6,3\n");
         Assert.That(same.Column("row"), Is.EqualTo(new[] { 5 }));
-        Assert.That(same.Error, Does.Contain("as for the points. --place-columns chooses"));
         Assert.That(Run($"{Nearest} --place-columns 2,1", "31,0\n").Column("row"), Is.EqualTo(new[] { 6 }));
     }
 

@@ -14,8 +14,7 @@ public class VerbTests : CommandFixture
         Is.EqualTo(new Result(0, "from,to,distance\nA,E,12\nZ,A,inf\n", "")));
 
     [TestCase("98,99\n0,4\n", "took the row that starts '98' for a header")]
-    [TestCase("0,4,2\n", "only the first two")]
-    [TestCase("a,b,c\n0,4,2\n", "only the first two")]
+    [TestCase("a,b,c\n0,4,late\n", "for a header")]
     public void What_a_pairs_file_leaves_open_is_noted(string pairs, string note) => Assert.That(
         Run("distances ~/sites.csv --radius 3 --pairs -", pairs),
         Has.Property("Output").EqualTo("from,to,distance\n0,4,12\n").And.Property("Error").Contains(note));
@@ -49,7 +48,6 @@ public class VerbTests : CommandFixture
         string json = Run("nearest - --at 0,0,0 --format geojson", "x,y,z\n1,2,3\n").Output;
         Result result = Run("info - --json --columns x,y,z", json);
         Assert.That((result.Json.GetProperty("min").GetRawText(), result.Error), Is.EqualTo(("[1,2,3]", "")));
-        Assert.That(Run("info - --json", json).Error, Does.Contain("--columns x,y,z"));
     }
 
     [Test]

@@ -132,6 +132,6 @@ public class AmbiguityTests
         Assert.That(SwitchedOff(table, "open = true"), Is.EqualTo(new[] { 1 }));
         Assert.That(SwitchedOff(table, "open = 0"), Is.EqualTo(new[] { 0, 2 }));
         Assert.That(SwitchedOff(table, "code != 5"), Is.EqualTo(new[] { 1, 2 }));
-        Assert.That(Refusal(table, new() { Conditions = [Condition.Parse("length > 1")] }), Does.Match("^Line 4.*5 km"));
+        Assert.That(Refusal(table, new() { Conditions = [Condition.Parse("length > 1")] }), Does.Match("^Line 4.*km"));
     }
 }

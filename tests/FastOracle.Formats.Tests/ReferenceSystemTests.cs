@@ -6,14 +6,15 @@ public class ReferenceSystemTests
 {
     private const string Datum = """DATUM["d",SPHEROID["s",6378137,298.25]]""";
     private const string Degree = """UNIT["Degree",0.0174532925199433]""";
-    private const string EsriUtm = $"""PROJCS["WGS_1984_UTM_Zone_33N",GEOGCS["g",{Datum},{Degree}],UNIT["Meter",1.0]]""";
+    private const string EsriUtm =
+        $"""PROJCS["WGS_1984_UTM_Zone_33N",GEOGCS["g",{Datum},{Degree}],UNIT["Meter",1.0]]""";
 
     [TestCase($"""GEOGCS["a",{Datum},UNIT["Decimal_Degree",0.0174532925199433]]""", true)]
     [TestCase($"""GEODCRS["a",{Datum},CS[ellipsoidal,3],ANGLEUNIT["deg",1.745329252E-2],LENGTHUNIT["m",1]]""", true)]
     [TestCase($"""GEODCRS["a",{Datum},CS[Cartesian,3],LENGTHUNIT["metre",1]]""", false)]
     [TestCase($"""COMPD_CS["a",GEOGCS["b",{Datum},{Degree}],VERT_CS["c",UNIT["metre",1]]]""", true)]
     [TestCase(EsriUtm, false)]
-    [TestCase("""{"type":"GeodeticCRS","coordinate_system":{"subtype":"ellipsoidal","axis":[{"unit":"degree"}]}}""", true)]
+    [TestCase("""{"type":"GeodeticCRS","coordinate_system":{"subtype":"ellipsoidal"}}""", true)]
     [TestCase("""{"type":"ProjectedCRS","coordinate_system":{"axis":[{"unit":"metre"}]}}""", false)]
     [TestCase("EPSG:9518", true)]
     [TestCase("EPSG:4326+5773", true)]

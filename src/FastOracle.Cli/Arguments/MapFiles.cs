@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using FastOracle.Cli.Host;
 using FastOracle.Formats;
+using FastOracle.Formats.Input;
 using FastOracle.Formats.Maps;
 
 namespace FastOracle.Cli.Arguments;

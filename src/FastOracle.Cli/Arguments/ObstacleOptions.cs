@@ -35,7 +35,7 @@ internal sealed class ObstacleOptions(Command command)
         if (line.Has(_avoidCategories) && !data.HasCategories)
         {
             throw new UsageException(
-                $"{_avoidCategories.Name} avoids nothing: no point has a category. Name theirs with --category-column.");
+                $"{_avoidCategories.Name} avoids nothing: no point has a category. Give --category-column.");
         }
 
         double Length(string text, Option option) => Unit.Parse(text, option, data.OnEarth).Length;

@@ -58,7 +58,7 @@ internal sealed class PlaceOptions
             LoadedPoints places = PointFile.Read(stream, options);
             places.Notes.ForEach(note => terminal.Say(About(note)));
             IReadOnlyList<string>? borrowed = line.Has(_columns) ? null : ofPoints.Columns;
-            if ((Mismatch(places, data) ?? Mismatch(places, data, borrowed)) is string mismatch)
+            if ((Mismatch(places, data, borrowed) ?? Mismatch(places, data)) is string mismatch)
             {
                 places.Dispose();
                 throw new UsageException(About(mismatch));

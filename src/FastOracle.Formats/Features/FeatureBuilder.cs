@@ -156,7 +156,8 @@ internal sealed class FeatureBuilder
         }
 
         Georeference.Apply(_system, _builder);
-        if (_heightsDiffer && !_builder.Points.OnEarth && _system?.InDegrees != true && _builder.Options.Columns is null)
+        bool isFlat = !_builder.Points.OnEarth && _system?.InDegrees != true;
+        if (isFlat && _heightsDiffer && _builder.Options.Columns is null)
         {
             throw new PointFileException(
                 "The points have heights. Give --columns x,y,z to use them, or --columns x,y to leave them out.");

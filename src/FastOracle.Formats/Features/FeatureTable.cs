@@ -12,7 +12,7 @@ internal sealed record Feature(
 /// <summary>The features of a shapefile, or of a table of a GeoPackage. They can be gone through once.</summary>
 internal sealed record FeatureTable(string Format, ReferenceSystem? System, string[] Columns, IEnumerable<Feature> Rows)
 {
-    /// <summary>Hands over the shapes of a shapefile, zipped or not, or of a GeoPackage. False for any other file.</summary>
+    /// <summary>Hands over the shapes of a shapefile, zipped or not, or of a GeoPackage. False for others.</summary>
     /// <param name="source">The file, of which nothing is consumed if it is neither.</param>
     /// <param name="options">Its name and encoding.</param>
     /// <param name="take">Takes the features, which last as long as this call.</param>

@@ -28,7 +28,7 @@ internal static class GeoPackageReader
     /// <summary>Hands over its only table, or else the only one that is not of points.</summary>
     public static void ReadShapes(ByteSource source, string? path, Action<FeatureTable> take) => Read(
         source, path, take, tables =>
-            (tables.Length == 1 ? tables : Array.FindAll(tables, table => !PointTypes.Contains(table.Type))) is [var only]
+            Array.FindAll(tables, table => tables.Length == 1 || !PointTypes.Contains(table.Type)) is [var only]
                 ? only
                 : throw new PointFileException(
                     $"The GeoPackage has the tables {Text.List(tables.Select(table => Text.Quote(table.Name)))}, and " +
@@ -46,12 +46,12 @@ internal static class GeoPackageReader
             {
                 byte[] bytes = WithoutHeader(row.Bytes(find(table.Column) ?? Axes.Find(names, table.Column)));
                 var geometry = WellKnownBinary.Read(bytes);
-                return new Feature(
-                    name => find(name) is int at ? row.Bytes(at) : null, geometry, geometry is null && bytes.Length > 0);
+                byte[]? Cell(string name) => find(name) is int at ? row.Bytes(at) : null;
+                return new Feature(Cell, geometry, IsUnreadable: geometry is null && bytes.Length > 0);
             }
 
-            take(new FeatureTable(
-                Format, SystemOf(database, table), [.. names.Except([table.Column])], database.Query(query).Select(Of)));
+            string[] columns = [.. names.Except([table.Column])];
+            take(new FeatureTable(Format, SystemOf(database, table), columns, database.Query(query).Select(Of)));
         });
 
     private static Table[] Tables(Sqlite database) =>
@@ -59,12 +59,13 @@ internal static class GeoPackageReader
             ? [.. database.Query(
                 "select table_name, column_name, upper(geometry_type_name), cast(srs_id as integer) " +
                 "from gpkg_geometry_columns order by rowid").Select(row => new Table(row[0], row[1], row[2], row[3]))]
-            : throw new PointFileException($"The file is a SQLite database, but no GeoPackage. {ForeignFormats.ByGdal}");
+            : throw new PointFileException($"The SQLite database is no GeoPackage. {ForeignFormats.ByGdal}");
 
     // A system that version 1 of well-known text cannot define is "undefined" there, and has a further column.
     private static ReferenceSystem? SystemOf(Sqlite database, Table table)
     {
-        foreach (Sqlite.Row row in database.Query($"select * from gpkg_spatial_ref_sys where srs_id = {table.SystemId}"))
+        string query = $"select * from gpkg_spatial_ref_sys where srs_id = {table.SystemId}";
+        foreach (Sqlite.Row row in database.Query(query))
         {
             string Cell(string name) => Axes.Matches(row.Names, name) is [int at] ? row[at] : "";
             string? code = Cell("organization").Equals("EPSG", StringComparison.OrdinalIgnoreCase)

@@ -3,7 +3,7 @@ using FastOracle.Formats.Input;
 
 namespace FastOracle.Formats.Features;
 
-/// <summary>Reads a KMZ archive: its main document, and those that links lead to. Any other is not part of it.</summary>
+/// <summary>Reads a KMZ archive: its main document, and those that links lead to. Any other is a stray.</summary>
 internal static class Kmz
 {
     /// <summary>The main one of an archive's KML files, or null if that is not plain.</summary>

@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 
 namespace FastOracle.Formats.Features;
 
-/// <summary>Checks the records of a .shp file, and puts them in the order of its index, for the library to read.</summary>
+/// <summary>Checks the records of a .shp file, and puts them in the order of its index for the library.</summary>
 internal static class ShapeRecords
 {
     private const int HeaderBytes = 100;
@@ -71,5 +71,5 @@ internal static class ShapeRecords
     private static long Bytes(ReadOnlySpan<byte> words) => 2L * BinaryPrimitives.ReadUInt32BigEndian(words);
 
     private static PointFileException CutShort() => new(
-        "The shapefile is not as long as its header or its .shx says: it is cut short, or is the .shx and not the .shp.");
+        "The shapefile is not as long as its header or index says: it is cut short, or is the .shx and not the .shp.");
 }

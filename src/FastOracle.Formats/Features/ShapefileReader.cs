@@ -52,8 +52,9 @@ internal static class ShapefileReader
 
             string[] names = [.. rows?.Fields.Select(field => field.Name) ?? []];
             Func<string, int?> find = Axes.Finder(names);
-            byte[]? Cell(string name) => find(name) is not int at ? null
-                : TextBytes.Encode(numeric.Contains(at) ? Number(rows!.Fields[at].Value) : Text.Of(rows!.Fields[at].Value));
+            string TextAt(int at) => numeric.Contains(at) ? Number(Value(at)) : Text.Of(Value(at));
+            object? Value(int at) => rows!.Fields[at].Value;
+            byte[]? Cell(string name) => find(name) is int at ? TextBytes.Encode(TextAt(at)) : null;
             Feature Next(int shape)
             {
                 bool isDeleted = false;

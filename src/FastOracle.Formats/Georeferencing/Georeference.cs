@@ -62,7 +62,7 @@ internal static class Georeference
 
     /// <summary>Leaves it to the user to say what flat points are, if they could be degrees as well.</summary>
     /// <param name="builder">Has the points.</param>
-    /// <param name="longitude">The field that would be the longitude. Any other of the first two is the latitude.</param>
+    /// <param name="longitude">The field that would be the longitude, beside a latitude.</param>
     /// <param name="cause">Why it is not known, as a sentence.</param>
     public static void DoubtFlatness(PointBuilder builder, int longitude, string cause)
     {

@@ -75,7 +75,7 @@ internal static class AxisNames
     public static bool Suggest(IReadOnlyList<string> names, bool withSeries = true) =>
         Candidates(names, _ => true, withSeries).Count > 0;
 
-    /// <summary>Notes the columns that were found by name, unless they are plainly called x and y or the like.</summary>
+    /// <summary>Notes the columns that were found by name, unless they are called x and y or the like.</summary>
     public static void NoteChoice(IReadOnlyList<string> names, Axes axes, List<string> notes)
     {
         if (RoleOf(names[axes.Fields[0]]) is not (not AxisRole.None, ""))

@@ -5,7 +5,7 @@ namespace FastOracle.Formats.Input;
 /// <summary>Checks the units that the headings of the coordinates state, as in "Z (ft)".</summary>
 internal static class AxisUnits
 {
-    /// <summary>Refuses axes in different units, and returns the metres in the unit that they share, if stated.</summary>
+    /// <summary>Refuses axes in different units. Returns the metres in their one unit, if it is stated.</summary>
     public static double? Check(string[] headings, bool onEarth, ReadOptions options)
     {
         if (onEarth)
@@ -34,22 +34,14 @@ internal static class AxisUnits
     /// <summary>The metres in a unit of length, or null if the word is none.</summary>
     public static double? MetresOf(string word) => word switch
     {
+        // The units of microscopes, workshops and stars, which no map has. On an axis nm is no nautical mile.
         "nm" => 1e-9,
         "um" or "µm" or "μm" or "micron" or "microns" => 1e-6,
-        "mm" or "millimeters" or "millimetres" => 1e-3,
-        "cm" or "centimeters" or "centimetres" => 1e-2,
-        "dm" => 0.1,
-        "m" or "meter" or "metre" or "meters" or "metres" or "masl" => 1,
-        "km" or "kilometers" or "kilometres" => 1e3,
         "in" or "inch" or "inches" => SystemUnits.Foot / 12,
-        "ft" or "foot" or "feet" => SystemUnits.Foot,
-        "usft" or "ftus" => SystemUnits.SurveyFoot,
-        "yd" or "yards" => 3 * SystemUnits.Foot,
-        "mi" or "mile" or "miles" => 5280 * SystemUnits.Foot,
-        "nmi" => 1852,
         "ly" => 9.4607304725808e15,
         "pc" => 3.0856775814914e16,
-        _ => null,
+        "usft" or "ftus" => SystemUnits.SurveyFoot,
+        _ => 1000 * LengthUnit.Named(word)?.Kilometres,
     };
 
     // A name comes before its unit, and in "height in m" the "in" is no inch.

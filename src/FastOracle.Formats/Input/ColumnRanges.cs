@@ -49,8 +49,8 @@ internal static class ColumnRanges
     /// <summary>These columns as --columns takes them: by name where that is short and needs no quotes.</summary>
     public static string Spell(IReadOnlyList<string> names, int[] columns) => WideArrays.IsWide(columns.Length)
         ? Spell(columns)
-        : string.Join(',', columns.Select(column =>
-            Axes.Matches(names, names[column]).Length == 1 && names[column].All(c => char.IsLetterOrDigit(c) || c == '_')
+        : string.Join(',', columns.Select(column => Axes.Matches(names, names[column]).Length == 1
+            && names[column].All(c => char.IsLetterOrDigit(c) || c == '_')
                 ? names[column]
                 : $"{column + 1}"));
 

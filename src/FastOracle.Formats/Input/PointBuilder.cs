@@ -65,7 +65,7 @@ internal sealed class PointBuilder(LoadedPoints points, ReadOptions given)
     public void Start(string format, IReadOnlyList<string> fields, Func<Axes> usual, bool nanIsHole) =>
         Start(format, fields, Axes.Choose(fields, Options, usual), nanIsHole);
 
-    /// <summary>Starts a file whose coordinates are settled. Properties are fields that are found by name alone.</summary>
+    /// <summary>Starts a file whose coordinates are settled. Properties are fields found by name alone.</summary>
     public void Start(
         string format, IReadOnlyList<string> fields, Axes axes, bool nanIsHole, string[]? properties = null)
     {

@@ -3,7 +3,7 @@ using System.IO.Hashing;
 
 namespace FastOracle.Formats.Input;
 
-/// <summary>Unpacks a file of a zip archive as it is read. At its end it checks the sum, as the runtime does not.</summary>
+/// <summary>Unpacks a file of a zip archive as it is read. It checks the sum, as the runtime does not.</summary>
 internal sealed class ZipEntry : ForwardStream
 {
     private readonly ZipArchiveEntry _file;

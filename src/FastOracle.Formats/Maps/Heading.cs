@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using FastOracle.Formats.Input;
 
 namespace FastOracle.Formats.Maps;
 

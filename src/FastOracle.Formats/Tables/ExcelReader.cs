@@ -16,7 +16,10 @@ internal static class ExcelReader
     /// <param name="stream">The workbook.</param>
     /// <param name="builder">Takes the points.</param>
     /// <param name="parts">What its XML says, if it is a zip archive.</param>
-    public static void Read(Stream stream, PointBuilder builder, WorkbookParts? parts) => Libraries.Read("workbook", () =>
+    public static void Read(Stream stream, PointBuilder builder, WorkbookParts? parts) =>
+        Libraries.Read("workbook", () => ReadSheet(stream, builder, parts));
+
+    private static void ReadSheet(Stream stream, PointBuilder builder, WorkbookParts? parts)
     {
         Decoding.AllowCodePages();
         ByteSource.CheckHeld(stream.Length, "The workbook");
@@ -30,7 +33,7 @@ internal static class ExcelReader
         }
 
         TypedTable.Read(Rows(book, marks ?? [], builder), "Excel", builder, builder.Options.HasHeader);
-    });
+    }
 
     private static void MoveToSheet(IExcelDataReader book, PointBuilder builder)
     {

@@ -16,7 +16,7 @@ internal sealed class ListReader(Func<string, bool> isPoint, Action<string> note
     private static readonly string[] Headings =
         ["id", "name", "row", "point", .. Ends.SelectMany(ends => new[] { ends.From, ends.To })];
 
-    private static readonly string[] ResultHeaders = ["row,name,", "row,x", "row,latitude,"];
+    private static readonly string[] ResultHeaders = ["row,name,", "row,x", "row,y,", "row,latitude,"];
 
     /// <summary>A name from each line, which may hold separators itself, or each point of a result in CSV.</summary>
     /// <param name="stream">The list.</param>
@@ -65,7 +65,8 @@ internal sealed class ListReader(Func<string, bool> isPoint, Action<string> note
         {
             if (index == 0 && !cells.Take(2).Any(isPoint))
             {
-                (int, int)? named = Ends.Select(ends => Columns(cells, ends.From, ends.To)).FirstOrDefault(at => at != null);
+                (int, int)? named =
+                    Ends.Select(ends => Columns(cells, ends.From, ends.To)).FirstOrDefault(pair => pair is not null);
                 ((from, to), isSettled) = (named ?? (0, 1), named is not null);
                 if (named is null)
                 {
@@ -118,7 +119,7 @@ internal sealed class ListReader(Func<string, bool> isPoint, Action<string> note
         return lines.Any(line => line.Contains(best)) ? best : ' ';
     }
 
-    /// <summary>The rows that are not comments. A caller checks each cell that it uses with <see cref="Decoded"/>.</summary>
+    /// <summary>The rows that are not comments. Check each cell that is used with <see cref="Decoded"/>.</summary>
     public IEnumerable<(long Line, string[] Cells)> Rows(ByteSource source, bool wholeLines)
     {
         Func<string[], bool> isRow = cells => cells.Count(isPoint) > 1;

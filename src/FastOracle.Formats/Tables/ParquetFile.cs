@@ -55,7 +55,7 @@ internal sealed class ParquetFile
             JsonElement column = metadata.GetProperty("columns").GetProperty(primary);
             ReadFeatures(primary, $"{column.GetProperty("encoding")}", SystemOf(column));
         }
-        else if (geometries.Keys.Where(name => _builder.Options.Columns?.Contains(name) ?? true).ToArray() is [_, _, ..])
+        else if (geometries.Count > 1 && _builder.Options.Columns is null)
         {
             throw new PointFileException("More than one column holds geometries. Choose with " +
                 $"{string.Join(" or ", geometries.Keys.Take(4).Select(name => $"--columns {Text.Printable(name)}"))}.");

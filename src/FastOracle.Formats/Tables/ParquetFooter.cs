@@ -38,7 +38,7 @@ internal sealed class ParquetFooter(byte[] bytes)
         Struct = 12,
     }
 
-    /// <summary>Checks the metadata, and lists the columns of geometries, each with its system if it names one.</summary>
+    /// <summary>Checks the metadata, and lists the columns of geometries, with the systems that they name.</summary>
     /// <remarks>The library does not know those types.</remarks>
     public static OrderedDictionary<string, string?> Check(Stream file)
     {

@@ -232,7 +232,8 @@ internal sealed class TableLayout
             return [];
         }
 
-        AngleColumns[] angles = AngleColumns.Find(Names, _data, degrees, withMinutes: _options.Columns is null, Headings);
+        AngleColumns[] angles =
+            AngleColumns.Find(Names, _data, degrees, withMinutes: _options.Columns is null, Headings);
         foreach (AngleColumns angle in angles)
         {
             string what = angle.IsLatitude ? "latitude" : "longitude";

@@ -96,8 +96,8 @@ internal sealed class TableReader
 
             builder.Start(format, layout.Names, () => layout.UsualAxes(isScan, points.Notes), isScan);
             layout.CheckHeader(builder.Coordinates);
-            points.MetresPerUnit =
-                AxisUnits.Check([.. builder.Coordinates.Select(axis => layout.Headings[axis])], points.OnEarth, options);
+            string[] headings = [.. builder.Coordinates.Select(axis => layout.Headings[axis])];
+            points.MetresPerUnit = AxisUnits.Check(headings, points.OnEarth, options);
             return layout;
         }
         catch (PointFileException error) when (!Decoding.IsText(text))
@@ -168,11 +168,14 @@ internal sealed class TableReader
     }
 
     // A line that holds a point after the mark of a comment may be a row that was taken out, or a name such as #7.
-    private bool IsComment(TableLayout layout) => _numeric.Contains(0) || (_builder.Options.HasComments
-        ?? (_row.MarkStandsApart || (layout.HasUnmarkedRows
-            ? throw new PointFileException($"{_builder.PlaceWord} {_row.Line} starts like a comment but holds a point. " +
-                "Give --comments yes to leave such lines out, or --comments no to read them.")
-            : false)));
+    private bool IsComment(TableLayout layout)
+    {
+        bool? isComment = _numeric.Contains(0) ? true
+            : _builder.Options.HasComments ?? (_row.MarkStandsApart ? true : layout.HasUnmarkedRows ? null : false);
+        return isComment ?? throw new PointFileException(
+            $"Line {_row.Line} starts like a comment but holds a point. " +
+            "Give --comments yes to leave such lines out, or --comments no to read them.");
+    }
 
     private bool IsRow(string[] cells) => cells.Length >= _fewest && !cells.Skip(_most).Any(cell => cell.Length > 0)
         && _coordinateColumns.All(column => _positions is not null

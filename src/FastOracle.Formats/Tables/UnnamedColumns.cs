@@ -3,14 +3,14 @@ using FastOracle.Formats.Input;
 
 namespace FastOracle.Formats.Tables;
 
-/// <summary>Judges, by a table's first rows, whether columns that no name calls coordinates may be something else.</summary>
+/// <summary>Judges by a table's first rows whether columns without telling names may not be coordinates.</summary>
 internal sealed class UnnamedColumns(SampleRow[] rows)
 {
     // Fewer whole numbers than this may well rise by chance.
     private const int LeastRowsToCount = 3;
     private const int LeastRowsToRise = 4;
 
-    /// <summary>Why these may not all be coordinates, as the end of a sentence; null if nothing speaks for that.</summary>
+    /// <summary>Why these may not all be coordinates, as the end of a sentence; null if nothing suggests it.</summary>
     public string? Doubt(int[] columns)
     {
         if (columns.Length < 3)

@@ -1,8 +1,6 @@
-using FastOracle.Formats.Input;
+namespace FastOracle.Formats.Input;
 
-namespace FastOracle.Formats.Maps;
-
-/// <summary>A unit of length, as a map's file may state one.</summary>
+/// <summary>A unit of length, as a file may state one.</summary>
 internal sealed record LengthUnit(string Symbol, double Kilometres, params string[] Words)
 {
     public static readonly LengthUnit Metre = new("m", 1e-3, "metre", "meter");
