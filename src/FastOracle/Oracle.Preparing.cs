@@ -1,7 +1,9 @@
+using FastOracle.Maps;
 using FastOracle.Memory;
 using FastOracle.Prepared;
 using FastOracle.Preparing;
 using FastOracle.Queries;
+using FastOracle.Search;
 
 namespace FastOracle;
 
@@ -10,7 +12,7 @@ public sealed partial class Oracle
     /// <summary>
     /// Spends time and memory now so that queries at this radius, and a little below it, run faster. Queries go on
     /// meanwhile, and changes wait unless it gives way. It takes the map as it stands. Answers stay exact at every
-    /// radius and after any change.
+    /// radius and after any change. Each mix of the options that shape the graph is prepared apart from the others.
     /// </summary>
     /// <exception cref="OperationCanceledException">It was cancelled, and the oracle is as it was.</exception>
     public void Prepare(double radius, PrepareOptions options = default)
@@ -31,13 +33,13 @@ public sealed partial class Oracle
 
         using Access access = Write(shutsOutReaders: false);
         using var preparer = new Preparer(Set, Map);
-        PreparedRadius prepared = preparer.Build(radius, options);
+        PreparedRadius prepared = preparer.Build(Preparer.KeyOf(Set, radius, options), options);
         Gate.Close();
         Prepared.Add(prepared);
         prepared.MapTime = Map.NotePrepared();
     }
 
-    /// <summary>What is held for exactly this radius, and what changes have left of it.</summary>
+    /// <summary>What was last prepared at exactly this radius, and what changes have left of it.</summary>
     public PreparedInfo GetPrepared(double radius)
     {
         QueryChecks.Radius(radius);
@@ -45,12 +47,12 @@ public sealed partial class Oracle
         return Prepared.InfoOf(radius);
     }
 
-    /// <summary>Gives back what is held for this radius, if anything.</summary>
+    /// <summary>Gives back all that is held for this radius, under any options.</summary>
     public void Unprepare(double radius)
     {
         QueryChecks.Radius(radius);
         using Access access = Write();
-        Prepared.Forget(radius);
+        Prepared.Forget(prepared => prepared.Radius == radius);
         _upkeep.Dispose();
     }
 
@@ -78,16 +80,17 @@ public sealed partial class Oracle
 
         using (Read(stripe))
         {
+            PreparedKey key = Preparer.KeyOf(Set, radius, options);
             upheavals = _upkeep.Upheavals;
             _upkeep.NoteStart();
             using var preparer = new Preparer(Set, Map) { Pause = GiveWay };
             try
             {
-                prepared = preparer.Build(radius, options);
+                prepared = preparer.Build(key, options);
             }
             catch (OperationCanceledException) when (IsOvertaken())
             {
-                prepared = new(Set.Heap, radius);
+                prepared = new(Map, Set.Heap, key);
             }
         }
 
@@ -102,7 +105,7 @@ public sealed partial class Oracle
                 prepared.MapTime = isAsItWas ? now : prepared.MapTime;
                 prepared = null;
             }
-            else if (Prepared.InfoOf(radius).State == PreparedState.None)
+            else if (!Prepared.Knows(prepared.Key))
             {
                 Prepared.Add(prepared);
                 Prepared.Drop(prepared);

@@ -6,6 +6,7 @@ using FastOracle.Memory;
 using FastOracle.Prepared;
 using FastOracle.Preparing;
 using FastOracle.Queries;
+using FastOracle.Search;
 using FastOracle.Simd;
 
 namespace FastOracle;

@@ -1,3 +1,7 @@
+using FastOracle.Prepared;
+using FastOracle.Search;
+using FastOracle.Search.Connectivity;
+
 namespace FastOracle;
 
 /// <summary>What is left of a prepared radius. Answers are exact in every state.</summary>
@@ -41,6 +45,7 @@ public readonly record struct PreparedInfo
 /// <summary>How <see cref="Oracle.Prepare"/> works.</summary>
 public readonly struct PrepareOptions
 {
+    private readonly double? _power;
     private readonly long _neighbors; // one more than the property, so that the default is -1
 
     /// <summary>
@@ -53,6 +58,21 @@ public readonly struct PrepareOptions
     /// landmarks, and so take more time.
     /// </summary>
     public long MemoryBudget { get; init; }
+
+    /// <summary>Prepares for the queries that have this <see cref="QueryOptions.Clearance"/>.</summary>
+    public double Clearance { get; init; }
+
+    /// <summary>Prepares for the queries that have this <see cref="QueryOptions.Power"/>. The default is 1.</summary>
+    public double Power { get => _power ?? 1; init => _power = value; }
+
+    /// <summary>Prepares for the queries that have this <see cref="QueryOptions.HopCost"/>.</summary>
+    public double HopCost { get; init; }
+
+    /// <summary>Prepares for the queries that have these <see cref="QueryOptions.IgnoreLayers"/>.</summary>
+    public uint IgnoreLayers { get; init; }
+
+    /// <summary>Prepares for the queries that have these <see cref="QueryOptions.LayerWeights"/>.</summary>
+    public IReadOnlyList<double>? LayerWeights { get; init; }
 
     /// <summary>
     /// Changes of points and of the map repair what was prepared, where they would otherwise drop it.

@@ -1,4 +1,5 @@
 using FastOracle.Graphs;
+using FastOracle.Search;
 
 namespace FastOracle;
 
@@ -170,4 +171,10 @@ public readonly ref struct QueryOptions
     /// Guarantees that the searches must do without. Tests withdraw each, and no distance may change.
     /// </summary>
     internal Guarantees Withdrawn { get; init; }
+
+    /// <summary>Searches to do without, so that a benchmark can tell what each gains.</summary>
+    internal Searches Withheld { get; init; }
+
+    /// <summary>A search to use wherever it can serve, however slow it is there. Tests force each.</summary>
+    internal Searches Forced { get; init; }
 }

@@ -51,6 +51,9 @@ public readonly record struct QueryStatistics
     /// <summary>The method that gave the last answer; <see cref="Method.Auto"/> if none was needed.</summary>
     public Method Method { get; internal init; }
 
+    /// <summary>Every search that ran, whether it answered or gave way to another.</summary>
+    public Searches Searches { get; internal init; }
+
     /// <summary>The searches started: one for each box of the corridor, and one for the whole graph.</summary>
     public int Passes { get; internal init; }
 

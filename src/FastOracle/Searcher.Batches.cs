@@ -25,10 +25,9 @@ public sealed partial class Searcher
         Span<long> predecessors = default)
     {
         using Call call = Enter();
-        StartMany([], [], radius, options, "the distances from one source", from.IsFree);
+        StartMany(radius, options, "the distances from one source", from.IsFree);
         Stop source = _worker.Resolve(from, Stop.FreeSource, nameof(from));
-        distances = Room(distances, _set.IdBound, nameof(distances));
-        _worker.Many.ToAll(source, distances, RoomIfAny(predecessors, _set.IdBound));
+        _runner.Fields.Find(new(source), Columns(distances, predecessors));
     }
 
     /// <summary>The distance from one place to every id, and the number of hops of each route.</summary>
@@ -47,8 +46,10 @@ public sealed partial class Searcher
         Span<long> predecessors = default)
     {
         using Call call = Enter();
-        StartMany([], [], radius, options, "the distances from one source", from.IsFree);
-        Scatter(_worker.Resolve(from, Stop.FreeSource, nameof(from)), [], distances, predecessors, hops, []);
+        StartMany(radius, options, "the distances from one source", from.IsFree);
+        Stop source = _worker.Resolve(from, Stop.FreeSource, nameof(from));
+        _runner.Fields.Find(
+            new(source), Columns(distances, predecessors) with { Hops = RoomIfAny(hops, _set.IdBound, nameof(hops)) });
     }
 
     /// <summary>The distance from the nearest of some sources to every id.</summary>
@@ -69,8 +70,12 @@ public sealed partial class Searcher
         Span<long> nearest = default)
     {
         using Call call = Enter();
-        StartMany(sources, [], radius, options, "the distances from several sources");
-        Scatter(null, sources, distances, predecessors, hops, nearest);
+        StartMany(radius, options, "the distances from several sources");
+        _runner.Fields.Find(EndsOf(sources, nameof(sources)), Columns(distances, predecessors) with
+        {
+            Hops = RoomIfAny(hops, _set.IdBound, nameof(hops)),
+            Sources = RoomIfAny(nearest, _set.IdBound, nameof(nearest)),
+        });
     }
 
     /// <summary>
@@ -83,14 +88,16 @@ public sealed partial class Searcher
     /// <param name="options">The options. The first hop's range must be 1.</param>
     /// <param name="nextStops">None, or as much room: the stop after each id, or -1 if that is no point.</param>
     public void DistancesTo(
-        Place to, double radius, Span<double> distances, in QueryOptions options =
-            default, Span<long> nextStops = default)
+        Place to,
+        double radius,
+        Span<double> distances,
+        in QueryOptions options = default,
+        Span<long> nextStops = default)
     {
         using Call call = Enter();
-        StartBackward([], radius, options, to.IsFree);
+        StartBackward(radius, options, to.IsFree);
         Stop target = _worker.Resolve(to, Stop.FreeTarget, nameof(to));
-        distances = Room(distances, _set.IdBound, nameof(distances));
-        _worker.Many.ToAll(target, distances, RoomIfAny(nextStops, _set.IdBound, nameof(nextStops)));
+        _runner.Fields.Find(new(target), Columns(distances, nextStops, nameof(nextStops)));
     }
 
     /// <summary>The distance from every id to the nearest of some targets.</summary>
@@ -107,9 +114,8 @@ public sealed partial class Searcher
         Span<long> nextStops = default)
     {
         using Call call = Enter();
-        StartBackward(targets, radius, options, hasFreeEnd: false);
-        distances = Room(distances, _set.IdBound, nameof(distances));
-        _worker.Many.ToAll(targets, distances, RoomIfAny(nextStops, _set.IdBound, nameof(nextStops)));
+        StartBackward(radius, options, hasFreeEnd: false);
+        _runner.Fields.Find(OneOrSeveral(targets, nameof(targets)), Columns(distances, nextStops, nameof(nextStops)));
     }
 
     /// <summary>The distances of many pairs, on several threads. Those with one end may share a search.</summary>
@@ -121,7 +127,7 @@ public sealed partial class Searcher
         ReadOnlySpan<long> pairs, double radius, Span<double> distances, in QueryOptions options = default)
     {
         using Call call = Enter();
-        StartMany([], [], radius, options, "a batch");
+        StartMany(radius, options, "a batch");
         _set.CheckIds(pairs, nameof(pairs));
         if (pairs.Length % 2 != 0)
         {
@@ -129,7 +135,7 @@ public sealed partial class Searcher
         }
 
         distances = Room(distances, pairs.Length / 2, nameof(distances));
-        (_pairs ??= new()).Run(_worker, Pool, pairs, distances, options.Threads);
+        (_pairs ??= new()).Run(_worker, pairs, distances);
     }
 
     /// <summary>The distance from each source to each target, on several threads.</summary>
@@ -148,19 +154,21 @@ public sealed partial class Searcher
         Span<long> predecessors = default)
     {
         using Call call = Enter();
-        StartMany(sources, targets, radius, options, "a matrix");
+        StartMany(radius, options, "a matrix");
+        (Ends rows, Ends columns) = (EndsOf(sources, nameof(sources)), EndsOf(targets, nameof(targets)));
         long size = (long)sources.Length * targets.Length;
         distances = Room(distances, size, nameof(distances));
         predecessors = RoomIfAny(predecessors, size);
-        (_matrix ??= new()).Run(_worker, Pool, sources, targets, distances, predecessors, options.Threads);
+        (_matrix ??= new()).Run(_worker, rows, columns, distances, predecessors);
     }
 
     /// <summary>Every point within <see cref="QueryOptions.Limit"/> of the nearest source, along routes.</summary>
     public PointList Reach(scoped ReadOnlySpan<long> sources, double radius, scoped in QueryOptions options = default)
     {
         using Call call = Enter();
-        StartMany(sources, [], radius, options, "what is within reach");
-        Span<Arrival> arrivals = _worker.Many.Arrivals(null, sources);
+        StartMany(radius, options, "what is within reach");
+        _runner.Fields.List(EndsOf(sources, nameof(sources)), _runner.Field);
+        Span<Arrival> arrivals = _runner.Field.Arrivals.Span;
         arrivals.SortAscending();
         int count = arrivals.Length;
         Span<long> ids = _ids.Take(count);
@@ -193,7 +201,7 @@ public sealed partial class Searcher
         QueryChecks.NotNegative(count, nameof(count));
         using Call call = Enter();
         QueryChecks.NoHopOptions(options, What);
-        StartMany([], [], radius, options, What);
+        StartMany(radius, options, What);
         int start = _set.CheckId(first, nameof(first));
         return Publish(Queries.FarthestPoints.Pick(_worker.Context, _worker.Blocks, start, count));
     }
@@ -209,43 +217,17 @@ public sealed partial class Searcher
         const string What = "the list of hops";
         using Call call = Enter();
         QueryChecks.NoHopOptions(options, What);
-        StartMany([], [], radius, options, What);
-        (_hops ??= new()).Run(_worker, Pool, options.Threads);
+        StartMany(radius, options, What);
+        (_hops ??= new()).Run(_worker);
         return Publish(_hops);
     }
 
-    private void Scatter(
-        Stop? end,
-        ReadOnlySpan<long> sources,
-        Span<double> distances,
-        Span<long> predecessors,
-        Span<long> hops,
-        Span<long> nearest)
-    {
-        distances = Room(distances, _set.IdBound, nameof(distances));
-        predecessors = RoomIfAny(predecessors, _set.IdBound);
-        hops = RoomIfAny(hops, _set.IdBound, nameof(hops));
-        nearest = RoomIfAny(nearest, _set.IdBound, nameof(nearest));
-        distances.Fill(double.PositiveInfinity);
-        predecessors.Fill(-1);
-        hops.Fill(-1);
-        nearest.Fill(-1);
-        foreach (Arrival arrival in _worker.Many.Arrivals(end, sources))
-        {
-            distances[arrival.Id] = arrival.Cost;
-            Put(predecessors, arrival.Id, arrival.Predecessor);
-            Put(hops, arrival.Id, arrival.Hops);
-            Put(nearest, arrival.Id, arrival.Source);
-        }
+    // One source can have the searches that need just one.
+    private Ends OneOrSeveral(scoped ReadOnlySpan<long> ids, string name) =>
+        ids.Length == 1 ? new(_worker.Context.StopAt(_set.CheckId(ids[0], name))) : EndsOf(ids, name);
 
-        static void Put(Span<long> values, int id, int value)
-        {
-            if (!values.IsEmpty)
-            {
-                values[id] = value;
-            }
-        }
-    }
+    private FieldColumns Columns(Span<double> distances, Span<long> stops, string name = "predecessors") =>
+        new(Room(distances, _set.IdBound, nameof(distances)), RoomIfAny(stops, _set.IdBound, name));
 
     private static Span<T> Room<T>(Span<T> buffer, long needed, string name)
     {
@@ -256,9 +238,9 @@ public sealed partial class Searcher
     private static Span<long> RoomIfAny(Span<long> stops, long needed, string name = "predecessors") =>
         stops.IsEmpty ? stops : Room(stops, needed, name);
 
-    private void StartBackward(ReadOnlySpan<long> targets, double radius, in QueryOptions options, bool hasFreeEnd)
+    private void StartBackward(double radius, in QueryOptions options, bool hasFreeEnd)
     {
-        StartMany([], targets, radius, options, "the distances to a target", hasFreeEnd);
+        StartMany(radius, options, "the distances to a target", hasFreeEnd);
         TurnBackward(options);
     }
 
@@ -274,18 +256,10 @@ public sealed partial class Searcher
         _worker.Context.Graph.Turn(Direction.Backward);
     }
 
-    private void StartMany(
-        ReadOnlySpan<long> sources,
-        ReadOnlySpan<long> targets,
-        double radius,
-        in QueryOptions options,
-        string what,
-        bool hasFreeEnd = false)
+    private void StartMany(double radius, in QueryOptions options, string what, bool hasFreeEnd = false)
     {
         Start(radius, options);
         QueryChecks.NoRouteOptions(options, what);
         QueryChecks.Scope(_set, _worker.Context.Graph, options, hasFreeEnd);
-        _set.CheckIds(sources, nameof(sources));
-        _set.CheckIds(targets, nameof(targets));
     }
 }

@@ -1,5 +1,5 @@
 using FastOracle.Graphs;
-using FastOracle.Queries;
+using FastOracle.Search;
 
 namespace FastOracle;
 
@@ -12,26 +12,26 @@ public sealed partial class Searcher
     public void StartDistancesFrom(Place from, double radius, in QueryOptions options = default)
     {
         using Call call = Enter();
-        StartSliced([], radius, options);
-        _worker.Field.Start(_worker.Resolve(from, Stop.FreeSource, nameof(from)), []);
+        StartSliced(radius, options);
+        _runner.Fields.Start(new(_worker.Resolve(from, Stop.FreeSource, nameof(from))));
     }
 
     /// <summary>Starts the distances to one place, for <see cref="ResumeDistances"/> to find in slices.</summary>
     public void StartDistancesTo(Place to, double radius, in QueryOptions options = default)
     {
         using Call call = Enter();
-        StartSliced([], radius, options);
+        StartSliced(radius, options);
         TurnBackward(options);
-        _worker.Field.Start(_worker.Resolve(to, Stop.FreeTarget, nameof(to)), []);
+        _runner.Fields.Start(new(_worker.Resolve(to, Stop.FreeTarget, nameof(to))));
     }
 
     /// <summary>The same to the nearest of some targets.</summary>
     public void StartDistancesTo(ReadOnlySpan<long> targets, double radius, in QueryOptions options = default)
     {
         using Call call = Enter();
-        StartSliced(targets, radius, options);
+        StartSliced(radius, options);
         TurnBackward(options);
-        _worker.Field.Start(null, targets);
+        _runner.Fields.Start(EndsOf(targets, nameof(targets)));
     }
 
     /// <summary>
@@ -53,16 +53,16 @@ public sealed partial class Searcher
     {
         QueryChecks.NotNegative(budget, nameof(budget));
         using Call call = Enter();
-        if (!_worker.Field.IsPaused)
+        if (!_runner.Fields.IsPaused)
         {
             throw new InvalidOperationException("There are no started distances to resume.");
         }
 
-        int ids = _worker.Field.IdBound;
+        int ids = _runner.Fields.IdBound;
         distances = Room(distances, ids, nameof(distances));
         stops = RoomIfAny(stops, ids, nameof(stops));
         _worker.Context.Counters.ThrowIfCancelled();
-        return _worker.Field.Advance(budget, distances, stops);
+        return _runner.Fields.Advance(budget, new(distances, stops));
     }
 
     /// <summary>
@@ -72,8 +72,8 @@ public sealed partial class Searcher
     public void ForgetVerdicts()
     {
         using Call call = Enter();
-        _worker.Routes.ForgetVerdicts();
-        _worker.Field.ForgetVerdicts();
+        _runner.Routes.ForgetVerdicts();
+        _runner.Fields.ForgetVerdicts();
     }
 
     /// <summary>
@@ -87,12 +87,11 @@ public sealed partial class Searcher
         Trim(bytes);
     }
 
-    private void StartSliced(ReadOnlySpan<long> targets, double radius, in QueryOptions options)
+    private void StartSliced(double radius, in QueryOptions options)
     {
         QueryOptions sliced = options with { Budget = 1 };
         _worker.Start(radius, sliced);
         QueryChecks.NoRouteOptions(options, "distances in slices");
         QueryChecks.Scope(_set, _worker.Context.Graph, sliced, hasFreeEnd: false);
-        _set.CheckIds(targets, nameof(targets));
     }
 }

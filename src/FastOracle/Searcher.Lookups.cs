@@ -1,5 +1,7 @@
 using FastOracle.Graphs;
 using FastOracle.Queries;
+using FastOracle.Search;
+using FastOracle.Search.Connectivity;
 
 namespace FastOracle;
 
@@ -63,8 +65,8 @@ public sealed partial class Searcher
     /// where an id is free or switched off.
     /// </param>
     /// <param name="options">
-    /// Keep-out and obstacles count, and a link joins two pieces whichever way it leads. Ranges and a veto, which make
-    /// hops one-way, are refused.
+    /// Keep-out and obstacles count, and a link joins two pieces whichever way it leads. Ranges, and a veto without
+    /// symmetric verdicts, make hops one-way and are refused.
     /// </param>
     public long Pieces(double radius, Span<long> labels, in QueryOptions options = default)
     {
@@ -102,7 +104,7 @@ public sealed partial class Searcher
             Cancellation = options.Cancellation,
             CancelFlag = options.CancelFlag,
         });
-        (_lookups ??= new()).Run(_worker, Pool, points, count, radius, options.Threads);
+        (_lookups ??= new()).Run(_worker, points, count, radius);
         return Publish(_lookups);
     }
 

@@ -5,6 +5,7 @@ using FastOracle.Queries;
 using FastOracle.Search;
 using FastOracle.Search.Blocks;
 using FastOracle.Search.Connectivity;
+using FastOracle.Workers;
 
 namespace FastOracle;
 
@@ -23,6 +24,7 @@ public sealed unsafe partial class Searcher : IDisposable
     private readonly Oracle _oracle;
     private readonly PointSet _set;
     private readonly Worker _worker;
+    private readonly Runner _runner;
     private readonly int _stripe;
     private ResultBuffer<long> _ids;
     private ResultBuffer<long> _predecessors;
@@ -30,7 +32,6 @@ public sealed unsafe partial class Searcher : IDisposable
     private ResultBuffer<long> _sources;
     private ResultBuffer<double> _distances;
     private GapSearch? _gaps;
-    private WorkerPool? _pool;
     private Verdicts? _verdicts; // claimed until the call ends
     private int _state;
 
@@ -40,6 +41,7 @@ public sealed unsafe partial class Searcher : IDisposable
         _set = oracle.Set;
         _stripe = oracle.Gate.NewStripe();
         _worker = new(_set, oracle.Map, oracle.Prepared);
+        _runner = Runner.Of(_worker);
         _ids = new(_worker.Context.Memory, nativeResults);
         _predecessors = new(_worker.Context.Memory, nativeResults);
         _links = new(_worker.Context.Memory, nativeResults);
@@ -55,11 +57,11 @@ public sealed unsafe partial class Searcher : IDisposable
 
     internal BlockSearch Blocks => _worker.Blocks;
 
-    internal bool ChecksIslandsAtOnce { set => _worker.Pair.Island.IsEager = value; }
+    internal bool ChecksIslandsAtOnce { set => _runner.Island.IsEager = value; }
 
     internal long StopsMeasured => _worker.Context.Counters.StopsMeasured;
 
-    private WorkerPool Pool => _pool ??= new(_worker);
+    internal Runner Runner => _runner;
 
     /// <summary>The distance along the best route whose every hop is at most <paramref name="radius"/>.</summary>
     public double Distance(Place from, Place to, double radius, in QueryOptions options = default)
@@ -70,14 +72,14 @@ public sealed unsafe partial class Searcher : IDisposable
         }
 
         using Call call = Enter();
-        return FindRoute(from, to, radius, options).Cost;
+        return FindRoute(from, to, radius, options, onlyCost: true).Cost;
     }
 
     /// <summary>The best route whose every hop is at most <paramref name="radius"/>.</summary>
     public Route Route(scoped Place from, scoped Place to, double radius, scoped in QueryOptions options = default)
     {
         using Call call = Enter();
-        return Publish(FindRoute(from, to, radius, options));
+        return Publish(FindRoute(from, to, radius, options, onlyCost: false));
     }
 
     /// <summary>
@@ -90,13 +92,13 @@ public sealed unsafe partial class Searcher : IDisposable
     {
         QueryChecks.NotNegative(budget, nameof(budget));
         using Call call = Enter();
-        if (!_worker.Routes.IsPaused)
+        if (!_runner.Routes.IsPaused)
         {
             throw new InvalidOperationException("There is no paused search to resume.");
         }
 
         _worker.Context.Counters.ThrowIfCancelled();
-        return Publish(_worker.Routes.Advance(budget));
+        return Publish(_runner.Routes.Advance(budget));
     }
 
     /// <summary>The best of the routes from any source to any target. Its first and last ids say which.</summary>
@@ -107,8 +109,18 @@ public sealed unsafe partial class Searcher : IDisposable
         scoped in QueryOptions options = default)
     {
         using Call call = Enter();
-        StartMany(sources, targets, radius, options, "the nearest of several");
-        return Publish(_worker.Many.ToNearest(sources, targets));
+        StartNearest(radius, options, hasFreeEnd: false);
+        return FindNearest(EndsOf(sources, nameof(sources)), EndsOf(targets, nameof(targets)), options.Budget);
+    }
+
+    /// <summary>The best of the routes from one place to any target. Its last id says which.</summary>
+    public Route RouteNearest(
+        scoped Place from, scoped ReadOnlySpan<long> targets, double radius, scoped in QueryOptions options = default)
+    {
+        using Call call = Enter();
+        StartNearest(radius, options, from.IsFree);
+        var source = new Ends(_worker.Resolve(from, Stop.FreeSource, nameof(from)));
+        return FindNearest(source, EndsOf(targets, nameof(targets)), options.Budget);
     }
 
     /// <summary>The least radius at which there is a route, and the gap that forces it.</summary>
@@ -172,7 +184,7 @@ public sealed unsafe partial class Searcher : IDisposable
     {
         using Call call = Enter();
         var ids = new NativeList<long>(_worker.Context.Scratch);
-        _worker.Pair.ListSearched(ref ids);
+        _runner.ListReached(ref ids);
         Span<long> result = _predecessors.Take(ids.Count); // The route's own ids stay.
         ids.Span.CopyTo(result);
         return result;
@@ -189,22 +201,42 @@ public sealed unsafe partial class Searcher : IDisposable
         _worker.Start(radius, options);
         if (options.Neighbors > 0 || _set.Metric.Space.IsWide)
         {
-            _worker.Listing.Attach(Pool, options.Neighbors, options.Threads, staysInRadius);
+            _runner.Listing.Attach(options.Neighbors, staysInRadius);
         }
     }
 
-    private Outcome FindRoute(Place from, Place to, double radius, in QueryOptions options)
+    private Outcome FindRoute(Place from, Place to, double radius, in QueryOptions options, bool onlyCost)
     {
         Start(radius, options);
         QueryChecks.Scope(_set, _worker.Context.Graph, options, from.IsFree || to.IsFree);
         Stop source = _worker.Resolve(from, Stop.FreeSource, nameof(from));
-        _worker.Routes.Start(source, options.Via, _worker.Resolve(to, Stop.FreeTarget, nameof(to)));
-        return _worker.Routes.Advance(options.Budget);
+        _runner.Routes.Start(source, options.Via, _worker.Resolve(to, Stop.FreeTarget, nameof(to)), onlyCost);
+        return _runner.Routes.Advance(options.Budget);
+    }
+
+    private void StartNearest(double radius, in QueryOptions options, bool hasFreeEnd)
+    {
+        Start(radius, options);
+        QueryChecks.NoRouteOptions(options with { Budget = 0 }, "the nearest of several");
+        QueryChecks.Scope(_set, _worker.Context.Graph, options, hasFreeEnd);
+    }
+
+    private Route FindNearest(Ends sources, Ends targets, long budget)
+    {
+        _runner.Routes.Start(sources, targets);
+        return Publish(_runner.Routes.Advance(budget));
+    }
+
+    // Checks some ids, and copies them into the call's memory.
+    private Ends EndsOf(scoped ReadOnlySpan<long> ids, string name)
+    {
+        _set.CheckIds(ids, name);
+        return new(_worker.Context.CallMemory.Copy(ids), ids.Length);
     }
 
     private Route Publish(Outcome outcome)
     {
-        RouteBuffer route = _worker.Context.Route;
+        RouteBuffer route = _runner.Routes.Route;
         int kept = route.Published;
         Span<long> ids = _ids.Take(route.Count, kept);
         for (int i = kept; i < ids.Length; i++)
@@ -213,9 +245,9 @@ public sealed unsafe partial class Searcher : IDisposable
         }
 
         Span<long> links = _links.Take(Math.Max(ids.Length - 1, 0), Math.Max(kept - 1, 0));
-        _worker.Routes.ListLinks(links, Math.Max(kept - 1, 0));
+        _runner.Routes.ListLinks(links, Math.Max(kept - 1, 0));
         route.Published = route.Count;
-        NoRouteCause cause = outcome.Status == RouteStatus.Unreachable ? _worker.Routes.Explain() : NoRouteCause.None;
+        NoRouteCause cause = outcome.Status == RouteStatus.Unreachable ? _runner.Routes.Explain() : NoRouteCause.None;
         return new()
         {
             Links = links,
@@ -254,7 +286,6 @@ public sealed unsafe partial class Searcher : IDisposable
 
     private void Trim(long reserve)
     {
-        _pool?.Dispose();
         _ids.Dispose();
         _predecessors.Dispose();
         _links.Dispose();
@@ -268,7 +299,7 @@ public sealed unsafe partial class Searcher : IDisposable
     {
         _verdicts?.Release();
         _verdicts = null;
-        if (_worker.Context.Memory.WasRefused || _pool is { WasRefusedMemory: true })
+        if (_worker.WasRefusedMemory)
         {
             Trim(_worker.Context.Memory.Reserved);
         }

@@ -9,7 +9,7 @@ public partial class LayerTests
     private static readonly string[] Layers =
     [
         "Memory", "Simd", "Monitoring", "Geometry", "Indexing", "Maps", "Graphs", "Prepared", "Search", "Paper",
-        "Queries", "Preparing", "Storage",
+        "Workers", "Preparing", "Matrices", "Planning", "Queries", "Storage",
     ];
 
     private static readonly Type[] Types = [.. typeof(Oracle).Assembly.GetTypes().Where(type => !type.IsNested)];
@@ -30,7 +30,7 @@ public partial class LayerTests
     }
 
     [TestCase("using FastOracle.Search.Blocks;", "Search")]
-    [TestCase("var worker = new Queries.Worker(set, prepared);", "Queries")]
+    [TestCase("var worker = new Workers.Worker(set, prepared);", "Workers")]
     [TestCase("return Search.Connectivity.Pieces.LabelIds(context);", "Search")]
     [TestCase("return context.Prepared.Covering(reach);", "")]
     public void A_folder_is_seen_however_it_is_named(string line, string layers) =>
@@ -49,6 +49,17 @@ public partial class LayerTests
             where Regex.IsMatch(text, $@"(?<!Method\.)\b{name}\b")
             select name;
         Assert.That(used.Distinct(), Is.EqualTo(new[] { "PaperMethods" }));
+    }
+
+    [Test]
+    public void Only_the_planner_and_the_checks_read_the_method_that_was_asked_for()
+    {
+        IEnumerable<string> readers =
+            from file in Directory.GetFiles(Repository.PathOf("src/FastOracle"), "*.cs", SearchOption.AllDirectories)
+            where Path.GetFileName(Path.GetDirectoryName(file)) != "Planning"
+            where Regex.IsMatch(File.ReadAllText(file), @"([sS]ettings|options)(\.| is (not )?\{ )Method\b")
+            select Path.GetFileName(file);
+        Assert.That(readers, Is.EquivalentTo(new[] { "QueryChecks.cs", "SearchSettings.cs" }));
     }
 
     [Test]

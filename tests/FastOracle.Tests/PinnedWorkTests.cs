@@ -29,6 +29,7 @@ public class PinnedWorkTests
         ["landmarks"] = it => it.Routes(new(Shape.Walled, 2, 6000, 9), 10, Method.Auto, Twist.Prepared),
         ["landmarks-ties"] = it => it.Routes(new(Shape.Lattice, 2, 4000, 12), 9, Method.Auto, Twist.Prepared),
         ["listed-hops"] = it => it.Routes(new(Shape.Uniform, 6, 2000, 11), 30, Method.Auto, Twist.Prepared),
+        ["listed-route"] = it => it.Routes(new(Shape.Uniform, 20, 500, 11), 30),
         ["wang-xue"] = it => it.Routes(new(Shape.Uniform, 2, 4000, 12), 40, Method.WangXue),
         ["paper"] = it => it.Routes(new(Shape.Uniform, 3, 3000, 13), 40, Method.Paper),
         ["fewest-hops"] = it => it.Routes(new(Shape.Uniform, 2, 4000, 14), 20, Method.Auto, Twist.FewestHops),
@@ -65,6 +66,7 @@ public class PinnedWorkTests
         private readonly XxHash3 _answers = new();
         private readonly SortedSet<Method> _methods = [];
         private readonly long[] _work = new long[4];
+        private Searches _searches;
 
         public void Routes(Scene scene, int neighbours, Method method = Method.Auto, params Twist[] twists)
         {
@@ -128,7 +130,8 @@ public class PinnedWorkTests
 
         public override string ToString() =>
             $"answers {Convert.ToHexString(_answers.GetCurrentHash())}, by {string.Join('+', _methods)}, "
-            + $"passes {_work[0]}, reported {_work[1]}, scanned {_work[2]}, tested {_work[3]}";
+            + $"passes {_work[0]}, reported {_work[1]}, scanned {_work[2]}, tested {_work[3]}, "
+            + $"ran {_searches.ToString().Replace(", ", "+", StringComparison.Ordinal)}";
 
         // The largest distance to that neighbour among a few points, as the library measures it.
         private static double Radius(World world, int neighbours) =>
@@ -140,6 +143,7 @@ public class PinnedWorkTests
             _answers.Append(MemoryMarshal.AsBytes(numbers));
             QueryStatistics work = world.Searcher.Statistics;
             _methods.Add(work.Method);
+            _searches |= work.Searches;
             _work[0] += work.Passes;
             _work[1] += work.PointsReported;
             _work[2] += work.PointsScanned;

@@ -43,6 +43,9 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
 
     public bool HasVeto => _veto.IsSet;
 
+    /// <summary>The veto may allow a hop one way and not the other.</summary>
+    public bool HasOneWayVeto => !_veto.IsSymmetric;
+
     /// <summary>The veto has answers from earlier calls.</summary>
     public bool HasEarlierVerdicts => _veto.HasEarlierVerdicts;
 

@@ -32,9 +32,9 @@ internal readonly struct HopRules
 
     public double Radius { get; }
 
-    public double HopCost { get; }
+    public double HopCost { get; init; }
 
-    public double Power { get; }
+    public double Power { get; init; }
 
     public bool FewestHops { get; }
 

@@ -63,10 +63,10 @@ internal sealed unsafe class VerdictStore(PointSet set, bool isSymmetric) : IDis
     public void CatchUp()
     {
         ChangeLog log = set.Changes;
-        bool areLogged = log.Count - _changesSeen <= ChangeLog.Size;
+        bool areLogged = log.ReachesBackTo(_changesSeen);
         for (long i = 0; i < (areLogged ? log.Count - _changesSeen : _idBound); i++)
         {
-            int id = areLogged ? log[_changesSeen + i] : (int)i;
+            int id = areLogged ? log.IdAt(_changesSeen + i) : (int)i;
             if (_points[id] is var point && point.Place != null && !(set.Contains(id)
                 && set.Attributes.Reuses[id] == point.Reuses
                 && set.GivenPointOf(id).SameAs(new(point.Place), _dimension)))

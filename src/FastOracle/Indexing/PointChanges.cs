@@ -1,5 +1,4 @@
 using FastOracle.Geometry;
-using FastOracle.Memory;
 
 namespace FastOracle.Indexing;
 
@@ -80,6 +79,7 @@ internal static unsafe class PointChanges
         var editor = new TreeEditor(set.Tree);
         foreach (long id in ids)
         {
+            set.Changes.Note(ChangeKind.PointLeft, set, (int)id);
             keeper?.Vacated(set.Tree.SlotOf((int)id));
             editor.Remove((int)id, keepSlots: keeper is not null);
             set.Grid?.Remove((int)id);
@@ -87,7 +87,7 @@ internal static unsafe class PointChanges
         }
 
         set.Changes.Removals++;
-        Finish(set, set.Tree, ids, ids.Length);
+        Finish(set, set.Tree, [], ids.Length);
     }
 
     /// <summary>
@@ -157,6 +157,7 @@ internal static unsafe class PointChanges
                 continue;
             }
 
+            set.Changes.Note(ChangeKind.PointLeft, set, id);
             set.Embed(id, points.Slice(i * dimension, dimension), stored);
             set.Grid?.Place(id, new(stored));
             if (rebuilds)
@@ -202,6 +203,7 @@ internal static unsafe class PointChanges
         for (int i = 0; i < ids.Length; i++)
         {
             column.Set((int)ids[i], values[i]);
+            set.Changes.Note(ChangeKind.Value, set, (int)ids[i]);
         }
 
         set.Version++;
@@ -228,7 +230,7 @@ internal static unsafe class PointChanges
         }
     }
 
-    private static void Finish(PointSet set, Tree tree, ReadOnlySpan<long> ids, int changes)
+    private static void Finish(PointSet set, Tree tree, ReadOnlySpan<long> arrived, int changes)
     {
         if (tree != set.Tree)
         {
@@ -238,7 +240,12 @@ internal static unsafe class PointChanges
 
         new TreeEditor(tree).Trim();
         set.Grid?.Maintain(changes);
-        set.Changes.Note(ids);
+        foreach (long id in arrived)
+        {
+            set.Changes.Note(ChangeKind.PointArrived, set, (int)id);
+        }
+
+        set.Changes.Calls++;
         set.Version++;
     }
 

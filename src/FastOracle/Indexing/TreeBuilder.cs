@@ -1,6 +1,3 @@
-using FastOracle.Memory;
-using FastOracle.Simd;
-
 namespace FastOracle.Indexing;
 
 /// <summary>

@@ -222,8 +222,27 @@ internal sealed unsafe class Map(PointSet set) : IDisposable
         *item = header;
         Items.Add(item);
         LayersOf(item->Kind).Add(item->Layer, item->IsOn ? 1 : 0);
-        set.Version++;
+        Note(item);
         return item->Id;
+    }
+
+    private void Note(ItemHeader* item)
+    {
+        set.Version++;
+        if (item->Kind != MapItemKind.Link)
+        {
+            set.Changes.Note(new(ChangeKind.Shape, Block.NoId, ((Shape*)item)->Bounds));
+            return;
+        }
+
+        // The removal of an end is noted already.
+        foreach (int id in (ReadOnlySpan<int>)[((Link*)item)->From.Id, ((Link*)item)->To.Id])
+        {
+            if (set.Contains(id))
+            {
+                set.Changes.Note(ChangeKind.Link, set, id);
+            }
+        }
     }
 
     private ItemHeader* Find(MapItemKind? kind, long id)
@@ -249,7 +268,7 @@ internal sealed unsafe class Map(PointSet set) : IDisposable
         item->IsOn = on;
         LayersOf(item->Kind).Add(item->Layer, on ? 1 : -1);
         Clock++;
-        set.Version++;
+        Note(item);
         bool isLink = item->Kind == MapItemKind.Link;
         if (on == isLink)
         {

@@ -35,14 +35,11 @@ internal readonly unsafe struct MapRules
     /// <summary>Shapes that came on after this time of the map's clock do not count.</summary>
     public long AsOf { get; init; } = long.MaxValue;
 
+    /// <summary>The weights of the first so many layers.</summary>
+    public ReadOnlySpan<double> Weights => new(_weights, _weightCount);
+
     /// <summary>The query's own keep-out shapes, or null.</summary>
     public KeepOutShapes* OwnShapes { get; }
-
-    /// <summary>Whether the obstacles are just those that the map has on.</summary>
-    public bool IsAsStored => OwnShapes == null && Clearance == 0 && IgnoredLayers == 0;
-
-    /// <summary>Whether every stored item counts, and every zone by its own factor.</summary>
-    public bool CostsAsStored => _weightCount == 0 && IgnoredLayers == 0;
 
     /// <summary>Whether the clearance and the ignored layers say all about how it takes the map.</summary>
     public bool BringsNoLists => OwnShapes == null && _weightCount == 0 && AsOf == long.MaxValue;

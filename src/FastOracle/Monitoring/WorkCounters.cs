@@ -31,6 +31,8 @@ internal sealed class WorkCounters(NativeHeap owner)
 
     public int Passes { get; set; }
 
+    public Searches Searches { get; set; }
+
     public Interrupts Interrupts { get; set; }
 
     /// <summary>How much of the call is done, where that is known.</summary>
@@ -42,6 +44,7 @@ internal sealed class WorkCounters(NativeHeap owner)
     public QueryStatistics Statistics => new()
     {
         Method = Method,
+        Searches = Searches,
         Passes = Passes,
         PointsReported = PointsReported,
         PointsScanned = PointsScanned,
@@ -53,6 +56,7 @@ internal sealed class WorkCounters(NativeHeap owner)
         Interrupts = interrupts;
         Part = 0;
         Method = Method.Auto;
+        Searches = Searches.None;
         Passes = 0;
         Fraction = 0;
         IsAbandoned = false;
@@ -72,6 +76,7 @@ internal sealed class WorkCounters(NativeHeap owner)
             Method = other.Method;
         }
 
+        Searches |= other.Searches;
         Passes += other.Passes;
         PointsReported += other.PointsReported;
         PointsScanned += other.PointsScanned;

@@ -8,7 +8,7 @@ using FastOracle.Search.Shells;
 namespace FastOracle.Paper;
 
 /// <summary>The one way in to the methods that follow the papers to the letter. Nothing else needs them.</summary>
-internal sealed unsafe class PaperMethods
+internal sealed unsafe class PaperMethods : ISearch
 {
     // Each box is twice as wide as the last, until one would hold about as much as the whole graph.
     private const double DetourGrowth = 4;
@@ -19,6 +19,7 @@ internal sealed unsafe class PaperMethods
     private readonly Cells _cells;
     private readonly WangXue _wangXue;
     private readonly CubeDijkstra _dijkstra;
+    private RouteBuffer _route = null!;
 
     public PaperMethods(SearchContext context)
     {
@@ -30,7 +31,11 @@ internal sealed unsafe class PaperMethods
         _dijkstra = new(_context, _graph, _cells);
     }
 
-    private Method Method => _context.Settings.Method;
+    public Searches Name => Searches.Paper;
+
+    public Coverage Coverage => new(Wanted.Route | Wanted.Field, Demands.Usual, Guarantees.Plain);
+
+    private Method Method { get; set; }
 
     private int Dimension => _context.Set.Metric.Dimension;
 
@@ -40,45 +45,56 @@ internal sealed unsafe class PaperMethods
     /// <summary>The paper has Wang and Xue's search in the plane, and Dijkstra's above it.</summary>
     private ICellSearch BoxSearch => Method == Method.WangXue || Dimension == 2 ? _wangXue : _dijkstra;
 
-    /// <summary>Adds the route, backward, to the route buffer. Null leaves the pair to the block search.</summary>
-    public RouteStatus? TryRoute(Stop from, Stop to, double straight)
+    public Progress Begin(in Request request, in Plan plan)
     {
+        (Method, _route) = (plan.Method, request.Route);
+        (Stop from, Stop to, double straight) = (request.From.Only, request.To.Only, request.Straight);
         if (!_graph.CanServe)
         {
-            return null;
+            return Progress.GaveUp;
         }
 
-        RouteStatus? status =
+        if (request.Wanted == Wanted.Field)
+        {
+            return SearchAll(from);
+        }
+
+        Progress? progress =
             Method == Method.Paper ? TryPrintedBoxes(from, to, straight) : TryBoxes(from, to, straight);
         ICellSearch whole = Method == Method.Paper ? _dijkstra : _wangXue;
-        return status ?? Search(whole, _graph.ReportWithin(from.Point, Ceiling), from, to, Ceiling);
+        return progress ?? Search(whole, _graph.ReportWithin(from.Point, Ceiling), from, to, Ceiling) ?? Progress.GaveUp;
     }
 
-    /// <summary>Fills in distances, and predecessors if asked. False leaves that to the block search.</summary>
-    public bool TryToAll(Stop from, Span<double> distances, Span<long> predecessors)
+    public bool ListMore(in Request request, Field field) => _graph.ListMore(request.Limit, field);
+
+    /// <summary>
+    /// The detour that Wang and Xue's first box allows: two or three times the mean, as a miss is dear.
+    /// </summary>
+    private static double FirstBoxDetour(double neighbours, int dimension) =>
+        dimension == 2 ? 10 / (neighbours * neighbours) : dimension * dimension / (3 * neighbours);
+
+    private Progress SearchAll(Stop from)
     {
-        if (!_graph.CanServe
-            || !_cells.TrySort(_graph.ReportWithin(from.Point, Ceiling), BoxSearch.CellsPerRadius, Ceiling))
+        if (!_cells.TrySort(_graph.ReportWithin(from.Point, Ceiling), BoxSearch.CellsPerRadius, Ceiling))
         {
-            return false;
+            return Progress.GaveUp;
         }
 
         _context.Counters.Method = Method;
         BoxSearch.Run(from, ICellSearch.Everywhere, ICellSearch.Everywhere);
-        _graph.Publish(_context.Settings.Limit, distances, predecessors);
-        return true;
+        return Progress.Done;
     }
 
     // The paper's query algorithm, but for its last step.
-    private RouteStatus? TryPrintedBoxes(Stop from, Stop to, double straight)
+    private Progress? TryPrintedBoxes(Stop from, Stop to, double straight)
     {
         var schedule =
             Schedule.For(_context.Set.Tree, _context.Graph.Radius, straight, _context.Settings.PaperConstant);
         for (int pass = 1; pass <= schedule.Passes; pass++)
         {
-            if (TryBox(from, to, straight, schedule.Bound(pass)) is RouteStatus status)
+            if (TryBox(from, to, straight, schedule.Bound(pass)) is Progress progress)
             {
-                return status;
+                return progress;
             }
         }
 
@@ -86,15 +102,15 @@ internal sealed unsafe class PaperMethods
     }
 
     // Boxes that follow the density of the points, from a little above the usual detour.
-    private RouteStatus? TryBoxes(Stop from, Stop to, double straight)
+    private Progress? TryBoxes(Stop from, Stop to, double straight)
     {
         double neighbours = _context.Set.NeighboursNear(from.Id, _context.Graph.Radius);
-        double detour = MethodChoice.FirstBoxDetour(neighbours, Dimension);
+        double detour = FirstBoxDetour(neighbours, Dimension);
         for (detour = Math.Max(detour, Margins.LeastSlack); detour < MostDetour; detour *= DetourGrowth)
         {
-            if (TryBox(from, to, straight, straight * (1 + detour)) is RouteStatus status)
+            if (TryBox(from, to, straight, straight * (1 + detour)) is Progress progress)
             {
-                return status;
+                return progress;
             }
         }
 
@@ -102,7 +118,7 @@ internal sealed unsafe class PaperMethods
     }
 
     // Looks for a route of at most the bound, in the box that holds them all. Null if that settles nothing.
-    private RouteStatus? TryBox(Stop from, Stop to, double straight, double bound)
+    private Progress? TryBox(Stop from, Stop to, double straight, double bound)
     {
         _context.Counters.ThrowIfCancelled();
         Arena arena = _context.BeginPass();
@@ -112,12 +128,12 @@ internal sealed unsafe class PaperMethods
         var slots = new NativeList<int>(arena);
         _context.Set.BoxIndex.Report(box, int.MaxValue, arena, ref slots);
         _context.Counters.PointsReported += slots.Count;
-        RouteStatus? status = Search(BoxSearch, slots.Span, from, to, ceiling);
-        return status == RouteStatus.Found || ceiling == Ceiling ? status : null;
+        Progress? progress = Search(BoxSearch, slots.Span, from, to, ceiling);
+        return progress == Progress.Done || ceiling == Ceiling ? progress : null;
     }
 
     // Null if the points defeat the cells.
-    private RouteStatus? Search(ICellSearch search, ReadOnlySpan<int> slots, Stop from, Stop to, double ceiling)
+    private Progress? Search(ICellSearch search, ReadOnlySpan<int> slots, Stop from, Stop to, double ceiling)
     {
         Debug.Assert(
             slots.Contains(_context.Set.Tree.SlotOf(from.Id)) && slots.Contains(_context.Set.Tree.SlotOf(to.Id)));
@@ -129,6 +145,6 @@ internal sealed unsafe class PaperMethods
         int cell = _cells.CellOf(to.Point);
         _context.Counters.Method = Method;
         search.Run(from, to.Id, cell);
-        return _graph.TryTraceBack(to.Id, cell) ? RouteStatus.Found : RouteStatus.Unreachable;
+        return _graph.TryTraceBack(to.Id, cell, _route) ? Progress.Done : Progress.Unreachable;
     }
 }

@@ -8,7 +8,7 @@ namespace FastOracle.Prepared;
 /// The graph itself, for where a block's neighbours are far more than its points' are: each slot's neighbours, at four
 /// bytes each, and the points again in rows, so that a neighbour costs few cache lines. It knows no map and no veto.
 /// </summary>
-internal sealed unsafe class EdgeList(MemorySource memory, Space space) : IDisposable
+internal sealed unsafe class EdgeList(MemorySource memory, Space space) : IPreparedPart
 {
     /// <summary>Where each slot's neighbours start in <see cref="Heads"/>, and then where the last one's end.</summary>
     public NativeList<int> Starts = new(memory);
@@ -31,6 +31,13 @@ internal sealed unsafe class EdgeList(MemorySource memory, Space space) : IDispo
 
     public long Bytes =>
         (((long)Starts.Count + Heads.Count) * sizeof(int)) + (((long)_rows.Count + Lengths.Count) * sizeof(double));
+
+    /// <summary>
+    /// The most hops that are listed for nearest neighbours, or in a wide space: 50 MB, and 1.5 KB for each point or
+    /// half as much again as its neighbours can need. With more, as among piles of copies, searches ask the tree.
+    /// </summary>
+    public static long MostHops(int points, int neighbours) =>
+        (1 << 22) + (points * Math.Max(128, 3L * neighbours));
 
     public static bool CanHold(Tree tree) => (long)tree.Blocks.Count * Block.Size * tree.Space.RowSize < int.MaxValue;
 

@@ -13,7 +13,7 @@ namespace FastOracle.Prepared;
 /// A block's distances from one landmark lie side by side, so a search loads only the landmarks it uses. They are whole
 /// numbers of a <see cref="Unit"/> in 16 bits, rounded down; or doubles where routes tie, since rounding hides which.
 /// </remarks>
-internal sealed unsafe class Landmarks : IDisposable
+internal sealed unsafe class Landmarks : IPreparedPart
 {
     public const int MaxCount = 64;
 

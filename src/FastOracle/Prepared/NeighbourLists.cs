@@ -8,7 +8,7 @@ namespace FastOracle.Prepared;
 /// For each block, the blocks in which one of its points has a neighbour, and which points those are. It spares a
 /// search the walks of the tree, and the pairs of a point and a block whose box alone is within reach.
 /// </summary>
-internal sealed unsafe class NeighbourLists(NativeHeap heap) : IDisposable
+internal sealed unsafe class NeighbourLists(NativeHeap heap) : IPreparedPart
 {
     /// <summary>No search keeps a longer list.</summary>
     public const int MostEntries = 512;

@@ -8,17 +8,18 @@ internal sealed class PreparedRadii : ISlotKeeper, IDisposable
     private const int DroppedRemembered = 64;
 
     private readonly List<PreparedRadius> _dropped = [];
+    private long _added;
 
     /// <summary>Those that still hold, in order of radius.</summary>
     public List<PreparedRadius> Live { get; } = [];
 
-    /// <summary>The least prepared radius whose graph holds that of a reach, and of so many neighbours or 0.</summary>
-    public PreparedRadius? Covering(double reach, int neighbours = 0)
+    /// <summary>The least radius that knows the hops of a reach whatever the map, in lists of points or blocks.</summary>
+    public PreparedRadius? Reaching(double reach)
     {
         foreach (PreparedRadius prepared in Live)
         {
-            if (prepared.Radius >= reach
-                && (prepared.Neighbourhoods is null || prepared.NearestNeighbours == neighbours))
+            if (prepared.Radius >= reach && prepared.Neighbourhoods is null
+                && (prepared.Edges is not null || prepared.Neighbours is not null))
             {
                 return prepared;
             }
@@ -32,7 +33,7 @@ internal sealed class PreparedRadii : ISlotKeeper, IDisposable
     {
         foreach (PreparedRadius prepared in Live)
         {
-            if (prepared.NearestNeighbours == neighbours)
+            if (prepared.Key.Neighbours == neighbours)
             {
                 return prepared;
             }
@@ -41,24 +42,28 @@ internal sealed class PreparedRadii : ISlotKeeper, IDisposable
         return null;
     }
 
-    public PreparedInfo InfoOf(double radius) => (Find(Live, radius) ?? Find(_dropped, radius))?.Info ?? default;
+    /// <summary>The latest that was prepared at a radius.</summary>
+    public PreparedInfo InfoOf(double radius) => Latest(_dropped, radius, Latest(Live, radius, null))?.Info ?? default;
 
+    /// <summary>Whether a graph is prepared, or was.</summary>
+    public bool Knows(PreparedKey key) => Live.Concat(_dropped).Any(prepared => prepared.Key.Names(key));
+
+    /// <summary>Adds one in place of any for the same graph. Without a number in the sequence, it is the latest.</summary>
     public void Add(PreparedRadius prepared)
     {
         Live.EnsureCapacity(Live.Count + 1);
         _dropped.EnsureCapacity(DroppedRemembered + Live.Count + 1);
-        Forget(prepared.Radius);
-        Live.Insert(Live.FindLastIndex(p => p.Radius < prepared.Radius) + 1, prepared);
+        Forget(other => other.Key.Names(prepared.Key));
+        prepared.Sequence = prepared.Sequence > 0 ? prepared.Sequence : ++_added;
+        (double, long) rank = (prepared.Radius, prepared.Sequence);
+        Live.Insert(Live.FindLastIndex(other => rank.CompareTo((other.Radius, other.Sequence)) > 0) + 1, prepared);
     }
 
-    public void Forget(double radius)
+    public void Forget(Predicate<PreparedRadius> match)
     {
-        if ((Find(Live, radius) ?? Find(_dropped, radius)) is PreparedRadius prepared)
-        {
-            prepared.Dispose();
-            Live.Remove(prepared);
-            _dropped.Remove(prepared);
-        }
+        Live.FindAll(match).ForEach(prepared => prepared.Dispose());
+        Live.RemoveAll(match);
+        _dropped.RemoveAll(match);
     }
 
     /// <summary>Gives back what a radius holds, and remembers that it was prepared.</summary>
@@ -87,16 +92,13 @@ internal sealed class PreparedRadii : ISlotKeeper, IDisposable
         }
     }
 
-    private static PreparedRadius? Find(List<PreparedRadius> list, double radius)
+    private static PreparedRadius? Latest(List<PreparedRadius> list, double radius, PreparedRadius? latest)
     {
         foreach (PreparedRadius prepared in list)
         {
-            if (prepared.Radius == radius)
-            {
-                return prepared;
-            }
+            latest = prepared.Radius == radius && !(prepared.Sequence < latest?.Sequence) ? prepared : latest;
         }
 
-        return null;
+        return latest;
     }
 }

@@ -7,9 +7,9 @@ using FastOracle.Simd;
 namespace FastOracle.Prepared;
 
 /// <summary>
-/// What is known about one radius. It is laid out by slot, so it must be dropped or repaired when a point changes slot.
+/// What is known about one graph. It is laid out by slot, so it must be dropped or repaired when a point changes slot.
 /// </summary>
-internal sealed class PreparedRadius(NativeHeap heap, double radius) : IDisposable
+internal sealed class PreparedRadius(Map map, NativeHeap heap, PreparedKey key) : IDisposable
 {
     /// <summary>
     /// Each slot's connected piece. Slots in different pieces have no route, at this radius or a smaller.
@@ -19,7 +19,15 @@ internal sealed class PreparedRadius(NativeHeap heap, double radius) : IDisposab
     /// <summary>If it is kept, the id that each slot had when it was last brought up to date.</summary>
     public NativeList<int> Ids = new(heap);
 
-    public double Radius => radius;
+    public PreparedKey Key => key;
+
+    public double Radius { get; } = key.Radius;
+
+    /// <summary>Of two that were prepared at one radius, the later has the larger number.</summary>
+    public long Sequence { get; set; }
+
+    /// <summary>All that it holds besides the pieces and the neighbourhoods.</summary>
+    public List<IPreparedPart> Parts { get; } = [];
 
     /// <summary>Whether changes repair it.</summary>
     public bool IsKept { get; init; }
@@ -56,21 +64,19 @@ internal sealed class PreparedRadius(NativeHeap heap, double radius) : IDisposab
     /// <summary>Whether its landmarks bound the length of a route, and not only its cost.</summary>
     public bool MeasuresLength => ZoneLayers == 0 && !HadLinks;
 
-    public Landmarks? Landmarks { get; set; }
+    /// <summary>Setting one of these parts gives back the one before.</summary>
+    public Landmarks? Landmarks { get; set => Replace(ref field, value); }
 
-    public NeighbourLists? Neighbours { get; set; }
+    public NeighbourLists? Neighbours { get; set => Replace(ref field, value); }
 
     /// <summary>
     /// If it serves only a rule of nearest neighbours, theirs. Its edges are then all that the rule allows.
     /// </summary>
     public Neighbourhoods? Neighbourhoods { get; set; }
 
-    /// <summary>The count of that rule, or 0.</summary>
-    public int NearestNeighbours => Neighbourhoods?.Count ?? 0;
+    public EdgeList? Edges { get; set => Replace(ref field, value); }
 
-    public EdgeList? Edges { get; set; }
-
-    public RouteTable? Routes { get; set; }
+    public RouteTable? Routes { get; set => Replace(ref field, value); }
 
     /// <summary>Whether no point has changed since it was built.</summary>
     public bool IsUntouched => State == PreparedState.Current && Repairs == 0;
@@ -81,18 +87,50 @@ internal sealed class PreparedRadius(NativeHeap heap, double radius) : IDisposab
         Pieces = PieceCount,
         Landmarks = Landmarks?.Count ?? 0,
         Edges = Edges?.Heads.Count ?? 0,
-        Bytes = (((long)Pieces.Count + Ids.Count) * sizeof(int))
-            + (Landmarks?.Bytes ?? 0) + (Edges?.Bytes ?? 0) + (Neighbours?.Bytes ?? 0) + (Routes?.Bytes ?? 0)
-            + (Neighbourhoods?.Bytes ?? 0),
+        Bytes = Bytes,
     };
 
-    /// <summary>No hop costs a query less than this share of what it cost here.</summary>
+    public long Bytes
+    {
+        get
+        {
+            long bytes = (((long)Pieces.Count + Ids.Count) * sizeof(int)) + (Neighbourhoods?.Bytes ?? 0);
+            foreach (IPreparedPart part in Parts)
+            {
+                bytes += part.Bytes;
+            }
+
+            return bytes;
+        }
+    }
+
+    /// <summary>Whether its graph holds every hop and link of a query's.</summary>
+    public bool Covers(HopGraph graph)
+    {
+        ref readonly HopRules rules = ref graph.Rules;
+        return Radius >= graph.MaxReach && (key.Neighbours == 0 || key.Neighbours == rules.Neighbourhoods?.Count)
+            && (ObstacleLayers & rules.Map.IgnoredLayers) == 0
+            && (ObstacleLayers == 0 || key.Clearance <= rules.Map.Clearance)
+            && (key.IgnoredLayers & ~rules.Map.IgnoredLayers & map.Links.Layers.InUse) == 0;
+    }
+
+    /// <summary>Whether the reach, the shapes and the avoided points of a query that it covers take no hop away.</summary>
+    public unsafe bool HasOnlyHopsOf(HopGraph graph)
+    {
+        ref readonly HopRules rules = ref graph.Rules;
+        return Radius == graph.MaxReach && !graph.HasAvoided
+            && (!graph.HasObstacles || (MapTime == map.Clock && rules.Map.OwnShapes == null
+                && rules.Map.Clearance == key.Clearance && rules.Map.IgnoredLayers == key.IgnoredLayers));
+    }
+
+    /// <summary>No hop's length costs a query less than this share of what it cost here.</summary>
     public double ShareOfCost(in MapRules rules)
     {
         double share = 1;
         for (uint layers = ZoneLayers; layers != 0;)
         {
-            share = Math.Min(share, rules.WeightOf(Bits.Take(ref layers)));
+            int layer = Bits.Take(ref layers);
+            share = key.WeightOf(layer) > 0 ? Math.Min(share, rules.WeightOf(layer) / key.WeightOf(layer)) : share;
         }
 
         return share;
@@ -110,26 +148,30 @@ internal sealed class PreparedRadius(NativeHeap heap, double radius) : IDisposab
 
     public Span<int> IdsOf(int block) => Ids.Span.Slice(block * Block.Size, Block.Size);
 
-    public void DropRoutes()
-    {
-        Routes?.Dispose();
-        Routes = null;
-    }
-
     public void Dispose()
     {
-        DropRoutes();
+        (Landmarks, Neighbours, Edges, Routes) = (null, null, null, null);
+        Parts.ForEach(part => part.Dispose());
+        Parts.Clear();
         Ids.Dispose();
         Pieces.Dispose();
-        Landmarks?.Dispose();
-        Edges?.Dispose();
-        Neighbours?.Dispose();
         Neighbourhoods?.Dispose();
         Neighbourhoods = null;
-        Neighbours = null;
-        Landmarks = null;
-        Edges = null;
         PieceCount = 0;
         State = PreparedState.Dropped;
+    }
+
+    private void Replace<T>(ref T? part, T? other) where T : class, IPreparedPart
+    {
+        if (part is not null)
+        {
+            Parts.Remove(part);
+            part.Dispose();
+        }
+
+        if ((part = other) is not null)
+        {
+            Parts.Add(part);
+        }
     }
 }

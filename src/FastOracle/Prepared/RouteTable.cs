@@ -1,3 +1,4 @@
+using FastOracle.Graphs;
 using FastOracle.Memory;
 
 namespace FastOracle.Prepared;
@@ -6,7 +7,7 @@ namespace FastOracle.Prepared;
 /// For a small world, every best route: for each pair of slots, the stop before the second on the way from the first.
 /// A route of the table that is still open is still the best, as long as no hop has become cheaper or dearer.
 /// </summary>
-internal sealed unsafe class RouteTable(NativeHeap heap, int slots) : IDisposable
+internal sealed unsafe class RouteTable(NativeHeap heap, int slots) : IPreparedPart
 {
     /// <summary>In place of a stop: there is no route, or the slots are the same.</summary>
     public const ushort None = ushort.MaxValue;
@@ -25,6 +26,12 @@ internal sealed unsafe class RouteTable(NativeHeap heap, int slots) : IDisposabl
     /// <summary>The stop before each slot, on the routes from one.</summary>
     [MethodImpl(AggressiveInlining)]
     public ushort* RowOf(int source) => Stops + ((nint)source * slots);
+
+    public Fit FitTo(HopGraph graph, PreparedRadius prepared) =>
+        !prepared.Key.PricesLike(graph.Rules) || graph.Rules.FewestHops || graph.Rules.Attributes.Costs.InUse > 0
+        || !prepared.Covers(graph) ? Fit.None
+        : prepared.HasOnlyHopsOf(graph) ? Fit.Exact
+        : Fit.Bounds;
 
     public void Dispose()
     {

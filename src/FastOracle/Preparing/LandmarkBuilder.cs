@@ -2,9 +2,9 @@ using FastOracle.Geometry;
 using FastOracle.Indexing;
 using FastOracle.Memory;
 using FastOracle.Prepared;
-using FastOracle.Queries;
 using FastOracle.Search;
 using FastOracle.Search.Waves;
+using FastOracle.Workers;
 
 namespace FastOracle.Preparing;
 
@@ -78,7 +78,7 @@ internal sealed unsafe class LandmarkBuilder(Worker leader, PreparedRadius prepa
 
         // The first one's distances set the scale of the table.
         _chosen = _arena.Allocate<int>(Landmarks.MaxCount * LargePieces);
-        _usesWave = !isPrecise && pairs <= (long)MethodChoice.MostWavePairs * _tree.Count && leader.Wave is not null
+        _usesWave = !isPrecise && pairs <= (long)WaveSearch.MostPairs * _tree.Count && leader.Wave is not null
             && WaveSearch.Serves(leader.Context.Graph, _metric);
         Choose(end: 1);
         _usesWave = Measure(leader, 0);
@@ -129,13 +129,9 @@ internal sealed unsafe class LandmarkBuilder(Worker leader, PreparedRadius prepa
     private bool Measure(Worker worker, int landmark)
     {
         var sources = new ReadOnlySpan<int>(_chosen + (landmark * LargePieces), LargePieces);
-        if (_usesWave)
+        if (_usesWave && worker.Wave!.TrySearchAll(sources))
         {
-            worker.Wave!.Begin();
-            if (worker.Wave.TryStart(sources) && worker.Wave.Run() == WaveResult.Done)
-            {
-                return true;
-            }
+            return true;
         }
 
         worker.Blocks.Begin();

@@ -3,9 +3,9 @@ using FastOracle.Graphs;
 using FastOracle.Indexing;
 using FastOracle.Maps;
 using FastOracle.Prepared;
-using FastOracle.Queries;
 using FastOracle.Search;
 using FastOracle.Search.Connectivity;
+using FastOracle.Workers;
 
 namespace FastOracle.Preparing;
 
@@ -19,6 +19,9 @@ internal sealed unsafe class Preparer : IDisposable
     /// <summary>Neighbours take at most one part in so many of the budget: landmarks do more for a search.</summary>
     private const int NeighbourShare = 6;
 
+    /// <summary>From this many dimensions, a block's neighbours far outnumber those of its points.</summary>
+    private const int ListedDimension = 5;
+
     /// <summary>The hops that building a table of routes may test: about a quarter of a second on one core.</summary>
     private const long MostTableWork = 200_000_000;
 
@@ -30,7 +33,6 @@ internal sealed unsafe class Preparer : IDisposable
     private readonly PreparedRadii _radii = new();
     private readonly Attributes _nothingStored;
     private readonly Worker _worker;
-    private readonly WorkerPool _pool;
     private readonly Repair _repair;
 
     public Preparer(PointSet set, Map map)
@@ -38,8 +40,7 @@ internal sealed unsafe class Preparer : IDisposable
         _set = set;
         _nothingStored = new(set.Heap);
         _worker = new(set, map, _radii);
-        _pool = new(_worker);
-        _repair = new(Context, _pool);
+        _repair = new(Context, _worker.Pool);
     }
 
     /// <summary>If it is set, the build calls it often, and runs on one thread. The map may change in it.</summary>
@@ -49,8 +50,8 @@ internal sealed unsafe class Preparer : IDisposable
 
     private int Slots => _set.Tree.Blocks.Count * Block.Size;
 
-    /// <summary>Builds what a radius holds. It can do without a table of routes, which takes longest.</summary>
-    public PreparedRadius Build(double radius, in PrepareOptions options, bool wantsRoutes = true)
+    /// <summary>Checks the options, and names the graph that they ask for.</summary>
+    public static PreparedKey KeyOf(PointSet set, double radius, in PrepareOptions options)
     {
         QueryChecks.Radius(radius);
         QueryChecks.Neighbours(options.Neighbors);
@@ -59,7 +60,23 @@ internal sealed unsafe class Preparer : IDisposable
             throw new NotSupportedException("Nearest neighbours cannot be kept: a change may alter any point's.");
         }
 
-        int neighbours = options.Neighbors > 0 && options.Neighbors < _set.Count ? (int)options.Neighbors : 0;
+        int neighbours = options.Neighbors > 0 && options.Neighbors < set.Count ? (int)options.Neighbors : 0;
+        var key = new PreparedKey(radius, neighbours)
+        {
+            Clearance = options.Clearance,
+            Power = options.Power,
+            HopCost = options.HopCost,
+            IgnoredLayers = options.IgnoreLayers,
+            LayerWeights = [.. options.LayerWeights ?? []],
+        };
+        QueryChecks.Options(set, key.Options);
+        return key;
+    }
+
+    /// <summary>Builds what a radius holds. It can do without a table of routes, which takes longest.</summary>
+    public PreparedRadius Build(PreparedKey key, in PrepareOptions options, bool wantsRoutes = true)
+    {
+        int neighbours = key.Neighbours;
         long pieceBytes = ((long)Slots * sizeof(int) * (options.Keep ? 2 : 1))
             + (neighbours > 0 ? Neighbourhoods.BytesFor(Slots) : 0);
         long budget = options.MemoryBudget > 0
@@ -71,7 +88,8 @@ internal sealed unsafe class Preparer : IDisposable
                 $"The memory budget is {options.MemoryBudget}, but the pieces alone take {pieceBytes} bytes.");
         }
 
-        var prepared = new PreparedRadius(_set.Heap, radius)
+        _set.Changes.KeepDetails();
+        var prepared = new PreparedRadius(Context.Map, _set.Heap, key)
         {
             PointCount = _set.Count,
             MapTime = Pause is null ? long.MaxValue : Context.Map.Clock,
@@ -101,19 +119,20 @@ internal sealed unsafe class Preparer : IDisposable
 
     public void Dispose()
     {
-        _pool.Dispose();
         _worker.Dispose();
         _nothingStored.Dispose();
     }
 
     // Starts the graph that a radius bounds. The map counts as it was when the radius was prepared, with links taken
-    // both ways. What is stored with the points does not: without their costs and ranges, bounds serve every query.
+    // both ways. Hops cost their length, and what is stored with the points does not count, so bounds serve every query.
     private void TurnTo(PreparedRadius prepared, in PrepareOptions options = default)
     {
         _radii.Live.Clear();
         _radii.Live.Add(prepared);
-        _worker.Start(prepared.Radius, new()
+        _worker.Start(prepared.Radius, prepared.Key.Options with
         {
+            Power = 1,
+            HopCost = 0,
             Threads = options.Threads,
             Progress = options.Progress,
             Cancellation = options.Cancellation,
@@ -134,7 +153,7 @@ internal sealed unsafe class Preparer : IDisposable
         int threads = Pause is null ? options.Threads : 1;
         HopGraph graph = Context.Graph;
         Context.Counters.Report();
-        long Left() => budget - prepared.Info.Bytes;
+        long Left() => budget - prepared.Bytes;
 
         // Listed hops cannot be repaired. Where the tree is slow to find hops, they are all that is of use.
         bool onlyListsHops = prepared.Neighbourhoods is not null || _set.Metric.Space.IsWide;
@@ -145,11 +164,11 @@ internal sealed unsafe class Preparer : IDisposable
 
         FindPieces(prepared);
         if (!onlyListsHops && graph.Has(Guarantees.Plain & ~Guarantees.PlainSpace) && !prepared.IsKept
-            && MethodChoice.ListsHops(_set.Metric.Dimension))
+            && _set.Metric.Dimension >= ListedDimension)
         {
             long most = EdgeList.HopsIn(Left(), _set.Tree, withLengths: false);
             var plan = new EdgePlan(prepared.Radius, Nearest: null, most, WithLengths: false, _set.Heap);
-            prepared.Edges = EdgeBuilder.TryBuild(_worker, _pool, plan, threads, (AfterPieces, 1));
+            prepared.Edges = EdgeBuilder.TryBuild(_worker, plan, threads, (AfterPieces, 1));
         }
 
         if (prepared.Edges is null && !onlyListsHops)
@@ -160,18 +179,22 @@ internal sealed unsafe class Preparer : IDisposable
             long pairs = prepared.Neighbours is null ? (long)_set.Count * _set.Tree.Blocks.Count : neighbours.Pairs;
             wantsRoutes &= Slots is > 0 and <= RouteTable.MostSlots
                 && (double)pairs * Block.Size * _set.Count * WorkOfHop(graph) <= MostTableWork;
-            if (prepared.Radius > Metric.Smallest)
+            // Under a power a hop may cost less than its length, so bounds on lengths are of no use.
+            if (prepared.Radius > Metric.Smallest && prepared.Key.Power == 1)
             {
                 (double, double) share = (AfterPieces, wantsRoutes ? BeforeTable : 1);
                 new LandmarkBuilder(_worker, prepared, options.MemoryBudget > 0)
-                    .Build(_pool, Left(), pairs, threads, share);
+                    .Build(_worker.Pool, Left(), pairs, threads, share);
             }
 
             if (wantsRoutes && RouteTable.BytesFor(Slots) <= Left())
             {
-                graph.Turn(Direction.Forward);
+                PreparedKey key = prepared.Key;
+                graph.Start(
+                    graph.Rules with { Direction = Direction.Forward, Power = key.Power, HopCost = key.HopCost },
+                    Context.CallMemory);
                 prepared.Routes = new(_set.Heap, Slots);
-                _pool.Run(new RouteTableBuilder(prepared.Routes), _set.Tree.Blocks.Count, threads, (BeforeTable, 1));
+                _worker.Pool.Run(new RouteTableBuilder(prepared.Routes), _set.Tree.Blocks.Count, threads, (BeforeTable, 1));
             }
         }
 
@@ -185,10 +208,10 @@ internal sealed unsafe class Preparer : IDisposable
         long left = ownBudget - ((long)Slots * sizeof(int)) - (nearest is null ? 0 : Neighbourhoods.BytesFor(Slots));
         long most = ownBudget > 0
             ? EdgeList.HopsIn(left, _set.Tree, withLengths: true)
-            : MethodChoice.MostListedHops(_set.Count, prepared.NearestNeighbours);
+            : EdgeList.MostHops(_set.Count, prepared.Key.Neighbours);
         double radius = nearest is null ? prepared.Radius : double.PositiveInfinity;
         var plan = new EdgePlan(radius, nearest, most, WithLengths: true, _set.Heap);
-        Context.Listed = prepared.Edges = EdgeBuilder.TryBuild(_worker, _pool, plan, threads, (0, 1 - AfterPieces));
+        Context.Prepared.Listed = prepared.Edges = EdgeBuilder.TryBuild(_worker, plan, threads, (0, 1 - AfterPieces));
         if (nearest is not null)
         {
             Context.Graph.Limit(nearest);
@@ -208,6 +231,8 @@ internal sealed unsafe class Preparer : IDisposable
         Map map = Context.Map;
         prepared.ObstacleLayers = Context.Graph.HasObstacles || prepared.IsKept ? map.Obstacles.Layers.InUse : 0;
         prepared.ZoneLayers = Context.Graph.HasZones || prepared.IsKept ? map.Zones.Layers.InUse : 0;
+        prepared.ObstacleLayers &= ~prepared.Key.IgnoredLayers;
+        prepared.ZoneLayers &= ~prepared.Key.IgnoredLayers;
         prepared.HadLinks = Context.Graph.HasLinks;
         prepared.Pieces.Resize(Slots);
         prepared.PieceCount = Pieces.LabelSlots(Context, _worker.Flood, prepared.Pieces.Span);

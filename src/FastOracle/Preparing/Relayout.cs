@@ -44,7 +44,6 @@ internal unsafe ref struct Relayout(SearchContext context, PreparedRadius prepar
 
         if (prepared.Neighbours is NeighbourLists lists && !TryRenew(lists))
         {
-            lists.Dispose();
             prepared.Neighbours = null;
         }
     }
@@ -136,7 +135,6 @@ internal unsafe ref struct Relayout(SearchContext context, PreparedRadius prepar
         if (lists.IsHalfGaps)
         {
             prepared.Neighbours = lists.Compacted();
-            lists.Dispose();
         }
 
         return true;

@@ -4,9 +4,9 @@ using FastOracle.Indexing;
 using FastOracle.Maps;
 using FastOracle.Memory;
 using FastOracle.Prepared;
-using FastOracle.Queries;
 using FastOracle.Search;
 using FastOracle.Simd;
+using FastOracle.Workers;
 
 namespace FastOracle.Preparing;
 
@@ -60,7 +60,7 @@ internal sealed unsafe class Repair(SearchContext context, WorkerPool pool) : IJ
         }
         else
         {
-            ListHopsThrough(((Shape*)opened)->Bounds);
+            ListHopsThrough(((Shape*)opened)->Bounds.Grown(prepared.Key.Clearance));
         }
 
         if (IsTooLarge)
@@ -70,7 +70,7 @@ internal sealed unsafe class Repair(SearchContext context, WorkerPool pool) : IJ
 
         if (opened != null || !arrived.IsEmpty)
         {
-            prepared.DropRoutes();
+            prepared.Routes = null;
         }
 
         JoinPieces(prepared.Pieces.Span, arrived);

@@ -1,7 +1,7 @@
 using FastOracle.Indexing;
 using FastOracle.Prepared;
-using FastOracle.Queries;
 using FastOracle.Search.Blocks;
+using FastOracle.Workers;
 
 namespace FastOracle.Preparing;
 

@@ -76,9 +76,10 @@ internal sealed unsafe class Upkeep(PointSet set, Map map, PreparedRadii radii) 
         {
             // A repair takes only the links that are on, so a kept radius may lack any that was off.
             PreparedRadius prepared = radii.Live[i];
-            if (item->Kind == MapItemKind.Link
+            bool isIgnored = (prepared.Key.IgnoredLayers & (1u << item->Layer)) != 0;
+            if (!isIgnored && (item->Kind == MapItemKind.Link
                 ? prepared.MapTime <= item->Since || prepared.Repairs > 0
-                : prepared.MapTime >= item->Since)
+                : prepared.MapTime >= item->Since))
             {
                 Update(prepared, changes: 1, [], item);
             }
@@ -88,7 +89,7 @@ internal sealed unsafe class Upkeep(PointSet set, Map map, PreparedRadii radii) 
     public void CostsRose()
     {
         Upheavals++;
-        radii.Live.ForEach(prepared => prepared.DropRoutes());
+        radii.Live.ForEach(prepared => prepared.Routes = null);
     }
 
     /// <summary>Gives back the scratch memory of repairs.</summary>
@@ -142,7 +143,8 @@ internal sealed unsafe class Upkeep(PointSet set, Map map, PreparedRadii radii) 
         (long budget, int threads) = prepared.Options;
         prepared.Dispose();
         PreparedRadius fresh = preparer.Build(
-            prepared.Radius, new() { MemoryBudget = budget, Threads = threads, Keep = true }, wantsRoutes: false);
+            prepared.Key, new() { MemoryBudget = budget, Threads = threads, Keep = true }, wantsRoutes: false);
+        fresh.Sequence = prepared.Sequence;
         radii.Add(fresh);
         fresh.MapTime = map.NotePrepared();
     }

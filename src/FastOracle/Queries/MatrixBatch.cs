@@ -1,6 +1,7 @@
 using FastOracle.Graphs;
-using FastOracle.Memory;
+using FastOracle.Planning;
 using FastOracle.Search;
+using FastOracle.Workers;
 
 namespace FastOracle.Queries;
 
@@ -9,64 +10,32 @@ namespace FastOracle.Queries;
 /// </summary>
 internal sealed unsafe class MatrixBatch : IJob
 {
-    private readonly SharedMatrix _shared = new();
-    private long* _starts;
-    private long* _ends;
-    private int _endCount;
+    private Ends _starts;
+    private Ends _ends;
     private double* _distances;
     private long* _predecessors;
     private long _startStride;
     private long _endStride;
 
-    public void Run(
-        Worker worker,
-        WorkerPool pool,
-        ReadOnlySpan<long> sources,
-        ReadOnlySpan<long> targets,
-        Span<double> distances,
-        Span<long> predecessors,
-        int threads)
+    public void Run(Worker worker, in Ends sources, in Ends targets, Span<double> distances, Span<long> predecessors)
     {
-        // Where routes are symmetric a column is searched as a row is. Otherwise it takes one search against the hops.
-        HopGraph graph = worker.Context.Graph;
-        bool isSymmetric = graph.Has(Guarantees.Symmetric);
-        bool backward = targets.Length < sources.Length && predecessors.IsEmpty
-            && (isSymmetric || (graph.Rules.FirstHopRange == 1 && !worker.Context.Settings.ChecksRoutes
-                && MethodChoice.SearchesFromTargets(sources.Length, targets.Length)));
-        if (backward && !isSymmetric)
-        {
-            graph.Turn(Direction.Backward);
-        }
-
-        (_startStride, _endStride) = backward ? (1, targets.Length) : (targets.Length, 1);
-        _endCount = backward ? sources.Length : targets.Length;
-        fixed (long* starts = backward ? targets : sources, ends = backward ? sources : targets, before = predecessors)
         fixed (double* results = distances)
+        fixed (long* before = predecessors)
         {
-            if (predecessors.IsEmpty && _shared.TryRun(worker, pool, sources, targets, results, threads))
-            {
-                return;
-            }
-
-            _starts = starts;
-            _ends = ends;
-            _distances = results;
+            Runner runner = Runner.Of(worker);
+            runner.Ask(Wanted.Matrix, sources, targets, onlyCosts: before == null).Matrix = _distances = results;
             _predecessors = before;
-            pool.Run(this, backward ? targets.Length : sources.Length, threads, (0, 1));
+            if (runner.Advance() == Progress.GaveUp)
+            {
+                RunByRows(worker, sources, targets);
+            }
         }
     }
 
     public void Do(Worker worker, int part)
     {
-        ref NativeList<Hit> hits = ref worker.Row;
-        hits.Resize(_endCount);
-        for (int i = 0; i < _endCount; i++)
-        {
-            hits[i] = new(0, (int)_ends[i]);
-        }
-
-        worker.Many.ToEach((int)_starts[part], hits.Span);
-        for (int i = 0; i < _endCount; i++)
+        Span<Hit> hits = RowQuery.Find(worker, _starts.IdAt(part), _ends, onlyCosts: _predecessors == null);
+        for (int i = 0; i < hits.Length; i++)
         {
             long at = (part * _startStride) + (i * _endStride);
             _distances[at] = hits[i].Distance;
@@ -75,5 +44,23 @@ internal sealed unsafe class MatrixBatch : IJob
                 _predecessors[at] = hits[i].Predecessor;
             }
         }
+    }
+
+    // Where routes are symmetric a column is searched as a row is. Otherwise it takes one search against the hops.
+    private void RunByRows(Worker worker, in Ends sources, in Ends targets)
+    {
+        SearchContext context = worker.Context;
+        bool isSymmetric = context.Graph.Has(Guarantees.Symmetric);
+        bool backward = targets.Count < sources.Count && _predecessors == null
+            && (isSymmetric || (context.Graph.Rules.FirstHopRange == 1 && !context.Settings.ChecksRoutes
+                && MethodChoice.SearchesFromTargets(sources.Count, targets.Count)));
+        if (backward && !isSymmetric)
+        {
+            context.Graph.Turn(Direction.Backward);
+        }
+
+        (_startStride, _endStride) = backward ? (1, targets.Count) : (targets.Count, 1);
+        (_starts, _ends) = backward ? (targets, sources) : (sources, targets);
+        worker.Pool.Run(this, _starts.Count, context.Settings.Threads, (0, 1));
     }
 }

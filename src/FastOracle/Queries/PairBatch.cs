@@ -1,18 +1,19 @@
 using FastOracle.Graphs;
 using FastOracle.Memory;
+using FastOracle.Search;
+using FastOracle.Workers;
 
 namespace FastOracle.Queries;
 
 /// <summary>The distances of many pairs. Those that share an end are one part, and may share a search.</summary>
 internal sealed unsafe class PairBatch : IJob
 {
-    private long* _pairs;
     private double* _distances;
     private long* _order; // the shared end in the high half, and the pair's number in the low
-    private Hit* _hits; // the other end, in the same order
+    private long* _others; // the other end, in the same order
     private NativeList<int> _starts;
 
-    public void Run(Worker worker, WorkerPool pool, ReadOnlySpan<long> pairs, Span<double> distances, int threads)
+    public void Run(Worker worker, ReadOnlySpan<long> pairs, Span<double> distances)
     {
         Arena arena = worker.Context.CallMemory;
         int count = pairs.Length / 2;
@@ -31,10 +32,12 @@ internal sealed unsafe class PairBatch : IJob
         }
 
         new Span<long>(_order, count).SortAscending();
-        _hits = arena.Allocate<Hit>(count);
+        _others = arena.Allocate<long>(count);
         _starts = new(arena);
         for (int i = 0; i < count; i++)
         {
+            int pair = 2 * (int)_order[i];
+            _others[i] = pairs[pair] + pairs[pair + 1] - (_order[i] >> 32);
             if (i == 0 || _order[i] >> 32 != _order[i - 1] >> 32)
             {
                 _starts.Add(i);
@@ -42,30 +45,21 @@ internal sealed unsafe class PairBatch : IJob
         }
 
         _starts.Add(count);
-        fixed (long* given = pairs)
         fixed (double* results = distances)
         {
-            _pairs = given;
             _distances = results;
-            pool.Run(this, _starts.Count - 1, threads, (0, 1));
+            worker.Pool.Run(this, _starts.Count - 1, worker.Context.Settings.Threads, (0, 1));
         }
     }
 
     public void Do(Worker worker, int part)
     {
         int start = _starts[part];
-        int end = _starts[part + 1];
-        int shared = (int)(_order[start] >> 32);
-        for (int i = start; i < end; i++)
+        var others = new Ends(_others + start, _starts[part + 1] - start);
+        Span<Hit> hits = RowQuery.Find(worker, (int)(_order[start] >> 32), others, onlyCosts: true);
+        for (int i = 0; i < hits.Length; i++)
         {
-            long* pair = _pairs + (2L * (int)_order[i]);
-            _hits[i] = new(0, (int)(pair[0] + pair[1] - shared));
-        }
-
-        worker.Many.ToEach(shared, new(_hits + start, end - start));
-        for (int i = start; i < end; i++)
-        {
-            _distances[(int)_order[i]] = _hits[i].Distance;
+            _distances[(int)_order[start + i]] = hits[i].Distance;
         }
     }
 }

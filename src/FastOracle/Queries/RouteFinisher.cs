@@ -1,16 +1,17 @@
 using FastOracle.Geometry;
 using FastOracle.Graphs;
+using FastOracle.Maps;
 using FastOracle.Memory;
 using FastOracle.Search;
 
 namespace FastOracle.Queries;
 
 /// <summary>Tidies, measures and checks the route in the route buffer, by asking the graph about each hop.</summary>
-internal sealed unsafe class RouteFinisher(SearchContext context)
+internal sealed unsafe class RouteFinisher(SearchContext context, RouteBuffer route)
 {
     private readonly Metric _metric = context.Set.Metric;
     private readonly HopGraph _graph = context.Graph;
-    private readonly RouteBuffer _route = context.Route;
+    private readonly RouteBuffer _route = route;
     private NativeList<(double Length, double Cost)> _sums; // up to each stop
     private int _lastBroken; // the stop whose hop did not hold
 

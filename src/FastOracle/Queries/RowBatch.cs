@@ -5,6 +5,7 @@ using FastOracle.Memory;
 using FastOracle.Search;
 using FastOracle.Search.Listed;
 using FastOracle.Search.Pointwise;
+using FastOracle.Workers;
 
 namespace FastOracle.Queries;
 
@@ -19,10 +20,10 @@ internal abstract unsafe class RowBatch : IJob
 
     public abstract void Do(Worker worker, int part);
 
-    protected void Run(Worker worker, WorkerPool pool, int rows, int parts, int threads)
+    protected void Run(Worker worker, int rows, int parts)
     {
         _rows = worker.Context.CallMemory.Allocate(RowCount = rows, default(Row));
-        pool.Run(this, parts, threads, (0, 1));
+        worker.Pool.Run(this, parts, worker.Context.Settings.Threads, (0, 1));
     }
 
     protected void Keep(Worker worker, int row, ReadOnlySpan<Hit> hits) =>
@@ -42,7 +43,7 @@ internal sealed unsafe class LookupBatch : RowBatch
     private int _count;
     private double _radius;
 
-    public void Run(Worker worker, WorkerPool pool, ReadOnlySpan<double> places, int count, double radius, int threads)
+    public void Run(Worker worker, ReadOnlySpan<double> places, int count, double radius)
     {
         int rows = places.Length / worker.Context.Set.Metric.GivenDimension;
         worker.Context.Set.CheckPoints(places, rows, "points");
@@ -50,7 +51,7 @@ internal sealed unsafe class LookupBatch : RowBatch
         {
             _places = first;
             (_count, _radius) = (Math.Min(count, worker.Context.Set.Count), radius);
-            Run(worker, pool, rows, _count == 0 ? 0 : (int)((rows + (Block.Size - 1L)) / Block.Size), threads);
+            Run(worker, rows, _count == 0 ? 0 : (int)((rows + (Block.Size - 1L)) / Block.Size));
         }
     }
 
@@ -107,8 +108,8 @@ internal sealed unsafe class LookupBatch : RowBatch
 /// <summary>The graph itself: a row for each id, with its hops and what they cost. A part is a block.</summary>
 internal sealed class HopBatch : RowBatch
 {
-    public void Run(Worker worker, WorkerPool pool, int threads) =>
-        Run(worker, pool, worker.Context.Set.IdBound, worker.Context.Set.Tree.Blocks.Count, threads);
+    public void Run(Worker worker) =>
+        Run(worker, worker.Context.Set.IdBound, worker.Context.Set.Tree.Blocks.Count);
 
     public override void Do(Worker worker, int part)
     {
@@ -129,7 +130,7 @@ internal sealed class HopBatch : RowBatch
         SearchContext context = worker.Context;
         HopGraph graph = context.Graph;
         bool areAllOpen =
-            context.Listed is null
+            context.Prepared.Listed is null
                 ? graph.Has(Guarantees.Unobstructed)
                 : graph.HasOnListedHops(Guarantees.Unobstructed);
         ref NativeList<Hit> row = ref worker.Row;

@@ -9,9 +9,9 @@ namespace FastOracle.Queries;
 /// The route so far of a search that pauses. Each slice adds to it only the stops that are new, and a change has it
 /// checked again only if that concerns one of them, so a slice's time does not grow with the route.
 /// </summary>
-internal sealed class Trail(SearchContext context, RouteFinisher finisher)
+internal sealed class Trail(SearchContext context, RouteBuffer route, RouteFinisher finisher)
 {
-    private readonly RouteBuffer _route = context.Route;
+    private readonly RouteBuffer _route = route;
     private readonly ChangeLog _changes = context.Set.Changes;
     private HashTable<int> _places; // for each id that is or was a stop, its last index plus one
     private (long Version, long Calls, long Ids) _seen;
@@ -44,6 +44,13 @@ internal sealed class Trail(SearchContext context, RouteFinisher finisher)
         }
 
         int added = labels[fork].Parent.IsNone ? legStart + 1 : PlaceOf(labels[fork].Stop.Id) + 1;
+        if (labels[fork].Parent.IsNone && labels[fork].Stop.Id != _route[legStart].Id)
+        {
+            // Another of several sources is now the nearer.
+            _route.Set(legStart, labels[fork].Stop);
+            _places.At(_route[legStart].Id) = legStart + 1;
+        }
+
         _route.Truncate(added);
         labels.TraceBack(end, _route, until: fork);
         NoteFrom(finisher.FinishLeg(legStart, added));
@@ -64,7 +71,7 @@ internal sealed class Trail(SearchContext context, RouteFinisher finisher)
         bool isConcerned = _seen.Ids - ids > Math.Min(ChangeLog.Size, _route.Checked);
         for (; ids < _seen.Ids && !isConcerned; ids++)
         {
-            isConcerned = _places[_changes[ids]] != 0;
+            isConcerned = _places[_changes.IdAt(ids)] != 0;
         }
 
         _route.Checked = isConcerned ? 0 : _route.Checked;

@@ -13,17 +13,22 @@ internal readonly record struct Outcome(
         new(RouteStatus.Unreachable, proof, double.PositiveInfinity, double.PositiveInfinity, lowerBound);
 }
 
-/// <summary>One route, leg by leg through its waypoints. It can pause, and go on after points change.</summary>
-internal sealed unsafe class WaypointRoute(
-    SearchContext context, PairSearch pair, PointwiseQueries pointwise, RouteFinisher finisher)
+/// <summary>
+/// One route: leg by leg through its waypoints, or between the nearest of several ends. It can pause, and go on after
+/// points change.
+/// </summary>
+internal sealed unsafe class WaypointRoute
 {
-    private readonly RouteBuffer _route = context.Route;
-    private readonly RouteFinisher _finisher = finisher;
-    private readonly Trail _trail = new(context, finisher);
+    private readonly SearchContext _context;
+    private readonly Runner _runner;
+    private readonly RouteBuffer _route;
+    private readonly RouteFinisher _finisher;
+    private readonly Trail _trail;
 
     // The source, the waypoints and the target, and how often each one's id had been given out again at the start.
-    private readonly RouteBuffer _ends = new(context.Set.Metric.Dimension);
+    private readonly RouteBuffer _ends;
     private NativeList<uint> _reuses;
+    private (Ends From, Ends To) _several; // where there are no such ends
     private long _version;
     private long _removals; // the calls that had removed points when its ends were last looked at
     private int _leg;
@@ -32,12 +37,30 @@ internal sealed unsafe class WaypointRoute(
     private bool _isLegOpen;
     private bool _isApproximate;
     private bool _hasVetoChanged;
+    private bool _onlyCost;
+
+    public WaypointRoute(SearchContext context, Runner runner)
+    {
+        (_context, _runner) = (context, runner);
+        _route = new(context.Set.Metric.Dimension);
+        _ends = new(context.Set.Metric.Dimension);
+        _finisher = new(context, _route);
+        _trail = new(context, _route, _finisher);
+        Abandon();
+    }
+
+    /// <summary>The stops of the last route.</summary>
+    public RouteBuffer Route => _route;
 
     public bool IsPaused { get; private set; }
 
-    private bool HaveChanged => _version != context.Set.Version || _hasVetoChanged;
+    private bool HaveChanged => _version != _context.Set.Version || _hasVetoChanged;
 
-    private double Limit => context.Settings.Limit;
+    private Ends LegStart => _ends.Count == 0 ? _several.From : new(End(_leg));
+
+    private Ends LegEnd => _ends.Count == 0 ? _several.To : new(End(_leg + 1));
+
+    private double Limit => _context.Settings.Limit;
 
     // Generous by the rounding of the legs so far: the whole route is held against the limit at the end.
     private double LimitLeft => Math.Max(0, Limit - (_settledCost * (1 - Margins.Frame)));
@@ -46,101 +69,107 @@ internal sealed unsafe class WaypointRoute(
     public void Abandon()
     {
         IsPaused = false;
-        _ends.Start(context.CallMemory);
-        _reuses = new(context.CallMemory);
+        _route.Start(_context.CallMemory);
+        _ends.Start(_context.CallMemory);
+        _reuses = new(_context.CallMemory);
         _finisher.Start();
     }
 
     /// <summary>Takes note that the veto of a paused search may no longer say what it did.</summary>
     public void ForgetVerdicts()
     {
-        if (IsPaused && context.Graph.HasVeto)
+        if (IsPaused && _context.Graph.HasVeto)
         {
-            context.Graph.ForgetVerdicts();
+            _context.Graph.ForgetVerdicts();
             _route.DoubtFrom(0);
             _hasVetoChanged = true;
         }
     }
 
-    public void Start(Stop from, ReadOnlySpan<long> via, Stop to)
+    /// <summary>Starts the best of the routes from any source to any target.</summary>
+    public void Start(in Ends from, in Ends to)
+    {
+        _several = (from, to);
+        _trail.Start();
+        StartAfresh(onlyCost: false);
+    }
+
+    /// <summary>Starts a route. If only its cost is wanted, a search may leave out the stops.</summary>
+    public void Start(Stop from, ReadOnlySpan<long> via, Stop to, bool onlyCost)
     {
         _ends.Truncate(0);
         _ends.Add(from);
         foreach (long id in via)
         {
-            _ends.Add(context.StopAt((int)id));
+            _ends.Add(_context.StopAt((int)id));
         }
 
         _ends.Add(to);
         _reuses.Clear();
         _route.Truncate(0);
         _route.Add(from);
-        if (context.Settings.CanPause)
+        if (_context.Settings.CanPause)
         {
             _trail.Start();
             _trail.NoteFrom(0);
             for (int i = 0; i < _ends.Count; i++)
             {
-                _reuses.Add(context.Set.Attributes.Reuses[_ends[i].Id]);
+                _reuses.Add(_context.Set.Attributes.Reuses[_ends[i].Id]);
             }
         }
 
-        StartAfresh(isApproximate: false);
+        StartAfresh(onlyCost && via.IsEmpty && !_context.Settings.LimitsHops);
     }
 
     /// <summary>Goes on until so many more points are scanned, or to the end if that is 0.</summary>
     public Outcome Advance(long budget)
     {
-        long scanned = context.Counters.PointsScanned;
+        long scanned = _context.Counters.PointsScanned;
         long until = budget == 0 || budget > long.MaxValue - scanned ? long.MaxValue : scanned + budget;
         IsPaused = false;
         if (HaveChanged)
         {
-            if (_removals != context.Set.Changes.Removals && AnEndWasRemoved())
+            if (_removals != _context.Set.Changes.Removals && AnEndWasRemoved())
             {
                 return NoRoute();
             }
 
-            _removals = context.Set.Changes.Removals;
-            context.Graph.Resume();
+            _removals = _context.Set.Changes.Removals;
+            _context.Graph.Resume();
             _trail.Resume();
         }
 
         if (_isLegOpen)
         {
-            pair.Resume(End(_leg), End(_leg + 1));
+            _runner.Resume(LegStart, LegEnd);
         }
 
-        for (; _leg + 1 < _ends.Count; _leg++)
+        for (; _leg < Math.Max(_ends.Count - 1, 1); _leg++)
         {
             RouteStatus status = SearchLeg(until);
             IsPaused = _isLegOpen = status == RouteStatus.Paused;
-            _isApproximate |= pair.IsApproximate;
             if (status != RouteStatus.Found)
             {
                 return Unfinished(status);
             }
 
+            if (_route.Count == 0)
+            {
+                return new(status, RouteProof.Proven, double.NaN, _runner.Cost, _runner.Cost);
+            }
+
             _finisher.FinishLeg(_settled - 1, _settled - 1);
-            if (_route.Count - 1 > context.Settings.MaxHops && !TryWithFewerHops())
+            if (_route.Count - 1 > _context.Settings.MaxHops && !TryWithFewerHops())
             {
                 return NoRoute();
             }
 
-            _trail.NoteFrom(context.Settings.CanPause ? _settled - 1 : _route.Count);
+            _trail.NoteFrom(_context.Settings.CanPause ? _settled - 1 : _route.Count);
             _settled = _route.Count;
             bool goesOn = _settled > 1 && _leg + 2 < _ends.Count;
-            _settledCost = goesOn ? _finisher.Measure().Cost + context.Set.Attributes.Costs[_ends[_leg + 1].Id] : 0;
+            _settledCost = goesOn ? _finisher.Measure().Cost + _context.Set.Attributes.Costs[_ends[_leg + 1].Id] : 0;
         }
 
-        return Conclude();
-    }
-
-    /// <summary>The outcome of a route that another search has added to the empty route buffer, backward.</summary>
-    public Outcome Adopt(bool isApproximate)
-    {
-        StartAfresh(isApproximate);
-        _finisher.FinishLeg(0, 0);
         return Conclude();
     }
 
@@ -149,7 +178,7 @@ internal sealed unsafe class WaypointRoute(
     {
         if (_ends.Count == 0)
         {
-            return NoRouteCause.Searched(context.Settings, -1);
+            return NoRouteCause.Searched(_context.Settings, -1);
         }
 
         if (HaveChanged && AnEndWasRemoved())
@@ -160,42 +189,59 @@ internal sealed unsafe class WaypointRoute(
         // A route that was found, but is over the limit, has finished all of its legs.
         int leg = Math.Min(_leg, _ends.Count - 2);
         NoRouteCause cause =
-            leg == _leg ? NoRouteCause.AtEnds(context.Graph, End(leg), End(leg + 1), leg) : NoRouteCause.None;
-        return cause != NoRouteCause.None ? cause : NoRouteCause.Searched(context.Settings, leg + 1);
+            leg == _leg ? NoRouteCause.AtEnds(_context.Graph, End(leg), End(leg + 1), leg) : NoRouteCause.None;
+        return cause != NoRouteCause.None ? cause : NoRouteCause.Searched(_context.Settings, leg + 1);
     }
 
     /// <summary>Writes, for each hop from one on, the id of the link that it takes, or -1.</summary>
     public void ListLinks(Span<long> links, int first) => _finisher.ListLinks(links, first);
 
-    private void StartAfresh(bool isApproximate)
+    private void StartAfresh(bool onlyCost)
     {
-        _version = context.Set.Version;
-        _removals = context.Set.Changes.Removals;
+        _version = _context.Set.Version;
+        _removals = _context.Set.Changes.Removals;
         _leg = 0;
         _settled = 1;
         _settledCost = 0;
-        _isLegOpen = _hasVetoChanged = false;
-        _isApproximate = isApproximate;
+        _isLegOpen = _hasVetoChanged = _isApproximate = false;
+        _onlyCost = onlyCost;
     }
 
     private RouteStatus SearchLeg(long untilScanned)
     {
-        RouteStatus status = RouteStatus.Paused;
         if (!_isLegOpen)
         {
             // Each search adds the leg's start again.
             _route.Truncate(_settled - 1);
-            status = pair.Start(End(_leg), End(_leg + 1), LimitLeft, _settled == 1);
+            ref Request request = ref _runner.Ask(Wanted.Route, LegStart, LegEnd, _onlyCost);
+            request.Limit = LimitLeft;
+            request.IsLaterLeg = _settled > 1;
+            request.LimitsHops &= !request.IsPair;
+            if (request.IsPair && request.From.Only.Id == request.To.Only.Id)
+            {
+                _route.Add(request.From.Only);
+                return RouteStatus.Found;
+            }
+
+            if (request.From.Count == 0 || request.To.Count == 0)
+            {
+                return RouteStatus.Unreachable;
+            }
         }
 
-        return status == RouteStatus.Paused ? pair.Advance(untilScanned) : status;
+        Progress progress = _runner.Advance(untilScanned);
+        _isApproximate |= _runner.IsApproximate;
+        return progress == Progress.Done ? RouteStatus.Found
+            : progress == Progress.Working ? RouteStatus.Paused
+            : RouteStatus.Unreachable;
     }
 
     // A limit on hops goes with no waypoint, so the leg is the whole route.
     private bool TryWithFewerHops()
     {
         _route.Truncate(0);
-        if (!pointwise.TryRouteWithinHops(End(0), End(1)))
+        _runner.Ask(Wanted.Route, LegStart, LegEnd, onlyCosts: false);
+        if (_runner.Advance() != Progress.Done)
         {
             return false;
         }
@@ -204,14 +250,14 @@ internal sealed unsafe class WaypointRoute(
         return true;
     }
 
-    private Stop End(int index) => _ends[index].IsFree ? _ends[index] : context.StopAt(_ends[index].Id);
+    private Stop End(int index) => _ends[index].IsFree ? _ends[index] : _context.StopAt(_ends[index].Id);
 
     private bool AnEndWasRemoved()
     {
         for (int i = 0; i < _ends.Count; i++)
         {
             int id = _ends[i].Id;
-            if (id >= 0 && (!context.Set.Contains(id) || _reuses[i] != context.Set.Attributes.Reuses[id]))
+            if (id >= 0 && (!_context.Set.Contains(id) || _reuses[i] != _context.Set.Attributes.Reuses[id]))
             {
                 return true;
             }
@@ -231,12 +277,12 @@ internal sealed unsafe class WaypointRoute(
 
         if (cost <= Limit)
         {
-            double bound = _isApproximate ? cost / (1 + context.Settings.Tolerance) : cost;
+            double bound = _isApproximate ? cost / (1 + _context.Settings.Tolerance) : cost;
             return new(RouteStatus.Found, proof, length, cost, bound);
         }
 
         // It is over the limit by rounding, or was found by a method that does not heed the limit.
-        if (!context.Settings.Partial)
+        if (!_context.Settings.Partial)
         {
             return NoRoute();
         }
@@ -260,19 +306,19 @@ internal sealed unsafe class WaypointRoute(
 
     private Outcome Unfinished(RouteStatus status)
     {
-        if (!IsPaused && !context.Settings.Partial)
+        if (!IsPaused && !_context.Settings.Partial)
         {
             return NoRoute();
         }
 
-        if (_route.Count < _settled && (IsPaused || !pair.TryTraceNearest(_ends[_leg + 1].Point)))
+        if (_route.Count < _settled && (IsPaused || !_runner.TryTraceNearest(_ends[_leg + 1].Point)))
         {
-            _route.Add(_ends[_leg]);
+            _route.Add(_ends.Count == 0 ? _several.From.StopAt(0, _context) : _ends[_leg]);
         }
 
         if (IsPaused)
         {
-            pair.LeadToClosest(_trail, _settled - 1);
+            _runner.LeadToClosest(_trail, _settled - 1);
         }
         else
         {
@@ -286,12 +332,12 @@ internal sealed unsafe class WaypointRoute(
 
     private double BoundSoFar()
     {
-        if (HaveChanged || (IsPaused && context.Graph.Rules.FewestHops))
+        if (HaveChanged || (IsPaused && _context.Graph.Rules.FewestHops))
         {
             return 0;
         }
 
-        return IsPaused ? (_settledCost / (1 + context.Settings.Tolerance)) + pair.LowerBound : Limit;
+        return IsPaused ? (_settledCost / (1 + _context.Settings.Tolerance)) + _runner.LowerBound : Limit;
     }
 
     private Outcome NoRoute()

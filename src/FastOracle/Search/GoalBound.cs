@@ -75,11 +75,27 @@ internal sealed unsafe class GoalBound(SearchContext context)
         _weightOfLength = context.Graph.Has(Guarantees.CostAtLeastLength) ? heuristicWeight : 0;
     }
 
-    /// <summary>Adds a share of the landmarks' bounds to the aim at a single goal.</summary>
-    public void UseLandmarks(PreparedRadius prepared, double share, Anchor source, ReadOnlySpan<Anchor> targets)
+    /// <summary>
+    /// Adds a share of a prepared radius's bounds to the aim at a pair's target. It returns false if the radius shows
+    /// that there is no route.
+    /// </summary>
+    public bool TryUse(PreparedRadius? prepared, double share, in Request request)
     {
+        if (prepared is null)
+        {
+            return true;
+        }
+
+        (Stop from, Stop to) = (request.From.Only, request.To.Only);
+        if (!EndAnchors.TryFind(context, prepared, from, to, out Anchor source, out ReadOnlySpan<Anchor> targets))
+        {
+            // Two free ends may still be one hop apart.
+            return request.Straight <= context.Graph.MaxReach;
+        }
+
         _landmarks.Choose(prepared, share * prepared.ShareOfCost(context.Graph.Rules.Map), source, targets);
         _landmarksBoundLength = prepared.MeasuresLength;
+        return true;
     }
 
     /// <summary>Gives up the landmarks after a pause, if they no longer hold or were given back.</summary>

@@ -46,13 +46,13 @@ internal sealed unsafe class NearBlocks<TV, TDim>(SearchContext context)
         bool isSteady = context.Graph.Has(Guarantees.EqualReach);
         _untilSharing =
             isSteady && TDim.Fixed != 0 && _set.Tree.Height >= HeightToShare ? ListedBeforeSharing : int.MaxValue;
-        _stored = isSteady ? context.StoredNeighbours() : null;
+        _stored = isSteady ? context.Prepared.StoredNeighbours() : null;
         bool isCached = isSteady && !context.Settings.CanPause && context.Cache.TryTurnTo(context.Graph);
         _cache = isCached ? context.Cache : null;
     }
 
     /// <summary>After a pause. If the points have changed, no block may be asked about by its number.</summary>
-    public void Resume() => _stored = _stored is null ? null : context.StoredNeighbours();
+    public void Resume() => _stored = _stored is null ? null : context.Prepared.StoredNeighbours();
 
     /// <summary>Lists the blocks within a squared distance of a block's points.</summary>
     /// <param name="points">The block.</param>
@@ -70,7 +70,7 @@ internal sealed unsafe class NearBlocks<TV, TDim>(SearchContext context)
             return blocks.Count <= most;
         }
 
-        if (number >= 0 && context.Listed is EdgeList edges)
+        if (number >= 0 && context.Prepared.Listed is EdgeList edges)
         {
             Debug.Assert(!lasts);
             blocks = edges.BlocksNear(number, ref _found, ref _foundLanes);

@@ -65,6 +65,14 @@ internal sealed unsafe class RouteBuffer(int dimension)
         _rows.Resize(count * (_dimension + 1));
     }
 
+    /// <summary>Takes out the stops from one index up to another.</summary>
+    public void Remove(int start, int end)
+    {
+        _rows.Span[(end * (_dimension + 1))..].CopyTo(_rows.Span[(start * (_dimension + 1))..]);
+        Truncate(Count - (end - start));
+        DoubtFrom(start);
+    }
+
     /// <summary>Turns round the stops from an index on, which a search adds from the target backward.</summary>
     public void ReverseFrom(int index)
     {

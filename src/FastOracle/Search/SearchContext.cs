@@ -16,7 +16,6 @@ internal sealed unsafe class SearchContext : IDisposable
     {
         Set = set;
         Map = map;
-        Prepared = prepared;
         Memory = new(set.Heap);
         CallMemory = new(Memory);
         Scratch = new(Memory);
@@ -24,14 +23,14 @@ internal sealed unsafe class SearchContext : IDisposable
         Cache = new(set, Memory);
         Counters = new(set.Heap);
         Graph = new(set, map, Counters);
-        Route = new(set.Metric.Dimension);
+        Prepared = new(set, prepared, Graph);
     }
 
     public PointSet Set { get; }
 
     public Map Map { get; }
 
-    public PreparedRadii Prepared { get; }
+    public PreparedView Prepared { get; }
 
     /// <summary>Where all of this thread's memory comes from.</summary>
     public SearcherMemory Memory { get; }
@@ -53,22 +52,13 @@ internal sealed unsafe class SearchContext : IDisposable
 
     public ref readonly SearchSettings Settings => ref _settings;
 
-    public RouteBuffer Route { get; }
-
-    /// <summary>
-    /// Where the tree is slow to find hops: a list, with lengths, that holds every hop of the graph between stored
-    /// points. Otherwise null.
-    /// </summary>
-    public EdgeList? Listed { get; set; }
-
     /// <summary>Forgets the last call. The caller starts the graph next.</summary>
     public void Start(in SearchSettings settings, Interrupts interrupts)
     {
         _settings = settings;
-        Listed = null;
+        Prepared.Start();
         CallMemory.Reset();
         Scratch.Reset();
-        Route.Start(CallMemory);
         Counters.Start(interrupts);
     }
 
@@ -99,25 +89,6 @@ internal sealed unsafe class SearchContext : IDisposable
         block->ClearFrom(1, dimension);
         return block;
     }
-
-    /// <summary>A prepared radius whose graph holds every hop of this query's, if there is one.</summary>
-    public PreparedRadius? CoveringRadius() =>
-        Prepared.Covering(Graph.MaxReach, Graph.Rules.Neighbourhoods?.Count ?? 0) is PreparedRadius prepared
-        && (prepared.ObstacleLayers & Graph.Rules.Map.IgnoredLayers) == 0
-            ? prepared
-            : null;
-
-    /// <summary>The neighbours of each block at a radius near this query's, if they are stored.</summary>
-    public NeighbourLists? StoredNeighbours() =>
-        Prepared.Covering(Graph.MaxReach) is PreparedRadius prepared
-        && MethodChoice.UsesNeighboursOf(prepared, Graph.MaxReach)
-            ? prepared.Neighbours
-            : null;
-
-    /// <summary>Whether a prepared radius shows that two stored points have no route.</summary>
-    public bool AreApart(int from, int to) =>
-        CoveringRadius() is PreparedRadius prepared
-        && prepared.Pieces[Set.Tree.SlotOf(from)] != prepared.Pieces[Set.Tree.SlotOf(to)];
 
     /// <summary>Gives back its memory. It can still be started again.</summary>
     public void Dispose()

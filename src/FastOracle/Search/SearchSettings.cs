@@ -3,7 +3,7 @@ using FastOracle.Graphs;
 
 namespace FastOracle.Search;
 
-/// <summary>The options that choose and steer a search, as against the <see cref="HopRules"/> of its graph.</summary>
+/// <summary>The options that choose a search and bound its result. The <see cref="HopRules"/> shape its graph.</summary>
 internal readonly struct SearchSettings(in QueryOptions options)
 {
     public Method Method { get; } = options.Method;
@@ -28,6 +28,12 @@ internal readonly struct SearchSettings(in QueryOptions options)
     public bool CanPause { get; } = options.Budget > 0;
 
     public double PaperConstant { get; } = options.PaperConstant;
+
+    public int Threads { get; } = options.Threads;
+
+    public Searches Withheld { get; } = options.Withheld;
+
+    public Searches Forced { get; } = options.Forced;
 
     /// <summary>What a search toward one goal multiplies its bounds by.</summary>
     public double HeuristicWeight => Tolerance > 0 ? 1 + Tolerance : Margins.TieBreak;

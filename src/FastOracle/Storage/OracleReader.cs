@@ -83,15 +83,24 @@ internal sealed unsafe class OracleReader
             ReadSection(SavedSection.Map, () => ReadMap(set, map));
         }
 
-        for (int i = 0; i < _header.PreparedRadii; i++)
+        var reader = new RadiusReader(_input, set, map, radii, _header.Format);
+        while (!HasSections && reader.Count < _header.PreparedRadii)
         {
-            ReadSection(SavedSection.Radius, () => new RadiusReader(_input, set, _header.Format).Read(map, radii));
+            reader.Read();
         }
 
         while (HasSections && _input.Left > 0)
         {
-            Skip(_input.Get<SavedSection>());
+            SavedSection section = _input.Get<SavedSection>();
+            Read(section, section.Tag switch
+            {
+                SavedSection.Graph => reader.ReadGraph,
+                SavedSection.Radius => reader.Read,
+                _ => () => Skip(section),
+            });
         }
+
+        Require(reader.Count == _header.PreparedRadii, "a section is out of its place");
 
         _input.Finish();
         set.Complete();
@@ -112,6 +121,11 @@ internal sealed unsafe class OracleReader
             Skip(section);
         }
 
+        Read(section, read);
+    }
+
+    private void Read(SavedSection section, Action read)
+    {
         long leftAfter = _input.Left - section.Bytes;
         read();
         Require(_input.Left == leftAfter, "a section is not as long as it says");
@@ -121,7 +135,7 @@ internal sealed unsafe class OracleReader
     {
         Require(
             section.Bytes >= 0 && section.Tag is not (SavedSection.Axes or SavedSection.Tree or SavedSection.Values
-                or SavedSection.Map or SavedSection.Radius),
+                or SavedSection.Map or SavedSection.Graph or SavedSection.Radius),
             "a section is out of its place");
         if (section.IsRequired != 0)
         {

@@ -83,6 +83,11 @@ internal sealed unsafe class OracleWriter
         PutSection(SavedSection.Map, writer => writer.PutMap(set, map));
         foreach (PreparedRadius radius in prepared.Live)
         {
+            if (!radius.Key.IsPlain)
+            {
+                PutSection(SavedSection.Graph, writer => writer.Put(radius.Key));
+            }
+
             PutSection(SavedSection.Radius, writer => writer.Put(radius));
         }
 
@@ -173,6 +178,12 @@ internal sealed unsafe class OracleWriter
         }
     }
 
+    private void Put(PreparedKey key)
+    {
+        Put(new SavedGraph(key.Clearance, key.Power, key.HopCost, key.IgnoredLayers, key.LayerWeights.Length));
+        Put<double>(key.LayerWeights);
+    }
+
     private void Put(PreparedRadius prepared)
     {
         Landmarks? landmarks = prepared.Landmarks;
@@ -189,7 +200,7 @@ internal sealed unsafe class OracleWriter
             prepared.IsKept.ToByte(),
             (neighbours is not null).ToByte(),
             (prepared.Routes is not null).ToByte(),
-            prepared.NearestNeighbours));
+            prepared.Key.Neighbours));
         Put(new SavedRadius(
             prepared.Radius,
             landmarks?.Unit ?? 0,

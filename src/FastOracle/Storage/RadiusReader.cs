@@ -9,16 +9,40 @@ using static FastOracle.Storage.SavedInput;
 
 namespace FastOracle.Storage;
 
-/// <summary>Loads one prepared radius, and checks every number that is used as an index.</summary>
-internal sealed unsafe class RadiusReader(SavedInput input, PointSet set, int format)
+/// <summary>Loads the prepared radii, and checks every number that is used as an index.</summary>
+internal sealed unsafe class RadiusReader(SavedInput input, PointSet set, Map map, PreparedRadii radii, int format)
 {
     private const string BadDistance = "a landmark's distance is out of range";
 
     private readonly int _blocks = set.Tree.Blocks.Count;
+    private PreparedKey? _graph; // of the next radius
+
+    /// <summary>How many it has read.</summary>
+    public int Count { get; private set; }
 
     private int Slots => _blocks * Block.Size;
 
-    public void Read(Map map, PreparedRadii radii)
+    /// <summary>Reads the options of the next radius.</summary>
+    public void ReadGraph()
+    {
+        const string Fault = "the options of a prepared radius are out of range";
+        SavedGraph saved = input.Get<SavedGraph>();
+        Require(
+            saved is { Clearance: >= 0 and <= Metric.Largest, Power: >= 1 and <= Powers.MostExponent }
+                and { HopCost: >= 0 and <= Metric.Largest, Weights: >= 0 and <= LayerCounts.Layers },
+            Fault);
+        _graph = new(Radius: 0)
+        {
+            Clearance = saved.Clearance,
+            Power = saved.Power,
+            HopCost = saved.HopCost,
+            IgnoredLayers = saved.IgnoredLayers,
+            LayerWeights = [.. Enumerable.Range(0, saved.Weights).Select(_ => input.Get<double>())],
+        };
+        Require(_graph.LayerWeights.All(weight => weight is >= 0 and <= Map.MostFactor), Fault);
+    }
+
+    public void Read()
     {
         SavedRadiusStart start = format >= 2 ? input.Get<SavedRadiusStart>() : default;
         SavedRadius saved = input.Get<SavedRadius>();
@@ -31,7 +55,11 @@ internal sealed unsafe class RadiusReader(SavedInput input, PointSet set, int fo
                 or { Radius: > 0, Unit: > 0 and <= 1e160, Largest: >= 0 and <= 1e170 })
             && start.NearestNeighbours >= 0 && (start.IsKept == 0 || (saved.Edges < 0 && start.NearestNeighbours == 0)),
             "a prepared radius is out of range");
-        var prepared = new PreparedRadius(set.Heap, saved.Radius)
+        PreparedKey key = (_graph ?? new(0)) with { Radius = saved.Radius, Neighbours = start.NearestNeighbours };
+        _graph = null;
+        Count++;
+        set.Changes.KeepDetails();
+        var prepared = new PreparedRadius(map, set.Heap, key)
         {
             State = (PreparedState)saved.State,
             PieceCount = saved.Pieces,

@@ -55,6 +55,7 @@ internal record struct SavedSection(uint Tag, int IsRequired, long Bytes)
     public const uint Tree = 'T' | ('R' << 8) | ('E' << 16) | ('E' << 24);
     public const uint Values = 'V' | ('A' << 8) | ('L' << 16) | ('S' << 24);
     public const uint Map = 'M' | ('A' << 8) | ('P' << 16) | ('S' << 24);
+    public const uint Graph = 'G' | ('R' << 8) | ('P' << 16) | ('H' << 24);
     public const uint Radius = 'P' | ('R' << 8) | ('E' << 16) | ('P' << 24);
 }
 
@@ -72,6 +73,9 @@ internal record struct SavedRadiusStart(
     byte HasNeighbours,
     byte HasRoutes,
     int NearestNeighbours);
+
+/// <summary>The options of the prepared radius in the next section, before its layers' weights.</summary>
+internal record struct SavedGraph(double Clearance, double Power, double HopCost, uint IgnoredLayers, int Weights);
 
 /// <summary>The start of the map's section.</summary>
 internal record struct SavedMap(long Clock, double FactorCeiling, double CostCeiling, int Places, int Items);

@@ -39,6 +39,23 @@ public static class BatchAnswers
         }
     }
 
+    /// <summary>Checks a matrix that has no predecessors.</summary>
+    public static void CheckMatrix(this Question question, int[] sources, int[] targets)
+    {
+        double[] distances = new double[sources.Length * targets.Length];
+        question.World.Searcher.Matrix(
+            sources.AsLongs(), targets.AsLongs(), question.Radius, distances, question.Options);
+        foreach ((int row, int source) in sources.Index())
+        {
+            Graph graph = question.GraphFrom(source);
+            double[] truth = question.Within(graph, source);
+            graph.AreDistances(
+                distances[(row * targets.Length)..((row + 1) * targets.Length)],
+                [.. targets.Select(target => truth[target])],
+                $"{question}: the row of {source}");
+        }
+    }
+
     /// <summary>Every next stop must add up, and some points are also searched from, as sources.</summary>
     public static void CheckDistancesTo(this Question question)
     {

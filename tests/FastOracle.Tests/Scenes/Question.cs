@@ -101,6 +101,8 @@ public sealed record Question(World World, double Radius, int From, int To)
     /// <summary>The bits of the engine's guarantees that it must do without.</summary>
     public int Withdrawn { get; init; }
 
+    public Searches Forced { get; init; }
+
     public Place Source => FromAt is null ? From : Place.At(FromAt);
 
     public Place Target => ToAt is null ? To : Place.At(ToAt);
@@ -124,6 +126,7 @@ public sealed record Question(World World, double Radius, int From, int To)
         Budget = Budget,
         Threads = Threads,
         Withdrawn = (Guarantees)Withdrawn,
+        Forced = Forced,
         Via = Via.AsLongs(),
         Avoid = Avoid.AsLongs(),
         AvoidCategories = AvoidCategories,
@@ -138,6 +141,17 @@ public sealed record Question(World World, double Radius, int From, int To)
         Verdicts = Verdicts,
         Neighbors = Neighbors,
         MaxHops = MaxHops,
+    };
+
+    /// <summary>The options that prepare for this question's own graph.</summary>
+    public PrepareOptions GraphOptions => new()
+    {
+        Neighbors = Neighbors,
+        Clearance = Clearance,
+        Power = Power,
+        HopCost = HopCost,
+        IgnoreLayers = IgnoreLayers,
+        LayerWeights = LayerWeights,
     };
 
     /// <summary>Gives a world the twists that are stored with it, and draws a question with the rest.</summary>

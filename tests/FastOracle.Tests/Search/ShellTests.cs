@@ -1,6 +1,4 @@
 using CsCheck;
-using FastOracle.Queries;
-using FastOracle.Search.Shells;
 using FastOracle.Tests.Memory;
 using FastOracle.Tests.Paper;
 using FastOracle.Tests.Reference;
@@ -121,10 +119,9 @@ public class ShellTests
 
     private static double[]? RunShells(Oracle oracle, int from, double radius)
     {
-        using var worker = new Worker(oracle.Set, oracle.Map, oracle.Prepared);
-        worker.Start(radius, default);
-        double[] distances = [.. Enumerable.Repeat(double.PositiveInfinity, (int)oracle.IdBound)];
-        var shells = new ShellSearch(worker.Context);
-        return shells.TryWithin(int.MaxValue, worker.Context.StopAt(from), distances, []) ? distances : null;
+        using Searcher searcher = oracle.CreateSearcher();
+        double[] distances = new double[oracle.IdBound];
+        searcher.DistancesFrom(from, radius, distances, new() { Forced = Searches.Shells });
+        return searcher.Statistics.Searches == Searches.Shells ? distances : null;
     }
 }

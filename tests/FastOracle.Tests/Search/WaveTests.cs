@@ -9,7 +9,7 @@ namespace FastOracle.Tests.Search;
 [Parallelizable(ParallelScope.All)]
 public class WaveTests
 {
-    private static QueryOptions ByWave => new() { Method = Method.AStar };
+    private static QueryOptions ByWave => new() { Method = Method.AStar, Forced = Searches.Wave };
 
     /// <summary>Each hop of a winding chain is the radius, or a rounding step off it, so none may be lost.</summary>
     [Test]
@@ -27,6 +27,7 @@ public class WaveTests
             foreach (int to in new[] { 3, 9, 40, 150, 299 })
             {
                 graph.IsBest(searcher.Route(0, to, radius, ByWave), 0, to, truth[to], offset);
+                Assert.That(searcher.Statistics.Searches.HasFlag(Searches.Wave));
             }
         }
     }
@@ -52,6 +53,7 @@ public class WaveTests
             it.Oracle.Prepare(isPrepared ? 1 : 0, new() { MemoryBudget = 100_000 });
             double truth = graph.Distances(0)[1];
             graph.IsBest(it.Searcher.Route(0, 1, 1, ByWave), 0, 1, truth, seed);
+            Assert.That(it.Searcher.Statistics.Searches.HasFlag(Searches.Wave));
             graph.IsBest(it.Searcher.Route(1, 0, 1, new() { Limit = truth * (1 + 1e-12) }), 1, 0, truth, seed);
             graph.IsBest(it.Searcher.Route(0, 1, 1, new() { Budget = 1 << 20 }), 0, 1, truth, seed);
         }

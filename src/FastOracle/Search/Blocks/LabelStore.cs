@@ -1,3 +1,4 @@
+using FastOracle.Geometry;
 using FastOracle.Indexing;
 using FastOracle.Memory;
 using FastOracle.Simd;
@@ -9,6 +10,8 @@ internal sealed unsafe class LabelStore(Arena arena)
 {
     private SparseArray<nint> _byNumber;
     private NativeList<nint> _blocks;
+    private NativeList<LabelRef> _way;
+    private (int Hops, int Source)* _origins; // of each label, as far as they were asked for
 
     /// <summary>How many blocks have labels.</summary>
     public int Count => _blocks.Count;
@@ -23,6 +26,8 @@ internal sealed unsafe class LabelStore(Arena arena)
     {
         _byNumber = new(arena);
         _blocks = new(arena);
+        _way = new(arena);
+        _origins = null;
     }
 
     public BlockLabels* BlockAt(int index) => (BlockLabels*)_blocks[index];
@@ -82,33 +87,47 @@ internal sealed unsafe class LabelStore(Arena arena)
     /// <summary>The id of the stop before a point that was reached; -1 at a source, or after a free one.</summary>
     public int PredecessorOf(Label label) => label.Parent.IsNone ? -1 : Math.Max(this[label.Parent].Stop.Id, -1);
 
-    /// <summary>Adds the stored points that were scanned and cost at most a limit.</summary>
-    public void ListArrivals(double limit, ref NativeList<Arrival> arrivals)
+    /// <summary>After the search has ended: the hops of the route to a point, and its source or -1.</summary>
+    public (int Hops, int Source) OriginOf(Label label)
     {
-        (int Hops, int Source)* known = arena.Allocate(Count * Block.Size, (-1, -1));
-        var way = new NativeList<LabelRef>(arena);
-        arrivals.Room((long)Count * Block.Size);
+        (int Hops, int Source)* known = _origins = _origins != null
+            ? _origins
+            : arena.Allocate(Count * Block.Size, (-1, -1));
+        LabelRef at = label.Ref;
+        for (_way.Clear(); !at.IsNone && known[at.Packed].Hops < 0; at = this[at].Parent)
+        {
+            _way.Add(at);
+        }
+
+        (int hops, int source) = at.IsNone ? (-1, Math.Max(this[_way.Span[^1]].Stop.Id, -1)) : known[at.Packed];
+        for (int i = _way.Count - 1; i >= 0; i--)
+        {
+            known[_way[i].Packed] = (++hops, source);
+        }
+
+        return (hops, source);
+    }
+
+    /// <summary>
+    /// The scanned point within a limit that is nearest a place. On a tie the better route wins, then the lower id.
+    /// </summary>
+    public LabelRef NearestTo(Point place, double limit, in Metric metric)
+    {
+        static bool WinsTie(Label label, Label other) =>
+            label.Beats(other) || (!other.Beats(label) && label.Stop.Id < other.Stop.Id);
+
+        LabelRef best = LabelRef.None;
+        double bestLength = double.PositiveInfinity;
         foreach (Label label in Scanned())
         {
-            if (label.Stop.IsFree || label.Cost > limit)
+            double length = metric.Length(label.Stop.Point, place);
+            if ((length == bestLength ? WinsTie(label, this[best]) : length < bestLength) && label.Cost <= limit)
             {
-                continue;
+                (best, bestLength) = (label.Ref, length);
             }
-
-            LabelRef at = label.Ref;
-            for (way.Clear(); !at.IsNone && known[at.Packed].Hops < 0; at = this[at].Parent)
-            {
-                way.Add(at);
-            }
-
-            (int hops, int source) = at.IsNone ? (-1, Math.Max(this[way.Span[^1]].Stop.Id, -1)) : known[at.Packed];
-            for (int i = way.Count - 1; i >= 0; i--)
-            {
-                known[way[i].Packed] = (++hops, source);
-            }
-
-            arrivals.Add(new(label.Cost, label.Stop.Id, PredecessorOf(label), hops, source));
         }
+
+        return best;
     }
 
     /// <summary>Adds the stops from a point back to its source, in that order.</summary>

@@ -4,6 +4,7 @@ using FastOracle.Indexing;
 using FastOracle.Maps;
 using FastOracle.Memory;
 using FastOracle.Prepared;
+using FastOracle.Search.Blocks;
 using FastOracle.Simd;
 
 namespace FastOracle.Search.Connectivity;
@@ -78,6 +79,7 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
     /// </param>
     public void Begin(double radius, Stop? target = null, bool isBackward = false)
     {
+        context.Counters.Searches |= Searches.Flood;
         _arena.Reset();
         _tree = context.Set.Tree;
         _blocks = new(_arena);
@@ -256,7 +258,7 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
         uint fresh = visited.Fresh;
         visited.Fresh = 0;
         context.Counters.PointsScanned += BitOperations.PopCount(fresh);
-        work += number != FreeBlock && context.Listed is EdgeList edges
+        work += number != FreeBlock && context.Prepared.Listed is EdgeList edges
             ? CrossToListed(edges, number, &near, fresh & ~shutIn)
             : CrossToOthers(number, &near, fresh & ~shutIn);
         for (uint lanes = _graph.HasLinks ? fresh : 0; lanes != 0;)

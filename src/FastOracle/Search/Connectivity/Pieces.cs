@@ -35,10 +35,10 @@ internal static unsafe class Pieces
     public static int LabelIds(SearchContext context, Flood flood, Span<long> labels)
     {
         Tree tree = context.Set.Tree;
-        if (context.Graph.HasRanges || context.Graph.HasVeto)
+        if (context.Graph.HasRanges || context.Graph.HasOneWayVeto)
         {
             throw new NotSupportedException(
-                "Ranges and a veto make hops one-way, and then points fall into no pieces.");
+                "Ranges, and a veto without symmetric verdicts, make hops one-way: points then fall into no pieces.");
         }
 
         context.Graph.Turn(Direction.BothWays);

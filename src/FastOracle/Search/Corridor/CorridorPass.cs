@@ -28,6 +28,9 @@ internal abstract unsafe class CorridorPass
     /// <summary>How much of the way a pass that missed got.</summary>
     public double Progress { get; protected set; }
 
+    /// <summary>Where it adds the route that it finds.</summary>
+    public RouteBuffer Route { get; set; } = null!;
+
     public static CorridorPass Create(SearchContext context) =>
         context.Set.Kind.Create<Factory, CorridorPass>(new(context));
 
@@ -72,7 +75,7 @@ internal abstract unsafe class CorridorPass
                 return Miss(points, last);
             }
 
-            labels.TraceBack(points, context.Set.Tree, context.Route);
+            labels.TraceBack(points, context.Set.Tree, Route);
             return PassResult.Found;
         }
 

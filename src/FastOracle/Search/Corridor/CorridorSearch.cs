@@ -9,8 +9,11 @@ namespace FastOracle.Search.Corridor;
 /// the points in that ellipsoid and searches those alone. A result of at most W is the true distance; otherwise it
 /// raises W. It gives up, for a search of the whole graph, once that looks cheaper.
 /// </summary>
-internal sealed unsafe class CorridorSearch(SearchContext context)
+internal sealed unsafe class CorridorSearch(SearchContext context) : ISearch
 {
+    /// <summary>With fewer neighbours than this, routes wander too far for a corridor.</summary>
+    public const double FewestNeighbours = 16;
+
     // Far more points than expected are a cluster on the way, where a bound from the ends is much too loose.
     private const double MostOverExpected = 2;
     private const double SparePoints = 500;
@@ -26,19 +29,23 @@ internal sealed unsafe class CorridorSearch(SearchContext context)
     private readonly CorridorPass _pass = CorridorPass.Create(context);
     private NativeList<int> _slots;
 
-    /// <summary>The slots of the last pass's points.</summary>
-    public ReadOnlySpan<int> Searched => _slots.Span;
+    public Searches Name => Searches.Corridor;
 
-    /// <summary>
-    /// Adds the shortest route, backward, to the route buffer; or returns false, having learnt nothing.
-    /// </summary>
-    /// <param name="from">The source.</param>
-    /// <param name="to">The target, more than a radius away.</param>
-    /// <param name="straight">Their distance.</param>
-    /// <param name="effort">When to give up.</param>
-    public bool TryRoute(Stop from, Stop to, double straight, in CorridorEffort effort)
+    public Coverage Coverage => new(Wanted.Route, Demands.Usual, Guarantees.PlainButForShapes);
+
+    public Progress Begin(in Request request, in Plan plan)
     {
-        Debug.Assert(context.Graph.Has(Guarantees.PlainButForShapes));
+        int first = (_pass.Route = request.Route).Count;
+        return PlainRoute.IsWorthTrying(context.Graph, request)
+            && TryRoute(request.From.Only, request.To.Only, request.Straight, plan.Effort)
+                ? PlainRoute.Judge(context.Graph, request.Route, first)
+                : Progress.GaveUp;
+    }
+
+    public void ListReached(ref NativeList<long> ids) => PlainRoute.ListIds(context.Set.Tree, _slots.Span, ref ids);
+
+    private bool TryRoute(Stop from, Stop to, double straight, in CorridorEffort effort)
+    {
         if (!CanFrame(straight))
         {
             return false;
@@ -95,7 +102,7 @@ internal sealed unsafe class CorridorSearch(SearchContext context)
         {
             double expected = width.ExpectedPoints;
             most = Math.Min(most, (MostOverExpected * expected) + SparePoints);
-            if (width.Neighbours < MethodChoice.FewestCorridorNeighbours || expected > most)
+            if (width.Neighbours < FewestNeighbours || expected > most)
             {
                 return false;
             }

@@ -48,7 +48,7 @@ internal struct CorridorWidth
         // The fewer the hops, the more a route's detour varies. These fit its spread among even points.
         (double perRoot, double perHop) = dimension == 2 ? (1.4, 8) : (1.2, 1.5);
         double detourFactor = 1 + (perRoot / Math.Sqrt(Hops)) + (perHop / Hops);
-        double slack = MethodChoice.Detour(neighbours, dimension) * detourFactor * straight;
+        double slack = Detour(neighbours, dimension) * detourFactor * straight;
         Slack = Math.Clamp(slack, Margins.LeastSlack * straight, straight);
     }
 
@@ -88,8 +88,8 @@ internal struct CorridorWidth
             return true;
         }
 
-        double better = Slack * MethodChoice.Detour(_neighbours * ratio, _dimension)
-            / MethodChoice.Detour(_neighbours, _dimension);
+        double better = Slack * Detour(_neighbours * ratio, _dimension)
+            / Detour(_neighbours, _dimension);
         bool isTooNarrow = better > WorthRegathering * Slack;
         _neighbours *= ratio;
         Slack = Math.Max(isTooNarrow ? better : Math.Min(Slack, better), Margins.LeastSlack * _straight);
@@ -118,4 +118,13 @@ internal struct CorridorWidth
 
         return metObstacle;
     }
+
+    /// <summary>A route's mean length over the straight line's, less 1, among even points.</summary>
+    private static double Detour(double neighbours, int dimension) => dimension switch
+    {
+        1 => 0,
+        2 => 5.6 / (neighbours * neighbours),
+        3 => 1.22 / neighbours,
+        _ => 1 / Math.Sqrt(neighbours), // Near enough from four dimensions up, and Math.Pow differs between machines.
+    };
 }

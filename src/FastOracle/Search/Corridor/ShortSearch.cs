@@ -10,23 +10,19 @@ namespace FastOracle.Search.Corridor;
 /// The corridor of a route of a few hops, among flat points in two or three dimensions. It holds so few points that A*
 /// is quickest with no index and no heap: each scan offers a label to all of them and finds the next, in one loop.
 /// </summary>
-internal abstract class ShortSearch
+internal abstract class ShortSearch : ISearch
 {
+    public Searches Name => Searches.Nearby;
+
+    public Coverage Coverage => new(Wanted.Route, Demands.Usual | Demands.FreeEnd, Guarantees.PlainButForShapes);
+
     /// <summary>Null where it does not serve the points.</summary>
     public static ShortSearch? Create(SearchContext context) =>
         context.Set.Metric.IsSphere ? null : context.Set.Kind.Create<Factory, ShortSearch?>(new(context));
 
-    /// <summary>The slots of the last corridor's points.</summary>
-    public abstract ReadOnlySpan<int> Searched { get; }
+    public abstract Progress Begin(in Request request, in Plan plan);
 
-    /// <summary>
-    /// Adds the plain graph's shortest route, backward, to the route buffer; or returns false, having learnt nothing.
-    /// </summary>
-    /// <param name="from">The source.</param>
-    /// <param name="to">The target.</param>
-    /// <param name="straight">Their distance.</param>
-    /// <param name="slack">How much longer than that the route is likely to be at most.</param>
-    public abstract bool TryRoute(Stop from, Stop to, double straight, double slack);
+    public abstract void ListReached(ref NativeList<long> ids);
 
     private readonly struct Factory(SearchContext context) : ISpecializable<ShortSearch?>
     {
@@ -68,25 +64,35 @@ internal sealed unsafe class ShortSearch<TV, TDim>(SearchContext context) : Shor
     private NativeList<int> _slots;
     private double* _columns;
 
-    public override ReadOnlySpan<int> Searched => _slots.Span;
+    public override void ListReached(ref NativeList<long> ids) =>
+        PlainRoute.ListIds(context.Set.Tree, _slots.Span, ref ids);
 
-    public override bool TryRoute(Stop from, Stop to, double straight, double slack)
+    public override Progress Begin(in Request request, in Plan plan)
     {
-        Debug.Assert(context.Graph.Has(Guarantees.PlainButForShapes) && straight > context.Graph.Radius);
+        (Stop from, Stop to, double straight) = (request.From.Only, request.To.Only, request.Straight);
+        double radius = context.Graph.Radius;
+        double slack = radius * plan.Slack;
+        if (!(slack > 0 && straight > radius && radius > Metric.Smallest && straight < Metric.Largest)
+            || !PlainRoute.IsWorthTrying(context.Graph, request))
+        {
+            return Progress.GaveUp;
+        }
+
         for (int misses = 0; misses < 2 && TryGather(from, to, straight, slack); misses++)
         {
             double length = Search(_slots.Count + Ends);
             if (length <= straight + slack)
             {
-                TraceBack(from, to);
-                return true;
+                int first = request.Route.Count;
+                TraceBack(from, to, request.Route);
+                return PlainRoute.Judge(context.Graph, request.Route, first);
             }
 
             // A route that is too long for this corridor fits the next.
             slack = length < double.MaxValue ? (length * (1 + Margins.WithinFrame)) - straight : Growth * slack;
         }
 
-        return false;
+        return Progress.GaveUp;
     }
 
     [MethodImpl(NoInlining)]
@@ -187,16 +193,16 @@ internal sealed unsafe class ShortSearch<TV, TDim>(SearchContext context) : Shor
         return columns[Labels + Target];
     }
 
-    private void TraceBack(Stop from, Stop to)
+    private void TraceBack(Stop from, Stop to, RouteBuffer route)
     {
         long* parents = (long*)(_columns + Parents);
         context.Counters.Method = Method.Corridor;
-        context.Route.Add(to);
+        route.Add(to);
         for (long place = parents[Target]; place != Source; place = parents[place])
         {
-            context.Route.Add(new(context.Set.Tree.IdAt(_slots[(int)place - Ends]), new(_columns + place, Stride)));
+            route.Add(new(context.Set.Tree.IdAt(_slots[(int)place - Ends]), new(_columns + place, Stride)));
         }
 
-        context.Route.Add(from);
+        route.Add(from);
     }
 }

@@ -12,25 +12,26 @@ namespace FastOracle.Search.Listed;
 /// they get no label and no place in the heap: each scanned point keeps the keys of its own, and queues the least. The
 /// graph judges a hop only when its turn has come.
 /// </summary>
-internal abstract class EdgeSearch
+internal abstract class EdgeSearch : ISearch
 {
+    public Searches Name => Searches.ListedRoute;
+
+    public Coverage Coverage => new(
+        Wanted.Route,
+        Demands.Usual | Demands.RouteChecks,
+        Guarantees.WithinReach | Guarantees.EqualReach | Guarantees.CostByLength | Guarantees.CostIsLength,
+        OnListedHops: true);
+
     public static EdgeSearch Create(SearchContext context) =>
         context.Set.Kind.Create<Factory, EdgeSearch>(new(context));
 
-    /// <summary>Whether it can search a graph, given a list that holds its hops.</summary>
-    public static bool Serves(HopGraph graph, in Metric metric) =>
-        graph.HasOnListedHops(Guarantees.WithinReach | Guarantees.EqualReach | Guarantees.CostByLength)
-        && graph.Has(Guarantees.CostIsLength) && !metric.IsSphere;
+    /// <summary>
+    /// If the veto checks whole routes, it takes the hops about which that has said nothing yet, and gives up unless
+    /// the veto has passed its route before.
+    /// </summary>
+    public abstract Progress Begin(in Request request, in Plan plan);
 
-    /// <param name="edges">The hops.</param>
-    /// <param name="source">The slot to start from.</param>
-    /// <param name="target">The slot to end at.</param>
-    /// <param name="limit">Routes that cost more need not be found.</param>
-    /// <param name="asksVeto">If false, it takes the hops about which the veto has said nothing yet.</param>
-    public abstract void Begin(EdgeList edges, int source, int target, double limit, bool asksVeto);
-
-    /// <summary>Adds the best route, backward, to the route buffer. It pauses when so many hops were tested.</summary>
-    public abstract RouteStatus Run(long untilTested = long.MaxValue);
+    public abstract Progress Run(in Request request, long untilScanned, long untilTested);
 
     private readonly struct Factory(SearchContext context) : ISpecializable<EdgeSearch>
     {
@@ -51,7 +52,7 @@ internal sealed unsafe class EdgeSearch<TV>(SearchContext context) : EdgeSearch 
     private bool _asksGraph;
     private bool _asksVeto;
 
-    public override void Begin(EdgeList edges, int source, int target, double limit, bool asksVeto)
+    public override Progress Begin(in Request request, in Plan plan)
     {
         Arena arena = context.BeginPass();
         HopGraph graph = context.Graph;
@@ -59,21 +60,26 @@ internal sealed unsafe class EdgeSearch<TV>(SearchContext context) : EdgeSearch 
         _sums = new(arena);
         _queue = new(arena);
         _closed = new(arena);
-        (_edges, _target, _cutoff, _asksVeto) = (edges, target, Margins.Above(limit, context.Set.Metric), asksVeto);
-        _asksGraph =
-            !(edges == context.Listed ? graph.HasOnListedHops(Guarantees.EveryHop) : graph.Has(Guarantees.EveryHop));
+        _edges = plan.Edges!;
+        _target = context.Set.Tree.SlotOf(request.To.Only.Id);
+        _cutoff = Margins.Above(request.Limit, context.Set.Metric);
+        _asksVeto = !context.Settings.ChecksRoutes;
+        _asksGraph = _edges == context.Prepared.Listed
+            ? !graph.HasOnListedHops(Guarantees.EveryHop)
+            : !graph.Has(Guarantees.EveryHop);
         context.Counters.Method = Method.AStar;
-        Open(edges, new(source, -1, 0));
+        Open(_edges, new(context.Set.Tree.SlotOf(request.From.Only.Id), -1, 0));
+        return Progress.Working;
     }
 
-    public override RouteStatus Run(long untilTested = long.MaxValue)
+    public override Progress Run(in Request request, long untilScanned, long untilTested)
     {
         EdgeList edges = _edges;
         while (_queue.Count > 0 && _queue.TopKey <= _cutoff)
         {
             if (context.Counters.HopsTested >= untilTested)
             {
-                return RouteStatus.Paused;
+                return Progress.Working;
             }
 
             int parent = _queue.Top.Value;
@@ -103,15 +109,14 @@ internal sealed unsafe class EdgeSearch<TV>(SearchContext context) : EdgeSearch 
 
             if (slot == _target)
             {
-                TraceBack(edges, slot, parent);
-                return RouteStatus.Found;
+                return TraceBack(edges, slot, parent, request.Route);
             }
 
             Open(edges, new(slot, parent, scan->Label + hop));
             context.Counters.Poll();
         }
 
-        return RouteStatus.Unreachable;
+        return Progress.Unreachable;
     }
 
     private bool Allows(int from, int to)
@@ -276,14 +281,20 @@ internal sealed unsafe class EdgeSearch<TV>(SearchContext context) : EdgeSearch 
         return (low * low) + (high * high);
     }
 
-    private void TraceBack(EdgeList edges, int slot, int parent)
+    private Progress TraceBack(EdgeList edges, int slot, int parent, RouteBuffer route)
     {
         Tree tree = context.Set.Tree;
-        context.Route.Add(new(tree.IdAt(slot), new(edges.Row(slot))));
+        route.Add(new(tree.IdAt(slot), new(edges.Row(slot))));
         for (; parent >= 0; parent = _scans[parent].Parent)
         {
-            context.Route.Add(new(tree.IdAt(_scans[parent].Slot), new(edges.Row(_scans[parent].Slot))));
+            route.Add(new(tree.IdAt(_scans[parent].Slot), new(edges.Row(_scans[parent].Slot))));
+            if (!_asksVeto && context.Graph.Judge(route[route.Count - 1], route[route.Count - 2]) != Verdict.Allowed)
+            {
+                return Progress.GaveUp;
+            }
         }
+
+        return Progress.Done;
     }
 
     private struct Scan(int slot, int parent, double label)

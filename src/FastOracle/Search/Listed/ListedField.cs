@@ -9,7 +9,7 @@ namespace FastOracle.Search.Listed;
 /// <summary>
 /// Dijkstra's search of all that can be reached, over listed hops that no rule but the radius forbids.
 /// </summary>
-internal sealed unsafe class ListedField(SearchContext context)
+internal sealed unsafe class ListedField(SearchContext context) : ISearch
 {
     private BinaryHeap<Keyed<int>> _queue;
     private NativeList<int> _order;
@@ -26,9 +26,19 @@ internal sealed unsafe class ListedField(SearchContext context)
     /// <summary>The slots that were reached, nearest first.</summary>
     public ReadOnlySpan<int> Order => _order.Span;
 
-    /// <summary>Whether it can search the graph, given a list of its hops.</summary>
-    public bool Serves => context.Graph.HasOnListedHops(Guarantees.EveryHop) && !context.Graph.Rules.FewestHops
-        && context.Settings is { Limit: double.PositiveInfinity, LimitsHops: false };
+    public Searches Name => Searches.ListedField;
+
+    public Coverage Coverage => new(
+        Wanted.Field | Wanted.Row,
+        Demands.ManyEnds | Demands.Tolerance | Demands.HopCounts | Demands.Predecessors,
+        Guarantees.EveryHop,
+        OnListedHops: true);
+
+    public Progress Begin(in Request request, in Plan plan)
+    {
+        Run(plan.Edges!, PricesOf(plan.Edges!), request.From);
+        return Progress.Done;
+    }
 
     /// <summary>Forgets the last call.</summary>
     public void Forget() => _priced = null;
@@ -69,7 +79,7 @@ internal sealed unsafe class ListedField(SearchContext context)
         return _prices;
     }
 
-    public void Run(EdgeList edges, double* prices, ReadOnlySpan<long> sources)
+    public void Run(EdgeList edges, double* prices, in Ends sources)
     {
         Arena arena = context.BeginPass();
         Tree tree = context.Set.Tree;
@@ -81,9 +91,9 @@ internal sealed unsafe class ListedField(SearchContext context)
         _order.Room(slots);
         Costs = arena.Allocate(slots, double.PositiveInfinity);
         Parents = arena.Allocate<int>(slots);
-        foreach (long source in sources)
+        for (int i = 0; i < sources.Count; i++)
         {
-            int slot = tree.SlotOf((int)source);
+            int slot = tree.SlotOf(sources.IdAt(i));
             if (Costs[slot] != 0)
             {
                 (Costs[slot], Parents[slot]) = (0, -1);
@@ -107,8 +117,9 @@ internal sealed unsafe class ListedField(SearchContext context)
         context.Counters.PointsScanned += _order.Count;
     }
 
-    public void ListArrivals(ref NativeList<Arrival> arrivals)
+    public bool ListMore(in Request request, Field field)
     {
+        ref NativeList<Arrival> arrivals = ref field.Arrivals;
         Tree tree = context.Set.Tree;
         int* places = context.Scratch.Allocate<int>(tree.Blocks.Count * Block.Size);
         arrivals.Room(_order.Count);
@@ -119,6 +130,8 @@ internal sealed unsafe class ListedField(SearchContext context)
             places[slot] = arrivals.Count;
             arrivals.Add(new(Costs[slot], id, before.Id, before.Hops + 1, before.Source));
         }
+
+        return false;
     }
 
     // Whether a hop gains is too hard to predict, so those that do are first gathered without a branch.

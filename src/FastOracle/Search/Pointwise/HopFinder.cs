@@ -31,7 +31,7 @@ internal sealed unsafe class HopFinder(SearchContext context)
         _leaves = new(arena);
         _freeGoal = null;
         _slots = context.Set.Tree.Blocks.Count * Block.Size;
-        _edges = context.Listed ?? context.Prepared.Covering(_graph.MaxReach)?.Edges;
+        _edges = context.Prepared.Edges;
     }
 
     /// <summary>An end's slot. If it is a free goal, hops to it are listed from now on.</summary>

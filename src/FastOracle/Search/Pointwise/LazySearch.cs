@@ -8,8 +8,7 @@ namespace FastOracle.Search.Pointwise;
 /// For a veto that is slow. It is A* that takes every hop not yet refused, and asks only about the route that it finds.
 /// After a refusal it takes back the labels that came by that hop, and goes on: all the others are still the best.
 /// </summary>
-/// <remarks>Call <see cref="Begin"/>, then add goals, then sources, then <see cref="TryRoute"/>.</remarks>
-internal sealed unsafe class LazySearch(SearchContext context)
+internal sealed unsafe class LazySearch(SearchContext context) : ISearch
 {
     private const int NotQueued = -1;
 
@@ -31,10 +30,15 @@ internal sealed unsafe class LazySearch(SearchContext context)
     private NativeList<nint> _cut; // the points whose labels are being taken back
     private NativeList<nint> _unchecked; // the hops of a route that the veto has yet to hear of
     private bool _isFirstLeg;
+    private bool _isAimed;
     private int _scans;
 
-    /// <param name="isFirstLeg">The sources start the route, and their hops are its first.</param>
-    public void Begin(bool isFirstLeg)
+    public Searches Name => Searches.Lazy;
+
+    public Coverage Coverage => new(
+        Wanted.Route, Demands.Usual | Demands.FreeEnd | Demands.ManyEnds | Demands.RouteChecks);
+
+    public Progress Begin(in Request request, in Plan plan)
     {
         _finder.Begin(context.BeginPass());
         _nodes = new(_arena);
@@ -42,30 +46,31 @@ internal sealed unsafe class LazySearch(SearchContext context)
         _goals = new(_arena);
         _cut = new(_arena);
         _unchecked = new(_arena);
-        _isFirstLeg = isFirstLeg;
+        _isFirstLeg = !request.IsLaterLeg;
+        _isAimed = plan.IsAimed && _graph.Has(Guarantees.StraightLineBounds);
         _scans = 0;
+        for (int i = 0; i < request.To.Count; i++)
+        {
+            _goals.Add(request.To.StopAt(i, context));
+            Node* goal = NodeAt(_finder.AddEnd(_goals[i], isGoal: true));
+            goal->IsGoal = true;
+            goal->Bound = 0;
+        }
+
+        for (int i = 0; i < request.From.Count; i++)
+        {
+            Node* source = NodeAt(_finder.AddEnd(request.From.StopAt(i, context), isGoal: false));
+            source->Label = 0;
+            Enqueue(source);
+        }
+
+        return TryRoute(request.Limit, request.Route) ? Progress.Done : Progress.Unreachable;
     }
 
-    public void AddGoal(Stop goal)
-    {
-        _goals.Add(goal);
-        Node* node = NodeAt(_finder.AddEnd(goal, isGoal: true));
-        node->IsGoal = true;
-        node->Bound = 0;
-    }
-
-    public void AddSource(Stop source)
-    {
-        Node* node = NodeAt(_finder.AddEnd(source, isGoal: false));
-        node->Label = 0;
-        Enqueue(node);
-    }
-
-    /// <summary>Adds the best route within a limit, backward, to the route buffer; or returns false.</summary>
-    public bool TryRoute(double limit)
+    private bool TryRoute(double limit, RouteBuffer route)
     {
         double cutoff = Math.Min(Margins.Above(limit, _metric), double.MaxValue);
-        context.Counters.Method = IsAimed ? Method.AStar : Method.Dijkstra;
+        context.Counters.Method = _isAimed ? Method.AStar : Method.Dijkstra;
         while (_queue.TopKey <= cutoff)
         {
             Node* node = _queue.Top.Node;
@@ -99,7 +104,7 @@ internal sealed unsafe class LazySearch(SearchContext context)
             {
                 for (; node != null; node = node->Via == null ? null : node->Via->From)
                 {
-                    context.Route.Add(node->Stop);
+                    route.Add(node->Stop);
                 }
 
                 return true;
@@ -108,9 +113,6 @@ internal sealed unsafe class LazySearch(SearchContext context)
 
         return false;
     }
-
-    private bool IsAimed => _goals.Count <= MethodChoice.MostTargetsOfLazySearch
-        && context.Settings.Method != Method.Dijkstra && _graph.Has(Guarantees.StraightLineBounds);
 
     // The chance that the veto refuses a hop, by what it has said of the others at its ends. Every route needs a hop at
     // each end, so those come first until one has passed.
@@ -131,8 +133,8 @@ internal sealed unsafe class LazySearch(SearchContext context)
         if (known == 0)
         {
             Stop stop = _finder.StopAt(slot);
-            double left = IsAimed ? double.PositiveInfinity : 0;
-            foreach (Stop goal in IsAimed ? _goals.Span : [])
+            double left = _isAimed ? double.PositiveInfinity : 0;
+            foreach (Stop goal in _isAimed ? _goals.Span : [])
             {
                 left = double.MinNative(left, _metric.Length(stop.Point, goal.Point));
             }

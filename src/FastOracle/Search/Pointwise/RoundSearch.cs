@@ -9,8 +9,7 @@ namespace FastOracle.Search.Pointwise;
 /// that the last improved. Such a route may pass a point by a dearer way than that point's own, so each improvement is
 /// kept as a <em>step</em>.
 /// </summary>
-/// <remarks>Call <see cref="Begin"/>, then add goals if there are any, then sources, then run it.</remarks>
-internal sealed class RoundSearch(SearchContext context)
+internal sealed class RoundSearch(SearchContext context) : ISearch
 {
     private const int None = -1;
 
@@ -23,7 +22,13 @@ internal sealed class RoundSearch(SearchContext context)
     private Stop _onlyGoal;
     private int _best; // the best step at a goal
 
-    public void Begin()
+    public Searches Name => Searches.Rounds;
+
+    public Coverage Coverage => new(
+        Wanted.Route | Wanted.Field | Wanted.Row,
+        Demands.All & ~(Demands.Budget | Demands.Partial | Demands.LaterLeg));
+
+    public Progress Begin(in Request request, in Plan plan)
     {
         Arena arena = context.BeginPass();
         context.Counters.Method = Method.Dijkstra;
@@ -31,21 +36,44 @@ internal sealed class RoundSearch(SearchContext context)
         _steps = new(arena);
         _latest = new(arena, None);
         _isGoal = new(arena);
-        _goals = 0;
+        _goals = request.Wanted == Wanted.Route ? request.To.Count : 0;
         _best = None;
+        for (int i = 0; i < _goals; i++)
+        {
+            _isGoal.At(_finder.AddEnd(_onlyGoal = request.To.StopAt(i, context), isGoal: true)) = true;
+        }
+
+        for (int i = 0; i < request.From.Count; i++)
+        {
+            Stop source = request.From.StopAt(i, context);
+            Keep(new(_finder.AddEnd(source, isGoal: false), None, Hops: 0, Math.Max(source.Id, -1), Cost: 0));
+        }
+
+        Search();
+        for (int step = _best; step != None; step = _steps[step].Parent)
+        {
+            request.Route.Add(_finder.StopAt(_steps[step].Slot));
+        }
+
+        return request.Wanted == Wanted.Route && _best == None ? Progress.Unreachable : Progress.Done;
     }
 
-    public void AddGoal(Stop goal)
+    public bool ListMore(in Request request, Field field)
     {
-        _isGoal.At(_finder.AddEnd(goal, isGoal: true)) = true;
-        _onlyGoal = goal;
-        _goals++;
+        for (int i = 0; i < _steps.Count; i++)
+        {
+            Step step = _steps[i];
+            if (_latest[step.Slot] == i && _finder.StopAt(step.Slot).Id is >= 0 and int id)
+            {
+                int before = step.Parent == None ? -1 : Math.Max(_finder.StopAt(_steps[step.Parent].Slot).Id, -1);
+                field.Arrivals.Add(new(step.Cost, id, before, step.Hops, step.Source));
+            }
+        }
+
+        return false;
     }
 
-    public void AddSource(Stop source) =>
-        Keep(new(_finder.AddEnd(source, isGoal: false), None, Hops: 0, Math.Max(source.Id, -1), Cost: 0));
-
-    public void Run()
+    private void Search()
     {
         bool endsAtFirst = _graph.Rules.FewestHops;
         for (int next = 0; next < _steps.Count && _steps[next].Hops < context.Settings.MaxHops; next++)
@@ -58,30 +86,6 @@ internal sealed class RoundSearch(SearchContext context)
             if (MayHelp(_steps[next]))
             {
                 Extend(next);
-            }
-        }
-    }
-
-    /// <summary>Adds the best route to a goal, backward, to the route buffer; or returns false.</summary>
-    public bool TryTraceBack()
-    {
-        for (int step = _best; step != None; step = _steps[step].Parent)
-        {
-            context.Route.Add(_finder.StopAt(_steps[step].Slot));
-        }
-
-        return _best != None;
-    }
-
-    public void ListArrivals(ref NativeList<Arrival> arrivals)
-    {
-        for (int i = 0; i < _steps.Count; i++)
-        {
-            Step step = _steps[i];
-            if (_latest[step.Slot] == i && _finder.StopAt(step.Slot).Id is >= 0 and int id)
-            {
-                int before = step.Parent == None ? -1 : Math.Max(_finder.StopAt(_steps[step.Parent].Slot).Id, -1);
-                arrivals.Add(new(step.Cost, id, before, step.Hops, step.Source));
             }
         }
     }

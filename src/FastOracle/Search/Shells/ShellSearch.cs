@@ -15,7 +15,7 @@ namespace FastOracle.Search.Shells;
 /// it therefore comes from an inner shell either directly or through one stop, in this shell or just outside it, and a
 /// fixed round of offers finds it. The other points are <em>stragglers</em>, and take offers until none improves.
 /// </remarks>
-internal sealed unsafe class ShellSearch
+internal sealed unsafe class ShellSearch : ISearch
 {
     /// <summary>No hop goes further than this many shells.</summary>
     private const int Reach = 2;
@@ -41,37 +41,28 @@ internal sealed unsafe class ShellSearch
         _needles = Needles.Create(context, _graph);
     }
 
-    /// <summary>Fills in distances, and predecessors if asked. False leaves that to the block search.</summary>
-    public bool TryToAll(Stop from, Span<double> distances, Span<long> predecessors)
-    {
-        if (!_graph.CanServe || from.IsFree)
-        {
-            return false;
-        }
+    public Searches Name => Searches.Shells;
 
+    public Coverage Coverage => new(Wanted.Field, Demands.Usual, Guarantees.Plain);
+
+    public Progress Begin(in Request request, in Plan plan)
+    {
+        // Each shell takes memory, though it may be empty.
         PointSet set = _context.Set;
-        double neighbours = Math.Min(set.NeighboursNear(from.Id, _context.Graph.Radius), set.Count);
-        long hopsPerPoint = MethodChoice.ShellAllowance(neighbours, set.Metric.Dimension);
-
-        // The points must be more than one hop across, and have enough in each shell to fill a needle.
-        double hops = Math.Min(set.Tree.Diagonal(), _context.Settings.Limit) / _context.Graph.Radius;
-        return hopsPerPoint > 0 && hops > 1 && hops < set.Count / Block.Size
-            && TryWithin(hopsPerPoint, from, distances, predecessors);
-    }
-
-    /// <summary>The same at any density, with so many hops to test for each point.</summary>
-    public bool TryWithin(long hopsPerPoint, Stop from, Span<double> distances, Span<long> predecessors)
-    {
-        double ceiling = Margins.Above(_context.Settings.Limit, _context.Set.Metric);
-        _context.Counters.Method = Method.Corridor;
-        if (!TryRun(_graph.ReportWithin(from.Point, ceiling), from, ceiling, hopsPerPoint))
+        if (!_graph.CanServe || !(Math.Min(set.Tree.Diagonal(), request.Limit) / _context.Graph.Radius < 1 + set.Count))
         {
-            return false;
+            return Progress.GaveUp;
         }
 
-        _graph.Publish(_context.Settings.Limit, distances, predecessors);
-        return true;
+        Stop from = request.From.Only;
+        double ceiling = Margins.Above(request.Limit, set.Metric);
+        _context.Counters.Method = Method.Corridor;
+        return TryRun(_graph.ReportWithin(from.Point, ceiling), from, ceiling, plan.HopsPerPoint)
+            ? Progress.Done
+            : Progress.GaveUp;
     }
+
+    public bool ListMore(in Request request, Field field) => _graph.ListMore(request.Limit, field);
 
     // Gives up once it has tested too many hops for each point that it has come to, or has left too many stragglers.
     private bool TryRun(ReadOnlySpan<int> slots, Stop from, double ceiling, long hopsPerPoint)

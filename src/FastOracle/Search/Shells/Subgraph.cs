@@ -22,6 +22,7 @@ internal sealed unsafe class Subgraph(SearchContext context)
     private int* _slots;
     private int* _ids;
     private bool* _isLoaded;
+    private int _listed; // groups
 
     public int Count { get; private set; }
 
@@ -44,9 +45,9 @@ internal sealed unsafe class Subgraph(SearchContext context)
     public Point this[int index] => new(Columns + index, Stride);
 
     /// <summary>
-    /// Whether the searches over a subgraph serve this query: a plain one, in 2 to 4 flat dimensions.
+    /// Whether the searches over a subgraph serve the points and the radius: in 2 to 4 flat dimensions.
     /// </summary>
-    public bool CanServe => context.Graph.IsPlain && context.Graph.Radius >= SmallestRadius
+    public bool CanServe => context.Graph.Radius >= SmallestRadius
         && context.Set.Metric is { IsSphere: false, Dimension: >= 2 and <= MaxDimension };
 
     /// <summary>Begins a pass, and lists the slots of all points within a distance of a source.</summary>
@@ -96,7 +97,7 @@ internal sealed unsafe class Subgraph(SearchContext context)
         Count = slots.Length;
         Groups = groups;
         Ceiling = ceiling;
-        LargestGroup = 0;
+        LargestGroup = _listed = 0;
         Stride = slots.Length + Padding;
         Columns = arena.Allocate<double>(Stride * context.Set.Metric.Dimension);
         Labels = arena.Allocate<double>(Stride);
@@ -132,7 +133,7 @@ internal sealed unsafe class Subgraph(SearchContext context)
     }
 
     /// <summary>If a point was reached, adds the stops from it back to the source to the route buffer.</summary>
-    public bool TryTraceBack(int id, int group)
+    public bool TryTraceBack(int id, int group, RouteBuffer route)
     {
         if (!IsLoaded(group) || !(Labels[IndexOf(id, group)] < Ceiling))
         {
@@ -141,28 +142,24 @@ internal sealed unsafe class Subgraph(SearchContext context)
 
         for (int at = IndexOf(id, group); at != NoParent; at = Parents[at])
         {
-            context.Route.Add(new(_ids[at], this[at]));
+            route.Add(new(_ids[at], this[at]));
         }
 
         return true;
     }
 
-    /// <summary>Writes the distance of each id that was reached and, if there is room, its predecessor.</summary>
-    public void Publish(double limit, Span<double> distances, Span<long> predecessors)
+    /// <summary>Adds the next group's points that were reached within a limit. It returns false after the last.</summary>
+    public bool ListMore(double limit, Field field)
     {
-        for (int group = 0; group < Groups; group++)
+        int group = _listed++;
+        for (int at = StartOf(group), end = IsLoaded(group) ? EndOf(group) : at; at < end; at++)
         {
-            for (int at = StartOf(group), end = IsLoaded(group) ? EndOf(group) : at; at < end; at++)
+            if (Labels[at] < Ceiling && Labels[at] <= limit)
             {
-                if (Labels[at] < Ceiling && Labels[at] <= limit)
-                {
-                    distances[_ids[at]] = Labels[at];
-                    if (!predecessors.IsEmpty && Parents[at] != NoParent)
-                    {
-                        predecessors[_ids[at]] = _ids[Parents[at]];
-                    }
-                }
+                field.Arrivals.Add(new(Labels[at], _ids[at], Parents[at] == NoParent ? -1 : _ids[Parents[at]]));
             }
         }
+
+        return _listed < Groups;
     }
 }

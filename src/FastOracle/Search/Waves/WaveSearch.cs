@@ -3,58 +3,44 @@ using FastOracle.Graphs;
 using FastOracle.Indexing;
 using FastOracle.Memory;
 using FastOracle.Monitoring;
+using FastOracle.Prepared;
 using FastOracle.Simd;
 
 namespace FastOracle.Search.Waves;
-
-internal enum WaveResult
-{
-    /// <summary>It has tested as many hops as it was told to, and can go on.</summary>
-    Interrupted,
-
-    /// <summary>The best route is in the route buffer, backward; or without a goal, every label is final.</summary>
-    Done,
-
-    Unreachable,
-
-    /// <summary>
-    /// The block search must answer: the points are too dense, or the route too long or too close a call.
-    /// </summary>
-    GaveUp,
-}
 
 /// <summary>
 /// The search for points with few neighbours, in two or three dimensions. A wave of A* in <see cref="FixedPoint"/>
 /// finds a lower bound on the cost to every point that could matter. An exact search then runs back from the target
 /// along those bounds, and proves its route the best. So the answer never rests on fixed point, and only the time does.
 /// </summary>
-/// <remarks>Call <see cref="Begin"/>, then aim <see cref="Bound"/>, then start it, then run it.</remarks>
-internal abstract unsafe class WaveSearch(GoalBound bound)
+internal abstract unsafe class WaveSearch : ISearch
 {
-    public GoalBound Bound { get; } = bound;
+    /// <summary>A wave that finds more blocks than this around its points, on average, is the slower search.</summary>
+    public const int MostPairs = 40;
+
+    /// <summary>Every hop within the radius must cost at least its length.</summary>
+    private const Guarantees Needs = Guarantees.EqualReach | Guarantees.OnlyObstaclesForbid | Guarantees.CostByLength
+        | Guarantees.CostAtLeastLength;
+
+    public Searches Name => Searches.Wave;
+
+    public Coverage Coverage => new(Wanted.Route, (Demands.Usual | Demands.FreeEnd) & ~Demands.Tolerance, Needs);
 
     /// <summary>Null in dimensions that it does not serve.</summary>
     public static WaveSearch? Create(SearchContext context) =>
         context.Set.Kind.Create<Factory, WaveSearch?>(new(context));
 
-    /// <summary>Whether it can search a graph: every hop within the radius costs at least its length.</summary>
+    /// <summary>Whether it can search a graph, and count its hops in fixed point.</summary>
     public static bool Serves(HopGraph graph, in Metric metric) =>
-        graph.Has(Guarantees.EqualReach | Guarantees.OnlyObstaclesForbid)
-        && graph.Has(Guarantees.CostByLength | Guarantees.CostAtLeastLength)
-        && graph.Radius > Math.Max(Metric.Smallest, Margins.FramableArc * metric.SphereRadius)
-        && graph.Radius < Metric.Largest
-        && metric.IsShort(graph.Radius);
+        graph.Has(Needs) && graph.Radius > Math.Max(Metric.Smallest, Margins.FramableArc * metric.SphereRadius)
+        && graph.Radius < Metric.Largest && metric.IsShort(graph.Radius);
 
-    /// <summary>Forgets the last search, and takes back all scratch memory.</summary>
-    public abstract void Begin();
+    public abstract Progress Begin(in Request request, in Plan plan);
 
-    /// <summary>Starts toward a target. It returns false if the route is too long to count in fixed point.</summary>
-    public abstract bool TryStart(Stop from, Stop to, double straight, double limit);
+    public abstract Progress Run(in Request request, long untilScanned, long untilTested);
 
-    /// <summary>Starts from some stored points toward all the others.</summary>
-    public abstract bool TryStart(ReadOnlySpan<int> sources);
-
-    public abstract WaveResult Run(long untilTested = long.MaxValue);
+    /// <summary>Searches from some stored points to all the others; or gives up, and returns false.</summary>
+    public abstract bool TrySearchAll(ReadOnlySpan<int> sources);
 
     /// <summary>
     /// After a search toward all points: a block's labels, with infinity where there is no route. They are a little
@@ -62,15 +48,14 @@ internal abstract unsafe class WaveSearch(GoalBound bound)
     /// </summary>
     public abstract void CopyLabels(int number, Span<double> labels);
 
-    /// <summary>Adds the ids of the points that it reached.</summary>
     public abstract void ListReached(ref NativeList<long> ids);
 
     private readonly struct Factory(SearchContext context) : ISpecializable<WaveSearch?>
     {
         public WaveSearch? Create<TV, TDim>() where TV : struct, IVector<TV> where TDim : struct, IDimension =>
             TDim.Fixed == 0 ? null
-            : TV.Count == Lanes512.Count ? new WaveSearch<TV, Words512, TDim>(context, new(context))
-            : new WaveSearch<TV, Words256, TDim>(context, new(context));
+            : TV.Count == Lanes512.Count ? new WaveSearch<TV, Words512, TDim>(context)
+            : new WaveSearch<TV, Words256, TDim>(context);
     }
 }
 
@@ -96,7 +81,13 @@ internal sealed unsafe class WaveSearch<TV, TW, TDim> : WaveSearch
     /// <summary>A wave is judged as if it had made so many more scans, since its first few say little.</summary>
     private const int SpareScans = 64;
 
+    /// <summary>
+    /// A short search that has tested this many hops has met a detour, and starts again with landmarks.
+    /// </summary>
+    private const long WorkBeforeLandmarks = 6000;
+
     private readonly SearchContext _context;
+    private readonly GoalBound _bound;
     private readonly WaveBlocks<TV, TDim> _blocks;
     private readonly WaveFront<TV, TW, TDim> _front;
     private readonly WaveTrace<TV, TW, TDim> _trace;
@@ -107,40 +98,40 @@ internal sealed unsafe class WaveSearch<TV, TW, TDim> : WaveSearch
     private long _firstScan;
     private long _keysRead;
 
-    public WaveSearch(SearchContext context, GoalBound bound)
-        : base(bound)
+    public WaveSearch(SearchContext context)
     {
         _context = context;
-        _blocks = new(context, bound);
+        _bound = new(context);
+        _blocks = new(context, _bound);
         _front = new(context, _blocks);
         _trace = new(context, _blocks);
     }
 
-    public override void Begin()
+    public override Progress Begin(in Request request, in Plan plan)
     {
-        _context.BeginPass();
-        Bound.Begin(hopWeight: 0);
-    }
-
-    public override bool TryStart(Stop from, Stop to, double straight, double limit)
-    {
-        HopGraph graph = _context.Graph;
-        double expected = straight + (graph.Rules.HopCost * ((straight / graph.Radius) + 1));
-        if (!TryStart(from.Point, expected, Margins.Above(limit, _context.Set.Metric)))
+        if (!Serves(_context.Graph, _context.Set.Metric))
         {
-            return false;
+            return Progress.GaveUp;
         }
 
-        _target = _blocks.Touch(to);
-        _source = _blocks.Touch(from);
-        _front.AddSource(_source);
-        _window = new(_blocks.Fixed.InRadius, _front.LeastKey(), followsRise: true);
-        _context.Counters.Method = Method.AStar;
-        return true;
+        // Choosing landmarks costs as much as a short search does, so that is first tried without them.
+        if (plan.IsShort && plan.Prepared?.Landmarks is not null)
+        {
+            long until = _context.Counters.HopsTested + WorkBeforeLandmarks;
+            Progress progress = Start(request, null);
+            if ((progress = progress == Progress.Working ? Run(request, 0, until) : progress) != Progress.Working)
+            {
+                return progress;
+            }
+        }
+
+        return Start(request, plan.Prepared);
     }
 
-    public override bool TryStart(ReadOnlySpan<int> sources)
+    public override bool TrySearchAll(ReadOnlySpan<int> sources)
     {
+        _context.BeginPass();
+        _bound.Begin(hopWeight: 0);
         if (!TryStart(_context.Set.PointOf(sources[0]), _context.Set.Tree.Diagonal(), double.PositiveInfinity))
         {
             return false;
@@ -153,10 +144,10 @@ internal sealed unsafe class WaveSearch<TV, TW, TDim> : WaveSearch
 
         _target = default;
         _window = new(_blocks.Fixed.InRadius, 0, followsRise: false);
-        return true;
+        return Run(default, 0, long.MaxValue) == Progress.Done;
     }
 
-    public override WaveResult Run(long untilTested)
+    public override Progress Run(in Request request, long untilScanned, long untilTested)
     {
         WorkCounters counters = _context.Counters;
         while (counters.HopsTested < untilTested)
@@ -166,21 +157,21 @@ internal sealed unsafe class WaveSearch<TV, TW, TDim> : WaveSearch
             double last = hasArrived ? Math.Min(WithSlack(_target.Label), _limit) : _limit;
             if (least > last || least == WaveBlock.Unreached)
             {
-                return Conclude(hasArrived, last);
+                return Conclude(hasArrived, last, request.Route);
             }
 
             _keysRead += _front.KeysInUse;
             double threshold = double.MinNative(_window.Threshold(least), last);
             long scans = counters.PointsScanned - _firstScan + SpareScans;
             if (threshold >= FixedPoint.Range || _keysRead > MostKeysForScan * scans
-                || _front.Pairs > MethodChoice.MostWavePairs * scans
+                || _front.Pairs > MostPairs * scans
                 || !_front.TryScanUpTo((uint)double.ConvertToIntegerNative<int>(threshold), ref _window))
             {
-                return WaveResult.GaveUp;
+                return Progress.GaveUp;
             }
         }
 
-        return WaveResult.Interrupted;
+        return Progress.Working;
     }
 
     public override void CopyLabels(int number, Span<double> labels)
@@ -212,6 +203,32 @@ internal sealed unsafe class WaveSearch<TV, TW, TDim> : WaveSearch
         }
     }
 
+    private Progress Start(in Request request, PreparedRadius? prepared)
+    {
+        (Stop from, Stop to, HopGraph graph) = (request.From.Only, request.To.Only, _context.Graph);
+        _context.BeginPass();
+        _bound.Begin(hopWeight: 0);
+        _bound.AimAt(to.Point, heuristicWeight: 1);
+        double expected = request.Straight + (graph.Rules.HopCost * ((request.Straight / graph.Radius) + 1));
+        bool isFineEnough = TryStart(from.Point, expected, Margins.Above(request.Limit, _context.Set.Metric));
+        if (!_bound.TryUse(prepared, share: 1, request))
+        {
+            return Progress.Unreachable;
+        }
+
+        if (!isFineEnough)
+        {
+            return Progress.GaveUp;
+        }
+
+        _target = _blocks.Touch(to);
+        _source = _blocks.Touch(from);
+        _front.AddSource(_source);
+        _window = new(_blocks.Fixed.InRadius, _front.LeastKey(), followsRise: true);
+        _context.Counters.Method = Method.AStar;
+        return Progress.Working;
+    }
+
     private bool TryStart(Point origin, double expected, double limit)
     {
         _blocks.Begin(new(_context.Set.Metric, _context.Graph.Radius, origin, expected));
@@ -224,22 +241,22 @@ internal sealed unsafe class WaveSearch<TV, TW, TDim> : WaveSearch
 
     private double WithSlack(uint label) => label + (SlackInRadius * ((label / _blocks.Fixed.InRadius) + SpareRadii));
 
-    private WaveResult Conclude(bool hasArrived, double last)
+    private Progress Conclude(bool hasArrived, double last, RouteBuffer route)
     {
         if (_target.Block == null)
         {
-            return WaveResult.Done;
+            return Progress.Done;
         }
 
         if (!hasArrived || _target.Label > last)
         {
-            return WaveResult.Unreachable;
+            return Progress.Unreachable;
         }
 
         // Scanning a point exactly costs several of the wave's scans, so beyond this the block search is faster.
         long mostScans = ((_context.Counters.PointsScanned - _firstScan) / 2)
             + (long)(4 * (last / _blocks.Fixed.InRadius + SpareRadii));
-        return last < FixedPoint.Range && _trace.TryRoute(_source, _target, (uint)last, mostScans)
-            ? WaveResult.Done : WaveResult.GaveUp;
+        return last < FixedPoint.Range && _trace.TryRoute(_source, _target, (uint)last, mostScans, route)
+            ? Progress.Done : Progress.GaveUp;
     }
 }

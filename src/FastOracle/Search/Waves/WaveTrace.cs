@@ -31,7 +31,8 @@ internal sealed unsafe class WaveTrace<TV, TW, TDim>(SearchContext context, Wave
     /// <param name="target">The target.</param>
     /// <param name="limit">The limit, in quanta.</param>
     /// <param name="mostScans">The points that it may scan. Routes that tie can take many.</param>
-    public bool TryRoute(WavePoint source, WavePoint target, uint limit, long mostScans)
+    /// <param name="route">Where it adds the stops.</param>
+    public bool TryRoute(WavePoint source, WavePoint target, uint limit, long mostScans, RouteBuffer route)
     {
         _visits = new(context.Scratch);
         _queue = new(context.Scratch);
@@ -44,7 +45,7 @@ internal sealed unsafe class WaveTrace<TV, TW, TDim>(SearchContext context, Wave
             WavePoint point = _visits[index].Point;
             if (point.Is(source))
             {
-                AddRoute(index);
+                AddRoute(index, route);
                 return true;
             }
 
@@ -156,15 +157,15 @@ internal sealed unsafe class WaveTrace<TV, TW, TDim>(SearchContext context, Wave
         _visits.Add(new(point, cost, onward));
     }
 
-    private void AddRoute(int index)
+    private void AddRoute(int index, RouteBuffer route)
     {
-        int start = context.Route.Count;
+        int start = route.Count;
         for (; index >= 0; index = _visits[index].Onward)
         {
-            context.Route.Add(_visits[index].Point.Stop);
+            route.Add(_visits[index].Point.Stop);
         }
 
-        context.Route.ReverseFrom(start);
+        route.ReverseFrom(start);
     }
 
     /// <summary>A point, the cost from it to the target, and the record of the next stop.</summary>

@@ -1,8 +1,10 @@
 using FastOracle.Graphs;
 using FastOracle.Prepared;
+using FastOracle.Preparing;
 using FastOracle.Search;
+using FastOracle.Workers;
 
-namespace FastOracle.Queries;
+namespace FastOracle.Planning;
 
 /// <summary>
 /// Gives a query its nearest neighbours, and its list of hops where the tree is slow to find them. They come from a
@@ -15,11 +17,9 @@ internal sealed class HopListing(Worker worker) : IDisposable
     private EdgeList? _edges;
     private (long Changes, int Neighbours, double Radius)? _key;
 
-    /// <param name="pool">The threads.</param>
     /// <param name="neighbours">The query's count of nearest neighbours; negative for no such rule.</param>
-    /// <param name="threads">The most threads to use.</param>
     /// <param name="staysInRadius">The query takes no hop beyond its radius, so a list of those may serve.</param>
-    public void Attach(WorkerPool pool, long neighbours, int threads, bool staysInRadius)
+    public void Attach(long neighbours, bool staysInRadius)
     {
         // Where every point is a neighbour of every other, the rule forbids nothing.
         int count = neighbours > 0 && neighbours < _context.Set.Count ? (int)neighbours : 0;
@@ -29,20 +29,20 @@ internal sealed class HopListing(Worker worker) : IDisposable
         }
 
         double radius = count > 0 ? double.PositiveInfinity : _context.Graph.MaxReach;
-        PreparedRadius? prepared =
-            count > 0 ? _context.Prepared.WithNeighbours(count) : _context.Prepared.Covering(radius);
+        PreparedRadii radii = _context.Prepared.Radii;
+        PreparedRadius? prepared = count > 0 ? radii.WithNeighbours(count) : radii.Reaching(radius);
         bool isPrepared = prepared is { Edges: not null } or { Neighbourhoods: not null };
         if (!isPrepared && _key != (_context.Set.Changes.Calls, count, radius))
         {
             Dispose();
             _nearest = count > 0 ? new(_context.Memory, count) : null;
-            long most = MethodChoice.MostListedHops(_context.Set.Count, count);
+            long most = EdgeList.MostHops(_context.Set.Count, count);
             var plan = new EdgePlan(radius, _nearest, most, WithLengths: true, _context.Memory);
-            _edges = EdgeBuilder.TryBuild(worker, pool, plan, threads, share: default);
+            _edges = EdgeBuilder.TryBuild(worker, plan, _context.Settings.Threads, share: default);
             _key = (_context.Set.Changes.Calls, count, radius);
         }
 
-        _context.Listed = isPrepared ? prepared!.Edges : _edges;
+        _context.Prepared.Listed = isPrepared ? prepared!.Edges : _edges;
         if ((isPrepared ? prepared!.Neighbourhoods : _nearest) is Neighbourhoods nearest)
         {
             _context.Graph.Limit(nearest);

@@ -1,4 +1,4 @@
-namespace FastOracle.Queries;
+namespace FastOracle.Search;
 
 /// <summary>A point that a query found. Hits sort by distance, and then by id.</summary>
 internal readonly record struct Hit(double Distance, int Id, int Predecessor = -1) : IComparable<Hit>

@@ -3,7 +3,7 @@ using FastOracle.Graphs;
 using FastOracle.Indexing;
 using FastOracle.Maps;
 
-namespace FastOracle.Queries;
+namespace FastOracle.Search;
 
 /// <summary>Checks a query at the door, so that nothing behind it need.</summary>
 internal static class QueryChecks

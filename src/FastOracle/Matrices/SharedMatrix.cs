@@ -1,21 +1,27 @@
-using FastOracle.Geometry;
 using FastOracle.Graphs;
 using FastOracle.Indexing;
 using FastOracle.Memory;
 using FastOracle.Prepared;
+using FastOracle.Preparing;
 using FastOracle.Search;
-using FastOracle.Search.Blocks;
 using FastOracle.Search.Listed;
 using FastOracle.Simd;
+using FastOracle.Workers;
 
-namespace FastOracle.Queries;
+namespace FastOracle.Matrices;
 
 /// <summary>
 /// A matrix whose sources are much of the points, as for Isomap. It lists the edges for the length of the call,
 /// and each part is sixteen neighbouring sources, which share one <see cref="SharedSearch"/>.
 /// </summary>
-internal sealed unsafe class SharedMatrix : IJob
+internal sealed unsafe class SharedMatrix(Worker leader) : ISearch, IJob
 {
+    /// <summary>In hops along routes: sources this near one another reach the points in much the same order.</summary>
+    private const double SourceSpread = 8;
+
+    /// <summary>For each point, the most hops that a matrix lists. Its result mostly takes more memory.</summary>
+    private const long MostHops = 512;
+
     private const int Sources = SharedSearch.Sources;
 
     /// <summary>About how much of the call goes to listing the hops.</summary>
@@ -32,52 +38,48 @@ internal sealed unsafe class SharedMatrix : IJob
     private int _columnCount;
     private double* _distances;
 
-    /// <summary>Fills in the matrix; or returns false where this way does not serve, or would not pay.</summary>
-    public bool TryRun(
-        Worker worker,
-        WorkerPool pool,
-        ReadOnlySpan<long> sources,
-        ReadOnlySpan<long> targets,
-        double* distances,
-        int threads)
+    public Searches Name => Searches.SharedRows;
+
+    public Coverage Coverage => new(
+        Wanted.Matrix,
+        Demands.ManyEnds | Demands.Tolerance,
+        Guarantees.EveryHop | Guarantees.NoTolls,
+        OnListedHops: true);
+
+    public Progress Begin(in Request request, in Plan plan)
     {
-        SearchContext context = worker.Context;
-        Tree tree = worker.Context.Set.Tree;
-        if (!worker.ListedField.Serves || !context.Graph.Has(Guarantees.NoTolls)
-            || context.Settings.Method != Method.Auto
-            || !MethodChoice.SharesRows(sources.Length, targets.Length, tree.Count))
-        {
-            return false;
-        }
+        SearchContext context = leader.Context;
+        Tree tree = context.Set.Tree;
+        int threads = context.Settings.Threads;
 
         // Nearest neighbours that are not listed already are too many.
-        long most = MethodChoice.MatrixHops * tree.Count;
-        var plan = new EdgePlan(context.Graph.Radius, Nearest: null, most, WithLengths: true, context.Set.Heap);
-        using EdgeList? own = context.Listed is null && !context.Graph.HasNeighbours
-            ? EdgeBuilder.TryBuild(worker, pool, plan, threads, (0, ShareOfListing))
+        long most = MostHops * tree.Count;
+        var hops = new EdgePlan(context.Graph.Radius, Nearest: null, most, WithLengths: true, context.Set.Heap);
+        using EdgeList? own = context.Prepared.Listed is null && !context.Graph.HasNeighbours
+            ? EdgeBuilder.TryBuild(leader, hops, threads, (0, ShareOfListing))
             : null;
-        if ((_edges = own ?? context.Listed) is null)
+        if ((_edges = own ?? context.Prepared.Listed) is null)
         {
-            return false;
+            return Progress.GaveUp;
         }
 
-        _prices = worker.ListedField.PricesOf(_edges);
-        _rows = context.CallMemory.Allocate<long>(_rowCount = sources.Length);
-        _columns = context.CallMemory.Allocate<int>(_columnCount = targets.Length);
-        _distances = distances;
+        _prices = leader.ListedField.PricesOf(_edges);
+        _rows = context.CallMemory.Allocate<long>(_rowCount = request.From.Count);
+        _columns = context.CallMemory.Allocate<int>(_columnCount = request.To.Count);
+        _distances = request.Matrix;
         for (int row = 0; row < _rowCount; row++)
         {
-            _rows[row] = ((long)tree.SlotOf((int)sources[row]) << 32) + row;
+            _rows[row] = ((long)tree.SlotOf(request.From.IdAt(row)) << 32) + row;
         }
 
         for (int column = 0; column < _columnCount; column++)
         {
-            _columns[column] = tree.SlotOf((int)targets[column]);
+            _columns[column] = tree.SlotOf(request.To.IdAt(column));
         }
 
         new Span<long>(_rows, _rowCount).SortAscending();
-        pool.Run(this, (_rowCount + Sources - 1) / Sources, threads, (ShareOfListing, 1));
-        return true;
+        leader.Pool.Run(this, (_rowCount + Sources - 1) / Sources, threads, (ShareOfListing, 1));
+        return Progress.Done;
     }
 
     // One source leads, with a search of its own. Those near it along routes follow it; the rest choose a new leader.
@@ -87,15 +89,16 @@ internal sealed unsafe class SharedMatrix : IJob
         long* rows = _rows + (part * Sources);
         for (uint left = (1u << Math.Min(Sources, _rowCount - (part * Sources))) - 1; left != 0;)
         {
-            long leader = rows[Bits.Take(ref left)];
-            field.Run(_edges!, _prices, [worker.Context.Set.Tree.IdAt((int)(leader >> 32))]);
-            double* distances = RowOf(leader);
+            long first = rows[Bits.Take(ref left)];
+            int source = worker.Context.Set.Tree.IdAt((int)(first >> 32));
+            field.Run(_edges!, _prices, new(worker.Context.StopAt(source)));
+            double* distances = RowOf(first);
             for (int column = 0; column < _columnCount; column++)
             {
                 distances[column] = field.Costs[_columns[column]];
             }
 
-            double spread = MethodChoice.SharedSourceSpread * DearestHopAt((int)(leader >> 32));
+            double spread = SourceSpread * DearestHopAt((int)(first >> 32));
             uint followers = 0;
             for (uint lanes = left; lanes != 0;)
             {

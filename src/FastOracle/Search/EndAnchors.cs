@@ -2,10 +2,9 @@ using FastOracle.Graphs;
 using FastOracle.Indexing;
 using FastOracle.Memory;
 using FastOracle.Prepared;
-using FastOracle.Search;
 using FastOracle.Simd;
 
-namespace FastOracle.Queries;
+namespace FastOracle.Search;
 
 /// <summary>
 /// What a prepared radius knows of a pair, free ends included. It holds nothing about a free end itself, but a route

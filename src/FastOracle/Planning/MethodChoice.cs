@@ -1,66 +1,27 @@
+using FastOracle.Geometry;
 using FastOracle.Indexing;
+using FastOracle.Memory;
 using FastOracle.Prepared;
+using FastOracle.Search;
+using FastOracle.Search.Corridor;
 
-namespace FastOracle.Search;
-
-/// <summary>What the density of the points around a pair says about how to search between them.</summary>
-/// <param name="IsReversed">The search should run from the target.</param>
-/// <param name="Corridor">How hard to try the corridor first; null for not at all.</param>
-internal readonly record struct PairPlan(bool IsReversed, CorridorEffort? Corridor);
-
-/// <summary>When the corridor gives way to the block search.</summary>
-/// <param name="Neighbours">About how many points lie within a radius of one near the ends.</param>
-/// <param name="MostPerRadius">The most points to take for each radius of the corridor's length.</param>
-/// <param name="Insists">The caller asked for the corridor, so it goes on where it is likely to lose.</param>
-internal readonly record struct CorridorEffort(double Neighbours, double MostPerRadius, bool Insists);
+namespace FastOracle.Planning;
 
 /// <summary>
-/// Chooses among the searches. Only speed depends on it: every choice gives the same distance. The numbers were found
-/// by timing the searches against one another with <c>./build.sh bench</c>. None depends on a clock, the vector width
-/// or the number of threads, so routes repeat.
+/// The numbers that the <see cref="Planner"/> chooses by. Only speed depends on them: every choice gives the same
+/// distance. They were found by timing the searches against one another with <c>./build.sh bench</c>. None depends on
+/// a clock, the vector width or the number of threads, so routes repeat.
 /// </summary>
 internal static class MethodChoice
 {
-    /// <summary>With fewer neighbours than this, routes wander too far for a corridor.</summary>
-    public const double FewestCorridorNeighbours = 16;
-
-    /// <summary>
-    /// A short search that has tested this many hops has met a detour, and starts again with landmarks.
-    /// </summary>
-    public const long WorkBeforeLandmarks = 6000;
-
-    /// <summary>A wave that finds more blocks than this around its points, on average, is the slower search.</summary>
-    public const int MostWavePairs = 40;
-
-    /// <summary>
-    /// The share of a rounded landmark's bound that a search in the order of its keys uses. Among dense points many
-    /// keys lie within the rounding, which shuffles them, so points are scanned before their labels are the best, over
-    /// and over. A little less puts those near the source first.
-    /// </summary>
-    public const double OrderedLandmarkShare = 0.9993;
-
     /// <summary>A search for more targets than this is not aimed: their box would cover most of the points.</summary>
     public const int MostTargetsAimedAt = 256;
-
-    /// <summary>In hops along routes: sources this near one another reach the points in much the same order.</summary>
-    public const double SharedSourceSpread = 8;
-
-    /// <summary>For each point, the most hops that a matrix lists. Its result mostly takes more memory.</summary>
-    public const long MatrixHops = 512;
 
     /// <summary>A search that checks whole routes aims at up to so many targets, each of which costs it time.</summary>
     public const int MostTargetsOfLazySearch = 32;
 
-    /// <summary>From this many dimensions, a block's neighbours far outnumber those of its points.</summary>
-    private const int ListedDimension = 5;
-
     /// <summary>Landmarks of a radius more than this many times a query's bound its routes too loosely.</summary>
     private const double LoosestPreparedRadius = 2;
-
-    /// <summary>
-    /// Beyond this many times a query's radius, stored neighbours are more than the tree would report.
-    /// </summary>
-    private const double LoosestNeighbours = 1.2;
 
     /// <summary>
     /// With more neighbours than this at an end, passing over the hops that cannot gain beats a wave's testing them
@@ -82,38 +43,9 @@ internal static class MethodChoice
     /// <summary>Ends whose densities differ by under this share of the estimate's error are surely alike.</summary>
     private const double SurelyAlike = 0.6;
 
-    /// <summary>A route's mean length over the straight line's, less 1, among even points.</summary>
-    public static double Detour(double neighbours, int dimension) => dimension switch
-    {
-        1 => 0,
-        2 => 5.6 / (neighbours * neighbours),
-        3 => 1.22 / neighbours,
-        _ => 1 / Math.Sqrt(neighbours), // Near enough from four dimensions up, and Math.Pow differs between machines.
-    };
-
-    /// <summary>
-    /// The detour that Wang and Xue's first box allows: two or three times the mean, as a miss is dear.
-    /// </summary>
-    public static double FirstBoxDetour(double neighbours, int dimension) =>
-        dimension == 2 ? 10 / (neighbours * neighbours) : dimension * dimension / (3 * neighbours);
-
-    /// <summary>Whether a prepared radius should list its hops rather than measure from landmarks.</summary>
-    public static bool ListsHops(int dimension) => dimension >= ListedDimension;
-
-    /// <summary>
-    /// The most hops that are listed for nearest neighbours, or in a wide space: 50 MB, and 1.5 KB for each point or
-    /// half as much again as its neighbours can need. With more, as among piles of copies, searches ask the tree.
-    /// </summary>
-    public static long MostListedHops(int points, int neighbours) =>
-        (1 << 22) + (points * Math.Max(128, 3L * neighbours));
-
     /// <summary>Whether a prepared radius is near enough a query's reach to guide it.</summary>
     public static bool Guides(PreparedRadius prepared, double reach) =>
         prepared.Radius <= LoosestPreparedRadius * reach;
-
-    /// <summary>Whether the neighbours at a prepared radius are few enough to serve a query's.</summary>
-    public static bool UsesNeighboursOf(PreparedRadius prepared, double reach) =>
-        prepared.Radius <= LoosestNeighbours * reach;
 
     /// <summary>
     /// Whether a wave should search from a point that has so many neighbours to a target. It loses among very many.
@@ -128,7 +60,7 @@ internal static class MethodChoice
     /// saves.
     /// </summary>
     public static bool IsShort(double neighbours, double radii) =>
-        radii < ShortRoute && neighbours < 2 * FewestCorridorNeighbours;
+        radii < ShortRoute && neighbours < 2 * CorridorSearch.FewestNeighbours;
 
     /// <summary>
     /// In radii, a slack that holds most routes between such a pair; or 0 if that corridor would hold too many points.
@@ -143,8 +75,12 @@ internal static class MethodChoice
         return points < MostShortPoints ? slack : 0;
     }
 
-    /// <summary>Plans a plain search between two stored points.</summary>
-    public static PairPlan ForPair(SearchContext context, int from, int to, Landmarks? landmarks)
+    /// <summary>
+    /// For a plain search between two stored points: whether it should run from the target, and how hard to try the
+    /// corridor first, if at all.
+    /// </summary>
+    public static (bool IsReversed, CorridorEffort? Corridor) ForPair(
+        SearchContext context, int from, int to, Landmarks? landmarks)
     {
         PointSet set = context.Set;
         double densityError = Math.Max(set.DensityErrorNear(from), set.DensityErrorNear(to));
@@ -164,7 +100,7 @@ internal static class MethodChoice
             isReversed = landmarks.BoundFromBeyond(target, source) > landmarks.BoundFromBeyond(source, target);
         }
 
-        bool insists = context.Settings.Method == Method.Corridor;
+        bool insists = context.Settings is { Method: Method.Corridor } or { Forced: Searches.Corridor };
         if (!insists && !(context.Settings.Method == Method.Auto && areAlike))
         {
             return new(isReversed, null);
@@ -196,9 +132,38 @@ internal static class MethodChoice
     /// </summary>
     public static bool SearchesFromTargets(int sources, int targets) => sources > 4 && sources >= 2 * targets;
 
-    /// <summary>About the hops that a search from one source tests for each block: its own, and those around.</summary>
-    public static double WorkForBlock(double neighbours, int points) =>
-        Block.Size * Math.Min((3 * Block.Size) + (neighbours / 2), points);
+    /// <summary>Whether one search for some targets is cheaper than a search for each, which takes so much work.</summary>
+    public static unsafe bool OneSearchPays(SearchContext context, int source, in Ends targets, double workForEach)
+    {
+        if (context.Settings is { Method: Method.Corridor or Method.WangXue or Method.Paper } or { ChecksRoutes: true })
+        {
+            return false;
+        }
+
+        // A search tests the hops of each block's own points, and of those around.
+        PointSet set = context.Set;
+        double neighbours = Math.Min(
+            set.NeighboursNear(source, context.Graph.Radius), context.Graph.Rules.Neighbourhoods?.Count ?? set.Count);
+        double workForBlock = context.Prepared.Listed is EdgeList edges
+            ? (double)edges.Heads.Count / set.Tree.Blocks.Count
+            : Block.Size * Math.Min((3 * Block.Size) + (neighbours / 2), set.Count);
+        double affordableBlocks = workForEach * targets.Count / workForBlock;
+        if (!(affordableBlocks < set.Tree.Blocks.Count))
+        {
+            return true;
+        }
+
+        // One search scans about the points that are no farther than the farthest target.
+        Point from = set.PointOf(source);
+        double farthest = 0;
+        for (int i = 0; i < targets.Count; i++)
+        {
+            farthest = Math.Max(farthest, set.Metric.Squared(from, set.PointOf(targets.IdAt(i))));
+        }
+
+        var list = new NativeList<ChildRef>(context.FreshScratch());
+        return set.Tree.Kernels.FindNear(new(from), farthest, (int)affordableBlocks, ref list, out _);
+    }
 
     /// <summary>With more points than this in each radius of its length, the corridor is slower than A*.</summary>
     private static double BreakEvenPerRadius(double neighbours, int dimension) => dimension switch

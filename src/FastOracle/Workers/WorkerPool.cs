@@ -1,7 +1,7 @@
 using System.Runtime.ExceptionServices;
 using FastOracle.Monitoring;
 
-namespace FastOracle.Queries;
+namespace FastOracle.Workers;
 
 /// <summary>Work in parts whose results do not depend on which thread does them, or in what order.</summary>
 internal interface IJob
@@ -102,7 +102,7 @@ internal sealed class WorkerPool(Worker leader) : IDisposable
         started.Capacity = count;
         while (_helpers.Count < count)
         {
-            _helpers.Add(new(leader.Context.Set, leader.Context.Map, leader.Context.Prepared));
+            _helpers.Add(new(leader.Context.Set, leader.Context.Map, leader.Context.Prepared.Radii));
         }
 
         foreach (Worker helper in _helpers.Take(count))

@@ -1,8 +1,7 @@
 using FastOracle.Graphs;
 using FastOracle.Maps;
-using FastOracle.Search;
 
-namespace FastOracle.Queries;
+namespace FastOracle.Search;
 
 /// <summary>Why a leg of a route could not be made.</summary>
 /// <param name="Reason">The reason.</param>

@@ -4,8 +4,9 @@ using FastOracle.Memory;
 using FastOracle.Prepared;
 using FastOracle.Search;
 using FastOracle.Search.Listed;
+using FastOracle.Workers;
 
-namespace FastOracle.Queries;
+namespace FastOracle.Preparing;
 
 /// <summary>Which hops to list, and how.</summary>
 /// <param name="Radius">The longest hop.</param>
@@ -49,8 +50,7 @@ internal sealed unsafe class EdgeBuilder : IJob
     private bool AreTooMany => Interlocked.Read(ref _count) > _plan.MostHops;
 
     /// <summary>The edges, or null if they are too many.</summary>
-    public static EdgeList? TryBuild(
-        Worker worker, WorkerPool pool, in EdgePlan plan, int threads, (double, double) share)
+    public static EdgeList? TryBuild(Worker worker, in EdgePlan plan, int threads, (double, double) share)
     {
         EdgeList? edges = new(plan.Memory, worker.Context.Set.Metric.Space);
         try
@@ -58,7 +58,7 @@ internal sealed unsafe class EdgeBuilder : IJob
             var builder = new EdgeBuilder(worker.Context, plan, edges);
             plan.Nearest?.Clear(builder.Slots);
             edges.Starts.Resize(builder.Slots + 1);
-            pool.Run(builder, builder.Parts, threads, share);
+            worker.Pool.Run(builder, builder.Parts, threads, share);
             plan.Nearest?.Finish();
             if (builder.AreTooMany || !builder.TryJoin(worker.Context.FreshScratch()))
             {

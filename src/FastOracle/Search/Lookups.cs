@@ -1,10 +1,9 @@
 using FastOracle.Geometry;
 using FastOracle.Indexing;
 using FastOracle.Memory;
-using FastOracle.Search;
 using FastOracle.Simd;
 
-namespace FastOracle.Queries;
+namespace FastOracle.Search;
 
 /// <summary>What the index can answer without a route. Results lie in scratch memory.</summary>
 internal static unsafe class Lookups

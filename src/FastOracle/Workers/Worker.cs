@@ -4,7 +4,6 @@ using FastOracle.Indexing;
 using FastOracle.Maps;
 using FastOracle.Memory;
 using FastOracle.Monitoring;
-using FastOracle.Paper;
 using FastOracle.Prepared;
 using FastOracle.Search;
 using FastOracle.Search.Blocks;
@@ -13,33 +12,41 @@ using FastOracle.Search.Listed;
 using FastOracle.Search.Pointwise;
 using FastOracle.Search.Waves;
 
-namespace FastOracle.Queries;
+namespace FastOracle.Workers;
 
-/// <summary>One thread's searches, wired together, and the memory that they share.</summary>
+/// <summary>What drives a worker's searches. It lies in a later layer, but lives as long as the worker does.</summary>
+internal interface IDriver : IDisposable
+{
+    /// <summary>Forgets the last call, whose memory has been taken back.</summary>
+    void Forget();
+}
+
+/// <summary>One thread's searches, and the memory that they share. </summary>
 internal sealed unsafe class Worker : IDisposable
 {
     /// <summary>Room for a batch's work on one part. It lasts for a call.</summary>
     public NativeList<Hit> Row;
 
     private Block* _places;
+    private WorkerPool? _pool;
 
     public Worker(PointSet set, Map map, PreparedRadii prepared)
     {
         Context = new(set, map, prepared);
         Blocks = new(Context);
         Flood = new(Context);
-        var paper = new PaperMethods(Context);
         Wave = WaveSearch.Create(Context);
         ListedField = new(Context);
-        var pointwise = new PointwiseQueries(Context, ListedField);
-        Listing = new(this);
-        Pair = new(Context, Blocks, Wave, pointwise, Flood, paper);
-        Routes = new(Context, Pair, pointwise, new(Context));
-        Many = new(Context, Blocks, pointwise, Routes, paper);
-        Field = new(Context, Blocks);
     }
 
     public SearchContext Context { get; }
+
+    public IDriver? Driver { get; set; }
+
+    /// <summary>The threads that help this one.</summary>
+    public WorkerPool Pool => _pool ??= new(this);
+
+    public bool WasRefusedMemory => Context.Memory.WasRefused || _pool is { WasRefusedMemory: true };
 
     public BlockSearch Blocks { get; }
 
@@ -48,17 +55,7 @@ internal sealed unsafe class Worker : IDisposable
 
     public Flood Flood { get; }
 
-    public PairSearch Pair { get; }
-
-    public WaypointRoute Routes { get; }
-
-    public MultiTargetQueries Many { get; }
-
-    public PausedField Field { get; }
-
     public ListedField ListedField { get; }
-
-    public HopListing Listing { get; }
 
     public BlockHops BlockHops => field ??= BlockHops.Create(Context);
 
@@ -87,7 +84,7 @@ internal sealed unsafe class Worker : IDisposable
     {
         Reset(leader.Context.Settings, leader.Context.Counters.Interrupts.Silent);
         Context.Graph.Start(leader.Context.Graph.Rules, Context.CallMemory);
-        Context.Listed = leader.Context.Listed;
+        Context.Prepared.Start(leader.Context.Prepared);
     }
 
     /// <summary>Checks an end, and copies it into the call's memory if it is free.</summary>
@@ -113,11 +110,10 @@ internal sealed unsafe class Worker : IDisposable
     /// </summary>
     public void Trim(long reserve)
     {
-        Routes.Abandon();
-        Field.Abandon();
-        Pair.Forget();
+        _pool?.Dispose();
+        Driver?.Forget();
+        Driver?.Dispose();
         Flood.Dispose();
-        Listing.Dispose();
         Context.Dispose();
         Context.Memory.Restart(reserve);
     }
@@ -129,9 +125,7 @@ internal sealed unsafe class Worker : IDisposable
         Row = new(Context.CallMemory);
         _places = null;
         ListedField.Forget();
-        Routes.Abandon();
-        Field.Abandon();
-        Pair.Forget();
+        Driver?.Forget();
         Context.Start(settings, interrupts);
     }
 }

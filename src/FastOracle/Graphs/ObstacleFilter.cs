@@ -1,10 +1,9 @@
 using FastOracle.Geometry;
-using FastOracle.Graphs;
 using FastOracle.Indexing;
 using FastOracle.Maps;
 using FastOracle.Simd;
 
-namespace FastOracle.Search;
+namespace FastOracle.Graphs;
 
 /// <summary>
 /// Holds the hops from one point to a block against the obstacles near it. Vectors settle what is clear beyond any
