@@ -19,4 +19,5 @@ for level in baseline $(wider_levels); do
     place "command-$level" "out/lib/libfastoracle-command$(level_suffix "$level").so"
 done
 place_sqlite command-baseline out/lib/libfastoracle-sqlite.so
-link_launcher linux out/bin/fastoracle gcc '-DLIBRARY_FOLDER="../lib"'
+# That build of SQLite expects the program to bring libm.
+link_launcher linux out/bin/fastoracle gcc '-DLIBRARY_FOLDER="../lib"' -Wl,--no-as-needed -lm

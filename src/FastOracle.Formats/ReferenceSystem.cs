@@ -1,4 +1,3 @@
-using System.Text.Json;
 using System.Text.RegularExpressions;
 using FastOracle.Formats.Georeferencing;
 using FastOracle.Formats.Input;
@@ -65,7 +64,7 @@ internal sealed partial record ReferenceSystem(string Name, SystemUnits Units)
         text = text.Trim('\0', '\uFEFF', ' ', '\r', '\n');
 
         // A GeoPackage without a system has one that is called undefined, and GDAL passes that on.
-        return text.StartsWith('{') ? ProjJson.Parse(JsonElement.Parse(text))
+        return text.StartsWith('{') ? ProjJson.Parse(text)
             : text.Length == 0 || text.Split(',')[0].Contains("Undefined", StringComparison.OrdinalIgnoreCase) ? null
             : WellKnownText.Parse(text) ?? new ReferenceSystem(text, UnitsOfCode(text));
     }

@@ -6,6 +6,7 @@ public class AmbiguityTests
     [TestCase("X (m),Y (m),Z (m asl)\n1,2,3\n", "1,2,3", "1,2")]
     [TestCase("t,east,north,up\n0,1,2,3\n", "east,north,up", "east,north")]
     [TestCase("Easting,Northing,Elevation (m)\n1,2,3\n", "Easting,Northing,3", "Easting,Northing")]
+    [TestCase("east,north,u\n1,2,3\n", "east,north,u", "east,north")]
     [TestCase("x;y;Höhe\n1;2;3\n", "x,y,Höhe", "x,y")]
     [TestCase("FIELDS x y depth\nPOINTS 1\nDATA ascii\n1 2 3\n", "x,y,depth", "x,y")]
     public void A_column_that_may_be_a_height_must_be_taken_or_left(string file, string with, string without)
@@ -23,6 +24,7 @@ public class AmbiguityTests
     [TestCase("P,N,E,Z\n7,50.5,20.5,1.5\n3,53.5,24.5,1.5\n", "number the rows")]
     [TestCase("50.5,20.5,1001\n53.5,24.5,1007\n", "column 3 may hold labels")]
     [TestCase("0.5 0.5 0.5 255 0 0\n1.5 0.5 0.5 0 0 255\n", "column 4 may hold labels")]
+    [TestCase("1.5,\n2.5,\n", "numbers in 1 column")]
     [TestCase("Breite,Laenge,Q1,Q2\n50.5,8.5,1,2\n", "--columns Q1,Q2")]
     [TestCase("lat,lon,hemisphere\n1,2,SW\n", "may be in column 'hemisphere'")]
     [TestCase("lat,lat_sign,lon,lon_sign\n1,-1,2,1\n", "may be in column 'lat_sign'")]
@@ -36,6 +38,7 @@ public class AmbiguityTests
     [TestCase("0,0,0\n3,4,0\n6,8,0\n9,1,2\n", 3)]
     [TestCase("0.5,0.5,0\n1.5,0.7,0\n", 3)]
     [TestCase("x,y,up\n1,2,yes\n", 2)]
+    [TestCase("x,y,u,v\n1,2,3,4\n", 2)]
     [TestCase("x,y,time_h\n1,2,3\n", 2)]
     [TestCase("x,y,zone\n1,2,7\n3,4,8\n", 2)]
     [TestCase("X (m),Y (meters),Z in m\n1,2,3\n", 3)]
@@ -78,6 +81,7 @@ public class AmbiguityTests
     [TestCase("lat (N),lon (W)\n1.5,-2.5", 1.5, -2.5)]
     [TestCase("lat (N),lon (W)\n1.5,2.5E", 1.5, 2.5)]
     [TestCase("lat (N/S),lon (E/W)\n1.5,2.5", 1.5, 2.5)]
+    [TestCase("lat,lon (positive west)\n1.5,-2.5", 1.5, 2.5)]
     [TestCase("lat_s,lon_s\n1.5,2.5", 1.5, 2.5)]
     public void A_heading_may_give_the_hemisphere(string table, double latitude, double longitude) =>
         Assert.That(Coordinates(table + "\n"), Is.EqualTo(new[] { latitude, longitude }));
@@ -97,6 +101,7 @@ public class AmbiguityTests
     [TestCase("zone,easting,northing", "32", "33", true)]
     [TestCase("utm_zone,x,y", "33N", "33S", true)]
     [TestCase("zone,x,y", "33M", "33P", true)]
+    [TestCase("square,easting,northing", "SU", "TQ", true)]
     [TestCase("EPSG,x,y", "25832", "25833", true)]
     [TestCase("zone,easting,northing", "32T", "32U", false)]
     [TestCase("zone,x,y", "park", "harbour", false)]

@@ -20,6 +20,7 @@ public class ReferenceSystemTests
     [TestCase("EPSG:4326+5773", true)]
     [TestCase("srid:8900", true)]
     [TestCase("EPSG:4217", false)]
+    [TestCase("{cut", null)]
     [TestCase("EPSG:999999", null)]
     [TestCase("ESRI:4326000", null)]
     public void Degrees_are_known_by_their_size_in_any_spelling(string text, bool? inDegrees)

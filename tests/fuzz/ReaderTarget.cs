@@ -27,6 +27,9 @@ internal static class ReaderTarget
         "<gpx><wpt lat='1' lon='2'><name>a</name><cost>2</cost></wpt><trk><trkpt lat='3' lon='4'/></trk></gpx>",
         "<kml><Placemark><name>a</name><Point><coordinates>4,50,0</coordinates></Point></Placemark></kml>",
         "(1, 2)\n(3, 4)\n",
+        "name,zone,easting (m),northing (m),h (ft)\na,32N,500000,1,2,\n#b,33N,500000,3,4,\n",
+        "name,lat (°S),lon (+W)\na,1,2\nb,3 30,-4\n",
+        """{"crs":{"properties":{"name":"GEOGCS[\"a\",UNIT[\"b\",0.01745329]]"}},"type":"Point","coordinates":[1,2]}""",
         """
         {"type":"FeatureCollection","features":[{"type":"Feature","id":1,"properties":{"name":"a\u00e9","cost":2},
         "geometry":{"type":"Point","coordinates":[4,50,1]}},{"type":"Feature","properties":null,"geometry":null},
@@ -57,6 +60,7 @@ internal static class ReaderTarget
             7 => options with { DecimalMark = ',', HasHeader = true },
             8 => options with { Conditions = [Condition.Parse("cost > 1")], RowsToDescribe = [0] },
             9 => options with { Encoding = Decoding.Named("shift_jis") },
+            10 => options with { HasComments = false, HasWeights = true },
             _ => options,
         };
         byte[] file = [.. input.Skip(1)];

@@ -31,8 +31,7 @@ internal static class WellKnownBinary
             long at = 0;
             return Skip(bytes, ref at, 0) ? new WKBReader { HandleSRID = true }.Read(bytes) : null;
         }
-        catch (Exception error)
-            when (error is ParseException or IOException or ArgumentException or InvalidCastException)
+        catch (Exception error) when (error is not OutOfMemoryException)
         {
             return null;
         }

@@ -13,7 +13,7 @@ internal sealed partial class GridColumn
     private const double LeastEasting = 100_000;
 
     private static readonly string[] SystemWords = ["epsg", "srid", "crs", "srs", "wkid"];
-    private static readonly string[] GridWords = ["utm", "utmzone", "mga", "mgrs"];
+    private static readonly string[] GridWords = ["utm", "utmzone", "mga", "mgrs", "square"];
     private static readonly string[] ZoneWords = ["zone", "huso", "fuso", "fuseau", "hemisphere"];
 
     private readonly string _name;
@@ -38,7 +38,8 @@ internal sealed partial class GridColumn
         foreach (int field in Enumerable.Range(0, fields.Count).Except(coordinates))
         {
             List<string> words = AxisNames.Split(fields[field]);
-            if (words is ["utm" or "utmzone"] || words.Exists(SystemWords.Concat(ZoneWords).Contains))
+            if (words is ["utm" or "utmzone" or "grid"] || (hasEastings && words is [.., "square"])
+                || words.Exists(SystemWords.Concat(ZoneWords).Contains))
             {
                 yield return new GridColumn(field, fields[field], words, hasEastings);
             }

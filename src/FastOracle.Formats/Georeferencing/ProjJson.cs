@@ -6,7 +6,20 @@ namespace FastOracle.Formats.Georeferencing;
 /// <summary>Reads a reference system in PROJJSON, as Parquet files hold it.</summary>
 internal static class ProjJson
 {
-    public static ReferenceSystem Parse(JsonElement system)
+    /// <summary>The system. If the text is not valid, that is one of which nothing is known.</summary>
+    public static ReferenceSystem Parse(string text)
+    {
+        try
+        {
+            return Parse(JsonElement.Parse(text));
+        }
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
+        {
+            return new ReferenceSystem(text, default);
+        }
+    }
+
+    private static ReferenceSystem Parse(JsonElement system)
     {
         JsonElement own = Member(system, "source_crs") is { ValueKind: JsonValueKind.Object } source ? source : system;
         JsonElement[] parts = Items(Member(own, "components")) is [_, ..] components ? components : [own];

@@ -21,7 +21,7 @@ internal static class AxisNames
     [
         "coordinates", "coordinate", "coords", "coord", "position", "pos", "points", "point", "location", "loc", "geo",
         "gps", "utm", "wgs", "84", "4326", "decimal", "dec", "degrees", "degree", "deg", "dd", "feet", "meters",
-        "metres", "axis", "n", "e",
+        "metres", "positive", "axis", "n", "e",
     ];
 
     private static readonly string[] GluedEndings = ["lat", "latitude", "lon", "long", "lng", "longitude"];

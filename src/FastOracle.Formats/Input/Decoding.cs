@@ -16,9 +16,13 @@ internal static partial class Decoding
     public const string Cure =
         "Name the file's encoding, such as --encoding windows-1252 for Excel in western Europe.";
 
+    public const string CureOfZeros =
+        "If it is UTF-16 text without a byte-order mark, give --encoding utf-16le or --encoding utf-16be.";
+
     private static readonly DecoderFallback Marking = new DecoderReplacementFallback($"{Undecoded}");
 
-    public static readonly Encoding Default = Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, Marking);
+    public static readonly Encoding Default =
+        Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, Marking);
 
     /// <summary>The encoding with this name or code page, in any of its usual spellings; or null.</summary>
     public static Encoding? Named(string name)
@@ -68,9 +72,13 @@ internal static partial class Decoding
         return (new ByteSource(transcoded, transcoded), encoding);
     }
 
-    /// <summary>Whether all of it was decoded. A zero byte is what UTF-16 leaves, when it is read as UTF-8.</summary>
-    public static bool IsText(ReadOnlySpan<byte> text) => !text.ContainsAnyExceptInRange((byte)1, (byte)0x7F)
-        || (Utf8.IsValid(text) && !text.Contains((byte)0) && text.IndexOf("\uFFFF"u8) < 0);
+    /// <summary>Whether all of it was decoded.</summary>
+    public static bool IsText(ReadOnlySpan<byte> text) =>
+        Ascii.IsValid(text) || (Utf8.IsValid(text) && text.IndexOf("\uFFFF"u8) < 0);
+
+    /// <summary>Whether a file's start has the zero bytes of UTF-16, or of something that is no text at all.</summary>
+    public static bool HasZeros(ReadOnlySpan<byte> start) =>
+        start.TrimEnd((byte)0) is var unpadded && 4 * unpadded.Count((byte)0) >= unpadded.Length && !start.IsEmpty;
 
     /// <summary>Refuses a cell that was not decoded.</summary>
     /// <param name="cell">The cell.</param>

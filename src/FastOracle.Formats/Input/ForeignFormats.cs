@@ -62,12 +62,11 @@ internal static class ForeignFormats
             controls += value is (> 0 and < 9) or (> 13 and < 26) ? 1 : 0;
         }
 
-        ReadOnlySpan<byte> unpadded = start.TrimEnd((byte)0);
-        if (controls > 2 + (start.Length / 100) || unpadded.Count((byte)0) >= unpadded.Length / 4.0)
+        if (controls > 2 + (start.Length / 100) || Decoding.HasZeros(start))
         {
             throw new PointFileException(
                 "The file is binary, in no known format: fastoracle info --help lists those that are read. " +
-                "If it is UTF-16 text without a byte-order mark, give --encoding utf-16le or --encoding utf-16be.");
+                Decoding.CureOfZeros);
         }
     }
 

@@ -5,10 +5,13 @@ internal static class LeftOutColumns
 {
     private static readonly string[] Heights =
     [
-        "height", "heights", "hgt", "ht", "h", "elevation", "elev", "ele", "el", "altitude", "alt", "depth", "up",
+        "height", "heights", "hgt", "ht", "elevation", "elev", "ele", "altitude", "alt", "depth", "up",
         "down", "rl", "vertical", "höhe", "hoehe", "hoogte", "hauteur", "altura", "altitud", "cota",
         "quota", "высота", "高程", "標高",
     ];
+
+    // These mean a height only where they come first: not in time_h or battery_level.
+    private static readonly string[] LeadingHeights = ["h", "el", "level", "floor"];
 
     private static readonly string[] AngleParts =
     [
@@ -45,11 +48,11 @@ internal static class LeftOutColumns
     /// <summary>Whether a column's name is that of a height.</summary>
     public static bool IsHeight(string name) => IsHeight(name, []);
 
-    // normal_z beside normal_x belongs to another vector, and the h of time_h is a unit.
+    // normal_z beside normal_x belongs to another vector, and so does u beside v.
     private static bool IsHeight(string name, string[] unused) => AxisNames.RoleOf(name) is (AxisRole.Z, string rest)
         ? !unused.Any(other => AxisNames.RoleOf(other) == (AxisRole.X, rest))
-        : AxisNames.Split(name) is var words && words.Index().Any(word =>
-            Heights.Contains(word.Item) && (word.Item is not ("h" or "el") || word.Index == 0));
+        : AxisNames.Split(name) is [string first, ..] words && (words.Exists(Heights.Contains)
+            || LeadingHeights.Contains(first) || (first == "u" && !unused.Any(other => other is ['v' or 'V', ..])));
 
     // lat_min beside lat_max is a bound, not minutes.
     private static void RefuseAngleParts(string[] unused)

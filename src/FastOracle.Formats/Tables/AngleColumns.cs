@@ -20,6 +20,7 @@ internal sealed record AngleColumns(bool IsLatitude, int[] Parts, int? Side)
 
     /// <summary>
     /// Under a heading that says south or west, the sign that its numbers have: they all have a minus, or none has.
+    /// It is 0 if the heading says that this side is the positive one, so that both signs are right.
     /// </summary>
     public int? HeadedSign { get; private init; }
 
@@ -84,6 +85,8 @@ internal sealed record AngleColumns(bool IsLatitude, int[] Parts, int? Side)
                 Angles.Side(row.Cell(column), axis == 0) < 0 && !row.Cell(degrees[axis]).StartsWith('-')),
             HeadedSign = side is not null
                 || !AxisNames.CountsBackwards(headings[degrees[axis]], axis == 0, headings[degrees[1 - axis]]) ? null
+                : headings[degrees[axis]].Contains('+') || AxisNames.Split(headings[degrees[axis]]).Contains("positive")
+                    ? 0
                 : rows.Any(row => row.Cell(degrees[axis]).StartsWith('-')) ? -1
                 : 1,
         };
@@ -123,7 +126,7 @@ internal sealed record AngleColumns(bool IsLatitude, int[] Parts, int? Side)
             bool isAngle = Angles.TryParse(number, IsLatitude, out degrees) || (Parts.Length == 1 && plain is not null);
             degrees = Parts.Length == 1 ? plain ?? degrees : degrees;
             isAngle &= degrees * expected >= 0;
-            degrees = 0 - Math.Abs(degrees);
+            degrees = expected < 0 ? degrees : 0 - degrees;
             return isAngle;
         }
 

@@ -9,6 +9,9 @@ namespace FastOracle.Formats.Tables;
 /// <param name="encoding">The encoding of a list that has no byte-order mark, if it is given.</param>
 internal sealed class ListReader(Func<string, bool> isPoint, Action<string> note, Encoding? encoding)
 {
+    // Enough lines to judge a list by.
+    private const int StartBytes = 1 << 14;
+
     private static readonly char[] Separators = ['\t', ';', ',', '|'];
     private static readonly (string From, string To)[] Ends =
         [("from", "to"), ("source", "target"), ("origin", "destination"), ("start", "end"), ("src", "dst")];
@@ -96,7 +99,7 @@ internal sealed class ListReader(Func<string, bool> isPoint, Action<string> note
     /// <summary>The cell, unless it has bytes that did not decode.</summary>
     public static string Decoded(string cell, long line)
     {
-        if (cell.AsSpan().ContainsAny(Decoding.Undecoded, '\0'))
+        if (cell.Contains(Decoding.Undecoded))
         {
             Decoding.Check(TextBytes.Encode(cell), line);
         }
@@ -122,9 +125,14 @@ internal sealed class ListReader(Func<string, bool> isPoint, Action<string> note
     /// <summary>The rows that are not comments. Check each cell that is used with <see cref="Decoded"/>.</summary>
     public IEnumerable<(long Line, string[] Cells)> Rows(ByteSource source, bool wholeLines)
     {
+        if (Decoding.HasZeros(source.Peek(StartBytes)))
+        {
+            throw new PointFileException($"The file is binary, and no list. {Decoding.CureOfZeros}");
+        }
+
         Func<string[], bool> isRow = cells => cells.Count(isPoint) > 1;
         char? declared = RowSplitter.DeclaredSeparator(source.Peek(6));
-        var row = new RowSplitter(source, wholeLines ? '\n' : declared ?? Separator(source.Peek(1 << 14)));
+        var row = new RowSplitter(source, wholeLines ? '\n' : declared ?? Separator(source.Peek(StartBytes)));
         while (row.Read())
         {
             if (row.SwallowsRows(isRow))

@@ -325,7 +325,8 @@ internal sealed class TableLayout
     {
         bool hasText = Enumerable.Range(0, Names.Length)
             .Any(column => !HoldsNumbers(column) && _data.Any(row => row.Cell(column).Length > 0));
-        if (columns.Length is 0 or > Oracle.MaxWideDimension || (hasText && columns.Length is not (2 or 3)))
+        bool isAlone = columns.Length == 1 && Names.Length > 1 + _options.ClaimedColumns.Count();
+        if (columns.Length is 0 or > Oracle.MaxWideDimension || isAlone || (hasText && columns.Length is not (2 or 3)))
         {
             return $"The table has no header, and numbers in {Text.Counted(columns.Length, "column")}.";
         }
