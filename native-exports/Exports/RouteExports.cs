@@ -59,7 +59,18 @@ internal static unsafe class RouteExports
     {
         Span<long> starts = Array(sources, sourceCount, nameof(sources));
         Span<long> ends = Array(targets, targetCount, nameof(targets));
-        return Write(call, call.Searcher.RouteNearest(starts, ends, radius, call.Read(options)), route);
+        if (options == null || Sized.Read(options).FromAt == null)
+        {
+            return Write(call, call.Searcher.RouteNearest(starts, ends, radius, call.Read(options)), route);
+        }
+
+        if (starts is not [Oracle.NoId])
+        {
+            throw new ArgumentException("With options->from_at, sources must hold FO_NO_ID alone.");
+        }
+
+        QueryOptions query = call.Read(options, Oracle.NoId, out Place start);
+        return Write(call, call.Searcher.RouteNearest(start, ends, radius, query), route);
     }
 
     [Export("fo_resume")]

@@ -34,9 +34,15 @@ internal unsafe partial struct NativePrepareOptions
     public long Keep;
     public long GiveWay;
     public long Neighbors;
+    public double Clearance;
+    public double Power;
+    public double HopCost;
+    public uint IgnoreLayers;
+    public double* LayerWeights;
+    public long LayerWeightCount;
 
     public static NativePrepareOptions Defaults =>
-        new() { Neighbors = -1 };
+        new() { Neighbors = -1, Power = 1 };
 }
 
 /// <summary>The header's <c>fo_map_options</c>.</summary>
@@ -201,5 +207,6 @@ internal unsafe partial struct NativeQueryStatistics
     public long PointsReported;
     public long PointsScanned;
     public long HopsTested;
+    public long Searches;
 }
 // END GENERATED

@@ -14,7 +14,12 @@ internal unsafe partial struct NativePrepareOptions : IOptions<NativePrepareOpti
             Keep = Keep != 0,
             GiveWay = GiveWay != 0,
             Neighbors = Neighbors,
+            Clearance = Clearance,
+            Power = Power,
+            HopCost = HopCost,
+            IgnoreLayers = IgnoreLayers,
             // END GENERATED
+            LayerWeights = Arguments.Array(LayerWeights, LayerWeightCount, "options->layer_weights").ToArray(),
             Progress = callbacks.Progress,
             CancelFlag = CancelFlag,
         };

@@ -110,5 +110,6 @@ internal partial struct NativeQueryStatistics
         PointsReported = statistics.PointsReported;
         PointsScanned = statistics.PointsScanned;
         HopsTested = statistics.HopsTested;
+        Searches = (long)statistics.Searches;
     }
 }

@@ -119,6 +119,25 @@ enum {
     FO_REASON_LIMIT = 4         /* no route is within the limit or max_hops; there may be one beyond it */
 };
 
+/* The bits of `searches` in fo_query_statistics. Every search gives the same distances. */
+enum {
+    FO_SEARCH_NONE = 0,           /* no search ran: the ends alone settled it */
+    FO_SEARCH_TABLE = 1,          /* the table of routes that a small world gets when it is prepared */
+    FO_SEARCH_HIERARCHY = 2,      /* the hierarchy of separators that preparing, or a large batch, builds */
+    FO_SEARCH_NEARBY = 4,         /* A* over the few dozen points near a route of a few hops */
+    FO_SEARCH_CORRIDOR = 8,       /* the points in an ellipsoid around the straight line */
+    FO_SEARCH_WAVE = 16,          /* A* without a heap, for points with few neighbours */
+    FO_SEARCH_BLOCKS = 32,        /* A* or Dijkstra's search over blocks of points, which serves every option */
+    FO_SEARCH_LISTED_ROUTE = 64,  /* A* over a list of hops */
+    FO_SEARCH_LISTED_FIELD = 128, /* Dijkstra's search over a list of hops */
+    FO_SEARCH_LAZY = 256,         /* A* that asks the veto only about whole routes */
+    FO_SEARCH_ROUNDS = 512,       /* Bellman and Ford's rounds, for a limit on hops */
+    FO_SEARCH_SHELLS = 1024,      /* shells around one source, among dense points */
+    FO_SEARCH_SHARED_ROWS = 2048, /* one pass for sixteen neighbouring rows of a matrix */
+    FO_SEARCH_PAPER = 4096,       /* Wang and Xue's method, or the paper's */
+    FO_SEARCH_FLOOD = 8192        /* what can be reached, without lengths, as for pieces */
+};
+
 /* ---- Handles and callbacks ---- */
 
 typedef struct fo_oracle fo_oracle;     /* the points and their index; shared by threads */
@@ -168,6 +187,12 @@ typedef struct fo_prepare_options {
     int64_t keep;                        /* non-zero: changes of points and of the map repair it, and do not drop it */
     int64_t give_way;                    /* non-zero: changes do not wait for it, and may drop it; on one thread */
     int64_t neighbors;                   /* for the queries that have these, and not with keep; default -1, for none */
+    double clearance;                    /* for the queries that have this clearance */
+    double power;                        /* for the queries that have this power; default 1 */
+    double hop_cost;                     /* for the queries that have this cost of a hop */
+    uint32_t ignore_layers;              /* for the queries that ignore these layers */
+    const double *layer_weights;         /* for the queries that have these weights */
+    int64_t layer_weight_count;          /* how many weights */
 } fo_prepare_options;
 
 typedef struct fo_map_options {
@@ -306,6 +331,7 @@ typedef struct fo_query_statistics {
     int64_t points_reported; /* by the index */
     int64_t points_scanned;  /* whose neighbours were sought */
     int64_t hops_tested;     /* pairs held against the radius */
+    int64_t searches;        /* an FO_SEARCH_ bit for each that ran, whether it answered or gave way to another */
 } fo_query_statistics;
 
 /* ---- The library ---- */
@@ -353,7 +379,8 @@ fo_status fo_oracle_set_ranges(fo_oracle *oracle, const int64_t *ids, const doub
 fo_status fo_oracle_set_categories(fo_oracle *oracle, const int64_t *ids, const uint32_t *masks, int64_t count);
 
 /* Optional: spends time and memory now so that queries at this radius run faster. With give_way, fo_oracle_destroy
- * ends it early, and it gives FO_INVALID_HANDLE. */
+ * ends it early, and it gives FO_INVALID_HANDLE. Each mix of neighbors, clearance, power, hop_cost and layers is
+ * prepared apart. fo_oracle_get_prepared reports the latest at a radius, and fo_oracle_unprepare forgets them all. */
 fo_status fo_oracle_prepare(fo_oracle *oracle, double radius, const fo_prepare_options *options);
 fo_status fo_oracle_get_prepared(fo_oracle *oracle, double radius, fo_prepared_info *info);
 fo_status fo_oracle_unprepare(fo_oracle *oracle, double radius);
@@ -418,7 +445,8 @@ fo_status fo_route(fo_searcher *searcher, int64_t from, int64_t to, double radiu
 /* The same query, with all that is known of the route. */
 fo_status fo_route_detailed(fo_searcher *searcher, int64_t from, int64_t to, double radius,
                             const fo_query_options *options, fo_route_result *route);
-/* The best route from any source to any target. It refuses via, partial, budget, from_at and to_at. */
+/* The best route from any source to any target. With from_at, the one source is FO_NO_ID. It refuses via, partial and
+ * to_at. */
 fo_status fo_route_nearest(fo_searcher *searcher, const int64_t *sources, int64_t source_count, const int64_t *targets,
                            int64_t target_count, double radius, const fo_query_options *options,
                            fo_route_result *route);
@@ -458,7 +486,7 @@ fo_status fo_matrix(fo_searcher *searcher, const int64_t *sources, int64_t sourc
 fo_status fo_reach(fo_searcher *searcher, const int64_t *sources, int64_t source_count, double radius,
                    const fo_query_options *options, fo_point_list *list);
 /* Labels the connected pieces from 0, in order of lowest id; -1 at an id that is free or switched off. `capacity` is at
- * least the id bound. It refuses ranges and a veto, which make hops one-way. */
+ * least the id bound. It refuses what makes hops one-way: ranges, and a veto without symmetric verdicts. */
 fo_status fo_pieces(fo_searcher *searcher, double radius, const fo_query_options *options, int64_t *labels,
                     int64_t capacity, int64_t *count);
 

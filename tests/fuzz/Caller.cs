@@ -107,7 +107,7 @@ internal sealed unsafe class Caller(byte[] input) : IDisposable
             "dimension" => choice < 128 ? 2 + (choice % 2) : choice % (MostDimension + 1),
             "capacity" or "bytes" or "numberCapacity" or "cellCapacity" =>
                 choice < 200 ? ArrayLength : choice - 201,
-            "kind" => choice < 240 ? choice % 3 : choice - 245,
+            "kind" => choice < 240 ? choice % 5 : choice - 245,
             "axes" => choice < 240 ? 2 : choice % 5,
             "on" or "symmetric" => choice % 2,
             "size" => 8 * (choice % 40),

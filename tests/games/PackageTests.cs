@@ -97,6 +97,30 @@ internal static class PackageTests
         Check(searcher.InBox([0, 1], [2.5, 0.1], [0, 1, -1, 0]).Length == 2);
     }
 
+    public static void A_graph_is_prepared_and_the_search_is_named()
+    {
+        using Oracle oracle = Fork();
+        using Searcher searcher = oracle.CreateSearcher();
+        oracle.AddZone(ShapeKind.Ball, [1, 0, 0.5], 2);
+        double[] weights = [9];
+        var options = new QueryOptions { Power = 2, LayerWeights = weights };
+        Check(searcher.Route(0, 2, Radius, options).Ids.Is(s_longWay));
+        Check(searcher.Statistics.Searches is not (Searches.None or Searches.Table));
+        oracle.Prepare(Radius, new PrepareOptions { Power = 2, LayerWeights = weights });
+        Check(searcher.Route(0, 2, Radius, options).Ids.Is(s_longWay));
+        Check(searcher.Statistics.Searches == Searches.Table);
+    }
+
+    public static void The_nearest_is_found_from_a_free_start_and_in_slices()
+    {
+        using Oracle oracle = Fork();
+        using Searcher searcher = oracle.CreateSearcher();
+        var options = new QueryOptions { AllowPoint = (id, _) => id != 1, Budget = 1 };
+        Check(searcher.RouteNearest(Place.At([-1, 0]), [2, 6], Radius, options).Status == RouteStatus.Paused);
+        Check(searcher.Resume(0).Ids.Is([Oracle.NoId, .. s_longWay]));
+        Check(searcher.RouteNearest(3, [2, 5], Radius).Ids.Is(3, 4, 5));
+    }
+
     public static void Other_graphs_and_spaces_are_passed_on()
     {
         using Oracle oracle = Fork();

@@ -172,6 +172,35 @@ TEST(the_wrapper_lets_a_change_through_while_it_prepares) {
     CHECK(was_added);
 }
 
+TEST(the_wrapper_prepares_for_a_graph_and_names_the_search) {
+    Oracle oracle = fork_oracle();
+    Searcher searcher(oracle);
+    oracle.add_zone(FO_SHAPE_BALL, {1, 0, 0.5}, 2);
+    QueryOptions query;
+    PrepareOptions graph;
+    query.power = graph.power = 2;
+    query.layer_weights = graph.layer_weights = {9};
+    CHECK(searcher.route(0, 2, 1.1, query).ids == long_way && searcher.get_statistics().searches != FO_SEARCH_TABLE);
+    oracle.prepare(1.1, graph);
+    CHECK(searcher.route(0, 2, 1.1, query).ids == long_way && searcher.get_statistics().searches == FO_SEARCH_TABLE);
+}
+
+TEST(the_wrapper_takes_a_veto_for_the_nearest_in_slices_and_for_pieces) {
+    Oracle oracle = fork_oracle();
+    Searcher searcher(oracle);
+    QueryOptions options;
+    options.allow_point = [](Id id, const double *) { return id != 1; };
+    options.budget = 1;
+    Route route = searcher.route_nearest(Place::at({-1, 0}), {2, 6}, 1.1, QueryOptions(options));
+    CHECK(route.status == FO_PAUSED && searcher.resume(0).ids == Ids{FO_NO_ID, 0, 3, 4, 5, 2});
+
+    options.budget = 0;
+    CHECK(error_of([&] { searcher.pieces(1.1, options); }) == FO_NOT_SUPPORTED);
+    Verdicts symmetric(oracle, true);
+    options.verdicts = &symmetric;
+    CHECK(searcher.pieces(1.1, options).labels[6] == 2);
+}
+
 TEST(the_wrapper_draws_and_reads_a_map) {
     Oracle oracle = fork_oracle();
     Searcher searcher(oracle);

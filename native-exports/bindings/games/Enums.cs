@@ -140,3 +140,53 @@ public enum NoRouteReason
     /// <summary>No route is within the limit. There may be one beyond it.</summary>
     Limit = FO_REASON_LIMIT,
 }
+
+/// <summary>The engine's searches, for <see cref="QueryStatistics.Searches"/>. Each gives the same distances.</summary>
+[Flags]
+public enum Searches
+{
+    /// <summary>No search ran: the ends alone settled it.</summary>
+    None = FO_SEARCH_NONE,
+
+    /// <summary>The table of routes that a small world gets when it is prepared.</summary>
+    Table = FO_SEARCH_TABLE,
+
+    /// <summary>The hierarchy of separators that preparing, or a large batch, builds.</summary>
+    Hierarchy = FO_SEARCH_HIERARCHY,
+
+    /// <summary>A* over the few dozen points near a route of a few hops.</summary>
+    Nearby = FO_SEARCH_NEARBY,
+
+    /// <summary>The points in an ellipsoid around the straight line.</summary>
+    Corridor = FO_SEARCH_CORRIDOR,
+
+    /// <summary>A* without a heap, for points with few neighbours.</summary>
+    Wave = FO_SEARCH_WAVE,
+
+    /// <summary>A* or Dijkstra's search over blocks of points, which serves every option.</summary>
+    Blocks = FO_SEARCH_BLOCKS,
+
+    /// <summary>A* over a list of hops.</summary>
+    ListedRoute = FO_SEARCH_LISTED_ROUTE,
+
+    /// <summary>Dijkstra's search over a list of hops.</summary>
+    ListedField = FO_SEARCH_LISTED_FIELD,
+
+    /// <summary>A* that asks the veto only about whole routes.</summary>
+    Lazy = FO_SEARCH_LAZY,
+
+    /// <summary>Bellman and Ford's rounds, for a limit on hops.</summary>
+    Rounds = FO_SEARCH_ROUNDS,
+
+    /// <summary>Shells around one source, among dense points.</summary>
+    Shells = FO_SEARCH_SHELLS,
+
+    /// <summary>One pass for sixteen neighbouring rows of a matrix.</summary>
+    SharedRows = FO_SEARCH_SHARED_ROWS,
+
+    /// <summary>Wang and Xue's method, or the paper's.</summary>
+    Paper = FO_SEARCH_PAPER,
+
+    /// <summary>What can be reached, without lengths: for pieces, a connecting radius or a cut-off target.</summary>
+    Flood = FO_SEARCH_FLOOD,
+}

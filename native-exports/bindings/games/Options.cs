@@ -64,6 +64,9 @@ public sealed class MapOptions
 /// <summary>How a radius is prepared.</summary>
 public sealed class PrepareOptions
 {
+    /// <summary>For the queries that have these <see cref="QueryOptions.LayerWeights"/>.</summary>
+    public ReadOnlyMemory<double> LayerWeights { get; set; }
+
     /// <summary>Reports, and may cancel.</summary>
     public ProgressCallback? Progress { get; set; }
 
@@ -85,6 +88,18 @@ public sealed class PrepareOptions
 
     /// <summary>For the queries that have these, and not with keep; default -1, for none.</summary>
     public long Neighbors { get; set; } = -1;
+
+    /// <summary>For the queries that have this clearance.</summary>
+    public double Clearance { get; set; }
+
+    /// <summary>For the queries that have this power; default 1.</summary>
+    public double Power { get; set; } = 1;
+
+    /// <summary>For the queries that have this cost of a hop.</summary>
+    public double HopCost { get; set; }
+
+    /// <summary>For the queries that ignore these layers.</summary>
+    public uint IgnoreLayers { get; set; }
     // END GENERATED
 
     internal void CopyNumbersTo(ref fo_prepare_options native)
@@ -95,6 +110,10 @@ public sealed class PrepareOptions
         native.keep = Keep ? 1 : 0;
         native.give_way = GiveWay ? 1 : 0;
         native.neighbors = Neighbors;
+        native.clearance = Clearance;
+        native.power = Power;
+        native.hop_cost = HopCost;
+        native.ignore_layers = IgnoreLayers;
         // END GENERATED
     }
 }

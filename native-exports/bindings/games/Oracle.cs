@@ -250,11 +250,17 @@ public sealed unsafe partial class Oracle : IDisposable
         native.progress = callbacks.Progress;
         native.context = callbacks.Context;
         native.cancel_flag = callbacks.CancelFlag;
-        callbacks.Check(fo_oracle_prepare(Token, radius, &native));
+        fixed (double* weights = &options.LayerWeights.Span.First())
+        {
+            native.layer_weights = weights;
+            native.layer_weight_count = options.LayerWeights.Length;
+            callbacks.Check(fo_oracle_prepare(Token, radius, &native));
+        }
+
         GC.KeepAlive(this);
     }
 
-    /// <summary>What is held for this radius, and what changes have left of it.</summary>
+    /// <summary>What was last prepared at this radius, and what changes have left of it.</summary>
     public PreparedInfo GetPrepared(double radius)
     {
         var info = new fo_prepared_info { size = sizeof(fo_prepared_info) };
@@ -262,7 +268,7 @@ public sealed unsafe partial class Oracle : IDisposable
         return new PreparedInfo(info);
     }
 
-    /// <summary>Gives back what is held for this radius.</summary>
+    /// <summary>Gives back all that was prepared at this radius.</summary>
     public void Unprepare(double radius) => Finish(fo_oracle_unprepare(Token, radius));
 
     /// <summary>Saves the points, the map and the prepared radii. A file is replaced whole, or not at all.</summary>

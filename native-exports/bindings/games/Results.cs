@@ -161,6 +161,9 @@ public readonly struct QueryStatistics
     /// <summary>The method that answered; Auto if no search was needed.</summary>
     public Method Method => _native.method;
 
+    /// <summary>Every search that ran, whether it answered or gave way to another.</summary>
+    public Searches Searches => (Searches)_native.searches;
+
     /// <summary>The searches that were started.</summary>
     public int Passes => _native.passes;
 

@@ -60,18 +60,14 @@ public sealed unsafe partial class Searcher : IDisposable
 
     /// <summary>The best route from any source to any target.</summary>
     public Route RouteNearest(
-        ReadOnlySpan<long> sources, ReadOnlySpan<long> targets, double radius, QueryOptions? options = null)
-    {
-        using Call call = _handle.Claim();
-        _handle.SetQuery(options);
-        var route = new fo_route_result { size = sizeof(fo_route_result) };
-        fixed (long* starts = &sources.First(), ends = &targets.First())
-        {
-            _handle.Finish(
-                fo_route_nearest(Token, starts, sources.Length, ends, targets.Length, radius, Options, &route));
-        }
+        ReadOnlySpan<long> sources, ReadOnlySpan<long> targets, double radius, QueryOptions? options = null) =>
+        RouteNearest(default, sources, targets, radius, options);
 
-        return Keep(route);
+    /// <summary>The best route from one place to any target.</summary>
+    public Route RouteNearest(Place from, ReadOnlySpan<long> targets, double radius, QueryOptions? options = null)
+    {
+        long source = from.Id;
+        return RouteNearest(from, new ReadOnlySpan<long>(&source, 1), targets, radius, options);
     }
 
     /// <summary>Goes on with a paused route, for about this many more points, or with 0 to the end.</summary>
@@ -288,6 +284,21 @@ public sealed unsafe partial class Searcher : IDisposable
 
         new ReadOnlySpan<T>(first, length).CopyTo(room);
         return new ReadOnlyMemory<T>(room, 0, length);
+    }
+
+    private Route RouteNearest(
+        Place from, ReadOnlySpan<long> sources, ReadOnlySpan<long> targets, double radius, QueryOptions? options)
+    {
+        using Call call = _handle.Claim();
+        _handle.SetQuery(options, from);
+        var route = new fo_route_result { size = sizeof(fo_route_result) };
+        fixed (long* starts = &sources.First(), ends = &targets.First())
+        {
+            _handle.Finish(
+                fo_route_nearest(Token, starts, sources.Length, ends, targets.Length, radius, Options, &route));
+        }
+
+        return Keep(route);
     }
 
     private Route Keep(fo_route_result route) =>

@@ -71,6 +71,21 @@ namespace FastOracle.Interop
         public const int FO_REASON_SWITCHED_OFF = 2;
         public const int FO_REASON_INSIDE_SHAPE = 3;
         public const int FO_REASON_LIMIT = 4;
+        public const int FO_SEARCH_NONE = 0;
+        public const int FO_SEARCH_TABLE = 1;
+        public const int FO_SEARCH_HIERARCHY = 2;
+        public const int FO_SEARCH_NEARBY = 4;
+        public const int FO_SEARCH_CORRIDOR = 8;
+        public const int FO_SEARCH_WAVE = 16;
+        public const int FO_SEARCH_BLOCKS = 32;
+        public const int FO_SEARCH_LISTED_ROUTE = 64;
+        public const int FO_SEARCH_LISTED_FIELD = 128;
+        public const int FO_SEARCH_LAZY = 256;
+        public const int FO_SEARCH_ROUNDS = 512;
+        public const int FO_SEARCH_SHELLS = 1024;
+        public const int FO_SEARCH_SHARED_ROWS = 2048;
+        public const int FO_SEARCH_PAPER = 4096;
+        public const int FO_SEARCH_FLOOD = 8192;
 
         [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
         public delegate int fo_progress_callback(IntPtr context, double fraction);
@@ -777,6 +792,12 @@ namespace FastOracle.Interop
             public long keep;
             public long give_way;
             public long neighbors;
+            public double clearance;
+            public double power;
+            public double hop_cost;
+            public uint ignore_layers;
+            public IntPtr layer_weights;
+            public long layer_weight_count;
         }
 
         [StructLayout(LayoutKind.Sequential)]
@@ -925,6 +946,7 @@ namespace FastOracle.Interop
             public long points_reported;
             public long points_scanned;
             public long hops_tested;
+            public long searches;
         }
         // END GENERATED
 

@@ -152,7 +152,14 @@ public:
         c.give_way = options.give_way;
         if (options.neighbors != -1)
             c.neighbors = options.neighbors;
+        c.clearance = options.clearance;
+        if (options.power != 1)
+            c.power = options.power;
+        c.hop_cost = options.hop_cost;
+        c.ignore_layers = options.ignore_layers;
         // END GENERATED
+        c.layer_weights = options.layer_weights.empty() ? nullptr : options.layer_weights.data();
+        c.layer_weight_count = int64_t(options.layer_weights.size());
         c.progress = options.progress ? callbacks.on_progress : nullptr;
         c.context = &callbacks;
         c.cancel_flag = options.cancel_flag;

@@ -41,12 +41,12 @@ public:
         return steps.done(own(result));
     }
     Result<Route> route_nearest(View<Id> sources, View<Id> targets, double radius, const QueryOptions &options = {}) {
-        detail::Steps steps;
-        auto result = detail::sized<fo_route_result>();
-        run(steps, options, [&](auto c) {
-            return fo_route_nearest(get(), sources.data, sources.size, targets.data, targets.size, radius, c, &result);
-        });
-        return steps.done(own(result));
+        return route_nearest(FO_NO_ID, sources, targets, radius, options);
+    }
+    // From one Place. It is a template so that a braced list, such as {0}, always means sources.
+    template <class P, class = std::enable_if_t<std::is_same_v<P, Place>>>
+    Result<Route> route_nearest(const P &from, View<Id> targets, double radius, const QueryOptions &options = {}) {
+        return route_nearest(from, {from.id}, targets, radius, options);
     }
     Result<Route> resume(int64_t budget) {
         detail::Steps steps;
@@ -303,6 +303,15 @@ private:
     }
     template <class F> void run(detail::Steps &steps, const QueryOptions &options, F query) {
         run(steps, options, FO_NO_ID, FO_NO_ID, query);
+    }
+    Result<Route> route_nearest(const Place &from, View<Id> sources, View<Id> targets, double radius,
+                                const QueryOptions &options) {
+        detail::Steps steps;
+        auto result = detail::sized<fo_route_result>();
+        run(steps, options, from, FO_NO_ID, [&](auto c) {
+            return fo_route_nearest(get(), sources.data, sources.size, targets.data, targets.size, radius, c, &result);
+        });
+        return steps.done(own(result));
     }
     template <class F> Result<void> start(const QueryOptions &options, const Place &from, const Place &to, F query) {
         detail::Steps steps;

@@ -63,7 +63,12 @@ struct PrepareOptions {
     bool keep = false;
     bool give_way = false;
     int64_t neighbors = -1;
+    double clearance = 0;
+    double power = 1;
+    double hop_cost = 0;
+    uint32_t ignore_layers = 0;
     // END GENERATED
+    std::vector<double> layer_weights;
     ProgressCallback progress;
     const volatile int32_t *cancel_flag = nullptr;
 };

@@ -170,6 +170,59 @@ TEST(the_nearest_of_several_is_found) {
     CHECK(route.count == 3 && route.ids[0] == 0 && route.ids[2] == 4 && route.length == 2);
 }
 
+TEST(the_nearest_is_found_from_a_free_start_and_in_slices) {
+    scene s = random_scene(3000, 2);
+    const int64_t targets[] = {1, 2}, free_start[] = {FO_NO_ID};
+    fo_route_result route = {.size = sizeof route};
+    fo_query_options options = query_defaults();
+    options.from_at = s.points;
+    GIVES(FO_INVALID_ARGUMENT, fo_route_nearest(s.searcher, targets, 2, targets, 2, 0.05, &options, &route));
+    options.budget = 1;
+    GIVES(FO_PAUSED, fo_route_nearest(s.searcher, free_start, 1, targets, 2, 0.05, &options, &route));
+    while (route.status == FO_PAUSED)
+        CHECK(fo_resume(s.searcher, 1, &route) >= 0);
+    double *expected = reference_distances(&s, 0, 0.05);
+    int64_t nearest = expected[1] < expected[2] ? 1 : 2;
+    CHECK(route.ids[0] == FO_NO_ID && route.ids[route.count - 1] == nearest);
+    CHECK(close_to(route.length, expected[nearest]));
+}
+
+static int is_from_the_table(const scene *s, const fo_query_options *options) {
+    double distance;
+    fo_query_statistics work = {.size = sizeof work};
+    OK(fo_distance(s->searcher, 0, 2, 1.1, options, &distance));
+    OK(fo_searcher_get_statistics(s->searcher, &work));
+    CHECK(work.searches != FO_SEARCH_NONE);
+    return work.searches == FO_SEARCH_TABLE;
+}
+
+TEST(each_graph_is_prepared_apart) {
+    scene s = fork_scene();
+    int64_t zone;
+    OK(fo_oracle_add_zone(s.oracle, FO_SHAPE_BALL, (double[]){1, 0, 0.5}, 3, 2, NULL, &zone));
+    OK(fo_oracle_add_obstacle(s.oracle, FO_SHAPE_BALL, (double[]){4, 0, 0.5}, 3, NULL, &zone));
+    fo_query_options queries[5];
+    fo_prepare_options graphs[5];
+    for (int i = 0; i < COUNT(graphs); i++)
+        queries[i] = query_defaults(), graphs[i] = prepare_defaults();
+    queries[0].clearance = graphs[0].clearance = 0.1;
+    queries[1].power = graphs[1].power = 2;
+    queries[2].hop_cost = graphs[2].hop_cost = 3;
+    queries[3].ignore_layers = graphs[3].ignore_layers = 1;
+    queries[4].layer_weights = graphs[4].layer_weights = (double[]){4};
+    queries[4].layer_weight_count = graphs[4].layer_weight_count = 1;
+    for (int prepared = 0; prepared < COUNT(graphs); prepared++) {
+        OK(fo_oracle_prepare(s.oracle, 1.1, &graphs[prepared]));
+        reload_scene(&s);
+        for (int i = 0; i < COUNT(graphs); i++)
+            CHECK(is_from_the_table(&s, &queries[i]) == (i <= prepared));
+    }
+    OK(fo_oracle_unprepare(s.oracle, 1.1));
+    CHECK(!is_from_the_table(&s, &queries[0]));
+    graphs[4].layer_weights = NULL;
+    GIVES(FO_INVALID_ARGUMENT, fo_oracle_prepare(s.oracle, 1.1, &graphs[4]));
+}
+
 static int32_t avoid_point_1(void *context, int64_t from, int64_t to, const double *start, const double *end) {
     const scene *s = context;
     CHECK(memcmp(start, s->points + 2 * from, 16) == 0 && memcmp(end, s->points + 2 * to, 16) == 0);

@@ -58,6 +58,7 @@ public class AgreementTests
             .. Constants("FO_SHAPE_", typeof(ShapeKind)),
             .. Constants("FO_ITEM_", typeof(MapItemKind)),
             .. Constants("FO_REASON_", typeof(NoRouteReason)),
+            .. Constants("FO_SEARCH_", typeof(Searches)),
         ];
         Assert.That(constants, Is.EquivalentTo(Pinned("constant")));
     }

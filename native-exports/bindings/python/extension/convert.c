@@ -68,7 +68,9 @@ static const field oracle_fields[] = {
 static const field prepare_fields[] = {
     FIELD(fo_prepare_options, memory_budget), FIELD(fo_prepare_options, threads), FIELD(fo_prepare_options, progress),
     FIELD(fo_prepare_options, context), FIELD(fo_prepare_options, cancel_flag), FIELD(fo_prepare_options, keep),
-    FIELD(fo_prepare_options, give_way), FIELD(fo_prepare_options, neighbors), {0}};
+    FIELD(fo_prepare_options, give_way), FIELD(fo_prepare_options, neighbors), FIELD(fo_prepare_options, clearance),
+    FIELD(fo_prepare_options, power), FIELD(fo_prepare_options, hop_cost), FIELD(fo_prepare_options, ignore_layers),
+    FIELD(fo_prepare_options, layer_weights), FIELD(fo_prepare_options, layer_weight_count), {0}};
 static const field map_fields[] = {FIELD(fo_map_options, layer), {0}};
 static const field query_fields[] = {
     FIELD(fo_query_options, method), FIELD(fo_query_options, fewest_hops), FIELD(fo_query_options, tolerance),
