@@ -152,6 +152,13 @@ public class LibraryFormatTests
     }
 
     [Test]
+    public void XML_that_does_not_decode_is_refused([Values("", "\uFEFF")] string mark)
+    {
+        byte[] file = [.. Bytes(mark), .. Encoding.Latin1.GetBytes(Gpx)];
+        Assert.That(Refusal(file), Does.Contain("--encoding").And.Contain("Line 2"));
+    }
+
+    [Test]
     public void The_parts_of_a_link_are_not_the_points() => Assert.That(
         Names(Bytes("""
             <gpx><wpt lat="1" lon="2"><link><type>image</type></link><type>pad</type></wpt>

@@ -26,7 +26,9 @@ internal sealed class XmlWalker : IDisposable
         Decoding.AllowCodePages();
         var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null };
         _meter = new Meter(xml);
-        _reader = isUtf8 ? XmlReader.Create(new StreamReader(_meter), settings) : XmlReader.Create(_meter, settings);
+        _reader = isUtf8
+            ? XmlReader.Create(new StreamReader(_meter, Decoding.Default), settings)
+            : XmlReader.Create(_meter, settings);
     }
 
     /// <summary>The name of this element, without a prefix.</summary>

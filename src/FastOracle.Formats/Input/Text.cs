@@ -14,7 +14,8 @@ internal static class Text
         : string.Concat(text.Select(c => IsControl(c) ? $"\\u{(int)c:X4}" : c.ToString()));
 
     /// <summary>The text as a message quotes it.</summary>
-    public static string Quote(string text) => $"'{Printable(Shorten(text, 60).Replace(Decoding.Undecoded, '\uFFFD'))}'";
+    public static string Quote(string text) =>
+        $"'{Printable(Shorten(text, 60).Replace(Decoding.Undecoded, '\uFFFD'))}'";
 
     public static string Quote(ReadOnlySpan<byte> text) => Quote(TextBytes.Decode(text));
 

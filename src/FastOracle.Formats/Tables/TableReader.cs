@@ -32,7 +32,8 @@ internal sealed class TableReader
         _row = new RowSplitter(source, layout.Separator);
         _cell = column => _fits ? _row[column] : [];
         _angles = _positions is not null ? []
-            : layout.SpreadAngles(builder.Coordinates, builder.Points.OnEarth, builder.Points.Notes);
+            : new TableAxes(layout, builder.Options)
+                .SpreadAngles(builder.Coordinates, builder.Points.OnEarth, builder.Points.Notes);
         _coordinateColumns = _positions is null ? builder.Coordinates : [_positions.Column];
         _numeric = [.. _coordinateColumns.Union(builder.Values)];
         _record = new double[layout.Names.Length + PositionColumn.MostNumbers];
@@ -85,16 +86,17 @@ internal sealed class TableReader
         {
             var layout = new TableLayout(TableSample.Best(text, options), options);
             (LoadedPoints points, bool isScan) = (builder.Points, format == Scan);
+            var columns = new TableAxes(layout, options);
             if (layout.Positions is PositionColumn positions)
             {
                 // The numbers of a position are further fields, after the table's own.
                 Axes axes = positions.Choose(layout.Names.Length, options, points.Notes);
-                layout.CheckBesidePositions(axes);
+                columns.CheckBesidePositions(axes);
                 builder.Start(format, [.. layout.Names, .. positions.Fields()], axes, nanIsHole: true);
                 return layout;
             }
 
-            builder.Start(format, layout.Names, () => layout.UsualAxes(isScan, points.Notes), isScan);
+            builder.Start(format, layout.Names, () => columns.Usual(isScan, points.Notes), isScan);
             layout.CheckHeader(builder.Coordinates);
             string[] headings = [.. builder.Coordinates.Select(axis => layout.Headings[axis])];
             points.MetresPerUnit = AxisUnits.Check(headings, points.OnEarth, options);
@@ -171,7 +173,7 @@ internal sealed class TableReader
     private bool IsComment(TableLayout layout)
     {
         bool? isComment = _numeric.Contains(0) ? true
-            : _builder.Options.HasComments ?? (_row.MarkStandsApart ? true : layout.HasUnmarkedRows ? null : false);
+            : _builder.Options.HasComments ?? (_row.MarkStandsApart ? true : layout.Data is [_, ..] ? null : false);
         return isComment ?? throw new PointFileException(
             $"Line {_row.Line} starts like a comment but holds a point. " +
             "Give --comments yes to leave such lines out, or --comments no to read them.");
