@@ -69,6 +69,19 @@ def test_a_paused_search_asks_its_veto_again_once_it_forgets():
     assert field.proof == "stale" and field.distances[2] == 4
 
 
+def test_a_route_to_the_nearest_starts_anywhere_and_goes_on_after_a_pause(oracle):
+    def options():
+        return {"allow_hop": lambda source, target, *_: source % 5 != 3 or source < target}
+
+    searcher, targets = oracle.create_searcher(), oracle.within([1, 1], 0.15).ids
+    for source in ([0.3, 0.3], oracle.nearest([0.3, 0.3]).ids[0]):
+        wanted = min(oracle.distance(source, target, 0.15, **options()) for target in targets)
+        route = searcher.route_to_nearest(source, targets, 0.15, budget=1, **options())
+        assert route.status == "paused"
+        gc.collect()
+        assert searcher.resume().length == pytest.approx(wanted, rel=1e-12) != np.inf
+
+
 def test_a_searcher_reserves_memory_and_gives_it_back(oracle):
     searcher = oracle.create_searcher()
     bare = oracle.bytes_in_use

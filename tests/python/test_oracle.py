@@ -127,6 +127,26 @@ def test_bad_files_raise_ordinary_errors(oracle, tmp_path):
         Oracle.from_bytes(saved[:-1])
 
 
+def test_each_mix_of_options_is_prepared_apart(oracle):
+    oracle.add_obstacle(ball=[0.5, 0.5, 0.1], layer=1)
+    oracle.add_zone(3, box=[0.2, 0, 0.3, 1])
+    mixes = [{"clearance": 0.03}, {"power": 2}, {"hop_cost": 0.5}, {"ignore_layers": 2}, {"layer_weights": [0.5]}]
+    searcher = oracle.create_searcher()
+    ends = oracle.nearest([0.1, 0.5]).ids[0], oracle.nearest([0.9, 0.5]).ids[0]
+
+    def ask(options):
+        return searcher.distance(*ends, 0.15, **options), searcher.statistics.searches
+
+    unprepared = [ask(mix) for mix in mixes]
+    for count, mix in enumerate(mixes):
+        assert "table" not in ask(mix)[1]
+        oracle.prepare(0.15, **mix)
+        for earlier, (distance, _) in zip(mixes[:count + 1], unprepared):
+            assert ask(earlier) == (pytest.approx(distance, rel=1e-12), ("table",))
+    oracle.unprepare(0.15)
+    assert [ask(mix) for mix in mixes] == unprepared
+
+
 def test_a_failure_on_a_file_has_the_errno_that_python_gives(oracle, tmp_path):
     (tmp_path / "file").touch()
     paths = [tmp_path / "missing" / "file", tmp_path / "file" / "file"]

@@ -118,3 +118,11 @@ def test_an_exception_in_the_veto_leaves_no_false_verdict(oracle, ends, veto):
         oracle.distance(*ends, RADIUS, verdicts=verdicts, **{veto: lambda *question: 1 / 0})
     distance = oracle.distance(*ends, RADIUS, verdicts=verdicts, **{veto: lambda *question: True})
     assert_close(distance, oracle.distance(*ends, RADIUS))
+
+
+def test_pieces_take_a_veto_whose_verdicts_are_symmetric():
+    oracle, options = Oracle([[0], [1], [2], [3]]), {"allow_hop": lambda *hop: set(hop[:2]) != {1, 2}}
+    count, labels = oracle.pieces(1, verdicts=oracle.create_verdicts(symmetric=True), **options)
+    assert (count, labels.tolist()) == (2, [0, 0, 1, 1])
+    with pytest.raises(ValueError, match="(?i)symmetric"):
+        oracle.pieces(1, **options)

@@ -72,8 +72,8 @@ FUNCTION(searcher_get_statistics) {
     if (!PyArg_ParseTuple(args, "O&", to_searcher, &searcher) ||
         RUN(NULL, fo_searcher_get_statistics(searcher, &work)) < 0)
         return NULL;
-    return Py_BuildValue("iiLLL", (int)work.method, (int)work.passes, (integer)work.points_reported,
-                         (integer)work.points_scanned, (integer)work.hops_tested);
+    return Py_BuildValue("iiLLLL", (int)work.method, (int)work.passes, (integer)work.points_reported,
+                         (integer)work.points_scanned, (integer)work.hops_tested, (integer)work.searches);
 }
 
 FUNCTION(distance) {

@@ -170,6 +170,11 @@ class Oracle(Map):
         radius: float | None = None,
         *,
         neighbors: int | None = None,
+        clearance: float | None = None,
+        power: float | None = None,
+        hop_cost: float | None = None,
+        ignore_layers: int | None = None,
+        layer_weights: ArrayLike | None = None,
         keep: bool = False,
         give_way: bool = False,
         memory_budget: int = 0,
@@ -179,21 +184,24 @@ class Oracle(Map):
     ) -> None:
         """Spends time and memory now, so that queries at this radius run faster. Their answers stay the same.
 
-        With `neighbors`, it serves the queries that have as many, and a radius that is left out is inf.
+        It serves the queries that have the same `neighbors`, `clearance`, `power`, `hop_cost`, `ignore_layers` and
+        `layer_weights`. Each mix of these is prepared apart. With `neighbors`, a radius that is left out is inf.
+
         With `keep`, changes of points and of the map repair what was prepared, and do not drop it.
         With `give_way`, it runs on one thread, and changes from other threads do not wait for it, but may drop it.
         """
-        options = {"neighbors": neighbors, "threads": threads, "progress": progress, "cancellation": cancellation}
-        fields = self._fields(options)
+        fields = self._fields(dict(
+            neighbors=neighbors, clearance=clearance, power=power, hop_cost=hop_cost, ignore_layers=ignore_layers,
+            layer_weights=layer_weights, threads=threads, progress=progress, cancellation=cancellation))
         fields |= {"memory_budget": memory_budget, "keep": bool(keep), "give_way": bool(give_way)}
         _native.oracle_prepare(self._oracle.token, _options.radius_of(radius, fields), fields)
 
     def get_prepared(self, radius: float) -> PreparedInfo:
-        """What is held for this radius, and what changes have left of it."""
+        """What was last prepared for this radius, and what changes have left of it."""
         return _results.prepared_info(_native.oracle_get_prepared(self._oracle.token, radius))
 
     def unprepare(self, radius: float) -> None:
-        """Gives back what is held for this radius."""
+        """Gives back all that is held for this radius, under any options."""
         _native.oracle_unprepare(self._oracle.token, radius)
 
     def create_searcher(self) -> Searcher:

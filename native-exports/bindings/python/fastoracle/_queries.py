@@ -53,6 +53,15 @@ class Queries:
         fields = self._fields(options)
         return _results.route(self._ask(_native.route_nearest, fields, *ends, radius_of(radius, options)))
 
+    def route_to_nearest(
+        self, source: Place, targets: IdsLike, radius: float | None = None, **options: Unpack[QueryOptions]
+    ) -> Route:
+        """The best route from one id or place to any target."""
+        fields = self._fields(options)
+        start = place_id(source, "source", fields, "from_at", self._space)
+        ends = _arrays.id_list(start, "source").tobytes(), _arrays.id_list(targets, "targets").tobytes()
+        return _results.route(self._ask(_native.route_nearest, fields, *ends, radius_of(radius, options)))
+
     def connecting_radius(
         self, source: Place, target: Place, radius: float = 0, **options: Unpack[QueryOptions]
     ) -> Gap:

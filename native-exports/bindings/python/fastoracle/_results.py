@@ -33,6 +33,9 @@ REASONS: dict[int, NoRouteReason | None] = {
     _native.REASON_LIMIT: "limit",
 }
 METHOD_NAMES = {number: name for name, number in METHODS.items()}
+SEARCH_NAMES = {
+    bit: name.removeprefix("SEARCH_").lower() for name, bit in vars(_native).items() if name.startswith("SEARCH_")
+}
 PREPARED_STATES: dict[int, PreparedState] = {
     _native.PREPARED_NONE: "none",
     _native.PREPARED_CURRENT: "current",
@@ -146,6 +149,8 @@ class QueryStatistics:
     points_reported: int
     points_scanned: int
     hops_tested: int
+    searches: tuple[str, ...]
+    """Each search that ran, such as "corridor" or "hierarchy", whether it answered or gave way to another."""
 
 
 def route(fields: tuple[int, int, bytearray, float, float, float, bytearray, int, int, int]) -> Route:
@@ -171,8 +176,9 @@ def prepared_info(fields: tuple[int, int, int, int, int]) -> PreparedInfo:
     return PreparedInfo(PREPARED_STATES[fields[0]], *fields[1:])
 
 
-def statistics(fields: tuple[int, int, int, int, int]) -> QueryStatistics:
-    return QueryStatistics(METHOD_NAMES[fields[0]], *fields[1:])
+def statistics(fields: tuple[int, int, int, int, int, int]) -> QueryStatistics:
+    searches = tuple(name for bit, name in SEARCH_NAMES.items() if bit & fields[5])
+    return QueryStatistics(METHOD_NAMES[fields[0]], *fields[1:5], searches)
 
 
 def predecessors(ids: Ids) -> Predecessors:

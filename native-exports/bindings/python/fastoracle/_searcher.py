@@ -129,4 +129,4 @@ def _refuse_negative(number: int, name: str) -> None:
         raise ValueError(f"'{name}' is {number}, but cannot be negative.")
 
 
-_CAN_PAUSE: tuple[Any, ...] = (_native.route_detailed, _native.resume)
+_CAN_PAUSE: tuple[Any, ...] = (_native.route_detailed, _native.route_nearest, _native.resume)
