@@ -14,7 +14,8 @@ fill() {
 complete_archive() {
     fill FastOracleConfig.cmake "$1/lib/cmake/FastOracle" "$2"
     fill FastOracleConfigVersion.cmake "$1/lib/cmake/FastOracle"
-    install -D --mode 644 -t "$1/share/fastoracle" LICENSE native-exports/bindings/mono/FastOracle.Interop.cs
+    install -D --mode 644 -t "$1/share/fastoracle" LICENSE
+    python3 native-exports/generate.py --pinvoke "$1/share/fastoracle/FastOracle.Interop.cs"
     # The command holds every work that the library does.
     python3 build/notices.py command "${@:3}" >"$1/share/fastoracle/THIRD-PARTY-NOTICES.txt"
     python3 build/manual.py copy "$1/share/doc/fastoracle"

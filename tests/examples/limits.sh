@@ -87,6 +87,8 @@ check "threads, under those limits" ends_well 60 4 120 \
 check "a full managed heap, under those limits" ends_well 70 7 140 \
     matrix points.csv --radius 0 --from "$(seq -s , 0 79)"
 check "index, under those limits" ends_well 60 6 120 index points.csv --radius 0.01 --output points.oracle
+check "settings that are meant for another .NET program" \
+    env DOTNET_GCHeapHardLimit=100000 DOTNET_GCRegionSize=300000 "$program" info points.csv
 check "Ctrl-C, with no address space left" ends_well_when_interrupted
 check "route gives up on the radius across a wall" gives_up_across_a_wall
 check "--find-radius does not" goes_on_when_asked

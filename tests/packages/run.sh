@@ -89,6 +89,7 @@ the_command_runs_through_a_link() {
     LD_DEBUG=files ./fastoracle route points.csv --radius 5 --from 0 --to 2 --json 2>loaded >route.json
     grep -E '"distance": ?10\b' route.json
     grep "calling init: $prefix/.*/libfastoracle-command$(level_suffix "$(cpu_level)").so" loaded
+    ./fastoracle info "$checkout/tests/FastOracle.Formats.Tests/Files/sites.gpkg" --json | grep '"count":3'
 }
 
 the_nuget_package_has_docs_and_symbols() {

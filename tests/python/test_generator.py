@@ -20,10 +20,11 @@ def test_a_new_option_reaches_every_binding_from_the_header_alone(checkout, tmp_
     header.write_text(header.read_text().replace("} fo_query_options;", field + "} fo_query_options;"))
     assert "out of date" in generate(folder, "--check").stderr
     assert generate(folder).returncode == generate(folder, "--check").returncode == 0
+    assert generate(folder, "--pinvoke", folder / "Interop.cs").returncode == 0
     for path, wanted in [
         ("Structs/Layouts.cs", "WindSpeed = 2.5"),
         ("Structs/NativeQueryOptions.cs", "WindSpeed = WindSpeed,"),
-        ("bindings/mono/FastOracle.Interop.cs", "public double wind_speed;"),
+        ("Interop.cs", "public double wind_speed;"),
         ("bindings/games/NativeMethods.cs", "public double wind_speed;"),
         ("bindings/games/Options.cs", "public double WindSpeed { get; set; } = 2.5;"),
         ("bindings/games/Options.cs", "native.wind_speed = WindSpeed;"),

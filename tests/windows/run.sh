@@ -119,6 +119,8 @@ the_command_gives_linuxs_results() {
     as_on_linux matrix é.oracle --radius 0.02 --from 0 --from 5 --to 1 --to 2
     wine "$prefix/bin/fastoracle.exe" index "$points" --radius 0.02 --output é.oracle
     as_on_linux route é.oracle --radius 0.02 --from 0 --to 1 --format csv
+    cp "$checkout/tests/FastOracle.Formats.Tests/Files/sites.gpkg" é.gpkg
+    as_on_linux info é.gpkg --json
 }
 
 the_command_does_not_write_over_its_points_in_another_case() {
@@ -127,6 +129,11 @@ the_command_does_not_write_over_its_points_in_another_case() {
     wine "$prefix/bin/fastoracle.exe" index points.csv --output POINTS.CSV || status=$?
     ((status == 2))
     cmp before points.csv
+}
+
+the_command_ignores_settings_for_another_dotnet_program() {
+    printf 'x,y\n0,0\n' >points.csv
+    DOTNET_GCHeapHardLimit=100000 DOTNET_GCRegionSize=300000 as_on_linux info points.csv --json
 }
 
 the_command_gives_linuxs_routes_on_real_data() {
@@ -154,7 +161,8 @@ test_zip() {
     run_tests console . wine "$scratch/console.exe"
     for name in only_pinned_symbols_are_exported only_windows_own_libraries_are_needed \
         an_installed_program_keeps_its_widths the_library_works_alone_and_beside_a_damaged_core \
-        the_command_says_what_it_lacks the_command_does_not_write_over_its_points_in_another_case; do
+        the_command_says_what_it_lacks the_command_does_not_write_over_its_points_in_another_case \
+        the_command_ignores_settings_for_another_dotnet_program; do
         check "$name" "$name"
     done
     check "the zip is complete" python3 "$checkout/tests/packages/complete.py" "$checkout"/out/dist/*win-x64.zip
