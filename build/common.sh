@@ -26,9 +26,13 @@ need() {
     ((${#missing[@]})) || return 0
     ((EUID == 0)) || as_root=(sudo -n)
     echo "Installing ${missing[*]}" >&2
-    local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300)
+    # Scripts that run side by side take turns, since apt waits for only one of its locks.
+    local apt=(flock --close /var/lib/apt "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive
+        apt-get -qq -o DPkg::Lock::Timeout=300)
+    local install=("${apt[@]}" install -y --no-install-recommends "${missing[@]}")
+    "${install[@]}" &>/dev/null && return
     "${apt[@]}" update >/dev/null || true
-    "${apt[@]}" install -y --no-install-recommends "${missing[@]}" >/dev/null ||
+    "${install[@]}" >/dev/null ||
         fail "some tools are missing. Run: sudo apt-get install ${missing[*]}"
 }
 

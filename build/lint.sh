@@ -22,8 +22,9 @@ solution_lists_every_project() {
 no_line_is_too_long() { ! LC_ALL=C.UTF-8 git grep --untracked -nE '^.{121}' -- '*.'{cs,c,h,cpp,hpp,sh}; }
 
 check "the solution lists every project" solution_lists_every_project
-check "dotnet format" dotnet format FastOracle.sln --verify-no-changes
-check "the .NET analyzers, and the public C# surface" dotnet build FastOracle.sln --configuration Debug
+check "dotnet format" each '*.cs' -- dotnet format whitespace --folder --verify-no-changes --include
+check "the .NET analyzers, the code style and the public C# surface" \
+    dotnet build FastOracle.sln --configuration Debug
 check "clang-format" each {build,native-exports,src,tests,perf,examples}'/*.'{c,h,cpp,hpp} -- \
     clang-format --dry-run -Werror
 check "the benchmarks compile" ./build.sh bench --build-only all huge

@@ -22,7 +22,7 @@ def copy(path: Path, folder: Path) -> None:
         return
     if path.is_dir():
         for child in path.iterdir():
-            if child.name not in ("bin", "obj", "__pycache__"):
+            if child.name not in ("bin", "obj", "__pycache__", ".godot"):
                 copy(child, folder)
         return
     (folder / path).parent.mkdir(parents=True, exist_ok=True)

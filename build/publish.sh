@@ -1,11 +1,13 @@
 # Compiles C# projects to native shared libraries, and lays them out. Source it after common.sh.
+# What is current is left untouched, so tests may use out/ while another script makes sure of it.
 # shellcheck shell=bash
 
 # fingerprint PATH...: changes when any source under those paths, the shared build rules or the SDK does.
 fingerprint() {
     dotnet --version
     find "$@" Directory.*.props build/publish.sh build/mingw -type f \
-        -not -path '*/bindings/*' -not -path '*/packaging/*' -not -name '*.hpp' -not -name launcher.c -print0 |
+        -not -path '*/bindings/*' -not -path '*/packaging/*' -not -path '*/__pycache__/*' \
+        -not -name '*.hpp' -not -name launcher.c -print0 |
         sort -z | xargs -0 sha256sum | sha256sum
 }
 
@@ -38,9 +40,10 @@ publish_command() { publish "$1" src/FastOracle.Cli/FastOracle.Cli.csproj "$2" "
 
 # link_launcher SYSTEM PROGRAM COMPILER...
 link_launcher() {
-    mkdir -p "$(dirname "$2")"
-    "${@:3}" -std=c11 -O2 -s -Wall -Wextra -Werror -Inative-exports/host -o "$2" \
+    local linked=artifacts/native/${2##*/}
+    "${@:3}" -std=c11 -O2 -s -Wall -Wextra -Werror -Inative-exports/host -o "$linked" \
         src/FastOracle.Cli/launcher.c native-exports/host/{widths.c,cpu.c,"$1/loader.c"}
+    install -D --compare --mode 755 "$linked" "$2"
 }
 
 # place NAME FILE: a file that is unchanged keeps its date, and one that is in use is replaced, not overwritten.
@@ -62,5 +65,5 @@ place_library() {
 
 place_headers() {
     mkdir -p "$1/include"
-    cp -Rp native-exports/include/. "$1/include"
+    cp -Rp --update native-exports/include/. "$1/include"
 }

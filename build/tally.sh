@@ -1,6 +1,9 @@
 # Runs checks and counts them. Source it after common.sh. The script that sourced it first prints the total.
 # shellcheck shell=bash
 
+# The SDK's tools and the tests spend much of their short lives in the JIT, which each of these features slows.
+export DOTNET_TieredPGO=0 DOTNET_EnableWriteXorExecute=0
+
 if [[ -z ${TALLY:-} ]]; then
     TALLY=$(mktemp -d)
     export TALLY
@@ -50,14 +53,28 @@ count_pytest() {
 
 # stage NAME COMMAND...: runs a script that counts its own checks. If it breaks off, that is a failure too.
 stage() {
-    local name=$1
+    local name=$1 started=$SECONDS
     shift
     echo "== $name"
     "$@" || count "$name stopped early" 0 1 0
+    echo "== $name took $((SECONDS - started)) s"
+}
+
+# in_background NAME PROGRAM...: a stage that runs beside what follows, and shows its output when it ends.
+# Only one stage at a time may have dotnet restore or build the checkout's projects, since they share artifacts/obj/.
+in_background() {
+    echo "== $1 goes on in the background"
+    (
+        log=$(mktemp -p "$scratch")
+        trap 'flock "$TALLY" cat "$log"' EXIT
+        # The shell has what runs in the background ignore Ctrl-C.
+        (stage "$1" env --default-signal=INT "${@:2}") >"$log" 2>&1
+    ) &
 }
 
 close_tally() {
     local status=$? passed failed skipped
+    wait
     ((status == 0)) || count "the run stopped early" 0 1 0
     read -r passed failed skipped < <(awk '{ p += $1; f += $2; s += $3 } END { print p+0, f+0, s+0 }' "$TALLY/counts")
     cat "$TALLY/failures"

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Runs the parts that are named, or the main ones. A part is a script that builds what it needs and counts its checks.
+# Runs the parts that are named, one after another, or else the main ones side by side.
+# A part is a script that builds what it needs and counts its checks.
 source build/common.sh
 source build/tally.sh
 
@@ -12,7 +13,15 @@ script_of() {
     esac
 }
 
-(($#)) || set -- managed native python
+if (($# == 0)); then
+    need_dotnet
+    check "the solution builds" dotnet build FastOracle.sln --configuration Debug
+    in_background managed bash build/test-managed.sh --no-build
+    bash build/all.sh library
+    in_background python bash tests/python/run.sh
+    stage native bash tests/native/run.sh
+    wait
+fi
 for part; do
     script=$(script_of "$part")
     stage "$part" bash "$script"

@@ -7,6 +7,7 @@
 cd "$(dirname "${BASH_SOURCE[0]}")/../.." || exit
 source build/common.sh
 
+most_seconds=90 # for the tests of one fault
 copy=artifacts/faults
 tests=$copy/artifacts/bin/FastOracle.Tests/release
 mapfile -t lines < <(grep -v '^\(#\|$\)' tests/faults/faults.txt)
@@ -38,26 +39,34 @@ all_fit() {
 }
 
 # The copy is built in Release: with no assertions, it is the tests themselves that must notice.
-build() { dotnet build "$copy/$1" --configuration Release -p:RunAnalyzers=false -p:TreatWarningsAsErrors=false; }
+build() {
+    dotnet build "$copy/$1" --configuration Release -p:TreatWarningsAsErrors=false -p:DebugType=none \
+        -p:EmbedAllSources=false -p:GenerateDocumentationFile=false -p:ProduceReferenceAssembly=false "${@:2}"
+}
 
 # run_tests SECONDS FILTER: a fault may make a search loop for ever, and take all the machine's memory as it does.
+# The seconds are those of the processor, so that the limit does not depend on what else the machine is doing.
 run_tests() (
-    ulimit -d $((4 << 20)) # 4 GB, in kilobytes. The run with no fault planted shows that it is enough.
-    timeout "$1" dotnet test "$tests/FastOracle.Tests.dll" --filter "$2" -- NUnit.StopOnError=true
+    ulimit -t "$1" -d $((4 << 20)) # 4 GB, in kilobytes.
+    timeout $((5 * $1)) dotnet test "$tests/FastOracle.Tests.dll" --filter "$2" --logger 'console;verbosity=normal' \
+        -- NUnit.StopOnError=true
 )
+
+# tests_that OUTCOME: the names of those that the last check's output has as Passed or Failed.
+tests_that() { sed -n "s/^  $1 \(.*\) \[[^[]*\]$/\1/p" "$scratch/output"; }
 
 # Plants the fault that was last read.
 is_caught() {
     local text
     text=$(<"$file")
     printf '%s\n' "${text/"$right"/"$wrong"}" >"$copy/$file"
-    if ! build src/FastOracle; then
+    if ! build src/FastOracle --no-restore; then
         cp "$file" "$copy/$file"
         fail "the fault does not build."
     fi
     cp "$copy/artifacts/bin/FastOracle/release/FastOracle.dll" "$tests"
     cp "$file" "$copy/$file"
-    if run_tests 60 "$filter"; then
+    if run_tests $most_seconds "$filter"; then
         fail "the fault survived $filter."
     fi
 }
@@ -76,11 +85,25 @@ tar -c Directory.* FastOracle.sln LICENSE src/FastOracle tests/FastOracle.Tests 
 find "$copy/src" -type f -exec touch {} +
 build tests/FastOracle.Tests >"$copy/log" || fail "the copy does not build: see $copy/log"
 
-# Tests that fail anyway would seem to catch everything.
-filters=$(for number in "${numbers[@]}"; do read_fault "$number" && echo "$filter"; done | sort -u | paste -sd '|')
-run_tests 900 "$filters" >"$copy/log" 2>&1 || fail "the tests fail with no fault planted: see $copy/log"
+cp "$tests/FastOracle.dll" "$scratch/sound.dll"
 
+# For each fault, the test that failed. There is none if the fault ended the run, or made it reach a limit.
+catchers=()
 for number in "${numbers[@]}"; do
     read_fault "$number"
     check "fault $number is caught: $what" is_caught
+    catchers[number]=$(tests_that Failed | sed -n 1p)
+    echo "      by ${catchers[number]:-a crash or a limit}"
+done
+
+# Tests that fail anyway, or reach a limit anyway, would seem to catch everything.
+cp "$scratch/sound.dll" "$tests/FastOracle.dll"
+names=$(printf '%s\n' "${catchers[@]}" | sort -u | sed -n 's/[\\()&|=!~]/\\&/g; s/^./Name=&/p' | paste -sd '|')
+[[ -z $names ]] || check "the tests that caught them pass with no fault" run_tests $((10 * most_seconds)) "$names"
+passed=$(tests_that Passed)
+for number in "${numbers[@]}"; do
+    read_fault "$number"
+    if [[ -z ${catchers[number]} ]] || ! grep -qxF -- "${catchers[number]}" <<<"$passed"; then
+        check "all of $filter passes without fault $number" run_tests $most_seconds "$filter"
+    fi
 done

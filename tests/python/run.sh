@@ -30,10 +30,13 @@ the_wheel_holds_every_width() {
 # With another installation first on the search path.
 the_wheel_loads_its_own_engine() { works wheel "$widest" "LD_LIBRARY_PATH=$checkout/out/lib"; }
 
-# Of a copy of the checkout, so that uncommitted work is tested too.
+# Of a copy of the checkout, so that uncommitted work is tested too. The compiled libraries go with it, and are used
+# only if the copy's sources have the fingerprint that they were compiled from.
 from_a_git_url() {
     git init --quiet "$scratch/repository"
-    git --git-dir "$scratch/repository/.git" --work-tree "$checkout" add --all
+    local add=(git --git-dir "$scratch/repository/.git" --work-tree "$checkout" add)
+    "${add[@]}" --all
+    "${add[@]}" --force artifacts/native/library-*/{library,stamp} artifacts/obj/FastOracle.Native/project.assets.json
     git -C "$scratch/repository" -c user.name=test -c user.email=test@localhost commit --quiet --no-gpg-sign -m Copy
     install_package "$scratch/git" "git+file://$scratch/repository"
     rm -rf "$scratch/repository"
