@@ -67,6 +67,11 @@ internal unsafe struct MultiPolygon
     /// <summary>Whether a hop comes within a clearance of any part.</summary>
     public bool Touches(in Metric metric, Point from, Point to, double clearance)
     {
+        if (_tree.Count == 1)
+        {
+            return Parts[0]->Touches(metric, from, to, clearance);
+        }
+
         Extent box = Extent.OfHop(metric, from, to).Grown(clearance);
         foreach (int part in _tree.Meeting(&box))
         {
@@ -134,9 +139,11 @@ internal unsafe struct MultiPolygon
         double start = 0;
         foreach (double end in cuts.Span)
         {
+            (Vector3d middle, double rounding) = Parts[0]->Along(from, to, 0.5 * (start + end));
+            box = new Extent(middle, middle).Grown(rounding);
             foreach (int part in _tree.Meeting(&box))
             {
-                if (Parts[part]->Holds(metric, from, to, 0.5 * (start + end), followsEdge))
+                if (Parts[part]->Holds(metric, middle, rounding, followsEdge))
                 {
                     share += end - start;
                     break;

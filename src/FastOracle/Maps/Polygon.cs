@@ -135,7 +135,8 @@ internal unsafe struct Polygon
         double start = 0;
         foreach (double end in cuts.Span)
         {
-            share += Holds(metric, from, to, 0.5 * (start + end), followsEdge) ? end - start : 0;
+            (Vector3d middle, double rounding) = Along(from, to, 0.5 * (start + end));
+            share += Holds(metric, middle, rounding, followsEdge) ? end - start : 0;
             start = end;
         }
 
@@ -161,15 +162,19 @@ internal unsafe struct Polygon
         return followsEdge;
     }
 
-    /// <summary>Whether the place at a share of a hop's way is inside, or on an edge that the hop follows.</summary>
-    public bool Holds(in Metric metric, Point from, Point to, double moment, bool followsEdge)
+    /// <summary>The place at a share of a hop's way, and how far rounding may have moved it off a flat hop.</summary>
+    public readonly (Vector3d Place, double Rounding) Along(Point from, Point to, double moment)
     {
         (Vector3d a, Vector3d b) = (Read(from), Read(to));
         Arc arc = IsOnSphere ? new(a, b, _sphereRadius) : default;
-        Vector3d place = IsOnSphere ? arc.At(moment * arc.Angle) : a + ((b - a) * moment);
-        return Contains(place) || (followsEdge
-            && TouchesEdge(metric, place, place, IsOnSphere ? 0 : Margins.Formula * Math.Sqrt(a.Squared + b.Squared)));
+        return IsOnSphere
+            ? (arc.At(moment * arc.Angle), 0)
+            : (a + ((b - a) * moment), Margins.Formula * Math.Sqrt(a.Squared + b.Squared));
     }
+
+    /// <summary>Whether a place on a hop is inside, or on an edge that the hop follows.</summary>
+    public bool Holds(in Metric metric, Vector3d place, double rounding, bool followsEdge) =>
+        Contains(place) || (followsEdge && TouchesEdge(metric, place, place, rounding));
 
     private static Vector3d Embed(in Metric metric, ReadOnlySpan<double> vertex)
     {

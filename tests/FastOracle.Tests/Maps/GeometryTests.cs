@@ -125,6 +125,22 @@ public class GeometryTests
         Assert.That(loaded.GetMapItem(id).Numbers.ToArray(), Is.EqualTo(Parts(boxes)));
     }
 
+    [Test]
+    public void The_connecting_radius_leads_through_the_gap_between_two_walls()
+    {
+        // No point is near the gap, so the hop through it is long, and the walls hide most blocks from each other.
+        double[] points = [.. Layouts.Square(3000).Chunk(2)
+            .Where(at => double.Hypot(at[0] - 0.5, at[1] - 0.7) > 0.1).SelectMany(at => at)];
+        using var whole = new Subject([0, 0, 1, 0, .. points]);
+        using var apart = new Subject([0, 0, 1, 0, .. points]);
+        whole.Oracle.AddObstacle(ShapeKind.Geometry, Parts([0.5, -1, 0.5, 0.699], [0.5, 0.701, 0.5, 2]));
+        apart.Oracle.AddObstacle(ShapeKind.Box, [0.5, -1, 0.5, 0.699]);
+        apart.Oracle.AddObstacle(ShapeKind.Box, [0.5, 0.701, 0.5, 2]);
+        Assert.That(
+            whole.Searcher.ConnectingRadius(0, 1, 0.05).Radius,
+            Is.EqualTo(apart.Searcher.ConnectingRadius(0, 1, 0.05).Radius).And.InRange(0.19, 0.4));
+    }
+
     [TestCase("empty", double.NaN, double.NaN)]
     [TestCase("longitude first", 0, 0, 10, 120, 10, 0)]
     [TestCase("finite", 0, 0, 1, double.PositiveInfinity, 1, 1)]
