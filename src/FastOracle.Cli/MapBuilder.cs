@@ -23,6 +23,8 @@ internal sealed class MapBuilder(Dataset data, Terminal terminal, string path, M
 
     private bool OnSphere => data.SphereRadius > 0;
 
+    private double? KilometresPerUnit => data.OnEarth ? 1 : settings.PointUnit?.Kilometres ?? data.MetresPerUnit / 1000;
+
     /// <summary>A layer's number, or null if the text is none.</summary>
     public static int? ParseLayer(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double layer)
@@ -62,7 +64,10 @@ internal sealed class MapBuilder(Dataset data, Terminal terminal, string path, M
             throw new PointFileException("A ROS map is flat, but the points are on the Earth.");
         }
 
+        // ROS counts in metres, and so do points beside its maps unless they say otherwise.
+        double metre = LengthUnit.Metre.Kilometres / KilometresPerUnit ?? 1;
         var map = OccupancyMap.Read(file, data.Encoding, OpenImage);
+        map = map with { Low = [map.Low[0] * metre, map.Low[1] * metre], CellSize = map.CellSize * metre };
         if (map is { Yaw: 0 } && !data.NorthingFirst)
         {
             Add(() => data.Oracle.AddOccupancyGrid(map.Low, map.CellSize, map.Counts, map.Cells));
@@ -112,7 +117,7 @@ internal sealed class MapBuilder(Dataset data, Terminal terminal, string path, M
 
     private void AddFeatures(Stream stream, Action<MapFeature, MapOptions> add)
     {
-        var file = MapShapes.Read(stream, data.Encoding);
+        var file = MapShapes.Read(stream, path, data.Encoding);
         if (!settings.SameSystem)
         {
             SystemCheck.Run(data, file, settings.IsToldFlat);
@@ -168,12 +173,8 @@ internal sealed class MapBuilder(Dataset data, Terminal terminal, string path, M
             .Any(other => other.Zip(one.Item, (a, b) => (a - b) * (a - b)).Sum() < apart * apart));
     }
 
-    private double InPointsUnit(Measure length, double power = 1)
-    {
-        double? kilometres = settings.PointUnit?.Kilometres ?? (data.OnEarth ? 1 : data.MetresPerUnit / 1000);
-        return length.Unit is not LengthUnit unit ? length.Value
-            : length.Value * Math.Pow(unit.Kilometres / kilometres ?? throw new PointFileException(
-                $"It has a length in {unit.Symbol}, but nothing tells the unit of the points. " +
-                $"Give that, as in --point-unit {unit.Symbol}."), power);
-    }
+    private double InPointsUnit(Measure length, double power = 1) => length.Unit is not LengthUnit unit ? length.Value
+        : KilometresPerUnit is double size ? length.Value * Math.Pow(unit.Kilometres / size, power)
+        : throw new PointFileException($"It has a length in {unit.Symbol}, but nothing tells the points' unit. " +
+            $"Give that, as in --point-unit {unit.Symbol}.");
 }

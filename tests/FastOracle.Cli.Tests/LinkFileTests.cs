@@ -51,9 +51,12 @@ public class LinkFileTests : CommandFixture
         Is.EqualTo(kilometres).Within(1e-12));
 
     [Test]
-    public void An_empty_file_is_noted() => Assert.That(Run(Matrix).Error, Does.Contain("no links"));
+    public void A_header_alone_is_no_links() =>
+        Assert.That(Run(Matrix, "from,to,cost").Column("distance"), Is.EqualTo(new[] { 0, None, None, 0 }));
 
+    [TestCase("", "The file is empty")]
     [TestCase("A,E,-1", "Line 1: ")]
+    [TestCase("from,to,cost,reverse_cost\nA,E,,1", "Line 2: It has no cost")]
     [TestCase("A,E,2,5", "any further column needs a header")]
     [TestCase("A;E;1,234", "not a plain number")]
     [TestCase("A;E;1.234\nA;B;2,5", "decimal commas")]

@@ -39,6 +39,26 @@ public class RosMapTests : CommandFixture
         Assert.That(Run(Route).Number("distance"), Is.EqualTo(distance));
     }
 
+    [Test]
+    public void Its_metres_are_converted_to_the_unit_of_the_points()
+    {
+        Write("grid", "P2 1 1 255 0");
+        Write("map.yaml", Yaml.Replace("2\n", "0.02\n").Replace("- 5", "- 0.05").Replace("-1", "-0.01"));
+        Assert.That(Run($"{Route} --point-unit cm").Number("distance"), Is.EqualTo(16));
+    }
+
+    [Test]
+    public void A_BMP_serves_unless_it_is_cut_short()
+    {
+        int[] header = [66, 0, 54, 40, 1, 3, 1 + (24 << 16), 0, 0, 0, 0, 0, 0], rowsFromBottom = [0, -1, -1];
+        byte[] image = [.. "BM"u8, .. header.Concat(rowsFromBottom).SelectMany(BitConverter.GetBytes)];
+        File.WriteAllBytes(PathOf("grid"), image);
+        Write("map.yaml", Yaml);
+        Assert.That(Run(Route).Number("distance"), Is.EqualTo(16));
+        File.WriteAllBytes(PathOf("grid"), image[..^4]);
+        Assert.That(Run(Route).Error, Does.Contain("cut short"));
+    }
+
     [TestCase(0, new byte[] { 254 }, 12)]
     [TestCase(0, new byte[] { 0 }, 16)]
     [TestCase(2, new byte[] { 255, 255, 0 }, 16)]

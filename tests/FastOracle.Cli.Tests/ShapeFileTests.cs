@@ -103,7 +103,7 @@ public class ShapeFileTests : CommandFixture
             Assert.That(Run($"route {points} {AlongSurvey}", shape).Status, Is.EqualTo(1));
             JsonElement features =
                 Run($"route {points} --radius 900 --from 0 --to 1 --format geojson").Json.GetProperty("features");
-            string Coordinates(int feature) => $"{features[feature].GetProperty("geometry").GetProperty("coordinates")}";
+            string Coordinates(int at) => $"{features[at].GetProperty("geometry").GetProperty("coordinates")}";
             Assert.That(Coordinates(0), Is.EqualTo("[[391000,5820000],[391800,5820000]]"));
             Assert.That(Coordinates(1), Is.EqualTo("[391000,5820000]"));
         }
@@ -122,6 +122,27 @@ public class ShapeFileTests : CommandFixture
         string path = XDocument.Load(PathOf("a.svg")).Descendants()
             .Single(group => group.Attribute("fill-rule") is not null).Elements().Single().Attribute("d")!.Value;
         Assert.That(path.Count(command => command == 'Z'), Is.EqualTo(drawn));
+    }
+
+    // GDAL wrote both from two features in EPSG:32633. The hop crosses 300 m of a square with a hole of 100 m, and
+    // 50 m of its island, at a factor of 3; and then 80 m at 1.5, of a ring that in the GeoPackage crosses itself.
+    [TestCase("zones.gpkg")]
+    [TestCase("zones.zip")]
+    public void Shapes_come_from_a_GeoPackage_or_a_shapefile(string name)
+    {
+        File.Copy(Path.Combine(AppContext.BaseDirectory, "Files", name), PathOf(name));
+        Write("survey.csv", Survey);
+        Assert.That(
+            Run($"route ~/survey.csv --radius 900 --from 0 --to 1 --json --zones ~/{name}").Number("distance"),
+            Is.EqualTo(800 + (2 * (300 - 100 + 50)) + (0.5 * 80)).Within(1e-6));
+        Assert.That(Run($"{Across} --zones ~/{name}").Error, Does.Contain("another reference system"));
+    }
+
+    [Test]
+    public void A_shapefile_whose_hole_follows_another_shell_is_refused()
+    {
+        File.Copy(Path.Combine(AppContext.BaseDirectory, "Files", "invalid.zip"), PathOf("a.zip"));
+        Assert.That(Run($"{Across} --zones ~/a.zip").Error, Does.Contain("Feature 1").And.Contain("ogr2ogr"));
     }
 
     private static string In(string? system, string geometry) =>

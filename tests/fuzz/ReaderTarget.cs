@@ -129,7 +129,7 @@ internal static class ReaderTarget
             }
             else
             {
-                var shapes = MapShapes.Read(new Pipe(file), null);
+                var shapes = MapShapes.Read(new Pipe(file), null, null);
                 Require(
                     shapes.Features.SelectMany(feature => feature.Parts).All(part => part.Rings.Length > 0),
                     "a shape has no positions");

@@ -13,13 +13,13 @@ namespace FastOracle.Cli.Arguments;
 internal sealed class MapFiles(Command command, bool withZones = true)
 {
     private readonly Option<string[]> _obstacles =
-        command.Values("--keep-out", "FILE", "GeoJSON of polygons, lines and circles that no hop may touch");
+        command.Values("--keep-out", "FILE", "Shapes that no hop may touch: GeoJSON, shapefile or GeoPackage");
 
     private readonly Option<string[]> _grids =
         command.Values("--occupancy", "FILE", "The YAML of a ROS map, of which hops may touch only the free cells");
 
     private readonly Option<string[]>? _zones = !withZones ? null
-        : command.Values("--zones", "FILE", "GeoJSON of shapes in which length is multiplied by their factor");
+        : command.Values("--zones", "FILE", "Shapes in which length is multiplied by their factor");
 
     private readonly Option<string[]> _links =
         command.Values("--links", "FILE", "One-way hops, as rows of from,to,cost");

@@ -23,7 +23,7 @@ internal static class LinkFile
             [.. new ListReader(isPoint, _ => { }, encoding).Rows(source, wholeLines: false)];
         if (rows.Count == 0)
         {
-            return [];
+            throw new PointFileException("The file is empty. To say that there are no links, give it a header.");
         }
 
         // A header may follow titles. Every link has a cost, so a row without a number is no link with a misspelling.
@@ -73,9 +73,8 @@ internal static class LinkFile
             .FirstOrDefault(said => said is not null);
         (string from, string to, string layer) = (cells[columns.From], cells[columns.To], Cell(cells, columns.Layer));
 
-        // Beside a reverse cost, one that is negative or left out says that there is no link that way.
-        bool hasTwoCosts = columns.ReverseCost >= 0;
-        bool Leads(int column) => !hasTwoCosts || (Cell(cells, column).Length > 0 && CostIn(column).Value is not < 0);
+        // Beside a reverse cost, a negative one says that there is no link that way.
+        bool Leads(int column) => columns.ReverseCost < 0 || CostIn(column).Value is not < 0;
         if (ways != Ways.Backward && Leads(columns.Cost))
         {
             yield return new(line, from, to, CostIn(columns.Cost), layer);

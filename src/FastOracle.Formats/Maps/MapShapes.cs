@@ -3,28 +3,84 @@ using System.Text.Json;
 using FastOracle.Formats.Features;
 using FastOracle.Formats.Input;
 using static FastOracle.Formats.Features.GeoJson;
+using Nts = NetTopologySuite.Geometries;
 
 namespace FastOracle.Formats.Maps;
 
-/// <summary>The features of a GeoJSON file, and their reference system if it names one.</summary>
+/// <summary>The features of a file of shapes, and their reference system if it names one.</summary>
 internal sealed record MapShapes(List<MapFeature> Features, ReferenceSystem? System)
 {
-    public static MapShapes Read(Stream stream, Encoding? encoding)
+    /// <param name="stream">GeoJSON, a shapefile or a GeoPackage.</param>
+    /// <param name="path">Where it lies on the disk, if it does.</param>
+    /// <param name="encoding">Its encoding, if that is given.</param>
+    public static MapShapes Read(Stream stream, string? path, Encoding? encoding)
+    {
+        using var source = new ByteSource(stream);
+        MapShapes? shapes = null;
+        return FeatureTable.TryReadShapes(
+            source, new ReadOptions { FileName = path, Encoding = encoding }, table => shapes = OfTable(table))
+            ? shapes!
+            : OfGeoJson(source, encoding);
+    }
+
+    private static MapShapes OfTable(FeatureTable table)
+    {
+        MapFeature Of(Feature row, int index)
+        {
+            IEnumerable<(string, string Value)> cells =
+                table.Columns.Select(name => (name, TextBytes.Decode(row.Cell(name)).Trim()));
+            var feature = new MapFeature(
+                index + 1, [.. PartsOf(row.Geometry)], [.. cells.Where(cell => cell.Value.Length > 0)]);
+            return !row.IsUnreadable && feature.Positions.All(at => at.All(double.IsFinite)) ? feature
+                : throw new PointFileException($"The geometry of {feature.Title} is damaged, or has curves. " +
+                    "Straighten those with: ogr2ogr -nlt CONVERT_TO_LINEAR shapes.gpkg FILE");
+        }
+
+        var features = new List<MapFeature>();
+        try
+        {
+            features.AddRange(table.Rows.Select(Of));
+        }
+        catch (NetTopologySuite.IO.Esri.ShapefileException error)
+        {
+            // A shapefile does not say which rings are holes of which, so only valid polygons can be put together.
+            throw new PointFileException($"Feature {features.Count + 1}: {error.Message} If its rings cross " +
+                "or are out of order, convert the file with: ogr2ogr shapes.geojson FILE", error);
+        }
+
+        return new(features, table.System);
+    }
+
+    private static IEnumerable<MapPart> PartsOf(Nts.Geometry? geometry)
+    {
+        static double[][] Line(Nts.Geometry line) =>
+            [.. line.Coordinates.Select(at => double.IsNaN(at.Z) ? [at.X, at.Y] : new[] { at.X, at.Y, at.Z })];
+        return geometry switch
+        {
+            null or { IsEmpty: true } => [],
+            Nts.GeometryCollection parts => parts.Geometries.SelectMany(PartsOf),
+            Nts.Polygon polygon => [new(PartKind.Polygon, [Line(polygon.Shell), .. polygon.Holes.Select(Line)])],
+            _ => [new(geometry is Nts.Point ? PartKind.Point : PartKind.Line, [Line(geometry)])],
+        };
+    }
+
+    private static MapShapes OfGeoJson(Stream stream, Encoding? encoding)
     {
         using ByteSource source = Decoding.OpenFile(stream, encoding);
         if (!Recognizes(source.Peek(1 << 14)))
         {
-            throw new PointFileException("The file is not GeoJSON. Convert it with: ogr2ogr shapes.geojson FILE");
+            throw new PointFileException(
+                "The file is not GeoJSON, a shapefile or a GeoPackage. Convert it with: ogr2ogr shapes.geojson FILE");
         }
 
         var features = new List<MapFeature>();
         ReferenceSystem? system = null;
-        void Take(Func<string, JsonElement> member) => features.Add(Feature(features.Count + 1, member));
+        void Take(Func<string, JsonElement> member) => features.Add(FeatureOf(features.Count + 1, member));
         new GeoJson(source, Take, named => system = named).Walk();
         return new(features, system);
     }
 
-    private static MapFeature Feature(long number, Func<string, JsonElement> member)
+    private static MapFeature FeatureOf(long number, Func<string, JsonElement> member)
     {
         JsonElement properties = member("properties");
         var feature = new MapFeature(number, [], properties.ValueKind != JsonValueKind.Object ? [] :
