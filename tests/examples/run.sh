@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
-# Builds and runs the programs in examples/, the demo, and the examples of the README and docs/queries.md.
+# Builds and runs the programs in examples/, the demo, and the examples of the README and the docs.
 source build/common.sh
 source build/tally.sh
 source tests/native/common.sh
-need g++ python3 pkg-config libyaml-cpp-dev libstb-dev
+need g++ python3 python3-networkx pkg-config libyaml-cpp-dev libstb-dev
 bash build/all.sh
 
 game_loop() {
@@ -49,9 +49,17 @@ page() {
     python3 "$script" "$1"
 }
 
+# Debian's Python is the one that has Debian's networkx.
+command_pages() {
+    local checkout=$PWD
+    cd "$(mktemp -d -p "$scratch")"
+    /usr/bin/python3 -B "$checkout/tests/examples/command_pages.py" "$checkout/out/bin"
+}
+
 for name in game_loop robot relay_network demo; do
     check "$name" "$name"
 done
 check "the README's examples" page readme
 check "the examples of docs/queries.md" page queries
+check "the examples of the command's manual" command_pages
 stage "the command's limits" bash tests/examples/limits.sh
