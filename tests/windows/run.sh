@@ -147,11 +147,12 @@ the_command_gives_linuxs_routes_on_real_data() {
 }
 
 test_zip() {
-    local name bits
+    local name bits pattern=.
     for bits in 512 256 128; do
         ((bits <= widest)) || { skip "$bits bits: this CPU or Wine lacks them" && continue; }
         export FASTORACLE_MAX_VECTOR_BITS=$bits EXPECTED_VECTOR_BITS=$bits
-        run_tests "$bits bits" . wine "$scratch/tests.exe"
+        run_tests "$bits bits" "$pattern" wine "$scratch/tests.exe"
+        pattern='width|reference|either_end|floating_point|256_kb' # The rest do not depend on the width.
         check "$bits bits: the same results as Linux" same_results wine "$scratch/tests.exe"
         check "$bits bits: the command gives Linux's results" the_command_gives_linuxs_results
     done
