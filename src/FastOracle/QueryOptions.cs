@@ -148,6 +148,19 @@ public readonly ref struct QueryOptions
     public bool Partial { get; init; }
 
     /// <summary>
+    /// Pulls the best route taut: it keeps its waypoints, its links and some of its stops, joined by hops that may be
+    /// longer than the radius but keep every other rule. It never costs more. Limits apply to the route before that,
+    /// and the route so far of a paused search is not smoothed.
+    /// </summary>
+    public bool Smooth { get; init; }
+
+    /// <summary>
+    /// A free end that has no hop is replaced by the nearest point within this distance that is switched on, clear of
+    /// obstacles and keep-out shapes, and not vetoed. The route then starts or ends with that id. The default is 0.
+    /// </summary>
+    public double Snap { get; init; }
+
+    /// <summary>
     /// If not 0, a route's search pauses once it has scanned this many points, give or take a block of 16, and
     /// <see cref="Searcher.Resume"/> goes on with it.
     /// </summary>

@@ -26,7 +26,7 @@ public sealed partial class Searcher
     {
         using Call call = Enter();
         StartMany(radius, options, "the distances from one source", from.IsFree);
-        Stop source = _worker.Resolve(from, Stop.FreeSource, nameof(from));
+        Stop source = SourceAt(from, options);
         _runner.Fields.Find(new(source), Columns(distances, predecessors));
     }
 
@@ -47,7 +47,7 @@ public sealed partial class Searcher
     {
         using Call call = Enter();
         StartMany(radius, options, "the distances from one source", from.IsFree);
-        Stop source = _worker.Resolve(from, Stop.FreeSource, nameof(from));
+        Stop source = SourceAt(from, options);
         _runner.Fields.Find(
             new(source), Columns(distances, predecessors) with { Hops = RoomIfAny(hops, _set.IdBound, nameof(hops)) });
     }
@@ -95,8 +95,8 @@ public sealed partial class Searcher
         Span<long> nextStops = default)
     {
         using Call call = Enter();
-        StartBackward(radius, options, to.IsFree);
-        Stop target = _worker.Resolve(to, Stop.FreeTarget, nameof(to));
+        StartMany(radius, options, "the distances to a target", to.IsFree);
+        Stop target = TurnBackwardTo(to, options);
         _runner.Fields.Find(new(target), Columns(distances, nextStops, nameof(nextStops)));
     }
 
@@ -114,7 +114,8 @@ public sealed partial class Searcher
         Span<long> nextStops = default)
     {
         using Call call = Enter();
-        StartBackward(radius, options, hasFreeEnd: false);
+        StartMany(radius, options, "the distances to a target");
+        TurnBackward(options);
         _runner.Fields.Find(OneOrSeveral(targets, nameof(targets)), Columns(distances, nextStops, nameof(nextStops)));
     }
 
@@ -237,12 +238,6 @@ public sealed partial class Searcher
 
     private static Span<long> RoomIfAny(Span<long> stops, long needed, string name = "predecessors") =>
         stops.IsEmpty ? stops : Room(stops, needed, name);
-
-    private void StartBackward(double radius, in QueryOptions options, bool hasFreeEnd)
-    {
-        StartMany(radius, options, "the distances to a target", hasFreeEnd);
-        TurnBackward(options);
-    }
 
     private void TurnBackward(in QueryOptions options)
     {

@@ -1,4 +1,3 @@
-using FastOracle.Graphs;
 using FastOracle.Search;
 
 namespace FastOracle;
@@ -13,7 +12,7 @@ public sealed partial class Searcher
     {
         using Call call = Enter();
         StartSliced(radius, options);
-        _runner.Fields.Start(new(_worker.Resolve(from, Stop.FreeSource, nameof(from))));
+        _runner.Fields.Start(new(SourceAt(from, options)));
     }
 
     /// <summary>Starts the distances to one place, for <see cref="ResumeDistances"/> to find in slices.</summary>
@@ -21,8 +20,7 @@ public sealed partial class Searcher
     {
         using Call call = Enter();
         StartSliced(radius, options);
-        TurnBackward(options);
-        _runner.Fields.Start(new(_worker.Resolve(to, Stop.FreeTarget, nameof(to))));
+        _runner.Fields.Start(new(TurnBackwardTo(to, options)));
     }
 
     /// <summary>The same to the nearest of some targets.</summary>

@@ -119,7 +119,7 @@ public sealed unsafe partial class Searcher : IDisposable
     {
         using Call call = Enter();
         StartNearest(radius, options, from.IsFree);
-        var source = new Ends(_worker.Resolve(from, Stop.FreeSource, nameof(from)));
+        var source = new Ends(SourceAt(from, options));
         return FindNearest(source, EndsOf(targets, nameof(targets)), options.Budget);
     }
 
@@ -134,6 +134,7 @@ public sealed unsafe partial class Searcher : IDisposable
     {
         using Call call = Enter();
         QueryChecks.NoLimitOnHops(options, "the connecting radius");
+        QueryChecks.NoSnap(options, "the connecting radius");
         Start(radius, options, staysInRadius: false);
         Stop source = _worker.Resolve(from, Stop.FreeSource, nameof(from));
         Stop target = _worker.Resolve(to, Stop.FreeTarget, nameof(to));
@@ -210,14 +211,32 @@ public sealed unsafe partial class Searcher : IDisposable
         Start(radius, options);
         QueryChecks.Scope(_set, _worker.Context.Graph, options, from.IsFree || to.IsFree);
         Stop source = _worker.Resolve(from, Stop.FreeSource, nameof(from));
-        _runner.Routes.Start(source, options.Via, _worker.Resolve(to, Stop.FreeTarget, nameof(to)), onlyCost);
+        Stop target = _worker.Resolve(to, Stop.FreeTarget, nameof(to));
+        if (options.Snap > 0)
+        {
+            source = Snapping.Snap(_worker.Context, source, options.Snap, options.Via.IsEmpty ? target : null);
+            target = Snapping.Snap(_worker.Context, target, options.Snap, options.Via.IsEmpty ? source : null);
+        }
+
+        _runner.Routes.Start(source, options.Via, target, onlyCost);
         return _runner.Routes.Advance(options.Budget);
+    }
+
+    private Stop SourceAt(Place from, in QueryOptions options) =>
+        Snapping.Snap(_worker.Context, _worker.Resolve(from, Stop.FreeSource, nameof(from)), options.Snap);
+
+    // Takes the one target of a search, and turns that backward.
+    private Stop TurnBackwardTo(Place to, in QueryOptions options)
+    {
+        Stop target = Snapping.Snap(_worker.Context, _worker.Resolve(to, Stop.FreeTarget, nameof(to)), options.Snap);
+        TurnBackward(options);
+        return target;
     }
 
     private void StartNearest(double radius, in QueryOptions options, bool hasFreeEnd)
     {
         Start(radius, options);
-        QueryChecks.NoRouteOptions(options with { Budget = 0 }, "the nearest of several");
+        QueryChecks.NoRouteOptions(options with { Budget = 0, Smooth = false }, "the nearest of several");
         QueryChecks.Scope(_set, _worker.Context.Graph, options, hasFreeEnd);
     }
 

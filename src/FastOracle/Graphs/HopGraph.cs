@@ -199,6 +199,22 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
         CheckCosts();
     }
 
+    /// <summary>
+    /// For a call that judges single hops and makes no search: free ends may be anywhere, and need not be added.
+    /// </summary>
+    public void TakeFreeEndsAnywhere()
+    {
+        (HasObstacles, HasZones) = (_shapes.HasObstacles, _shapes.HasZones);
+        _veto.HasMovingEnds = true;
+    }
+
+    /// <summary>In such a call, tells the veto and the rule of nearest neighbours where a free end is now.</summary>
+    public void MoveFreeEnd(Stop end, ReadOnlySpan<double> given, double neighbourRadius)
+    {
+        _neighbours.AddFreeEnd(end, neighbourRadius);
+        _veto.NoteFreeEnd(end.Id, given);
+    }
+
     [MethodImpl(AggressiveInlining)]
     public bool Has(Guarantees needed) => (Guarantees & needed) == needed;
 
@@ -339,6 +355,26 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
     public double TravelCost(Point from, Point to, double length, Locale locale = default) =>
         HasZones ? CostOf(length) * _shapes.FactorOf(from, to, locale) : CostOf(length);
 
+    /// <summary>A lower bound on that cost.</summary>
+    public double TravelWithoutZones(double length) => CostOf(length);
+
+    /// <summary>
+    /// What it costs to travel a hop that is no link, were the radius another; infinity if it is not allowed. This asks
+    /// the veto if need be. Points that are switched off are the caller's to leave out.
+    /// </summary>
+    public double TravelWithin(double radius, Stop from, Stop to, bool isFirstHop)
+    {
+        Debug.Assert(!IsBackward);
+        double length = _metric.Length(from.Point, to.Point);
+        if (length > Scaled(radius, Range(from.Id, isFirstHop)) || !IsOpen(from, to))
+        {
+            return double.PositiveInfinity;
+        }
+
+        CheckCost(length);
+        return TravelCost(from.Point, to.Point, length);
+    }
+
     /// <summary>A lower bound on that cost for vector code, where <see cref="Guarantees"/> give no better.</summary>
     public CostFloor TravelFloor()
     {
@@ -357,13 +393,15 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
     [MethodImpl(AggressiveInlining)]
     private double CostOf(double length) => _rules.Power == 1 ? length : Powers.Raise(length, _rules.Power);
 
+    private void CheckCosts() => CheckCost(_rules.Power == 1 ? 0 : LongestHop);
+
     // A cost that overflowed would make an allowed hop look forbidden.
-    private void CheckCosts()
+    private void CheckCost(double length)
     {
-        if (_rules.Power != 1 && CostOf(LongestHop) > Metric.Largest)
+        if (_rules.Power != 1 && CostOf(length) > Metric.Largest)
         {
             throw new NotSupportedException(
-                $"To the power {_rules.Power}, a hop of up to {LongestHop:G3} would cost over 1e150. "
+                $"To the power {_rules.Power}, a hop of up to {length:G3} would cost over 1e150. "
                 + "Use a larger unit of length, a smaller radius or a lower power.");
         }
     }

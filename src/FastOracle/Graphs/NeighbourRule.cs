@@ -24,10 +24,12 @@ internal sealed class NeighbourRule(PointSet set)
         _freeCount = 0;
     }
 
-    /// <summary>Takes note of a free end, and the distance to its last nearest neighbour.</summary>
+    /// <summary>Takes note of where a free end is now, and the distance to its last nearest neighbour.</summary>
     public void AddFreeEnd(Stop end, double radius)
     {
-        _freeEnds[_freeCount++] = (end, radius);
+        int index = _freeCount > 0 && _freeEnds[0].End.Id != end.Id ? 1 : 0;
+        _freeEnds[index] = (end, radius);
+        _freeCount = Math.Max(_freeCount, index + 1);
         Longest = Math.Max(Longest, radius);
     }
 

@@ -49,6 +49,9 @@ internal sealed unsafe class Veto(PointSet set, WorkCounters counters)
 
     public bool IsBounded { get; set; }
 
+    /// <summary>The free ends stand for one place after another, so nothing is remembered about them.</summary>
+    public bool HasMovingEnds { get; set; }
+
     public void Start(Arena arena, in VetoTests tests, bool canPause)
     {
         IsSet = tests.Hops is not null || tests.Points is not null;
@@ -60,7 +63,7 @@ internal sealed unsafe class Veto(PointSet set, WorkCounters counters)
             _arena = arena;
             _verdicts = new(arena);
             _shown = new(arena);
-            IsBounded = false;
+            IsBounded = HasMovingEnds = false;
             _version = set.Version;
             _canPause = canPause;
             _freeEnds = arena.Allocate<double>(2 * _dimension);
@@ -171,6 +174,7 @@ internal sealed unsafe class Veto(PointSet set, WorkCounters counters)
         // A test that was cut short by the cancelling may have refused for that reason alone.
         counters.ThrowIfCancelled();
         bool isKept = ++_asked <= MostVerdicts || !IsBounded || verdict == Verdict.Allowed || from == to;
+        isKept &= !HasMovingEnds || (from | to) >= 0;
         if (isKept && StoreFor(from, to) is VerdictStore store)
         {
             store.Add(from, to, verdict);

@@ -102,6 +102,23 @@ internal sealed unsafe class RouteFinisher(SearchContext context, RouteBuffer ro
         return holds;
     }
 
+    /// <summary>
+    /// Searches record only the stop before each. Between two stops, a route takes the cheapest way that it may.
+    /// </summary>
+    public (double Cost, long Link) Travel(int from, int to)
+    {
+        Stop start = _route[from];
+        Stop end = _route[to];
+        double cost = _graph.TravelCost(start.Point, end.Point, _metric.Length(start.Point, end.Point));
+        if (_graph.HasLinks && _graph.CheapestLink(start.Id, end.Id) is LinkStep link
+            && (link.Cost < cost || !_graph.IsKnownAllowed(start, end, isFirstHop: from == 0)))
+        {
+            return (link.Cost, link.Id);
+        }
+
+        return (cost, -1);
+    }
+
     // Whether a stop is still there, and the hop into it allowed.
     private bool Holds(int index)
     {
@@ -156,19 +173,4 @@ internal sealed unsafe class RouteFinisher(SearchContext context, RouteBuffer ro
     private bool IsAllowed(int from, int to) =>
         _graph.IsKnownAllowed(_route[from], _route[to], isFirstHop: from == 0)
         || (_graph.HasLinks && _graph.CheapestLink(_route[from].Id, _route[to].Id) is not null);
-
-    // Searches record only the stop before each. Between two stops, a route takes the cheapest way that it may.
-    private (double Cost, long Link) Travel(int from, int to)
-    {
-        Stop start = _route[from];
-        Stop end = _route[to];
-        double cost = _graph.TravelCost(start.Point, end.Point, _metric.Length(start.Point, end.Point));
-        if (_graph.HasLinks && _graph.CheapestLink(start.Id, end.Id) is LinkStep link
-            && (link.Cost < cost || !_graph.IsKnownAllowed(start, end, isFirstHop: from == 0)))
-        {
-            return (link.Cost, link.Id);
-        }
-
-        return (cost, -1);
-    }
 }

@@ -24,6 +24,7 @@ internal sealed unsafe class WaypointRoute
     private readonly RouteBuffer _route;
     private readonly RouteFinisher _finisher;
     private readonly Trail _trail;
+    private readonly Smoother _smoother;
 
     // The source, the waypoints and the target, and how often each one's id had been given out again at the start.
     private readonly RouteBuffer _ends;
@@ -38,6 +39,7 @@ internal sealed unsafe class WaypointRoute
     private bool _isApproximate;
     private bool _hasVetoChanged;
     private bool _onlyCost;
+    private bool _isSmoothed;
 
     public WaypointRoute(SearchContext context, Runner runner)
     {
@@ -46,6 +48,7 @@ internal sealed unsafe class WaypointRoute
         _ends = new(context.Set.Metric.Dimension);
         _finisher = new(context, _route);
         _trail = new(context, _route, _finisher);
+        _smoother = new(context, _route);
         Abandon();
     }
 
@@ -118,11 +121,73 @@ internal sealed unsafe class WaypointRoute
             }
         }
 
-        StartAfresh(onlyCost && via.IsEmpty && !_context.Settings.LimitsHops);
+        StartAfresh(onlyCost && via.IsEmpty && !_context.Settings.LimitsHops && !_context.Settings.Smooth);
     }
 
     /// <summary>Goes on until so many more points are scanned, or to the end if that is 0.</summary>
     public Outcome Advance(long budget)
+    {
+        Outcome outcome = Search(budget);
+        _isSmoothed = _context.Settings.Smooth && !IsPaused && _route.Count > 0 && outcome.Proof != RouteProof.Stale;
+        if (!_isSmoothed)
+        {
+            return outcome;
+        }
+
+        // Rounding alone may have made it dearer.
+        (double length, double cost) = _smoother.Smooth(_finisher, _ends);
+        cost = Math.Min(cost, outcome.Cost);
+        double bound = outcome.Status == RouteStatus.Found ? Math.Min(outcome.LowerBound, cost) : outcome.LowerBound;
+        return outcome with { Length = length, Cost = cost, LowerBound = bound };
+    }
+
+    /// <summary>Why the last route, which is unreachable, is so.</summary>
+    public NoRouteCause Explain()
+    {
+        if (_ends.Count == 0)
+        {
+            return NoRouteCause.Searched(_context.Settings, -1);
+        }
+
+        if (HaveChanged && AnEndWasRemoved())
+        {
+            return NoRouteCause.None;
+        }
+
+        // A route that was found, but is over the limit, has finished all of its legs.
+        int leg = Math.Min(_leg, _ends.Count - 2);
+        NoRouteCause cause =
+            leg == _leg ? NoRouteCause.AtEnds(_context.Graph, End(leg), End(leg + 1), leg) : NoRouteCause.None;
+        return cause != NoRouteCause.None ? cause : NoRouteCause.Searched(_context.Settings, leg + 1);
+    }
+
+    /// <summary>Writes, for each hop from one on, the id of the link that it takes, or -1.</summary>
+    public void ListLinks(Span<long> links, int first)
+    {
+        if (!_isSmoothed)
+        {
+            _finisher.ListLinks(links, first);
+            return;
+        }
+
+        for (int hop = first; hop < links.Length; hop++)
+        {
+            links[hop] = _smoother.LinkOf(hop);
+        }
+    }
+
+    private void StartAfresh(bool onlyCost)
+    {
+        _version = _context.Set.Version;
+        _removals = _context.Set.Changes.Removals;
+        _leg = 0;
+        _settled = 1;
+        _settledCost = 0;
+        _isLegOpen = _hasVetoChanged = _isApproximate = false;
+        _onlyCost = onlyCost;
+    }
+
+    private Outcome Search(long budget)
     {
         long scanned = _context.Counters.PointsScanned;
         long until = budget == 0 || budget > long.MaxValue - scanned ? long.MaxValue : scanned + budget;
@@ -171,40 +236,6 @@ internal sealed unsafe class WaypointRoute
         }
 
         return Conclude();
-    }
-
-    /// <summary>Why the last route, which is unreachable, is so.</summary>
-    public NoRouteCause Explain()
-    {
-        if (_ends.Count == 0)
-        {
-            return NoRouteCause.Searched(_context.Settings, -1);
-        }
-
-        if (HaveChanged && AnEndWasRemoved())
-        {
-            return NoRouteCause.None;
-        }
-
-        // A route that was found, but is over the limit, has finished all of its legs.
-        int leg = Math.Min(_leg, _ends.Count - 2);
-        NoRouteCause cause =
-            leg == _leg ? NoRouteCause.AtEnds(_context.Graph, End(leg), End(leg + 1), leg) : NoRouteCause.None;
-        return cause != NoRouteCause.None ? cause : NoRouteCause.Searched(_context.Settings, leg + 1);
-    }
-
-    /// <summary>Writes, for each hop from one on, the id of the link that it takes, or -1.</summary>
-    public void ListLinks(Span<long> links, int first) => _finisher.ListLinks(links, first);
-
-    private void StartAfresh(bool onlyCost)
-    {
-        _version = _context.Set.Version;
-        _removals = _context.Set.Changes.Removals;
-        _leg = 0;
-        _settled = 1;
-        _settledCost = 0;
-        _isLegOpen = _hasVetoChanged = _isApproximate = false;
-        _onlyCost = onlyCost;
     }
 
     private RouteStatus SearchLeg(long untilScanned)

@@ -49,6 +49,12 @@ internal static unsafe class Lookups
         return hits.Span[..Math.Min(count, hits.Count)];
     }
 
+    /// <summary>Under a rule of nearest neighbours, the distance from a free end to the last of its own.</summary>
+    public static double NeighbourRadius(SearchContext context, Point point) =>
+        context.Graph.Rules.Neighbourhoods is { } nearest
+            ? Nearest(context, point, nearest.Count, double.PositiveInfinity)[^1].Distance
+            : double.PositiveInfinity;
+
     public static double HopLength(PointSet set, Place from, Place to)
     {
         double* room = stackalloc double[2 * set.Metric.Dimension];

@@ -32,6 +32,7 @@ internal static class QueryChecks
         InRange(options.HopCost, Metric.Largest, "hop cost");
         InRange(options.FirstHopRange, Metric.Largest, "first hop's range");
         InRange(options.Clearance, Metric.Largest, "clearance");
+        NotNegative(options.Snap, "distance to snap");
         InRange(options.PaperConstant, Metric.Largest, "paper's constant");
         if (options.Power is not (>= 1 and <= Powers.MostExponent))
         {
@@ -106,6 +107,19 @@ internal static class QueryChecks
         if (!options.Via.IsEmpty || options.Partial || options.Budget > 0)
         {
             throw new NotSupportedException($"Waypoints, a partial route and a budget serve one route, not {call}.");
+        }
+
+        if (options.Smooth)
+        {
+            throw new NotSupportedException($"Smoothing needs the stops of one route, so it cannot go with {call}.");
+        }
+    }
+
+    public static void NoSnap(in QueryOptions options, string call)
+    {
+        if (options.Snap > 0)
+        {
+            throw new NotSupportedException($"Snapping cannot go with {call}, which is about the very places given.");
         }
     }
 

@@ -24,6 +24,8 @@ internal readonly struct SearchSettings(in QueryOptions options)
 
     public bool Partial { get; } = options.Partial;
 
+    public bool Smooth { get; } = options.Smooth;
+
     /// <summary>The search has a budget, and points may change while it is paused.</summary>
     public bool CanPause { get; } = options.Budget > 0;
 

@@ -98,10 +98,7 @@ internal sealed unsafe class Worker : IDisposable
 
         double* room = Context.CallMemory.Allocate<double>(set.Metric.Dimension);
         var stop = new Stop(freeId, Lookups.Locate(set, place, name, room));
-        double neighbourRadius = Context.Graph.Rules.Neighbourhoods is Neighbourhoods nearest
-            ? Lookups.Nearest(Context, stop.Point, nearest.Count, double.PositiveInfinity)[^1].Distance
-            : double.PositiveInfinity;
-        Context.Graph.AddFreeEnd(stop, place.Coordinates, neighbourRadius);
+        Context.Graph.AddFreeEnd(stop, place.Coordinates, Lookups.NeighbourRadius(Context, stop.Point));
         return stop;
     }
 

@@ -84,6 +84,10 @@ public sealed record Question(World World, double Radius, int From, int To)
 
     public bool Partial { get; init; }
 
+    public bool Smooth { get; init; }
+
+    public double Snap { get; init; }
+
     public double HopCost { get; init; }
 
     public double Power { get; init; } = 1;
@@ -118,6 +122,8 @@ public sealed record Question(World World, double Radius, int From, int To)
         Method = Method,
         FewestHops = FewestHops,
         Partial = Partial,
+        Smooth = Smooth,
+        Snap = Snap,
         HopCost = HopCost,
         Power = Power,
         FirstHopRange = FirstHopRange,
