@@ -49,14 +49,14 @@ public sealed partial class Oracle
     public void SetCosts(ReadOnlySpan<long> ids, ReadOnlySpan<double> costs)
     {
         using Access access = Write();
-        Set.Set(Set.Attributes.Costs, ids, costs, nameof(costs));
+        _upkeep.SetCosts(ids, costs);
     }
 
     /// <summary>Sets what the radius is multiplied by for hops that leave points. It is 1 at first.</summary>
     public void SetRanges(ReadOnlySpan<long> ids, ReadOnlySpan<double> factors)
     {
         using Access access = Write();
-        Set.Set(Set.Attributes.Ranges, ids, factors, nameof(factors));
+        _upkeep.SetRanges(ids, factors);
     }
 
     /// <summary>Sets the bits that <see cref="QueryOptions.AvoidCategories"/> is held against; none at first.</summary>

@@ -61,7 +61,7 @@ public sealed partial class Oracle
     {
         CallbackScope.RefuseReentry(Set.Heap, changes: true);
         int stripe = AccessGate.ThreadStripe;
-        long upheavals = 0;
+        (long upheavals, long oneWayChanges) = (0, 0);
         PreparedRadius? prepared;
         bool IsOvertaken() => _isDisposed || _upkeep.Upheavals != upheavals;
         void GiveWay()
@@ -81,7 +81,7 @@ public sealed partial class Oracle
         using (Read(stripe))
         {
             PreparedKey key = Preparer.KeyOf(Set, radius, options);
-            upheavals = _upkeep.Upheavals;
+            (upheavals, oneWayChanges) = (_upkeep.Upheavals, _upkeep.OneWayChanges);
             _upkeep.NoteStart();
             using var preparer = new Preparer(Set, Map) { Pause = GiveWay };
             try
@@ -99,6 +99,7 @@ public sealed partial class Oracle
             using Access access = Write();
             if (!IsOvertaken())
             {
+                prepared.Hierarchy = _upkeep.OneWayChanges == oneWayChanges ? prepared.Hierarchy : null;
                 Prepared.Add(prepared);
                 bool isAsItWas = prepared.MapTime == Map.Clock;
                 long now = Map.NotePrepared();

@@ -38,6 +38,9 @@ public readonly record struct PreparedInfo
     /// <summary>The hops listed, each way; 0 where it uses landmarks.</summary>
     public long Edges { get; internal init; }
 
+    /// <summary>The nodes of its hierarchy; 0 if it has none.</summary>
+    public long Separators { get; internal init; }
+
     /// <summary>Its memory.</summary>
     public long Bytes { get; internal init; }
 }
@@ -54,8 +57,8 @@ public readonly struct PrepareOptions
     /// </summary>
     public long Neighbors { get => _neighbors - 1; init => _neighbors = value + 1; }
     /// <summary>
-    /// The most bytes to keep; 0 for 160 a point or 64 MB, whichever is more. A budget of your own may also allow more
-    /// landmarks, and so take more time.
+    /// The most bytes to keep; 0 for 512 a point or 256 MB, whichever is more, and twice that with <see cref="Keep"/>.
+    /// A budget of your own may also allow more landmarks, and so take more time.
     /// </summary>
     public long MemoryBudget { get; init; }
 
@@ -96,4 +99,7 @@ public readonly struct PrepareOptions
     public CancellationToken Cancellation { get; init; }
 
     internal unsafe int* CancelFlag { get; init; }
+
+    /// <summary>If not 0, a hierarchy is built whether it pays or not, with leaves of so many points. Tests set it.</summary>
+    internal int LeafSize { get; init; }
 }

@@ -27,6 +27,12 @@ public class PinnedWorkTests
         ["corridor-space"] = it => it.Routes(new(Shape.Uniform, 3, 20_000, 7), 150),
         ["corridor-forced"] = it => it.Routes(new(Shape.Walled, 4, 4000, 8), 60, Method.Corridor),
         ["landmarks"] = it => it.Routes(new(Shape.Walled, 2, 6000, 9), 10, Method.Auto, Twist.Prepared),
+        ["hierarchy"] = it => it.Prepared().Routes(new(Shape.Walled, 2, 6000, 10), 10),
+        ["hierarchy-map"] = it => it.Prepared().Routes(
+            new(Shape.Uniform, 2, 6000, 34), 12, Method.Auto, Twist.Obstacles, Twist.Links),
+        ["hierarchy-bounds"] = it => it.Prepared().Routes(
+            new(Shape.Uniform, 2, 6000, 36), 12, Method.Auto, Twist.AvoidedIds, Twist.Veto),
+        ["hierarchy-batches"] = it => it.Matrix(new(Shape.Uniform, 2, 6000, 32), 12, side: 200),
         ["landmarks-ties"] = it => it.Routes(new(Shape.Lattice, 2, 4000, 12), 9, Method.Auto, Twist.Prepared),
         ["listed-hops"] = it => it.Routes(new(Shape.Uniform, 6, 2000, 11), 30, Method.Auto, Twist.Prepared),
         ["listed-route"] = it => it.Routes(new(Shape.Uniform, 20, 500, 11), 30),
@@ -67,11 +73,22 @@ public class PinnedWorkTests
         private readonly SortedSet<Method> _methods = [];
         private readonly long[] _work = new long[4];
         private Searches _searches;
+        private bool _prepares;
+
+        public Record Prepared()
+        {
+            _prepares = true;
+            return this;
+        }
 
         public void Routes(Scene scene, int neighbours, Method method = Method.Auto, params Twist[] twists)
         {
             using var world = new World(scene);
             Question question = Question.Draw(world, Radius(world, neighbours), twists) with { Method = method };
+            if (_prepares)
+            {
+                world.Oracle.Prepare(question.Radius);
+            }
             for (int round = 0; round < 12; round++)
             {
                 question = question with { From = world.AnyId(), To = world.AnyId() };

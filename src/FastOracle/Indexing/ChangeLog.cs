@@ -10,7 +10,7 @@ internal enum ChangeKind
     /// <summary>A point was removed, or is about to move, from the box.</summary>
     PointLeft,
 
-    /// <summary>A point has a new cost, range or category.</summary>
+    /// <summary>A point has a new cost or range.</summary>
     Value,
 
     /// <summary>A link at the point came on or went off. Each end is noted.</summary>

@@ -202,8 +202,13 @@ internal static unsafe class PointChanges
 
         for (int i = 0; i < ids.Length; i++)
         {
+            // Categories count only for the queries that name them, so nothing prepared rests on them.
+            if (column[(int)ids[i]] != values[i] && !ReferenceEquals(column, set.Attributes.Categories))
+            {
+                set.Changes.Note(ChangeKind.Value, set, (int)ids[i]);
+            }
+
             column.Set((int)ids[i], values[i]);
-            set.Changes.Note(ChangeKind.Value, set, (int)ids[i]);
         }
 
         set.Version++;

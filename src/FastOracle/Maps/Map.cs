@@ -12,6 +12,9 @@ internal unsafe interface IMapWatcher
 
     /// <summary>A zone was added, or a link has gone off, so a hop that is still allowed may be dearer.</summary>
     void CostsRose();
+
+    /// <summary>A link between two points came on or went off, so the way back may now cost something else.</summary>
+    void HopsTurnedOneWay();
 }
 
 /// <summary>
@@ -235,13 +238,13 @@ internal sealed unsafe class Map(PointSet set) : IDisposable
             return;
         }
 
-        // The removal of an end is noted already.
-        foreach (int id in (ReadOnlySpan<int>)[((Link*)item)->From.Id, ((Link*)item)->To.Id])
+        // A link goes with either end, whose removal is noted already.
+        (int from, int to) = (((Link*)item)->From.Id, ((Link*)item)->To.Id);
+        if (set.Contains(from) && set.Contains(to))
         {
-            if (set.Contains(id))
-            {
-                set.Changes.Note(ChangeKind.Link, set, id);
-            }
+            set.Changes.Note(ChangeKind.Link, set, from);
+            set.Changes.Note(ChangeKind.Link, set, to);
+            Watcher?.HopsTurnedOneWay();
         }
     }
 

@@ -18,6 +18,7 @@ internal sealed class WorkCounters(NativeHeap owner)
     public long StopsMeasured;
 
     private long _nextPoll;
+    private double _reported; // what the callback last heard, which it never hears less than
     private int _polls;
     private long _partOfMethod;
 
@@ -58,7 +59,7 @@ internal sealed class WorkCounters(NativeHeap owner)
         Method = Method.Auto;
         Searches = Searches.None;
         Passes = 0;
-        Fraction = 0;
+        Fraction = _reported = 0;
         IsAbandoned = false;
         PointsReported = 0;
         PointsScanned = 0;
@@ -114,7 +115,7 @@ internal sealed class WorkCounters(NativeHeap owner)
         if (Interrupts.Progress is ProgressCallback progress)
         {
             using var scope = new CallbackScope(owner);
-            if (!progress(Math.Min(Fraction, 1)))
+            if (!progress(_reported = Math.Clamp(Fraction, _reported, 1)))
             {
                 throw new OperationCanceledException("The progress callback cancelled the call.");
             }

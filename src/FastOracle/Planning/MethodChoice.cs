@@ -2,6 +2,7 @@ using FastOracle.Geometry;
 using FastOracle.Indexing;
 using FastOracle.Memory;
 using FastOracle.Prepared;
+using FastOracle.Prepared.Hierarchies;
 using FastOracle.Search;
 using FastOracle.Search.Corridor;
 
@@ -34,6 +35,9 @@ internal static class MethodChoice
 
     /// <summary>With more points than this in a short corridor, a wave is quicker than offering to them all.</summary>
     private const double MostShortPoints = 150;
+
+    /// <summary>As hops tested: what a point takes in a sweep down a hierarchy, </summary>
+    private const int WorkOfSweptPoint = 6;
 
     // What the corridor's allowance of points is multiplied by.
     private const double WhenAskedFor = 16;
@@ -126,6 +130,13 @@ internal static class MethodChoice
     public static bool SharesRows(int sources, int targets, int points) =>
         Math.Min(sources, targets) >= Math.Max(256, points / 8);
 
+    /// <summary>The hierarchy that has just the query's graph, if there is one and the query may use it.</summary>
+    public static Hierarchy? ExactHierarchy(SearchContext context) =>
+        (context.Prepared.ForThisCall ?? context.Prepared.Named()) is { Hierarchy: Hierarchy hierarchy } prepared
+        && context.Settings.Method == Method.Auto && hierarchy.FitTo(context.Graph, prepared) == Fit.Exact
+            ? hierarchy
+            : null;
+
     /// <summary>
     /// Whether a matrix of one-way hops is searched from its targets. Each such search goes on to the farthest source,
     /// which costs about what a few aimed ones do.
@@ -138,6 +149,11 @@ internal static class MethodChoice
         if (context.Settings is { Method: Method.Corridor or Method.WangXue or Method.Paper } or { ChecksRoutes: true })
         {
             return false;
+        }
+
+        if (ExactHierarchy(context) is Hierarchy hierarchy && double.IsPositiveInfinity(context.Settings.Limit))
+        {
+            return workForEach * targets.Count > (double)hierarchy.Positions.Count * WorkOfSweptPoint;
         }
 
         // A search tests the hops of each block's own points, and of those around.

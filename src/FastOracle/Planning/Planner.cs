@@ -3,8 +3,10 @@ using FastOracle.Indexing;
 using FastOracle.Matrices;
 using FastOracle.Paper;
 using FastOracle.Prepared;
+using FastOracle.Prepared.Hierarchies;
 using FastOracle.Search;
 using FastOracle.Search.Blocks;
+using FastOracle.Search.Climbs;
 using FastOracle.Search.Corridor;
 using FastOracle.Search.Listed;
 using FastOracle.Search.Pointwise;
@@ -34,7 +36,8 @@ internal sealed unsafe class Planner(Worker worker)
     private readonly CorridorSearch _corridor = new(worker.Context);
 
     /// <summary>The searches that answer from a prepared part, in the order of trying.</summary>
-    public List<IPartSearch> PartSearches { get; } = [];
+    public List<IPartSearch> PartSearches { get; } =
+        [new HierarchyRoute(worker.Context), new HierarchyField(worker.Context), new HierarchyMatrix(worker)];
 
     /// <summary>The last choice for all but a matrix and a limit on hops.</summary>
     public BlockRequests Blocks { get; } = new(worker.Context, worker.Blocks);
@@ -105,7 +108,7 @@ internal sealed unsafe class Planner(Worker worker)
                 return TakesCorridor(request, ref choice);
             case Step.Wave:
                 return worker.Wave is WaveSearch wave && Covers(wave, request, ref choice)
-                    && Is(wave, plan.Method != Method.Dijkstra && WavePays(request, choice))
+                    && Is(wave, plan.Method != Method.Dijkstra && WavePays(request, choice) && BoundsFor(choice) is null)
                     && CheckIsland(request, ref choice);
             default:
                 return TakesBlocks(request, ref choice);
@@ -114,7 +117,8 @@ internal sealed unsafe class Planner(Worker worker)
 
     private Demands DemandsOf(in Request request)
     {
-        static Demands If(bool holds, Demands demand) => holds ? demand : Demands.None;
+        [MethodImpl(AggressiveInlining)]
+        static Demands If(bool holds, Demands demand) => (Demands)(Unsafe.BitCast<bool, byte>(holds) * (int)demand);
 
         bool isRoute = request.Wanted == Wanted.Route;
         return If(request.From.IsFree || request.To.IsFree, Demands.FreeEnd)
@@ -171,6 +175,7 @@ internal sealed unsafe class Planner(Worker worker)
         return false;
     }
 
+    [MethodImpl(AggressiveInlining)]
     private bool TakesPart(IPartSearch search, PreparedRadius prepared, in Request request, ref Choice choice)
     {
         if (choice.AvoidsParts || search.PartOf(prepared) is not IPreparedPart part
@@ -255,8 +260,19 @@ internal sealed unsafe class Planner(Worker worker)
         bool aimPays = request.Wanted == Wanted.Row
             ? request.To.Count <= MethodChoice.MostTargetsAimedAt
             : !Settings.Partial || double.IsPositiveInfinity(request.Limit);
-        return Covers(Blocks, request, ref choice) && Aim(ref choice.Plan, aimPays) && CheckIsland(request, ref choice);
+        Aim(ref choice.Plan, aimPays);
+        choice.Plan.Part = choice.Plan.IsAimed && request.IsPair ? BoundsFor(choice) : null;
+        return Covers(Blocks, request, ref choice) && CheckIsland(request, ref choice);
     }
+
+    // A hierarchy whose costs are those of travel alone, as a search's bounds are. It leaves little else to search.
+    private Hierarchy? BoundsFor(in Choice choice) =>
+        choice.Plan.Prepared is { Hierarchy: Hierarchy hierarchy, Key: { Power: 1, HopCost: 0 } } prepared
+        && !choice.AvoidsParts && (Settings.Withheld & Searches.Hierarchy) == 0 && !Settings.Partial
+        && (_graph.Rules.Attributes.Costs.InUse == 0 || !hierarchy.IsExact)
+        && _graph.Rules.FirstHopRange <= 1 && hierarchy.FitTo(_graph, prepared) != Fit.None
+            ? hierarchy
+            : null;
 
     // A pair gets an island check, unless its pieces are known or it may end anywhere within a limit.
     private bool CheckIsland(in Request request, ref Choice choice)

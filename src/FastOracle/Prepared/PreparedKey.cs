@@ -44,7 +44,21 @@ internal sealed record PreparedKey(double Radius, int Neighbours = 0)
     /// <summary>Whether a hop that both have costs a query the same, what is stored with the points aside.</summary>
     public bool PricesLike(in HopRules rules) =>
         Power == rules.Power && HopCost == rules.HopCost && IgnoredLayers == rules.Map.IgnoredLayers
-        && HasWeights(rules.Map.Weights);
+        && (LayerWeights.Length + rules.Map.Weights.Length == 0 || HasWeights(rules.Map.Weights));
+
+    /// <summary>Whether a query's options leave it no hop that this lacks, and none that costs it less.</summary>
+    public bool IsLooserThan(in HopRules rules)
+    {
+        bool isLooser = Radius >= rules.Radius && (Neighbours == 0 || Neighbours == rules.Neighbourhoods?.Count)
+            && Clearance <= rules.Map.Clearance && Power == rules.Power && HopCost <= rules.HopCost
+            && IgnoredLayers == rules.Map.IgnoredLayers;
+        for (int layer = 0; layer < Math.Max(rules.Map.Weights.Length, LayerWeights.Length); layer++)
+        {
+            isLooser &= At(LayerWeights, layer) <= At(rules.Map.Weights, layer);
+        }
+
+        return isLooser;
+    }
 
     /// <summary>What the extra cost of a layer's zones is multiplied by.</summary>
     public double WeightOf(int layer) => (IgnoredLayers & (1u << layer)) != 0 ? 0 : At(LayerWeights, layer);

@@ -2,6 +2,7 @@ using FastOracle.Graphs;
 using FastOracle.Indexing;
 using FastOracle.Maps;
 using FastOracle.Memory;
+using FastOracle.Prepared.Hierarchies;
 using FastOracle.Simd;
 
 namespace FastOracle.Prepared;
@@ -31,6 +32,9 @@ internal sealed class PreparedRadius(Map map, NativeHeap heap, PreparedKey key) 
 
     /// <summary>Whether changes repair it.</summary>
     public bool IsKept { get; init; }
+
+    /// <summary>A batch has built it for just its own graph. It has no pieces.</summary>
+    public bool IsForOneCall { get; init; }
 
     /// <summary>If it is kept, the options to prepare it afresh with.</summary>
     public (long MemoryBudget, int Threads) Options { get; init; }
@@ -78,6 +82,8 @@ internal sealed class PreparedRadius(Map map, NativeHeap heap, PreparedKey key) 
 
     public RouteTable? Routes { get; set => Replace(ref field, value); }
 
+    public Hierarchy? Hierarchy { get; set => Replace(ref field, value); }
+
     /// <summary>Whether no point has changed since it was built.</summary>
     public bool IsUntouched => State == PreparedState.Current && Repairs == 0;
 
@@ -87,6 +93,7 @@ internal sealed class PreparedRadius(Map map, NativeHeap heap, PreparedKey key) 
         Pieces = PieceCount,
         Landmarks = Landmarks?.Count ?? 0,
         Edges = Edges?.Heads.Count ?? 0,
+        Separators = Hierarchy?.Count ?? 0,
         Bytes = Bytes,
     };
 
@@ -150,7 +157,7 @@ internal sealed class PreparedRadius(Map map, NativeHeap heap, PreparedKey key) 
 
     public void Dispose()
     {
-        (Landmarks, Neighbours, Edges, Routes) = (null, null, null, null);
+        (Landmarks, Neighbours, Edges, Routes, Hierarchy) = (null, null, null, null, null);
         Parts.ForEach(part => part.Dispose());
         Parts.Clear();
         Ids.Dispose();
@@ -163,6 +170,11 @@ internal sealed class PreparedRadius(Map map, NativeHeap heap, PreparedKey key) 
 
     private void Replace<T>(ref T? part, T? other) where T : class, IPreparedPart
     {
+        if (part == other)
+        {
+            return;
+        }
+
         if (part is not null)
         {
             Parts.Remove(part);

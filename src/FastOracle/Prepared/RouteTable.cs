@@ -27,11 +27,11 @@ internal sealed unsafe class RouteTable(NativeHeap heap, int slots) : IPreparedP
     [MethodImpl(AggressiveInlining)]
     public ushort* RowOf(int source) => Stops + ((nint)source * slots);
 
+    /// <summary>Its radius must cover the graph.</summary>
     public Fit FitTo(HopGraph graph, PreparedRadius prepared) =>
         !prepared.Key.PricesLike(graph.Rules) || graph.Rules.FewestHops || graph.Rules.Attributes.Costs.InUse > 0
-        || !prepared.Covers(graph) ? Fit.None
-        : prepared.HasOnlyHopsOf(graph) ? Fit.Exact
-        : Fit.Bounds;
+            ? Fit.None
+        : prepared.HasOnlyHopsOf(graph) ? Fit.Exact : Fit.Bounds;
 
     public void Dispose()
     {

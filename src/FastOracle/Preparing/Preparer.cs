@@ -2,7 +2,10 @@ using FastOracle.Geometry;
 using FastOracle.Graphs;
 using FastOracle.Indexing;
 using FastOracle.Maps;
+using FastOracle.Memory;
 using FastOracle.Prepared;
+using FastOracle.Prepared.Hierarchies;
+using FastOracle.Preparing.Dissection;
 using FastOracle.Search;
 using FastOracle.Search.Connectivity;
 using FastOracle.Workers;
@@ -13,8 +16,12 @@ namespace FastOracle.Preparing;
 internal sealed unsafe class Preparer : IDisposable
 {
     // The default budget: this much for each point, and never less than small worlds can use.
-    private const long DefaultBytesOfPoint = 160;
-    private const long LeastDefaultBytes = 64_000_000;
+    private const long DefaultBytesOfPoint = 512;
+    private const long LeastDefaultBytes = 256_000_000;
+
+    // Without a hierarchy, more of a default budget than this gains too little for the time that it takes to fill.
+    private const long UsualBytesOfPoint = 160;
+    private const long LeastUsualBytes = 64_000_000;
 
     /// <summary>Neighbours take at most one part in so many of the budget: landmarks do more for a search.</summary>
     private const int NeighbourShare = 6;
@@ -34,6 +41,7 @@ internal sealed unsafe class Preparer : IDisposable
     private readonly Attributes _nothingStored;
     private readonly Worker _worker;
     private readonly Repair _repair;
+    private HierarchyEditor? _editor;
 
     public Preparer(PointSet set, Map map)
     {
@@ -49,6 +57,8 @@ internal sealed unsafe class Preparer : IDisposable
     private SearchContext Context => _worker.Context;
 
     private int Slots => _set.Tree.Blocks.Count * Block.Size;
+
+    public static long DefaultBudget(PointSet set) => Math.Max(DefaultBytesOfPoint * set.Count, LeastDefaultBytes);
 
     /// <summary>Checks the options, and names the graph that they ask for.</summary>
     public static PreparedKey KeyOf(PointSet set, double radius, in PrepareOptions options)
@@ -79,9 +89,7 @@ internal sealed unsafe class Preparer : IDisposable
         int neighbours = key.Neighbours;
         long pieceBytes = ((long)Slots * sizeof(int) * (options.Keep ? 2 : 1))
             + (neighbours > 0 ? Neighbourhoods.BytesFor(Slots) : 0);
-        long budget = options.MemoryBudget > 0
-            ? options.MemoryBudget
-            : Math.Max(DefaultBytesOfPoint * _set.Count, LeastDefaultBytes);
+        long budget = options.MemoryBudget > 0 ? options.MemoryBudget : DefaultBudget(_set) * (options.Keep ? 2 : 1);
         if (options.MemoryBudget < 0 || budget < pieceBytes)
         {
             throw new ArgumentException(
@@ -114,11 +122,48 @@ internal sealed unsafe class Preparer : IDisposable
     public bool TryRepair(PreparedRadius prepared, ReadOnlySpan<long> arrived, ItemHeader* opened)
     {
         TurnTo(prepared);
-        return _repair.TryRun(prepared, arrived, opened);
+        if (!_repair.TryRun(prepared, arrived, opened))
+        {
+            return false;
+        }
+
+        if (prepared.Hierarchy is not Hierarchy hierarchy || opened == null)
+        {
+            return prepared.Hierarchy is null || TrySettle(prepared, arrived, haveArrived: true);
+        }
+
+        TurnToCosts(prepared);
+        var ids = new NativeList<long>(Context.CallMemory);
+        var slots = new NativeList<int>(Context.CallMemory);
+        if (opened->Kind == MapItemKind.Link)
+        {
+            ids.Add(((Link*)opened)->From.Id);
+        }
+        else if (opened->Kind == MapItemKind.Obstacle)
+        {
+            Extent box = ((Shape*)opened)->Bounds.Grown(prepared.Key.Clearance);
+            _set.ListNear(box, Context.Graph.MaxReach, Context.CallMemory, ref slots);
+        }
+
+        foreach (int slot in slots.Span)
+        {
+            ids.Add(_set.Tree.IdAt(slot));
+        }
+
+        return (_editor ??= new(Context)).TryRun(hierarchy, ids.Span, haveArrived: false);
+    }
+
+    /// <inheritdoc cref="HierarchyEditor.TryRun"/>
+    public bool TrySettle(PreparedRadius prepared, ReadOnlySpan<long> ids, bool haveArrived)
+    {
+        TurnTo(prepared);
+        TurnToCosts(prepared);
+        return (_editor ??= new(Context)).TryRun(prepared.Hierarchy!, ids, haveArrived);
     }
 
     public void Dispose()
     {
+        _editor?.Dispose();
         _worker.Dispose();
         _nothingStored.Dispose();
     }
@@ -148,6 +193,35 @@ internal sealed unsafe class Preparer : IDisposable
         Context.Graph.Start(rules, Context.CallMemory);
     }
 
+    // From that graph to the one that the radius is named for, with the true costs and directions.
+    private void TurnToCosts(PreparedRadius prepared, Attributes? stored = null)
+    {
+        HopRules rules = Context.Graph.Rules with
+        {
+            Attributes = stored ?? _set.Attributes,
+            Direction = Direction.Forward,
+            Power = prepared.Key.Power,
+            HopCost = prepared.Key.HopCost,
+        };
+        Context.Graph.Start(rules, Context.CallMemory);
+    }
+
+    private bool TryAddHierarchy(PreparedRadius prepared, long budget, int leafSize, int threads, double start)
+    {
+        HopRules bounds = Context.Graph.Rules;
+        TurnToCosts(prepared);
+        if (leafSize > 0 ? !Context.Graph.HasNeighbours || prepared.Edges is not null
+            : HierarchyBuilder.IsPromising(Context, budget, out _))
+        {
+            var options = new HierarchyOptions(
+                leafSize > 0 ? leafSize : HierarchyBuilder.UsualLeafSize, budget, prepared.IsKept);
+            prepared.Hierarchy = HierarchyBuilder.TryBuild(_worker, prepared, options, threads, (start, 1));
+        }
+
+        Context.Graph.Start(bounds, Context.CallMemory);
+        return prepared.Hierarchy is not null;
+    }
+
     private void Fill(PreparedRadius prepared, long budget, in PrepareOptions options, bool wantsRoutes)
     {
         int threads = Pause is null ? options.Threads : 1;
@@ -163,7 +237,14 @@ internal sealed unsafe class Preparer : IDisposable
         }
 
         FindPieces(prepared);
-        if (!onlyListsHops && graph.Has(Guarantees.Plain & ~Guarantees.PlainSpace) && !prepared.IsKept
+        double start = onlyListsHops ? 1 - AfterPieces : AfterPieces;
+        bool needsNoMore = TryAddHierarchy(prepared, Left(), options.LeafSize, threads, start) || onlyListsHops;
+        if (options.MemoryBudget == 0)
+        {
+            budget = Math.Max(UsualBytesOfPoint * _set.Count, LeastUsualBytes);
+        }
+
+        if (!needsNoMore && graph.Has(Guarantees.Plain & ~Guarantees.PlainSpace) && !prepared.IsKept
             && _set.Metric.Dimension >= ListedDimension)
         {
             long most = EdgeList.HopsIn(Left(), _set.Tree, withLengths: false);
@@ -171,7 +252,7 @@ internal sealed unsafe class Preparer : IDisposable
             prepared.Edges = EdgeBuilder.TryBuild(_worker, plan, threads, (AfterPieces, 1));
         }
 
-        if (prepared.Edges is null && !onlyListsHops)
+        if (prepared.Edges is null && !needsNoMore)
         {
             Context.FreshScratch();
             var neighbours = new NeighbourBuilder(Context);
@@ -189,10 +270,7 @@ internal sealed unsafe class Preparer : IDisposable
 
             if (wantsRoutes && RouteTable.BytesFor(Slots) <= Left())
             {
-                PreparedKey key = prepared.Key;
-                graph.Start(
-                    graph.Rules with { Direction = Direction.Forward, Power = key.Power, HopCost = key.HopCost },
-                    Context.CallMemory);
+                TurnToCosts(prepared, _nothingStored);
                 prepared.Routes = new(_set.Heap, Slots);
                 _worker.Pool.Run(new RouteTableBuilder(prepared.Routes), _set.Tree.Blocks.Count, threads, (BeforeTable, 1));
             }

@@ -90,28 +90,11 @@ internal sealed unsafe class Repair(SearchContext context, WorkerPool pool) : IJ
 
     private void ListHopsThrough(Extent shape)
     {
-        Extent near = shape.Grown(Math.Min(_graph.Radius, Metric.Largest * Space.MostNarrow));
-        double* low = stackalloc double[2 * Space.MostNarrow];
-        double* high = low + Space.MostNarrow;
-        for (int axis = 0; axis < _set.Metric.Dimension; axis++)
+        var slots = new NativeList<int>(context.CallMemory);
+        _set.ListNear(shape, _graph.Radius, context.CallMemory, ref slots);
+        for (int i = 0; i < slots.Count && !IsTooLarge; i++)
         {
-            low[axis] = axis < Extent.Axes ? near.Low[axis] : double.NegativeInfinity;
-            high[axis] = axis < Extent.Axes ? near.High[axis] : double.PositiveInfinity;
-        }
-
-        Tree tree = _set.Tree;
-        var box = new Box(new(low), new(high));
-        double margin = _set.Metric.OuterLimit(Margins.WithinFrame * _set.Metric.SphereRadius);
-        var list = new NativeList<ChildRef>(context.CallMemory);
-        tree.Kernels.FindNear(box, margin, int.MaxValue, ref list, out Span<ChildRef> leaves);
-        foreach (ChildRef leaf in leaves)
-        {
-            int block = tree.ChildAt(leaf);
-            uint lanes = tree.Kernels.Near(tree.BlockAt(block), box, margin) & tree.LanesAt(leaf);
-            while (lanes != 0 && !IsTooLarge)
-            {
-                ListHopsOf(Block.SlotOf(block, Bits.Take(ref lanes)), &shape);
-            }
+            ListHopsOf(slots[i], &shape);
         }
     }
 

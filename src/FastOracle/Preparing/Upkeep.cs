@@ -2,6 +2,8 @@ using FastOracle.Indexing;
 using FastOracle.Maps;
 using FastOracle.Memory;
 using FastOracle.Prepared;
+using FastOracle.Prepared.Hierarchies;
+using FastOracle.Preparing.Dissection;
 
 namespace FastOracle.Preparing;
 
@@ -24,6 +26,9 @@ internal sealed unsafe class Upkeep(PointSet set, Map map, PreparedRadii radii) 
 
     /// <summary>Counts the changes that a radius cannot outlast while it is being prepared.</summary>
     public long Upheavals { get; private set; }
+
+    /// <summary>Counts those that its hierarchy cannot: of links, costs and ranges.</summary>
+    public long OneWayChanges { get; private set; }
 
     /// <summary>Takes note that a radius is being prepared from the map as it stands, while changes go on.</summary>
     public void NoteStart() => Volatile.Write(ref _latestStart, map.Clock);
@@ -69,6 +74,56 @@ internal sealed unsafe class Upkeep(PointSet set, Map map, PreparedRadii radii) 
         }
     }
 
+    public void SetCosts(ReadOnlySpan<long> ids, ReadOnlySpan<double> costs)
+    {
+        long changes = set.Changes.Count;
+        set.Set(set.Attributes.Costs, ids, costs, nameof(costs));
+        if (set.Changes.Count > changes)
+        {
+            HopsTurnedOneWay();
+        }
+    }
+
+    /// <summary>Bounds do not rest on ranges. A hierarchy does, and a longer one brings hops that it may lack.</summary>
+    public void SetRanges(ReadOnlySpan<long> ids, ReadOnlySpan<double> factors)
+    {
+        (long changes, bool hasRisen) = (set.Changes.Count, false);
+        for (int i = 0; i < Math.Min(ids.Length, factors.Length); i++)
+        {
+            hasRisen |= set.Contains(ids[i]) && factors[i] > set.Attributes.Ranges[(int)ids[i]];
+        }
+
+        set.Set(set.Attributes.Ranges, ids, factors, nameof(factors));
+        if (set.Changes.Count > changes)
+        {
+            HopsTurnedOneWay();
+        }
+
+        for (int i = radii.Live.Count - 1; i >= 0 && hasRisen; i--)
+        {
+            if (radii.Live[i] is { IsKept: true, Hierarchy: not null } kept)
+            {
+                Update(kept, ids.Length, ids, null);
+            }
+            else if (radii.Live[i].Hierarchy is { CanRefill: true })
+            {
+                radii.Live[i].Hierarchy = null;
+            }
+        }
+    }
+
+    public void HopsTurnedOneWay()
+    {
+        OneWayChanges++;
+        foreach (PreparedRadius prepared in radii.Live)
+        {
+            if (prepared.Hierarchy is { CanRefill: true, IsOneWay: false } hierarchy && !TryMakeOneWay(hierarchy))
+            {
+                prepared.Hierarchy = null;
+            }
+        }
+    }
+
     public void Opened(ItemHeader* item)
     {
         Upheavals += item->Kind == MapItemKind.Link || item->Since <= _latestStart ? 1 : 0;
@@ -109,6 +164,18 @@ internal sealed unsafe class Upkeep(PointSet set, Map map, PreparedRadii radii) 
         }
     }
 
+    private static bool TryMakeOneWay(Hierarchy hierarchy)
+    {
+        try
+        {
+            return HierarchyEditor.TryMakeOneWay(hierarchy);
+        }
+        catch (OutOfMemoryException)
+        {
+            return false;
+        }
+    }
+
     private void Update(PreparedRadius prepared, int changes, ReadOnlySpan<long> arrived, ItemHeader* opened)
     {
         try
@@ -141,9 +208,10 @@ internal sealed unsafe class Upkeep(PointSet set, Map map, PreparedRadii radii) 
 
         using var preparer = new Preparer(set, map);
         (long budget, int threads) = prepared.Options;
+        int leafSize = prepared.Hierarchy?.Options.LeafSize is int size and not HierarchyBuilder.UsualLeafSize ? size : 0;
         prepared.Dispose();
-        PreparedRadius fresh = preparer.Build(
-            prepared.Key, new() { MemoryBudget = budget, Threads = threads, Keep = true }, wantsRoutes: false);
+        PrepareOptions options = new() { MemoryBudget = budget, Threads = threads, Keep = true, LeafSize = leafSize };
+        PreparedRadius fresh = preparer.Build(prepared.Key, options, wantsRoutes: false);
         fresh.Sequence = prepared.Sequence;
         radii.Add(fresh);
         fresh.MapTime = map.NotePrepared();

@@ -22,10 +22,14 @@ internal sealed unsafe class MatrixBatch : IJob
         fixed (double* results = distances)
         fixed (long* before = predecessors)
         {
-            Runner runner = Runner.Of(worker);
-            runner.Ask(Wanted.Matrix, sources, targets, onlyCosts: before == null).Matrix = _distances = results;
+            _distances = results;
             _predecessors = before;
-            if (runner.Advance() == Progress.GaveUp)
+            (_starts, _ends, _startStride, _endStride) = (sources, targets, targets.Count, 1);
+            using var hierarchy = new BatchHierarchy(worker);
+            hierarchy.BuildIfItPays(this, Math.Min(sources.Count, targets.Count));
+            Runner runner = Runner.Of(worker);
+            runner.Ask(Wanted.Matrix, sources, targets, onlyCosts: before == null).Matrix = results;
+            if (!distances.IsEmpty && runner.Advance() == Progress.GaveUp)
             {
                 RunByRows(worker, sources, targets);
             }
@@ -61,6 +65,6 @@ internal sealed unsafe class MatrixBatch : IJob
 
         (_startStride, _endStride) = backward ? (1, targets.Count) : (targets.Count, 1);
         (_starts, _ends) = backward ? (targets, sources) : (sources, targets);
-        worker.Pool.Run(this, _starts.Count, context.Settings.Threads, (0, 1));
+        worker.Pool.Run(this, _starts.Count, context.Settings.Threads, (context.Counters.Fraction, 1));
     }
 }

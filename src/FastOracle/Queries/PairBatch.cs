@@ -1,5 +1,6 @@
 using FastOracle.Graphs;
 using FastOracle.Memory;
+using FastOracle.Planning;
 using FastOracle.Search;
 using FastOracle.Workers;
 
@@ -48,7 +49,10 @@ internal sealed unsafe class PairBatch : IJob
         fixed (double* results = distances)
         {
             _distances = results;
-            worker.Pool.Run(this, _starts.Count - 1, worker.Context.Settings.Threads, (0, 1));
+            using var hierarchy = new BatchHierarchy(worker);
+            hierarchy.BuildIfItPays(this, _starts.Count - 1);
+            SearchContext context = worker.Context;
+            worker.Pool.Run(this, _starts.Count - 1, context.Settings.Threads, (context.Counters.Fraction, 1));
         }
     }
 

@@ -93,16 +93,21 @@ internal sealed unsafe class Runner : IDriver
         Field.Dispose();
     }
 
+    /// <summary>Takes on a request for a route between two stops.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public ref Request Ask(Stop from, Stop to, bool onlyCosts)
+    {
+        _request.From.Become(from);
+        _request.To.Become(to);
+        return ref Ask(Wanted.Route, onlyCosts);
+    }
+
     /// <summary>Takes on a request under the query's limits. The caller may add to it before it advances.</summary>
     public ref Request Ask(Wanted wanted, in Ends from, in Ends to, bool onlyCosts)
     {
-        (_request.Wanted, _request.From, _request.To, _request.OnlyCosts) = (wanted, from, to, onlyCosts);
-        _request.Limit = _context.Settings.Limit;
-        _request.LimitsHops = _context.Settings.LimitsHops;
-        _request.IsLaterLeg = _request.CountsHops = false;
-        _routeStart = _request.Route.Count;
-        Restart();
-        return ref _request;
+        _request.From = from;
+        _request.To = to;
+        return ref Ask(wanted, onlyCosts);
     }
 
     /// <summary>Works until the request is answered, or is still working when so many points are scanned.</summary>
@@ -180,6 +185,19 @@ internal sealed unsafe class Runner : IDriver
     public void ListReached(ref NativeList<long> ids) =>
         (_state == State.Begun ? _choice.Search : null)?.ListReached(ref ids);
 
+    [MethodImpl(AggressiveInlining)]
+    private ref Request Ask(Wanted wanted, bool onlyCosts)
+    {
+        (_request.Wanted, _request.OnlyCosts) = (wanted, onlyCosts);
+        _request.Limit = _context.Settings.Limit;
+        _request.LimitsHops = _context.Settings.LimitsHops;
+        _request.IsLaterLeg = _request.CountsHops = false;
+        _routeStart = _request.Route.Count;
+        Restart();
+        return ref _request;
+    }
+
+    [MethodImpl(AggressiveInlining)]
     private void Restart()
     {
         _choice = default;

@@ -244,7 +244,9 @@ internal sealed unsafe class WaypointRoute
         {
             // Each search adds the leg's start again.
             _route.Truncate(_settled - 1);
-            ref Request request = ref _runner.Ask(Wanted.Route, LegStart, LegEnd, _onlyCost);
+            ref Request request = ref _ends.Count == 0
+                ? ref _runner.Ask(Wanted.Route, _several.From, _several.To, _onlyCost)
+                : ref _runner.Ask(End(_leg), End(_leg + 1), _onlyCost);
             request.Limit = LimitLeft;
             request.IsLaterLeg = _settled > 1;
             request.LimitsHops &= !request.IsPair;
@@ -281,6 +283,7 @@ internal sealed unsafe class WaypointRoute
         return true;
     }
 
+    [MethodImpl(AggressiveInlining)]
     private Stop End(int index) => _ends[index].IsFree ? _ends[index] : _context.StopAt(_ends[index].Id);
 
     private bool AnEndWasRemoved()

@@ -2,6 +2,8 @@ using FastOracle.Geometry;
 using FastOracle.Graphs;
 using FastOracle.Indexing;
 using FastOracle.Prepared;
+using FastOracle.Prepared.Hierarchies;
+using FastOracle.Search.Climbs;
 using FastOracle.Simd;
 
 namespace FastOracle.Search;
@@ -16,6 +18,10 @@ internal sealed unsafe class GoalBound(SearchContext context)
     private readonly Metric _metric = context.Set.Metric;
     private readonly LinkBound _links = new(context);
     private LandmarkBound _landmarks;
+    private Hierarchy? _hierarchy;
+    private Descent _descent;
+    private Climb? _climb;
+    private Seeds? _seeds;
     private bool _landmarksBoundLength;
     private bool _hasLinks;
     private bool _linksAreAimed;
@@ -32,7 +38,7 @@ internal sealed unsafe class GoalBound(SearchContext context)
     /// <summary>
     /// Whether, before their weight, no two points' bounds differ by more than a hop between them costs.
     /// </summary>
-    public bool IsConsistent => !_hasLinks && _landmarks.Landmarks is null && _pricePerHop == 0;
+    public bool IsConsistent => !_hasLinks && _landmarks.Landmarks is null && _hierarchy is null && _pricePerHop == 0;
 
     /// <summary>What bounds are multiplied by. Above 1, it lets a route cost that many times the best.</summary>
     public double HeuristicWeight { get; private set; }
@@ -44,6 +50,7 @@ internal sealed unsafe class GoalBound(SearchContext context)
     {
         HopGraph graph = context.Graph;
         _box = null;
+        _hierarchy = null;
         _landmarks.Clear();
         _hasLinks = graph.HasLinks;
         _linksAreAimed = false;
@@ -98,6 +105,22 @@ internal sealed unsafe class GoalBound(SearchContext context)
         return true;
     }
 
+    /// <summary>Adds a hierarchy's costs to a pair's target, which hold no tolls. They are the best bounds there are.</summary>
+    public void Use(Hierarchy hierarchy, PreparedRadius prepared, in Request request)
+    {
+        (_climb ??= new(context.Counters)).Begin(_hierarchy = hierarchy, context.Scratch);
+        foreach (Seed seed in (_seeds ??= new(context)).OfTargets(request.To, context.Scratch, withTolls: false))
+        {
+            _climb.Add(seed, isBackward: true);
+        }
+
+        long scanned = context.Counters.PointsScanned;
+        _climb.Run();
+        context.Counters.PointsScanned = scanned; // A budget counts the search's own scans.
+        _descent = new(hierarchy, _climb.Root, isBackward: true, context.Scratch);
+        _landmarksBoundLength = prepared.MeasuresLength && !context.Graph.HasZones && !context.Graph.HasLinks;
+    }
+
     /// <summary>Gives up the landmarks after a pause, if they no longer hold or were given back.</summary>
     public void Resume(bool pointsChanged)
     {
@@ -105,6 +128,8 @@ internal sealed unsafe class GoalBound(SearchContext context)
         {
             _landmarks.Clear();
         }
+
+        _hierarchy = pointsChanged || _hierarchy is { IsDisposed: true } ? null : _hierarchy;
     }
 
     /// <summary>Asks for the memory that a block's bounds will need.</summary>
@@ -147,11 +172,11 @@ internal sealed unsafe class GoalBound(SearchContext context)
 
         if (_pricePerHop > 0)
         {
-            FinishWithHops<TV>(number, bounds);
+            FinishWithHops<TV>(points, number, bounds);
             return;
         }
 
-        RaiseByLandmarks<TV>(number, bounds);
+        RaiseByPrepared<TV>(points, number, bounds);
         for (int lane = 0; lane < Block.Size; lane += TV.Count)
         {
             TV.Store(bounds + lane, TV.Load(bounds + lane) * TV.Of(_weightOfLength));
@@ -173,21 +198,38 @@ internal sealed unsafe class GoalBound(SearchContext context)
     }
 
     [MethodImpl(AggressiveInlining)]
-    private void RaiseByLandmarks<TV>(int number, double* bounds) where TV : struct, IVector<TV>
+    private void RaiseByPrepared<TV>(Block* points, int number, double* bounds) where TV : struct, IVector<TV>
     {
         if (_landmarks.Landmarks is not null && number >= 0)
         {
             _landmarks.Raise<TV>(number, bounds);
         }
+        else if (_hierarchy is not null)
+        {
+            RaiseByHierarchy(points, bounds);
+        }
+    }
+
+    [MethodImpl(NoInlining)]
+    private void RaiseByHierarchy(Block* points, double* bounds)
+    {
+        for (int lane = 0; lane < Block.Size; lane++)
+        {
+            if (points->Ids[lane] >= 0)
+            {
+                double left = _descent.CostOf(points->Ids[lane]) * (1 - Margins.Frame);
+                bounds[lane] = double.MaxNative(bounds[lane], double.MinNative(left, Metric.Largest));
+            }
+        }
     }
 
     // Hops are counted from a bound on length, which landmarks give only if they were measured without zones or links.
     [MethodImpl(NoInlining)]
-    private void FinishWithHops<TV>(int number, double* bounds) where TV : struct, IVector<TV>
+    private void FinishWithHops<TV>(Block* points, int number, double* bounds) where TV : struct, IVector<TV>
     {
         double* straight = stackalloc double[Block.Size];
         new Span<double>(bounds, Block.Size).CopyTo(new(straight, Block.Size));
-        RaiseByLandmarks<TV>(number, bounds);
+        RaiseByPrepared<TV>(points, number, bounds);
         double* lengths = _landmarksBoundLength ? bounds : straight;
         for (int lane = 0; lane < Block.Size; lane += TV.Count)
         {

@@ -4,11 +4,11 @@ namespace FastOracle.Search;
 
 /// <summary>Where routes start or end: at one stop, which may be free, or at any of some stored points.</summary>
 /// <remarks>It views its ids, which must last as long as the search does. The default is no end at all.</remarks>
-internal readonly unsafe struct Ends
+internal unsafe struct Ends
 {
     private readonly long* _ids;
 
-    public Ends(Stop only) => (Only, IsOne, Count) = (only, true, 1);
+    public Ends(Stop only) => Become(only);
 
     public Ends(long* ids, int count)
     {
@@ -16,24 +16,28 @@ internal readonly unsafe struct Ends
         Count = count;
     }
 
-    public bool IsOne { get; }
+    public bool IsOne { readonly get; private set; }
 
     /// <summary>The stop, if it <see cref="IsOne"/>.</summary>
-    public Stop Only { get; }
+    public Stop Only { readonly get; private set; }
 
-    public int Count { get; }
+    public int Count { readonly get; private set; }
 
-    public bool IsFree => IsOne && Only.IsFree;
+    public readonly bool IsFree => IsOne && Only.IsFree;
 
-    public int IdAt(int index)
+    /// <summary>In place, which a route of under a microsecond notices.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Become(Stop only) => (Only, IsOne, Count) = (only, true, 1);
+
+    public readonly int IdAt(int index)
     {
         Debug.Assert((uint)index < (uint)Count);
         return IsOne ? Only.Id : (int)_ids[index];
     }
 
-    public Stop StopAt(int index, SearchContext context) => IsOne ? Only : context.StopAt(IdAt(index));
+    public readonly Stop StopAt(int index, SearchContext context) => IsOne ? Only : context.StopAt(IdAt(index));
 
-    public Ends Skip(int count) => new(_ids + count, Count - count);
+    public readonly Ends Skip(int count) => new(_ids + count, Count - count);
 }
 
 /// <summary>The result that a request asks for.</summary>

@@ -96,6 +96,7 @@ internal sealed unsafe class OracleReader
             {
                 SavedSection.Graph => reader.ReadGraph,
                 SavedSection.Radius => reader.Read,
+                SavedSection.Hierarchy => reader.ReadHierarchy,
                 _ => () => Skip(section),
             });
         }
@@ -135,7 +136,7 @@ internal sealed unsafe class OracleReader
     {
         Require(
             section.Bytes >= 0 && section.Tag is not (SavedSection.Axes or SavedSection.Tree or SavedSection.Values
-                or SavedSection.Map or SavedSection.Graph or SavedSection.Radius),
+                or SavedSection.Map or SavedSection.Graph or SavedSection.Radius or SavedSection.Hierarchy),
             "a section is out of its place");
         if (section.IsRequired != 0)
         {

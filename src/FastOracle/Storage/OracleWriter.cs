@@ -7,6 +7,7 @@ using FastOracle.Indexing;
 using FastOracle.Maps;
 using FastOracle.Memory;
 using FastOracle.Prepared;
+using FastOracle.Prepared.Hierarchies;
 
 namespace FastOracle.Storage;
 
@@ -89,6 +90,11 @@ internal sealed unsafe class OracleWriter
             }
 
             PutSection(SavedSection.Radius, writer => writer.Put(radius));
+            if (radius.Hierarchy is Hierarchy hierarchy)
+            {
+                hierarchy.CatchUp(new(set.Heap), long.MaxValue);
+                PutSection(SavedSection.Hierarchy, writer => writer.Put(hierarchy), isRequired: false);
+            }
         }
 
         Flush();
@@ -97,7 +103,7 @@ internal sealed unsafe class OracleWriter
     }
 
     // A section starts with its length, so it is first written to nowhere.
-    private void PutSection(uint tag, Action<OracleWriter> write)
+    private void PutSection(uint tag, Action<OracleWriter> write, bool isRequired = true)
     {
         var counter = new OracleWriter(null, null);
         if (_stream is not null)
@@ -105,7 +111,7 @@ internal sealed unsafe class OracleWriter
             write(counter);
         }
 
-        Put(new SavedSection(tag, IsRequired: 1, counter._bytes));
+        Put(new SavedSection(tag, isRequired.ToByte(), counter._bytes));
         write(this);
     }
 
@@ -182,6 +188,49 @@ internal sealed unsafe class OracleWriter
     {
         Put(new SavedGraph(key.Clearance, key.Power, key.HopCost, key.IgnoredLayers, key.LayerWeights.Length));
         Put<double>(key.LayerWeights);
+    }
+
+    private void Put(Hierarchy hierarchy)
+    {
+        Put(new SavedHierarchy(
+            hierarchy.Options.MostBytes,
+            hierarchy.TypicalCost,
+            hierarchy.Options.LeafSize,
+            hierarchy.Marks.Ids.Length,
+            hierarchy.IsOneWay.ToByte(),
+            hierarchy.CanRefill.ToByte(),
+            hierarchy.HadValues.ToByte(),
+            hierarchy.IsExact.ToByte()));
+        Put<int>(hierarchy.Marks.Ids);
+        PutNodes(hierarchy, Hierarchy.Root, areArrays: false);
+        PutNodes(hierarchy, Hierarchy.Root, areArrays: true);
+    }
+
+    // Each node comes before its children.
+    private void PutNodes(Hierarchy hierarchy, int number, bool areArrays)
+    {
+        if (number == Separator.None)
+        {
+            return;
+        }
+
+        Separator* node = hierarchy[number];
+        (int left, int right) = (node->Children[0], node->Children[1]);
+        if (areArrays)
+        {
+            Put<int>(node->RowIds);
+            Put(node->HopsIn, node->Tables * node->Rows * node->HopBytes);
+            Put(node->Inward, node->Entries * sizeof(double));
+            Put(node->RimCosts, hierarchy.CanRefill ? node->RimEntries * sizeof(double) : 0);
+        }
+        else
+        {
+            Put(new SavedSeparator(
+                node->Own, node->Rim, node->OwnWhenCut, node->RegionWhenCut, (left >= 0).ToByte(), (right >= 0).ToByte()));
+        }
+
+        PutNodes(hierarchy, left, areArrays);
+        PutNodes(hierarchy, right, areArrays);
     }
 
     private void Put(PreparedRadius prepared)

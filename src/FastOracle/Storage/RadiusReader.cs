@@ -16,6 +16,7 @@ internal sealed unsafe class RadiusReader(SavedInput input, PointSet set, Map ma
 
     private readonly int _blocks = set.Tree.Blocks.Count;
     private PreparedKey? _graph; // of the next radius
+    private PreparedRadius? _last;
 
     /// <summary>How many it has read.</summary>
     public int Count { get; private set; }
@@ -40,6 +41,13 @@ internal sealed unsafe class RadiusReader(SavedInput input, PointSet set, Map ma
             LayerWeights = [.. Enumerable.Range(0, saved.Weights).Select(_ => input.Get<double>())],
         };
         Require(_graph.LayerWeights.All(weight => weight is >= 0 and <= Map.MostFactor), Fault);
+    }
+
+    /// <summary>Reads the hierarchy of the last radius.</summary>
+    public void ReadHierarchy()
+    {
+        Require(_last is not null, "a section is out of its place");
+        new HierarchyReader(input, set, map, _last!).Read();
     }
 
     public void Read()
@@ -72,7 +80,7 @@ internal sealed unsafe class RadiusReader(SavedInput input, PointSet set, Map ma
             Options = (start.MemoryBudget, Threads: 1),
             Repairs = start.Repairs,
         };
-        radii.Add(prepared);
+        radii.Add(_last = prepared);
         input.Get(ref prepared.Pieces, Slots);
         if (prepared.IsKept)
         {

@@ -1,6 +1,7 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using FastOracle.Maps;
+using FastOracle.Prepared;
 
 namespace FastOracle.Storage;
 
@@ -56,6 +57,7 @@ internal record struct SavedSection(uint Tag, int IsRequired, long Bytes)
     public const uint Values = 'V' | ('A' << 8) | ('L' << 16) | ('S' << 24);
     public const uint Map = 'M' | ('A' << 8) | ('P' << 16) | ('S' << 24);
     public const uint Graph = 'G' | ('R' << 8) | ('P' << 16) | ('H' << 24);
+    public const uint Hierarchy = 'H' | ('I' << 8) | ('E' << 16) | ('R' << 24);
     public const uint Radius = 'P' | ('R' << 8) | ('E' << 16) | ('P' << 24);
 }
 
@@ -94,3 +96,11 @@ internal record struct SavedMap(long Clock, double FactorCeiling, double CostCei
 [StructLayout(LayoutKind.Sequential, Pack = 4)]
 internal record struct SavedItem(
     long Id, long Added, long Since, double Value, byte Kind, byte Shape, byte Layer, byte IsOn, int First, int Second);
+
+/// <summary>The start of a hierarchy's section, before its landmarks' ids and its nodes.</summary>
+[StructLayout(LayoutKind.Sequential, Pack = 4)]
+internal record struct SavedHierarchy(
+    long MostBytes, double TypicalCost, int LeafSize, int Landmarks, byte IsOneWay, byte CanRefill, byte HadValues, byte IsExact);
+
+/// <summary>A node, before its arrays and then its children.</summary>
+internal record struct SavedSeparator(int Own, int Rim, int OwnWhenCut, int RegionWhenCut, int HasLeft, int HasRight);

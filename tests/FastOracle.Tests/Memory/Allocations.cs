@@ -44,6 +44,8 @@ internal static class Allocations
 
         public long Bytes => _bytes;
 
+        public bool HasRefused { get; private set; }
+
         public bool Fails(Action action)
         {
             try
@@ -66,6 +68,7 @@ internal static class Allocations
         {
             if (Interlocked.Decrement(ref _left) < 0)
             {
+                HasRefused = true;
                 return 0;
             }
 

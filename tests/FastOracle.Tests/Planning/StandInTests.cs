@@ -33,7 +33,7 @@ public unsafe class StandInTests
     {
         using Oracle oracle = Line(out LinePart part);
         using Searcher searcher = SearcherOf(oracle);
-        oracle.SetCosts([1], [0]);
+        oracle.SetCosts([1], [2]);
         oracle.RemoveLink(oracle.AddLink(0, 2, 9));
         oracle.SwitchObstacle(oracle.AddObstacle(ShapeKind.Box, [20, 20, 21, 21]), false);
         oracle.Remove(5);

@@ -38,6 +38,8 @@ public sealed record Scene(Shape Shape, int Dimension, int Count, int Seed, bool
     public static IEnumerable<Scene> Sample(
         Shape shape, Gen<int> dimensions, int scenes, int most, bool onSphere = false)
     {
+        // Squares of tiny numbers are subnormal, which some CPUs take a hundred times as long over.
+        most = shape == Shape.Tiny ? Math.Min(most, 300) : most;
         var random = new PCG(1, 1000 + (ulong)shape);
         Gen<int> counts = Gen.OneOf(Gen.Int[1, 40], Gen.Int[most / 4, most], Gen.Int[most / 2, most]);
         Gen<Scene> scene = Gen.Select(dimensions, counts, Gen.Int)

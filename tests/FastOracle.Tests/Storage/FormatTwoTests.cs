@@ -16,8 +16,7 @@ public class FormatTwoTests
         Question question = Make(name);
         using World world = question.World;
         (long[] items, PreparedInfo prepared) = (world.Oracle.GetMapIds(), world.Oracle.GetPrepared(question.Radius));
-        string path = Repository.PathOf($"tests/FastOracle.Tests/Storage/format-2/{name}.oracle");
-        world.Load(File.ReadAllBytes(path));
+        world.Load(File.ReadAllBytes(PathOf(name)));
         Indexing.TreeChecks.CheckTree(world);
         PreparedInfo loaded = world.Oracle.GetPrepared(question.Radius);
         Assert.That((loaded.State, loaded.Pieces), Is.EqualTo((PreparedState.Current, prepared.Pieces)));
@@ -28,6 +27,27 @@ public class FormatTwoTests
             (question with { From = world.AnyId(), To = world.AnyId() }).CheckRoute();
         }
     }
+
+    [Test]
+    public void A_hierarchy_opens_and_goes_on_following_changes([Values("hierarchy", "graph")] string name)
+    {
+        Question question = Make(name) with { Forced = Searches.Hierarchy };
+        using World world = question.World;
+        world.Load(File.ReadAllBytes(PathOf(name)));
+        Assert.That(world.Oracle.GetPrepared(question.Radius).Separators, Is.Positive);
+        Searches ran = Searches.None;
+        for (int round = 0; round < 20; round++)
+        {
+            (question with { From = world.AnyId(), To = world.AnyId() }).CheckRoute();
+            ran |= world.Searcher.Statistics.Searches;
+            world.Remove(world.SomeIds(1));
+        }
+
+        Assert.That(ran, Is.EqualTo(Searches.Hierarchy));
+    }
+
+    private static string PathOf(string name) =>
+        Repository.PathOf($"tests/FastOracle.Tests/Storage/format-2/{name}.oracle");
 
     // What each file holds.
     private static Question Make(string name)
@@ -41,15 +61,19 @@ public class FormatTwoTests
         var question = new Question(world, name == "wide" ? 1.4 : name == "wrapped" ? 0.5 : 0.2, 0, 1)
         {
             Neighbors = name == "wrapped" ? 4 : -1,
+            HopCost = name == "graph" ? 0.01 : 0,
+            Clearance = name == "graph" ? 0.005 : 0,
         };
-        foreach (MapItemKind kind in name == "map" ? Enum.GetValues<MapItemKind>() : [])
+        foreach (MapItemKind kind in name is "map" or "graph" ? Enum.GetValues<MapItemKind>() : [])
         {
             world.Map.AddSome(kind, 5, question.Radius / 4, () => 0.1);
         }
 
-        world.SetCosts([3], () => name == "map" ? 0 : 0.25);
-        world.Oracle.Prepare(question.Radius, new() { Neighbors = question.Neighbors, Keep = name == "kept" });
-        world.Move(name == "kept" ? [5] : [], _ => [0.5, 0.5]);
+        world.SetCosts(name == "hierarchy" ? [] : [3], () => name == "map" ? 0 : 0.25);
+        bool keep = name is "kept" or "hierarchy";
+        int leafSize = name is "hierarchy" or "graph" ? 8 : 0;
+        world.Oracle.Prepare(question.Radius, question.GraphOptions with { Keep = keep, LeafSize = leafSize });
+        world.Move(keep ? [5] : [], _ => [0.5, 0.5]);
         return question;
     }
 }

@@ -4,6 +4,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using FastOracle.Storage;
 using FastOracle.Tests.Maps;
+using FastOracle.Tests.Reference;
 using FastOracle.Tests.Scenes;
 
 namespace FastOracle.Tests.Storage;
@@ -87,7 +88,7 @@ public class SectionTests
         byte[] saved = SavedLevel();
         foreach ((string words, Func<SavedItem, SavedItem> damage) in ItemDamage)
         {
-            byte[] file = WithMap(saved, body =>
+            byte[] file = With("MAPS", saved, body =>
             {
                 int first = Unsafe.SizeOf<SavedMap>() + (sizeof(long) * MemoryMarshal.Read<SavedMap>(body).Places);
                 MemoryMarshal.Write(body.AsSpan(first), damage(MemoryMarshal.Read<SavedItem>(body.AsSpan(first))));
@@ -107,7 +108,7 @@ public class SectionTests
         {
             try
             {
-                using Oracle loaded = Load(WithMap(saved, body => body[at] ^= flipped));
+                using Oracle loaded = Load(With("MAPS", saved, body => body[at] ^= flipped));
                 using Searcher searcher = loaded.CreateSearcher();
                 Assert.That(searcher.Distance(Level.Start, Level.Goal, Level.Radius), Is.Positive, $"byte {at}");
                 Assert.That(
@@ -121,6 +122,51 @@ public class SectionTests
         }
 
         Assert.That(refused, Is.InRange(length / 3, length - 1));
+    }
+
+    /// <summary>Damage to a cost leaves a hierarchy that gives wrong answers, but it must stay within its memory.</summary>
+    [Test]
+    public void A_hierarchy_with_any_byte_damaged_is_refused_or_safe([Values] bool isOneWay)
+    {
+        using var world = new World(new(Shape.Uniform, 2, 24, 1));
+        world.SetCosts(isOneWay ? [3] : [], () => 0.25);
+        world.Oracle.Prepare(0.35, new() { LeafSize = 4, HopCost = 0.01 });
+        byte[] saved = world.Save();
+        (int tried, int refused) = (0, 0);
+        foreach (string tag in new[] { "GRPH", "HIER" })
+        {
+            for (int at = Split(saved).Single(section => section.Tag == tag).Body.Length - 1; at >= 0; at--, tried++)
+            {
+                try
+                {
+                    using Oracle loaded = Load(With(tag, saved, body => body[at] ^= (byte)(at % 4 == 0 ? 1 : 0xFF)));
+                    using Searcher searcher = loaded.CreateSearcher();
+                    QueryOptions options = new() { HopCost = 0.01, Forced = Searches.Hierarchy };
+                    Assert.That(searcher.Route(at % 12, 23, 0.35, options).Cost, Is.Positive, $"byte {at}");
+                    loaded.Remove([12]);
+                    searcher.DistancesFrom(0, 0.35, new double[24], options);
+                }
+                catch (InvalidDataException)
+                {
+                    refused++;
+                }
+            }
+        }
+
+        Assert.That(refused, Is.InRange(tried / 8, tried - 1));
+    }
+
+    [Test]
+    public void Without_its_hierarchy_a_prepared_radius_gives_the_same_distances()
+    {
+        using var world = new World(new(Shape.Uniform, 2, 200, 1));
+        world.Oracle.Prepare(0.15, new() { LeafSize = 4 });
+        byte[] saved = world.Save();
+        List<Section> sections = Split(saved);
+        Assert.That(sections.RemoveAll(section => section is { Tag: "HIER", IsRequired: false }), Is.EqualTo(1));
+        world.Load(Join(saved, sections));
+        Assert.That(world.Oracle.GetPrepared(0.15).Separators, Is.Zero);
+        new Question(world, 0.15, 0, 1).CheckBatches();
     }
 
     private static bool IsSound(MapItem item) =>
@@ -138,10 +184,10 @@ public class SectionTests
 
     private static string Refusal(byte[] file) => Assert.Throws<InvalidDataException>(() => Load(file))!.Message;
 
-    private static byte[] WithMap(byte[] saved, Action<byte[]> edit)
+    private static byte[] With(string tag, byte[] saved, Action<byte[]> edit)
     {
         List<Section> sections = Split(saved);
-        edit(sections.Single(section => section.Tag == "MAPS").Body);
+        edit(sections.Single(section => section.Tag == tag).Body);
         return Join(saved, sections);
     }
 

@@ -1,6 +1,8 @@
 using FastOracle.Geometry;
+using FastOracle.Indexing;
 using FastOracle.Memory;
 using FastOracle.Monitoring;
+using FastOracle.Prepared.Hierarchies;
 using FastOracle.Simd;
 
 namespace FastOracle.Search.Blocks;
@@ -43,6 +45,11 @@ internal sealed unsafe class BlockRequests(SearchContext context, BlockSearch bl
             && !context.Settings.Partial)
         {
             return Progress.Unreachable;
+        }
+
+        if (plan.Part is Hierarchy hierarchy)
+        {
+            blocks.Bound.Use(hierarchy, plan.Prepared!, request);
         }
 
         // A row's source is a goal too, so that the search ends at once if no target can be reached.
@@ -123,6 +130,7 @@ internal sealed unsafe class BlockRequests(SearchContext context, BlockSearch bl
         }
 
         BlockLabels* block = _labels.BlockAt(_listed++);
+        _labels.Prefetch(_listed + Tree.BlocksAhead);
         for (uint lanes = block->Scanned; lanes != 0;)
         {
             List(new(block, Bits.Take(ref lanes)), request, field);

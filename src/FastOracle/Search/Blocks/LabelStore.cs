@@ -85,7 +85,19 @@ internal sealed unsafe class LabelStore(Arena arena)
     }
 
     /// <summary>The id of the stop before a point that was reached; -1 at a source, or after a free one.</summary>
-    public int PredecessorOf(Label label) => label.Parent.IsNone ? -1 : Math.Max(this[label.Parent].Stop.Id, -1);
+    [MethodImpl(AggressiveInlining)]
+    public int PredecessorOf(Label label) =>
+        label.Parent is { IsNone: false } parent ? Math.Max(BlockAt(parent.Index)->Points->Ids[parent.Lane], -1) : -1;
+
+    /// <summary>Asks for the memory of a block's labels and ids, if there is such a block.</summary>
+    public void Prefetch(int index)
+    {
+        if (index + Tree.BlocksAhead < Count)
+        {
+            Specialization.Prefetch(BlockAt(index + Tree.BlocksAhead), BlockLabels.Bytes(countsHops: false));
+            Specialization.Prefetch(BlockAt(index)->Points);
+        }
+    }
 
     /// <summary>After the search has ended: the hops of the route to a point, and its source or -1.</summary>
     public (int Hops, int Source) OriginOf(Label label)

@@ -1,0 +1,163 @@
+using FastOracle.Graphs;
+using FastOracle.Indexing;
+using FastOracle.Maps;
+using FastOracle.Memory;
+using FastOracle.Monitoring;
+
+namespace FastOracle.Prepared.Hierarchies;
+
+/// <summary>
+/// Brings a hierarchy's tables up to date. It marks the nodes that hold the hops of each change in the log, and fills
+/// them again from the leaves up. A node whose rim's costs come out the same spares its parent.
+/// </summary>
+internal sealed unsafe class Refiller(Hierarchy hierarchy, PointSet set, Map map, PreparedRadius prepared) : IDisposable
+{
+    /// <summary>For a budget: so many sums and minima take about as long as a search's scan of one point.</summary>
+    private const int SumsInScan = 512;
+
+    private readonly Arena _arena = new(set.Heap);
+    private readonly Filler _filler = new(hierarchy, set.Heap);
+    private readonly Arena _touchedMemory = new(set.Heap);
+    private HashTable<int> _touched; // 1 for each point whose hops a shape may have changed
+    private bool _isUnderWay;
+    private HopGraph? _graph;
+    private HopLister? _lister;
+    private long _seen = set.Changes.Count;
+
+    /// <summary>Returns false if the counters reach their mark first. It goes on from there the next time.</summary>
+    public bool TryRun(WorkCounters counters, long untilScanned)
+    {
+        _arena.Reset();
+        _graph ??= new(set, map, new(set.Heap));
+        _lister ??= HopLister.Create(set, _graph);
+        var rules = new HopRules(set, _arena, prepared.Radius, prepared.Key.Options);
+        _graph.Start(rules with { Neighbourhoods = prepared.Neighbourhoods }, _arena);
+        _lister.Begin(prepared.Edges);
+        if (!_isUnderWay)
+        {
+            _touchedMemory.Reset();
+            (_touched, _isUnderWay) = (new(_touchedMemory), true);
+        }
+
+        ReadLog(_graph);
+        if (!TryFill(Hierarchy.Root, counters, untilScanned))
+        {
+            return false;
+        }
+
+        _isUnderWay = false;
+        hierarchy.Marks.Renew(_arena);
+        return true;
+    }
+
+    public void Dispose()
+    {
+        _touchedMemory.Dispose();
+        _arena.Dispose();
+        _filler.Dispose();
+        _lister?.Dispose();
+    }
+
+    private void ReadLog(HopGraph graph)
+    {
+        ChangeLog log = set.Changes;
+        if (!log.ReachesBackTo(_seen))
+        {
+            MarkRowsOf(Hierarchy.Root, null);
+            _seen = log.Count;
+        }
+
+        for (var slots = new NativeList<int>(_arena); _seen < log.Count; _seen++)
+        {
+            Change change = log[_seen];
+            if (change.Kind != ChangeKind.Shape)
+            {
+                MarkRowsOf(hierarchy.PositionOf(change.Id).Node, change.Id);
+                continue;
+            }
+
+            // A hop belongs to the node of one of its ends, and both are within reach of what it touches.
+            slots.Clear();
+            set.ListNear(change.Box.Grown(prepared.Key.Clearance), graph.MaxReach, _arena, ref slots);
+            foreach (int slot in slots.Span)
+            {
+                _touched.At(set.Tree.IdAt(slot)) = 1;
+                hierarchy.MarkDue(hierarchy.Positions[set.Tree.IdAt(slot)].Node);
+            }
+        }
+    }
+
+    // Marks the nodes, from one down, that have a row for an id; without one, all of them.
+    private void MarkRowsOf(int number, int? id)
+    {
+        if (number != Separator.None && (id is null || hierarchy[number]->RowIds.Contains(id.Value)))
+        {
+            hierarchy.MarkDue(number);
+            hierarchy[number]->HoldsItsHops = false;
+            MarkRowsOf(hierarchy[number]->Children[0], id);
+            MarkRowsOf(hierarchy[number]->Children[1], id);
+        }
+    }
+
+    private bool TryFill(int number, WorkCounters counters, long untilScanned)
+    {
+        Separator* node = number == Separator.None ? null : hierarchy[number];
+        if (node == null || !node->HasDue)
+        {
+            return true;
+        }
+
+        if (!TryFill(node->Children[0], counters, untilScanned) || !TryFill(node->Children[1], counters, untilScanned)
+            || (node->IsDue && counters.PointsScanned >= untilScanned))
+        {
+            return false;
+        }
+
+        bool wasDue = node->IsDue;
+        if (wasDue && Fill(number) && node->Parent != Separator.None)
+        {
+            hierarchy[node->Parent]->IsDue = true;
+        }
+
+        node->IsDue = node->HasDue = false;
+        if (wasDue)
+        {
+            hierarchy.Marks.NoteFilled(node);
+            long sums = node->Entries * node->Rows;
+            counters.PointsScanned = Math.Min(counters.PointsScanned + node->Rows + (sums / SumsInScan), untilScanned);
+            counters.PollAfter(sums / MinPlus.Step);
+        }
+
+        return true;
+    }
+
+    // Listing hops takes longer than all the rest, so it is done only for the points whose hops may be new.
+    private bool Fill(int number)
+    {
+        Separator* node = hierarchy[number];
+        byte* unchanged = stackalloc byte[node->HopBytes + 1];
+        new Span<byte>(unchanged, node->HopBytes).Clear();
+        _filler.Begin(number);
+        for (int own = 0; own < node->Own; own++)
+        {
+            int id = node->Ids[own];
+            if (node->HoldsItsHops && _touched[id] == 0)
+            {
+                unchanged[own >> 3] |= (byte)(1 << (own & 7));
+                continue;
+            }
+
+            foreach (ListedHop hop in set.Contains(id) ? _lister!.At(set.Tree.SlotOf(id)) : [])
+            {
+                _filler.AddHop(own, hop.Id, hop.Out, hop.Back);
+            }
+        }
+
+        if (node->HoldsItsHops)
+        {
+            _filler.AddOldHops(unchanged);
+        }
+
+        return _filler.Finish();
+    }
+}
