@@ -1,7 +1,7 @@
 """Runs the examples of a page of the docs, in the current folder, and fails unless they give what the page shows.
 
 pages.py readme     each command and program of README.md, as typed
-pages.py queries    the examples of docs/queries.md
+pages.py queries    the C# examples of docs/queries.md, and of the pages that go on from it
 """
 import json
 import re
@@ -15,7 +15,7 @@ CHECKOUT = HERE.parents[1]
 
 # A block of code, and the block of text that may follow it directly.
 BLOCK = re.compile(r"^```(?P<language>\w+)\n(?P<code>.*?)^```\n(?:```text\n(?P<shown>.*?)^```\n)?", re.S | re.M)
-# In docs/queries.md: an expression, its value, and perhaps a colon and a remark.
+# In a C# example: an expression, its value, and perhaps a colon and a remark.
 VALUE = re.compile(r"^(?P<expression>.*[^; ]) +// (?P<value>[^:\n]+).*$", re.M)
 
 PROJECT = f"""<Project Sdk="Microsoft.NET.Sdk">
@@ -74,7 +74,9 @@ def as_check(line):
 
 
 def queries():
+    pages = [path.read_text(encoding="utf-8") for path in sorted((CHECKOUT / "docs").glob("*.md"))]
     page = (CHECKOUT / "docs/queries.md").read_text(encoding="utf-8")
+    page += "".join(other for other in pages if "the three points of [Queries]" in other)
     start, *examples = [block["code"] for block in BLOCK.finditer(page) if block["language"] == "csharp"]
     assert examples and all(VALUE.search(example) for example in examples), "Each example must show a value."
     shutil.copy(HERE / "Shown.cs", ".")
