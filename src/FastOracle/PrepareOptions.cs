@@ -100,6 +100,8 @@ public readonly struct PrepareOptions
 
     internal unsafe int* CancelFlag { get; init; }
 
-    /// <summary>If not 0, a hierarchy is built whether it pays or not, with leaves of so many points. Tests set it.</summary>
+    /// <summary>
+    /// If not 0, a hierarchy is built whether it pays or not, with leaves of so many points. Tests set it.
+    /// </summary>
     internal int LeafSize { get; init; }
 }

@@ -6,8 +6,11 @@ namespace FastOracle.Indexing;
 
 internal static unsafe class Surrounding
 {
-    /// <summary>Adds the slots of the points from which a hop within a reach may meet a box, in a plain space.</summary>
-    public static void ListNear(this PointSet set, in Extent extent, double reach, Arena arena, ref NativeList<int> slots)
+    /// <summary>
+    /// Adds the slots of the points from which a hop within a reach may meet a box, in a plain space.
+    /// </summary>
+    public static void ListNear(
+        this PointSet set, in Extent extent, double reach, Arena arena, ref NativeList<int> slots)
     {
         Extent near = extent.Grown(Math.Min(reach, Metric.Largest * Space.MostNarrow));
         double* low = stackalloc double[2 * Space.MostNarrow];

@@ -13,7 +13,9 @@ namespace FastOracle.Matrices;
 /// </summary>
 internal sealed unsafe class HierarchyMatrix(Worker leader) : IPartSearch, IJob
 {
-    /// <summary>A tile climbs afresh, which a larger one repays better. This one takes some tens of megabytes.</summary>
+    /// <summary>
+    /// A tile climbs afresh, which a larger one repays better. This one takes some tens of megabytes.
+    /// </summary>
     private const int LargestTile = 1024;
 
     private readonly Seeds _seeds = new(leader.Context);

@@ -62,7 +62,8 @@ internal sealed unsafe class PaperMethods : ISearch
         Progress? progress =
             Method == Method.Paper ? TryPrintedBoxes(from, to, straight) : TryBoxes(from, to, straight);
         ICellSearch whole = Method == Method.Paper ? _dijkstra : _wangXue;
-        return progress ?? Search(whole, _graph.ReportWithin(from.Point, Ceiling), from, to, Ceiling) ?? Progress.GaveUp;
+        return progress ?? Search(whole, _graph.ReportWithin(from.Point, Ceiling), from, to, Ceiling)
+            ?? Progress.GaveUp;
     }
 
     public bool ListMore(in Request request, Field field) => _graph.ListMore(request.Limit, field);

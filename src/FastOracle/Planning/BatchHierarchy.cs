@@ -15,7 +15,9 @@ namespace FastOracle.Planning;
 /// </summary>
 internal readonly struct BatchHierarchy(Worker worker) : IDisposable
 {
-    /// <summary>Building takes the time of over so many searches of every point, so fewer parts never repay it.</summary>
+    /// <summary>
+    /// Building takes the time of over so many searches of every point, so fewer parts never repay it.
+    /// </summary>
     private const int FewestParts = 16;
 
     /// <summary>The first parts are done until they have taken one part in so many of the time of building.</summary>
@@ -34,7 +36,8 @@ internal readonly struct BatchHierarchy(Worker worker) : IDisposable
         if ((searches < FewestParts && !isForced) || graph.HasVeto || graph.Rules.FewestHops
             || graph.Rules.FirstHopRange < 1 || (graph.HasNeighbours && context.Prepared.Listed is null)
             || context.Settings is not { Method: Method.Auto, LimitsHops: false }
-            || (context.Settings.Withheld & Searches.Hierarchy) != 0 || MethodChoice.ExactHierarchy(context) is not null)
+            || (context.Settings.Withheld & Searches.Hierarchy) != 0
+            || MethodChoice.ExactHierarchy(context) is not null)
         {
             return;
         }

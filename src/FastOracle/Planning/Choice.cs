@@ -45,7 +45,9 @@ internal struct Choice
 
     public Demands Demands;
 
-    /// <summary>For a pair: a stored point near one of its ends or -1, and about how many neighbours that has.</summary>
+    /// <summary>
+    /// For a pair: a stored point near one of its ends or -1, and about how many neighbours that has.
+    /// </summary>
     public int Nearby;
     public double Neighbours;
 }

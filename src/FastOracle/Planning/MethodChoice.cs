@@ -143,7 +143,9 @@ internal static class MethodChoice
     /// </summary>
     public static bool SearchesFromTargets(int sources, int targets) => sources > 4 && sources >= 2 * targets;
 
-    /// <summary>Whether one search for some targets is cheaper than a search for each, which takes so much work.</summary>
+    /// <summary>
+    /// Whether one search for some targets is cheaper than a search for each, which takes so much work.
+    /// </summary>
     public static unsafe bool OneSearchPays(SearchContext context, int source, in Ends targets, double workForEach)
     {
         if (context.Settings is { Method: Method.Corridor or Method.WangXue or Method.Paper } or { ChecksRoutes: true })

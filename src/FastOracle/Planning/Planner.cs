@@ -108,7 +108,8 @@ internal sealed unsafe class Planner(Worker worker)
                 return TakesCorridor(request, ref choice);
             case Step.Wave:
                 return worker.Wave is WaveSearch wave && Covers(wave, request, ref choice)
-                    && Is(wave, plan.Method != Method.Dijkstra && WavePays(request, choice) && BoundsFor(choice) is null)
+                    && Is(wave, plan.Method != Method.Dijkstra && WavePays(request, choice)
+                        && BoundsFor(choice) is null)
                     && CheckIsland(request, ref choice);
             default:
                 return TakesBlocks(request, ref choice);

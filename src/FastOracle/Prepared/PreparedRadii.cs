@@ -13,7 +13,9 @@ internal sealed class PreparedRadii : ISlotKeeper, IDisposable
     /// <summary>Those that still hold, in order of radius.</summary>
     public List<PreparedRadius> Live { get; } = [];
 
-    /// <summary>The least radius that knows the hops of a reach whatever the map, in lists of points or blocks.</summary>
+    /// <summary>
+    /// The least radius that knows the hops of a reach whatever the map, in lists of points or blocks.
+    /// </summary>
     public PreparedRadius? Reaching(double reach)
     {
         foreach (PreparedRadius prepared in Live)
@@ -48,7 +50,9 @@ internal sealed class PreparedRadii : ISlotKeeper, IDisposable
     /// <summary>Whether a graph is prepared, or was.</summary>
     public bool Knows(PreparedKey key) => Live.Concat(_dropped).Any(prepared => prepared.Key.Names(key));
 
-    /// <summary>Adds one in place of any for the same graph. Without a number in the sequence, it is the latest.</summary>
+    /// <summary>
+    /// Adds one in place of any for the same graph. Without a number in the sequence, it is the latest.
+    /// </summary>
     public void Add(PreparedRadius prepared)
     {
         Live.EnsureCapacity(Live.Count + 1);

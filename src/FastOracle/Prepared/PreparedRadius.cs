@@ -121,7 +121,9 @@ internal sealed class PreparedRadius(Map map, NativeHeap heap, PreparedKey key) 
             && (key.IgnoredLayers & ~rules.Map.IgnoredLayers & map.Links.Layers.InUse) == 0;
     }
 
-    /// <summary>Whether the reach, the shapes and the avoided points of a query that it covers take no hop away.</summary>
+    /// <summary>
+    /// Whether the reach, the shapes and the avoided points of a query that it covers take no hop away.
+    /// </summary>
     public unsafe bool HasOnlyHopsOf(HopGraph graph)
     {
         ref readonly HopRules rules = ref graph.Rules;

@@ -44,7 +44,9 @@ internal sealed class PreparedView(PointSet set, PreparedRadii radii, HopGraph g
         return null;
     }
 
-    /// <summary>A radius whose graph holds every hop of the query's: the one that it names, or else the least.</summary>
+    /// <summary>
+    /// A radius whose graph holds every hop of the query's: the one that it names, or else the least.
+    /// </summary>
     public PreparedRadius? Covering()
     {
         PreparedRadius? best = null;

@@ -169,7 +169,7 @@ internal sealed unsafe class Preparer : IDisposable
     }
 
     // Starts the graph that a radius bounds. The map counts as it was when the radius was prepared, with links taken
-    // both ways. Hops cost their length, and what is stored with the points does not count, so bounds serve every query.
+    // both ways. Hops cost their length, and what is stored with points does not count, so bounds serve any query.
     private void TurnTo(PreparedRadius prepared, in PrepareOptions options = default)
     {
         _radii.Live.Clear();
@@ -272,7 +272,8 @@ internal sealed unsafe class Preparer : IDisposable
             {
                 TurnToCosts(prepared, _nothingStored);
                 prepared.Routes = new(_set.Heap, Slots);
-                _worker.Pool.Run(new RouteTableBuilder(prepared.Routes), _set.Tree.Blocks.Count, threads, (BeforeTable, 1));
+                _worker.Pool.Run(
+                    new RouteTableBuilder(prepared.Routes), _set.Tree.Blocks.Count, threads, (BeforeTable, 1));
             }
         }
 

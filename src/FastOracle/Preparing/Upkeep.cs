@@ -84,7 +84,9 @@ internal sealed unsafe class Upkeep(PointSet set, Map map, PreparedRadii radii) 
         }
     }
 
-    /// <summary>Bounds do not rest on ranges. A hierarchy does, and a longer one brings hops that it may lack.</summary>
+    /// <summary>
+    /// Bounds do not rest on ranges. A hierarchy does, and a longer one brings hops that it may lack.
+    /// </summary>
     public void SetRanges(ReadOnlySpan<long> ids, ReadOnlySpan<double> factors)
     {
         (long changes, bool hasRisen) = (set.Changes.Count, false);
@@ -208,7 +210,8 @@ internal sealed unsafe class Upkeep(PointSet set, Map map, PreparedRadii radii) 
 
         using var preparer = new Preparer(set, map);
         (long budget, int threads) = prepared.Options;
-        int leafSize = prepared.Hierarchy?.Options.LeafSize is int size and not HierarchyBuilder.UsualLeafSize ? size : 0;
+        int leafSize =
+            prepared.Hierarchy?.Options.LeafSize is int size and not HierarchyBuilder.UsualLeafSize ? size : 0;
         prepared.Dispose();
         PrepareOptions options = new() { MemoryBudget = budget, Threads = threads, Keep = true, LeafSize = leafSize };
         PreparedRadius fresh = preparer.Build(prepared.Key, options, wantsRoutes: false);

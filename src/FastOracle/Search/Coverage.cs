@@ -2,7 +2,9 @@ using FastOracle.Graphs;
 
 namespace FastOracle.Search;
 
-/// <summary>What a request may ask beyond the best route between stored points, which not every search can do.</summary>
+/// <summary>
+/// What a request may ask beyond the best route between stored points, which not every search can do.
+/// </summary>
 [Flags]
 internal enum Demands
 {

@@ -105,7 +105,9 @@ internal sealed unsafe class GoalBound(SearchContext context)
         return true;
     }
 
-    /// <summary>Adds a hierarchy's costs to a pair's target, which hold no tolls. They are the best bounds there are.</summary>
+    /// <summary>
+    /// Adds a hierarchy's costs to a pair's target, which hold no tolls. They are the best bounds there are.
+    /// </summary>
     public void Use(Hierarchy hierarchy, PreparedRadius prepared, in Request request)
     {
         (_climb ??= new(context.Counters)).Begin(_hierarchy = hierarchy, context.Scratch);

@@ -29,7 +29,9 @@ internal interface ISearch
     /// <summary>If it is done with a route but has added no stops, as only costs were wanted: the cost.</summary>
     double Cost => double.NaN;
 
-    /// <summary>Forgets its last request, and takes on one that its coverage admits. A quick search ends here.</summary>
+    /// <summary>
+    /// Forgets its last request, and takes on one that its coverage admits. A quick search ends here.
+    /// </summary>
     Progress Begin(in Request request, in Plan plan);
 
     /// <summary>Works until it has ended, or until one of the counters reaches its mark.</summary>

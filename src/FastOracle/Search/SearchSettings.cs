@@ -3,7 +3,9 @@ using FastOracle.Graphs;
 
 namespace FastOracle.Search;
 
-/// <summary>The options that choose a search and bound its result. The <see cref="HopRules"/> shape its graph.</summary>
+/// <summary>
+/// The options that choose a search and bound its result. The <see cref="HopRules"/> shape its graph.
+/// </summary>
 internal readonly struct SearchSettings(in QueryOptions options)
 {
     public Method Method { get; } = options.Method;

@@ -80,7 +80,8 @@ internal sealed unsafe class HierarchyReader(SavedInput input, PointSet set, Map
         int number = _hierarchy.Add(node);
         for (int side = 0; side < 2; side++)
         {
-            int child = (side == 0 ? saved.HasLeft : saved.HasRight) == 0 ? Separator.None : ReadShape(number, depth + 1);
+            int child =
+                (side == 0 ? saved.HasLeft : saved.HasRight) == 0 ? Separator.None : ReadShape(number, depth + 1);
             _hierarchy[number]->Children[side] = child;
             _hierarchy[number]->Region += child == Separator.None ? 0 : _hierarchy[child]->Region;
         }
@@ -97,7 +98,8 @@ internal sealed unsafe class HierarchyReader(SavedInput input, PointSet set, Map
 
         Separator* node = _hierarchy[number];
         input.Get(node->Ids, node->Rows * sizeof(int));
-        Require(node->Rows == 0 || (set.IdBound > 0 && !node->RowIds.ContainsAnyExceptInRange(0, set.IdBound - 1)), Fault);
+        Require(
+            node->Rows == 0 || (set.IdBound > 0 && !node->RowIds.ContainsAnyExceptInRange(0, set.IdBound - 1)), Fault);
         for (int own = 0; own < node->Own; own++)
         {
             Require(_hierarchy.Positions[node->Ids[own]] == Position.None, Fault);

@@ -226,7 +226,8 @@ internal sealed unsafe class OracleWriter
         else
         {
             Put(new SavedSeparator(
-                node->Own, node->Rim, node->OwnWhenCut, node->RegionWhenCut, (left >= 0).ToByte(), (right >= 0).ToByte()));
+                node->Own, node->Rim, node->OwnWhenCut, node->RegionWhenCut,
+                (left >= 0).ToByte(), (right >= 0).ToByte()));
         }
 
         PutNodes(hierarchy, left, areArrays);

@@ -100,7 +100,8 @@ internal record struct SavedItem(
 /// <summary>The start of a hierarchy's section, before its landmarks' ids and its nodes.</summary>
 [StructLayout(LayoutKind.Sequential, Pack = 4)]
 internal record struct SavedHierarchy(
-    long MostBytes, double TypicalCost, int LeafSize, int Landmarks, byte IsOneWay, byte CanRefill, byte HadValues, byte IsExact);
+    long MostBytes, double TypicalCost, int LeafSize, int Landmarks,
+    byte IsOneWay, byte CanRefill, byte HadValues, byte IsExact);
 
 /// <summary>A node, before its arrays and then its children.</summary>
 internal record struct SavedSeparator(int Own, int Rim, int OwnWhenCut, int RegionWhenCut, int HasLeft, int HasRight);

@@ -3,7 +3,9 @@ using FastOracle.Tests.Scenes;
 
 namespace FastOracle.Tests.Planning;
 
-/// <summary>Each search must be right on all that its coverage admits, and not only where the planner picks it.</summary>
+/// <summary>
+/// Each search must be right on all that its coverage admits, and not only where the planner picks it.
+/// </summary>
 [Parallelizable(ParallelScope.All)]
 public class CoverageTests
 {

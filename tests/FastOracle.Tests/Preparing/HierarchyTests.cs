@@ -5,7 +5,8 @@ using FastOracle.Tests.Scenes;
 namespace FastOracle.Tests.Preparing;
 
 /// <summary>
-/// The hierarchy against brute force. Tiny leaves give small scenes deep trees, and those of an even size landmarks too.
+/// The hierarchy against brute force. Tiny leaves give small scenes deep trees, and those of an even size landmarks
+/// too.
 /// </summary>
 [Parallelizable(ParallelScope.All)]
 public class HierarchyTests
@@ -56,7 +57,8 @@ public class HierarchyTests
 
     [Test]
     public void Ties_piles_lines_and_many_pieces_are_right(
-        [Values(Shape.Lattice, Shape.Duplicated, Shape.Collinear, Shape.Clustered)] Shape shape, [Values] bool hasFreeLinks)
+        [Values(Shape.Lattice, Shape.Duplicated, Shape.Collinear, Shape.Clustered)] Shape shape,
+        [Values] bool hasFreeLinks)
     {
         Tally tally = new();
         for (int seed = 0; seed < Effort.Of(4); seed++)

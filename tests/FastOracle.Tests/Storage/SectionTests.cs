@@ -124,7 +124,9 @@ public class SectionTests
         Assert.That(refused, Is.InRange(length / 3, length - 1));
     }
 
-    /// <summary>Damage to a cost leaves a hierarchy that gives wrong answers, but it must stay within its memory.</summary>
+    /// <summary>
+    /// Damage to a cost leaves a hierarchy that gives wrong answers, but it must stay within its memory.
+    /// </summary>
     [Test]
     public void A_hierarchy_with_any_byte_damaged_is_refused_or_safe([Values] bool isOneWay)
     {

@@ -11,7 +11,9 @@ namespace FastOracle.Prepared.Hierarchies;
 /// <remarks>Call <see cref="Begin"/>, then add the hops of each own point, then <see cref="Finish"/>.</remarks>
 internal sealed unsafe class Filler(Hierarchy hierarchy, MemorySource memory) : IDisposable
 {
-    /// <summary>A larger square is closed by so many rows at a time, which turns most of the work into products.</summary>
+    /// <summary>
+    /// A larger square is closed by so many rows at a time, which turns most of the work into products.
+    /// </summary>
     private const int Pivots = 32;
 
     private readonly MinPlus _math = hierarchy.Math;
@@ -45,7 +47,9 @@ internal sealed unsafe class Filler(Hierarchy hierarchy, MemorySource memory) : 
         }
     }
 
-    /// <summary>Takes the costs from an own point to an id and back. It leaves a hop into the region to a child.</summary>
+    /// <summary>
+    /// Takes the costs from an own point to an id and back. It leaves a hop into the region to a child.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public void AddHop(int own, int id, double costOut, double costBack)
     {
@@ -315,7 +319,8 @@ internal sealed unsafe class Filler(Hierarchy hierarchy, MemorySource memory) : 
             }
             else
             {
-                beaten |= Mark(hopsIn + at, bit, hop.Back, inward[entry]) | Mark(hopsOut + at, bit, hop.Out, outward[entry]);
+                beaten |= Mark(hopsIn + at, bit, hop.Back, inward[entry])
+                    | Mark(hopsOut + at, bit, hop.Out, outward[entry]);
             }
         }
 

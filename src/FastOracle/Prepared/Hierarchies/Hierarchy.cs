@@ -128,7 +128,8 @@ internal sealed unsafe class Hierarchy : IPreparedPart
     /// <summary>Has a node filled again before the next search.</summary>
     public void MarkDue(int number)
     {
-        for (this[number]->IsDue = true; number != Separator.None && !this[number]->HasDue; number = this[number]->Parent)
+        for (this[number]->IsDue = true; number != Separator.None && !this[number]->HasDue;
+            number = this[number]->Parent)
         {
             this[number]->HasDue = true;
         }

@@ -16,7 +16,8 @@ internal readonly record struct ListedHop(int Slot, int Id, double Out, double B
 /// </summary>
 internal abstract unsafe class HopLister : IDisposable
 {
-    public static HopLister Create(PointSet set, HopGraph graph) => set.Kind.Create<Factory, HopLister>(new(set, graph));
+    public static HopLister Create(PointSet set, HopGraph graph) =>
+        set.Kind.Create<Factory, HopLister>(new(set, graph));
 
     /// <summary>Forgets what it has looked up. A rule of nearest neighbours needs its list of hops.</summary>
     public abstract void Begin(EdgeList? edges);
@@ -125,7 +126,8 @@ internal sealed unsafe class HopLister<TV, TDim>(PointSet set, HopGraph graph) :
             foreach (ChildRef leaf in leaves)
             {
                 uint lanes = tree.Kernels.Near(block, tree.BoxAt(leaf), _limit);
-                _blocks.Add(new() { Points = tree.BlockAt(tree.ChildAt(leaf)), Number = tree.ChildAt(leaf), Lanes = lanes });
+                int number = tree.ChildAt(leaf);
+                _blocks.Add(new() { Points = tree.BlockAt(number), Number = number, Lanes = lanes });
             }
         }
 

@@ -43,7 +43,8 @@ internal sealed unsafe class LandmarkMarks(Hierarchy hierarchy, PointSet set) : 
     public bool IsLarge(int region) =>
         region >= hierarchy.Options.LeafSize * Math.Min(LeavesInTop, 4 * hierarchy.Options.LeafSize);
 
-    public void NoteFilled(Separator* node) => _areStale |= node->Marks != Separator.None || IsLarge(node->RegionWhenCut);
+    public void NoteFilled(Separator* node) =>
+        _areStale |= node->Marks != Separator.None || IsLarge(node->RegionWhenCut);
 
     /// <summary>Takes other landmarks, or none. <see cref="Renew"/> measures from them.</summary>
     public void Use(int[] ids) => (Ids, _areStale) = (ids, true);
@@ -149,7 +150,8 @@ internal sealed unsafe class LandmarkMarks(Hierarchy hierarchy, PointSet set) : 
         double scale = 1 / Scale;
         for (int i = 0; i < own * Count; i++)
         {
-            float distance = distances[node->Marks + (i % Count * Padded(own)) + (i / Count)] = (float)(found[i] * scale);
+            float distance = distances[node->Marks + (i % Count * Padded(own)) + (i / Count)] =
+                (float)(found[i] * scale);
             largest = float.IsFinite(distance) ? float.MaxNative(largest, distance) : largest;
         }
 
@@ -172,7 +174,8 @@ internal sealed unsafe class LandmarkMarks(Hierarchy hierarchy, PointSet set) : 
         Unit = Scale / perUnit;
         for (int i = 0; i < _marks.Count; i++)
         {
-            _marks[i] = (ushort)float.ConvertToIntegerNative<int>(float.MinNative(distances[i] * perUnit, ushort.MaxValue));
+            _marks[i] =
+                (ushort)float.ConvertToIntegerNative<int>(float.MinNative(distances[i] * perUnit, ushort.MaxValue));
         }
     }
 

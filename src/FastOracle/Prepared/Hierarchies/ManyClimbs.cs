@@ -2,7 +2,9 @@ using FastOracle.Memory;
 
 namespace FastOracle.Prepared.Hierarchies;
 
-/// <summary>A stored point from which a climb starts, the cost so far, and which of a request's ends it serves.</summary>
+/// <summary>
+/// A stored point from which a climb starts, the cost so far, and which of a request's ends it serves.
+/// </summary>
 internal readonly record struct Seed(int Id, double Cost, int End);
 
 /// <summary>
@@ -118,7 +120,8 @@ internal unsafe struct ManyClimbs
                 ManyClimbs* child = climbs->Child(side);
                 for (int i = 0; child != null && i < child->Node->Rim; i++)
                 {
-                    new Span<double>(child->Labels.First + ((child->Node->Own + i) * child->Labels.RowStep), child->Count)
+                    new Span<double>(
+                        child->Labels.First + ((child->Node->Own + i) * child->Labels.RowStep), child->Count)
                         .CopyTo(new(labels + (child->Node->Up[i] * width) + child->First - first, child->Count));
                 }
             }

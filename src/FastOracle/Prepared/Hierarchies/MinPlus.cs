@@ -65,7 +65,8 @@ internal abstract unsafe class MinPlus
     /// For <see cref="Step"/> own points of a node, from one on: writes each row's byte of hops, but only those whose
     /// ends' labels differ by their cost or, by under a share of those labels, by less.
     /// </summary>
-    public abstract void TightHops(Separator* node, bool isOutward, int first, double* labels, double share, byte* tight);
+    public abstract void TightHops(
+        Separator* node, bool isOutward, int first, double* labels, double share, byte* tight);
 
     private readonly struct Factory : ISpecializable<MinPlus>
     {
@@ -219,7 +220,8 @@ internal sealed unsafe class MinPlus<TV> : MinPlus where TV : struct, IVector<TV
         return (TV.MinAcross(low), TV.MaxAcross(high));
     }
 
-    public override void TightHops(Separator* node, bool isOutward, int first, double* labels, double share, byte* tight)
+    public override void TightHops(
+        Separator* node, bool isOutward, int first, double* labels, double share, byte* tight)
     {
         (nint own, nint bytes, nint rows) = (node->Own, node->HopBytes, node->Rows);
         double* costs = (isOutward ? node->Outward : node->Inward) + first;

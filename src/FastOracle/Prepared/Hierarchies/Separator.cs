@@ -55,7 +55,9 @@ internal unsafe struct Separator
     /// <summary>Hops may differ by direction, so it has a second table.</summary>
     public bool IsOneWay;
 
-    /// <summary>Each of its hops is the best way between its ends, so its tables tell them all with no search.</summary>
+    /// <summary>
+    /// Each of its hops is the best way between its ends, so its tables tell them all with no search.
+    /// </summary>
     public bool HoldsItsHops;
 
     /// <summary>It must be filled again.</summary>

@@ -93,7 +93,9 @@ internal sealed unsafe class Cutter(LocalGraph graph, int leafSize, Arena arena,
         }
     }
 
-    /// <summary>Lists a region's rim, once its children have theirs. All outside it that it touches come before it.</summary>
+    /// <summary>
+    /// Lists a region's rim, once its children have theirs. All outside it that it touches come before it.
+    /// </summary>
     public void ListRim(Region* region)
     {
         _stack.Clear();
@@ -119,7 +121,8 @@ internal sealed unsafe class Cutter(LocalGraph graph, int leafSize, Arena arena,
         }
 
         _touched.Span.SortAscending();
-        Span<int> rim = Union(Union(_touched.Span, region->Left, region->First, ref _stack), region->Right, region->First, ref _touched);
+        Span<int> rim = Union(_touched.Span, region->Left, region->First, ref _stack);
+        rim = Union(rim, region->Right, region->First, ref _touched);
         region->Rim = arena.Copy<int>(rim);
         region->RimCount = rim.Length;
     }
@@ -191,9 +194,11 @@ internal sealed unsafe class Cutter(LocalGraph graph, int leafSize, Arena arena,
             double key = _graph.PlaceOf(vertex)[axis];
             (int isNear, int isFar) = (Unsafe.BitCast<bool, byte>(key <= low), Unsafe.BitCast<bool, byte>(key >= high));
             float score = (float)double.ClampNative((key - low) * scale, -1e30, 1e30);
-            _graph.States[vertex] = new() { Score = score, Before = FlowState.NoPath, Side = (Side)(isNear + (2 * isFar)) };
+            _graph.States[vertex] =
+                new() { Score = score, Before = FlowState.NoPath, Side = (Side)(isNear + (2 * isFar)) };
             _graph.Scores[vertex] = BitConverter.Int32BitsToSingle(
-                (BitConverter.SingleToInt32Bits(score) & (isNear - 1)) | (BitConverter.SingleToInt32Bits(LocalGraph.Shut) & -isNear));
+                (BitConverter.SingleToInt32Bits(score) & (isNear - 1))
+                    | (BitConverter.SingleToInt32Bits(LocalGraph.Shut) & -isNear));
             starts[count] = vertex;
             count += isNear & Unsafe.BitCast<bool, byte>(low - key <= _graph.Spans[vertex]);
         }
@@ -211,7 +216,7 @@ internal sealed unsafe class Cutter(LocalGraph graph, int leafSize, Arena arena,
         _touched.Clear();
     }
 
-    // The other end that the flow likes best, or -1 if all are shut. Scores that are not negative sort as their bits do.
+    // The other end with the best score, or -1 if all are shut. Scores that are not negative sort as their bits do.
     [MethodImpl(AggressiveInlining)]
     private int BestHead(int vertex)
     {

@@ -362,7 +362,9 @@ internal sealed unsafe class HierarchyBuilder : IJob, IDisposable
     /// <summary>What one thread builds with. All its memory goes back when the building ends.</summary>
     private sealed class Tools : IDisposable
     {
-        /// <summary>Hops are kept in runs of so many doubles, as each piece of an arena takes a whole cache line.</summary>
+        /// <summary>
+        /// Hops are kept in runs of so many doubles, as each piece of an arena takes a whole cache line.
+        /// </summary>
         private const int Run = 4096;
 
         private double* _next;

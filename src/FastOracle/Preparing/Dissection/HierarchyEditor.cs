@@ -166,10 +166,12 @@ internal sealed unsafe class HierarchyEditor(SearchContext context) : IDisposabl
     private int AnyLeaf(int id)
     {
         int number = Hierarchy.Root;
-        for (ulong turns = (ulong)id * Hashing.Multiplier; !_hierarchy[number]->IsLeaf; turns = ulong.RotateLeft(turns, 1))
+        for (ulong turns = (ulong)id * Hashing.Multiplier; !_hierarchy[number]->IsLeaf;
+            turns = ulong.RotateLeft(turns, 1))
         {
             int* children = _hierarchy[number]->Children;
-            number = children[turns >> 63] is not Separator.None and int child ? child : Math.Max(children[0], children[1]);
+            number = children[turns >> 63] is not Separator.None and int child
+                ? child : Math.Max(children[0], children[1]);
         }
 
         return number;
@@ -200,7 +202,8 @@ internal sealed unsafe class HierarchyEditor(SearchContext context) : IDisposabl
     {
         while (a != b)
         {
-            (a, b) = _hierarchy[a]->Depth >= _hierarchy[b]->Depth ? (_hierarchy[a]->Parent, b) : (a, _hierarchy[b]->Parent);
+            (a, b) = _hierarchy[a]->Depth >= _hierarchy[b]->Depth
+                ? (_hierarchy[a]->Parent, b) : (a, _hierarchy[b]->Parent);
         }
 
         return a;
@@ -214,7 +217,8 @@ internal sealed unsafe class HierarchyEditor(SearchContext context) : IDisposabl
         for (int row = 0; !node->IsLeaf && row < node->Own; row++)
         {
             if (_set.Contains(node->Ids[row])
-                && _set.Metric.Squared(_set.PointOf(id), _set.PointOf(node->Ids[row])) is double squared && squared < least)
+                && _set.Metric.Squared(_set.PointOf(id), _set.PointOf(node->Ids[row])) is double squared
+                && squared < least)
             {
                 (best, least) = (row + 1, squared);
             }

@@ -23,7 +23,9 @@ internal unsafe struct LocalGraph
     /// <summary>For each vertex, the largest step of one of its hops along one of those axes.</summary>
     public float* Spans;
 
-    /// <summary>While a region is being cut, how much the flow likes each vertex. Otherwise <see cref="Shut"/>.</summary>
+    /// <summary>
+    /// While a region is being cut, how much the flow likes each vertex. Otherwise <see cref="Shut"/>.
+    /// </summary>
     public float* Scores;
 
     public FlowState* States;

@@ -47,7 +47,8 @@ internal static unsafe class Nodes
         int* ids = hierarchy[region->Number]->Ids;
         for (int own = 0; own < region->Own; own++)
         {
-            hierarchy.Positions[*ids++ = graph.Vertices[graph.Order[region->First + own]].Id] = new(region->Number, own);
+            hierarchy.Positions[*ids++ = graph.Vertices[graph.Order[region->First + own]].Id] =
+                new(region->Number, own);
         }
 
         foreach (int rank in new Span<int>(region->Rim, region->RimCount))

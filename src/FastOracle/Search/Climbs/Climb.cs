@@ -166,8 +166,10 @@ internal sealed unsafe class Climb(WorkCounters counters)
     {
         if (visit != null && visit->IsTop)
         {
-            new Span<double>(visit->Forward, visit->Forward == null ? 0 : visit->Node->Rows).Fill(double.PositiveInfinity);
-            new Span<double>(visit->Backward, visit->Backward == null ? 0 : visit->Node->Rows).Fill(double.PositiveInfinity);
+            new Span<double>(visit->Forward, visit->Forward == null ? 0 : visit->Node->Rows)
+                .Fill(double.PositiveInfinity);
+            new Span<double>(visit->Backward, visit->Backward == null ? 0 : visit->Node->Rows)
+                .Fill(double.PositiveInfinity);
             ClearTop(visit->Left);
             ClearTop(visit->Right);
         }
@@ -305,7 +307,8 @@ internal sealed unsafe class Climb(WorkCounters counters)
         if (visit->Through != null)
         {
             double unit = _hierarchy.Marks.Unit;
-            _math.Keep(targets, visit->Bounds, unit, node->Own, Math.Min(_limit, _best.Cost) + (BoundMargin * unit), _results);
+            _math.Keep(
+                targets, visit->Bounds, unit, node->Own, Math.Min(_limit, _best.Cost) + (BoundMargin * unit), _results);
         }
 
         double most = (_best.Cost * (1 + Margins.Formula)) - least;

@@ -169,7 +169,8 @@ internal sealed unsafe class HierarchyField(SearchContext context) : IPartSearch
         foreach (int hop in hops)
         {
             (int row, int own) = (hop >> 3, first + (hop & 7));
-            int leavesRow = -Unsafe.BitCast<bool, byte>(isOneWay ? isOutward == _isBackward : labels[row] < labels[own]);
+            int leavesRow =
+                -Unsafe.BitCast<bool, byte>(isOneWay ? isOutward == _isBackward : labels[row] < labels[own]);
             int from = own ^ ((own ^ row) & leavesRow);
             int to = own ^ row ^ from;
             double slack = labels[to] * Unpacker.Rounding;
@@ -241,7 +242,8 @@ internal sealed unsafe class HierarchyField(SearchContext context) : IPartSearch
                 }
             }
 
-            (int hops, int source) = at != Start ? _origins[at] : isFree || way.Count == 0 ? (0, -1) : (-1, way.Span[^1]);
+            (int hops, int source) =
+                at != Start ? _origins[at] : isFree || way.Count == 0 ? (0, -1) : (-1, way.Span[^1]);
             for (int i = way.Count - 1; i >= 0; i--)
             {
                 _origins[way[i]] = (++hops, source);

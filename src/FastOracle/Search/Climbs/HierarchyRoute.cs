@@ -88,7 +88,8 @@ internal sealed unsafe class HierarchyRoute(SearchContext context) : IPartSearch
         }
 
         (Stop from, Stop to) = (request.From.Only, request.To.Only);
-        return request.Straight <= _graph.Reach(from.Id, !request.IsLaterLeg) && _graph.Judge(from, to) != Verdict.Refused
+        return request.Straight <= _graph.Reach(from.Id, !request.IsLaterLeg)
+            && _graph.Judge(from, to) != Verdict.Refused
             ? _graph.Rules.HopCost + _graph.TravelCost(from.Point, to.Point, request.Straight)
             : double.PositiveInfinity;
     }

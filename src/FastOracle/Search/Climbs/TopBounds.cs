@@ -76,7 +76,8 @@ internal unsafe ref struct TopBounds(Hierarchy hierarchy, Arena arena, double* r
 
         // Starting on a whole vector keeps what is read within the run of marks.
         first &= -MinPlus.Step;
-        int count = own.Cast<double, long>().LastIndexOfAnyExcept(BitConverter.DoubleToInt64Bits(double.PositiveInfinity))
+        int count =
+            own.Cast<double, long>().LastIndexOfAnyExcept(BitConverter.DoubleToInt64Bits(double.PositiveInfinity))
             + 1 - first;
         own.Slice(first, count).CopyTo(new(room, count));
         new Span<double>(room + count, MinPlus.Step).Fill(double.PositiveInfinity);
@@ -117,7 +118,8 @@ internal unsafe ref struct TopBounds(Hierarchy hierarchy, Arena arena, double* r
 
         for (int at = 0; at < padded; at += LandmarkMarks.Step)
         {
-            Vector256.AddSaturate(Vector256.Load(bounds + at), Vector256.Load(bounds + padded + at)).Store(through + at);
+            Vector256.AddSaturate(Vector256.Load(bounds + at), Vector256.Load(bounds + padded + at))
+                .Store(through + at);
         }
 
         ushort* up = node->Up;

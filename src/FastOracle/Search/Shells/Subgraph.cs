@@ -148,7 +148,9 @@ internal sealed unsafe class Subgraph(SearchContext context)
         return true;
     }
 
-    /// <summary>Adds the next group's points that were reached within a limit. It returns false after the last.</summary>
+    /// <summary>
+    /// Adds the next group's points that were reached within a limit. It returns false after the last.
+    /// </summary>
     public bool ListMore(double limit, Field field)
     {
         int group = _listed++;
