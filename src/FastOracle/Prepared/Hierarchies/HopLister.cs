@@ -126,8 +126,8 @@ internal sealed unsafe class HopLister<TV, TDim>(PointSet set, HopGraph graph) :
             foreach (ChildRef leaf in leaves)
             {
                 uint lanes = tree.Kernels.Near(block, tree.BoxAt(leaf), _limit);
-                int number = tree.ChildAt(leaf);
-                _blocks.Add(new() { Points = tree.BlockAt(number), Number = number, Lanes = lanes });
+                int near = tree.ChildAt(leaf);
+                _blocks.Add(new() { Points = tree.BlockAt(near), Number = near, Lanes = lanes });
             }
         }
 
