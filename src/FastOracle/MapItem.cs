@@ -17,8 +17,8 @@ public enum ShapeKind
     Polygon,
 
     /// <summary>
-    /// What <see cref="Oracle.AddOccupancyGrid"/> makes: the low corner, a cell's size, then the count of cells along
-    /// each axis.
+    /// What <see cref="Oracle.AddOccupancyGrid"/> and <see cref="Oracle.AddCostGrid"/> make: the low corner, a cell's
+    /// size, then the count of cells along each axis.
     /// </summary>
     Grid,
 
@@ -76,10 +76,13 @@ public sealed class MapItem
     /// <summary>The numbers of that shape, as they were given; none for a link.</summary>
     public ReadOnlyMemory<double> Numbers { get; internal init; }
 
-    /// <summary>A grid's cells: 1 where one is occupied, and otherwise 0.</summary>
+    /// <summary>An occupancy grid's cells: 1 where one is occupied, and otherwise 0.</summary>
     public ReadOnlyMemory<byte> Cells { get; internal init; }
 
-    /// <summary>A zone's factor; otherwise 1.</summary>
+    /// <summary>A cost grid's factors, one for each cell.</summary>
+    public ReadOnlyMemory<double> Factors { get; internal init; }
+
+    /// <summary>The factor of a zone that is no grid; otherwise 1.</summary>
     public double Factor { get; internal init; } = 1;
 
     /// <summary>The id of the point that a link leaves; otherwise -1.</summary>

@@ -31,13 +31,61 @@ public sealed partial class Oracle
         MapOptions options = default)
     {
         using Access access = Write();
-        double[] numbers = [.. low, cellSize, .. counts.ToArray().Select(count => (double)count)];
-        if (low.Length != counts.Length)
-        {
-            throw new ArgumentException($"'low' holds {low.Length} numbers, but 'counts' holds {counts.Length}.");
-        }
+        var source = ShapeSource.CheckedGrid(Set, GridNumbers(low, cellSize, counts), cells);
+        return Map.AddShape(MapItemKind.Obstacle, source, 1, options.Layer);
+    }
 
-        return Map.AddShape(MapItemKind.Obstacle, ShapeSource.CheckedGrid(Set, numbers, cells), 1, options.Layer);
+    /// <summary>
+    /// Adds one zone with a factor for each of its square or cubic cells, and returns its id. A hop that runs along the
+    /// edge between cells pays for the dearest of them. Flat points only. Prepared radii stay.
+    /// </summary>
+    /// <param name="low">
+    /// The low corner of the first cell, along the first two or three axes. The grid has no end along the others.
+    /// </param>
+    /// <param name="cellSize">The side of a cell.</param>
+    /// <param name="counts">The cells along each of those axes.</param>
+    /// <param name="factors">Each from 1 to 1e15. The first axis runs fastest, as in an image's rows.</param>
+    /// <param name="options">The options.</param>
+    public long AddCostGrid(
+        ReadOnlySpan<double> low,
+        double cellSize,
+        ReadOnlySpan<long> counts,
+        ReadOnlySpan<double> factors,
+        MapOptions options = default)
+    {
+        using Access access = Write();
+        var source = ShapeSource.CheckedCostGrid(Set, GridNumbers(low, cellSize, counts), factors);
+        return Map.AddShape(MapItemKind.Zone, source, 1, options.Layer);
+    }
+
+    /// <summary>
+    /// Overwrites a block of a grid's cells, in a time that goes by the block. If a cell becomes free or cheaper, the
+    /// radii that were prepared with the grid are dropped, unless they are kept.
+    /// </summary>
+    /// <param name="id">An occupancy grid or a cost grid.</param>
+    /// <param name="low">The block's first cell, along each of the grid's axes.</param>
+    /// <param name="counts">The block's cells along each of those.</param>
+    /// <param name="cells">
+    /// Not 0 where a cell is occupied or, for a cost grid, the factors. The first axis runs fastest.
+    /// </param>
+    public void SetCells(long id, ReadOnlySpan<long> low, ReadOnlySpan<long> counts, ReadOnlySpan<byte> cells)
+    {
+        using Access access = Write();
+        Map.SetCells(id, low, counts, cells);
+    }
+
+    /// <inheritdoc cref="SetCells(long, ReadOnlySpan{long}, ReadOnlySpan{long}, ReadOnlySpan{byte})"/>
+    public void SetCells(long id, ReadOnlySpan<long> low, ReadOnlySpan<long> counts, ReadOnlySpan<double> cells)
+    {
+        using Access access = Write();
+        Map.SetCells(id, low, counts, cells);
+    }
+
+    /// <summary>How many axes an occupancy grid or a cost grid has: 2 or 3.</summary>
+    public unsafe int GetGridAxes(long id)
+    {
+        using Access access = Read();
+        return Map.FindGrid(id)->Grid->Field.Frame.Axes;
     }
 
     /// <summary>
@@ -109,6 +157,11 @@ public sealed partial class Oracle
         using Access access = Read();
         return Map.Describe(id);
     }
+
+    private static double[] GridNumbers(ReadOnlySpan<double> low, double cellSize, ReadOnlySpan<long> counts) =>
+        low.Length == counts.Length
+            ? [.. low, cellSize, .. counts.ToArray().Select(count => (double)count)]
+            : throw new ArgumentException($"'low' holds {low.Length} numbers, but 'counts' holds {counts.Length}.");
 
     private void RemoveFromMap(MapItemKind kind, long id)
     {

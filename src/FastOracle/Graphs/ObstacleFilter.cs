@@ -34,6 +34,12 @@ internal static unsafe class ObstacleFilter<TV, TDim>
         for (uint obstacles = near->ObstaclesOf[locale.Lane]; obstacles != 0;)
         {
             NearShape* obstacle = near->Obstacles + Bits.Take(ref obstacles);
+            if (obstacle->Shape->Kind == ShapeKind.Grid)
+            {
+                hops = ClearOfCells(&obstacle->Shape->Grid->Field, from, ends, hops, graph.Rules.Map.Clearance);
+                continue;
+            }
+
             uint doubtful = hops & Overlapping(obstacle->Bounds, from, ends);
             if (doubtful == 0)
             {
@@ -57,6 +63,18 @@ internal static unsafe class ObstacleFilter<TV, TDim>
                     hops &= ~(1u << lane);
                 }
             }
+        }
+
+        return hops;
+    }
+
+    [MethodImpl(NoInlining)]
+    private static uint ClearOfCells(DistanceField* field, Point from, double* ends, uint hops, double clearance)
+    {
+        for (uint lanes = hops; lanes != 0;)
+        {
+            int lane = Bits.Take(ref lanes);
+            hops &= GridHop.Touches(field, from, new(ends + lane, Block.Size), clearance) ? ~(1u << lane) : hops;
         }
 
         return hops;

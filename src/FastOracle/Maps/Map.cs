@@ -7,10 +7,13 @@ namespace FastOracle.Maps;
 /// <summary>Hears of the changes of a map that concern what was worked out from it, after they are made.</summary>
 internal unsafe interface IMapWatcher
 {
-    /// <summary>A link has come on, or a shape has gone off, so routes may be cheaper.</summary>
+    /// <summary>Some cells of an occupancy grid have become occupied.</summary>
+    void Closed(ItemHeader* grid);
+
+    /// <summary>A link has come on, or a shape or a part of one has gone off, so routes may be cheaper.</summary>
     void Opened(ItemHeader* item);
 
-    /// <summary>A zone was added, or a link has gone off, so a hop that is still allowed may be dearer.</summary>
+    /// <summary>A zone has come or risen, or a link has gone off, so an allowed hop may be dearer.</summary>
     void CostsRose();
 
     /// <summary>A link between two points came on or went off, so the way back may now cost something else.</summary>
@@ -69,7 +72,7 @@ internal sealed unsafe class Map(PointSet set) : IDisposable
         }
 
         shape->Factor = factor;
-        FactorCeiling = Math.Max(FactorCeiling, factor);
+        FactorCeiling = Math.Max(FactorCeiling, shape->Kind == ShapeKind.Grid ? shape->Grid->FactorCeiling : factor);
         if (kind == MapItemKind.Zone)
         {
             Watcher?.CostsRose();
@@ -97,6 +100,50 @@ internal sealed unsafe class Map(PointSet set) : IDisposable
         long id = Register(&link->Header, saved ?? NewHeader(MapItemKind.Link, layer));
         Watcher?.Opened(&link->Header);
         return id;
+    }
+
+    /// <summary>The grid with an id, of either kind.</summary>
+    public Shape* FindGrid(long id)
+    {
+        ItemHeader* item = Find(null, id);
+        return item->Kind != MapItemKind.Link && ((Shape*)item)->Kind == ShapeKind.Grid
+            ? (Shape*)item
+            : throw new ArgumentException($"The id {id} names {NameOf(item->Kind)} that is not a grid.");
+    }
+
+    public void SetCells<T>(long id, ReadOnlySpan<long> low, ReadOnlySpan<long> counts, ReadOnlySpan<T> cells)
+        where T : INumberBase<T>
+    {
+        Shape* shape = FindGrid(id);
+        CellGrid* grid = shape->Grid;
+        CellRange block = ShapeSource.CheckedBlock(grid, low, counts, cells);
+        using var scratch = new Arena(set.Heap);
+        CellChange change = grid->Set(block, cells, scratch);
+        if (change.All.IsEmpty || !shape->Header.IsOn)
+        {
+            return;
+        }
+
+        Clock++;
+        FactorCeiling = Math.Max(FactorCeiling, grid->FactorCeiling);
+
+        // The cells that changed are told of as a shape of their own, which is as old as the grid.
+        Shape part = new() { Header = shape->Header, Bounds = grid->Field.Frame.BoxOf(change.All) };
+        Note(&part.Header);
+        if (change.HasRisen && part.Header.Kind == MapItemKind.Zone)
+        {
+            Watcher?.CostsRose();
+        }
+        else if (change.HasRisen)
+        {
+            Watcher?.Closed(&part.Header);
+        }
+
+        if (!change.Opened.IsEmpty)
+        {
+            part.Bounds = grid->Field.Frame.BoxOf(change.Opened);
+            Watcher?.Opened(&part.Header);
+        }
     }
 
     public void Switch(MapItemKind kind, long id, bool on) => Switch(Find(kind, id), on);
@@ -166,6 +213,12 @@ internal sealed unsafe class Map(PointSet set) : IDisposable
         }
 
         var shape = (Shape*)item;
+        byte[] cells = new byte[item->Kind == MapItemKind.Obstacle ? shape->CellCount : 0];
+        if (cells.Length > 0)
+        {
+            shape->Grid->CopyCells(0, cells);
+        }
+
         return new()
         {
             Kind = item->Kind,
@@ -173,7 +226,8 @@ internal sealed unsafe class Map(PointSet set) : IDisposable
             IsOn = item->IsOn,
             Shape = shape->Kind,
             Numbers = shape->Numbers.ToArray(),
-            Cells = shape->Cells.ToArray(),
+            Cells = cells,
+            Factors = shape->Factors.ToArray(),
             Factor = shape->Factor,
         };
     }

@@ -101,8 +101,9 @@ internal sealed unsafe class MapView(PointSet set, Map map)
         {
             if (locale.IsIn(zone.Lanes))
             {
-                double share = locale.IsIn(zone.InsideLanes) ? 1 : zone.Shape->ShareOf(_metric, from, to, ref _room);
-                factor += ExtraOf(zone.Shape) * share;
+                factor += locale.IsIn(zone.InsideLanes)
+                    ? zone.Shape->ExtraAround(from, WeightOf(zone.Shape))
+                    : zone.Shape->ExtraOf(_metric, from, to, WeightOf(zone.Shape), ref _room);
             }
         }
 
@@ -137,7 +138,7 @@ internal sealed unsafe class MapView(PointSet set, Map map)
         return near;
     }
 
-    private double ExtraOf(Shape* zone) => (zone->Factor - 1) * _rules.WeightOf(zone->Header.Layer);
+    private double WeightOf(Shape* zone) => _rules.WeightOf(zone->Header.Layer);
 
     private ShapeTree* Unpacked(int parcel) => _unpacked[parcel] != null
         ? _unpacked[parcel]
@@ -284,7 +285,8 @@ internal sealed unsafe class MapView(PointSet set, Map map)
 
             for (uint lanes = zone.InsideLanes; lanes != 0;)
             {
-                near.Factors[Bits.Take(ref lanes)] += ExtraOf(zone.Shape);
+                int lane = Bits.Take(ref lanes);
+                near.Factors[lane] += zone.Shape->ExtraAround((*area.Block)[lane], WeightOf(zone.Shape));
             }
         }
 

@@ -23,7 +23,7 @@ internal unsafe struct Shape
     public ItemHeader Header;
     public ShapeKind Kind;
 
-    /// <summary>A zone's factor.</summary>
+    /// <summary>A zone's factor; 1 for a cost grid.</summary>
     public double Factor;
 
     public Extent Bounds;
@@ -37,7 +37,15 @@ internal unsafe struct Shape
 
     public readonly ReadOnlySpan<double> Numbers => new(First, _count);
 
-    public readonly ReadOnlySpan<byte> Cells => Kind == ShapeKind.Grid ? Grid->Cells : default;
+    /// <summary>The cells of a shape that is a grid.</summary>
+    public readonly CellGrid* Grid => (CellGrid*)(First + _count);
+
+    /// <summary>A grid's count of cells; otherwise 0.</summary>
+    public readonly int CellCount => Kind == ShapeKind.Grid ? Grid->Field.Frame.CellCount : 0;
+
+    /// <summary>A cost grid's factors; otherwise none.</summary>
+    public readonly ReadOnlySpan<double> Factors =>
+        Kind == ShapeKind.Grid && Grid->Factors != null ? new(Grid->Factors, CellCount) : default;
 
     /// <summary>Whether it is made of edges or cells, so that its box says little about where it is.</summary>
     public readonly bool IsIntricate => Kind is not (ShapeKind.Ball or ShapeKind.Box);
@@ -50,8 +58,6 @@ internal unsafe struct Shape
     private readonly Polygon* Polygon => (Polygon*)(First + _count);
 
     private readonly MultiPolygon* Parts => (MultiPolygon*)(First + _count);
-
-    private readonly OccupancyGrid* Grid => (OccupancyGrid*)(First + _count);
 
     private readonly Cap* OnSphere => (Cap*)(First + _count);
 
@@ -68,7 +74,7 @@ internal unsafe struct Shape
         {
             ShapeKind.Polygon => Maps.Polygon.BytesFor(source.Edges),
             ShapeKind.Geometry => MultiPolygon.BytesFor(metric, source.Numbers),
-            ShapeKind.Grid => OccupancyGrid.BytesFor(source.Numbers),
+            ShapeKind.Grid => CellGrid.BytesFor(source),
             _ => metric.IsSphere ? sizeof(Cap) : 0,
         };
         var shape = (Shape*)memory.Allocate(bytes);
@@ -81,7 +87,7 @@ internal unsafe struct Shape
             {
                 ShapeKind.Polygon => shape->Polygon->Build(metric, source.Numbers, source.Edges, scratch),
                 ShapeKind.Geometry => shape->Parts->Build(metric, source.Numbers, scratch),
-                ShapeKind.Grid => shape->Grid->Build(source.Numbers, source.Cells),
+                ShapeKind.Grid => shape->Grid->Build(source, scratch),
                 ShapeKind.Box => new(shape->Box.Low, shape->Box.High, metric.Dimension),
                 _ => shape->BuildBall(metric),
             };
@@ -103,7 +109,7 @@ internal unsafe struct Shape
             ShapeKind.Box => new Segment(from, to, metric.Dimension).TouchesBox(Box, clearance),
             ShapeKind.Polygon => Polygon->Touches(metric, from, to, clearance),
             ShapeKind.Geometry => Parts->Touches(metric, from, to, clearance),
-            ShapeKind.Grid => Grid->Touches(from, to, clearance),
+            ShapeKind.Grid => GridHop.Touches(&Grid->Field, from, to, clearance),
             _ when metric.IsSphere => new Arc(new(from), new(to), metric.SphereRadius).Touches(
                 OnSphere->Centre, clearance == 0 ? OnSphere->SquaredChord : metric.OuterLimit(Radius + clearance)),
             _ => new Segment(from, to, metric.Dimension).TouchesBall(new(First), Radius + clearance),
@@ -150,11 +156,18 @@ internal unsafe struct Shape
         return screens;
     }
 
-    /// <summary>The share of a hop that lies in a zone. A polygon needs some room to work in.</summary>
-    public readonly double ShareOf(in Metric metric, Point from, Point to, ref NativeList<double> room)
+    /// <summary>
+    /// What a zone of some weight adds to the factor of a hop's length. A polygon needs some room to work in.
+    /// </summary>
+    public readonly double ExtraOf(in Metric metric, Point from, Point to, double weight, ref NativeList<double> room)
     {
         PutInOrder(ref from, ref to, metric.Dimension);
-        return Kind switch
+        if (Kind == ShapeKind.Grid)
+        {
+            return CostWalk.MeanExtra(Grid, from, to) * weight;
+        }
+
+        return (Factor - 1) * weight * Kind switch
         {
             ShapeKind.Box => double.MaxNative(new Segment(from, to, metric.Dimension).ShareInBox(Box), 0),
             ShapeKind.Polygon => Polygon->ShareOf(metric, from, to, ref room),
@@ -165,8 +178,32 @@ internal unsafe struct Shape
         };
     }
 
-    /// <summary>How all that is within a reach of a point lies to the shape. In doubt, it says an edge.</summary>
-    public readonly Overlap Around(in Metric metric, Point point, double reach)
+    /// <summary>The same for every hop from a point that lies deep inside.</summary>
+    public readonly double ExtraAround(Point point, double weight) =>
+        (Kind == ShapeKind.Grid ? CostWalk.MeanExtra(Grid, point, point) : Factor - 1) * weight;
+
+    /// <summary>
+    /// How all that is within a reach of a point lies to the shape. In doubt, it says an edge. Inside a cost grid is
+    /// among cells of one factor above 1.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly Overlap Around(in Metric metric, Point point, double reach) =>
+        Kind != ShapeKind.Grid ? AroundOutline(metric, point, reach)
+        : Grid->IsClearAround(point, reach) ? AmongLikeCells(point)
+        : Overlap.Edge;
+
+    /// <summary>How a box around a point lies to a shape that <see cref="IsIntricate"/>.</summary>
+    public readonly Overlap Within(in Extent box, Point point) => Kind switch
+    {
+        ShapeKind.Grid => Grid->HasMarkIn(box) ? Overlap.Edge : AmongLikeCells(point),
+        ShapeKind.Geometry => Parts->Within(box, point),
+        _ => Polygon->Within(box, point),
+    };
+
+    private readonly Overlap AmongLikeCells(Point point) =>
+        Grid->Factors != null && ExtraAround(point, 1) > 0 ? Overlap.Inside : Overlap.Outside;
+
+    private readonly Overlap AroundOutline(in Metric metric, Point point, double reach)
     {
         if (Kind == ShapeKind.Box)
         {
@@ -192,17 +229,9 @@ internal unsafe struct Shape
         return away > Radius + margin ? Overlap.Outside : away < Radius - margin ? Overlap.Inside : Overlap.Edge;
     }
 
-    /// <summary>How a box around a point lies to a shape that <see cref="IsIntricate"/>.</summary>
-    public readonly Overlap Within(in Extent box, Point point) => Kind switch
-    {
-        ShapeKind.Grid => Grid->HasCellIn(box) ? Overlap.Edge : Overlap.Outside,
-        ShapeKind.Geometry => Parts->Within(box, point),
-        _ => Polygon->Within(box, point),
-    };
-
-    // One order for both directions, so that rounding cannot make a hop one-way.
+    /// <summary>One order for both directions, so that rounding cannot make a hop one-way.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static void PutInOrder(ref Point from, ref Point to, int dimension)
+    public static void PutInOrder(ref Point from, ref Point to, int dimension)
     {
         int axis = 0;
         while (axis + 1 < dimension && from[axis] == to[axis])

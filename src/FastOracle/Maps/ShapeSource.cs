@@ -20,8 +20,11 @@ internal readonly ref struct ShapeSource
 
     public ReadOnlySpan<double> Numbers { get; }
 
-    /// <summary>A grid's cells.</summary>
+    /// <summary>An occupancy grid's cells.</summary>
     public ReadOnlySpan<byte> Cells { get; private init; }
+
+    /// <summary>A cost grid's cells.</summary>
+    public ReadOnlySpan<double> Factors { get; private init; }
 
     /// <summary>A polygon's edges.</summary>
     public int Edges { get; private init; }
@@ -43,7 +46,7 @@ internal readonly ref struct ShapeSource
                 CheckGeometry(set.Metric, numbers);
                 return new(kind, numbers);
             case ShapeKind.Grid:
-                throw new ArgumentException("A grid needs its cells: add it as an occupancy grid.");
+                throw new ArgumentException("A grid needs its cells: add it as an occupancy grid or a cost grid.");
             default:
                 throw new ArgumentException($"There is no kind of shape {(int)kind}.");
         }
@@ -53,6 +56,70 @@ internal readonly ref struct ShapeSource
     /// <param name="numbers">The low corner, a cell's size, and the cells along each axis.</param>
     /// <param name="cells">The cells.</param>
     public static ShapeSource CheckedGrid(PointSet set, ReadOnlySpan<double> numbers, ReadOnlySpan<byte> cells)
+    {
+        CheckGrid(set, numbers, cells.Length, nameof(cells));
+        return new(ShapeKind.Grid, numbers) { Cells = cells };
+    }
+
+    public static ShapeSource CheckedCostGrid(PointSet set, ReadOnlySpan<double> numbers, ReadOnlySpan<double> factors)
+    {
+        CheckGrid(set, numbers, factors.Length, nameof(factors));
+        CheckCells(factors, areFactors: true);
+        return new(ShapeKind.Grid, numbers) { Factors = factors };
+    }
+
+    /// <summary>Checks new values for a block of a grid's cells, and returns that block.</summary>
+    public static unsafe CellRange CheckedBlock<T>(
+        CellGrid* grid, ReadOnlySpan<long> low, ReadOnlySpan<long> counts, ReadOnlySpan<T> cells)
+        where T : INumberBase<T>
+    {
+        ref readonly GridFrame frame = ref grid->Field.Frame;
+        if (low.Length != frame.Axes || counts.Length != frame.Axes)
+        {
+            throw new ArgumentException(
+                $"The grid has {frame.Axes} axes, but 'low' holds {low.Length} numbers and 'counts' {counts.Length}.");
+        }
+
+        CellRange block = default;
+        long total = 1;
+        for (int axis = 0; axis < frame.Axes; axis++)
+        {
+            if (low[axis] < 0 || counts[axis] < 0 || counts[axis] > frame.CountAlong(axis) - low[axis])
+            {
+                throw new ArgumentException(
+                    $"The block is outside the grid: along axis {axis} it has {counts[axis]} cells from cell "
+                    + $"{low[axis]} on, but the grid's are 0 to {frame.CountAlong(axis) - 1}.");
+            }
+
+            (block.First[axis], block.Last[axis]) = ((int)low[axis], (int)(low[axis] + counts[axis] - 1));
+            total *= counts[axis];
+        }
+
+        if (total != cells.Length)
+        {
+            throw new ArgumentException($"'cells' holds {cells.Length} values, but the block has {total} cells.");
+        }
+
+        CheckCells(cells, areFactors: grid->Factors != null);
+        return block;
+    }
+
+    private static void CheckCells<T>(ReadOnlySpan<T> cells, bool areFactors) where T : INumberBase<T>
+    {
+        for (int cell = 0; cell < cells.Length; cell++)
+        {
+            double value = double.CreateTruncating(cells[cell]);
+            if (areFactors ? value is not (>= 1 and <= Map.MostFactor) : double.IsNaN(value))
+            {
+                throw new ArgumentException(areFactors
+                    ? $"The factor of cell {cell} is {value}, but must be from 1 to 1e15. "
+                        + "Cells that cannot be passed belong in an occupancy grid."
+                    : $"Cell {cell} is NaN, but must be 0 if it is free, or another number if it is occupied.");
+            }
+        }
+    }
+
+    private static void CheckGrid(PointSet set, ReadOnlySpan<double> numbers, int cells, string name)
     {
         int axes = numbers.Length / 2;
         if (set.Metric.IsSphere)
@@ -91,9 +158,10 @@ internal readonly ref struct ShapeSource
             }
         }
 
-        return total == cells.Length
-            ? new(ShapeKind.Grid, numbers) { Cells = cells }
-            : throw new ArgumentException($"'cells' holds {cells.Length} values, but the grid has {total} cells.");
+        if (total != cells)
+        {
+            throw new ArgumentException($"'{name}' holds {cells} values, but the grid has {total} cells.");
+        }
     }
 
     private static void CheckBall(PointSet set, ReadOnlySpan<double> numbers)

@@ -149,6 +149,9 @@ internal sealed unsafe class Upkeep(PointSet set, Map map, PreparedRadii radii) 
         radii.Live.ForEach(prepared => prepared.Routes = null);
     }
 
+    // A door that shuts is left out of a radius that is being prepared, but a grid's earlier cells are gone.
+    public void Closed(ItemHeader* grid) => Upheavals += grid->Since <= _latestStart ? 1 : 0;
+
     /// <summary>Gives back the scratch memory of repairs.</summary>
     public void Dispose()
     {

@@ -265,10 +265,13 @@ internal sealed unsafe class OracleReader
         }
 
         ReadOnlySpan<double> numbers = _input.Get<double>(item.First, scratch);
-        ReadOnlySpan<byte> cells = _input.Get<byte>(item.Second, scratch);
-        ShapeSource source = (ShapeKind)item.Shape == ShapeKind.Grid && header.Kind == MapItemKind.Obstacle
-            ? ShapeSource.CheckedGrid(set, numbers, cells)
-            : ShapeSource.Checked(set, (ShapeKind)item.Shape, numbers);
+        var kind = (ShapeKind)item.Shape;
+        _input.Expect(item.Second);
+        Require(kind == ShapeKind.Grid ? item.Value == 1 : item.Second == 0, "an item of its map is out of range");
+        ShapeSource source = kind != ShapeKind.Grid ? ShapeSource.Checked(set, kind, numbers)
+            : header.Kind == MapItemKind.Zone
+                ? ShapeSource.CheckedCostGrid(set, numbers, _input.Get<double>(item.Second, scratch))
+                : ShapeSource.CheckedGrid(set, numbers, _input.Get<byte>(item.Second, scratch));
         map.AddShape(header.Kind, source, item.Value, item.Layer, header);
     }
 

@@ -168,11 +168,25 @@ internal sealed unsafe class OracleWriter
 
             var shape = (Shape*)item;
             ReadOnlySpan<double> numbers = shape->Numbers;
-            ReadOnlySpan<byte> cells = shape->Cells;
             saved = saved with { Value = shape->Factor, Shape = (byte)shape->Kind };
-            Put(saved with { First = numbers.Length, Second = cells.Length });
+            Put(saved with { First = numbers.Length, Second = shape->CellCount });
             Put(numbers);
-            Put(cells);
+            Put(shape->Factors);
+            if (item->Kind == MapItemKind.Obstacle && shape->Kind == ShapeKind.Grid)
+            {
+                PutCells(shape->Grid);
+            }
+        }
+    }
+
+    private void PutCells(CellGrid* grid)
+    {
+        Span<byte> piece = stackalloc byte[4096];
+        for (int done = 0, count = grid->Field.Frame.CellCount; done < count; done += piece.Length)
+        {
+            piece = piece[..Math.Min(piece.Length, count - done)];
+            grid->CopyCells(done, piece);
+            Put<byte>(piece);
         }
     }
 

@@ -13,6 +13,7 @@ public class MapAllocationTests
         ["box"] = oracle => oracle.AddObstacle(ShapeKind.Box, [5, 5, 6, 6]),
         ["polygon"] = oracle => oracle.AddObstacle(ShapeKind.Polygon, Layouts.Square(3000)),
         ["grid"] = oracle => oracle.AddOccupancyGrid([5, 5], 1, [2, 2], [0, 1, 1, 0]),
+        ["cost grid"] = oracle => oracle.AddCostGrid([5, 5], 1, [2, 2], [1, 2, 3, 1]),
         ["zone"] = oracle => oracle.AddZone(ShapeKind.Ball, [5, 5, 3], 7),
         ["link"] = oracle => oracle.AddLink(3, 400, 9),
     };

@@ -6,7 +6,7 @@ namespace FastOracle.Tests.Reference;
 /// A shape of the map, known only by each place's distance from its edge, negative inside. That changes no faster than
 /// the place moves, so halving a hop again and again tells what it touches, with no geometry of crossings.
 /// </summary>
-public sealed record Region(ShapeKind Kind, double[] Numbers, byte[]? Cells = null)
+public sealed record Region(ShapeKind Kind, double[] Numbers, byte[]? Cells = null, double[]? Factors = null)
 {
     /// <summary>A share of a hop that is below what the contract resolves.</summary>
     private const double Finest = 1e-15;
@@ -37,7 +37,27 @@ public sealed record Region(ShapeKind Kind, double[] Numbers, byte[]? Cells = nu
         return Within(0, 1);
     }
 
-    public double ShareOf(Graph graph, double[] a, double[] b)
+    /// <summary>A grid's cells along each axis.</summary>
+    public long[] CellCounts() => [.. Numbers[((Numbers.Length / 2) + 1)..].Select(count => (long)count)];
+
+    /// <summary>The numbers of the box that is one of a grid's cells, among points of some dimension.</summary>
+    public double[] BoxOf(int cell, int dimension)
+    {
+        int axes = Numbers.Length / 2;
+        (int width, int height) = ((int)Numbers[axes + 1], (int)Numbers[axes + 2]);
+        int[] at = [cell % width, cell / width % height, cell / width / height];
+        IEnumerable<double> Corner(int side, double beyond) => Enumerable.Range(0, dimension)
+            .Select(axis => axis < axes ? Numbers[axis] + ((at[axis] + side) * Numbers[axes]) : beyond);
+        return [.. Corner(0, double.NegativeInfinity), .. Corner(1, double.PositiveInfinity)];
+    }
+
+    /// <summary>What a zone adds to a hop's factor. A cost grid is a box for each cell.</summary>
+    public double ExtraOf(Graph graph, double[] a, double[] b, double factor) => Factors is null
+        ? (factor - 1) * ShareOf(graph, a, b)
+        : Factors.Index().Where(cell => cell.Item > 1)
+            .Sum(cell => new Region(ShapeKind.Box, BoxOf(cell.Index, a.Length)).ExtraOf(graph, a, b, cell.Item));
+
+    private double ShareOf(Graph graph, double[] a, double[] b)
     {
         double length = graph.Length(a, b);
         double Within(double low, double high)

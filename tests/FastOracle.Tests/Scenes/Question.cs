@@ -315,8 +315,8 @@ public sealed record Question(World World, double Radius, int From, int To)
         int version = World.Map.Version;
         return _factors.TryGetValue((a, b, version), out double known) ? known
             : _factors[(a, b, version)] = _factors[(b, a, version)] = 1 + ItemsOf(MapItemKind.Zone).Sum(zone =>
-                (zone.Value - 1) * (zone.Layer < LayerWeights.Length ? LayerWeights[zone.Layer] : 1)
-                * zone.Region!.ShareOf(World.Plain(0), a, b));
+                (zone.Layer < LayerWeights.Length ? LayerWeights[zone.Layer] : 1)
+                * zone.Region!.ExtraOf(World.Plain(0), a, b, zone.Value));
     }
 
     private double LastNeighbourOf(Graph graph, int id) =>

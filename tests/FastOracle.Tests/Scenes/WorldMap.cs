@@ -19,6 +19,10 @@ public sealed class WorldMap(World world)
 {
     public const int Layers = 3;
 
+    private static readonly double[] SomeFactors = [1, 1, 1.5, 4];
+
+    private readonly Random _ofCells = new(1);
+
     public SortedDictionary<long, Item> Items { get; } = [];
 
     /// <summary>Grows with each change.</summary>
@@ -34,14 +38,12 @@ public sealed class WorldMap(World world)
         long id = item.Kind switch
         {
             MapItemKind.Link => oracle.AddLink(item.From, item.To, item.Value, options),
+            MapItemKind.Zone when region!.Factors is not null => oracle.AddCostGrid(
+                region.Numbers.AsSpan(..axes), region.Numbers[axes], region.CellCounts(), region.Factors, options),
             MapItemKind.Zone => oracle.AddZone(region!.Kind, region.Numbers, item.Value, options),
             _ when region!.Kind != ShapeKind.Grid => oracle.AddObstacle(region.Kind, region.Numbers, options),
             _ => oracle.AddOccupancyGrid(
-                region.Numbers.AsSpan(..axes),
-                region.Numbers[axes],
-                [.. region.Numbers[(axes + 1)..].Select(count => (long)count)],
-                region.Cells,
-                options),
+                region.Numbers.AsSpan(..axes), region.Numbers[axes], region.CellCounts(), region.Cells, options),
         };
         Items.Add(id, item);
         Version++;
@@ -57,18 +59,57 @@ public sealed class WorldMap(World world)
             Add(kind switch
             {
                 MapItemKind.Link => new(kind, layer, null, cost(), world.AnyId(), world.AnyId()),
-                MapItemKind.Zone => new(kind, layer, AnyRegion(3 * size, false), Random.GetItems([1, 1.5, 4], 1)[0]),
+                MapItemKind.Zone =>
+                    new(kind, layer, PerhapsCostGrid(AnyRegion(3 * size, false)), Random.GetItems([1, 1.5, 4], 1)[0]),
                 _ => new(kind, layer, AnyRegion(size, true)),
             });
         }
     }
 
-    /// <summary>Switches or removes an item, or adds one again.</summary>
+    /// <summary>Overwrites a block of a grid with values that are drawn from some.</summary>
+    public void SetCells(long id, long[] low, long[] counts, params double[] choices)
+    {
+        Region grid = Items[id].Region!;
+        long[] all = grid.CellCounts();
+        double[] values = _ofCells.GetItems(choices, (int)counts.Aggregate((a, b) => a * b));
+        grid = grid with { Cells = grid.Cells?.ToArray(), Factors = grid.Factors?.ToArray() };
+        for (int i = 0; i < values.Length; i++)
+        {
+            long z = all.Length == 3 ? low[2] + (i / counts[0] / counts[1]) : 0;
+            long cell = (((z * all[1]) + low[1] + (i / counts[0] % counts[1])) * all[0]) + low[0] + (i % counts[0]);
+            grid.Cells?[cell] = (byte)values[i];
+            grid.Factors?[cell] = values[i];
+        }
+
+        if (grid.Cells is null)
+        {
+            world.Oracle.SetCells(id, low, counts, values);
+        }
+        else
+        {
+            world.Oracle.SetCells(id, low, counts, Array.ConvertAll(values, value => (byte)value));
+        }
+
+        Items[id] = Items[id] with { Region = grid };
+        Version++;
+    }
+
+    /// <summary>Switches or removes an item, or adds one again. It may overwrite some of a grid's cells too.</summary>
     public void Change()
     {
         if (Items.Count == 0)
         {
             return;
+        }
+
+        long[] grids = [.. Items.Keys.Where(id => Items[id].Region?.Kind == ShapeKind.Grid)];
+        if (grids.Length > 0 && _ofCells.Next(2) == 0)
+        {
+            long grid = _ofCells.GetItems(grids, 1)[0];
+            long[] all = Items[grid].Region!.CellCounts();
+            long[] low = [.. all.Select(count => _ofCells.NextInt64(count))];
+            long[] counts = [.. all.Zip(low, (count, first) => 1 + _ofCells.NextInt64(count - first))];
+            SetCells(grid, low, counts, Items[grid].Kind == MapItemKind.Zone ? SomeFactors : [0, 0, 0, 1]);
         }
 
         (long id, Item item) = Items.ElementAt(Random.Next(Items.Count));
@@ -98,6 +139,21 @@ public sealed class WorldMap(World world)
         {
             Items.Remove(id);
         }
+    }
+
+    // Some boxes give way to a cost grid within them.
+    private Region PerhapsCostGrid(Region zone)
+    {
+        int dimension = zone.Numbers.Length / 2;
+        if (zone.Kind != ShapeKind.Box || dimension < 2 || _ofCells.Next(2) == 0)
+        {
+            return zone;
+        }
+
+        double[] low = zone.Numbers[..Math.Min(dimension, _ofCells.Next(2, 4))];
+        double size = low.Select((x, axis) => zone.Numbers[dimension + axis] - x).Min() / 2.1;
+        double[] factors = _ofCells.GetItems(SomeFactors, 1 << low.Length);
+        return size < 1e-140 ? zone : new(ShapeKind.Grid, [.. low, size, .. low.Select(_ => 2.0)], null, factors);
     }
 
     private Region AnyRegion(double size, bool mayBeGrid)
