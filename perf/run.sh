@@ -30,7 +30,8 @@ END
   python     What a call from Python adds, and distances and matrices against scipy.
   reading    The command: reading CSV against pandas, peak memory, loading against building, and a small file.
   kernels    The vector kernels and the queries at each width, under BenchmarkDotNet. A CASE is part of a name.
-  all        Everything but huge and kernels.
+  worth      Each search and cache, switched off in turn. A CASE is part of a name.
+  all        Everything but huge, kernels and worth.
 
 Options for the comparisons with C++ peers:
   --scale F      multiply the numbers of generated points by F; for planner, the second that a run may take
@@ -59,6 +60,8 @@ run() {
         LD_LIBRARY_PATH=$library${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH} "$programs/$name" "$scale" "$seed" "$data" "$case"
     elif [[ $name == kernels ]]; then
         dotnet run --project perf/FastOracle.Benchmarks --configuration Release --no-build -- --filter "*$case*"
+    elif [[ $name == worth ]]; then
+        dotnet run --project perf/FastOracle.Benchmarks --configuration Release --no-build -- worth "$case"
     elif [[ $name == reading ]]; then
         need python3-pandas
         [[ -x out/bin/fastoracle ]] || ./build.sh >&2 || return
@@ -94,7 +97,7 @@ for job in "${jobs[@]}"; do
     name=${job%%:*}
     if is_comparison "$name"; then
         targets+=("$programs/$name")
-    elif [[ $name == kernels ]]; then
+    elif [[ $name == kernels || $name == worth ]]; then
         has_kernels=yes
     elif ! grep -qxF -- "$name" <(scripts); then
         fail "there is no benchmark or option '$name'. Run: ./build.sh bench --help"

@@ -2,7 +2,13 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using FastOracle.Benchmarks;
 using Perfolizer.Horology;
+
+if (args is ["worth", string row])
+{
+    return Worth.Run(row) ? 0 : 1;
+}
 
 // The width is a parameter of the oracle, so one process can time them all.
 Job job = Job.Default

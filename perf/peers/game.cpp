@@ -16,12 +16,16 @@ struct Agent {
 };
 
 // So many agents search at once, taking turns by the slice, and the others wait for a searcher.
-void play(const std::string &name, const Level &level, const Pairs &pairs, double bakedFrames, size_t atOnce) {
+// With its points at rest, the level is prepared first, and only doors change.
+void play(const std::string &name, const Level &level, const Pairs &pairs, double bakedFrames, size_t atOnce,
+          bool isAtRest = false) {
     if (!wanted(name))
         return;
     Random random = seeded();
     Engine engine(level.points);
     std::vector<int64_t> doors = engine.store(level);
+    if (isAtRest)
+        checked(fo_oracle_prepare(engine.oracle, level.radius, nullptr));
     fo_query_options options = queryOptions();
     options.budget = Budget;
     std::deque<Agent> searching;
@@ -31,7 +35,7 @@ void play(const std::string &name, const Level &level, const Pairs &pairs, doubl
     double mostBytes = 0;
     while (started < pairs.size() || !searching.empty()) {
         // Points sway about their places, and one door opens or shuts.
-        for (size_t i = 0; i < MovesInFrame; i++) {
+        for (size_t i = 0; i < MovesInFrame && !isAtRest; i++) {
             uint32_t id = random() % level.points.size();
             auto sway = [&](size_t axis) { return level.points[id][axis] + 0.2 * level.radius * (unit(random) - 0.5); };
             engine.move(id, Point<2>{sway(0), sway(1)});
@@ -72,9 +76,10 @@ void play(const std::string &name, const Level &level, const Pairs &pairs, doubl
 
     std::sort(slices.begin(), slices.end());
     double median = slices[slices.size() / 2], slow = slices[slices.size() * 99 / 100];
-    figure(name + ": frames over a baked A*'s", frames / bakedFrames, atMost(1),
+    figure(name + ": frames over a baked A*'s", frames / bakedFrames, atMost(isAtRest ? 0.05 : 1),
            text("%zu against %.0f; %zu routes found, %zu still valid", frames, bakedFrames, found, valid));
-    figure(name + ": the 99th slice in 100 over the median", slow / median, atMost(3), against(slow, median));
+    if (!isAtRest) // there most routes take one slice, whose time follows their length
+        figure(name + ": the 99th slice in 100 over the median", slow / median, atMost(3), against(slow, median));
     figure(name + ": megabytes", mostBytes / (1 << 20), atMost(500), text("%zu searches at once", atOnce));
 }
 
@@ -97,4 +102,5 @@ void benchmark() {
                          FrameSeconds;
     play("in-turn", level, pairs, bakedFrames, 4);
     play("all-at-once", level, pairs, bakedFrames, Agents);
+    play("at-rest", level, pairs, bakedFrames, 4, true);
 }

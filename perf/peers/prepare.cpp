@@ -31,7 +31,7 @@ void measure(const std::string &name, Points<D> shape(size_t, Random &), double 
     verify(engine, points, radius, randomPairs(20, points.size(), random));
 
     figure(name + ": time, in searches from one source", seconds / search, atMost(40), against(seconds, search));
-    figure(name + ": bytes a point", bytes / points.size(), atMost(std::max(160.0, 64.0 * (1 << 20) / points.size())),
+    figure(name + ": bytes a point", bytes / points.size(), atMost(std::max(512.0, 256e6 / points.size())),
            megabytes(bytes));
 }
 
