@@ -102,6 +102,11 @@ internal sealed record Query(Terminal Terminal, double Radius, Unit RadiusUnit)
     public void Prepare(Oracle oracle, long memoryBudget = 0, bool keep = false) => oracle.Prepare(Radius, new()
     {
         Neighbors = Neighbors ?? NoCount,
+        Clearance = Clearance,
+        Power = Power,
+        HopCost = HopCost,
+        IgnoreLayers = IgnoreLayers,
+        LayerWeights = LayerWeights,
         MemoryBudget = memoryBudget,
         Keep = keep,
         Threads = Threads,

@@ -90,6 +90,28 @@ public class MapTests : CommandFixture
     }
 
     [Test]
+    public void Index_prepares_for_the_queries_that_have_its_options(
+        [Values("--clearance 0.5", "--power 2", "--hop-cost 1", "--ignore-layers 3", "--layer-weight 2=0.5")]
+        string option)
+    {
+        const string Map = "--keep-out ~/wall.json --zones ~/swamp.json";
+        Result After(string prepared)
+        {
+            Assert.That(Run($"index {Sites} {Map} {prepared} -o ~/a").Status, Is.Zero);
+            return Run($"route ~/a --id name --radius 5 --from A --to E --json --stats {option}");
+        }
+
+        static string[] Searches(Result route) =>
+            route.Json.GetProperty("statistics").GetProperty("searches").Deserialize<string[]>()!;
+        Assert.That(Searches(After(option)), Does.Contain("table"));
+
+        // The plain table serves a clearance too, where its route keeps clear.
+        Assert.That(Searches(After("")).Contains("table"), Is.EqualTo(option == "--clearance 0.5"));
+        Assert.That(After(option).Number("distance"), Is.EqualTo(Run($"{Route} {Map} {option}").Number("distance")));
+        Assert.That(Run($"index ~/sites.csv {option} -o ~/a").Error, Does.Contain("is not saved"));
+    }
+
+    [Test]
     public void The_map_is_saved_and_counted()
     {
         Run($"index {Sites} --keep-out ~/wall.json --zones ~/swamp.json --links ~/ferry.csv -o ~/a");

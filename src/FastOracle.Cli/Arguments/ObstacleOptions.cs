@@ -19,11 +19,7 @@ internal sealed class ObstacleOptions(Command command)
         command.Values(
             "--keep-out-box", "MIN...,MAX...", "The corners of a box that no hop may cross; may be repeated");
 
-    private readonly Option<string> _clearance =
-        command.Value("--clearance", "LENGTH", "How far hops stay from every obstacle");
-
-    private readonly Option<string[]> _ignoreLayers =
-        command.Values("--ignore-layers", "N,...", "Layers whose obstacles, zones and links do not count");
+    private readonly PassageOptions _passage = new(command);
 
     public Query AddTo(Query query, ParseResult line, Dataset data)
     {
@@ -38,19 +34,16 @@ internal sealed class ObstacleOptions(Command command)
                 $"{_avoidCategories.Name} avoids nothing: no point has a category. Give --category-column.");
         }
 
-        double Length(string text, Option option) => Unit.Parse(text, option, data.OnEarth).Length;
+        double Length(string text) => Unit.Parse(text, _spheres, data.OnEarth).Length;
         IEnumerable<double> Sphere(string[] items) =>
-            [.. items[..^1].Select(item => Flags.Number(item, _spheres)), Length(items[^1], _spheres)];
-        return query with
+            [.. items[..^1].Select(item => Flags.Number(item, _spheres)), Length(items[^1])];
+        return _passage.AddTo(query, line, data) with
         {
             Avoid = [.. data.FindAll(line, _avoid), .. data.SwitchedOff],
             AvoidCategories = (uint)(line.Whole(_avoidCategories, 0, uint.MaxValue) ?? 0),
             Spheres =
                 [.. line.GetValue(_spheres)!.SelectMany(s => Sphere(Flags.Split(s, data.Dimension + 1, _spheres)))],
             Boxes = [.. line.GetValue(_boxes)!.SelectMany(box => Flags.NumberList(box, 2 * data.Dimension, _boxes))],
-            Clearance = Length(line.GetValue(_clearance) ?? "0", _clearance),
-            IgnoreLayers = line.GetValue(_ignoreLayers)!.SelectMany(list => list.Split(','))
-                .Aggregate(0u, (mask, layer) => mask | (1u << Flags.Layer(layer, _ignoreLayers))),
         };
     }
 }

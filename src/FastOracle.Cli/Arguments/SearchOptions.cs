@@ -20,18 +20,12 @@ internal sealed class SearchOptions(Command command, bool hasTargets = true, boo
     private readonly Option<bool>? _fewestHops = !hasStart ? null
         : command.Switch("--fewest-hops", "The fewest hops; length breaks ties");
 
-    private readonly Option<string> _hopCost = command.Value("--hop-cost", "LENGTH", "A fixed cost for each hop");
-
-    private readonly Option<string> _power =
-        command.Value("--power", "P", "A hop costs its length to this power, of 1 or more [default: 1]");
+    private readonly CostOptions _costs = new(command);
 
     private readonly Option<string>? _firstHopRange = !hasStart ? null
         : command.Value("--first-hop-range", "FACTOR", "A factor on the radius of the first hop");
 
     private readonly ObstacleOptions _obstacles = new(command);
-
-    private readonly Option<string[]> _layerWeights =
-        command.Values("--layer-weight", "N=WEIGHT", "A factor on the extra cost of a layer's zones; may be repeated");
 
     private readonly Option<string>? _tolerance = !hasTargets ? null
         : command.Value("--tolerance", "FRACTION", "Accept a distance this much above the least: 0.01 or 1%");
@@ -48,38 +42,19 @@ internal sealed class SearchOptions(Command command, bool hasTargets = true, boo
 
     public Query Resolve(ParseResult line, Terminal terminal, Dataset data)
     {
-        double power = line.NotNegative(_power) ?? 1;
-        double Cost(string? text, Option option, double usual = 0) =>
-            text is null ? usual : Unit.Parse(text, option, data.OnEarth, power).Length;
-        Query query = _graph.Resolve(line, terminal, data) with
+        Query query = _costs.AddTo(_graph.Resolve(line, terminal, data), line, data);
+        query = query with
         {
             Method = _method is null ? Method.Auto : line.Choice(_method, Enum.GetValues<Method>()) ?? Method.Auto,
             Tolerance = _tolerance is null ? 0
                 : line.GetValue(_tolerance) is [.. string percent, '%'] ? Flags.NotNegative(percent, _tolerance) / 100
                 : line.NotNegative(_tolerance) ?? 0,
-            Limit = Cost(line.GetValue(_limit), _limit, double.PositiveInfinity),
+            Limit = Unit.Parse(line.GetValue(_limit) ?? "inf", _limit, data.OnEarth, query.Power).Length,
             MaxHops = _maxHops is null ? null : line.Whole(_maxHops, 0, int.MaxValue),
             FewestHops = _fewestHops is not null && line.GetValue(_fewestHops),
-            HopCost = Cost(line.GetValue(_hopCost), _hopCost),
-            Power = power,
             FirstHopRange = _firstHopRange is null ? 1 : line.NotNegative(_firstHopRange) ?? 1,
-            LayerWeights = LayerWeights(line),
             ReportsWork = line.GetValue(_statistics),
         };
         return _obstacles.AddTo(query, line, data);
-    }
-
-    private double[] LayerWeights(ParseResult line)
-    {
-        double[] weights = [.. Enumerable.Repeat(1.0, line.Has(_layerWeights) ? MapBuilder.Layers : 0)];
-        foreach (string text in line.GetValue(_layerWeights)!)
-        {
-            string[] parts = text.Split('=', StringSplitOptions.TrimEntries) is [_, _] pair
-                ? pair
-                : throw new UsageException($"{_layerWeights.Name} is a layer and its weight, as in 2=0.5.");
-            weights[Flags.Layer(parts[0], _layerWeights)] = Flags.NotNegative(parts[1], _layerWeights);
-        }
-
-        return weights;
     }
 }

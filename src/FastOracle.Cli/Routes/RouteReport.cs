@@ -92,6 +92,8 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
 
     private static Cell Row(RouteStop stop) => stop.Id < 0 ? default(Cell) : stop.Id;
 
+    private static string SnakeCase(string name) => JsonNamingPolicy.SnakeCaseLower.ConvertName(name);
+
     private IEnumerable<string> Summary()
     {
         if (!outcome.Found)
@@ -191,6 +193,8 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
             QueryStatistics work = outcome.Statistics;
             json.WriteStartObject("statistics");
             json.Write("method", SearchOptions.Name(work.Method));
+            json.WriteArray("searches", Enum.GetValues<Searches>().Where(search => (work.Searches & search) != 0)
+                .Select(search => (Cell)SnakeCase($"{search}")));
             json.Write("passes", (long)work.Passes);
             json.Write("points_reported", work.PointsReported);
             json.Write("points_scanned", work.PointsScanned);
@@ -202,7 +206,7 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
 
     private void WriteReason(Utf8JsonWriter json)
     {
-        json.Write("reason", JsonNamingPolicy.SnakeCaseLower.ConvertName($"{outcome.Reason}"));
+        json.Write("reason", SnakeCase($"{outcome.Reason}"));
         json.Write("failed_end", outcome.FailedEnd is null ? default : Row(outcome.FailedEnd));
         if (outcome.Reason == NoRouteReason.InsideShape)
         {

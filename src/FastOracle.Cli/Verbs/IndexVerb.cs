@@ -10,6 +10,8 @@ internal sealed class IndexVerb : Verb
     private readonly Option<string> _output;
     private readonly Option<string[]> _radii;
     private readonly NeighborsOption _neighbors;
+    private readonly CostOptions _costs;
+    private readonly PassageOptions _passage;
     private readonly Option<string> _memory;
     private readonly Option<bool> _keep;
     private readonly ThreadsOption _threads;
@@ -25,6 +27,8 @@ internal sealed class IndexVerb : Verb
         _radii = this.Values("--radius", "LENGTH", "Prepare this radius, for faster queries; may be repeated");
         _neighbors =
             new NeighborsOption(this, "Prepare for queries with this --neighbors, at each --radius or at none");
+        _costs = new CostOptions(this);
+        _passage = new PassageOptions(this);
         _memory = this.Value("--memory-budget", "MB", "The most for each prepared radius, in millions of bytes");
         _keep = this.Switch("--keep", "When a program changes the points or the map, repair the prepared radii");
         _threads = new ThreadsOption(this);
@@ -49,6 +53,12 @@ internal sealed class IndexVerb : Verb
         int threads = _threads.Resolve(line);
         long? neighbors = _neighbors.Resolve(line);
         string[] lengths = line.Has(_radii) || neighbors is null ? line.GetValue(_radii)! : ["inf"];
+        if (lengths is [] && _costs.All.Concat(_passage.All).FirstOrDefault(line.Has) is Option idle)
+        {
+            throw new UsageException(
+                $"{idle.Name} is not saved: it says which queries to prepare for. Give --radius, or leave it out.");
+        }
+
         using Dataset data = _points.Open(line, terminal);
         if (isUpdate)
         {
@@ -62,12 +72,16 @@ internal sealed class IndexVerb : Verb
         foreach ((double radius, Unit unit) in radii)
         {
             var query = new Query(terminal, radius, unit) { Neighbors = neighbors, Threads = threads };
+            query = _passage.AddTo(_costs.AddTo(query, line, data), line, data);
             query.Prepare(data.Oracle, budget, line.GetValue(_keep));
             PreparedInfo prepared = data.Oracle.GetPrepared(radius);
             string graph = neighbors is not long count ? $"radius {unit.Exact(radius)}"
                 : Text.Counted(count, "neighbour") + (query.HasRadius ? $" at radius {unit.Exact(radius)}" : "");
+            string guides = prepared.Separators > 0
+                ? Text.Counted(prepared.Separators, "separator")
+                : Text.Counted(prepared.Landmarks, "landmark");
             terminal.Say($"Prepared {graph}: {Text.Counted(prepared.Pieces, "piece")}, " +
-                $"{Text.Counted(prepared.Landmarks, "landmark")}, {prepared.Bytes:N0} bytes.");
+                $"{guides}, {prepared.Bytes:N0} bytes.");
         }
 
         terminal.Interruption.ThrowIfCancellationRequested();
