@@ -124,6 +124,7 @@ internal unsafe partial struct NativePreparedInfo
     public long Pieces;
     public long Edges;
     public long Bytes;
+    public long Separators;
 }
 
 /// <summary>The header's <c>fo_route_result</c>.</summary>

@@ -23,6 +23,7 @@ internal partial struct NativePreparedInfo
         Pieces = info.Pieces;
         Edges = info.Edges;
         Bytes = info.Bytes;
+        Separators = info.Separators;
     }
 }
 

@@ -179,7 +179,7 @@ typedef struct fo_oracle_options {
 
 typedef struct fo_prepare_options {
     int64_t size;
-    int64_t memory_budget;               /* the most bytes to keep; 0 is 160 a point or 64 MB, whichever is more */
+    int64_t memory_budget;               /* most bytes; 0 is 512 a point, at least 256 MB; twice that with keep */
     int64_t threads;                     /* the most to use; 0 is all cores */
     fo_progress_callback progress;       /* reports, and may cancel */
     void *context;                       /* passed to progress */
@@ -265,6 +265,7 @@ typedef struct fo_prepared_info {
     int64_t pieces;          /* connected pieces at the radius */
     int64_t edges;           /* hops that are stored */
     int64_t bytes;           /* the memory it takes */
+    int64_t separators;      /* the nodes of its hierarchy; 0 if it has none */
 } fo_prepared_info;
 
 typedef struct fo_route_result {

@@ -111,6 +111,14 @@ internal static class PackageTests
         Check(searcher.Statistics.Searches == Searches.Table);
     }
 
+    public static void Many_sparse_points_get_a_hierarchy()
+    {
+        var random = new Random(1);
+        using var oracle = new Oracle([.. Enumerable.Range(0, 12000).Select(_ => random.NextDouble())], 2);
+        oracle.Prepare(0.025);
+        Check(oracle.GetPrepared(0.025) is { Separators: > 0, Landmarks: 0 });
+    }
+
     public static void The_nearest_is_found_from_a_free_start_and_in_slices()
     {
         using Oracle oracle = Fork();

@@ -832,6 +832,7 @@ internal static unsafe class NativeMethods
         public long pieces;
         public long edges;
         public long bytes;
+        public long separators;
     }
 
     [StructLayout(LayoutKind.Sequential)]

@@ -74,7 +74,7 @@ public sealed class PrepareOptions
     public CancellationToken Cancellation { get; set; }
 
     // BEGIN GENERATED games_properties(fo_prepare_options), by native-exports/generate.py
-    /// <summary>The most bytes to keep; 0 is 160 a point or 64 MB, whichever is more.</summary>
+    /// <summary>Most bytes; 0 is 512 a point, at least 256 MB; twice that with keep.</summary>
     public long MemoryBudget { get; set; }
 
     /// <summary>The most to use; 0 is all cores.</summary>

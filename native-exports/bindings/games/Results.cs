@@ -147,6 +147,9 @@ public readonly struct PreparedInfo
     /// <summary>The hops that are stored.</summary>
     public long Edges => _native.edges;
 
+    /// <summary>The nodes of its hierarchy; 0 if it has none.</summary>
+    public long Separators => _native.separators;
+
     /// <summary>The memory that it takes.</summary>
     public long Bytes => _native.bytes;
 }

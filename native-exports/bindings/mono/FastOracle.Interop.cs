@@ -869,6 +869,7 @@ namespace FastOracle.Interop
             public long pieces;
             public long edges;
             public long bytes;
+            public long separators;
         }
 
         [StructLayout(LayoutKind.Sequential)]

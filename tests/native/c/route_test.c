@@ -196,6 +196,15 @@ static int is_from_the_table(const scene *s, const fo_query_options *options) {
     return work.searches == FO_SEARCH_TABLE;
 }
 
+TEST(many_sparse_points_get_a_hierarchy) {
+    scene s = random_scene(6000, 2);
+    fo_prepared_info info = {.size = sizeof info};
+    OK(fo_oracle_prepare(s.oracle, 0.025, NULL));
+    OK(fo_oracle_get_prepared(s.oracle, 0.025, &info));
+    CHECK(info.separators > 0 && info.landmarks == 0);
+    check_routes(&s, 0.025, NULL);
+}
+
 TEST(each_graph_is_prepared_apart) {
     scene s = fork_scene();
     int64_t zone;
