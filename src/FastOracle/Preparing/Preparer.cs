@@ -129,7 +129,7 @@ internal sealed unsafe class Preparer : IDisposable
 
         if (prepared.Hierarchy is not Hierarchy hierarchy || opened == null)
         {
-            return prepared.Hierarchy is null || TrySettle(prepared, arrived, haveArrived: true);
+            return prepared.Hierarchy is null || TrySettle(prepared, arrived);
         }
 
         TurnToCosts(prepared);
@@ -145,20 +145,25 @@ internal sealed unsafe class Preparer : IDisposable
             _set.ListNear(box, Context.Graph.MaxReach, Context.CallMemory, ref slots);
         }
 
+        // The points that lay in the obstacle go last.
+        var freed = new NativeList<long>(Context.CallMemory);
         foreach (int slot in slots.Span)
         {
-            ids.Add(_set.Tree.IdAt(slot));
+            Point point = _set.Tree.PointAt(slot);
+            bool wasInside = ((Shape*)opened)->Touches(_set.Metric, point, point, prepared.Key.Clearance);
+            (wasInside ? ref freed : ref ids).Add(_set.Tree.IdAt(slot));
         }
 
-        return (_editor ??= new(Context)).TryRun(hierarchy, ids.Span, haveArrived: false);
+        ids.AddRange(freed.Span);
+        return (_editor ??= new(Context)).TryRun(hierarchy, ids.Span, staying: ids.Count - freed.Count);
     }
 
-    /// <inheritdoc cref="HierarchyEditor.TryRun"/>
-    public bool TrySettle(PreparedRadius prepared, ReadOnlySpan<long> ids, bool haveArrived)
+    /// <summary>Works points that have arrived into the hierarchy. It fails past the budget.</summary>
+    public bool TrySettle(PreparedRadius prepared, ReadOnlySpan<long> ids)
     {
         TurnTo(prepared);
         TurnToCosts(prepared);
-        return (_editor ??= new(Context)).TryRun(prepared.Hierarchy!, ids, haveArrived);
+        return (_editor ??= new(Context)).TryRun(prepared.Hierarchy!, ids, staying: 0);
     }
 
     public void Dispose()

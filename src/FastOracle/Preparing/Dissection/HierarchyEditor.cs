@@ -20,6 +20,7 @@ internal sealed unsafe class HierarchyEditor(SearchContext context) : IDisposabl
     private readonly HopLister _lister = HopLister.Create(context.Set, context.Graph);
     private Hierarchy _hierarchy = null!;
     private NativeList<int> _ids;
+    private NativeList<int> _waiting; // points without a node, whose neighbours have one
 
     /// <summary>Gives every node a second table, if the budget has room. All are then due.</summary>
     public static bool TryMakeOneWay(Hierarchy hierarchy)
@@ -45,26 +46,35 @@ internal sealed unsafe class HierarchyEditor(SearchContext context) : IDisposabl
     /// <summary>Works in the hops of some points, under the context's graph. It fails past the budget.</summary>
     /// <param name="hierarchy">The hierarchy.</param>
     /// <param name="ids">The points.</param>
-    /// <param name="haveArrived">They were inserted or moved, so any rows of theirs are of no use.</param>
-    public bool TryRun(Hierarchy hierarchy, ReadOnlySpan<long> ids, bool haveArrived)
+    /// <param name="staying">
+    /// So many of the first keep their nodes if they can. The rest have arrived or had no hops, so theirs mean nothing.
+    /// </param>
+    public bool TryRun(Hierarchy hierarchy, ReadOnlySpan<long> ids, int staying)
     {
         _hierarchy = hierarchy;
-        _ids = new(context.CallMemory);
+        (_ids, _waiting) = (new(context.CallMemory), new(context.CallMemory));
         _lister.Begin(edges: null);
         while (hierarchy.Positions.Count < _set.IdBound)
         {
             hierarchy.Positions.Add(Position.None);
         }
 
-        foreach (long id in haveArrived ? ids : [])
+        foreach (long id in ids[staying..])
         {
             TakeOut((int)id);
         }
 
         bool fits = true;
-        foreach (long id in ids)
+        foreach (long id in ids[..staying])
         {
             fits = fits && TrySettle((int)id);
+        }
+
+        // Points without a node are settled outward from those that have one, so that each finds one near its own.
+        for (int next = 0, seeds = staying; fits && (next < _waiting.Count || seeds < ids.Length);)
+        {
+            int id = next < _waiting.Count ? _waiting[next++] : (int)ids[seeds++];
+            fits = hierarchy.Positions[id] != Position.None || TrySettle(id);
         }
 
         foreach (long id in ids)
@@ -149,10 +159,15 @@ internal sealed unsafe class HierarchyEditor(SearchContext context) : IDisposabl
             CountInRegions(home, 1);
             fits = TryAddRow(home, id, RowBeside(home, id), isOwn: true);
         }
+
         foreach (ListedHop hop in hops)
         {
             int other = _hierarchy.Positions[hop.Id].Node;
-            if (other != Separator.None)
+            if (other == Separator.None)
+            {
+                _waiting.Add(hop.Id);
+            }
+            else
             {
                 bool isAbove = _hierarchy[other]->Depth < _hierarchy[home]->Depth;
                 fits = fits && TryTouch(isAbove ? home : other, isAbove ? hop.Id : id);
