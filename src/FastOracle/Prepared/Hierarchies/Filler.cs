@@ -1,6 +1,5 @@
 using FastOracle.Indexing;
 using FastOracle.Memory;
-using FastOracle.Simd;
 
 namespace FastOracle.Prepared.Hierarchies;
 
@@ -26,10 +25,13 @@ internal sealed unsafe class Filler(Hierarchy hierarchy, MemorySource memory) : 
     private int _stride;
     private int _gap; // between the own rows and the rim's, which start on a whole vector
 
-    public void Begin(int number)
+    /// <param name="number">The node.</param>
+    /// <param name="isAsBefore">It has the rows and the links that it had, and will take only its old hops.</param>
+    public void Begin(int number, bool isAsBefore = false)
     {
         Separator* node = _node = hierarchy[number];
-        if (!TryLink(node))
+        _arena.Reset();
+        if (!isAsBefore && !TryLink(node))
         {
             throw new UnreachableException("A child's rim lies among its parent's rows.");
         }
@@ -63,24 +65,35 @@ internal sealed unsafe class Filler(Hierarchy hierarchy, MemorySource memory) : 
     public void AddOldHops(byte* points)
     {
         Separator* node = _node;
-        (int own, int bytes, int rows) = (node->Own, node->HopBytes, node->Rows);
+        (int own, int bytes, int all) = (node->Own, node->HopBytes, node->Rows * node->HopBytes);
         byte* hopsIn = node->HopsIn;
         byte* hopsOut = node->HopsOut;
+        double* inward = node->Inward;
         double* outward = node->Outward;
         Debug.Assert(node->HoldsItsHops);
-        for (int row = 0, at = 0; row < rows; row++)
+
+        // The bits of all rows are taken as one run, which the node's tables follow. A product divides by their width.
+        long reciprocal = ((1L << 40) / Math.Max(bytes, 1)) + 1;
+        for (int first = 0; first < all; first += sizeof(ulong))
         {
-            for (int first = 0; first < bytes; first++, at++)
+            (ulong ins, ulong outs) = (*(ulong*)(hopsIn + first), *(ulong*)(hopsOut + first));
+            ulong hops = (ins | outs) & (ulong.MaxValue >> (8 * Math.Max(first + sizeof(ulong) - all, 0)));
+            Entry* start = _hops.Room(64);
+            Entry* next = start;
+            for (; hops != 0; hops &= hops - 1)
             {
-                for (uint hops = (uint)(hopsIn[at] | hopsOut[at]) & points[first]; hops != 0;)
-                {
-                    int bit = Bits.Take(ref hops);
-                    int entry = (row * own) + (8 * first) + bit;
-                    double costOut = ((hopsOut[at] >> bit) & 1) != 0 ? outward[entry] : double.PositiveInfinity;
-                    double costBack = ((hopsIn[at] >> bit) & 1) != 0 ? node->Inward[entry] : double.PositiveInfinity;
-                    _hops.Add(new(row, (8 * first) + bit, costOut, costBack));
-                }
+                int bit = BitOperations.TrailingZeroCount(hops);
+                int row = (int)(((first + (bit >> 3)) * reciprocal) >> 40);
+                int point = (8 * (first - (row * bytes))) + bit;
+                *next = new(
+                    row,
+                    point,
+                    ((outs >> bit) & 1) != 0 ? outward[(row * own) + point] : double.PositiveInfinity,
+                    ((ins >> bit) & 1) != 0 ? inward[(row * own) + point] : double.PositiveInfinity);
+                next += (points[point >> 3] >> (point & 7)) & 1;
             }
+
+            _hops.Resize(_hops.Count + (int)(next - start));
         }
     }
 

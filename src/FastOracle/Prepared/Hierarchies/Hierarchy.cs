@@ -128,8 +128,9 @@ internal sealed unsafe class Hierarchy : IPreparedPart
     /// <summary>Has a node filled again before the next search.</summary>
     public void MarkDue(int number)
     {
-        for (this[number]->IsDue = true; number != Separator.None && !this[number]->HasDue;
-            number = this[number]->Parent)
+        this[number]->IsDue = this[number]->IsChanged = true;
+        this[number == Root ? Root : this[number]->Parent]->IsChanged = true;
+        for (; number != Separator.None && !this[number]->HasDue; number = this[number]->Parent)
         {
             this[number]->HasDue = true;
         }
@@ -161,15 +162,8 @@ internal sealed unsafe class Hierarchy : IPreparedPart
     /// <summary>Gives every node its memory, after the first were added.</summary>
     public void AllocateAll()
     {
-        for (int number = 0; !Options.IsKept && number < _nodes.Count; number++)
-        {
-            _slabBytes += this[number]->Bytes;
-        }
-
-        // One slab lies in huge pages, which spares a route most misses of the TLB.
-        byte* next = _slab = Options.IsKept ? null : (byte*)_set.Heap.Allocate(_slabBytes);
-        _nodeBytes += _slabBytes;
-        for (Separator* node = _nodes.Items; node < _nodes.Items + _nodes.Count; next += node++->Bytes)
+        Separator* end = _nodes.Items + _nodes.Count;
+        for (Separator* node = _nodes.Items; node < end; node++)
         {
             if (Options.IsKept)
             {
@@ -177,8 +171,19 @@ internal sealed unsafe class Hierarchy : IPreparedPart
             }
             else
             {
-                node->Place(next);
+                _slabBytes += node->Bytes + (CanRefill ? node->RimEntries * sizeof(double) : 0);
             }
+        }
+
+        // One slab lies in huge pages, which spares most misses of the TLB. Rims' costs go last, away from searches.
+        _slab = Options.IsKept ? null : (byte*)_set.Heap.Allocate(_slabBytes);
+        _nodeBytes += _slabBytes;
+        byte* tables = _slab;
+        double* rims = (double*)(_slab + _slabBytes);
+        for (Separator* node = _nodes.Items; node < end && !Options.IsKept; tables += node++->Bytes)
+        {
+            node->Place(tables);
+            node->RimCosts = CanRefill && node->RimEntries > 0 ? rims -= node->RimEntries : null;
         }
     }
 
@@ -192,7 +197,7 @@ internal sealed unsafe class Hierarchy : IPreparedPart
     public void Free(Separator* node)
     {
         FreeRim(node);
-        if (node->Ids != null && (node->Ids < _slab || node->Ids >= _slab + _slabBytes))
+        if (node->Ids != null && !IsInSlab(node->Ids))
         {
             _set.Heap.Free(node->Ids, node->Bytes);
             _nodeBytes -= node->Bytes;
@@ -224,12 +229,13 @@ internal sealed unsafe class Hierarchy : IPreparedPart
 
     public void FreeRim(Separator* node)
     {
-        if (node->RimCosts != null)
+        if (node->RimCosts != null && !IsInSlab(node->RimCosts))
         {
             _set.Heap.Free(node->RimCosts, node->RimEntries * sizeof(double));
             Interlocked.Add(ref _nodeBytes, -node->RimEntries * sizeof(double));
-            node->RimCosts = null;
         }
+
+        node->RimCosts = null;
     }
 
     public void Dispose()
@@ -246,4 +252,6 @@ internal sealed unsafe class Hierarchy : IPreparedPart
         Marks.Dispose();
         _refiller.Dispose();
     }
+
+    private bool IsInSlab(void* memory) => memory >= _slab && memory < _slab + _slabBytes;
 }

@@ -3,6 +3,7 @@ using FastOracle.Indexing;
 using FastOracle.Maps;
 using FastOracle.Memory;
 using FastOracle.Monitoring;
+using FastOracle.Simd;
 
 namespace FastOracle.Prepared.Hierarchies;
 
@@ -14,6 +15,8 @@ internal sealed unsafe class Refiller(Hierarchy hierarchy, PointSet set, Map map
 {
     /// <summary>For a budget: so many sums and minima take about as long as a search's scan of one point.</summary>
     private const int SumsInScan = 512;
+
+    private const int MostBytesAhead = 4096;
 
     private readonly Arena _arena = new(set.Heap);
     private readonly Filler _filler = new(hierarchy, set.Heap);
@@ -82,6 +85,7 @@ internal sealed unsafe class Refiller(Hierarchy hierarchy, PointSet set, Map map
             foreach (int slot in slots.Span)
             {
                 _touched.At(set.Tree.IdAt(slot)) = 1;
+                Specialization.Prefetch(set.Tree.Slots[set.Tree.IdAt(slot)]);
                 hierarchy.MarkDue(hierarchy.Positions[set.Tree.IdAt(slot)].Node);
             }
         }
@@ -107,6 +111,7 @@ internal sealed unsafe class Refiller(Hierarchy hierarchy, PointSet set, Map map
             return true;
         }
 
+        Prefetch(node);
         if (!TryFill(node->Children[0], counters, untilScanned) || !TryFill(node->Children[1], counters, untilScanned)
             || (node->IsDue && counters.PointsScanned >= untilScanned))
         {
@@ -119,7 +124,7 @@ internal sealed unsafe class Refiller(Hierarchy hierarchy, PointSet set, Map map
             hierarchy[node->Parent]->IsDue = true;
         }
 
-        node->IsDue = node->HasDue = false;
+        node->IsDue = node->IsChanged = node->HasDue = false;
         if (wasDue)
         {
             hierarchy.Marks.NoteFilled(node);
@@ -131,21 +136,38 @@ internal sealed unsafe class Refiller(Hierarchy hierarchy, PointSet set, Map map
         return true;
     }
 
+    // What filling it will read. A large node's lines are read in order, which the CPU foresees by itself.
+    private void Prefetch(Separator* node)
+    {
+        Specialization.Prefetch(node->Ids, (int)Math.Min(node->Bytes, MostBytesAhead));
+        for (int side = 0; side < 2; side++)
+        {
+            if (node->Children[side] != Separator.None)
+            {
+                Separator* child = hierarchy[node->Children[side]];
+                long bytes = child->RimEntries * sizeof(double);
+                Specialization.Prefetch(child->RimCosts, (int)Math.Min(bytes, MostBytesAhead));
+            }
+        }
+    }
+
     // Listing hops takes longer than all the rest, so it is done only for the points whose hops may be new.
     private bool Fill(int number)
     {
         Separator* node = hierarchy[number];
         byte* unchanged = stackalloc byte[node->HopBytes + 1];
-        new Span<byte>(unchanged, node->HopBytes).Clear();
-        _filler.Begin(number);
-        for (int own = 0; own < node->Own; own++)
+        bool isAsBefore = node->HoldsItsHops && !node->IsChanged;
+        new Span<byte>(unchanged, node->HopBytes).Fill(byte.MaxValue);
+        _filler.Begin(number, isAsBefore);
+        for (int own = 0; own < node->Own && !isAsBefore; own++)
         {
             int id = node->Ids[own];
             if (node->HoldsItsHops && _touched[id] == 0)
             {
-                unchanged[own >> 3] |= (byte)(1 << (own & 7));
                 continue;
             }
+
+            unchanged[own >> 3] ^= (byte)(1 << (own & 7));
 
             foreach (ListedHop hop in set.Contains(id) ? _lister!.At(set.Tree.SlotOf(id)) : [])
             {

@@ -40,15 +40,15 @@ internal unsafe struct Separator
     public int Parent;
     public fixed int Children[2];
 
+    /// <summary>Where its distances from the landmarks start; <see cref="None"/> if it has none.</summary>
+    public int Marks;
+
     /// <summary>The points of its region.</summary>
     public int Region;
 
     /// <summary>That count, and the count of its own points, when it was cut.</summary>
     public int RegionWhenCut;
     public ushort OwnWhenCut;
-
-    /// <summary>Where its distances from the landmarks start; <see cref="None"/> if it has none.</summary>
-    public int Marks;
 
     public byte Depth;
 
@@ -62,6 +62,9 @@ internal unsafe struct Separator
 
     /// <summary>It must be filled again.</summary>
     public bool IsDue;
+
+    /// <summary>Its rows, its children's rows or its hops may be new, and not only its children's costs.</summary>
+    public bool IsChanged;
 
     /// <summary>It or a node below it is due.</summary>
     public bool HasDue;
