@@ -78,6 +78,14 @@ def test_a_prepared_radius_follows_changes(oracle, expected):
     assert oracle.get_prepared(RADIUS).state == "none"
 
 
+def test_many_sparse_points_get_a_hierarchy():
+    oracle = Oracle(np.mgrid[:100, :100].reshape(2, -1).T)
+    oracle.prepare(1)
+    searcher = oracle.create_searcher()
+    assert searcher.distance(0, 9999, 1) == 198 and "hierarchy" in searcher.statistics.searches
+    assert oracle.get_prepared(1).separators > 0
+
+
 def test_a_kept_radius_is_repaired():
     oracle = Oracle([[0, 0], [1, 0], [3, 0], [4, 0]])
     oracle.prepare(1, keep=True)

@@ -159,8 +159,8 @@ FUNCTION(oracle_get_prepared) {
     if (!PyArg_ParseTuple(args, "O&d", to_oracle, &oracle, &radius) ||
         RUN(NULL, fo_oracle_get_prepared(oracle, radius, &prepared)) < 0)
         return NULL;
-    return Py_BuildValue("iLiLL", (int)prepared.state, (integer)prepared.pieces, (int)prepared.landmarks,
-                         (integer)prepared.edges, (integer)prepared.bytes);
+    return Py_BuildValue("iLiLLL", (int)prepared.state, (integer)prepared.pieces, (int)prepared.landmarks,
+                         (integer)prepared.edges, (integer)prepared.bytes, (integer)prepared.separators);
 }
 
 FUNCTION(oracle_unprepare) {

@@ -138,6 +138,8 @@ class PreparedInfo:
     landmarks: int
     edges: int
     bytes: int
+    separators: int
+    """The nodes of its hierarchy; 0 if it has none."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -172,7 +174,7 @@ def point_lists(fields: tuple[bytearray, bytearray, bytearray]) -> PointLists:
     return PointLists(np.frombuffer(starts, ID), np.frombuffer(ids, ID), np.frombuffer(distances))
 
 
-def prepared_info(fields: tuple[int, int, int, int, int]) -> PreparedInfo:
+def prepared_info(fields: tuple[int, int, int, int, int, int]) -> PreparedInfo:
     return PreparedInfo(PREPARED_STATES[fields[0]], *fields[1:])
 
 
