@@ -1,4 +1,6 @@
+using FastOracle.Filling;
 using FastOracle.Indexing;
+using FastOracle.Memory;
 
 namespace FastOracle;
 
@@ -20,6 +22,29 @@ public sealed partial class Oracle
     {
         using Access access = Write();
         _upkeep.Insert(points, ids);
+    }
+
+    /// <summary>
+    /// Inserts points over the free space of the map, and returns their ids. They are at most
+    /// <paramref name="spacing"/> apart in the open, with more at corners and in narrow passages. So at a radius of
+    /// twice the spacing, two places are connected if a gap of three times the clearance leads between them. It takes
+    /// the obstacles that are on, and no account of the points that there are.
+    /// </summary>
+    /// <param name="low">The low corner of the box to fill; on a sphere, its south and west.</param>
+    /// <param name="high">The high corner. Across the date line, its longitude is over 180.</param>
+    /// <param name="spacing">The distance between points in the open, at most.</param>
+    /// <param name="options">The options.</param>
+    /// <exception cref="OperationCanceledException">It was cancelled, and the oracle is as it was.</exception>
+    public long[] Fill(
+        ReadOnlySpan<double> low, ReadOnlySpan<double> high, double spacing, FillOptions options = default)
+    {
+        using Access access = Write(shutsOutReaders: false);
+        using var arena = new Arena(Set.Heap);
+        ReadOnlySpan<double> points = Filler.Choose(Set, Map, new(Set, low, high), spacing, options, arena);
+        long[] ids = new long[points.Length / Dimension];
+        Gate.Close();
+        _upkeep.Insert(points, ids);
+        return ids;
     }
 
     /// <summary>Removes a point, with its links and what is stored with it. Prepared radii keep their bounds.</summary>

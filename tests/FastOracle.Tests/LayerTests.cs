@@ -9,7 +9,7 @@ public partial class LayerTests
     private static readonly string[] Layers =
     [
         "Memory", "Simd", "Monitoring", "Geometry", "Indexing", "Maps", "Graphs", "Prepared", "Search", "Paper",
-        "Workers", "Preparing", "Matrices", "Planning", "Queries", "Storage",
+        "Workers", "Preparing", "Matrices", "Planning", "Queries", "Storage", "Filling",
     ];
 
     private static readonly Type[] Types = [.. typeof(Oracle).Assembly.GetTypes().Where(type => !type.IsNested)];

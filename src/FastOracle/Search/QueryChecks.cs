@@ -12,6 +12,15 @@ internal static class QueryChecks
 
     public static void NotNegative(double value, string name) => InRange(value, double.PositiveInfinity, name);
 
+    [MethodImpl(AggressiveInlining)]
+    public static void InRange(double value, double most, string name)
+    {
+        if (!(value >= 0 && value <= most))
+        {
+            throw OutOfRange(value, most, name);
+        }
+    }
+
     public static void Length(int length, long needed, string name)
     {
         if (length < needed)
@@ -184,15 +193,6 @@ internal static class QueryChecks
         if (reason is not null)
         {
             throw new NotSupportedException(reason);
-        }
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private static void InRange(double value, double most, string name)
-    {
-        if (!(value >= 0 && value <= most))
-        {
-            throw OutOfRange(value, most, name);
         }
     }
 
