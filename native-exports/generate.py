@@ -30,7 +30,7 @@ ENUMS = {
     "fo_no_route_reason": "NoRouteReason", "fo_check_mode": "CheckMode",
 }
 # C spells a pointer to one result as it does an array to fill. These parameters are the former.
-SINGLE_RESULTS = {"bound", "bytes", "contains", "count", "distance", "id", "length", "proof"}
+SINGLE_RESULTS = {"axis_count", "bound", "bytes", "contains", "cost", "count", "distance", "id", "length", "proof"}
 
 
 @dataclass
@@ -147,7 +147,8 @@ def csharp_default(of: Declaration) -> str:
 
 def calls_back(function: Declaration, parameters: list[Declaration]) -> bool:
     options = {each.type for each in parameters if each.is_const}
-    return bool(options & {"fo_query_options", "fo_prepare_options"}) or function.name.startswith("fo_resume")
+    with_callbacks = {"fo_query_options", "fo_prepare_options", "fo_fill_options"}
+    return bool(options & with_callbacks) or function.name.startswith("fo_resume")
 
 
 def pinvoke(field_type: Spelling, parameter_type: Spelling, indent: int) -> Iterator[str]:

@@ -28,6 +28,23 @@ internal static unsafe class ChangeExports
     public static void OracleMoveMany(Oracle oracle, long* ids, double* points, long count) =>
         oracle.Move(Array(ids, count, nameof(ids)), Rows(points, count, oracle.Dimension, nameof(points)));
 
+    [Export("fo_fill")]
+    public static void Fill(
+        SearcherCall call,
+        double* low,
+        double* high,
+        double spacing,
+        NativeFillOptions* options,
+        out long* ids,
+        out long count)
+    {
+        FillOptions given = Sized.Read(options).ToOptions();
+        long[] added = call.Oracle.Fill(call.Point(low, nameof(low)), call.Point(high, nameof(high)), spacing, given);
+        call.Hold(added);
+        ids = AddressOf<long>(added);
+        count = added.Length;
+    }
+
     [Export("fo_oracle_set_costs")]
     public static void OracleSetCosts(Oracle oracle, long* ids, double* costs, long count) =>
         oracle.SetCosts(Array(ids, count, nameof(ids)), Array(costs, count, nameof(costs)));

@@ -43,5 +43,9 @@ internal static unsafe class FrameExports
     public static void SearcherForgetVerdicts(SearcherCall call) => call.Searcher.ForgetVerdicts();
 
     [Export("fo_searcher_reserve")]
-    public static void SearcherReserve(SearcherCall call, long bytes) => call.Searcher.Reserve(bytes);
+    public static void SearcherReserve(SearcherCall call, long bytes)
+    {
+        call.Searcher.Reserve(bytes);
+        call.Hold(null);
+    }
 }

@@ -21,6 +21,9 @@ internal static unsafe class LibraryExports
     [Export("fo_map_options_init")]
     public static void MapOptionsInit(NativeMapOptions* options, long size) => Sized.Initialize(options, size);
 
+    [Export("fo_fill_options_init")]
+    public static void FillOptionsInit(NativeFillOptions* options, long size) => Sized.Initialize(options, size);
+
     [Export("fo_query_options_init")]
     public static void QueryOptionsInit(NativeQueryOptions* options, long size) => Sized.Initialize(options, size);
 }

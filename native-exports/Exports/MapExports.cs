@@ -13,31 +13,6 @@ internal static unsafe class MapExports
         id = oracle.AddObstacle(kind, Array(numbers, count, nameof(numbers)), given);
     }
 
-    [Export("fo_oracle_add_occupancy_grid")]
-    public static void OracleAddOccupancyGrid(
-        Oracle oracle,
-        int axes,
-        double* low,
-        double cellSize,
-        long* counts,
-        byte* cells,
-        long cellCount,
-        NativeMapOptions* options,
-        out long id)
-    {
-        if (axes is not (2 or 3))
-        {
-            throw new ArgumentException($"A grid has 2 or 3 axes, not {axes}.");
-        }
-
-        id = oracle.AddOccupancyGrid(
-            Array(low, axes, nameof(low)),
-            cellSize,
-            Array(counts, axes, nameof(counts)),
-            Array(cells, cellCount, nameof(cells)),
-            Sized.Read(options).ToOptions());
-    }
-
     [Export("fo_oracle_switch_obstacle")]
     public static void OracleSwitchObstacle(Oracle oracle, long id, int on) => oracle.SwitchObstacle(id, on != 0);
 
@@ -81,7 +56,7 @@ internal static unsafe class MapExports
         long[] all = oracle.GetMapIds();
         Span<long> room = Room(ids, capacity, nameof(ids));
         count = all.Length;
-        Fill(room, all);
+        CopyWhatFits(all, room);
     }
 
     [Export("fo_oracle_get_map_item")]
@@ -95,11 +70,19 @@ internal static unsafe class MapExports
         Result<NativeMapItem> item)
     {
         MapItem found = oracle.GetMapItem(id);
-        Fill(Room(numbers, numberCapacity, nameof(numbers)), found.Numbers.Span);
-        Fill(Room(cells, cellCapacity, nameof(cells)), found.Cells.Span);
+        CopyWhatFits(found.Numbers.Span, Room(numbers, numberCapacity, nameof(numbers)));
+        CopyWhatFits(found.Cells.Span, Room(cells, cellCapacity, nameof(cells)));
         item.Write(new NativeMapItem(found));
     }
 
-    private static void Fill<T>(Span<T> room, ReadOnlySpan<T> items) =>
+    [Export("fo_oracle_get_factors")]
+    public static void OracleGetFactors(Oracle oracle, long id, double* factors, long capacity, out long count)
+    {
+        ReadOnlySpan<double> all = oracle.GetMapItem(id).Factors.Span;
+        CopyWhatFits(all, Room(factors, capacity, nameof(factors)));
+        count = all.Length;
+    }
+
+    private static void CopyWhatFits<T>(ReadOnlySpan<T> items, Span<T> room) =>
         items[..Math.Min(items.Length, room.Length)].CopyTo(room);
 }

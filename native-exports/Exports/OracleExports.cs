@@ -33,6 +33,13 @@ internal static unsafe class OracleExports
     public static void OracleGetPoint(Oracle oracle, long id, double* point) =>
         oracle.GetPoint(id, Array(point, oracle.Dimension, nameof(point)));
 
+    [Export("fo_oracle_get_points")]
+    public static void OracleGetPoints(Oracle oracle, long* ids, double* points, long count)
+    {
+        Span<double> rows = Rows(points, count, oracle.Dimension, nameof(points));
+        oracle.GetPoints(OptionalRoom(ids, count, nameof(ids)), rows);
+    }
+
     [Export("fo_oracle_prepare")]
     public static void OraclePrepare(Oracle oracle, double radius, NativePrepareOptions* options) =>
         oracle.Prepare(radius, Sized.Read(options).ToOptions());

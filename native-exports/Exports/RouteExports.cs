@@ -87,7 +87,7 @@ internal static unsafe class RouteExports
         return StatusOf(found.Radius);
     }
 
-    private static Status StatusOf(double length) => double.IsPositiveInfinity(length) ? Status.Unreachable : Status.Ok;
+    public static Status StatusOf(double length) => double.IsPositiveInfinity(length) ? Status.Unreachable : Status.Ok;
 
     private static Status Write(SearcherCall call, in Route route, Result<NativeRouteResult> result)
     {

@@ -5,6 +5,8 @@ internal readonly unsafe ref struct SearcherCall(SearcherHandle handle)
 {
     public Searcher Searcher => handle.Searcher;
 
+    public Oracle Oracle => handle.Oracle;
+
     public int Dimension => handle.Dimension;
 
     /// <summary>For a query whose two ends may be given by coordinates.</summary>
@@ -85,6 +87,9 @@ internal readonly unsafe ref struct SearcherCall(SearcherHandle handle)
     public Searcher Paused() => handle.Callbacks.ServePausedQuery
         ? Searcher
         : throw new InvalidOperationException("The searcher has no paused query to resume.");
+
+    /// <inheritdoc cref="SearcherHandle.Hold"/>
+    public void Hold(long[]? ids) => handle.Hold(ids);
 
     public void Dispose() => handle.Release();
 

@@ -1,15 +1,18 @@
 namespace FastOracle.Native;
 
 /// <summary>The header's <c>fo_searcher</c>: a searcher, and the C callbacks of its running or paused query.</summary>
-internal sealed class SearcherHandle(Searcher searcher, int dimension) : Handle
+internal sealed class SearcherHandle(Oracle oracle, Searcher searcher) : Handle
 {
     private const string Name = "searcher";
 
     private int _claimed;
+    private PinnedGCHandle<long[]?> _held = new(null); // made ahead, so that holding cannot fail after a change
+
+    public Oracle Oracle { get; } = oracle;
 
     public Searcher Searcher { get; } = searcher;
 
-    public int Dimension { get; } = dimension;
+    public int Dimension { get; } = oracle.Dimension;
 
     public Callbacks Callbacks { get; } = new();
 
@@ -18,7 +21,7 @@ internal sealed class SearcherHandle(Searcher searcher, int dimension) : Handle
         Searcher searcher = oracle.CreateSearcher(nativeResults: true);
         try
         {
-            return HandleTable.Add(new SearcherHandle(searcher, oracle.Dimension));
+            return HandleTable.Add(new SearcherHandle(oracle, searcher));
         }
         catch
         {
@@ -44,8 +47,12 @@ internal sealed class SearcherHandle(Searcher searcher, int dimension) : Handle
     {
         using SearcherCall call = Claim(token);
         call.Searcher.Dispose();
+        HandleTable.Find<SearcherHandle>(token, Name)._held.Dispose();
         HandleTable.Remove(token, Name);
     }
+
+    /// <summary>Keeps an array in place for C, and lets go of the one before.</summary>
+    public void Hold(long[]? ids) => _held.Target = ids;
 
     public void Release() => Volatile.Write(ref _claimed, 0);
 

@@ -56,6 +56,21 @@ internal unsafe partial struct NativeMapOptions
         default;
 }
 
+/// <summary>The header's <c>fo_fill_options</c>.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal unsafe partial struct NativeFillOptions
+{
+    public long Size;
+    public double Clearance;
+    public uint IgnoreLayers;
+    public delegate* unmanaged<void*, double, int> Progress;
+    public void* Context;
+    public int* CancelFlag;
+
+    public static NativeFillOptions Defaults =>
+        default;
+}
+
 /// <summary>The header's <c>fo_query_options</c>.</summary>
 [StructLayout(LayoutKind.Sequential)]
 internal unsafe partial struct NativeQueryOptions
@@ -96,6 +111,8 @@ internal unsafe partial struct NativeQueryOptions
     public long MaxHops;
     public delegate* unmanaged<void*, long, double*, int> AllowPoint;
     public IntPtr Verdicts;
+    public long Smooth;
+    public double Snap;
 
     public static NativeQueryOptions Defaults =>
         new() { Limit = double.PositiveInfinity, FirstHopRange = 1, Power = 1, Neighbors = -1, MaxHops = -1 };
@@ -160,6 +177,7 @@ internal unsafe partial struct NativeMapItem
     public long From;
     public long To;
     public double Cost;
+    public long FactorCount;
 }
 
 /// <summary>The header's <c>fo_point_list</c>.</summary>

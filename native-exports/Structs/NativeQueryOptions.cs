@@ -25,6 +25,8 @@ internal unsafe partial struct NativeQueryOptions : IOptions<NativeQueryOptions>
             Check = Check,
             Neighbors = Neighbors,
             MaxHops = MaxHops,
+            Smooth = Smooth != 0,
+            Snap = Snap,
             // END GENERATED
             Via = Arguments.Array(Via, ViaCount, "options->via"),
             Avoid = Arguments.Array(Avoid, AvoidCount, "options->avoid"),

@@ -59,6 +59,7 @@ internal partial struct NativeMapItem
         From = item.From;
         To = item.To;
         Cost = item.Cost;
+        FactorCount = item.Factors.Length;
     }
 }
 

@@ -96,7 +96,7 @@ enum {
     FO_SHAPE_BALL = 0,    /* a centre, then a radius; on a sphere it is a cap */
     FO_SHAPE_BOX = 1,     /* the low corner, then the high one; not on a sphere */
     FO_SHAPE_POLYGON = 2, /* vertices in the first two axes; a pair of NaN starts another ring; inside is even-odd */
-    FO_SHAPE_GRID = 3,    /* made by fo_oracle_add_occupancy_grid: the low corner, a cell's size, then the counts */
+    FO_SHAPE_GRID = 3,    /* an occupancy grid or a cost grid: the low corner, a cell's size, then the counts */
     /* As a GIS draws it: vertices of x, then y. A pair of NaN starts another ring, and a pair of +infinity another
        part; the shape is the union of its parts. On a sphere the longitude comes first, and edges are straight in
        longitude and latitude. */
@@ -200,6 +200,15 @@ typedef struct fo_map_options {
     int64_t layer; /* from 0 to 31; a query can ignore a layer, or weigh its zones */
 } fo_map_options;
 
+typedef struct fo_fill_options {
+    int64_t size;
+    double clearance;                    /* the points are for the queries that have this clearance */
+    uint32_t ignore_layers;              /* the layers whose obstacles do not count, such as doors: bit n is layer n */
+    fo_progress_callback progress;       /* reports, and may cancel */
+    void *context;                       /* passed to progress */
+    const volatile int32_t *cancel_flag; /* another thread sets it non-zero to cancel */
+} fo_fill_options;
+
 /* While a query is paused, its callbacks, context and cancel_flag must stay valid. */
 typedef struct fo_query_options {
     int64_t size;
@@ -238,12 +247,15 @@ typedef struct fo_query_options {
     int64_t max_hops;                    /* the cheapest route of at most so many hops; default -1, for any number */
     fo_allow_point_callback allow_point; /* the veto on points */
     fo_verdicts *verdicts;               /* keeps the veto's answers, so that it is never asked the same again */
+    int64_t smooth;                      /* non-zero: pull the route taut, with legs that may exceed the radius */
+    double snap;                         /* a free end with no hop becomes the nearest usable point within this */
 } fo_query_options;
 
 /* Each fills in the defaults: `fo_query_options_init(&options, sizeof options)`. */
 fo_status fo_oracle_options_init(fo_oracle_options *options, int64_t size);
 fo_status fo_prepare_options_init(fo_prepare_options *options, int64_t size);
 fo_status fo_map_options_init(fo_map_options *options, int64_t size);
+fo_status fo_fill_options_init(fo_fill_options *options, int64_t size);
 fo_status fo_query_options_init(fo_query_options *options, int64_t size);
 
 /* ---- Results. The caller sets `size`. ---- */
@@ -290,11 +302,12 @@ typedef struct fo_map_item {
     int32_t layer;         /* from 0 to 31 */
     int32_t is_on;         /* non-zero: it is switched on, as a zone always is */
     int64_t number_count;  /* the numbers of the shape, as they were given */
-    int64_t cell_count;    /* of a grid */
-    double factor;         /* of a zone; otherwise 1 */
+    int64_t cell_count;    /* of an occupancy grid */
+    double factor;         /* of a zone that is no grid; otherwise 1 */
     int64_t from;          /* the point that a link leaves; otherwise FO_NO_ID */
     int64_t to;            /* and the one that it arrives at */
     double cost;           /* of a link; otherwise 0 */
+    int64_t factor_count;  /* of a cost grid; fo_oracle_get_factors gives them */
 } fo_map_item;
 
 typedef struct fo_point_list {
@@ -361,6 +374,8 @@ fo_status fo_oracle_get_info(fo_oracle *oracle, fo_oracle_info *info);
 fo_status fo_oracle_contains(fo_oracle *oracle, int64_t id, int32_t *contains);
 /* Writes `dimension` doubles. */
 fo_status fo_oracle_get_point(fo_oracle *oracle, int64_t id, double *point);
+/* Writes a row for each id, and a row of NaN for FO_NO_ID or a free id. If `ids` is NULL, they run from 0. */
+fo_status fo_oracle_get_points(fo_oracle *oracle, const int64_t *ids, double *points, int64_t count);
 
 /* A point keeps its id until it is removed. An insert takes the lowest free id,
  * so ids stay dense enough to index the caller's arrays. */
@@ -414,7 +429,21 @@ fo_status fo_oracle_remove_obstacle(fo_oracle *oracle, int64_t id);
 /* A hop costs `factor - 1` times the part of its length in the zone, on top of its length. `factor` is at least 1. */
 fo_status fo_oracle_add_zone(fo_oracle *oracle, fo_shape_kind kind, const double *numbers, int64_t count, double factor,
                              const fo_map_options *options, int64_t *id);
+/* One zone with a factor for each cell, laid out as an occupancy grid is. */
+fo_status fo_oracle_add_cost_grid(fo_oracle *oracle, int32_t axes, const double *low, double cell_size,
+                                  const int64_t *counts, const double *factors, int64_t factor_count,
+                                  const fo_map_options *options, int64_t *id);
 fo_status fo_oracle_remove_zone(fo_oracle *oracle, int64_t id);
+
+/* Each overwrites a block of a grid's cells, in a time that goes by the block. `low` and `counts` are in cells, one
+ * number for each of its axes. Both serve either kind of grid: a cell is a factor, or is occupied unless it is 0.
+ * If a cell becomes free or cheaper, the radii that were prepared with the grid are dropped, unless they are kept. */
+fo_status fo_oracle_set_cells(fo_oracle *oracle, int64_t id, const int64_t *low, const int64_t *counts,
+                              const uint8_t *cells, int64_t cell_count);
+fo_status fo_oracle_set_factors(fo_oracle *oracle, int64_t id, const int64_t *low, const int64_t *counts,
+                                const double *factors, int64_t factor_count);
+/* How many axes a grid has: 2 or 3. */
+fo_status fo_oracle_get_grid_axes(fo_oracle *oracle, int64_t id, int32_t *axis_count);
 
 /* A one-way hop that costs `cost` in place of a length. The radius, ranges, shapes and the veto do not apply to it. It
  * goes when either point is removed. */
@@ -423,10 +452,17 @@ fo_status fo_oracle_add_link(fo_oracle *oracle, int64_t from, int64_t to, double
 fo_status fo_oracle_switch_link(fo_oracle *oracle, int64_t id, int32_t on);
 fo_status fo_oracle_remove_link(fo_oracle *oracle, int64_t id);
 
-/* These two write as much as there is room for, and tell how much there is: ask first with a capacity of 0. */
+/* These three write as much as there is room for, and tell how much there is: ask first with a capacity of 0. */
 fo_status fo_oracle_get_map_ids(fo_oracle *oracle, int64_t *ids, int64_t capacity, int64_t *count);
 fo_status fo_oracle_get_map_item(fo_oracle *oracle, int64_t id, double *numbers, int64_t number_capacity,
                                  uint8_t *cells, int64_t cell_capacity, fo_map_item *item);
+fo_status fo_oracle_get_factors(fo_oracle *oracle, int64_t id, double *factors, int64_t capacity, int64_t *count);
+
+/* Inserts points into the searcher's oracle, over the free space of the box from `low` to `high`. They are at most
+ * `spacing` apart in the open, with more at corners and in narrow passages, and suit a radius of twice the spacing.
+ * The searcher only holds *ids, until its next fo_fill, its fo_searcher_reserve or its destruction. */
+fo_status fo_fill(fo_searcher *searcher, const double *low, const double *high, double spacing,
+                  const fo_fill_options *options, const int64_t **ids, int64_t *count);
 
 /* ---- Searchers ---- */
 
@@ -457,6 +493,21 @@ fo_status fo_resume(fo_searcher *searcher, int64_t budget, fo_route_result *rout
 /* The least radius that gives a route. `radius` is the one that failed, or 0. FO_UNREACHABLE if none connects. */
 fo_status fo_connecting_radius(fo_searcher *searcher, int64_t from, int64_t to, double radius,
                                const fo_query_options *options, fo_gap *gap);
+
+/* ---- Single hops: what a route of just that hop costs, or +infinity if it is not allowed. With an infinite radius
+ * that is a line of sight. Between two ids a link counts as a hop. These refuse via, partial, budget and snap. ---- */
+
+/* With FO_UNREACHABLE, *cost is +infinity. */
+fo_status fo_hop_cost(fo_searcher *searcher, int64_t from, int64_t to, double radius, const fo_query_options *options,
+                      double *cost);
+/* The same between two places, which needs no options, and is quickest without them. */
+fo_status fo_hop_cost_at(fo_searcher *searcher, const double *from, const double *to, double radius,
+                         const fo_query_options *options, double *cost);
+/* Writes a cost for each hop. Give each side as ids or as rows of places, and NULL for the other. The counts are equal,
+ * or else a side has just one end, which serves every hop. */
+fo_status fo_hop_costs(fo_searcher *searcher, const int64_t *sources, const double *source_points, int64_t source_count,
+                       const int64_t *targets, const double *target_points, int64_t target_count, double radius,
+                       const fo_query_options *options, double *costs);
 
 /* ---- Many distances: +infinity where there is no route. `predecessors` and `next_stops` may be NULL.
  * These refuse via, partial and budget. Only the first two take from_at, and only the third to_at. ---- */

@@ -83,11 +83,7 @@ public sealed partial class Oracle : IDisposable
     {
         using Access access = Read();
         QueryChecks.Length(point.Length, Dimension, nameof(point));
-        Point given = Set.GivenPointOf(Set.CheckId(id, nameof(id)));
-        for (int axis = 0; axis < Dimension; axis++)
-        {
-            point[axis] = given[axis];
-        }
+        CopyPoint(Set.CheckId(id, nameof(id)), point);
     }
 
     /// <summary>Makes a searcher. Keep it: it holds the scratch memory that makes later queries fast.</summary>
@@ -129,6 +125,28 @@ public sealed partial class Oracle : IDisposable
         return (Set.Count, Set.IdBound);
     }
 
+    /// <summary>
+    /// The points of one moment, for the bindings. <see cref="NoId"/> and a free id give a row of NaN. Without ids, the
+    /// rows are those of the ids from 0.
+    /// </summary>
+    internal void GetPoints(ReadOnlySpan<long> ids, Span<double> points)
+    {
+        using Access access = Read();
+        for (int row = 0; row < points.Length / Dimension; row++)
+        {
+            long id = ids.IsEmpty ? row : ids[row];
+            Span<double> point = points.Slice(row * Dimension, Dimension);
+            if (id >= NoId && id < Set.IdBound && !Set.Contains(id))
+            {
+                point.Fill(double.NaN);
+            }
+            else
+            {
+                CopyPoint(Set.CheckId(id, nameof(ids)), point);
+            }
+        }
+    }
+
     internal Searcher CreateSearcher(bool nativeResults)
     {
         using Access access = Read();
@@ -141,6 +159,15 @@ public sealed partial class Oracle : IDisposable
         stripe = stripe == 0 ? AccessGate.ThreadStripe : stripe;
         Gate.EnterRead(stripe);
         return Admit(new(this, stripe));
+    }
+
+    private void CopyPoint(int id, Span<double> point)
+    {
+        Point given = Set.GivenPointOf(id);
+        for (int axis = 0; axis < Dimension; axis++)
+        {
+            point[axis] = given[axis];
+        }
     }
 
     private Access Write(bool shutsOutReaders = true)

@@ -99,6 +99,9 @@ internal static unsafe class NativeMethods
     public static extern Status fo_map_options_init(fo_map_options* options, long size);
 
     [DllImport(Library)]
+    public static extern Status fo_fill_options_init(fo_fill_options* options, long size);
+
+    [DllImport(Library)]
     public static extern Status fo_query_options_init(fo_query_options* options, long size);
 
     [DllImport(Library)]
@@ -132,6 +135,9 @@ internal static unsafe class NativeMethods
 
     [DllImport(Library)]
     public static extern Status fo_oracle_get_point(IntPtr oracle, long id, double* point);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_get_points(IntPtr oracle, long* ids, double* points, long count);
 
     [DllImport(Library)]
     public static extern Status fo_oracle_insert(IntPtr oracle, double* point, long* id);
@@ -217,7 +223,23 @@ internal static unsafe class NativeMethods
         IntPtr oracle, ShapeKind kind, double* numbers, long count, double factor, fo_map_options* options, long* id);
 
     [DllImport(Library)]
+    public static extern Status fo_oracle_add_cost_grid(
+        IntPtr oracle, int axes, double* low, double cell_size, long* counts, double* factors, long factor_count,
+        fo_map_options* options, long* id);
+
+    [DllImport(Library)]
     public static extern Status fo_oracle_remove_zone(IntPtr oracle, long id);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_set_cells(
+        IntPtr oracle, long id, long* low, long* counts, byte* cells, long cell_count);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_set_factors(
+        IntPtr oracle, long id, long* low, long* counts, double* factors, long factor_count);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_get_grid_axes(IntPtr oracle, long id, int* axis_count);
 
     [DllImport(Library)]
     public static extern Status fo_oracle_add_link(
@@ -236,6 +258,27 @@ internal static unsafe class NativeMethods
     public static extern Status fo_oracle_get_map_item(
         IntPtr oracle, long id, double* numbers, long number_capacity, byte* cells, long cell_capacity,
         fo_map_item* item);
+
+    [DllImport(Library)]
+    public static extern Status fo_oracle_get_factors(
+        IntPtr oracle, long id, double* factors, long capacity, long* count);
+
+    [DllImport(Library, EntryPoint = "fo_fill")]
+    private static extern Status bare_fo_fill(
+        IntPtr searcher, double* low, double* high, double spacing, fo_fill_options* options, long** ids, long* count);
+
+    public static Status fo_fill(
+        IntPtr searcher, double* low, double* high, double spacing, fo_fill_options* options, long** ids, long* count)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_fill(searcher, low, high, spacing, options, ids, count);
+        }
+
+        return status;
+    }
 
     [DllImport(Library)]
     public static extern Status fo_searcher_create(IntPtr oracle, IntPtr* searcher);
@@ -346,6 +389,61 @@ internal static unsafe class NativeMethods
         finally
         {
             status = bare_fo_connecting_radius(searcher, from, to, radius, options, gap);
+        }
+
+        return status;
+    }
+
+    [DllImport(Library, EntryPoint = "fo_hop_cost")]
+    private static extern Status bare_fo_hop_cost(
+        IntPtr searcher, long from, long to, double radius, fo_query_options* options, double* cost);
+
+    public static Status fo_hop_cost(
+        IntPtr searcher, long from, long to, double radius, fo_query_options* options, double* cost)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_hop_cost(searcher, from, to, radius, options, cost);
+        }
+
+        return status;
+    }
+
+    [DllImport(Library, EntryPoint = "fo_hop_cost_at")]
+    private static extern Status bare_fo_hop_cost_at(
+        IntPtr searcher, double* from, double* to, double radius, fo_query_options* options, double* cost);
+
+    public static Status fo_hop_cost_at(
+        IntPtr searcher, double* from, double* to, double radius, fo_query_options* options, double* cost)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_hop_cost_at(searcher, from, to, radius, options, cost);
+        }
+
+        return status;
+    }
+
+    [DllImport(Library, EntryPoint = "fo_hop_costs")]
+    private static extern Status bare_fo_hop_costs(
+        IntPtr searcher, long* sources, double* source_points, long source_count, long* targets, double* target_points,
+        long target_count, double radius, fo_query_options* options, double* costs);
+
+    public static Status fo_hop_costs(
+        IntPtr searcher, long* sources, double* source_points, long source_count, long* targets, double* target_points,
+        long target_count, double radius, fo_query_options* options, double* costs)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_hop_costs(
+                searcher, sources, source_points, source_count, targets, target_points, target_count, radius, options,
+                costs);
         }
 
         return status;
@@ -771,6 +869,17 @@ internal static unsafe class NativeMethods
     }
 
     [StructLayout(LayoutKind.Sequential)]
+    public struct fo_fill_options
+    {
+        public long size;
+        public double clearance;
+        public uint ignore_layers;
+        public IntPtr progress;
+        public void* context;
+        public int* cancel_flag;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
     public struct fo_query_options
     {
         public long size;
@@ -809,6 +918,8 @@ internal static unsafe class NativeMethods
         public long max_hops;
         public IntPtr allow_point;
         public IntPtr verdicts;
+        public long smooth;
+        public double snap;
     }
 
     [StructLayout(LayoutKind.Sequential)]
@@ -866,6 +977,7 @@ internal static unsafe class NativeMethods
         public long from;
         public long to;
         public double cost;
+        public long factor_count;
     }
 
     [StructLayout(LayoutKind.Sequential)]

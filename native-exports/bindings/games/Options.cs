@@ -202,6 +202,12 @@ public sealed class QueryOptions
 
     /// <summary>The cheapest route of at most so many hops; default -1, for any number.</summary>
     public long MaxHops { get; set; } = -1;
+
+    /// <summary>If true: pull the route taut, with legs that may exceed the radius.</summary>
+    public bool Smooth { get; set; }
+
+    /// <summary>A free end with no hop becomes the nearest usable point within this.</summary>
+    public double Snap { get; set; }
     // END GENERATED
 
     internal void CopyNumbersTo(ref fo_query_options native)
@@ -224,6 +230,8 @@ public sealed class QueryOptions
         native.check = Check;
         native.neighbors = Neighbors;
         native.max_hops = MaxHops;
+        native.smooth = Smooth ? 1 : 0;
+        native.snap = Snap;
         // END GENERATED
     }
 }

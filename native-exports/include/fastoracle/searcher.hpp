@@ -267,6 +267,8 @@ private:
             c.neighbors = options.neighbors;
         if (options.max_hops != -1)
             c.max_hops = options.max_hops;
+        c.smooth = options.smooth;
+        c.snap = options.snap;
         // END GENERATED
         c.from_at = steps.none_or_exactly(from.point, dimension_);
         c.to_at = steps.none_or_exactly(to.point, dimension_);

@@ -92,6 +92,8 @@ struct QueryOptions {
     fo_check_mode check = 0;
     int64_t neighbors = -1;
     int64_t max_hops = -1;
+    bool smooth = false;
+    double snap = 0;
     // END GENERATED
     std::vector<Id> via, avoid;
     std::vector<double> keep_out_spheres, keep_out_boxes, layer_weights;

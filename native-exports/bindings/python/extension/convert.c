@@ -72,6 +72,9 @@ static const field prepare_fields[] = {
     FIELD(fo_prepare_options, power), FIELD(fo_prepare_options, hop_cost), FIELD(fo_prepare_options, ignore_layers),
     FIELD(fo_prepare_options, layer_weights), FIELD(fo_prepare_options, layer_weight_count), {0}};
 static const field map_fields[] = {FIELD(fo_map_options, layer), {0}};
+static const field fill_fields[] = {
+    FIELD(fo_fill_options, clearance), FIELD(fo_fill_options, ignore_layers), FIELD(fo_fill_options, progress),
+    FIELD(fo_fill_options, context), FIELD(fo_fill_options, cancel_flag), {0}};
 static const field query_fields[] = {
     FIELD(fo_query_options, method), FIELD(fo_query_options, fewest_hops), FIELD(fo_query_options, tolerance),
     FIELD(fo_query_options, limit), FIELD(fo_query_options, hop_cost), FIELD(fo_query_options, first_hop_range),
@@ -85,7 +88,8 @@ static const field query_fields[] = {
     FIELD(fo_query_options, context), FIELD(fo_query_options, cancel_flag), FIELD(fo_query_options, power),
     FIELD(fo_query_options, layer_weights), FIELD(fo_query_options, layer_weight_count),
     FIELD(fo_query_options, ignore_layers), FIELD(fo_query_options, check), FIELD(fo_query_options, neighbors),
-    FIELD(fo_query_options, max_hops), FIELD(fo_query_options, allow_point), FIELD(fo_query_options, verdicts), {0}};
+    FIELD(fo_query_options, max_hops), FIELD(fo_query_options, allow_point), FIELD(fo_query_options, verdicts),
+    FIELD(fo_query_options, smooth), FIELD(fo_query_options, snap), {0}};
 /* END GENERATED */
 /* clang-format on */
 

@@ -119,6 +119,10 @@ class QueryOptions(TypedDict, total=False):
     """A hop must lead to one of so many nearest of an end."""
     max_hops: int | None
     """The cheapest route of at most so many hops."""
+    smooth: bool | None
+    """If true: pull the route taut, with legs that may exceed the radius."""
+    snap: float | None
+    """A free end with no hop becomes the nearest usable point within this."""
     # END GENERATED
 
 
