@@ -20,8 +20,14 @@ internal static unsafe class ObstacleFilter<TV, TDim>
     /// <param name="to">The block.</param>
     /// <param name="hops">The lanes that are in question.</param>
     /// <param name="isFlat">The points are not on a sphere.</param>
+    [MethodImpl(AggressiveInlining)]
+    public static uint Clear(HopGraph graph, Locale locale, Point from, Block* to, uint hops, bool isFlat) =>
+        locale.Surroundings->OnlyGrid is var grid && grid != null
+            ? grid->Clear(from, to->Columns, hops, graph.Rules.Map.Clearance, graph.Radius)
+            : ClearOfShapes(graph, locale, from, to, hops, isFlat);
+
     [MethodImpl(NoInlining)]
-    public static uint Clear(HopGraph graph, Locale locale, Point from, Block* to, uint hops, bool isFlat)
+    private static uint ClearOfShapes(HopGraph graph, Locale locale, Point from, Block* to, uint hops, bool isFlat)
     {
         Surroundings* near = locale.Surroundings;
         double* ends = to->Columns;
@@ -36,7 +42,7 @@ internal static unsafe class ObstacleFilter<TV, TDim>
             NearShape* obstacle = near->Obstacles + Bits.Take(ref obstacles);
             if (obstacle->Shape->Kind == ShapeKind.Grid)
             {
-                hops = ClearOfCells(&obstacle->Shape->Grid->Field, from, ends, hops, graph.Rules.Map.Clearance);
+                hops = obstacle->Shape->Grid->Clear(from, ends, hops, graph.Rules.Map.Clearance, graph.Radius);
                 continue;
             }
 
@@ -63,18 +69,6 @@ internal static unsafe class ObstacleFilter<TV, TDim>
                     hops &= ~(1u << lane);
                 }
             }
-        }
-
-        return hops;
-    }
-
-    [MethodImpl(NoInlining)]
-    private static uint ClearOfCells(DistanceField* field, Point from, double* ends, uint hops, double clearance)
-    {
-        for (uint lanes = hops; lanes != 0;)
-        {
-            int lane = Bits.Take(ref lanes);
-            hops &= GridHop.Touches(field, from, new(ends + lane, Block.Size), clearance) ? ~(1u << lane) : hops;
         }
 
         return hops;

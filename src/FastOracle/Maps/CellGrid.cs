@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using FastOracle.Geometry;
 using FastOracle.Memory;
+using FastOracle.Simd;
 
 namespace FastOracle.Maps;
 
@@ -89,13 +90,24 @@ internal unsafe struct CellGrid
         return change;
     }
 
-    /// <summary>Whether every hop of up to a reach from a point surely misses the marked cells.</summary>
+    /// <summary>Whether a hop comes within a clearance of an occupied cell.</summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly bool IsClearAround(Point point, double reach)
+    public readonly bool Touches(Point from, Point to, double clearance)
     {
-        Vector3d place = Field.Frame.PlaceOf(point);
-        reach *= Field.Frame.PerSize;
-        return Field.Around(place).Least > reach + Field.Frame.MarginFor(GridFrame.SizeOf(place) + reach);
+        var field = (DistanceField*)Unsafe.AsPointer(in Field);
+        return Field.Frame.Axes == 2
+            ? GridSight<TwoAxes>.Touches(field, from, to, clearance)
+            : GridSight<ThreeAxes>.Touches(field, from, to, clearance);
+    }
+
+    /// <summary>Those of the hops to some lanes of a block, about a radius long, that touch no occupied cell.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly uint Clear(Point from, double* ends, uint hops, double clearance, double radius)
+    {
+        var field = (DistanceField*)Unsafe.AsPointer(in Field);
+        return Field.Frame.Axes == 2
+            ? GridSight<TwoAxes>.Clear(field, from, ends, hops, clearance, radius)
+            : GridSight<ThreeAxes>.Clear(field, from, ends, hops, clearance, radius);
     }
 
     /// <summary>Whether a marked cell may meet a box.</summary>

@@ -1,6 +1,8 @@
 using System.Runtime.Intrinsics;
 using FastOracle.Geometry;
+using FastOracle.Indexing;
 using FastOracle.Memory;
+using FastOracle.Simd;
 
 namespace FastOracle.Maps;
 
@@ -34,7 +36,10 @@ internal readonly unsafe struct DistanceField(GridFrame frame, byte* distances)
     public static long BytesFor(in GridFrame frame) => (long)frame.CellCount + Run;
 
     [MethodImpl(AggressiveInlining)]
-    public bool IsMarked(int cell) => distances[cell] == 0;
+    public bool IsMarked(nint cell) => distances[cell] == 0;
+
+    [MethodImpl(AggressiveInlining)]
+    public bool IsFar(nint cell) => distances[cell] == Far * StepsInCell;
 
     /// <summary>Marks a cell or not. The distances around it are wrong until <see cref="Renew"/>.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -42,25 +47,56 @@ internal readonly unsafe struct DistanceField(GridFrame frame, byte* distances)
 
     /// <summary>A bit for each marked cell of a <see cref="Run"/>, which may go on into the next row.</summary>
     [MethodImpl(AggressiveInlining)]
-    public uint MarksFrom(int cell) =>
+    public uint MarksFrom(nint cell) =>
         Vector256.Equals(Vector256.Load(distances + cell), Vector256<byte>.Zero).ExtractMostSignificantBits();
 
     /// <summary>Whether all those cells are <see cref="Far"/> from any that is marked.</summary>
     [MethodImpl(AggressiveInlining)]
     public bool IsFarFrom(int cell) => Vector256.Load(distances + cell) == Vector256.Create((byte)(Far * StepsInCell));
 
-    /// <summary>Bounds on a place's distance from the marked cells, but for rounding.</summary>
+    /// <summary>Bounds on a place's distance from the marked cells, but for rounding. Three axes serve any grid.</summary>
     [MethodImpl(AggressiveInlining)]
-    public (double Least, double Most) Around(Vector3d place)
+    public (double Least, double Most) Around<TDim>(Vector3d place) where TDim : struct, IDimension
     {
         int x = GridFrame.CellAt(place.X, Frame.Counts.X);
         int y = GridFrame.CellAt(place.Y, Frame.Counts.Y);
-        int z = Frame.Axes == 3 ? GridFrame.CellAt(place.Z, Frame.Counts.Z) : 0;
-        double offCentre = Math.Sqrt((place - new Vector3d(x + 0.5, y + 0.5, z + 0.5)).Squared);
+        int z = TDim.Fixed == 3 ? GridFrame.CellAt(place.Z, Frame.Counts.Z) : 0;
+        double offCentre = GridFrame.LengthOf<TDim>(place - new Vector3d(x + 0.5, y + 0.5, z + 0.5));
         int steps = distances[Frame.IndexOf(x, y, z)];
         double distance = steps * (1.0 / StepsInCell);
-        return (distance - offCentre,
-            steps == Far * StepsInCell ? double.PositiveInfinity : distance + (1.0 / StepsInCell) + offCentre);
+        double beyond = Unsafe.BitCast<bool, byte>(steps == Far * StepsInCell) * double.MaxValue;
+        return (distance - offCentre, distance + (1.0 / StepsInCell) + offCentre + beyond);
+    }
+
+    /// <summary>The lanes of a block from which a hop of up to a reach may meet a marked cell.</summary>
+    public uint LanesNearMarks(Block* block, double reach)
+    {
+        reach *= Frame.PerSize;
+        reach += Frame.MarginFor(reach + Far);
+        uint* cells = stackalloc uint[2 * Block.Size];
+        uint* needed = cells + Block.Size;
+        for (int lane = 0; lane < Block.Size; lane += Lanes256.Count)
+        {
+            (Lanes256 index, Lanes256 squared) = (Lanes256.Of(0), Lanes256.Of(0));
+            if (Frame.Axes == 3)
+            {
+                AddAxis(block->Columns + lane, 2, ref index, ref squared);
+            }
+
+            AddAxis(block->Columns + lane, 1, ref index, ref squared);
+            AddAxis(block->Columns + lane, 0, ref index, ref squared);
+            Lanes256 steps = (Lanes256.Sqrt(squared) + Lanes256.Of(reach)) * Lanes256.Of(StepsInCell);
+            Lanes256.Store(cells + lane, index);
+            Lanes256.Store(needed + lane, Lanes256.Min(steps, Lanes256.Of(byte.MaxValue)));
+        }
+
+        uint clear = 0;
+        for (int lane = Block.Size - 1; lane >= 0; lane--)
+        {
+            clear += clear + ((needed[lane] - distances[cells[lane]]) >> 31);
+        }
+
+        return (ushort)~clear;
     }
 
     /// <summary>Whether any cell of a range is marked.</summary>
@@ -118,6 +154,19 @@ internal readonly unsafe struct DistanceField(GridFrame frame, byte* distances)
                 }
             }
         }
+    }
+
+    // Takes one more axis into the index of some points' nearest cells, and into the squared way from their centres.
+    [MethodImpl(AggressiveInlining)]
+    private void AddAxis(double* columns, int axis, ref Lanes256 index, ref Lanes256 squared)
+    {
+        Lanes256 one = Lanes256.Of(1);
+        Lanes256 count = Lanes256.Of(Frame.Counts[axis]);
+        Lanes256 place = (Lanes256.Load(columns + (axis * Block.Size)) - Lanes256.Of(Frame.EdgeOf(axis, 0)))
+            * Lanes256.Of(Frame.PerSize);
+        Lanes256 cell = Lanes256.Min(Lanes256.Max(Lanes256.Ceiling(place), one), count) - one;
+        Lanes256 way = place - cell - Lanes256.Of(0.5);
+        (index, squared) = ((index * count) + cell, squared + (way * way));
     }
 
     // A squared distance is a sum over the axes, so its least is found along one axis after another. Squares are of

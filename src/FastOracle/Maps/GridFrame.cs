@@ -1,4 +1,5 @@
 using FastOracle.Geometry;
+using FastOracle.Simd;
 
 namespace FastOracle.Maps;
 
@@ -55,8 +56,17 @@ internal readonly unsafe struct GridFrame
         double.ConvertToIntegerNative<int>(double.MinNative(double.MaxNative(place, 0), count - 1));
 
     [MethodImpl(AggressiveInlining)]
-    public Vector3d PlaceOf(Point point) => new(
-        (point[0] - _low.X) * PerSize, (point[1] - _low.Y) * PerSize, Axes == 3 ? (point[2] - _low.Z) * PerSize : 0.5);
+    public static double LengthOf<TDim>(Vector3d way) where TDim : struct, IDimension =>
+        Math.Sqrt(TDim.Fixed == 2 ? (way.X * way.X) + (way.Y * way.Y) : way.Squared);
+
+    [MethodImpl(AggressiveInlining)]
+    public Vector3d PlaceOf(Point point) => Axes == 2 ? PlaceOf<TwoAxes>(point) : PlaceOf<ThreeAxes>(point);
+
+    [MethodImpl(AggressiveInlining)]
+    public Vector3d PlaceOf<TDim>(Point point) where TDim : struct, IDimension => new(
+        (point[0] - _low.X) * PerSize,
+        (point[1] - _low.Y) * PerSize,
+        TDim.Fixed == 3 ? (point[2] - _low.Z) * PerSize : 0.5);
 
     /// <summary>In cells, well over what rounding can do to a test on places and lengths of some total size.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -50,54 +50,8 @@ internal readonly unsafe ref struct GridHop
     private Vector3d Step => _end - _start;
 
     /// <summary>Whether a hop comes within a clearance of an occupied cell.</summary>
-    [MethodImpl(AggressiveInlining)]
+    [MethodImpl(NoInlining)]
     public static bool Touches(DistanceField* field, Point from, Point to, double clearance)
-    {
-        // A hop between neighbouring tiles has at most two by two cells to look at.
-        ref readonly GridFrame frame = ref field->Frame;
-        (Vector3d start, Vector3d end) = (frame.PlaceOf(from), frame.PlaceOf(to));
-        double reach = clearance * frame.PerSize;
-        reach += frame.MarginFor(reach);
-        double left = double.MinNative(start.X, end.X) - reach;
-        double right = double.MaxNative(start.X, end.X) + reach;
-        double low = double.MinNative(start.Y, end.Y) - reach;
-        double high = double.MaxNative(start.Y, end.Y) + reach;
-        if (frame.Axes == 2 && left >= 0 && low >= 0 && right < frame.Counts.X && high < frame.Counts.Y)
-        {
-            (int x, int y) = (double.ConvertToIntegerNative<int>(left), double.ConvertToIntegerNative<int>(low));
-            int across = double.ConvertToIntegerNative<int>(right) - x;
-            int up = double.ConvertToIntegerNative<int>(high) - y;
-            if ((across | up) <= 1)
-            {
-                int cell = frame.IndexOf(x, y, 0);
-                uint inside = (2u << across) - 1;
-                uint marks = (field->MarksFrom(cell) & inside)
-                    | ((field->MarksFrom(cell + (frame.Width & -up)) & inside & (uint)-up) << 2);
-                return marks != 0 && TouchesAnyOf(field, from, to, clearance, x, y, marks);
-            }
-        }
-
-        return TouchesAnywhere(field, from, to, clearance);
-    }
-
-    [MethodImpl(NoInlining)]
-    private static bool TouchesAnyOf(
-        DistanceField* field, Point from, Point to, double clearance, int x, int y, uint marks)
-    {
-        while (marks != 0)
-        {
-            int corner = Bits.Take(ref marks);
-            if (TouchesCell(field->Frame, from, to, clearance, (x + (corner & 1), y + (corner >> 1), 0)))
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    [MethodImpl(NoInlining)]
-    private static bool TouchesAnywhere(DistanceField* field, Point from, Point to, double clearance)
     {
         var hop = new GridHop(field, from, to, clearance);
         if (double.IsNaN(hop._length))
@@ -105,8 +59,8 @@ internal readonly unsafe ref struct GridHop
             return hop.TouchesBetween(hop._start, hop._end);
         }
 
-        (double fromStart, double mostFromStart) = field->Around(hop._start);
-        (double fromEnd, double mostFromEnd) = field->Around(hop._end);
+        (double fromStart, double mostFromStart) = field->Around<ThreeAxes>(hop._start);
+        (double fromEnd, double mostFromEnd) = field->Around<ThreeAxes>(hop._end);
         if (double.MinNative(mostFromStart, mostFromEnd) < hop._inner)
         {
             return true;
@@ -117,7 +71,8 @@ internal readonly unsafe ref struct GridHop
         return !(areEndsClear && first > last) && hop.TouchesAlong(Math.Min(first, last), Math.Max(first, last));
     }
 
-    private static bool TouchesCell(
+    /// <summary>The test that decides.</summary>
+    public static bool TouchesCell(
         in GridFrame frame, Point from, Point to, double clearance, (int X, int Y, int Z) at)
     {
         Vector3d low = new(frame.EdgeOf(0, at.X), frame.EdgeOf(1, at.Y), frame.EdgeOf(2, at.Z));
@@ -161,7 +116,7 @@ internal readonly unsafe ref struct GridHop
         for (double at = first; at <= last;)
         {
             Vector3d place = _start + (along * at);
-            (double least, double most) = _field->Around(place);
+            (double least, double most) = _field->Around<ThreeAxes>(place);
             if (most < _inner)
             {
                 return true;

@@ -38,32 +38,14 @@ internal sealed unsafe class MapView(PointSet set, Map map)
     public bool HasShapesIn(in Extent box) => !FindObstacles(box, most: 0) || !FindZones(box, most: 0);
 
     /// <summary>An obstacle that a hop touches, or null.</summary>
+    [MethodImpl(AggressiveInlining)]
     public Shape* FindBlocker(Point from, Point to, Locale locale = default)
     {
-        Surroundings* near = locale.Surroundings;
-        if (near == null || (near->Obstacles == null && locale.IsIn(near->ObstacleLanes)))
-        {
-            Extent box = Extent.OfHop(_metric, from, to).Grown(_rules.Clearance);
-            Shape* own = _rules.OwnShapes == null ? null : FindOwnBlocker(&box, from, to);
-            return own != null ? own : FindBlocker(map.Obstacles.First, &box, from, to);
-        }
-
-        if (!locale.IsIn(near->ObstacleLanes))
-        {
-            return null;
-        }
-
-        var hop = Extent.OfHop(_metric, from, to);
-        for (uint obstacles = near->ObstaclesOf[locale.Lane]; obstacles != 0;)
-        {
-            NearShape* obstacle = near->Obstacles + Bits.Take(ref obstacles);
-            if (obstacle->Bounds.Meets(hop) && Touches(obstacle->Shape, from, to))
-            {
-                return obstacle->Shape;
-            }
-        }
-
-        return null;
+        Shape* grid = map.Obstacles.OnlyGrid;
+        return locale.Surroundings != null && !locale.IsIn(locale.Surroundings->ObstacleLanes) ? null
+            : grid == null || _rules.OwnShapes != null ? FindAmongShapes(from, to, locale)
+            : Counts(grid) && grid->Grid->Touches(from, to, _rules.Clearance) ? grid
+            : null;
     }
 
     public bool Touches(Shape* obstacle, Point from, Point to) =>
@@ -144,6 +126,29 @@ internal sealed unsafe class MapView(PointSet set, Map map)
         ? _unpacked[parcel]
         : _unpacked[parcel] = _rules.OwnShapes->Unpack(_metric, parcel, _arena!);
 
+    private Shape* FindAmongShapes(Point from, Point to, Locale locale)
+    {
+        Surroundings* near = locale.Surroundings;
+        if (near == null || near->Obstacles == null)
+        {
+            Extent box = Extent.OfHop(_metric, from, to).Grown(_rules.Clearance);
+            Shape* own = _rules.OwnShapes == null ? null : FindOwnBlocker(&box, from, to);
+            return own != null ? own : FindBlocker(map.Obstacles.First, &box, from, to);
+        }
+
+        var hop = Extent.OfHop(_metric, from, to);
+        for (uint obstacles = near->ObstaclesOf[locale.Lane]; obstacles != 0;)
+        {
+            NearShape* obstacle = near->Obstacles + Bits.Take(ref obstacles);
+            if (obstacle->Bounds.Meets(hop) && Touches(obstacle->Shape, from, to))
+            {
+                return obstacle->Shape;
+            }
+        }
+
+        return null;
+    }
+
     private Shape* FindOwnBlocker(Extent* box, Point from, Point to)
     {
         foreach (int parcel in _rules.OwnShapes->Parcels.Meeting(box))
@@ -175,6 +180,7 @@ internal sealed unsafe class MapView(PointSet set, Map map)
         return null;
     }
 
+    [MethodImpl(AggressiveInlining)]
     private bool Counts(Shape* shape) =>
         shape != null
         && (shape->Header.Id < 0 || (shape->Header.Counts(_rules.IgnoredLayers) && shape->Header.Since <= _rules.AsOf));
@@ -246,8 +252,11 @@ internal sealed unsafe class MapView(PointSet set, Map map)
         {
             obstacle.Bounds =
                 _rules.Clearance > 0 ? obstacle.Shape->Bounds.Grown(_rules.Clearance) : obstacle.Shape->Bounds;
-            obstacle.Lanes = LanesNear(area, obstacle.Bounds);
-            if (obstacle.Shape->IsIntricate)
+            if (obstacle.Shape->Kind == ShapeKind.Grid)
+            {
+                obstacle.Lanes = LanesNearMarks(area, obstacle.Shape->Grid, _rules.Clearance);
+            }
+            else if ((obstacle.Lanes = LanesNear(area, obstacle.Bounds)) != 0 && obstacle.Shape->IsIntricate)
             {
                 Narrow(area, _rules.Clearance, ref obstacle);
             }
@@ -260,6 +269,7 @@ internal sealed unsafe class MapView(PointSet set, Map map)
         if (kept > 0)
         {
             near.Obstacles = arena.Copy<NearShape>(_found.Span[..kept]);
+            near.OnlyGrid = kept == 1 && _found[0].Shape->Kind == ShapeKind.Grid ? _found[0].Shape->Grid : null;
             near.ObstaclesOf = arena.Allocate<uint>(Block.Size);
             Bits.Transpose(&near.Obstacles->Lanes, sizeof(NearShape) / sizeof(uint), kept, near.ObstaclesOf);
         }
@@ -276,7 +286,15 @@ internal sealed unsafe class MapView(PointSet set, Map map)
         foreach (ref NearShape zone in _found.Span)
         {
             zone.Lanes = LanesNear(area, zone.Shape->Bounds);
-            Narrow(area, 0, ref zone);
+            if (zone.Shape->Kind == ShapeKind.Grid)
+            {
+                NarrowToFactors(area, ref zone);
+            }
+            else
+            {
+                Narrow(area, 0, ref zone);
+            }
+
             near.ZoneEdgeLanes |= zone.Lanes & ~zone.InsideLanes;
             if (zone.InsideLanes != 0 && near.Factors == null)
             {
@@ -317,6 +335,32 @@ internal sealed unsafe class MapView(PointSet set, Map map)
         }
 
         return near;
+    }
+
+    // The field cannot clear a reach beyond its longest distance, but the box around the area may still be empty.
+    private static uint LanesNearMarks(in Area area, CellGrid* grid, double clearance)
+    {
+        double reach = area.Reach + clearance;
+        uint near = area.Lanes & grid->Field.LanesNearMarks(area.Block, reach);
+        return near == area.Lanes && (reach * grid->Field.Frame.PerSize) + 1 > grid->Field.Far
+            && !grid->HasMarkIn(area.Box.Grown(clearance)) ? 0 : near;
+    }
+
+    // Among cells of one factor, a lane lies deep inside a cost grid, or is clear of it if that factor is 1.
+    private static void NarrowToFactors(in Area area, ref NearShape zone)
+    {
+        for (uint lanes = zone.Lanes & ~LanesNearMarks(area, zone.Shape->Grid, 0); lanes != 0;)
+        {
+            int lane = Bits.Take(ref lanes);
+            if (zone.Shape->ExtraAround((*area.Block)[lane], 1) > 0)
+            {
+                zone.InsideLanes |= 1u << lane;
+            }
+            else
+            {
+                zone.Lanes &= ~(1u << lane);
+            }
+        }
     }
 
     // Drops the lanes that are clear of a shape itself, and marks those that lie deep inside.

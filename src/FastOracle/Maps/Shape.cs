@@ -109,7 +109,7 @@ internal unsafe struct Shape
             ShapeKind.Box => new Segment(from, to, metric.Dimension).TouchesBox(Box, clearance),
             ShapeKind.Polygon => Polygon->Touches(metric, from, to, clearance),
             ShapeKind.Geometry => Parts->Touches(metric, from, to, clearance),
-            ShapeKind.Grid => GridHop.Touches(&Grid->Field, from, to, clearance),
+            ShapeKind.Grid => Grid->Touches(from, to, clearance),
             _ when metric.IsSphere => new Arc(new(from), new(to), metric.SphereRadius).Touches(
                 OnSphere->Centre, clearance == 0 ? OnSphere->SquaredChord : metric.OuterLimit(Radius + clearance)),
             _ => new Segment(from, to, metric.Dimension).TouchesBall(new(First), Radius + clearance),
@@ -182,28 +182,8 @@ internal unsafe struct Shape
     public readonly double ExtraAround(Point point, double weight) =>
         (Kind == ShapeKind.Grid ? CostWalk.MeanExtra(Grid, point, point) : Factor - 1) * weight;
 
-    /// <summary>
-    /// How all that is within a reach of a point lies to the shape. In doubt, it says an edge. Inside a cost grid is
-    /// among cells of one factor above 1.
-    /// </summary>
-    [MethodImpl(AggressiveInlining)]
-    public readonly Overlap Around(in Metric metric, Point point, double reach) =>
-        Kind != ShapeKind.Grid ? AroundOutline(metric, point, reach)
-        : Grid->IsClearAround(point, reach) ? AmongLikeCells(point)
-        : Overlap.Edge;
-
-    /// <summary>How a box around a point lies to a shape that <see cref="IsIntricate"/>.</summary>
-    public readonly Overlap Within(in Extent box, Point point) => Kind switch
-    {
-        ShapeKind.Grid => Grid->HasMarkIn(box) ? Overlap.Edge : AmongLikeCells(point),
-        ShapeKind.Geometry => Parts->Within(box, point),
-        _ => Polygon->Within(box, point),
-    };
-
-    private readonly Overlap AmongLikeCells(Point point) =>
-        Grid->Factors != null && ExtraAround(point, 1) > 0 ? Overlap.Inside : Overlap.Outside;
-
-    private readonly Overlap AroundOutline(in Metric metric, Point point, double reach)
+    /// <summary>How all that is within a reach of a point lies to a shape that is no grid. In doubt, an edge.</summary>
+    public readonly Overlap Around(in Metric metric, Point point, double reach)
     {
         if (Kind == ShapeKind.Box)
         {
@@ -228,6 +208,13 @@ internal unsafe struct Shape
         double margin = reach + (Margins.WithinFrame * (away + Radius + reach + metric.SphereRadius));
         return away > Radius + margin ? Overlap.Outside : away < Radius - margin ? Overlap.Inside : Overlap.Edge;
     }
+
+    /// <summary>How a box around a point lies to a shape of edges.</summary>
+    public readonly Overlap Within(in Extent box, Point point) => Kind switch
+    {
+        ShapeKind.Geometry => Parts->Within(box, point),
+        _ => Polygon->Within(box, point),
+    };
 
     /// <summary>One order for both directions, so that rounding cannot make a hop one-way.</summary>
     [MethodImpl(AggressiveInlining)]

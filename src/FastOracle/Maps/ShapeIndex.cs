@@ -73,11 +73,15 @@ internal sealed unsafe class ShapeIndex(NativeHeap heap) : IDisposable
     private const int LargeTree = 4096;
 
     private int _removed;
+    private nint _addresses; // the exclusive or of all the shapes'
 
     /// <summary>The smallest tree, or null.</summary>
     public ShapeTree* First { get; private set; }
 
     public int Count { get; private set; }
+
+    /// <summary>If it holds just one shape and that is a grid, which needs no index, that; otherwise null.</summary>
+    public Shape* OnlyGrid => Count == 1 && ((Shape*)_addresses)->Kind == ShapeKind.Grid ? (Shape*)_addresses : null;
 
     public LayerCounts Layers { get; } = new();
 
@@ -108,6 +112,7 @@ internal sealed unsafe class ShapeIndex(NativeHeap heap) : IDisposable
         merged->Next = kept;
         First = merged;
         _removed -= dropped;
+        _addresses ^= (nint)shape;
         Count++;
     }
 
@@ -115,6 +120,7 @@ internal sealed unsafe class ShapeIndex(NativeHeap heap) : IDisposable
     public void Remove(Shape* shape)
     {
         *shape->Entry = null;
+        _addresses ^= (nint)shape;
         _removed++;
         if (--Count == 0)
         {

@@ -42,6 +42,9 @@ internal unsafe struct Surroundings
     /// <summary>Null if there are none, or too many to list.</summary>
     public NearShape* Obstacles;
 
+    /// <summary>If those are just one occupancy grid, its cells; otherwise null.</summary>
+    public CellGrid* OnlyGrid;
+
     /// <summary>For each lane, a bit for each of those obstacles that a hop from it may meet.</summary>
     public uint* ObstaclesOf;
 
