@@ -355,6 +355,10 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
     public double TravelCost(Point from, Point to, double length, Locale locale = default) =>
         HasZones ? CostOf(length) * _shapes.FactorOf(from, to, locale) : CostOf(length);
 
+    /// <summary>Writes what the zones multiply the costs of the hops to some lanes of a block's columns by.</summary>
+    public void FindFactors(Point from, double* ends, uint lanes, Locale locale, double* factors) =>
+        _shapes.FindFactors(from, ends, lanes, locale, factors);
+
     /// <summary>A lower bound on that cost.</summary>
     public double TravelWithoutZones(double length) => CostOf(length);
 

@@ -33,6 +33,7 @@ internal sealed unsafe class PointSet : IDisposable
         Kind = new(vectorBits, options.IsScaled ? 0 : Metric.Dimension);
         Attributes = new(heap);
         FreeIds = new(heap);
+        Lattice = new(this);
     }
 
     public NativeHeap Heap { get; }
@@ -65,6 +66,8 @@ internal sealed unsafe class PointSet : IDisposable
     public long Version { get; set; }
 
     public ChangeLog Changes { get; } = new();
+
+    public Lattice Lattice { get; }
 
     public int Count => Tree.Count;
 

@@ -13,11 +13,43 @@ internal static unsafe class CostWalk
     /// The mean along a hop of the factor less 1, which is 0 outside the grid. A hop that runs along the edge between
     /// cells pays for the dearest of them.
     /// </summary>
-    public static double MeanExtra(CellGrid* grid, Point from, Point to) =>
-        grid->Field.Frame.Axes == 2 ? MeanExtra<TwoAxes>(grid, from, to) : MeanExtra<ThreeAxes>(grid, from, to);
-
-    private static double MeanExtra<TDim>(CellGrid* grid, Point from, Point to) where TDim : struct, IDimension
+    [MethodImpl(NoInlining)]
+    public static double MeanExtra(CellGrid* grid, Point from, Point to)
     {
+        ref readonly GridFrame frame = ref grid->Field.Frame;
+        if (frame.Axes == 3)
+        {
+            return Walk<ThreeAxes>(grid, from, to);
+        }
+
+        // Most hops on a raster lead to a neighbouring cell. Each end's share is found from that end, so the way back
+        // has the same.
+        (Vector3d start, Vector3d end) = (frame.PlaceOf<TwoAxes>(from), frame.PlaceOf<TwoAxes>(to));
+        var x = new Crossing(frame, 0, (from[0], start.X), (to[0], end.X));
+        var y = new Crossing(frame, 1, (from[1], start.Y), (to[1], end.Y));
+        if (!(double.MinNative(x.Room, y.Room) > frame.MarginFor(0)))
+        {
+            return Walk<TwoAxes>(grid, from, to);
+        }
+
+        double* first = grid->Factors + (y.First * frame.Width) + x.First;
+        (nint across, nint up) = (x.Last - x.First, (y.Last - y.First) * frame.Width);
+        (double atStart, double atEnd) = (*first - 1, first[across + up] - 1);
+        double inFirst = double.MinNative(x.Before, y.Before);
+        double inLast = double.MinNative(x.After, y.After);
+
+        // Across two edges it passes a third cell, unless it goes through their corner.
+        double lead = (y.Before - x.Before + (x.After - y.After)) * (0.5 * (x.Count * y.Count));
+        nint isAcrossFirst = ~(nint)(BitConverter.DoubleToInt64Bits(lead) >> 63);
+        double between = first[(across & isAcrossFirst) + (up & ~isAcrossFirst)] - 1;
+        return atStart == atEnd && (atStart == between || lead == 0) ? atStart
+            : (atStart * inFirst) + (atEnd * inLast) + (between * Math.Abs(lead));
+    }
+
+    [MethodImpl(NoInlining)]
+    private static double Walk<TDim>(CellGrid* grid, Point from, Point to) where TDim : struct, IDimension
+    {
+        Shape.PutInOrder(ref from, ref to, TDim.Fixed);
         ref readonly GridFrame frame = ref grid->Field.Frame;
         Vector3d place = frame.PlaceOf(from);
         var x = new Track(frame, 0, from[0], to[0], place.X);
@@ -78,6 +110,40 @@ internal static unsafe class CostWalk
         }
 
         return most;
+    }
+
+    /// <summary>Along one axis, a hop that crosses one edge at most.</summary>
+    private readonly struct Crossing
+    {
+        public readonly nint First;
+        public readonly nint Last;
+
+        /// <summary>In cells, how far its ends are from their cells' edges. Not above 0 if it is no such hop.</summary>
+        public readonly double Room;
+
+        /// <summary>The edges that it crosses.</summary>
+        public readonly double Count;
+
+        /// <summary>Its shares before and after the edge; 1 if it crosses none.</summary>
+        public readonly double Before;
+        public readonly double After;
+
+        [MethodImpl(AggressiveInlining)]
+        public Crossing(in GridFrame frame, int axis, (double At, double Place) start, (double At, double Place) end)
+        {
+            (double first, double last) = (Math.Floor(start.Place), Math.Floor(end.Place));
+            (double low, double high) = (double.MinNative(first, last), double.MaxNative(first, last));
+            First = double.ConvertToIntegerNative<nint>(first);
+            Last = double.ConvertToIntegerNative<nint>(last);
+            Count = high - low;
+            Room = double.MinNative(
+                0.5 - double.MaxNative(Math.Abs(first + 0.5 - start.Place), Math.Abs(last + 0.5 - end.Place)),
+                double.MinNative(double.MinNative(low + 1, frame.Counts[axis] - high), 2 - Count));
+            double edge = frame.EdgeOf(axis, high);
+            double length = double.MaxNative(Math.Abs(end.At - start.At), Metric.Smallest * Metric.Smallest);
+            Before = double.MaxNative(double.MinNative(Math.Abs(edge - start.At) / length, 1), 1 - Count);
+            After = double.MaxNative(double.MinNative(Math.Abs(edge - end.At) / length, 1), 1 - Count);
+        }
     }
 
     /// <summary>The hop along one axis. Cells -1 and the count stand for all that is outside.</summary>

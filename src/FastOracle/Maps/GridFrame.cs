@@ -81,7 +81,7 @@ internal readonly unsafe struct GridFrame
 
     /// <summary>The coordinate at which a cell starts, and the one before it ends.</summary>
     [MethodImpl(AggressiveInlining)]
-    public double EdgeOf(int axis, int cell) => _low[axis] + (cell * _cellSize);
+    public double EdgeOf(int axis, double cell) => _low[axis] + (cell * _cellSize);
 
     /// <summary>The cells that hold the places between two corners, or the nearest ones.</summary>
     [MethodImpl(AggressiveInlining)]

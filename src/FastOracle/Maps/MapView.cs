@@ -92,6 +92,21 @@ internal sealed unsafe class MapView(PointSet set, Map map)
         return factor;
     }
 
+    /// <summary>The same for the hops to some lanes of a block's columns.</summary>
+    public void FindFactors(Point from, double* ends, uint lanes, Locale locale, double* factors)
+    {
+        Surroundings* near = locale.Surroundings;
+        Shape* zone = near->ZoneCount == 1 && near->Zones->Shape->Kind == ShapeKind.Grid ? near->Zones->Shape : null;
+        double weight = zone == null ? 0 : WeightOf(zone);
+        while (lanes != 0)
+        {
+            int lane = Bits.Take(ref lanes);
+            var to = new Point(ends + lane, Block.Size);
+            factors[lane] =
+                zone == null ? FactorOf(from, to, locale) : 1 + (CostWalk.MeanExtra(zone->Grid, from, to) * weight);
+        }
+    }
+
     /// <summary>Looks up what lies within a reach of a block's points. The lists go into the arena.</summary>
     public Surroundings Survey(Block* block, double reach, bool withZones, Arena arena)
     {

@@ -161,12 +161,12 @@ internal unsafe struct Shape
     /// </summary>
     public readonly double ExtraOf(in Metric metric, Point from, Point to, double weight, ref NativeList<double> room)
     {
-        PutInOrder(ref from, ref to, metric.Dimension);
         if (Kind == ShapeKind.Grid)
         {
             return CostWalk.MeanExtra(Grid, from, to) * weight;
         }
 
+        PutInOrder(ref from, ref to, metric.Dimension);
         return (Factor - 1) * weight * Kind switch
         {
             ShapeKind.Box => double.MaxNative(new Segment(from, to, metric.Dimension).ShareInBox(Box), 0),

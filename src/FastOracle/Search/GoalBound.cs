@@ -18,6 +18,7 @@ internal sealed unsafe class GoalBound(SearchContext context)
     private readonly Metric _metric = context.Set.Metric;
     private readonly LinkBound _links = new(context);
     private LandmarkBound _landmarks;
+    private LatticeBound _lattice;
     private Hierarchy? _hierarchy;
     private Descent _descent;
     private Climb? _climb;
@@ -70,6 +71,12 @@ internal sealed unsafe class GoalBound(SearchContext context)
             _box = context.Scratch.Allocate<double>(2 * dimension);
             goal.CopyTo(_box, dimension);
             goal.CopyTo(_box + dimension, dimension);
+            _lattice = _hasLinks ? default : LatticeBound.For(context.Set.Lattice, context.Graph.MaxReach);
+        }
+
+        if (_lattice.IsInUse && context.Set.Lattice.ErrorOf(goal) > context.Set.Lattice.Error)
+        {
+            _lattice = default;
         }
 
         for (int axis = 0; axis < dimension; axis++)
@@ -131,6 +138,7 @@ internal sealed unsafe class GoalBound(SearchContext context)
             _landmarks.Clear();
         }
 
+        _lattice = pointsChanged ? default : _lattice;
         _hierarchy = pointsChanged || _hierarchy is { IsDisposed: true } ? null : _hierarchy;
     }
 
@@ -165,6 +173,11 @@ internal sealed unsafe class GoalBound(SearchContext context)
         {
             TV squared = goals.Nearest(points->Columns + lane, Block.Size);
             TV.Store(bounds + lane, TDim.Fixed == 3 ? _metric.LengthAtLeast(squared) : TV.Sqrt(squared));
+        }
+
+        if (TDim.Fixed != 0 && _lattice.IsInUse && number >= 0)
+        {
+            _lattice.Raise<TV, TDim>(points, _box, bounds);
         }
 
         if (_hasLinks)

@@ -29,12 +29,15 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
     private readonly WorkCounters _counters = context.Counters;
     private ushort* _pairs; // sixteen times a neighbour's place in the round, plus a lane
     private Gain* _gains;
+    private ushort* _doubtful; // the places of the gains that are near an obstacle
+    private double* _factors; // of the hops of one gain
     private Departure* _departures; // how each lane that is being scanned leaves, unless they all leave alike
     private double* _floors; // their floors, side by side
     private double* _limits; // and the least squared chords that they do not reach
     private Surroundings* _near; // of the block that is being visited, if the graph has shapes
     private Surroundings* _nothingNear;
     private double _radius;
+    private int _power;
     private double _leastMaxLabel;
     private CostFloor _travelFloor;
     private bool _relaxesInVectors;
@@ -68,6 +71,8 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
         Arena arena = context.Scratch;
         _pairs = arena.Allocate<ushort>((Round + 1) * Block.Size);
         _gains = arena.Allocate<Gain>(2 * (Round + 1) * Block.Size);
+        _doubtful = arena.Allocate<ushort>(2 * (Round + 1) * Block.Size);
+        _factors = arena.Allocate(Half, 1.0);
         _departures = arena.Allocate<Departure>(Block.Size);
         _floors = arena.Allocate<double>(Block.Size);
         _limits = arena.Allocate<double>(Block.Size);
@@ -81,6 +86,7 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
     {
         new Span<double>(_limits, Block.Size).Fill(Math.BitIncrement(offers.SquaredLimit));
         _radius = _graph.Radius;
+        _power = _graph.WholePower;
         _travelFloor = _graph.Has(Guarantees.CostAtLeastLength) ? default : _graph.TravelFloor();
         _relaxesInVectors =
             _graph.Has(Guarantees.OnlyObstaclesForbid | Guarantees.CostByLength) && _metric.IsShort(_graph.MaxReach);
@@ -313,72 +319,126 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
         return improved << half;
     }
 
-    [MethodImpl(NoInlining)]
+    [MethodImpl(AggressiveInlining)]
     private uint RelaxByRules(BlockLabels* block, NeighbourBlock* neighbours, int count)
     {
-        uint nearObstacles = _near == null ? 0 : _near->ObstacleLanes;
-        uint oneByOne = !_relaxesInVectors ? uint.MaxValue : _near == null ? 0 : _near->ZoneEdgeLanes;
-        bool isFlat = !_metric.IsSphere;
+        if (!_relaxesInVectors)
+        {
+            return OfferOneByOne(block, neighbours, count);
+        }
+
+        if (_near != null && _near->ObstacleLanes != 0)
+        {
+            DropBlocked(block, neighbours, count);
+        }
+
+        return _near != null && (_near->ZoneEdgeLanes != 0 || _near->Factors != null)
+            ? OfferInZones(block, neighbours, count)
+            : OfferInVectors(block, neighbours, count);
+    }
+
+    // Takes the hops that touch an obstacle out of the gains.
+    [MethodImpl(NoInlining)]
+    private void DropBlocked(BlockLabels* block, NeighbourBlock* neighbours, int count)
+    {
+        ushort* end = _doubtful;
+        uint nearObstacles = _near->ObstacleLanes;
+        for (int i = 0; i < count; i++)
+        {
+            *end = (ushort)i;
+            end += (nearObstacles >> _gains[i].Source) & 1;
+        }
+
+        for (ushort* next = _doubtful; next < end; next++)
+        {
+            Gain gain = _gains[*next];
+            uint lanes = ObstacleFilter<TV, TDim>.Clear(
+                _graph,
+                new(_near, gain.Source),
+                block->PointAt(gain.Source),
+                neighbours[gain.Neighbour].Labels->Points,
+                gain.Lanes << gain.FirstLane,
+                !_metric.IsSphere);
+            _gains[*next] = gain.With(lanes >> gain.FirstLane);
+        }
+    }
+
+    [MethodImpl(NoInlining)]
+    private uint OfferInVectors(BlockLabels* block, NeighbourBlock* neighbours, int count)
+    {
+        uint opened = 0;
+        foreach (Gain gain in new ReadOnlySpan<Gain>(_gains, count))
+        {
+            opened |= Offer(block, gain, neighbours[gain.Neighbour].Labels, TV.Of(1), null) << gain.Neighbour;
+        }
+
+        return opened;
+    }
+
+    [MethodImpl(NoInlining)]
+    private uint OfferInZones(BlockLabels* block, NeighbourBlock* neighbours, int count)
+    {
         uint opened = 0;
         foreach (Gain gain in new ReadOnlySpan<Gain>(_gains, count))
         {
             var locale = new Locale(_near, gain.Source);
             BlockLabels* to = neighbours[gain.Neighbour].Labels;
-            uint lanes = gain.Lanes;
-            if (locale.IsIn(oneByOne))
+            bool crossesEdge = locale.IsIn(_near->ZoneEdgeLanes);
+            if (crossesEdge)
             {
-                OfferOneByOne(new(block, gain.Source), to, lanes << gain.FirstLane, locale);
+                double* ends = to->Points->Columns + gain.FirstLane;
+                _graph.FindFactors(block->PointAt(gain.Source), ends, gain.Lanes, locale, _factors);
             }
-            else
+
+            TV factor = TV.Of(_near->Factors == null ? 1 : _near->Factors[gain.Source]);
+            opened |= Offer(block, gain, to, factor, crossesEdge ? _factors : null) << gain.Neighbour;
+        }
+
+        return opened;
+    }
+
+    // Returns 1 if a label has improved, and otherwise 0.
+    [MethodImpl(AggressiveInlining)]
+    private uint Offer(BlockLabels* block, Gain gain, BlockLabels* to, TV factor, double* factors)
+    {
+        (int u, int half) = (gain.Source, gain.FirstLane);
+        var relaxation = new RuledRelaxation<TV, TDim>(
+            new(block->PointAt(u), Space),
+            TV.Of(LeavesPlainly ? block->Labels[u] : _floors[u]),
+            TV.Of(LeavesPlainly ? _radius : _departures[u].Reach),
+            factor,
+            factors,
+            _power,
+            _metric.Curvature,
+            gain.Lanes,
+            to->Points->Columns + half,
+            to->Labels + half);
+        uint improved = Bits.Of8<TV, RuledRelaxation<TV, TDim>>(ref relaxation);
+        Bits.Mark(improved, to->Parents + half, block->RefOf(u).Packed);
+        to->Open |= improved << half;
+        return (0 - improved) >> 31;
+    }
+
+    [MethodImpl(NoInlining)]
+    private uint OfferOneByOne(BlockLabels* block, NeighbourBlock* neighbours, int count)
+    {
+        uint opened = 0;
+        foreach (Gain gain in new ReadOnlySpan<Gain>(_gains, count))
+        {
+            var from = new Label(block, gain.Source);
+            BlockLabels* to = neighbours[gain.Neighbour].Labels;
+            Departure departure = DepartureOf(block, gain.Source);
+            for (uint lanes = gain.Lanes << gain.FirstLane; lanes != 0;)
             {
-                if (locale.IsIn(nearObstacles))
-                {
-                    lanes = ObstacleFilter<TV, TDim>.Clear(
-                        _graph, locale, block->PointAt(gain.Source), to->Points, lanes << gain.FirstLane, isFlat)
-                        >> gain.FirstLane;
-                }
-
-                if (lanes == 0)
-                {
-                    continue;
-                }
-
-                OfferInVectors(block, gain.Source, to, gain.FirstLane, lanes);
+                int v = Bits.Take(ref lanes);
+                double squared = _metric.Squared(from.Stop.Point, to->PointAt(v));
+                offers.Offer(from, departure, new(to, v), squared, new(_near, gain.Source));
             }
 
             opened |= 1u << gain.Neighbour;
         }
 
         return opened;
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private void OfferInVectors(BlockLabels* block, int u, BlockLabels* to, int half, uint lanes)
-    {
-        var relaxation = new RuledRelaxation<TV, TDim>(
-            new(block->PointAt(u), Space),
-            TV.Of(LeavesPlainly ? block->Labels[u] : _floors[u]),
-            TV.Of(LeavesPlainly ? _radius : _departures[u].Reach),
-            TV.Of(_near == null || _near->Factors == null ? 1 : _near->Factors[u]),
-            _graph.WholePower,
-            _metric.Curvature,
-            lanes,
-            to->Points->Columns + half,
-            to->Labels + half);
-        uint improved = Bits.Of8<TV, RuledRelaxation<TV, TDim>>(ref relaxation);
-        Bits.Mark(improved, to->Parents + half, block->RefOf(u).Packed);
-        to->Open |= improved << half;
-    }
-
-    [MethodImpl(NoInlining)]
-    private void OfferOneByOne(Label from, BlockLabels* to, uint lanes, Locale locale)
-    {
-        Departure departure = DepartureOf(from.Block, from.Lane);
-        while (lanes != 0)
-        {
-            int v = Bits.Take(ref lanes);
-            offers.Offer(from, departure, new(to, v), _metric.Squared(from.Stop.Point, to->PointAt(v)), locale);
-        }
     }
 
     /// <summary>Some of eight lanes of a neighbour that one point's offer may improve, packed in 32 bits.</summary>
@@ -394,6 +454,8 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
         public int FirstLane => (_bits >> 5) & Half;
 
         public uint Lanes => (uint)_bits & 0xFF;
+
+        public Gain With(uint others) => Unsafe.BitCast<int, Gain>((_bits & ~0xFF) | (int)others);
     }
 
     // Where a hop costs at least its length, it gains only if it is in reach and shorter than the difference of the

@@ -12,6 +12,7 @@ namespace FastOracle.Search.Blocks;
 /// <param name="floor">What its hops cost besides their travel.</param>
 /// <param name="reach">Its longest hop.</param>
 /// <param name="factor">What the zones around it multiply a cost by.</param>
+/// <param name="factors">In its place, one for each lane; or null.</param>
 /// <param name="power">The power.</param>
 /// <param name="curvature">The metric's, where every hop is a short one.</param>
 /// <param name="lanes">The lanes that it offers to.</param>
@@ -23,6 +24,7 @@ internal readonly unsafe struct RuledRelaxation<TV, TDim>(
     TV floor,
     TV reach,
     TV factor,
+    double* factors,
     int power,
     double curvature,
     uint lanes,
@@ -47,9 +49,10 @@ internal readonly unsafe struct RuledRelaxation<TV, TDim>(
             travel *= length;
         }
 
+        travel *= factors == null ? factor : TV.Load(factors + lane);
         TV none = TV.Of(double.PositiveInfinity);
         TV old = TV.Load(labels + lane);
-        TV offer = TV.IfSet(lanes >> lane, TV.IfAtMost(length, reach, floor + (travel * factor), none), none);
+        TV offer = TV.IfSet(lanes >> lane, TV.IfAtMost(length, reach, floor + travel, none), none);
         TV.Store(labels + lane, TV.Min(offer, old));
         return TV.Below(offer, old);
     }
