@@ -12,7 +12,10 @@ import fastoracle
 from fastoracle import _native
 
 # Each is a special case of a function that the binding does call.
-NARROWER = {"fo_route": "fo_route_detailed", "fo_distances_from": "fo_distances_from_detailed"}
+NARROWER = {
+    "fo_route": "fo_route_detailed", "fo_distances_from": "fo_distances_from_detailed", "fo_hop_cost": "fo_hop_costs",
+    "fo_hop_cost_at": "fo_hop_costs",
+}
 
 
 @pytest.fixture(scope="module")
@@ -73,6 +76,7 @@ def test_every_field_of_every_struct_is_used(header, code):
         "fo_prepare_options": ("FIELD(fo_prepare_options, {})",),
         "fo_query_options": ("FIELD(fo_query_options, {})",),
         "fo_map_options": ("FIELD(fo_map_options, {})",),
+        "fo_fill_options": ("FIELD(fo_fill_options, {})",),
         "fo_map_item": ("item.{}",),
         "fo_oracle_info": ("info.{}",),
         "fo_prepared_info": ("prepared.{}",),

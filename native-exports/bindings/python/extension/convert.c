@@ -27,7 +27,28 @@ int to_array(PyObject *bytes, void *eight_byte_items) {
     return 1;
 }
 
+/* From this size on NumPy asks for huge pages, and a copy is spared most of its page faults. */
+static const int64_t BYTES_FOR_HUGE_PAGES = 1 << 22;
+
+static PyObject *large_copy_of(const void *items, int64_t bytes) {
+    PyObject *numpy = PyImport_ImportModule("numpy");
+    PyObject *copy = numpy ? PyObject_CallMethod(numpy, "empty", "Ls", (integer)bytes, "u1") : NULL;
+    Py_XDECREF(numpy);
+    Py_buffer room;
+    if (!copy || PyObject_GetBuffer(copy, &room, PyBUF_WRITABLE) < 0) {
+        Py_XDECREF(copy);
+        return NULL;
+    }
+    PyThreadState *thread = PyEval_SaveThread();
+    memcpy(room.buf, items, (size_t)bytes);
+    PyEval_RestoreThread(thread);
+    PyBuffer_Release(&room);
+    return copy;
+}
+
 PyObject *copy_of(const void *items, int64_t count) {
+    if (items && count * 8 >= BYTES_FOR_HUGE_PAGES)
+        return large_copy_of(items, count * 8);
     return PyByteArray_FromStringAndSize(items, items ? count * 8 : 0);
 }
 
@@ -173,6 +194,12 @@ bool read_prepare_options(PyObject *given, fo_prepare_options *options) {
 
 bool read_map_options(PyObject *given, fo_map_options *options) {
     return fill(fo_map_options_init(options, sizeof *options), options, map_fields, given);
+}
+
+bool read_fill_options(PyObject *given, fo_fill_options *options) {
+    fo_status status = fo_fill_options_init(options, sizeof *options);
+    options->progress = on_progress;
+    return fill(status, options, fill_fields, given);
 }
 
 bool read_query_options(PyObject *given, fo_query_options *options) {

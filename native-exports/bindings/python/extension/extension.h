@@ -58,9 +58,10 @@ int to_array(PyObject *bytes, void *eight_byte_items);
 bool read_oracle_options(PyObject *given, fo_oracle_options *options);
 bool read_prepare_options(PyObject *given, fo_prepare_options *options);
 bool read_map_options(PyObject *given, fo_map_options *options);
+bool read_fill_options(PyObject *given, fo_fill_options *options);
 bool read_query_options(PyObject *given, fo_query_options *options);
 
-/* A bytearray of `count` items of eight bytes; empty if `items` is NULL. */
+/* A writable buffer of `count` items of eight bytes; empty if `items` is NULL. */
 PyObject *copy_of(const void *items, int64_t count);
 PyObject *none_unless_failed(fo_status status);
 

@@ -49,6 +49,17 @@ FUNCTION(oracle_add_zone) {
     return new_id(status, &a);
 }
 
+FUNCTION(oracle_add_cost_grid) {
+    addition a;
+    array low, counts, factors;
+    double cell_size;
+    if (!PARSE_ADDITION(a, "O&dO&O&", to_array, &low, &cell_size, to_array, &counts, to_array, &factors))
+        return NULL;
+    fo_status status = RUN(NULL, fo_oracle_add_cost_grid(a.oracle, (int32_t)counts.count, low.data, cell_size,
+                                                         counts.data, factors.data, factors.count, &a.options, &a.id));
+    return new_id(status, &a);
+}
+
 FUNCTION(oracle_add_link) {
     addition a;
     integer from, to;
@@ -81,6 +92,63 @@ FUNCTION(oracle_remove_obstacle) { return remove_item(args, fo_oracle_remove_obs
 FUNCTION(oracle_remove_zone) { return remove_item(args, fo_oracle_remove_zone); }
 FUNCTION(oracle_remove_link) { return remove_item(args, fo_oracle_remove_link); }
 
+FUNCTION(oracle_get_grid_axes) {
+    fo_oracle *oracle;
+    integer id;
+    int32_t axes;
+    if (!PyArg_ParseTuple(args, "O&L", to_oracle, &oracle, &id) ||
+        RUN(NULL, fo_oracle_get_grid_axes(oracle, id, &axes)) < 0)
+        return NULL;
+    return PyLong_FromLong(axes);
+}
+
+/* A function that overwrites a block of a grid with cells of `type`. */
+#define CELL_SETTER(name, type)                                                                                        \
+    FUNCTION(name) {                                                                                                   \
+        fo_oracle *oracle;                                                                                             \
+        integer id;                                                                                                    \
+        array low, counts;                                                                                             \
+        const type *cells;                                                                                             \
+        Py_ssize_t bytes;                                                                                              \
+        if (!PyArg_ParseTuple(args, "O&LO&O&y#", to_oracle, &oracle, &id, to_array, &low, to_array, &counts, &cells,   \
+                              &bytes))                                                                                 \
+            return NULL;                                                                                               \
+        int64_t count = bytes / (Py_ssize_t)sizeof(type);                                                              \
+        return none_unless_failed(RUN(NULL, fo_##name(oracle, id, low.data, counts.data, cells, count)));              \
+    }
+
+CELL_SETTER(oracle_set_cells, uint8_t)
+CELL_SETTER(oracle_set_factors, double)
+
+FUNCTION(oracle_get_factors) {
+    fo_oracle *oracle;
+    integer id;
+    Py_buffer factors;
+    int64_t count;
+    if (!PyArg_ParseTuple(args, "O&Lw*", to_oracle, &oracle, &id, &factors))
+        return NULL;
+    fo_status status = RUN(NULL, fo_oracle_get_factors(oracle, id, factors.buf, factors.len / 8, &count));
+    PyBuffer_Release(&factors);
+    return none_unless_failed(status);
+}
+
+/* The searcher only holds the new ids. */
+FUNCTION(fill) {
+    fo_searcher *searcher;
+    PyObject *given;
+    array low, high;
+    double spacing;
+    fo_fill_options options;
+    const int64_t *ids;
+    int64_t count;
+    if (!PyArg_ParseTuple(args, "O&OO&O&d", to_searcher, &searcher, &given, to_array, &low, to_array, &high,
+                          &spacing) ||
+        !read_fill_options(given, &options) ||
+        RUN(given, fo_fill(searcher, low.data, high.data, spacing, &options, &ids, &count)) < 0)
+        return NULL;
+    return copy_of(ids, count);
+}
+
 FUNCTION(oracle_get_map_ids) {
     fo_oracle *oracle;
     Py_buffer ids;
@@ -105,14 +173,16 @@ FUNCTION(oracle_get_map_item) {
     PyBuffer_Release(&cells);
     if (status < 0)
         return NULL;
-    return Py_BuildValue("LLiiiidLLd", (integer)item.number_count, (integer)item.cell_count, (int)item.kind,
-                         (int)item.shape, (int)item.layer, (int)item.is_on, (double)item.factor, (integer)item.from,
-                         (integer)item.to, (double)item.cost);
+    return Py_BuildValue("LLLiiiidLLd", (integer)item.number_count, (integer)item.cell_count,
+                         (integer)item.factor_count, (int)item.kind, (int)item.shape, (int)item.layer, (int)item.is_on,
+                         (double)item.factor, (integer)item.from, (integer)item.to, (double)item.cost);
 }
 
 /* clang-format off */
 PyMethodDef map_functions[] = {
     ENTRY(oracle_add_obstacle), ENTRY(oracle_add_occupancy_grid), ENTRY(oracle_add_zone), ENTRY(oracle_add_link),
     ENTRY(oracle_switch_obstacle), ENTRY(oracle_switch_link), ENTRY(oracle_remove_obstacle), ENTRY(oracle_remove_zone),
-    ENTRY(oracle_remove_link), ENTRY(oracle_get_map_ids), ENTRY(oracle_get_map_item), {0}};
+    ENTRY(oracle_remove_link), ENTRY(oracle_get_map_ids), ENTRY(oracle_get_map_item), ENTRY(oracle_add_cost_grid),
+    ENTRY(oracle_get_grid_axes), ENTRY(oracle_set_cells), ENTRY(oracle_set_factors), ENTRY(oracle_get_factors),
+    ENTRY(fill), {0}};
 /* clang-format on */

@@ -67,16 +67,22 @@ FUNCTION(oracle_contains) {
 
 FUNCTION(oracle_get_point) {
     fo_oracle *oracle;
+    integer id;
+    Py_buffer point;
+    if (!PyArg_ParseTuple(args, "O&Lw*", to_oracle, &oracle, &id, &point))
+        return NULL;
+    fo_status status = RUN(NULL, fo_oracle_get_point(oracle, id, point.buf));
+    PyBuffer_Release(&point);
+    return none_unless_failed(status);
+}
+
+FUNCTION(oracle_get_points) {
+    fo_oracle *oracle;
     array ids;
     Py_buffer points;
     if (!PyArg_ParseTuple(args, "O&O&w*", to_oracle, &oracle, to_array, &ids, &points))
         return NULL;
-    const int64_t *id = ids.data;
-    fo_status status = FO_OK;
-    enter_library(&(call){0}, NULL);
-    for (int64_t i = 0; i < ids.count && status >= 0; i++)
-        status = fo_oracle_get_point(oracle, id[i], (double *)points.buf + i * (points.len / 8 / ids.count));
-    status = leave_library(status);
+    fo_status status = RUN(NULL, fo_oracle_get_points(oracle, ids.data, points.buf, ids.count));
     PyBuffer_Release(&points);
     return none_unless_failed(status);
 }
@@ -233,5 +239,5 @@ PyMethodDef oracle_functions[] = {
     ENTRY(oracle_insert_many), ENTRY(oracle_remove_many), ENTRY(oracle_move_many), ENTRY(oracle_set_costs),
     ENTRY(oracle_set_ranges), ENTRY(oracle_set_categories), ENTRY(oracle_prepare), ENTRY(oracle_get_prepared),
     ENTRY(oracle_unprepare), ENTRY(oracle_save), ENTRY(oracle_saved_size), ENTRY(oracle_save_buffer),
-    ENTRY(oracle_load), ENTRY(oracle_load_buffer), ENTRY(oracle_get_axes), {0}};
+    ENTRY(oracle_load), ENTRY(oracle_load_buffer), ENTRY(oracle_get_axes), ENTRY(oracle_get_points), {0}};
 /* clang-format on */

@@ -51,6 +51,8 @@ static PyObject *from_gap(fo_status status, const fo_gap *gap) {
 
 static int64_t *unless_empty(const Py_buffer *room) { return room->len ? room->buf : NULL; }
 
+static const void *unless_none(const array *items) { return items->count ? items->data : NULL; }
+
 FUNCTION(searcher_create) {
     fo_oracle *oracle;
     fo_searcher *searcher;
@@ -317,8 +319,7 @@ FUNCTION(in_box) {
     fo_point_list list = {.size = sizeof list};
     if (!PARSE_QUERY(q, "O&O&O&", to_array, &center, to_array, &half_sizes, to_array, &axes))
         return NULL;
-    return from_list(
-        RUN(NULL, fo_in_box(q.searcher, center.data, half_sizes.data, axes.count ? axes.data : NULL, &list)), &list);
+    return from_list(RUN(NULL, fo_in_box(q.searcher, center.data, half_sizes.data, unless_none(&axes), &list)), &list);
 }
 
 FUNCTION(hop_length) {
@@ -328,6 +329,23 @@ FUNCTION(hop_length) {
     if (!PARSE_QUERY(q, "LL", &from, &to) || RUN(NULL, fo_hop_length(q.searcher, from, to, &q.options, &length)) < 0)
         return NULL;
     return PyFloat_FromDouble(length);
+}
+
+/* Each side is its ids, its rows of places, and how many it has. One of the first two is empty. */
+FUNCTION(hop_costs) {
+    query q;
+    array sources, starts, targets, ends;
+    integer source_count, target_count;
+    double radius;
+    Py_buffer costs;
+    if (!PARSE_QUERY(q, "O&O&LO&O&Ldw*", to_array, &sources, to_array, &starts, &source_count, to_array, &targets,
+                     to_array, &ends, &target_count, &radius, &costs))
+        return NULL;
+    fo_status status = RUN(q.given, fo_hop_costs(q.searcher, unless_none(&sources), unless_none(&starts), source_count,
+                                                 unless_none(&targets), unless_none(&ends), target_count, radius,
+                                                 &q.options, costs.buf));
+    PyBuffer_Release(&costs);
+    return none_unless_failed(status);
 }
 
 FUNCTION(start_distances_from) {
@@ -396,5 +414,6 @@ PyMethodDef searcher_functions[] = {
     ENTRY(within), ENTRY(in_box), ENTRY(hop_length), ENTRY(distances_to), ENTRY(distances_to_nearest),
     ENTRY(start_distances_from), ENTRY(start_distances_to), ENTRY(start_distances_to_nearest), ENTRY(resume_distances),
     ENTRY(searcher_forget_verdicts), ENTRY(searcher_reserve), ENTRY(connecting_radius_of_sets),
-    ENTRY(distances_from_nearest), ENTRY(farthest_points), ENTRY(hops), ENTRY(nearest_many), ENTRY(within_many), {0}};
+    ENTRY(distances_from_nearest), ENTRY(farthest_points), ENTRY(hops), ENTRY(nearest_many), ENTRY(within_many),
+    ENTRY(hop_costs), {0}};
 /* clang-format on */

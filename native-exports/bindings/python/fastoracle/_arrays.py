@@ -53,6 +53,11 @@ def doubles(values: ArrayLike, name: str) -> Doubles:
     return _numbers(values, name).astype(DOUBLE, copy=False)
 
 
+def bytes_or_doubles(values: ArrayLike, name: str) -> NDArray[Any]:
+    array = _numbers(values, name)
+    return array if array.dtype in (bool, np.uint8) else array.astype(DOUBLE, copy=False)
+
+
 def not_zero(values: ArrayLike, name: str) -> NDArray[np.bool_]:
     return _numbers(values, name).astype(bool)
 

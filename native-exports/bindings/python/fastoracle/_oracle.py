@@ -109,9 +109,15 @@ class Oracle(Map):
 
     def get_point(self, ids: ArrayLike) -> Doubles:
         """The coordinates of an id, or of an array of ids."""
+        if _arrays.is_id(ids):
+            point = np.empty(self._space.dimension)
+            _native.oracle_get_point(self._oracle.token, int(ids), point)
+            return point
         wanted = _arrays.integers(ids, "ids")
         points = np.empty((*wanted.shape, self.dimension))
-        _native.oracle_get_point(self._oracle.token, wanted.tobytes(), points)
+        _native.oracle_get_points(self._oracle.token, wanted.tobytes(), points)
+        if (missing := np.isnan(points[..., 0])).any():
+            raise ValueError(f"'ids' holds {wanted[missing][0]}, which is not the id of a point.")
         return points
 
     @overload
@@ -282,16 +288,15 @@ class Oracle(Map):
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
-        if "_space" not in state:  # It was pickled by release 0.1.
-            self._space = Space(state["_dimension"], state["_sphere_radius"])
+        space = state.get("_space", Space(0, 0))  # The pickles of release 0.1 have none.
         saved, fields = vars(self).pop("_saved"), _options.memory_fields(self._memory_limit, None)
         try:
-            token = _process.leaving_fork_safe(lambda: _native.oracle_load_buffer(saved, fields))
+            _process.leaving_fork_safe(
+                lambda: self._adopt(_native.oracle_load_buffer(saved, fields), self._memory_limit, space))
         except RuntimeError:
             # This child of an unsafe fork may not use the library. To say so now would kill a pool's worker and hang
             # its parent; each call will say so.
-            token = 0
-        self._own(token)
+            self._own(0)
 
     def _own(self, token: int) -> None:
         self._oracle = Handle(token, _native.oracle_destroy)
@@ -303,6 +308,8 @@ class Oracle(Map):
         self._memory_limit = memory_limit
         sphere_radius, dimension = _native.oracle_get_info(token)[3:5]
         self._space = dataclasses.replace(space, dimension=dimension, sphere_radius=sphere_radius)
+        if (periods := self.periods).any():
+            self._space = dataclasses.replace(self._space, periods=tuple(periods.tolist()))
         return self
 
     def _axes(self) -> tuple[Doubles, Doubles]:

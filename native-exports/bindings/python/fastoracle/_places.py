@@ -1,5 +1,6 @@
 """Reads coordinates as their writer meant them: in the order of the oracle's axes, and not mistaken for ids."""
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -24,6 +25,8 @@ class Space:
     """The names of the axes, if the points came in a frame."""
     crs: Any = None
     """The reference system, if they came from GeoPandas with one."""
+    periods: tuple[float, ...] = ()
+    """For each axis, if any wraps round."""
 
     @classmethod
     def of(cls, points: Any, sphere_radius: float | None) -> Self:
@@ -78,6 +81,13 @@ class Space:
         order = _columns.geometry_order(self.columns, bool(self.sphere_radius), coordinates.shape[-1])
         return coordinates[..., list(order)]
 
+    def to_geometry(self, points: Doubles) -> Doubles:
+        """The reverse, for rows of points. A geometry has x and y, and z if there are three axes that do not wrap."""
+        if self.dimension == 1:
+            return np.pad(points, [(0, 0), (0, 1)])
+        count = 3 if self.dimension == 3 and not any(self.periods[2:]) else 2
+        return points[:, np.argsort(_columns.geometry_order(self.columns, bool(self.sphere_radius), count))]
+
     def check_crs(self, geometry: Any, name: str) -> None:
         """Refuses a geometry that says it is in another reference system than the points."""
         if (crs := _geometry.crs_of(geometry)) is None:
@@ -115,9 +125,33 @@ def place_id(place: Any, name: str, fields: dict[str, Any], field: str, space: S
     return int(array)
 
 
+def ids_or_places(values: Any, name: str, space: Space) -> tuple[bytes, bytes, tuple[int, ...]]:
+    """The ids or else the rows of places, and the shape of their list: () for just one. Flat integers are ids."""
+    if _are_flat_integers(values) and not _is_named(values):
+        ids = _arrays.id_list(values, name)
+        return ids.tobytes(), b"", ids.shape
+    places = _arrays.doubles(space.read(values, name), name)
+    if places.ndim not in (1, 2) or places.shape[-1] != space.dimension:
+        raise ValueError(f"'{name}' has shape {places.shape}, but must be integer ids, or places of shape "
+                         f"({space.dimension},) or (m, {space.dimension}).")
+    return b"", places.tobytes(), places.shape[:-1]
+
+
+def _are_flat_integers(values: Any) -> bool:
+    """Or booleans, to be refused as ids."""
+    if isinstance(values, Sequence):
+        return all(issubclass(kind, (int, np.integer, np.bool_)) for kind in set(map(type, values)))
+    return isinstance(values, int) or (getattr(values, "ndim", 2) < 2 and getattr(values.dtype, "kind", "O") in "iub")
+
+
+def _is_named(place: Any) -> bool:
+    """Whether it is a geometry or has named coordinates, and so cannot be ids."""
+    return _geometry.is_geometry(place) or any(isinstance(label, str) for label in _columns.labels_of(place))
+
+
 def refuse_ids(place: Any, name: str, id_bound: int, remedy: str) -> None:
     """Where scipy would take a list of ids, a list of as many as there are axes could be those, or a place."""
-    if _geometry.is_geometry(place) or any(isinstance(label, str) for label in _columns.labels_of(place)):
+    if _is_named(place):
         return
     array = np.asarray(place)
     if array.dtype.kind in "iu" and array.min() >= 0 and array.max() < id_bound and len(set(array)) == len(array):

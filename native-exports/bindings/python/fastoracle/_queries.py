@@ -8,12 +8,11 @@ from numpy.typing import ArrayLike, NDArray
 from . import _arrays, _matrix, _native, _places, _results
 from ._arrays import DOUBLE, ID, Doubles, Ids, IdsLike
 from ._geometry import Geometry
-from ._handle import Handle
 from ._matrix import Matrix, Tables
-from ._options import Cancellation, Fields, Place, ProgressCallback, QueryOptions, query_fields, radius_of
-from ._places import Space, place_id
-from ._removals import Removals
-from ._results import Gap, PointList, PointLists, Predecessors, Route
+from ._options import Cancellation, Fields, Place, ProgressCallback, QueryOptions, radius_of
+from ._places import place_id
+from ._results import PointList, PointLists, Predecessors
+from ._routes import Routes
 
 T = TypeVar("T")
 _Arrays: TypeAlias = tuple[NDArray[Any], ...]
@@ -22,58 +21,11 @@ _Arrays: TypeAlias = tuple[NDArray[Any], ...]
 _UNWANTED = np.empty(0, ID)
 
 
-class Queries:
+class Queries(Routes):
     """An end of a route is an id, or the coordinates of any place. A "distance" is a cost where there are costs, and
     inf where there is no route. `QueryOptions` lists the keyword arguments. With `neighbors` among them, the radius
     may be left out.
     """
-
-    _oracle: Handle
-    _space: Space
-    _removals: Removals
-
-    def distance(
-        self, source: Place, target: Place, radius: float | None = None, **options: Unpack[QueryOptions]
-    ) -> float:
-        """The length of the shortest route whose every hop is at most `radius`; inf if there is none."""
-        return self._ask(_native.distance, *self._ends(source, target, options), radius_of(radius, options))
-
-    def route(
-        self, source: Place, target: Place, radius: float | None = None, **options: Unpack[QueryOptions]
-    ) -> Route:
-        """The shortest route whose every hop is at most `radius`."""
-        found = self._ask(_native.route_detailed, *self._ends(source, target, options), radius_of(radius, options))
-        return _results.route(found)
-
-    def route_nearest(
-        self, sources: IdsLike, targets: IdsLike, radius: float | None = None, **options: Unpack[QueryOptions]
-    ) -> Route:
-        """The best route from any source to any target."""
-        ends = _arrays.id_list(sources, "sources").tobytes(), _arrays.id_list(targets, "targets").tobytes()
-        fields = self._fields(options)
-        return _results.route(self._ask(_native.route_nearest, fields, *ends, radius_of(radius, options)))
-
-    def route_to_nearest(
-        self, source: Place, targets: IdsLike, radius: float | None = None, **options: Unpack[QueryOptions]
-    ) -> Route:
-        """The best route from one id or place to any target."""
-        fields = self._fields(options)
-        start = place_id(source, "source", fields, "from_at", self._space)
-        ends = _arrays.id_list(start, "source").tobytes(), _arrays.id_list(targets, "targets").tobytes()
-        return _results.route(self._ask(_native.route_nearest, fields, *ends, radius_of(radius, options)))
-
-    def connecting_radius(
-        self, source: Place, target: Place, radius: float = 0, **options: Unpack[QueryOptions]
-    ) -> Gap:
-        """The least radius that gives a route. `radius` is the one that failed, for `Gap.misses_by_rounding`."""
-        return Gap(*self._ask(_native.connecting_radius, *self._ends(source, target, options), radius))
-
-    def connecting_radius_of_sets(
-        self, sources: IdsLike, targets: IdsLike, radius: float = 0, **options: Unpack[QueryOptions]
-    ) -> Gap:
-        """The least radius that gives a route from any source to any target, such as a percolation threshold."""
-        ends = _arrays.id_list(sources, "sources").tobytes(), _arrays.id_list(targets, "targets").tobytes()
-        return Gap(*self._ask(_native.connecting_radius_of_sets, self._fields(options), *ends, radius))
 
     def distances(self, pairs: ArrayLike, radius: float | None = None, **options: Unpack[QueryOptions]) -> Doubles:
         """The m distances of pairs of ids, of shape (m, 2)."""
@@ -279,25 +231,6 @@ class Queries:
         rotation = b"" if axes is None else _arrays.shaped(space.read(axes, "axes"), "axes", (space.dimension,) * 2)
         box = space.point(center, "center"), space.point(half_sizes, "half_sizes"), rotation
         return np.frombuffer(self._ask(_native.in_box, {}, *box)[0], ID)
-
-    def hop_length(self, source: Place, target: Place) -> float:
-        """The length of the straight line or great circle. As a radius, it allows that hop."""
-        return self._ask(_native.hop_length, *self._ends(source, target, {}))
-
-    def _ask(self, query: Callable[..., T], fields: Fields, *arguments: object) -> T:
-        """Runs a query on a searcher that no other thread uses meanwhile."""
-        raise NotImplementedError
-
-    def _fields(self, options: Mapping[str, object]) -> Fields:
-        return query_fields(options, self._space)
-
-    def _ends(self, source: Place, target: Place, options: Mapping[str, object]) -> tuple[Fields, int, int]:
-        fields = self._fields(options) if options else {}
-        return (
-            fields,
-            source if type(source) is int else place_id(source, "source", fields, "from_at", self._space),
-            target if type(target) is int else place_id(target, "target", fields, "to_at", self._space),
-        )
 
     def _one_end(
         self, place: Place, name: str, field: str, options: Mapping[str, object], remedy: str

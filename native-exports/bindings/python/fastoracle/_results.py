@@ -1,14 +1,15 @@
 """What calls return. Every array here is the caller's own. Later releases may add fields, so none is a tuple."""
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _native
+from . import _lines, _native
 from ._arrays import ID, Doubles, Ids
 from ._options import METHODS, Method
+from ._places import Space
 
 Predecessors: TypeAlias = NDArray[np.int32]
 RouteStatus: TypeAlias = Literal["found", "unreachable", "paused"]
@@ -67,9 +68,24 @@ class Route:
     """The end that the reason is about: 0 is the source, then come the waypoints, and last the target."""
     obstacle: int | None
     """The id of the obstacle that this end is in."""
+    points: Doubles = field(repr=False)
+    """The places of the stops as the call returned, in the oracle's axes; NaN for one that was gone by then."""
+    _space: Space = field(repr=False)
 
     def __bool__(self) -> bool:
         return self.status == "found"
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        """The route as a GIS draws it: x or the longitude is first. It is a LineString, which is empty without stops.
+
+        On a sphere it follows the great circles. Where it crosses the date line or wraps round an axis, it is cut into
+        a MultiLineString.
+        """
+        lines = [self._space.to_geometry(line).tolist() for line in _lines.along(self.points, self._space)]
+        if len(lines) > 1:
+            return {"type": "MultiLineString", "coordinates": lines}
+        return {"type": "LineString", "coordinates": lines[0] if lines else []}
 
 
 @dataclass(frozen=True, slots=True)
@@ -155,16 +171,16 @@ class QueryStatistics:
     """Each search that ran, such as "corridor" or "hierarchy", whether it answered or gave way to another."""
 
 
-def route(fields: tuple[int, int, bytearray, float, float, float, bytearray, int, int, int]) -> Route:
+def route(fields: tuple[Any, ...], points: Doubles, space: Space) -> Route:
     status, proof, ids, length, cost, lower_bound, links, reason, failed_end, obstacle = fields
     return Route(
         STATUSES[status], np.frombuffer(ids, ID), length, cost, lower_bound, PROOFS[proof], np.frombuffer(links, ID),
-        REASONS[reason], None if failed_end < 0 else failed_end, None if obstacle < 0 else obstacle)
+        REASONS[reason], None if failed_end < 0 else failed_end, None if obstacle < 0 else obstacle, points, space)
 
 
 def point_list(fields: tuple[bytearray, bytearray, bytearray, bytearray, bytearray]) -> PointList:
     ids, distances, before, hops, sources = fields
-    stops = predecessors(np.frombuffer(before, ID)) if before else np.empty(0, np.int32)
+    stops = predecessors(np.frombuffer(before, ID)) if len(before) else np.empty(0, np.int32)
     return PointList(
         np.frombuffer(ids, ID), np.frombuffer(distances), stops, np.frombuffer(hops, ID), np.frombuffer(sources, ID))
 

@@ -36,9 +36,9 @@ class Searcher(Queries):
         """
         _refuse_negative(budget, "budget")
         with self._turn:
-            if self._paused is None:
+            if (fields := self._paused) is None:
                 raise RuntimeError("The searcher has no paused query to resume.")
-            return _results.route(self._ask(_native.resume, self._paused, budget))
+            return self._route(self._ask(_native.resume, fields, budget), fields)
 
     def start_distances_from(self, source: Place, radius: float, **options: Unpack[QueryOptions]) -> None:
         """Starts what `distances_from` does, for `resume_distances` to do in slices."""
