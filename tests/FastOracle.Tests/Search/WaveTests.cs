@@ -109,6 +109,21 @@ public class WaveTests
         Assert.That(it.Searcher.Distance(0, 99, 1, ByWave), Is.EqualTo(truth).Within(1e-10));
     }
 
+    [Test]
+    public void Routes_that_tie_take_few_scans([Values(1, 4)] int lines, [Values(3.5, 12.5)] double radius)
+    {
+        // Slanted lines, 3 apart, along which every way forward ties up to rounding.
+        const int Count = 8000;
+        var random = new Random(lines);
+        double[] along = [.. Enumerable.Range(0, Count).Select(i => (i / lines) + (0.1 * random.NextDouble()))];
+        double[] Slanted(double t, int i) => [(0.6 * t) - (2.4 * (i % lines)), (0.8 * t) + (1.8 * (i % lines))];
+        using var it = new Subject([.. along.SelectMany(Slanted)]);
+        double distance = it.Searcher.Distance(0, Count - lines, radius, ByWave);
+        Assert.That(distance, Is.EqualTo(along[Count - lines] - along[0]).Within(1e-8));
+        Assert.That(it.Searcher.Statistics.Searches.HasFlag(Searches.Wave));
+        Assert.That(it.Searcher.Statistics.PointsScanned, Is.LessThan(3 * Count));
+    }
+
     // Only each point's successor is within a radius of 1, so the route is the whole chain.
     private static void IsFollowed(double[][] points, QueryOptions options)
     {

@@ -24,6 +24,12 @@ internal sealed unsafe class WaveFront<TV, TW, TDim>(SearchContext context, Wave
     /// <summary>The pairs beyond its own that a turn of the relaxing loop reads.</summary>
     private const int Lookahead = 2;
 
+    /// <summary>
+    /// Fixed point makes each hop a little short, so of routes that tie, the one with most hops wins. Along a line a
+    /// wave would find ever more of those. It gives up once its rescans exceed its first scans by so many.
+    /// </summary>
+    private const int SpareRescans = 1024;
+
     private readonly WorkCounters _counters = context.Counters;
     private readonly WaveRules<TV, TW, TDim> _rules = new(context, blocks);
     private NativeList<nint> _due; // blocks, some of them more than once
@@ -35,6 +41,7 @@ internal sealed unsafe class WaveFront<TV, TW, TDim>(SearchContext context, Wave
     private int _firstOpen; // no block before this one has an open lane
     private int _scans; // under this threshold
     private int _rescans;
+    private long _rescansLeft;
 
     /// <summary>The blocks whose least keys are read to raise the threshold.</summary>
     public int KeysInUse => blocks.Count - _firstOpen;
@@ -52,6 +59,7 @@ internal sealed unsafe class WaveFront<TV, TW, TDim>(SearchContext context, Wave
         _visits = arena.Allocate<Visit>(Batch + 1);
         _points = arena.Allocate<int>((Batch + 1) * Block.Size);
         Pairs = _firstOpen = 0;
+        _rescansLeft = SpareRescans;
         _rules.Begin();
     }
 
@@ -85,7 +93,7 @@ internal sealed unsafe class WaveFront<TV, TW, TDim>(SearchContext context, Wave
     }
 
     /// <summary>
-    /// Scans until no open key is at most a threshold. It returns false at a block that it cannot list.
+    /// Scans until no open key is at most a threshold. It returns false if the wave should give up.
     /// </summary>
     [MethodImpl(NoInlining)]
     public bool TryScanUpTo(uint threshold, ref ScanWindow window)
@@ -98,7 +106,7 @@ internal sealed unsafe class WaveFront<TV, TW, TDim>(SearchContext context, Wave
             for (int first = 0; first < _due.Count; first += Batch)
             {
                 int visits = TakeDue(_due.Items + first, Math.Min(Batch, _due.Count - first), threshold);
-                if (!TryScan(visits))
+                if (!TryScan(visits) || _rescansLeft < 0)
                 {
                     return false;
                 }
@@ -206,6 +214,7 @@ internal sealed unsafe class WaveFront<TV, TW, TDim>(SearchContext context, Wave
         _counters.PointsScanned += scans;
         _scans += scans;
         _rescans += rescans;
+        _rescansLeft += scans - (2 * rescans);
         if (points > _points && Pair((int)(points - _points)) is { IsEmpty: false } pairs)
         {
             Relax(pairs);
