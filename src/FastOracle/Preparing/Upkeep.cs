@@ -17,7 +17,10 @@ internal sealed unsafe class Upkeep(PointSet set, Map map, PreparedRadii radii) 
     /// <summary>Preparing afresh is quicker than repairing after a change to one point in so many.</summary>
     private const int LargeChange = 128;
 
-    /// <summary>Repairs loosen the bounds, so after changes to one point in so many it prepares afresh.</summary>
+    /// <summary>
+    /// Repairs loosen the landmarks' bounds, so after changes to one point in so many it prepares afresh. A hierarchy
+    /// needs no such pause: its editor cuts again the regions that have grown.
+    /// </summary>
     private const int ManyChanges = 4;
 
     private NativeList<long> _moved = new(set.Heap);
@@ -202,7 +205,8 @@ internal sealed unsafe class Upkeep(PointSet set, Map map, PreparedRadii radii) 
     private void Renew(PreparedRadius prepared, int changes, ReadOnlySpan<long> arrived, ItemHeader* opened)
     {
         prepared.Repairs += changes;
-        if (changes <= 1 + (set.Count / LargeChange) && prepared.Repairs <= prepared.PointCount / ManyChanges)
+        bool isWorn = prepared.Hierarchy is null && prepared.Repairs > prepared.PointCount / ManyChanges;
+        if (changes <= 1 + (set.Count / LargeChange) && !isWorn)
         {
             _preparer ??= new(set, map);
             if (_preparer.TryRepair(prepared, arrived, opened))

@@ -168,6 +168,26 @@ public class HierarchyTests
     }
 
     [Test]
+    public void It_stays_right_and_small_while_every_point_moves_twice()
+    {
+        using var world = new World(new(Shape.Uniform, 2, 600, 2));
+        world.Oracle.Prepare(0.08, new() { LeafSize = 4, Keep = true });
+        long bytes = world.Oracle.GetPrepared(0.08).Bytes;
+        Tally tally = new();
+        for (int i = 0; i < 1200; i++)
+        {
+            world.Move([i % 600], _ => [world.Random.NextDouble(), world.Random.NextDouble()]);
+            if (i % 100 == 99)
+            {
+                tally.Check(new(world, 0.08, i % 600, i / 100));
+            }
+        }
+
+        tally.HasAnswered(share: 0.9);
+        Assert.That(world.Oracle.GetPrepared(0.08).Bytes, Is.LessThan(2 * bytes));
+    }
+
+    [Test]
     public void Without_room_to_fill_again_the_old_tables_are_bounds()
     {
         using var world = new World(new(Shape.Uniform, 2, 500, 1));

@@ -270,7 +270,8 @@ internal sealed unsafe class HierarchyEditor(SearchContext context) : IDisposabl
 
     private bool TryCutAfresh(int number)
     {
-        Arena arena = context.FreshScratch();
+        // A large region takes as much as the hierarchy itself, which is too much to keep for the next time.
+        using var arena = new Arena(_set.Heap);
         Separator old = *_hierarchy[number];
         _ids.Clear();
         _ids.AddRange(old.RowIds[old.Own..]);
