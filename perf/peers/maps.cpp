@@ -10,7 +10,7 @@ enum Feature {
     Links = 8
 };
 
-void measure(const std::string &name, int features, double floor, double preparedFloor) {
+void measure(const std::string &name, int features, double floor, double preparedFloor, size_t queriesInTurn = 40) {
     if (!wanted(name))
         return;
     Random random = seeded();
@@ -22,15 +22,17 @@ void measure(const std::string &name, int features, double floor, double prepare
     if (features & Links)
         level.addTeleporters(random);
     LevelRace race(level);
+    race.queriesInTurn = queriesInTurn;
     race.report(name, pairsAmong(200, race.ends(), random), floor, preparedFloor);
 }
 
 } // namespace
 
 void benchmark() {
-    measure("rooms", Rooms, 1.5, 5);
-    measure("doors", Rooms | Doors, 1.5, 2.2);
-    measure("swamps", Swamps, 1.5, 4.5);
+    measure("rooms", Rooms, 1.5, 30);
+    measure("doors", Rooms | Doors, 1.5, 10);
+    measure("restless-doors", Rooms | Doors, 1.5, 1, 1);
+    measure("swamps", Swamps, 1.5, 10);
     measure("links", Links, 1.5, 4);
-    measure("everything", Rooms | Doors | Swamps | Links, 1.2, 2.2);
+    measure("everything", Rooms | Doors | Swamps | Links, 1.2, 10);
 }

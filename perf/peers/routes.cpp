@@ -71,27 +71,27 @@ Points<3> stars(const std::string &path) { return readColumns<3>(path, {"x", "y"
 } // namespace
 
 void benchmark() {
-    generated({"sparse", "engine", 60, 2.2}, uniform<2>, 1e6, 12);
-    generated({"log-degree", "engine", 100, 4.5}, uniform<2>, 1e6, 56);
+    generated({"sparse", "engine", 60, 4.5}, uniform<2>, 1e6, 12);
+    generated({"log-degree", "engine", 100, 7.5}, uniform<2>, 1e6, 56);
     generated({"dense", "engine", 1000, 35}, uniform<2>, 250000, 500);
     generated({"very-dense", "engine", 500, 400}, uniform<2>, 1e6, 10000);
-    generated({"small", "engine", 5000, 3.5}, uniform<2>, 10000, 30);
-    generated({"sparse-3d", "engine", 50, 1.5}, uniform<3>, 1e6, 12);
-    generated({"log-degree-3d", "engine", 150, 1.8}, uniform<3>, 1e6, 60);
+    generated({"small", "engine", 5000, 4}, uniform<2>, 10000, 30);
+    generated({"sparse-3d", "engine", 50, 2}, uniform<3>, 1e6, 12);
+    generated({"log-degree-3d", "engine", 150, 2.3}, uniform<3>, 1e6, 60);
     generated({"dense-3d", "engine", 500, 15}, uniform<3>, 500000, 400);
-    generated({"clusters", "engine", 60, 2.4}, clusters<2>, 500000, 30);
-    generated({"walls", "engine", 15, 2.2}, walls<2>, 500000, 30);
-    generated({"lattice", "engine", 50, 1.6}, lattice<2>, 1e6, 7.5);
-    real({"cities", "engine", 200, 2.2}, "cities.csv", cities, 30);
-    real({"cities-wide", "engine", 60, 5}, "cities.csv", cities, 150);
-    real({"stars", "engine", 500, 1.8}, "stars.csv", stars, 15);
-    generated({"very-sparse-prep", "prepared", 60, 9}, uniform<2>, 1e6, 7);
-    generated({"sparse-prep", "prepared", 60, 6}, uniform<2>, 1e6, 12);
-    generated({"sparse-3d-prep", "prepared", 50, 4}, uniform<3>, 1e6, 12);
-    generated({"six-d-prep", "prepared", 500, 1.2}, uniform<6>, 100000, 60);
-    generated({"clusters-prep", "prepared", 60, 6}, clusters<2>, 500000, 30);
-    generated({"walls-prep", "prepared", 15, 16}, walls<2>, 500000, 30);
-    generated({"lattice-prep", "prepared", 50, 20}, lattice<2>, 1e6, 7.5);
-    real({"cities-prep", "prepared", 200, 9}, "cities.csv", cities, 30);
-    real({"stars-prep", "prepared", 500, 6}, "stars.csv", stars, 15);
+    generated({"clusters", "engine", 60, 4.5}, clusters<2>, 500000, 30);
+    generated({"walls", "engine", 15, 4}, walls<2>, 500000, 30);
+    generated({"lattice", "engine", 50, 2.5}, lattice<2>, 1e6, 7.5);
+    real({"cities", "engine", 200, 4}, "cities.csv", cities, 30);
+    real({"cities-wide", "engine", 60, 7}, "cities.csv", cities, 150);
+    real({"stars", "engine", 500, 4}, "stars.csv", stars, 15);
+    generated({"very-sparse-prep", "prepared", 60, 90}, uniform<2>, 1e6, 7);
+    generated({"sparse-prep", "prepared", 60, 60}, uniform<2>, 1e6, 12);
+    generated({"sparse-3d-prep", "prepared", 50, 12}, uniform<3>, 1e6, 12);
+    generated({"six-d-prep", "prepared", 500, 1.3}, uniform<6>, 100000, 60);
+    generated({"clusters-prep", "prepared", 60, 13}, clusters<2>, 500000, 30);
+    generated({"walls-prep", "prepared", 15, 35}, walls<2>, 500000, 30);
+    generated({"lattice-prep", "prepared", 50, 45}, lattice<2>, 1e6, 7.5);
+    real({"cities-prep", "prepared", 200, 24}, "cities.csv", cities, 30);
+    real({"stars-prep", "prepared", 500, 11}, "stars.csv", stars, 15);
 }

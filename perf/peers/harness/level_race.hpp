@@ -5,6 +5,9 @@
 
 class LevelRace {
 public:
+    // The queries that see the same doors shut.
+    size_t queriesInTurn = 1;
+
     explicit LevelRace(const Level &on) : level(on), peer(level), bakeSeconds(sinceStart.seconds()), engine(on.points) {
         storeSeconds = engine.buildSeconds + timed([&] { doorIds = engine.store(level); });
     }
@@ -36,6 +39,8 @@ public:
                         level.teleporters.size(), duration(storeSeconds).c_str(), megabytes(peer.edges.bytes()).c_str(),
                         duration(bakeSeconds).c_str()));
         measure(name, pairs, floor, "");
+        for (int64_t door : doorIds)
+            checked(fo_oracle_switch_obstacle(engine.oracle, door, false));
         double preparing = timed([&] { checked(fo_oracle_prepare(engine.oracle, level.radius, nullptr)); });
         measure(name + ", prepared", pairs, preparedFloor, "; prepared in " + duration(preparing));
     }
@@ -50,17 +55,14 @@ private:
     Engine engine;
     std::vector<int64_t> doorIds;
 
-    // Each pair has its own doors shut. Shutting them and opening them again is timed with the query.
+    // Every so many queries, other doors are shut. Switching them is timed with the queries.
     template <class Switch, class Ask> Query behindDoors(Switch shut, Ask ask) const {
-        return [this, shut, ask](Pair pair) {
-            auto switchAll = [&](bool on) {
-                for (size_t door = pair.from % DoorsForEachShut; door < doorIds.size(); door += DoorsForEachShut)
-                    shut(door, on);
-            };
-            switchAll(true);
-            double cost = ask(pair);
-            switchAll(false);
-            return cost;
+        return [this, shut, ask, asked = size_t(0)](Pair pair) mutable {
+            size_t turn = asked / queriesInTurn;
+            for (size_t door = 0; asked % queriesInTurn == 0 && door < doorIds.size(); door++)
+                shut(door, (door + turn) % DoorsForEachShut == 0);
+            asked++;
+            return ask(pair);
         };
     }
 
