@@ -48,4 +48,7 @@ public enum Searches
 
     /// <summary>What can be reached, without lengths: for pieces, a connecting radius or a cut-off target.</summary>
     Flood = 1 << 13,
+
+    /// <summary>Jump point search, for points on tiles whose hops reach just the tiles that touch.</summary>
+    Tiles = 1 << 16,
 }

@@ -19,6 +19,9 @@ public class PinnedWorkTests
         ["wave-sphere"] = it => it.Routes(new(Shape.Walled, 2, 4000, 3, OnSphere: true), 14),
         ["blocks-dijkstra"] = it => it.Routes(new(Shape.Lattice, 2, 4000, 4), 9, Method.Dijkstra),
         ["blocks-long-hops"] = it => it.Routes(new(Shape.Duplicated, 2, 30_000, 5), 9000, Method.Dijkstra),
+        ["tiles"] = it => it.Routes(
+            new(Shape.Lattice, 2, 4900, 38) { Points = [.. Layouts.Lattice(70).Chunk(2)] },
+            3, Method.Auto, Twist.Obstacles, Twist.Zones, Twist.Links),
         ["short"] = it => it.Routes(new(Shape.Uniform, 2, 200, 26), 10),
         ["table"] = it => it.Routes(new(Shape.Walled, 2, 300, 30), 10, Method.Auto, Twist.Prepared),
         ["map"] = it => it.Routes(

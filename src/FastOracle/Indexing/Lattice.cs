@@ -1,4 +1,5 @@
 using FastOracle.Geometry;
+using FastOracle.Simd;
 
 namespace FastOracle.Indexing;
 
@@ -21,9 +22,14 @@ internal sealed unsafe class Lattice(PointSet set)
 
     private readonly Lock _looking = new();
     private long _seen = -1; // the count of changes
-    private Vector3d _origin;
     private bool _canBeExact;
     private int _worst; // the id of a point that is as far off as any
+
+    /// <summary>The low corner of the box around the points, which is a node.</summary>
+    public Vector3d Origin { get; private set; }
+
+    /// <summary>The nodes in that box along each axis.</summary>
+    public Vector3d Counts { get; private set; }
 
     /// <summary>The distance between neighbouring nodes; 0 if the points suggest none.</summary>
     public double Step { get; private set; }
@@ -46,14 +52,25 @@ internal sealed unsafe class Lattice(PointSet set)
     /// <summary>What <see cref="Error"/> would be for one point.</summary>
     public double ErrorOf(Point point)
     {
-        double off = 0;
+        Lanes256 off = Lanes256.Of(0);
         for (int axis = 0; axis < set.Metric.Dimension; axis++)
         {
-            double node = _origin[axis] + (Math.Round((point[axis] - _origin[axis]) / Step) * Step);
-            off = double.MaxNative(off, Math.Abs(point[axis] - node));
+            off = Lanes256.Max(off, OffNodes(Lanes256.Of(point[axis]), axis));
         }
 
-        return off == 0 && _canBeExact ? 0 : off < 0.5 * Tolerance * Step ? Tolerance : double.PositiveInfinity;
+        return ErrorOf(Lanes256.MaxAcross(off));
+    }
+
+    private double ErrorOf(double off) =>
+        off == 0 && _canBeExact ? 0 : off < 0.5 * Tolerance * Step ? Tolerance : double.PositiveInfinity;
+
+    // How far some coordinates are from their nearest nodes; 0 for the NaN of an unused lane.
+    [MethodImpl(AggressiveInlining)]
+    private Lanes256 OffNodes(Lanes256 at, int axis)
+    {
+        (Lanes256 origin, Lanes256 step) = (Lanes256.Of(Origin[axis]), Lanes256.Of(Step));
+        Lanes256 off = Lanes256.Abs(origin + (Lanes256.Ceiling(((at - origin) / step) - Lanes256.Of(0.5)) * step) - at);
+        return Lanes256.IfBelow(Lanes256.Of(0), off, off, Lanes256.Of(0));
     }
 
     private void CatchUp()
@@ -66,13 +83,13 @@ internal sealed unsafe class Lattice(PointSet set)
                 return;
             }
 
-            (Vector3d, double, bool) before = (_origin, Step, _canBeExact);
-            (_origin, Step, _canBeExact) = Guess();
+            (Vector3d, double, bool) before = (Origin, Step, _canBeExact);
+            (Origin, Counts, Step, _canBeExact) = Guess();
             if (Step == 0)
             {
                 Error = double.PositiveInfinity;
             }
-            else if (before == (_origin, Step, _canBeExact) && changes.ReachesBackTo(_seen)
+            else if (before == (Origin, Step, _canBeExact) && changes.ReachesBackTo(_seen)
                 && (Error == 0 || (set.Contains(_worst) && ErrorOf(set.PointOf(_worst)) == Error)))
             {
                 for (long change = _seen; change < changes.Count; change++)
@@ -91,7 +108,7 @@ internal sealed unsafe class Lattice(PointSet set)
     }
 
     // The least gap in the first block gives the step roughly, and the box around all the points makes it precise.
-    private (Vector3d Origin, double Step, bool CanBeExact) Guess()
+    private (Vector3d Origin, Vector3d Counts, double Step, bool CanBeExact) Guess()
     {
         if (set.Count == 0 || set.Kind.Dimension == 0 || set.Metric.IsSphere)
         {
@@ -114,9 +131,11 @@ internal sealed unsafe class Lattice(PointSet set)
 
         var origin = new Vector3d(new Point(box.Low));
         double step = width / Math.Round(width / gap);
+        Vector3d steps = (new Vector3d(new Point(box.High)) - origin) / step;
+        var counts = new Vector3d(Math.Round(steps.X) + 1, Math.Round(steps.Y) + 1, Math.Round(steps.Z) + 1);
         static bool IsExact(double x) => double.IsInteger(x / ExactUnit);
         return double.IsFinite(step) && step > Metric.Smallest && size < MostSteps * step
-            ? (origin, step,
+            ? (origin, counts, step,
                 size < MostExact && IsExact(step) && IsExact(origin.X) && IsExact(origin.Y) && IsExact(origin.Z))
             : default;
     }
@@ -127,7 +146,14 @@ internal sealed unsafe class Lattice(PointSet set)
         for (int number = 0; number < set.Tree.Blocks.Count && Error <= Tolerance; number++)
         {
             Block* block = set.Tree.BlockAt(number);
-            for (int lane = 0; lane < Block.Size; lane++)
+            Lanes256 off = Lanes256.Of(0);
+            for (int at = 0; at < set.Metric.Dimension * Block.Size; at += Lanes256.Count)
+            {
+                off = Lanes256.Max(off, OffNodes(Lanes256.Load(block->Columns + at), at / Block.Size));
+            }
+
+            double error = ErrorOf(Lanes256.MaxAcross(off));
+            for (int lane = 0; error > Error; lane++)
             {
                 Include(block->Ids[lane], block->Ids[lane] == Block.NoId ? 0 : ErrorOf((*block)[lane]));
             }

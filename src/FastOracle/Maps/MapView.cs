@@ -72,6 +72,12 @@ internal sealed unsafe class MapView(PointSet set, Map map)
             return near->Factors == null ? 1 : near->Factors[locale.Lane];
         }
 
+        Shape* grid = map.Zones.OnlyGrid;
+        if (grid != null && near == null)
+        {
+            return Counts(grid) ? 1 + (CostWalk.MeanExtra(grid->Grid, from, to) * WeightOf(grid)) : 1;
+        }
+
         bool isListed = near != null && near->Zones != null;
         if (!isListed)
         {

@@ -16,6 +16,7 @@ internal enum Step
     Lazy,
     Paper,
     Shells,
+    Tiles,
     Corridor,
     Wave,
     Blocks,

@@ -1,4 +1,5 @@
 using FastOracle.Geometry;
+using FastOracle.Graphs;
 using FastOracle.Indexing;
 using FastOracle.Memory;
 using FastOracle.Prepared;
@@ -39,6 +40,9 @@ internal static class MethodChoice
     /// <summary>As hops tested: what a point takes in a sweep down a hierarchy, </summary>
     private const int WorkOfSweptPoint = 6;
 
+    /// <summary>In radii: between nearer ends, a search mostly takes less time than loading a chunk of tiles.</summary>
+    private const double ShortestTileRoute = 4;
+
     // What the corridor's allowance of points is multiplied by.
     private const double WhenAskedFor = 16;
     private const double AgainstAHelpedSearch = 0.12;
@@ -58,6 +62,10 @@ internal static class MethodChoice
     public static bool TriesWave(SearchContext context, int id, double neighbours, int target) =>
         neighbours < MostWaveNeighbours && !context.Set.LiesOnLattice(id)
         && (target < 0 || context.Set.NeighboursInBlock(target, context.Graph.Radius) < MostWaveNeighbours);
+
+    /// <summary>Whether to jump across tiles. Uneven ground stops the jumps, and prepared bounds then do more.</summary>
+    public static bool TriesTiles(HopGraph graph, double straight, PreparedRadius? prepared) =>
+        straight > ShortestTileRoute * graph.Radius && (prepared is null || !graph.HasZones);
 
     /// <summary>
     /// Whether a pair is so few radii apart, among points so sparse, that planning its search would cost more than it

@@ -11,6 +11,7 @@ using FastOracle.Search.Corridor;
 using FastOracle.Search.Listed;
 using FastOracle.Search.Pointwise;
 using FastOracle.Search.Shells;
+using FastOracle.Search.Tiles;
 using FastOracle.Search.Waves;
 using FastOracle.Workers;
 
@@ -104,6 +105,10 @@ internal sealed unsafe class Planner(Worker worker)
             case Step.Shells:
                 return request.Wanted == Wanted.Field && Covers(_shells, request, ref choice)
                     && (plan.HopsPerPoint = ShellAllowance(request)) > 0 && Is(_shells, isAuto);
+            case Step.Tiles:
+                return Covers(worker.Tiles, request, ref choice)
+                    && Is(worker.Tiles, isAuto && MethodChoice.TriesTiles(_graph, request.Straight, plan.Prepared))
+                    && TileSearch.Serves(_context.Set, _graph) && CheckIsland(request, ref choice);
             case Step.Corridor:
                 return TakesCorridor(request, ref choice);
             case Step.Wave:

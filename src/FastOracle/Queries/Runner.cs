@@ -256,6 +256,11 @@ internal sealed unsafe class Runner : IDriver
                 return Progress.Unreachable;
             }
 
+            if (!HasLabels)
+            {
+                return Progress.GaveUp;
+            }
+
             Planner.Blocks.TurnToward(Island.FindNearestLeft(), _request, _choice.Plan);
         }
 

@@ -71,14 +71,10 @@ internal sealed unsafe class GoalBound(SearchContext context)
             _box = context.Scratch.Allocate<double>(2 * dimension);
             goal.CopyTo(_box, dimension);
             goal.CopyTo(_box + dimension, dimension);
-            _lattice = _hasLinks ? default : LatticeBound.For(context.Set.Lattice, context.Graph.MaxReach);
+            _lattice = _hasLinks ? default : LatticeBound.For(context.Set, context.Graph.MaxReach);
         }
 
-        if (_lattice.IsInUse && context.Set.Lattice.ErrorOf(goal) > context.Set.Lattice.Error)
-        {
-            _lattice = default;
-        }
-
+        _lattice = _lattice.Toward(context.Set.Lattice, goal);
         for (int axis = 0; axis < dimension; axis++)
         {
             _box[axis] = Math.Min(_box[axis], goal[axis]);

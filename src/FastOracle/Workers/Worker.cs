@@ -10,6 +10,7 @@ using FastOracle.Search.Blocks;
 using FastOracle.Search.Connectivity;
 using FastOracle.Search.Listed;
 using FastOracle.Search.Pointwise;
+using FastOracle.Search.Tiles;
 using FastOracle.Search.Waves;
 
 namespace FastOracle.Workers;
@@ -36,6 +37,7 @@ internal sealed unsafe class Worker : IDisposable
         Blocks = new(Context);
         Flood = new(Context);
         Wave = WaveSearch.Create(Context);
+        Tiles = new(Context);
         ListedField = new(Context);
     }
 
@@ -52,6 +54,8 @@ internal sealed unsafe class Worker : IDisposable
 
     /// <summary>Null in dimensions that it does not serve.</summary>
     public WaveSearch? Wave { get; }
+
+    public TileSearch Tiles { get; }
 
     public Flood Flood { get; }
 
@@ -111,6 +115,7 @@ internal sealed unsafe class Worker : IDisposable
         Driver?.Forget();
         Driver?.Dispose();
         Flood.Dispose();
+        Tiles.Dispose();
         Context.Dispose();
         Context.Memory.Restart(reserve);
     }
