@@ -66,5 +66,6 @@ internal sealed unsafe class FreeSpace
 
     /// <summary>Whether an obstacle surely holds all that is within a distance of a place.</summary>
     public bool HoldsAllAround(Shape* obstacle, Vector3d place, double distance) =>
-        obstacle->Around(_set.Metric, new((double*)&place), distance) == Overlap.Inside;
+        obstacle->Kind != ShapeKind.Grid
+        && obstacle->Around(_set.Metric, new((double*)&place), distance) == Overlap.Inside;
 }
