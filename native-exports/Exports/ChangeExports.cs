@@ -39,9 +39,9 @@ internal static unsafe class ChangeExports
         out long count)
     {
         FillOptions given = Sized.Read(options).ToOptions();
-        long[] added = call.Oracle.Fill(call.Point(low, nameof(low)), call.Point(high, nameof(high)), spacing, given);
-        call.Hold(added);
-        ids = AddressOf<long>(added);
+        ReadOnlySpan<long> added = call.Oracle.FillInto(
+            call.Point(low, nameof(low)), call.Point(high, nameof(high)), spacing, given, call.Room.Take);
+        ids = AddressOf(added);
         count = added.Length;
     }
 

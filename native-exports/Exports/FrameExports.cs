@@ -46,6 +46,6 @@ internal static unsafe class FrameExports
     public static void SearcherReserve(SearcherCall call, long bytes)
     {
         call.Searcher.Reserve(bytes);
-        call.Hold(null);
+        call.Room.Dispose();
     }
 }

@@ -69,18 +69,16 @@ internal static unsafe class MapExports
         long cellCapacity,
         Result<NativeMapItem> item)
     {
-        MapItem found = oracle.GetMapItem(id);
+        MapItem found = oracle.ReadMapItem(id, Room(cells, cellCapacity, nameof(cells)), default, out var counts);
         CopyWhatFits(found.Numbers.Span, Room(numbers, numberCapacity, nameof(numbers)));
-        CopyWhatFits(found.Cells.Span, Room(cells, cellCapacity, nameof(cells)));
-        item.Write(new NativeMapItem(found));
+        item.Write(new NativeMapItem(found) { CellCount = counts.Cells, FactorCount = counts.Factors });
     }
 
     [Export("fo_oracle_get_factors")]
     public static void OracleGetFactors(Oracle oracle, long id, double* factors, long capacity, out long count)
     {
-        ReadOnlySpan<double> all = oracle.GetMapItem(id).Factors.Span;
-        CopyWhatFits(all, Room(factors, capacity, nameof(factors)));
-        count = all.Length;
+        oracle.ReadMapItem(id, default, Room(factors, capacity, nameof(factors)), out var counts);
+        count = counts.Factors;
     }
 
     private static void CopyWhatFits<T>(ReadOnlySpan<T> items, Span<T> room) =>

@@ -36,8 +36,8 @@ internal static unsafe class OracleExports
     [Export("fo_oracle_get_points")]
     public static void OracleGetPoints(Oracle oracle, long* ids, double* points, long count)
     {
-        Span<double> rows = Rows(points, count, oracle.Dimension, nameof(points));
-        oracle.GetPoints(OptionalRoom(ids, count, nameof(ids)), rows);
+        Rows(points, count, oracle.Dimension, nameof(points));
+        oracle.GetPoints(ids, points, (int)count);
     }
 
     [Export("fo_oracle_prepare")]

@@ -7,6 +7,8 @@ internal readonly unsafe ref struct SearcherCall(SearcherHandle handle)
 
     public Oracle Oracle => handle.Oracle;
 
+    public ResultRoom Room => handle.Room;
+
     public int Dimension => handle.Dimension;
 
     /// <summary>For a query whose two ends may be given by coordinates.</summary>
@@ -87,9 +89,6 @@ internal readonly unsafe ref struct SearcherCall(SearcherHandle handle)
     public Searcher Paused() => handle.Callbacks.ServePausedQuery
         ? Searcher
         : throw new InvalidOperationException("The searcher has no paused query to resume.");
-
-    /// <inheritdoc cref="SearcherHandle.Hold"/>
-    public void Hold(long[]? ids) => handle.Hold(ids);
 
     public void Dispose() => handle.Release();
 

@@ -6,7 +6,6 @@ internal sealed class SearcherHandle(Oracle oracle, Searcher searcher) : Handle
     private const string Name = "searcher";
 
     private int _claimed;
-    private PinnedGCHandle<long[]?> _held = new(null); // made ahead, so that holding cannot fail after a change
 
     public Oracle Oracle { get; } = oracle;
 
@@ -15,6 +14,8 @@ internal sealed class SearcherHandle(Oracle oracle, Searcher searcher) : Handle
     public int Dimension { get; } = oracle.Dimension;
 
     public Callbacks Callbacks { get; } = new();
+
+    public ResultRoom Room { get; } = new(oracle);
 
     public static nuint Create(Oracle oracle)
     {
@@ -47,12 +48,9 @@ internal sealed class SearcherHandle(Oracle oracle, Searcher searcher) : Handle
     {
         using SearcherCall call = Claim(token);
         call.Searcher.Dispose();
-        HandleTable.Find<SearcherHandle>(token, Name)._held.Dispose();
+        call.Room.Dispose();
         HandleTable.Remove(token, Name);
     }
-
-    /// <summary>Keeps an array in place for C, and lets go of the one before.</summary>
-    public void Hold(long[]? ids) => _held.Target = ids;
 
     public void Release() => Volatile.Write(ref _claimed, 0);
 

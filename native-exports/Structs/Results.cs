@@ -54,12 +54,10 @@ internal partial struct NativeMapItem
         Layer = item.Layer;
         IsOn = item.IsOn ? 1 : 0;
         NumberCount = item.Numbers.Length;
-        CellCount = item.Cells.Length;
         Factor = item.Factor;
         From = item.From;
         To = item.To;
         Cost = item.Cost;
-        FactorCount = item.Factors.Length;
     }
 }
 

@@ -460,7 +460,7 @@ fo_status fo_oracle_get_factors(fo_oracle *oracle, int64_t id, double *factors, 
 
 /* Inserts points into the searcher's oracle, over the free space of the box from `low` to `high`. They are at most
  * `spacing` apart in the open, with more at corners and in narrow passages, and suit a radius of twice the spacing.
- * The searcher only holds *ids, until its next fo_fill, its fo_searcher_reserve or its destruction. */
+ * The searcher only holds *ids, as it does a query's arrays. */
 fo_status fo_fill(fo_searcher *searcher, const double *low, const double *high, double spacing,
                   const fo_fill_options *options, const int64_t **ids, int64_t *count);
 
@@ -495,7 +495,8 @@ fo_status fo_connecting_radius(fo_searcher *searcher, int64_t from, int64_t to, 
                                const fo_query_options *options, fo_gap *gap);
 
 /* ---- Single hops: what a route of just that hop costs, or +infinity if it is not allowed. With an infinite radius
- * that is a line of sight. Between two ids a link counts as a hop. These refuse via, partial, budget and snap. ---- */
+ * that is a line of sight. Between two ids a link counts as a hop. These refuse via, partial, budget, smooth and
+ * snap. ---- */
 
 /* With FO_UNREACHABLE, *cost is +infinity. */
 fo_status fo_hop_cost(fo_searcher *searcher, int64_t from, int64_t to, double radius, const fo_query_options *options,

@@ -38,12 +38,8 @@ public sealed partial class Oracle
     public long[] Fill(
         ReadOnlySpan<double> low, ReadOnlySpan<double> high, double spacing, FillOptions options = default)
     {
-        using Access access = Write(shutsOutReaders: false);
-        using var arena = new Arena(Set.Heap);
-        ReadOnlySpan<double> points = Filler.Choose(Set, Map, new(Set, low, high), spacing, options, arena);
-        long[] ids = new long[points.Length / Dimension];
-        Gate.Close();
-        _upkeep.Insert(points, ids);
+        long[] ids = [];
+        FillInto(low, high, spacing, options, count => ids = new long[count]);
         return ids;
     }
 
@@ -89,5 +85,22 @@ public sealed partial class Oracle
     {
         using Access access = Write();
         Set.Set(Set.Attributes.Categories, ids, masks, nameof(masks));
+    }
+
+    /// <summary>Asks for room for the ids before the change, so that C can have them in native memory.</summary>
+    internal Span<long> FillInto(
+        ReadOnlySpan<double> low,
+        ReadOnlySpan<double> high,
+        double spacing,
+        FillOptions options,
+        Func<int, Span<long>> takeRoom)
+    {
+        using Access access = Write(shutsOutReaders: false);
+        using var arena = new Arena(Set.Heap);
+        ReadOnlySpan<double> points = Filler.Choose(Set, Map, new(Set, low, high), spacing, options, arena);
+        Span<long> ids = takeRoom(points.Length / Dimension);
+        Gate.Close();
+        _upkeep.Insert(points, ids);
+        return ids;
     }
 }

@@ -155,7 +155,15 @@ public sealed partial class Oracle
     public MapItem GetMapItem(long id)
     {
         using Access access = Read();
-        return Map.Describe(id);
+        return Map.Describe(id, withCells: true);
+    }
+
+    /// <summary>For C, whose managed heap is too small for a large grid: its cells go straight to the caller.</summary>
+    internal MapItem ReadMapItem(long id, Span<byte> cells, Span<double> factors, out (int Cells, int Factors) counts)
+    {
+        using Access access = Read();
+        counts = Map.CopyCells(id, cells, factors);
+        return Map.Describe(id, withCells: false);
     }
 
     private static double[] GridNumbers(ReadOnlySpan<double> low, double cellSize, ReadOnlySpan<long> counts) =>

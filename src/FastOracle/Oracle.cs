@@ -83,7 +83,11 @@ public sealed partial class Oracle : IDisposable
     {
         using Access access = Read();
         QueryChecks.Length(point.Length, Dimension, nameof(point));
-        CopyPoint(Set.CheckId(id, nameof(id)), point);
+        Point given = Set.GivenPointOf(Set.CheckId(id, nameof(id)));
+        for (int axis = 0; axis < Dimension; axis++)
+        {
+            point[axis] = given[axis];
+        }
     }
 
     /// <summary>Makes a searcher. Keep it: it holds the scratch memory that makes later queries fast.</summary>
@@ -129,20 +133,20 @@ public sealed partial class Oracle : IDisposable
     /// The points of one moment, for the bindings. <see cref="NoId"/> and a free id give a row of NaN. Without ids, the
     /// rows are those of the ids from 0.
     /// </summary>
-    internal void GetPoints(ReadOnlySpan<long> ids, Span<double> points)
+    internal unsafe void GetPoints(long* ids, double* points, int count)
     {
         using Access access = Read();
-        for (int row = 0; row < points.Length / Dimension; row++)
+        (PointSet set, int dimension) = (Set, Dimension);
+        for (int row = 0; row < count; row++, points += dimension)
         {
-            long id = ids.IsEmpty ? row : ids[row];
-            Span<double> point = points.Slice(row * Dimension, Dimension);
-            if (id >= NoId && id < Set.IdBound && !Set.Contains(id))
+            long id = ids == null ? row : ids[row];
+            if (!set.Contains(id) && id >= NoId && id < set.IdBound)
             {
-                point.Fill(double.NaN);
+                new Span<double>(points, dimension).Fill(double.NaN);
             }
             else
             {
-                CopyPoint(Set.CheckId(id, nameof(ids)), point);
+                set.GivenPointOf(set.CheckId(id, nameof(ids))).CopyTo(points, dimension);
             }
         }
     }
@@ -159,15 +163,6 @@ public sealed partial class Oracle : IDisposable
         stripe = stripe == 0 ? AccessGate.ThreadStripe : stripe;
         Gate.EnterRead(stripe);
         return Admit(new(this, stripe));
-    }
-
-    private void CopyPoint(int id, Span<double> point)
-    {
-        Point given = Set.GivenPointOf(id);
-        for (int axis = 0; axis < Dimension; axis++)
-        {
-            point[axis] = given[axis];
-        }
     }
 
     private Access Write(bool shutsOutReaders = true)

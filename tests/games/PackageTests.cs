@@ -264,6 +264,53 @@ internal static class PackageTests
         Check(oracle.GetMapIds().SequenceEqual([door]) && oracle.GetMapItem(door) is { IsOn: false, Layer: 1 });
     }
 
+    public static void Grids_change_and_hops_are_priced()
+    {
+        using Oracle oracle = Fork();
+        using Searcher searcher = oracle.CreateSearcher();
+        long mud = oracle.AddCostGrid([0, -1], 2, [1, 1], [3]), rock = oracle.AddOccupancyGrid([3, -1], 2, [1, 1], [0]);
+        Check(Math.Abs(searcher.HopCost(0, Place.At([6, 0]), double.PositiveInfinity) - 10) < 1e-12);
+        oracle.SetCells(mud, [0, 0], [1, 1], [1.5]);
+        oracle.SetCells(rock, [0, 0], [1, 1], [1]);
+        Check(oracle.GetMapItem(mud).Factors.Span.Is(1.5) && oracle.GetMapItem(rock).Factors.IsEmpty);
+        Throws<ArgumentException>("low", () => oracle.SetCells(rock, [0], [1, 1], [0]));
+        Throws<ArgumentException>("counts", () => oracle.SetCells(mud, [0, 0], [1], [1.0]));
+        oracle.RemoveZone(mud);
+
+        var ghost = new QueryOptions { IgnoreLayers = 1 };
+        double[] costs = new double[2];
+        Check(searcher.HopCost(Place.At([0, 0]), Place.At([6, 0]), 9, ghost) == 6);
+        Check(double.IsPositiveInfinity(searcher.HopCost(Place.At([0, 0]), Place.At([6, 0]), 9)));
+        searcher.HopCosts(Places.At([0, 0]), Places.Of([2, 6]), 9, costs);
+        Check(costs is [2, double.PositiveInfinity]);
+        searcher.HopCosts(Places.Of([2, 6]), Places.At([0, 0, 0, 0]), 9, costs, ghost);
+        Check(costs is [2, 6]);
+        Throws<ArgumentException>("to", () => searcher.HopCost(Place.At([0, 0]), Place.At([6]), 9));
+        Throws<ArgumentException>("sources", () => searcher.HopCosts(Places.At([0]), Places.Of([2, 6]), 9, costs));
+        Throws<ArgumentException>("costs", () => searcher.HopCosts(Places.Of([0]), Places.Of([2, 6, 1]), 9, costs));
+
+        searcher.StartDistancesFrom(0, 1);
+        searcher.HopCost(Place.At([0, 0]), Place.At([1, 0]), 9);
+        Throws<InvalidOperationException>("paused", () => searcher.ResumeDistances(0, new double[7]));
+    }
+
+    public static void A_map_alone_is_filled_and_gives_a_smooth_route()
+    {
+        using var oracle = new Oracle(Array.Empty<double>(), 2);
+        using Searcher searcher = oracle.CreateSearcher();
+        oracle.AddObstacle(ShapeKind.Box, [4, -1, 6, 8]);
+        var failing = new FillOptions { Progress = _ => throw new FormatException("mine") };
+        Throws<FormatException>("mine", () => oracle.Fill([0, 0], [9, 9], 0.01, failing));
+        Throws<ArgumentException>("high", () => oracle.Fill([0, 0], [9], 1));
+        long[] ids = oracle.Fill([0, 0], [10, 10], 0.5, new() { Clearance = 0.5 });
+        double[] points = new double[2 * oracle.Count];
+        oracle.GetPoints(ids, points);
+        Check(ids.All(id => Math.Abs(points[2 * id] - 5) > 1.5 || points[(2 * id) + 1] > 8));
+        var options = new QueryOptions { Clearance = 0.5, Smooth = true, Snap = 2 };
+        Check(searcher.Route(Place.At([4.2, 1]), Place.At([9, 1]), 1, options).Ids.ToArray()
+            is [not Oracle.NoId, .., Oracle.NoId] and { Length: < 12 });
+    }
+
     public static void Bad_input_is_named_and_changes_nothing()
     {
         using Oracle oracle = Fork();
@@ -513,6 +560,9 @@ internal static class PackageTests
         var lazy = new QueryOptions { AllowPoint = (id, _) => id != 1, Check = CheckMode.Route, Verdicts = verdicts };
         long door = oracle.AddObstacle(ShapeKind.Ball, [9, 9, 1]);
         oracle.AddLink(0, 3, 0.5);
+        (long[] block, byte[] cells) = ([0, 0, 1, 1], [1]);
+        long rock = oracle.AddOccupancyGrid([8, 8], 1, [1, 1], cells);
+        var taut = new QueryOptions { Smooth = true, Clearance = 0.1 };
         void Frame()
         {
             oracle.SwitchObstacle(door, false);
@@ -537,6 +587,12 @@ internal static class PackageTests
             searcher.Within(point, 2);
             searcher.InBox(point, point);
             searcher.HopLength(0, 2);
+            searcher.HopCost(Place.At(point), Place.At(point), double.PositiveInfinity);
+            searcher.HopCost(0, Place.At(point), double.PositiveInfinity, alone);
+            searcher.HopCosts(Places.At(point), Places.Of(ends), Radius, distances.AsSpan(0, 2), alone);
+            searcher.Route(Place.At(point), 2, Radius, taut);
+            oracle.SetCells(rock, block.AsSpan(0, 2), block.AsSpan(2), cells);
+            oracle.GetPoints(ends, distances.AsSpan(0, 4));
             verdicts.Forget();
             searcher.Route(0, 2, Radius, lazy);
             searcher.DistancesAndHopsFrom(0, Radius, distances, ids);

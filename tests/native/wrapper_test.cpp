@@ -232,6 +232,48 @@ TEST(the_wrapper_draws_and_reads_a_map) {
     CHECK(oracle.get_map_ids() == Ids{door} && !oracle.get_map_item(door).is_on);
 }
 
+TEST(the_wrapper_changes_grids_and_prices_hops) {
+    Oracle oracle = fork_oracle();
+    Searcher searcher(oracle);
+    Id mud = oracle.add_cost_grid({0, -1}, 2, {1, 1}, {3}), rock = oracle.add_occupancy_grid({3, -1}, 2, {1, 1}, {0});
+    CHECK(close_to(searcher.hop_cost(0, Place::at({6, 0}), INFINITY), 10));
+    oracle.set_factors(mud, {0, 0}, {1, 1}, {1.5});
+    oracle.set_cells(rock, {0, 0}, {1, 1}, {1});
+    CHECK(oracle.get_map_item(mud).factors == Numbers{1.5} && oracle.get_map_item(rock).factors.empty());
+    CHECK(error_of([&] { oracle.set_cells(rock, {0}, {1}, {0}); }) == FO_INVALID_ARGUMENT);
+    oracle.remove_zone(mud);
+
+    QueryOptions ghost;
+    ghost.ignore_layers = 1;
+    CHECK(std::isinf(searcher.hop_cost_at({0, 0}, {6, 0}, 9)) && searcher.hop_cost_at({0, 0}, {6, 0}, 9, ghost) == 6);
+    CHECK(searcher.hop_costs(Places::at({0, 0}), Places::of({2, 6}), 9) == Numbers{2, INFINITY});
+    CHECK(searcher.hop_costs(Places::of({2, 6}), Places::at({0, 0, 0, 0}), 9, ghost) == Numbers{2, 6});
+    CHECK(searcher.hop_costs(Places::of({}), Places::of({2}), 9).empty());
+    CHECK(error_of([&] { searcher.hop_cost_at({0}, {6, 0}, 9); }) == FO_INVALID_ARGUMENT);
+    CHECK(error_of([&] { searcher.hop_costs(Places::at({0}), Places::of({2}), 9); }) == FO_INVALID_ARGUMENT);
+}
+
+TEST(the_wrapper_fills_smooths_and_snaps) {
+    Oracle oracle(Numbers{}, 2);
+    Searcher searcher(oracle);
+    oracle.add_obstacle(FO_SHAPE_BOX, {4, -1, 6, 8});
+    FillOptions filling;
+    filling.progress = [](double) -> bool { throw Error(42, ""); };
+    CHECK(error_of([&] { oracle.fill({0, 0}, {10, 10}, 0.01, filling); }) == 42);
+    CHECK(error_of([&] { oracle.fill({0}, {10, 10}, 1); }) == FO_INVALID_ARGUMENT && oracle.id_bound() == 0);
+    filling = {};
+    QueryOptions options;
+    filling.clearance = options.clearance = 0.5;
+    Numbers points = oracle.get_points(oracle.fill({0, 0}, {10, 10}, 0.5, filling));
+    CHECK(points.size() == 2 * size_t(oracle.id_bound()));
+    for (size_t i = 0; i < points.size(); i += 2)
+        CHECK(std::fabs(points[i] - 5) > 1.5 || points[i + 1] > 8);
+    options.smooth = true;
+    options.snap = 2;
+    Route route = searcher.route(Place::at({4.2, 1}), Place::at({9, 1}), 1, options);
+    CHECK(route && route.ids.front() != FO_NO_ID && route.ids.back() == FO_NO_ID && route.ids.size() < 12);
+}
+
 TEST(the_wrapper_takes_other_graphs_and_spaces) {
     Oracle oracle = fork_oracle();
     Searcher searcher(oracle);

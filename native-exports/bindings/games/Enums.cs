@@ -99,7 +99,7 @@ public enum ShapeKind
     /// <summary>Vertices in the first two axes. A pair of NaN starts another ring, such as a hole.</summary>
     Polygon = FO_SHAPE_POLYGON,
 
-    /// <summary>An occupancy grid: the low corner, a cell's size, then the count of cells along each axis.</summary>
+    /// <summary>An occupancy or cost grid: the low corner, a cell's size, then the count along each axis.</summary>
     Grid = FO_SHAPE_GRID,
 
     /// <summary>

@@ -5,11 +5,12 @@ public sealed class MapItem
 {
     private readonly fo_map_item _native;
 
-    internal MapItem(fo_map_item native, double[] numbers, byte[] cells)
+    internal MapItem(fo_map_item native, double[] numbers, byte[] cells, double[] factors)
     {
         _native = native;
         Numbers = numbers;
         Cells = cells;
+        Factors = factors;
     }
 
     /// <summary>Which of the three it is.</summary>
@@ -27,10 +28,13 @@ public sealed class MapItem
     /// <summary>The numbers of that shape, as they were given; none for a link.</summary>
     public ReadOnlyMemory<double> Numbers { get; }
 
-    /// <summary>A grid's cells: 1 where one is occupied, and otherwise 0.</summary>
+    /// <summary>An occupancy grid's cells: 1 where one is occupied, and otherwise 0.</summary>
     public ReadOnlyMemory<byte> Cells { get; }
 
-    /// <summary>A zone's factor; otherwise 1.</summary>
+    /// <summary>A cost grid's factors, one for each cell.</summary>
+    public ReadOnlyMemory<double> Factors { get; }
+
+    /// <summary>The factor of a zone that is no grid; otherwise 1.</summary>
     public double Factor => _native.factor;
 
     /// <summary>The id of the point that a link leaves; otherwise -1.</summary>

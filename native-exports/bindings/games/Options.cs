@@ -118,6 +118,32 @@ public sealed class PrepareOptions
     }
 }
 
+/// <summary>How <see cref="Oracle.Fill"/> works.</summary>
+public sealed class FillOptions
+{
+    /// <summary>Reports, and may cancel.</summary>
+    public ProgressCallback? Progress { get; set; }
+
+    /// <summary>Ends the call within a few milliseconds.</summary>
+    public CancellationToken Cancellation { get; set; }
+
+    // BEGIN GENERATED games_properties(fo_fill_options), by native-exports/generate.py
+    /// <summary>The points are for the queries that have this clearance.</summary>
+    public double Clearance { get; set; }
+
+    /// <summary>The layers whose obstacles do not count, such as doors: bit n is layer n.</summary>
+    public uint IgnoreLayers { get; set; }
+    // END GENERATED
+
+    internal void CopyNumbersTo(ref fo_fill_options native)
+    {
+        // BEGIN GENERATED games_options(fo_fill_options), by native-exports/generate.py
+        native.clearance = Clearance;
+        native.ignore_layers = IgnoreLayers;
+        // END GENERATED
+    }
+}
+
 /// <summary>The rules of a query. Make one and keep it: a query only reads it, so threads may share it.</summary>
 public sealed class QueryOptions
 {

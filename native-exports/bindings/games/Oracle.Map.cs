@@ -18,37 +18,10 @@ public sealed unsafe partial class Oracle
         return id;
     }
 
-    /// <summary>Adds one obstacle made of square or cubic cells, and returns its id. Flat points only.</summary>
-    /// <param name="low">The low corner of the first cell, along the first two or three axes.</param>
-    /// <param name="cellSize">The side of a cell.</param>
-    /// <param name="counts">The cells along each of those axes.</param>
-    /// <param name="cells">Not 0 where a cell is occupied. The first axis runs fastest, as in an image's rows.</param>
-    /// <param name="options">The options.</param>
-    public long AddOccupancyGrid(
-        ReadOnlySpan<double> low,
-        double cellSize,
-        ReadOnlySpan<long> counts,
-        ReadOnlySpan<byte> cells,
-        MapOptions? options = null)
-    {
-        RequireLength(counts.Length, low.Length, nameof(counts));
-        fo_map_options native = MapOptions.ToNative(options);
-        long id;
-        fixed (double* corner = &low.First())
-        fixed (long* sizes = &counts.First())
-        fixed (byte* first = &cells.First())
-        {
-            Finish(fo_oracle_add_occupancy_grid(
-                Token, low.Length, corner, cellSize, sizes, first, cells.Length, &native, &id));
-        }
-
-        return id;
-    }
-
     /// <summary>Switching one off drops the radii prepared while it was on, unless they are kept.</summary>
     public void SwitchObstacle(long id, bool on) => Finish(fo_oracle_switch_obstacle(Token, id, on ? 1 : 0));
 
-    /// <summary>Removes an obstacle or a grid.</summary>
+    /// <summary>Removes an obstacle or an occupancy grid.</summary>
     public void RemoveObstacle(long id) => Finish(fo_oracle_remove_obstacle(Token, id));
 
     /// <summary>Adds a shape in which each unit of length costs the factor, 1 or more, and returns its id.</summary>
@@ -64,7 +37,7 @@ public sealed unsafe partial class Oracle
         return id;
     }
 
-    /// <summary>Removes a zone.</summary>
+    /// <summary>Removes a zone or a cost grid.</summary>
     public void RemoveZone(long id) => Finish(fo_oracle_remove_zone(Token, id));
 
     /// <summary>Adds a one-way hop between two points, whatever the radius and obstacles, and returns its id.</summary>
@@ -114,6 +87,15 @@ public sealed unsafe partial class Oracle
             Finish(fo_oracle_get_map_item(Token, id, firstNumber, numbers.Length, firstCell, cells.Length, &item));
         }
 
-        return new MapItem(item, numbers, cells);
+        var factors = new double[item.factor_count];
+        if (factors.Length > 0)
+        {
+            fixed (double* first = factors)
+            {
+                Finish(fo_oracle_get_factors(Token, id, first, factors.Length, &item.factor_count));
+            }
+        }
+
+        return new MapItem(item, numbers, cells, factors);
     }
 }

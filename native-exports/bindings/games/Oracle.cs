@@ -147,6 +147,17 @@ public sealed unsafe partial class Oracle : IDisposable
         }
     }
 
+    /// <summary>Writes a row for each id, and a row of NaN for <see cref="NoId"/> or a free id.</summary>
+    public void GetPoints(ReadOnlySpan<long> ids, Span<double> points)
+    {
+        RequireLength(points.Length, (long)ids.Length * Dimension, nameof(points));
+        fixed (long* first = &ids.First())
+        fixed (double* rows = points)
+        {
+            Finish(fo_oracle_get_points(Token, first, rows, ids.Length));
+        }
+    }
+
     /// <summary>Adds a point, and returns its id: the lowest that is free.</summary>
     public long Insert(ReadOnlySpan<double> point)
     {
@@ -169,6 +180,35 @@ public sealed unsafe partial class Oracle : IDisposable
         {
             Finish(fo_oracle_insert_many(Token, rows, first, ids.Length));
         }
+    }
+
+    /// <summary>
+    /// Inserts points over the free space of a box, and returns their ids. They are at most <paramref name="spacing"/>
+    /// apart in the open, with more at corners and in narrow passages, and suit a radius of twice the spacing.
+    /// </summary>
+    public long[] Fill(ReadOnlySpan<double> low, ReadOnlySpan<double> high, double spacing, FillOptions? options = null)
+    {
+        RequireLength(low.Length, Dimension, nameof(low));
+        RequireLength(high.Length, Dimension, nameof(high));
+        options ??= new FillOptions();
+        int cancelFlag;
+        using var callbacks = new Callbacks(Dimension, &cancelFlag);
+        callbacks.Bind(options.Progress, options.Cancellation);
+        fo_fill_options native;
+        Check(fo_fill_options_init(&native, sizeof(fo_fill_options)));
+        options.CopyNumbersTo(ref native);
+        native.progress = callbacks.Progress;
+        native.context = callbacks.Context;
+        native.cancel_flag = callbacks.CancelFlag;
+        using var holder = new SearcherHandle(this);
+        long* ids;
+        long count;
+        fixed (double* from = &low.First(), to = &high.First())
+        {
+            callbacks.Check(fo_fill(holder.Token, from, to, spacing, &native, &ids, &count));
+        }
+
+        return new ReadOnlySpan<long>(ids, (int)count).ToArray();
     }
 
     /// <summary>Removes a point. The others keep their ids.</summary>

@@ -66,6 +66,12 @@ public:
         steps.call(fo_oracle_get_point, get(), id, point.data());
         return steps.done(std::move(point));
     }
+    Result<std::vector<double>> get_points(View<Id> ids) const {
+        detail::Steps steps;
+        std::vector<double> points(size_t(ids.size * dimension_));
+        steps.call(fo_oracle_get_points, get(), ids.data, points.data(), ids.size);
+        return steps.done(std::move(points));
+    }
 
     Result<Id> insert(View<double> point) {
         detail::Steps steps;
@@ -85,6 +91,23 @@ public:
         steps.call(fo_oracle_insert_many, get(), points.data, ids.data(), int64_t(ids.size()));
         return steps.done(std::move(ids));
     }
+    Result<std::vector<Id>> fill(View<double> low, View<double> high, double spacing, const FillOptions &options = {}) {
+        detail::Steps steps;
+        fo_fill_options c{};
+        steps.call(fo_fill_options_init, &c, int64_t(sizeof c));
+        // BEGIN GENERATED cpp_options(fo_fill_options), by native-exports/generate.py
+        c.clearance = options.clearance;
+        c.ignore_layers = options.ignore_layers;
+        // END GENERATED
+        fo_searcher *searcher = nullptr;
+        steps.call(fo_searcher_create, get(), &searcher);
+        std::unique_ptr<fo_searcher, detail::Destroyer<fo_searcher_destroy>> holder(searcher);
+        const double *from = steps.exactly(low, dimension_), *to = steps.exactly(high, dimension_);
+        const Id *ids = nullptr;
+        int64_t count = 0;
+        report(steps, options, c, [&] { return fo_fill(searcher, from, to, spacing, &c, &ids, &count); });
+        return steps.done(detail::copy(ids, count));
+    }
     Result<void> remove_many(View<Id> ids) { return tell(fo_oracle_remove_many, ids.data, ids.size); }
     Result<void> move_many(View<Id> ids, View<double> points) {
         return set(fo_oracle_move_many, ids, points, dimension_);
@@ -100,11 +123,17 @@ public:
     }
     Result<Id> add_occupancy_grid(View<double> low, double cell_size, View<int64_t> counts, View<uint8_t> cells,
                                   const MapOptions &options = {}) {
-        detail::Steps steps;
-        Id id = FO_NO_ID;
-        steps.call(fo_oracle_add_occupancy_grid, get(), int32_t(low.size), low.data, cell_size,
-                   steps.exactly(counts, low.size), cells.data, cells.size, &options, &id);
-        return steps.done(id);
+        return add_grid(fo_oracle_add_occupancy_grid, low, cell_size, counts, cells, options);
+    }
+    Result<Id> add_cost_grid(View<double> low, double cell_size, View<int64_t> counts, View<double> factors,
+                             const MapOptions &options = {}) {
+        return add_grid(fo_oracle_add_cost_grid, low, cell_size, counts, factors, options);
+    }
+    Result<void> set_cells(Id id, View<int64_t> low, View<int64_t> counts, View<uint8_t> cells) {
+        return set_block(fo_oracle_set_cells, id, low, counts, cells);
+    }
+    Result<void> set_factors(Id id, View<int64_t> low, View<int64_t> counts, View<double> factors) {
+        return set_block(fo_oracle_set_factors, id, low, counts, factors);
     }
     Result<void> switch_obstacle(Id id, bool on) { return tell(fo_oracle_switch_obstacle, id, on); }
     Result<void> remove_obstacle(Id id) { return tell(fo_oracle_remove_obstacle, id); }
@@ -131,18 +160,20 @@ public:
     }
     Result<MapItem> get_map_item(Id id) const {
         detail::Steps steps;
-        MapItem item{detail::sized<fo_map_item>(), {}, {}};
+        MapItem item{detail::sized<fo_map_item>(), {}, {}, {}};
         steps.call(fo_oracle_get_map_item, get(), id, nullptr, 0, nullptr, 0, &item);
         item.numbers.resize(size_t(item.number_count));
         item.cells.resize(size_t(item.cell_count));
         steps.call(fo_oracle_get_map_item, get(), id, item.numbers.data(), item.number_count, item.cells.data(),
                    item.cell_count, &item);
+        item.factors.resize(size_t(item.factor_count));
+        if (item.factor_count)
+            steps.call(fo_oracle_get_factors, get(), id, item.factors.data(), item.factor_count, &item.factor_count);
         return steps.done(std::move(item));
     }
 
     Result<void> prepare(double radius, const PrepareOptions &options = {}) {
         detail::Steps steps;
-        detail::Callbacks callbacks{{}, options.progress};
         fo_prepare_options c{};
         steps.call(fo_prepare_options_init, &c, int64_t(sizeof c));
         // BEGIN GENERATED cpp_options(fo_prepare_options), by native-exports/generate.py
@@ -160,12 +191,7 @@ public:
         // END GENERATED
         c.layer_weights = options.layer_weights.empty() ? nullptr : options.layer_weights.data();
         c.layer_weight_count = int64_t(options.layer_weights.size());
-        c.progress = options.progress ? callbacks.on_progress : nullptr;
-        c.context = &callbacks;
-        c.cancel_flag = options.cancel_flag;
-        fo_status status = fo_oracle_prepare(get(), radius, &c);
-        callbacks.rethrow();
-        steps.note(status);
+        report(steps, options, c, [&] { return fo_oracle_prepare(get(), radius, &c); });
         return steps.done();
     }
     Result<PreparedInfo> get_prepared(double radius) const {
@@ -219,6 +245,37 @@ private:
         detail::Steps steps;
         steps.call(function, get(), ids.data, steps.exactly(values, ids.size * width), ids.size);
         return steps.done();
+    }
+    template <class F, class T>
+    Result<Id> add_grid(F function, View<double> low, double cell_size, View<int64_t> counts, View<T> cells,
+                        const MapOptions &options) {
+        detail::Steps steps;
+        Id id = FO_NO_ID;
+        steps.call(function, get(), int32_t(low.size), low.data, cell_size, steps.exactly(counts, low.size), cells.data,
+                   cells.size, &options, &id);
+        return steps.done(id);
+    }
+    template <class F, class T>
+    Result<void> set_block(F function, Id id, View<int64_t> low, View<int64_t> counts, View<T> cells) {
+        detail::Steps steps;
+        int32_t axes = 0;
+        steps.call(fo_oracle_get_grid_axes, get(), id, &axes);
+        steps.expect(low.size == axes && counts.size == axes,
+                     "low and counts need a number for each axis of the grid.");
+        steps.call(function, get(), id, low.data, counts.data, cells.data, cells.size);
+        return steps.done();
+    }
+    // Runs a long call on the C options `c`, which get the progress callback and the cancel flag of `options`.
+    template <class O, class C, class F> static void report(detail::Steps &steps, const O &options, C &c, F call) {
+        detail::Callbacks callbacks{{}, options.progress};
+        c.progress = options.progress ? callbacks.on_progress : nullptr;
+        c.context = &callbacks;
+        c.cancel_flag = options.cancel_flag;
+        if (steps.failed())
+            return;
+        fo_status status = call();
+        callbacks.rethrow();
+        steps.note(status);
     }
 
     std::unique_ptr<fo_oracle, detail::Destroyer<fo_oracle_destroy>> handle_;

@@ -76,6 +76,40 @@ public:
         return steps.done(gap);
     }
 
+    Result<double> hop_cost(const Place &from, const Place &to, double radius, const QueryOptions &options = {}) {
+        detail::Steps steps;
+        double cost = 0;
+        run(steps, options, from, to, [&](auto c) { return fo_hop_cost(get(), from.id, to.id, radius, c, &cost); });
+        return steps.done(cost);
+    }
+    // Unlike a Place, a View copies nothing, so these two do not allocate.
+    Result<double> hop_cost_at(View<double> from, View<double> to, double radius) {
+        detail::Steps steps;
+        double cost = 0;
+        steps.call(fo_hop_cost_at, get(), steps.exactly(from, dimension_), steps.exactly(to, dimension_), radius,
+                   nullptr, &cost);
+        return steps.done(cost);
+    }
+    Result<double> hop_cost_at(View<double> from, View<double> to, double radius, const QueryOptions &options) {
+        detail::Steps steps;
+        const double *start = steps.exactly(from, dimension_), *end = steps.exactly(to, dimension_);
+        double cost = 0;
+        run(steps, options, [&](auto c) { return fo_hop_cost_at(get(), start, end, radius, c, &cost); });
+        return steps.done(cost);
+    }
+    Result<std::vector<double>> hop_costs(Places sources, Places targets, double radius,
+                                          const QueryOptions &options = {}) {
+        detail::Steps steps;
+        int64_t starts = sources.ids.size + steps.rows(sources.points.size, dimension_);
+        int64_t ends = targets.ids.size + steps.rows(targets.points.size, dimension_);
+        std::vector<double> costs(size_t(starts == 1 ? ends : starts));
+        run(steps, options, [&](auto c) {
+            return fo_hop_costs(get(), sources.ids.data, sources.points.data, starts, targets.ids.data,
+                                targets.points.data, ends, radius, c, costs.data());
+        });
+        return steps.done(std::move(costs));
+    }
+
     Result<std::vector<double>> distances_from(const Place &from, double radius, const QueryOptions &options = {},
                                                std::vector<Id> *predecessors = nullptr,
                                                std::vector<int64_t> *hops = nullptr) {

@@ -46,6 +46,14 @@ struct Place {
     std::vector<double> point;
 };
 
+// The ends of many hops: Places::of(ids), or Places::at(rows of coordinates). It borrows them, as a View does.
+struct Places {
+    static Places of(View<Id> stored) { return {stored, {}}; }
+    static Places at(View<double> coordinates) { return {{}, coordinates}; }
+    View<Id> ids;
+    View<double> points;
+};
+
 struct OracleOptions : fo_oracle_options {
     OracleOptions() { fo_oracle_options_init(this, sizeof(fo_oracle_options)); }
     std::vector<double> periods, weights; // in place of the C struct's pointers: empty, or one for each axis
@@ -69,6 +77,15 @@ struct PrepareOptions {
     uint32_t ignore_layers = 0;
     // END GENERATED
     std::vector<double> layer_weights;
+    ProgressCallback progress;
+    const volatile int32_t *cancel_flag = nullptr;
+};
+
+struct FillOptions {
+    // BEGIN GENERATED cpp_members(fo_fill_options), by native-exports/generate.py
+    double clearance = 0;
+    uint32_t ignore_layers = 0;
+    // END GENERATED
     ProgressCallback progress;
     const volatile int32_t *cancel_flag = nullptr;
 };
@@ -143,6 +160,7 @@ struct Pieces {
 struct MapItem : fo_map_item {
     std::vector<double> numbers;
     std::vector<uint8_t> cells;
+    std::vector<double> factors;
 };
 
 using Gap = fo_gap;

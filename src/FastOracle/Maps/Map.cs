@@ -195,7 +195,7 @@ internal sealed unsafe class Map(PointSet set) : IDisposable
         return ids;
     }
 
-    public MapItem Describe(long id)
+    public MapItem Describe(long id, bool withCells)
     {
         ItemHeader* item = Find(null, id);
         if (item->Kind == MapItemKind.Link)
@@ -213,12 +213,8 @@ internal sealed unsafe class Map(PointSet set) : IDisposable
         }
 
         var shape = (Shape*)item;
-        byte[] cells = new byte[item->Kind == MapItemKind.Obstacle ? shape->CellCount : 0];
-        if (cells.Length > 0)
-        {
-            shape->Grid->CopyCells(0, cells);
-        }
-
+        byte[] cells = new byte[withCells && item->Kind == MapItemKind.Obstacle ? shape->CellCount : 0];
+        CopyCells(id, cells, default);
         return new()
         {
             Kind = item->Kind,
@@ -227,9 +223,30 @@ internal sealed unsafe class Map(PointSet set) : IDisposable
             Shape = shape->Kind,
             Numbers = shape->Numbers.ToArray(),
             Cells = cells,
-            Factors = shape->Factors.ToArray(),
+            Factors = withCells ? shape->Factors.ToArray() : default,
             Factor = shape->Factor,
         };
+    }
+
+    /// <summary>Copies as many of a grid's cells or factors as fit, and returns how many it has of each.</summary>
+    public (int Cells, int Factors) CopyCells(long id, Span<byte> cells, Span<double> factors)
+    {
+        ItemHeader* item = Find(null, id);
+        var shape = (Shape*)item;
+        int count = item->Kind == MapItemKind.Link ? 0 : shape->CellCount;
+        if (count == 0)
+        {
+            return (0, 0);
+        }
+
+        if (item->Kind == MapItemKind.Obstacle)
+        {
+            shape->Grid->CopyCells(0, cells[..Math.Min(count, cells.Length)]);
+            return (count, 0);
+        }
+
+        shape->Factors[..Math.Min(count, factors.Length)].CopyTo(factors);
+        return (0, count);
     }
 
     public void Dispose()

@@ -58,14 +58,26 @@ static double radius(void) { return spoils(RADIUS) ? (double[]){-1, NAN, -INFINI
 #define XY pointer((double[]){0, spoils(POINT) ? (double[]){NAN, INFINITY, -INFINITY, 1e151}[variant] : 1})
 #define BALL pointer((double[]){50, spoils(POINT) ? NAN : 50, radius()})
 
-/* Adds something that changes no route. A spoiled id is one that was never given out. */
+/* A spoiled id is one that was never given out. */
+static int64_t map_id(int64_t added) {
+    return spoils(ID) ? (int64_t[]){-1, added + 1, INT64_MIN, ((int64_t)1 << 32) + added}[variant] : added;
+}
+
+/* Each of these two adds something that changes no route. */
+static int64_t cost_grid(void) {
+    int64_t added;
+    OK(fo_oracle_add_cost_grid(s.oracle, 2, (double[]){50, 50}, 1, (int64_t[]){1, 1}, (double[]){2}, 1, NULL, &added));
+    return map_id(added);
+}
+#define CELL pointer((int64_t[]){0, 0}), pointer((int64_t[]){1, 1})
+
 static int64_t item(fo_map_item_kind kind) {
     const double far_off[] = {50, 50, 1};
     int64_t added;
     OK(kind == FO_ITEM_OBSTACLE ? fo_oracle_add_obstacle(s.oracle, FO_SHAPE_BALL, far_off, 3, NULL, &added)
        : kind == FO_ITEM_ZONE   ? fo_oracle_add_zone(s.oracle, FO_SHAPE_BALL, far_off, 3, 2, NULL, &added)
                                 : fo_oracle_add_link(s.oracle, 0, 3, 99, NULL, &added));
-    return spoils(ID) ? (int64_t[]){-1, added + 1, INT64_MIN, ((int64_t)1 << 32) + added}[variant] : added;
+    return map_id(added);
 }
 
 static void *sized(void *given, int64_t size) {
@@ -83,7 +95,7 @@ static int32_t allow_all(void *context, int64_t id, const double *point) {
 }
 
 enum {
-    LAST_CALL = 78
+    LAST_CALL = 89
 };
 
 static fo_status call(int which) {
@@ -91,6 +103,7 @@ static fo_status call(int which) {
     fo_prepare_options prepare_options = prepare_defaults();
     fo_query_options query_options = query_defaults();
     fo_map_options map_options = {.size = sizeof map_options};
+    fo_fill_options fill_options = {.size = sizeof fill_options};
 #define OPTIONS(kind) sized(&kind##_options, sizeof kind##_options)
 #define OUT pointer(room)
     static int64_t room[1 << 14], saved[1 << 14], bytes, scratch[16];
@@ -196,6 +209,18 @@ static fo_status call(int which) {
     case 77: query_options.allow_point = allow_all;
              query_options.verdicts = variant == 0 ? verdicts : VERDICTS; /* Null is no fault here. */
              return fo_distance(s.searcher, 0, 2, 1, &query_options, OUT);
+    case 78: return fo_fill_options_init(OUT, amount(sizeof fill_options));
+    case 79: return fo_oracle_get_points(ORACLE, (int64_t[]){0}, OUT, amount(1));
+    case 80: return fo_oracle_add_cost_grid(ORACLE, 2, XY, spoils(RADIUS) ? -1 : 1, pointer((int64_t[]){1, 1}),
+                                            pointer((double[]){radius()}), amount(1), OPTIONS(map), OUT);
+    case 81: return fo_oracle_set_cells(ORACLE, cost_grid(), CELL, pointer((uint8_t[]){1}), amount(1));
+    case 82: return fo_oracle_set_factors(ORACLE, cost_grid(), CELL, pointer((double[]){radius()}), amount(1));
+    case 83: return fo_oracle_get_grid_axes(ORACLE, cost_grid(), OUT);
+    case 84: return fo_oracle_get_factors(ORACLE, cost_grid(), OUT, spoils(CAPACITY) ? -1 : 1, pointer(scratch));
+    case 85: return fo_fill(SEARCHER, XY, XY, radius(), OPTIONS(fill), OUT, pointer(scratch));
+    case 86: return fo_hop_cost(SEARCHER, id(0), id(3), radius(), OPTIONS(query), OUT);
+    case 87: return fo_hop_cost_at(SEARCHER, XY, XY, radius(), OPTIONS(query), OUT);
+    case 88: return fo_hop_costs(SEARCHER, IDS(0), NULL, amount(1), NULL, XY, amount(1), radius(), OPTIONS(query), OUT);
     default: return fo_hop_length(SEARCHER, id(0), id(2), OPTIONS(query), OUT);
     }
     /* clang-format on */

@@ -52,6 +52,9 @@ static void query_and_change(const scene *s) {
     OK(fo_nearest(s->searcher, point, 2, &list));
     OK(fo_within(s->searcher, point, 2, &list));
     OK(fo_in_box(s->searcher, point, point, NULL, &list));
+    OK(fo_hop_cost_at(s->searcher, point, point, 1, NULL, numbers));
+    OK(fo_hop_costs(s->searcher, ends, NULL, 2, NULL, point, 1, 9, &plain, numbers));
+    OK(fo_oracle_get_points(s->oracle, ends, numbers, 2));
 }
 
 /* Until its first collection the managed heap only grows, so each page of garbage is a page fault. The smallest

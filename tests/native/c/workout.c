@@ -128,6 +128,9 @@ static void ask_for_routes(run *r, int is_plain) {
     sphere[dimension] = r->radius;
     ROUTE(o.keep_out_spheres = sphere, o.keep_out_sphere_count = takes_shapes(r), o.hop_cost = 0.01);
     ROUTE(o.power = 2.5);
+    ROUTE(o.smooth = 1);
+    STEP(fo_hop_costs(r->searcher, r->ids, NULL, 6, NULL, r->points, 1, INFINITY, NULL, r->numbers));
+    mix(&r->hash, r->numbers, 8 * 6);
     fo_gap gap = {.size = sizeof gap};
     STEP(fo_connecting_radius(r->searcher, 0, 1, 0, NULL, &gap));
     mix(&r->hash, &gap.radius, 8);
@@ -248,9 +251,15 @@ static void draw_map(run *r) {
         const double triangle[] = {0.4, 0.4, 0.5, 0.4, 0.4, 0.5};
         STEP(fo_oracle_add_obstacle(r->oracle, FO_SHAPE_POLYGON, triangle, 6, NULL, &obstacle));
     }
-    if (dimension >= 2 && is_flat)
-        STEP(fo_oracle_add_occupancy_grid(r->oracle, 2, (double[]){0.6, 0.6}, 0.05, (int64_t[]){2, 2},
-                                          (uint8_t[]){1, 0, 0, 1}, 4, NULL, &obstacle));
+    if (dimension >= 2 && is_flat) {
+        const double low[] = {0.6, 0.6};
+        const int64_t counts[] = {2, 2}, one[] = {1, 1};
+        STEP(
+            fo_oracle_add_occupancy_grid(r->oracle, 2, low, 0.05, counts, (uint8_t[]){1, 0, 0, 0}, 4, NULL, &obstacle));
+        STEP(fo_oracle_set_cells(r->oracle, obstacle, one, one, (uint8_t[]){1}, 1));
+        STEP(fo_oracle_add_cost_grid(r->oracle, 2, low, 0.125, counts, (double[]){1, 2, 3, 1}, 4, NULL, &zone));
+        STEP(fo_oracle_set_factors(r->oracle, zone, one, one, (double[]){1.5}, 1));
+    }
     for (int i = 2; i < 6; i++)
         STEP(fo_oracle_add_link(r->oracle, i, i - 1, r->radius / 4, NULL, &link));
     STEP(fo_oracle_switch_link(r->oracle, link, 0));
@@ -262,6 +271,15 @@ static void draw_map(run *r) {
     fo_map_item item = {.size = sizeof item};
     STEP(fo_oracle_get_map_item(r->oracle, obstacle, ball, COUNT(ball), NULL, 0, &item));
     mix(&r->hash, ball, 8 * item.number_count);
+}
+
+static void fill(run *r) {
+    const int64_t *ids;
+    int64_t count;
+    STEP(fo_fill(r->searcher, (double[]){0.25, 0.25}, (double[]){0.75, 0.75}, r->radius, NULL, &ids, &count));
+    mix(&r->hash, ids, 8 * count);
+    uint64_t filled = state(r);
+    mix(&r->hash, &filled, 8);
 }
 
 static void save_and_load(run *r) {
@@ -314,6 +332,8 @@ uint64_t run_workout(workout *plan) {
     save_and_load(r);
     ask_for_routes(r, is_plain);
     ask_for_lists(r, is_plain);
+    if (dimension == 2 && takes_shapes(r))
+        fill(r);
     STEP(fo_oracle_remove(r->oracle, 0));
     OK(fo_searcher_destroy(r->searcher));
     OK(fo_oracle_destroy(r->oracle));
