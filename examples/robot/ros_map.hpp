@@ -4,6 +4,7 @@
 #include <yaml-cpp/yaml.h>
 
 #include <cmath>
+#include <cstdint>
 #include <filesystem>
 #include <memory>
 #include <stdexcept>
@@ -14,6 +15,7 @@ public:
     double resolution;   // metres a cell
     double left, bottom; // of the image, in metres
     int columns, rows;
+    std::vector<uint8_t> occupied; // 1 unless a cell is known to be free; from the bottom row up
 
     explicit RosMap(const std::filesystem::path &path) try {
         YAML::Node yaml = YAML::LoadFile(path.string());
@@ -45,8 +47,7 @@ public:
             return false;
         for (int row = int(v - reach); row <= int(v + reach); row++)
             for (int column = int(u - reach); column <= int(u + reach); column++)
-                if (!free_[size_t(rows - 1 - row) * columns + column] &&
-                    std::hypot(gap(u, column), gap(v, row)) <= reach)
+                if (occupied[size_t(row) * columns + column] && std::hypot(gap(u, column), gap(v, row)) <= reach)
                     return false;
         return true;
     }
@@ -61,12 +62,11 @@ private:
         if (!pixels)
             throw std::runtime_error(path.string() + ": " + stbi_failure_reason());
         for (size_t i = 0; i < size_t(columns) * rows; i++) {
-            const stbi_uc *pixel = pixels.get() + STBI_rgb_alpha * i;
+            size_t row_from_top = rows - 1 - i / columns;
+            const stbi_uc *pixel = pixels.get() + STBI_rgb_alpha * (row_from_top * columns + i % columns);
             double grey = (pixel[0] + pixel[1] + pixel[2]) / 3.0;
             bool is_unknown = pixel[3] < 255 || (is_trinary && grey == Unknown);
-            free_.push_back(!is_unknown && (negate ? grey : 255 - grey) / 255 < free_threshold);
+            occupied.push_back(is_unknown || !((negate ? grey : 255 - grey) / 255 < free_threshold));
         }
     }
-
-    std::vector<bool> free_; // from the top row down, as in the image
 };

@@ -2,9 +2,12 @@
 # Builds and runs the programs in examples/, the demo, and the examples of the README and the docs.
 source build/common.sh
 source build/tally.sh
+source tests/examples/blocks.sh
 source tests/native/common.sh
 need g++ python3 python3-networkx pkg-config libyaml-cpp-dev libstb-dev
 bash build/all.sh
+
+read -ra readers < <(pkg-config --cflags --libs yaml-cpp stb)
 
 game_loop() {
     compile out game gcc -std=c99 -pedantic examples/game-loop/main.c
@@ -14,8 +17,6 @@ game_loop() {
 
 # The cart lengthens the route. Once it has gone the first route is back, and most of its checks are remembered.
 robot() {
-    local readers
-    read -ra readers < <(pkg-config --cflags --libs yaml-cpp stb)
     compile out robot g++ -std=c++17 -pedantic examples/robot/main.cpp "${readers[@]}"
     "$scratch/robot" examples/robot/office.yaml -4.5 -2.5 5 -0.5 | tee >(cat >&2) | sed 's/.*: //' | awk '
         { metres[NR] = $1; checks[NR] = $5 + $8 }
@@ -24,6 +25,12 @@ robot() {
     ("$scratch/robot" examples/robot/office.yaml -4.5 -2.5 3.5 -0.5 || true) | grep '^At first: no route'
     cp examples/robot/office.yaml "$scratch"
     ("$scratch/robot" "$scratch/office.yaml" 0 0 1 1 2>&1 || true) | grep '^Cannot read the map .*office.pgm'
+}
+
+ros_guide() {
+    block docs/ros.md cpp 1 >"$scratch/ros.cpp"
+    compile out ros g++ -std=c++17 -pedantic -Iexamples/robot "$scratch/ros.cpp" "${readers[@]}"
+    prints_as_shown docs/ros.md cpp "$scratch/ros"
 }
 
 relay_network() {
@@ -56,7 +63,7 @@ command_pages() {
     /usr/bin/python3 -B "$checkout/tests/examples/command_pages.py" "$checkout/out/bin"
 }
 
-for name in game_loop robot relay_network demo; do
+for name in game_loop robot ros_guide relay_network demo; do
     check "$name" "$name"
 done
 check "the README's examples" page readme

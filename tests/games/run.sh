@@ -3,6 +3,7 @@
 # outside the checkout. The NuGet package runs under .NET, and the Unity package's files under Mono.
 source build/common.sh
 source build/tally.sh
+source tests/examples/blocks.sh
 source tests/native/common.sh
 need g++ clang mono-devel
 bash build/pack-games.sh
@@ -13,18 +14,6 @@ EXPECTED_VECTOR_BITS=$(vector_bits "$(cpu_level)")
 export EXPECTED_VECTOR_BITS
 unity=$scratch/package
 tar -C "$scratch" -xzf "out/dist/com.fastoracle.games-$release.tgz"
-
-# example PAGE FENCE: the page's block with that fence. With a third argument, the `text` block after it.
-example() {
-    awk -v fence="\`\`\`$2" -v output="${3:-}" '
-        $0 == "```" && copying { exit }
-        copying { print }
-        $0 == fence { seen = 1; copying = !output }
-        $0 == "```text" && seen { copying = 1 }' "$checkout/$1"
-}
-
-# prints PAGE FENCE COMMAND...: the command prints what the page says of its example.
-prints() { "${@:3}" | diff <(example "$1" "$2" output) -; }
 
 # NuGet would serve an earlier build of this version from its cache, so these builds have a cache of their own.
 rm -rf artifacts/games-packages/fastoracle.games
@@ -84,11 +73,10 @@ check "C++: clang has no warning either" \
 g++ "${engine_flags[@]}" "${warnings[@]}" -Iout/include -c tests/native/engine_test.cpp -o "$scratch/engine.o"
 compile out engine g++ -std=c++17 -fno-inline tests/native/wrapper_test.cpp tests/native/c/check.c "$scratch/engine.o"
 run_tests "C++" exception "$scratch/engine"
-example docs/cpp.md c++ >"$scratch/example.cpp"
+block docs/cpp.md c++ 1 >"$scratch/example.cpp"
 compile out example g++ "${engine_flags[@]}" "$scratch/example.cpp"
-check "C++: the program of docs/cpp.md without exceptions" prints docs/cpp.md c++ "$scratch/example"
+check "C++: the program of docs/cpp.md without exceptions" prints_as_shown docs/cpp.md c++ "$scratch/example"
 
-example docs/games.md csharp >"$scratch/Example.cs"
 program dotnet net10.0 latest "$from_nuget$godot" tests/games/{Harness,PackageTests,GodotTests}.cs \
     examples/godot/RadiusAStar3D.cs
 run_tests .NET . dotnet "$scratch/dotnet/bin/Program.dll"
@@ -102,7 +90,10 @@ if [[ $(runtime_id) != linux-x64 ]]; then
 fi
 program mono netstandard2.1 latest "$from_unity" tests/games/{Harness,PackageTests,AbortTests}.cs
 run_tests Mono . mono "$scratch/mono/bin/Program.dll"
-program csharp9 netstandard2.1 9 "$from_unity" "$scratch/Example.cs"
-check "Mono: the program of docs/games.md, in Unity's C# 9" prints docs/games.md csharp \
-    mono "$scratch/csharp9/bin/Program.dll"
+for page in games tile-game rts; do
+    block "docs/$page.md" csharp 1 >"$scratch/Example.cs"
+    program "$page" netstandard2.1 9 "$from_unity" "$scratch/Example.cs"
+    check "Mono: the program of docs/$page.md, in Unity's C# 9" prints_as_shown "docs/$page.md" csharp \
+        mono "$scratch/$page/bin/Program.dll"
+done
 check "each asset of the Unity package has its own .meta file" unity_sees_every_asset

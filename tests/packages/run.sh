@@ -4,6 +4,7 @@
 # right answers, only slower.
 source build/common.sh
 source build/tally.sh
+source tests/examples/blocks.sh
 need g++ make cmake pkg-config mono-runtime mono-mcs libompl-dev libyaml-cpp-dev libstb-dev
 bash build/pack.sh >/dev/null
 
@@ -60,15 +61,6 @@ prints() {
     cd "$(mktemp -d -p "$scratch")"
     "$1" "$2" >actual
     diff <(echo "$3") actual
-}
-
-# block PAGE FENCE N: the page's Nth block with that fence, or with a fourth argument the `text` block after it.
-block() {
-    awk -v fence="\`\`\`$2" -v wanted="$3" -v output="${4:-}" '
-        $0 == "```" { if (copying) exit }
-        copying { print }
-        $0 == fence && ++seen == wanted && !output { copying = 1 }
-        $0 == "```text" && seen == wanted && output { copying = 1 }' "$1"
 }
 
 # try RUNNER PAGE FENCE WIDTH_PROGRAM
