@@ -45,6 +45,12 @@ internal unsafe struct Surroundings
     /// <summary>If those are just one occupancy grid, its cells; otherwise null.</summary>
     public CellGrid* OnlyGrid;
 
+    /// <summary>
+    /// Null unless a cache holds them: for each lane, the lanes of its own block to which no obstacle blocks its hop.
+    /// The same follows for each of the block's neighbours.
+    /// </summary>
+    public ushort* ClearHops;
+
     /// <summary>For each lane, a bit for each of those obstacles that a hop from it may meet.</summary>
     public uint* ObstaclesOf;
 

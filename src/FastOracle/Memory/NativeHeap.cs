@@ -13,6 +13,8 @@ internal sealed unsafe partial class NativeHeap(IAllocator? allocator = null, lo
 
     public long BytesInUse => Interlocked.Read(ref _bytesInUse);
 
+    public bool IsLimited => limit > 0;
+
     public override void* Allocate(long bytes)
     {
         bytes = Rounded(bytes);

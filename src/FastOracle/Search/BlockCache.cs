@@ -6,20 +6,28 @@ using FastOracle.Memory;
 namespace FastOracle.Search;
 
 /// <summary>
-/// In a small world, the blocks and the shapes that searches have found near each block. Looking them up is a good part
-/// of a search among sparse points, and the next query mostly has the same radius and the same map.
+/// In a small world, the blocks and the shapes that searches have found near each block, and the hops that those block.
+/// Finding them is a good part of a search among sparse points, and the next query mostly has the same radius and map.
 /// </summary>
 internal sealed unsafe class BlockCache(PointSet set, MemorySource memory) : IDisposable
 {
     /// <summary>A longer list is not kept: finding it is little beside the work of using it.</summary>
     public const int MostNeighbours = 32;
 
-    /// <summary>With more blocks, it would take over a megabyte or two of each searcher.</summary>
+    /// <summary>With more neighbours, a block has far more hops than any search holds against the obstacles.</summary>
+    public const int MostNeighboursJudged = 16;
+
+    /// <summary>With more blocks, it would take several megabytes of each searcher.</summary>
     private const int MostBlocks = 2048;
+
+    /// <summary>
+    /// A search of all points takes half as much anyway, so after one it serves a larger world if memory has no limit.
+    /// </summary>
+    private const int MostBlocksAfterField = 8 * MostBlocks;
 
     // Room for what is near a block. It is taken ahead, so that later queries allocate nothing.
     private const int BytesOfList = 256;
-    private const int BytesOfShapes = 512;
+    private const int BytesOfShapes = 1024;
 
     private (long Version, double Radius, double Clearance, uint IgnoredLayers, bool HasObstacles, bool HasZones) _key;
     private NativeList<Entry> _entries = new(memory);
@@ -27,6 +35,9 @@ internal sealed unsafe class BlockCache(PointSet set, MemorySource memory) : IDi
 
     /// <summary>The memory for what the entries point to.</summary>
     public Arena Arena { get; } = new(memory);
+
+    /// <summary>Whether the searcher has been asked for the distances of all points.</summary>
+    public bool ServesFields { get; set; }
 
     /// <summary>A block's entry, which is empty if nothing is known yet.</summary>
     public ref Entry this[int block]
@@ -45,7 +56,7 @@ internal sealed unsafe class BlockCache(PointSet set, MemorySource memory) : IDi
     {
         int blocks = set.Tree.Blocks.Count;
         MapRules map = graph.Rules.Map;
-        if (blocks > MostBlocks || !map.BringsNoLists)
+        if (blocks > (ServesFields && !set.Heap.IsLimited ? MostBlocksAfterField : MostBlocks) || !map.BringsNoLists)
         {
             return false;
         }
@@ -71,6 +82,7 @@ internal sealed unsafe class BlockCache(PointSet set, MemorySource memory) : IDi
     {
         _entries.Dispose();
         Arena.Dispose();
+        ServesFields = false;
     }
 
     internal struct Entry
@@ -82,5 +94,8 @@ internal sealed unsafe class BlockCache(PointSet set, MemorySource memory) : IDi
 
         /// <summary>Null until they are known.</summary>
         public Surroundings* Surroundings;
+
+        /// <summary>Theirs, so that its memory can be asked for before they have come.</summary>
+        public ushort* ClearHops;
     }
 }

@@ -54,6 +54,10 @@ internal sealed unsafe class NearBlocks<TV, TDim>(SearchContext context)
     /// <summary>After a pause. If the points have changed, no block may be asked about by its number.</summary>
     public void Resume() => _stored = _stored is null ? null : context.Prepared.StoredNeighbours();
 
+    /// <summary>Whether a block's list is the cache's, unless it is too long.</summary>
+    public bool IsCached(int number) =>
+        number >= 0 && _cache is not null && _stored is null && context.Prepared.Listed is null;
+
     /// <summary>Lists the blocks within a squared distance of a block's points.</summary>
     /// <param name="points">The block.</param>
     /// <param name="number">Its number in the tree; negative if it is not there.</param>
@@ -132,6 +136,52 @@ internal sealed unsafe class NearBlocks<TV, TDim>(SearchContext context)
         }
 
         return known == null || known->IsEmpty ? null : known;
+    }
+
+    /// <summary>
+    /// The same for a block that <see cref="IsCached"/>. If an earlier query has been there, that shows that the map is
+    /// at rest, so all the block's hops within a squared distance are held against the obstacles, once for all.
+    /// </summary>
+    [MethodImpl(NoInlining)]
+    public Surroundings* SurveyWithHops(Block* points, int number, double limit)
+    {
+        Surroundings* near = Survey(points, number);
+        NearList list = _cache![number].Near;
+        if (near == null || near->ObstacleLanes == 0 || near->ClearHops != null
+            || list.Count is 0 or > BlockCache.MostNeighboursJudged)
+        {
+            return near;
+        }
+
+        ushort* own = _cache.Arena.Allocate(list.Count * Block.Size, ushort.MaxValue);
+        for (int i = 0, others = 0; i < list.Count; i++)
+        {
+            Block* other = _set.Tree.BlockAt(list.Numbers[i]);
+            ushort* clear = own + (list.Numbers[i] == number ? 0 : ++others * Block.Size);
+            for (uint lanes = list.Lanes[i] & near->ObstacleLanes; lanes != 0;)
+            {
+                int lane = Bits.Take(ref lanes);
+                uint hops = new BoxProbe<TV, TDim>(new((*points)[lane]), _set.Metric.Space)
+                    .Near(other->Columns, Block.Size, TV.Of(limit));
+                clear[lane] = (ushort)ObstacleFilter<TV, TDim>.Clear(
+                    context.Graph, new(near, lane), (*points)[lane], other, hops, !_set.Metric.IsSphere);
+            }
+        }
+
+        near->ClearHops = _cache[number].ClearHops = own;
+        return near;
+    }
+
+    /// <summary>Asks for the memory of what the cache knows about a block.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void PrefetchCached(int number)
+    {
+        if (_cache is not null && _cache[number] is { Near.Count: > 0 } entry)
+        {
+            Specialization.Prefetch(entry.Near.Numbers);
+            Specialization.Prefetch(entry.Surroundings);
+            Specialization.Prefetch(entry.ClearHops, entry.ClearHops == null ? 0 : 2 * Block.Size * entry.Near.Count);
+        }
     }
 
     /// <summary>Asks for the memory that says where a block's list is, well ahead of its use.</summary>

@@ -38,8 +38,34 @@ public class BlockCacheTests
                 for (int round = 0; round < 4; round++)
                 {
                     (question with { From = world.AnyId(), To = world.AnyId() }).CheckRoute();
+                    (question with { From = world.AnyId() }).CheckDistancesFrom();
                 }
             }
         }
+    }
+
+    [Test]
+    public void A_field_is_the_same_whatever_was_asked_before([Values(3000, 40_000)] int count)
+    {
+        var random = new Random(count);
+        double radius = Layouts.Radius(count, 12);
+        using var it = new Subject(Layouts.Square(count));
+        for (int i = 0; i < count / 100; i++)
+        {
+            (double x, double y) = (random.NextDouble(), random.NextDouble());
+            it.Oracle.AddObstacle(ShapeKind.Polygon, [x, y, x + (4 * radius), y + radius, x, y + (0.2 * radius)]);
+        }
+
+        long[] FieldTo(int goal)
+        {
+            (double[] costs, long[] next) = (new double[count], new long[count]);
+            it.Searcher.DistancesTo(goal, radius, costs, default, next);
+            Assert.That(costs.Count(double.IsFinite), Is.GreaterThan(count / 2));
+            return [.. costs.Select(BitConverter.DoubleToInt64Bits), .. next, it.Searcher.Statistics.HopsTested];
+        }
+
+        long[] first = FieldTo(1);
+        FieldTo(2);
+        Assert.That(FieldTo(1).AsSpan().SequenceEqual(first));
     }
 }

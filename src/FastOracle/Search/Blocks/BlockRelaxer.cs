@@ -27,6 +27,7 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
     private readonly Metric _metric = context.Set.Metric;
     private readonly HopGraph _graph = context.Graph;
     private readonly WorkCounters _counters = context.Counters;
+    private readonly NearBlocks<TV, TDim> _surveyor = new(context);
     private ushort* _pairs; // sixteen times a neighbour's place in the round, plus a lane
     private Gain* _gains;
     private ushort* _doubtful; // the places of the gains that are near an obstacle
@@ -77,6 +78,7 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
         _floors = arena.Allocate<double>(Block.Size);
         _limits = arena.Allocate<double>(Block.Size);
         _nothingNear = null;
+        _surveyor.Begin();
         RescanWeight = 1;
         Configure();
     }
@@ -104,13 +106,15 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
     {
         if (block->Surroundings == null)
         {
-            Surroundings near = _graph.Survey(block->Points, offers.ReachOf(block), withZones: true, context.Surveys);
-            if (near.IsEmpty && _nothingNear == null)
+            Surroundings* near = _surveyor.IsCached(block->Number)
+                ? _surveyor.SurveyWithHops(block->Points, block->Number, offers.SquaredLimit)
+                : Survey(block);
+            if (near == null && _nothingNear == null)
             {
-                _nothingNear = context.Scratch.Allocate(1, near);
+                _nothingNear = context.Scratch.Allocate(1, default(Surroundings));
             }
 
-            block->Surroundings = near.IsEmpty ? _nothingNear : context.Surveys.Allocate(1, near);
+            block->Surroundings = near == null ? _nothingNear : near;
         }
 
         _near = block->Surroundings;
@@ -213,6 +217,11 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
     [MethodImpl(NoInlining)]
     public void Enqueue(BlockLabels* block) => queue.Lower(block, Summarize(block));
 
+    private Surroundings* Survey(BlockLabels* block) =>
+        _graph.Survey(block->Points, offers.ReachOf(block), withZones: true, context.Surveys) is { IsEmpty: false } near
+            ? context.Surveys.Allocate(1, near)
+            : null;
+
     [MethodImpl(NoInlining)]
     private int ListPairs(BlockLabels* block, uint scanned, NeighbourBlock* neighbours, int count)
     {
@@ -235,6 +244,7 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
         for (missing &= wanted; missing != 0;)
         {
             NeighbourBlock* neighbour = neighbours + Bits.Take(ref missing);
+            _surveyor.PrefetchCached(neighbour->Number);
             neighbour->Labels = loader.Touch(neighbour->Number);
         }
 
@@ -327,7 +337,12 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
             return OfferOneByOne(block, neighbours, count);
         }
 
-        if (_near != null && _near->ObstacleLanes != 0)
+        bool isListed = neighbours == block->Neighbours && block->NeighbourCount > 0;
+        if (_near != null && _near->ClearHops != null && (isListed || neighbours->Labels == block))
+        {
+            count = KeepClear(_near->ClearHops + (isListed ? Block.Size : 0), count);
+        }
+        else if (_near != null && _near->ObstacleLanes != 0)
         {
             DropBlocked(block, neighbours, count);
         }
@@ -335,6 +350,21 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
         return _near != null && (_near->ZoneEdgeLanes != 0 || _near->Factors != null)
             ? OfferInZones(block, neighbours, count)
             : OfferInVectors(block, neighbours, count);
+    }
+
+    // Keeps the gains by hops that are known to be clear, and returns how many they are.
+    [MethodImpl(NoInlining)]
+    private int KeepClear(ushort* clear, int count)
+    {
+        Gain* kept = _gains;
+        foreach (Gain gain in new ReadOnlySpan<Gain>(_gains, count))
+        {
+            uint lanes = gain.Lanes & ((uint)clear[Block.SlotOf(gain.Neighbour, gain.Source)] >> gain.FirstLane);
+            *kept = gain.With(lanes);
+            kept += Bits.OneIfAny(lanes);
+        }
+
+        return (int)(kept - _gains);
     }
 
     // Takes the hops that touch an obstacle out of the gains.

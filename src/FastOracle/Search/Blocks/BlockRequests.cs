@@ -32,6 +32,7 @@ internal sealed unsafe class BlockRequests(SearchContext context, BlockSearch bl
     {
         _isCutOff = false;
         _listed = 0;
+        context.Cache.ServesFields |= request is { Wanted: Wanted.Field, Limit: double.PositiveInfinity };
         blocks.Begin(request.Limit, !request.IsLaterLeg, context.Settings.CanPause);
         bool isRow = request.Wanted == Wanted.Row;
         for (int i = 0; plan.IsAimed && i < request.To.Count; i++)
@@ -131,9 +132,16 @@ internal sealed unsafe class BlockRequests(SearchContext context, BlockSearch bl
 
         BlockLabels* block = _labels.BlockAt(_listed++);
         _labels.Prefetch(_listed + Tree.BlocksAhead);
-        for (uint lanes = block->Scanned; lanes != 0;)
+        if (request.CountsHops || block->CountsHops || block->Number == BlockLabels.NotInTree)
         {
-            List(new(block, Bits.Take(ref lanes)), request, field);
+            for (uint lanes = block->Scanned; lanes != 0;)
+            {
+                List(new(block, Bits.Take(ref lanes)), request, field);
+            }
+        }
+        else
+        {
+            ListStored(block, request.Limit, request.OnlyCosts, ref field.Arrivals);
         }
 
         return _listed < _labels.Count;
@@ -174,6 +182,24 @@ internal sealed unsafe class BlockRequests(SearchContext context, BlockSearch bl
         }
 
         blocks.AddSource(request.From.Only);
+    }
+
+    // The usual case, where a label is the cost.
+    [MethodImpl(NoInlining)]
+    private void ListStored(BlockLabels* block, double limit, bool onlyCosts, ref NativeList<Arrival> arrivals)
+    {
+        Arrival* first = arrivals.Room(Block.Size);
+        Arrival* next = first;
+        int* ids = block->Points->Ids;
+        for (uint lanes = block->Scanned; lanes != 0;)
+        {
+            int lane = Bits.Take(ref lanes);
+            double cost = block->Labels[lane];
+            *next = new(cost, ids[lane], onlyCosts ? -1 : _labels.PredecessorOf(new(block, lane)));
+            next += Unsafe.BitCast<bool, byte>(cost <= limit);
+        }
+
+        arrivals.Resize(arrivals.Count + (int)(next - first));
     }
 
     [MethodImpl(AggressiveInlining)]
