@@ -15,7 +15,7 @@ internal sealed class Dataset : IDisposable
     public Dataset(LoadedPoints points, IReadOnlyList<ValueColumn> columns, OracleOptions options)
     {
         (File, Names, SphereRadius) = (points, points.Names, points.SphereRadius);
-        (Dimension, Rows, Count) = (points.Dimension, points.Rows, points.Count);
+        Dimension = points.Dimension;
         (System, NorthingFirst, MetresPerUnit) = (points.ReferenceSystem, points.NorthingFirst, points.MetresPerUnit);
         Periods = options.Periods ?? new double[Dimension];
         Weights = options.Weights ?? [.. Enumerable.Repeat(1.0, Dimension)];
@@ -27,7 +27,7 @@ internal sealed class Dataset : IDisposable
     public Dataset(Oracle saved, NameColumn? names)
     {
         (_oracle, Names, Periods, Weights) = (new(saved), names, saved.Periods, saved.Weights);
-        (Dimension, Rows, Count, SphereRadius) = (saved.Dimension, saved.IdBound, saved.Count, saved.SphereRadius);
+        (Dimension, SphereRadius) = (saved.Dimension, saved.SphereRadius);
     }
 
     /// <summary>What was read, unless the oracle was saved. Its coordinates go once the oracle is built.</summary>
@@ -61,11 +61,17 @@ internal sealed class Dataset : IDisposable
     /// <summary>What a message calls each obstacle that came from a file.</summary>
     public Dictionary<long, string> ObstacleTitles { get; } = [];
 
+    /// <summary>The four corners of each grid that came from a file.</summary>
+    public List<double[][]> GridOutlines { get; } = [];
+
+    /// <summary>The points were made to fill a map, so their rows mean nothing to the user.</summary>
+    public bool IsFilled { get; init; }
+
     public int Dimension { get; }
 
-    public long Rows { get; }
+    public long Rows => File?.Rows ?? Oracle.IdBound;
 
-    public long Count { get; }
+    public long Count => File?.Count ?? Oracle.Count;
 
     public double SphereRadius { get; }
 

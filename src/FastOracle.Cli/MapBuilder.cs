@@ -25,12 +25,15 @@ internal sealed class MapBuilder(Dataset data, Terminal terminal, string path, M
 
     private double? KilometresPerUnit => data.OnEarth ? 1 : settings.PointUnit?.Kilometres ?? data.MetresPerUnit / 1000;
 
+    // ROS counts in metres, and so do points beside its maps unless they say otherwise.
+    private double Metre => LengthUnit.Metre.Kilometres / KilometresPerUnit ?? 1;
+
     /// <summary>A layer's number, or null if the text is none.</summary>
     public static int? ParseLayer(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double layer)
         && layer is >= 0 and < Layers && double.IsInteger(layer) ? (int)layer : null;
 
-    public void AddObstacles(Stream file) => AddFeatures(file, (feature, options) =>
+    public void AddObstacles(MapShapes file) => AddFeatures(file, (feature, options) =>
     {
         foreach ((ShapeKind kind, double[] numbers) in ShapesOf(feature))
         {
@@ -38,7 +41,7 @@ internal sealed class MapBuilder(Dataset data, Terminal terminal, string path, M
         }
     });
 
-    public void AddZones(Stream file) => AddFeatures(file, (feature, options) =>
+    public void AddZones(MapShapes file) => AddFeatures(file, (feature, options) =>
     {
         if (feature.Parts.Any(part => part.Kind == PartKind.Line))
         {
@@ -56,18 +59,16 @@ internal sealed class MapBuilder(Dataset data, Terminal terminal, string path, M
         shapes.ForEach(shape => data.Oracle.AddZone(shape.Kind, shape.Numbers, factor, options));
     });
 
-    public void AddGrid(Stream file)
+    public void AddGrid(RosMap file)
     {
-        Stream OpenImage(string name) => terminal.Open(Path.Combine(Path.GetDirectoryName(path) ?? "", name));
         if (OnSphere)
         {
             throw new PointFileException("A ROS map is flat, but the points are on the Earth.");
         }
 
-        // ROS counts in metres, and so do points beside its maps unless they say otherwise.
-        double metre = LengthUnit.Metre.Kilometres / KilometresPerUnit ?? 1;
-        var map = OccupancyMap.Read(file, data.Encoding, OpenImage);
-        map = map with { Low = [map.Low[0] * metre, map.Low[1] * metre], CellSize = map.CellSize * metre };
+        var map = OccupancyMap.Of(file);
+        map = map with { Low = [map.Low[0] * Metre, map.Low[1] * Metre], CellSize = map.CellSize * Metre };
+        data.GridOutlines.Add(map.Outline(data.NorthingFirst));
         if (map is { Yaw: 0 } && !data.NorthingFirst)
         {
             Add(() => data.Oracle.AddOccupancyGrid(map.Low, map.CellSize, map.Counts, map.Cells));
@@ -78,6 +79,39 @@ internal sealed class MapBuilder(Dataset data, Terminal terminal, string path, M
         }
 
         void Add(Func<long> add) => At("The grid", () => data.ObstacleTitles[add()] = path);
+    }
+
+    /// <summary>Adds a raster as a zone, and its cells without data as an obstacle.</summary>
+    public void AddCostGrid(CostRaster raster)
+    {
+        if (OnSphere || (raster.System?.InDegrees == true && !settings.IsToldFlat))
+        {
+            throw new PointFileException("A cost grid must be flat, and so must the points. Project them, as with " +
+                "gdalwarp -t_srs and ogr2ogr -t_srs, or give --flat to take degrees for plain numbers.");
+        }
+
+        double unit = raster.IsRos ? Metre : 1;
+        raster = raster with { Low = [raster.Low[0] * unit, raster.Low[1] * unit], CellSize = raster.CellSize * unit };
+        var walls = new OccupancyMap(raster.Low, 0, raster.CellSize, raster.Counts, []);
+        data.GridOutlines.Add(walls.Outline(data.NorthingFirst));
+        if (!raster.IsRos && !settings.SameSystem)
+        {
+            var extent = new MapFeature(1, [new(PartKind.Polygon, [walls.Outline(northingFirst: false)])], []);
+            SystemCheck.Run(data, new([extent], raster.System ?? ReferenceSystem.Flat), settings.IsToldFlat);
+        }
+
+        raster = data.NorthingFirst ? raster.Transposed() : raster;
+        (double[] low, double size, long[] counts, double[] factors) = raster;
+        byte[] blocked = Array.ConvertAll(factors, factor => (byte)(double.IsNaN(factor) ? 1 : 0));
+        At("The grid", () =>
+        {
+            data.Oracle.AddCostGrid(low, size, counts, Array.ConvertAll(factors, cell => double.MaxNumber(cell, 1)));
+            if (blocked.Contains((byte)1))
+            {
+                long id = data.Oracle.AddOccupancyGrid(low, size, counts, blocked);
+                data.ObstacleTitles[id] = $"a closed cell of {path}";
+            }
+        });
     }
 
     public void AddLinks(Stream file)
@@ -115,9 +149,8 @@ internal sealed class MapBuilder(Dataset data, Terminal terminal, string path, M
 
     private void Note(string note) => terminal.Say($"{path}: {note}");
 
-    private void AddFeatures(Stream stream, Action<MapFeature, MapOptions> add)
+    private void AddFeatures(MapShapes file, Action<MapFeature, MapOptions> add)
     {
-        var file = MapShapes.Read(stream, path, data.Encoding);
         if (!settings.SameSystem)
         {
             SystemCheck.Run(data, file, settings.IsToldFlat);

@@ -45,6 +45,10 @@ internal sealed record Query(Terminal Terminal, double Radius, Unit RadiusUnit)
 
     public bool Partial { get; init; }
 
+    public bool Smooth { get; init; }
+
+    public double Snap { get; init; }
+
     public int Threads { get; init; }
 
     public bool ReportsWork { get; init; }
@@ -61,6 +65,8 @@ internal sealed record Query(Terminal Terminal, double Radius, Unit RadiusUnit)
         Power = 1,
         Via = [],
         Partial = false,
+        Smooth = false,
+        Snap = 0,
     };
 
     /// <summary>Whether the radius is part of the question, as it is unless neighbours stand in for it.</summary>
@@ -94,6 +100,8 @@ internal sealed record Query(Terminal Terminal, double Radius, Unit RadiusUnit)
         IgnoreLayers = IgnoreLayers,
         LayerWeights = LayerWeights,
         Partial = Partial,
+        Smooth = Smooth,
+        Snap = Snap,
         Threads = Threads,
         Progress = Terminal.ShowsProgress ? done => Terminal.ShowProgress(task, double.Lerp(from, to, done)) : null,
         Cancellation = Terminal.Interruption,

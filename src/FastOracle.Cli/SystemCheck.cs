@@ -32,6 +32,10 @@ internal static class SystemCheck
         }
     }
 
+    /// <summary>Whether every position could be a longitude and a latitude.</summary>
+    public static bool FitDegrees(MapShapes shapes) => shapes.Features.SelectMany(feature => feature.Positions)
+        .All(at => new Box(at[0], at[1], at[0], at[1]).FitsDegrees);
+
     private static string? Difference(Dataset data, MapShapes file, bool isToldFlat)
     {
         static ReferenceSystem? Named(ReferenceSystem? system) => system == ReferenceSystem.Flat ? null : system;

@@ -12,6 +12,8 @@ internal sealed class GraphOptions(Command command)
     private readonly NeighborsOption _neighbors =
         new(command, "Hop only where one end is among the K nearest of the other; --radius may then be left out");
 
+    public Option Radius => _radius;
+
     /// <summary>Refuses a line with neither, which need not wait until the points are read.</summary>
     public void Check(ParseResult line)
     {

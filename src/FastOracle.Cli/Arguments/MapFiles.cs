@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using System.Text;
 using FastOracle.Cli.Host;
 using FastOracle.Formats;
 using FastOracle.Formats.Input;
@@ -18,6 +19,9 @@ internal sealed class MapFiles(Command command, bool withZones = true)
     private readonly Option<string[]> _grids =
         command.Values("--occupancy", "FILE", "The YAML of a ROS map, of which hops may touch only the free cells");
 
+    private readonly Option<string[]> _costGrids =
+        command.Values("--cost-grid", "FILE", "Factors on length: an ESRI ASCII raster, or a ROS cost map's YAML");
+
     private readonly Option<string[]>? _zones = !withZones ? null
         : command.Values("--zones", "FILE", "Shapes in which length is multiplied by their factor");
 
@@ -33,33 +37,67 @@ internal sealed class MapFiles(Command command, bool withZones = true)
     private readonly Option<bool> _sameSystem =
         command.Switch("--same-system", "The shapes are in the points' coordinates, whatever the files suggest");
 
+    /// <summary>The options that bring shapes or grids.</summary>
+    public Option[] Shapes => [.. new[] { _obstacles, _grids, _costGrids, _zones }.OfType<Option>()];
+
     public void AddTo(Dataset data, ParseResult line, Terminal terminal)
     {
-        if (new[] { _obstacles, _grids, _zones }.OfType<Option>().FirstOrDefault(line.Has) is Option shapes)
+        if (Shapes.FirstOrDefault(line.Has) is Option shapes)
         {
             data.CheckTakesShapes(shapes.Name);
         }
 
-        MapSettings settings = Settings(data, line);
-        Add(_obstacles, (map, file) => map.AddObstacles(file));
-        Add(_grids, (map, file) => map.AddGrid(file));
-        Add(_zones, (map, file) => map.AddZones(file));
-        Add(_links, (map, file) => map.AddLinks(file));
+        // Each file is read just before it is added, so that one at a time is in memory.
+        Add(data, line, terminal, Read(line, terminal, data.Encoding));
+    }
 
-        void Add(Option<string[]>? option, Action<MapBuilder, Stream> add)
+    /// <summary>Makes an oracle of the map alone, whose files say if it is on the Earth unless the user does.</summary>
+    /// <param name="ends">Places on the map, by which shapes in another reference system are told.</param>
+    /// <param name="options">The encoding, and whether the map is on the Earth.</param>
+    /// <param name="line">The command line.</param>
+    /// <param name="terminal">The terminal.</param>
+    public Dataset Open(double[][] ends, ReadOptions options, ParseResult line, Terminal terminal)
+    {
+        MapFile[] files = [.. Read(line, terminal, options.Encoding)];
+        ReferenceSystem? system = files.Select(file => file.System).FirstOrDefault(named => named?.InDegrees != null);
+        bool mayBeDegrees = ends.All(end => end is [>= -90 and <= 90, >= -360 and <= 360])
+            && files.Length > 0 && files.All(file => file.MayBeDegrees);
+        bool onEarth = options.OnEarth ?? system?.InDegrees ?? (mayBeDegrees
+            ? throw new UsageException("The map could be in degrees or on a plane. Give --earth or --flat.")
+            : false);
+        var oracle = new Oracle(
+            ends.SelectMany(end => end).ToArray(),
+            ends[0].Length,
+            new() { SphereRadius = onEarth ? Oracle.EarthRadiusKm : 0 });
+        var data = new Dataset(oracle, names: null)
         {
-            foreach (string path in Named(line, option))
-            {
-                try
-                {
-                    using Stream file = terminal.Open(path);
-                    add(new MapBuilder(data, terminal, path, settings), file);
-                }
-                catch (PointFileException error)
-                {
-                    throw new UsageException($"{path}: {error.Message}");
-                }
-            }
+            Encoding = options.Encoding,
+            System = onEarth == system?.InDegrees ? system : null,
+            MetresPerUnit = system?.Units.Length,
+            IsFilled = true,
+        };
+        try
+        {
+            Add(data, line, terminal, files);
+            oracle.Remove([.. data.Ids]);
+            return data;
+        }
+        catch
+        {
+            data.Dispose();
+            throw;
+        }
+    }
+
+    private static T About<T>(string path, Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (PointFileException error)
+        {
+            throw new UsageException($"{path}: {error.Message}");
         }
     }
 
@@ -69,6 +107,54 @@ internal sealed class MapFiles(Command command, bool withZones = true)
     // An option that only some verbs have.
     private static OptionResult? Given(ParseResult line, string name) => line.CommandResult.Children
         .OfType<OptionResult>().FirstOrDefault(result => !result.Implicit && result.Option.Name == name);
+
+    private IEnumerable<MapFile> Read(ParseResult line, Terminal terminal, Encoding? encoding)
+    {
+        IEnumerable<MapFile> Each(Option<string[]>? option, Func<string, Stream, MapFile> read) =>
+            Named(line, option).Select(path => About(path, () =>
+            {
+                using Stream stream = terminal.Open(path);
+                return read(path, stream);
+            }));
+        Func<string, Stream> Beside(string path) =>
+            name => terminal.Open(Path.Combine(Path.GetDirectoryName(path) ?? "", name));
+        MapFile OfShapes(string path, Stream stream, Action<MapBuilder, MapShapes> add)
+        {
+            var shapes = MapShapes.Read(stream, path, encoding);
+            return new(path, map => add(map, shapes), shapes.System, SystemCheck.FitDegrees(shapes));
+        }
+
+        return Each(_obstacles, (path, stream) => OfShapes(path, stream, (map, shapes) => map.AddObstacles(shapes)))
+            .Concat(Each(_grids, (path, stream) =>
+            {
+                var grid = RosMap.Read(stream, encoding, Beside(path));
+                return new(path, map => map.AddGrid(grid));
+            }))
+            .Concat(Each(_costGrids, (path, stream) =>
+            {
+                var raster = CostRaster.Read(stream, path, encoding, Beside(path));
+                return new(path, map => map.AddCostGrid(raster), raster.System);
+            }))
+            .Concat(Each(_zones, (path, stream) => OfShapes(path, stream, (map, shapes) => map.AddZones(shapes))));
+    }
+
+    private void Add(Dataset data, ParseResult line, Terminal terminal, IEnumerable<MapFile> files)
+    {
+        MapSettings settings = Settings(data, line);
+        IEnumerable<MapFile> links = Named(line, _links).Select(path => new MapFile(path, map =>
+        {
+            using Stream stream = terminal.Open(path);
+            map.AddLinks(stream);
+        }));
+        foreach (MapFile file in files.Concat(links))
+        {
+            About(file.Path, () =>
+            {
+                file.Add(new MapBuilder(data, terminal, file.Path, settings));
+                return file;
+            });
+        }
+    }
 
     private MapSettings Settings(Dataset data, ParseResult line) => new(
         line.GetValue(_sameSystem),
@@ -84,4 +170,8 @@ internal sealed class MapFiles(Command command, bool withZones = true)
         },
         (Given(line, "--ignore-layers") ?? Given(line, "--layer-weight")) is not null,
         Given(line, "--power") is { Option: Option<string> power } ? line.NotNegative(power) ?? 1 : 1);
+
+    /// <summary>A file of the map, how it is added, and what it says of its coordinates.</summary>
+    private sealed record MapFile(
+        string Path, Action<MapBuilder> Add, ReferenceSystem? System = null, bool MayBeDegrees = false);
 }

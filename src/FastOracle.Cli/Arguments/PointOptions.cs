@@ -34,8 +34,11 @@ internal sealed class PointOptions
     /// <param name="command">Takes the options.</param>
     /// <param name="values">The values stored with points that matter to it; null for all.</param>
     /// <param name="withIndex">Whether the choice of index does.</param>
-    public PointOptions(Command command, ValueRole[]? values = null, bool withIndex = false)
+    /// <param name="isOptional">Whether it can do without points.</param>
+    public PointOptions(Command command, ValueRole[]? values = null, bool withIndex = false, bool isOptional = false)
     {
+        int others = command.Options.Count;
+        _path.Arity = isOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne;
         command.Add(_path);
         _id = command.Value("--id", "COLUMN", "Name points by this column, instead of by row number from 0");
         _where = command.Values(
@@ -61,9 +64,15 @@ internal sealed class PointOptions
                 command.Value("--range-column", "COLUMN", "A factor on the radius of hops that leave each point"),
             _ => command.Value("--category-column", "COLUMN", "Each point's categories, as the bits of a whole number"),
         }, role))];
+        OfFile = [.. command.Options.Skip(others).Except([_earth, _flat, _encoding])];
     }
 
-    public string Path(ParseResult line) => line.GetRequiredValue(_path);
+    /// <summary>The options that mean nothing without a file of points.</summary>
+    public Option[] OfFile { get; }
+
+    public bool IsGiven(ParseResult line) => line.GetValue(_path) is not null;
+
+    public string Path(ParseResult line) => line.GetValue(_path) ?? "";
 
     /// <summary>Reads the points or loads the saved oracle.</summary>
     public Dataset Open(ParseResult line, Terminal terminal)

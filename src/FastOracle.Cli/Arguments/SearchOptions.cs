@@ -35,6 +35,9 @@ internal sealed class SearchOptions(Command command, bool hasTargets = true, boo
 
     private readonly Option<bool> _statistics = command.Switch("--stats", "Report the work done, on standard error");
 
+    /// <summary>The option of the longest hop.</summary>
+    public Option Radius => _graph.Radius;
+
     public static string Name(Method method) => method == Method.WangXue ? "wang-xue" : $"{method}".ToLowerInvariant();
 
     /// <inheritdoc cref="GraphOptions.Check"/>

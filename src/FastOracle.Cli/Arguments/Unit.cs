@@ -80,12 +80,12 @@ internal sealed record Unit(string Name, double Size)
     /// <summary>A length for reading.</summary>
     public string Show(double length) => $"{Text.Number(Round(length))} {Name}".TrimEnd();
 
-    // To three decimals, or to four digits where that is finer.
-    private double Round(double length)
+    /// <summary>In this unit, to three decimals, or to four digits where that is finer.</summary>
+    public double Round(double length)
     {
         double value = FromEngine(length);
-        return value is > 1e-11 and < 1e12
-            ? Math.Round(value, Math.Max(3, 3 - (int)Math.Floor(Math.Log10(value))))
+        return Math.Abs(value) is > 1e-11 and < 1e12 and double size
+            ? Math.Round(value, Math.Max(3, 3 - (int)Math.Floor(Math.Log10(size))))
             : value;
     }
 }

@@ -47,11 +47,17 @@ internal sealed class Outcome
         (Found, Length, Cost, LowerBound) =
             (route.Status == RouteStatus.Found, route.Length, route.Cost, route.LowerBound);
         Statistics = searcher.Statistics;
-        Stops = [.. route.Ids.ToArray()
-            .Select((id, i) => id >= 0 ? new RouteStop(id, data.Point(id)) : i == 0 ? Start : Target)];
+        Stops = [.. route.Ids.ToArray().Select((id, i) => id >= 0 ? StopAt(id) : i == 0 ? Start : Target)];
+        if (query.Snap > 0 && !HasSeveralPairs)
+        {
+            (long from, long to) = searcher.Runner.Routes.EndIds;
+            (_sources, _targets) = ([from < 0 ? Start : StopAt(from)], [to < 0 ? Target : StopAt(to)]);
+            (Start, Target) = (_sources[0], _targets[0]);
+        }
+
         HopIsLink = [.. route.Links.ToArray().Select(link => link >= 0)];
         (Reason, Obstacle) = (route.Reason, route.Obstacle);
-        RouteStop[] ends = [Start, .. query.Via.Select(id => new RouteStop(id, data.Point(id))), Target];
+        RouteStop[] ends = [Start, .. query.Via.Select(StopAt), Target];
         FailedEnd = route.FailedEnd < 0 || (route.FailedEnd == 0 && sources.Length > 1) ? null : ends[route.FailedEnd];
         Searched = keepSearched ? [.. searcher.Searched()] : [];
         Hops = [.. Stops.Zip(Stops.Skip(1), (from, to) => searcher.HopLength(from.Place, to.Place))];
@@ -111,8 +117,8 @@ internal sealed class Outcome
     /// <summary>Without a route, looks for the gap, and makes the pair of ends with the narrowest the ends.</summary>
     public void FindGap(bool atAnyCost)
     {
-        // Only a link can enter or leave a shape.
-        if (Reason == NoRouteReason.InsideShape && !HasSeveralPairs && !MapHas(MapItemKind.Link))
+        // A fill goes through every gap that it can. Only a link can enter or leave a shape.
+        if (_data.IsFilled || (Reason == NoRouteReason.InsideShape && !HasSeveralPairs && !MapHas(MapItemKind.Link)))
         {
             return;
         }
@@ -135,6 +141,8 @@ internal sealed class Outcome
             GaveUpOnGap = true;
         }
     }
+
+    private RouteStop StopAt(long id) => new(_data.IsFilled ? -1 : id, _data.Point(id));
 
     private bool MapHas(MapItemKind kind) =>
         _data.Map.Any(item => item.Kind == kind && item.IsOn && (_query.IgnoreLayers & (1u << item.Layer)) == 0);
@@ -161,7 +169,7 @@ internal sealed class Outcome
                 _query.Terminal.ShowProgress("finding the radius", done) && _searcher.Statistics.HopsTested < allowance,
         };
         Gap gap = _searcher.ConnectingRadius(start.Place, target.Place, _query.Radius, options);
-        RouteStop At(long id, RouteStop free) => id >= 0 ? new RouteStop(id, _data.Point(id)) : free;
+        RouteStop At(long id, RouteStop free) => id >= 0 ? StopAt(id) : free;
         return new RouteGap(gap.Radius, gap.MissesByRounding, At(gap.From, start), At(gap.To, target));
     }
 }

@@ -8,6 +8,8 @@ namespace FastOracle.Cli.Routes;
 /// <summary>Sets the scene for --plot.</summary>
 internal static class RoutePlot
 {
+    private const int ShadesOfCost = 4;
+
     public static void Write(
         string path, Dataset data, Searcher searcher, Query query, Outcome outcome, RouteReport report)
     {
@@ -29,8 +31,10 @@ internal static class RoutePlot
                 $"{Text.Shorten(report.Name(outcome.Start), 25)} to {Text.Shorten(report.Name(outcome.Target), 25)}: " +
                 (outcome.Found ? report.Headline : "no route") +
                 (outcome.Found && report.Cost is string cost ? $", cost {cost}" : ""),
-            Subtitle = points + (query.Neighbors is long count ? $", {Text.Counted(count, "neighbour")}" : "") +
-                (query.HasRadius ? $", hops of at most {report.Unit.Show(query.Radius)}" : "") +
+            Subtitle = (data.IsFilled ? $"clearance {report.Unit.Show(query.Clearance)}; filled with " : "") +
+                points + (query.Neighbors is long count ? $", {Text.Counted(count, "neighbour")}" : "") +
+                (query.HasRadius && !data.IsFilled ? $", hops of at most {report.Unit.Show(query.Radius)}" : "") +
+                (query.Smooth && outcome.Found ? ", smoothed" : "") +
                 (report.HasGap ? $"; the gap needs {report.Unit.Show(outcome.Gap!.Radius)}" : "") +
                 (data.Wraps ? "; hops may wrap round" : "") + (data.HasWeights ? "; drawn without weights" : ""),
             Unit = report.Unit.Name,
@@ -44,7 +48,9 @@ internal static class RoutePlot
             Links = [.. map.Where(item => item.Kind == MapItemKind.Link)
                 .Select(link => new[] { data.Point(link.From), data.Point(link.To) })],
             Gap = report.HasGap ? [outcome.Gap!.From.Point, outcome.Gap.To.Point] : [],
-            Highlights = outcome.Found || outcome.Gap?.Radius <= query.Radius
+            HidesPoints = data.IsFilled && outcome.Found,
+            Highlights = data.IsFilled && outcome.Found ? []
+                : outcome.Found || outcome.Gap?.Radius <= query.Radius
                 ? [new Highlight(Shade.Searched, "searched", outcome.Searched)]
                 :
                 [
@@ -64,9 +70,20 @@ internal static class RoutePlot
         });
     }
 
+    // The cells above each of some factors, which lie on top of one another, so that dearer cells are darker.
+    private static IEnumerable<Area> Shades(MapItem grid)
+    {
+        double[] factors = grid.Factors.ToArray();
+        double most = factors.Max();
+        return Enumerable.Range(0, ShadesOfCost).Select(shade => Math.Pow(most, (double)shade / ShadesOfCost))
+            .Select(floor => Array.ConvertAll(factors, factor => (byte)(factor > floor ? 1 : 0)))
+            .Select(cells => new Area(true, ShapeKind.Grid, grid.Numbers.ToArray(), cells));
+    }
+
     private static IEnumerable<Area> Areas(Dataset data, Query query, MapItem[] map) =>
     [
-        .. map.Where(item => item.Kind != MapItemKind.Link)
+        .. map.Where(item => !item.Factors.IsEmpty).SelectMany(Shades),
+        .. map.Where(item => item.Kind != MapItemKind.Link && item.Factors.IsEmpty)
             .Select(item => new Area(item.Kind == MapItemKind.Zone, item.Shape, item.Numbers.ToArray(), item.Cells)),
         .. query.Spheres.Chunk(data.Dimension + 1).Select(ball => new Area(false, ShapeKind.Ball, ball)),
         .. query.Boxes.Chunk(2 * data.Dimension).Select(box => new Area(false, ShapeKind.Box, box)),

@@ -9,6 +9,9 @@ namespace FastOracle.Cli.Routes;
 /// <summary>Writes a route, or why there is none, for people or for programs.</summary>
 internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Unit unit)
 {
+    /// <summary>The last is about a metre.</summary>
+    private const int DecimalsOfDegrees = 5;
+
     private readonly Unit _costUnit = unit.ToThe(query.Power);
 
     public Unit Unit => unit;
@@ -26,7 +29,7 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
 
     private string Ends => outcome.HasSeveralPairs ? $"{Name(outcome.Start)} to {Name(outcome.Target)}" : "them";
 
-    private string Graph => (query.HasRadius ? $" at --radius {unit.Exact(query.Radius)}" : "") +
+    private string Graph => (query.HasRadius && !data.IsFilled ? $" at --radius {unit.Exact(query.Radius)}" : "") +
         (query.Neighbors is long count ? $" with --neighbors {count}" : "");
 
     private string Limits => query.MaxHops is not long most ? $"--limit {_costUnit.Exact(query.Limit)}"
@@ -38,7 +41,7 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
     private string ObstacleTitle => outcome.Obstacle < 0 ? "a keep-out shape"
         : data.ObstacleTitles.GetValueOrDefault(outcome.Obstacle) ?? $"obstacle {outcome.Obstacle}";
 
-    public string Name(RouteStop stop) => stop.Id < 0 ? $"({Text.List(stop.Point.Select(Text.Number))})"
+    public string Name(RouteStop stop) => stop.Id < 0 ? $"({Text.List(Shown(stop.Point).Select(Text.Number))})"
         : data.Names?[stop.Id] is { Length: > 0 } name ? name
         : $"row {stop.Id}";
 
@@ -54,7 +57,12 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
         _ when outcome is { Reason: NoRouteReason.SwitchedOff, FailedEnd: RouteStop end } =>
             $"No radius gives one: {Name(end)} is switched off.",
         _ when outcome is { Reason: NoRouteReason.InsideShape, FailedEnd: RouteStop end } =>
-            $"No radius gives one: {Name(end)} is in {(query.Clearance > 0 ? "or near " : "")}{ObstacleTitle}.",
+            (data.IsFilled ? "" : "No radius gives one: ") +
+            $"{Name(end)} is in {(query.Clearance > 0 ? "or near " : "")}{ObstacleTitle}." +
+            (end.Id < 0 ? $" {(query.Snap > 0 ? "A larger " : "")}--snap moves it to a point that is free." : ""),
+        _ when data.IsFilled => outcome.Reason == NoRouteReason.Limit
+            ? "There may be one beyond that."
+            : $"No gap {(query.Clearance > 0 ? "of three times the clearance " : "")}leads between them.",
         null => "Gave up on the least radius that gives one, as that is too much work. " +
             "Add --find-radius to wait for it.",
         { Radius: double.PositiveInfinity } when query.Neighbors is long count =>
@@ -93,6 +101,10 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
     private static Cell Row(RouteStop stop) => stop.Id < 0 ? default(Cell) : stop.Id;
 
     private static string SnakeCase(string name) => JsonNamingPolicy.SnakeCaseLower.ConvertName(name);
+
+    // The points of a fill have all their digits, of which people need only so many.
+    private double[] Shown(double[] point) => !data.IsFilled ? point
+        : [.. point.Select(x => data.OnEarth ? Math.Round(x, DecimalsOfDegrees) : Unit.None.Round(x))];
 
     private IEnumerable<string> Summary()
     {
@@ -151,7 +163,8 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
             total = i == outcome.Hops.Length ? outcome.Length : total + hop;
             RouteStop stop = outcome.Stops[i];
             Cell[] cells = [unit.For(format, hop), unit.For(format, total), i > 0 && outcome.HopIsLink[i - 1] ? 1L : 0];
-            listing.WriteAt(stop.Id, stop.Point, cells.AsSpan(0, used));
+            double[] point = format == ResultFormat.Table ? Shown(stop.Point) : stop.Point;
+            listing.WriteAt(stop.Id, point, cells.AsSpan(0, used));
         }
 
         listing.Finish();
@@ -223,6 +236,19 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
         if (data.Names is not null)
         {
             json.WriteArray("names", outcome.Stops.Select(stop => (Cell)(stop.Id < 0 ? null : data.Names[stop.Id])));
+        }
+
+        if (data.IsFilled)
+        {
+            json.WriteStartArray("points");
+            foreach (RouteStop stop in outcome.Stops)
+            {
+                json.WriteStartArray();
+                Array.ForEach(stop.Point, json.WriteNumberValue);
+                json.WriteEndArray();
+            }
+
+            json.WriteEndArray();
         }
 
         json.WriteArray("hop_lengths", outcome.Hops.Select(unit.FromEngine));

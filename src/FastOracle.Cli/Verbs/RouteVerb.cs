@@ -14,6 +14,9 @@ internal sealed class RouteVerb : Verb
     private readonly Option<string> _toAt;
     private readonly Option<string[]> _via;
     private readonly Option<bool> _partial;
+    private readonly Option<bool> _smooth;
+    private readonly Option<string> _snap;
+    private readonly Option<string> _spacing;
     private readonly Option<bool> _findRadius;
     private readonly Option<string> _plot;
     private readonly SearchOptions _search;
@@ -22,7 +25,7 @@ internal sealed class RouteVerb : Verb
     private readonly PointOptions _points;
 
     public RouteVerb()
-        : base("route", "Find the shortest route, or the radius that would give one")
+        : base("route", "Find the shortest route among points, or on a map alone")
     {
         _from = new Selection(this, "--from", "--sources", "The start, or the best of several");
         _to = new Selection(this, "--to", "--targets", "The target, or the best of several");
@@ -30,16 +33,26 @@ internal sealed class RouteVerb : Verb
         _toAt = this.Value("--to-at", "X,Y,...", "End anywhere");
         _via = this.Values("--via", "POINT", "A waypoint; repeat it for several, in order");
         _partial = this.Switch("--partial", "Without a route, show the one that gets nearest to the target");
+        _smooth = this.Switch("--smooth", "Drop needless stops, though hops then grow longer than the radius");
+        _snap = this.Value("--snap", "LENGTH", "Move an end that has no hop to the nearest free point within this");
+        _spacing = this.Value("--spacing", "LENGTH", "Without POINTS, how far apart to put points on the map");
         _findRadius = this.Switch("--find-radius", "Without a route, find the least radius however long that takes");
         _plot = this.Value("--plot", "FILE", "Draw the points, the search and the route as SVG");
         _search = new SearchOptions(this);
         _output = new OutputOptions(this, ResultFormat.Table);
         _map = new MapFiles(this);
-        _points = new PointOptions(this, withIndex: true);
+        _points = new PointOptions(this, withIndex: true, isOptional: true);
     }
 
     public override int Run(ParseResult line, Terminal terminal)
     {
+        string[] shapes = [.. _map.Shapes.Select(option => option.Name), "--keep-out-sphere", "--keep-out-box"];
+        if (!_points.IsGiven(line) && !Options.Any(option => shapes.Contains(option.Name) && line.Has(option)))
+        {
+            throw new UsageException(
+                "Give POINTS, or a map to fill with points, such as --keep-out. See fastoracle route --help.");
+        }
+
         line.ExactlyOne(_from.Names, _fromAt, _from.File);
         line.ExactlyOne(_to.Names, _toAt, _to.File);
         string? plot = line.GetValue(_plot);
@@ -52,21 +65,27 @@ internal sealed class RouteVerb : Verb
         OutputFile.CheckFormat(
             line, _plot, "SVG", ".png", ".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff", ".webp", ".avif", ".heic",
             ".pdf", ".eps", ".ps", ".emf", ".svgz");
-        _search.Check(line);
-        using Dataset data = _points.Open(line, terminal);
-        _map.AddTo(data, line, terminal);
+        using Dataset data = _points.IsGiven(line) ? OpenPoints(line, terminal) : OpenMap(line, terminal);
+        double? Length(Option<string> option) =>
+            line.GetValue(option) is string text ? Unit.Parse(text, option, data.OnEarth).Length : null;
         Query query = _search.Resolve(line, terminal, data) with
         {
             Via = data.FindAll(line, _via),
             Partial = line.GetValue(_partial),
+            Smooth = line.GetValue(_smooth),
+            Snap = Length(_snap) ?? 0,
         };
         (ResultFormat format, Unit unit) = (_output.Format(line, data), _output.Unit(line, data, query.RadiusUnit));
         RouteStop[] Ends(Selection stored, Option<string> free) => stored.Resolve(line, terminal, data) is long[] ids
             ? [.. ids.Select(id => new RouteStop(id, data.Point(id)))]
             : [new RouteStop(-1, Flags.NumberList(line.GetRequiredValue(free), data.Dimension, free))];
+        (RouteStop[] sources, RouteStop[] targets) = (Ends(_from, _fromAt), Ends(_to, _toAt));
 
         using Searcher searcher = data.Oracle.CreateSearcher();
-        var outcome = new Outcome(data, searcher, query, Ends(_from, _fromAt), Ends(_to, _toAt), line.Has(_plot));
+        (query, Outcome outcome) = data.IsFilled
+            ? new FilledMap(data, searcher, sources[0], targets[0])
+                .Route(query, Length(_spacing), line.Has(_search.Radius) ? query.Radius : null, line.Has(_plot))
+            : (query, new Outcome(data, searcher, query, sources, targets, line.Has(_plot)));
         var report = new RouteReport(data, query, outcome, unit);
         if (!outcome.Found)
         {
@@ -82,5 +101,43 @@ internal sealed class RouteVerb : Verb
         query.Report(outcome.Statistics);
         report.Write(format, terminal);
         return outcome.Found ? ExitStatus.Done : ExitStatus.NoRoute;
+    }
+
+    private Dataset OpenPoints(ParseResult line, Terminal terminal)
+    {
+        _search.Check(line);
+        if (line.Has(_spacing))
+        {
+            throw new UsageException($"{_spacing.Name} is for a map that is given without POINTS.");
+        }
+
+        Dataset data = _points.Open(line, terminal);
+        try
+        {
+            _map.AddTo(data, line, terminal);
+            return data;
+        }
+        catch
+        {
+            data.Dispose();
+            throw;
+        }
+    }
+
+    private Dataset OpenMap(ParseResult line, Terminal terminal)
+    {
+        Option[] ofPoints =
+        [
+            _from.Names, _from.File, _to.Names, _to.File, _via, _findRadius, .. _points.OfFile,
+            .. Options.Where(option => option.Name is "--links" or "--avoid" or "--avoid-categories" or "--neighbors"),
+        ];
+        if (ofPoints.FirstOrDefault(line.Has) is Option idle)
+        {
+            throw new UsageException($"{idle.Name} needs POINTS. On a map alone, give --from-at and --to-at.");
+        }
+
+        int axes = Math.Clamp(line.GetRequiredValue(_fromAt).Split(',').Length, 2, 3);
+        double[] End(Option<string> option) => Flags.NumberList(line.GetRequiredValue(option), axes, option);
+        return _map.Open([End(_fromAt), End(_toAt)], _points.ReadOptions(line), line, terminal);
     }
 }

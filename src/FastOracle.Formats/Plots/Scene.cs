@@ -49,6 +49,9 @@ internal sealed record Scene(PointLookup Points, long Rows, Marker Start, Marker
     /// <summary>The globe's radius in that unit, or 0 for flat points.</summary>
     public double SphereRadius { get; init; }
 
+    /// <summary>The points set the frame, but are not drawn.</summary>
+    public bool HidesPoints { get; init; }
+
     public IReadOnlyList<double[]> Route { get; init; } = [];
 
     public Seams Seams { get; init; } = Seams.None;

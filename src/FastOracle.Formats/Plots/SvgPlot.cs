@@ -92,7 +92,7 @@ internal sealed class SvgPlot
             _svg.WriteLine($"""<path stroke="#e8ecf0" d="{lines}"/>""");
         }
 
-        var points = new Stipple(_scene, _frame, UpTo(_scene.Rows));
+        var points = new Stipple(_scene, _frame, UpTo(_scene.HidesPoints ? 0 : _scene.Rows));
         points.Draw(_svg, points.DotSize, PointColour, "#9aa7b5");
         foreach (Highlight highlight in _scene.Highlights)
         {
@@ -223,7 +223,7 @@ internal sealed class SvgPlot
             $"""<circle cx="9" cy="-4" r="5" fill="{fill}" stroke="{Ink}" stroke-width="2"/>""";
         (string Symbol, string? Caption)[] entries =
         [
-            (Square(PointColour), "points"),
+            (Square(PointColour), _scene.HidesPoints ? null : "points"),
             .. _scene.Highlights.Select(highlight => (Square(Colour(highlight.Shade)), (string?)highlight.Caption)),
             (Square(ObstacleColour), _scene.Areas.Any(area => !area.IsZone) ? "obstacle" : null),
             (Square(ZoneColour + "60"), _scene.Areas.Any(area => area.IsZone) ? "zone" : null),

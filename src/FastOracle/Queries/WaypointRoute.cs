@@ -57,6 +57,9 @@ internal sealed unsafe class WaypointRoute
 
     public bool IsPaused { get; private set; }
 
+    /// <summary>For a route between one source and one target: their ids, which are negative if free.</summary>
+    public (int From, int To) EndIds => (_ends[0].Id, _ends[_ends.Count - 1].Id);
+
     private bool HaveChanged => _version != _context.Set.Version || _hasVetoChanged;
 
     private Ends LegStart => _ends.Count == 0 ? _several.From : new(End(_leg));
