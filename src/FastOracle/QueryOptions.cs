@@ -52,6 +52,7 @@ public readonly ref struct QueryOptions
     private readonly double? _limit;
     private readonly double? _firstHopRange;
     private readonly double? _power;
+    private readonly double? _tank;
 
     // Each is one more than its property, so that the default is -1.
     private readonly long _neighbors;
@@ -62,7 +63,7 @@ public readonly ref struct QueryOptions
 
     /// <summary>
     /// A route may cost up to <c>1 + Tolerance</c> times the best, and is often found far sooner. A query with a
-    /// <see cref="Limit"/> stays exact.
+    /// <see cref="Limit"/> or a <see cref="Tank"/> stays exact, and so do alternatives and disjoint routes.
     /// </summary>
     public double Tolerance { get; init; }
 
@@ -98,6 +99,16 @@ public readonly ref struct QueryOptions
 
     /// <summary>What the first hop's reach is multiplied by. The default is 1.</summary>
     public double FirstHopRange { get => _firstHopRange ?? 1; init => _firstHopRange = value; }
+
+    /// <summary>
+    /// Asks for the cheapest route that never runs dry, which may pass a point twice. It starts with so much fuel, and
+    /// each hop burns its cost. The costs of stops burn nothing. The default is infinity. It serves routes, distances
+    /// and batches of pairs, and cannot go with fewest hops, a limit on hops, smoothing, a partial route or a budget.
+    /// </summary>
+    public double Tank { get => _tank ?? double.PositiveInfinity; init => _tank = value; }
+
+    /// <summary>Ids at which a stop fills the tank again.</summary>
+    public ReadOnlySpan<long> Refill { get; init; }
 
     /// <summary>Ids that the route must visit, in order.</summary>
     public ReadOnlySpan<long> Via { get; init; }
@@ -177,6 +188,8 @@ public readonly ref struct QueryOptions
 
     /// <summary>Cancels the call from another thread.</summary>
     public CancellationToken Cancellation { get; init; }
+
+    internal bool HasTank => _tank < double.PositiveInfinity;
 
     internal unsafe int* CancelFlag { get; init; }
 

@@ -43,6 +43,11 @@ public enum NoRouteReason
 
     /// <summary>No route to the end is within the limit on cost or on hops. There may be one beyond it.</summary>
     Limit,
+
+    /// <summary>
+    /// There is a route, but each within the limit runs dry. <see cref="Searcher.LeastTank"/> tells what it takes.
+    /// </summary>
+    Tank,
 }
 
 /// <summary>The work of a call.</summary>
@@ -104,12 +109,17 @@ public readonly ref struct Route
     /// <summary>For each hop, and so one fewer than the stops: the id of the link that it takes, or -1.</summary>
     public ReadOnlySpan<long> Links { get; internal init; }
 
+    /// <summary>
+    /// With a tank, for each stop: the fuel left on arrival, before any refill. Otherwise it is empty.
+    /// </summary>
+    public ReadOnlySpan<double> Fuel { get; internal init; }
+
     /// <summary>Why there is no route.</summary>
     public NoRouteReason Reason { get; internal init; }
 
     /// <summary>
     /// The end that the reason is about: 0 for the source, then each waypoint in turn, and last the target. It is -1
-    /// without a reason, or where there are several targets.
+    /// without a reason, where there are several targets, or if the tank is the reason.
     /// </summary>
     public int FailedEnd { get; internal init; }
 
@@ -129,6 +139,48 @@ public readonly ref struct Route
     /// tolerance.
     /// </summary>
     public double LowerBound { get; internal init; }
+}
+
+/// <summary>Routes between the same ends, cheapest first. The searcher's next call overwrites them.</summary>
+public readonly ref struct RouteList
+{
+    private readonly ReadOnlySpan<long> _ids;
+    private readonly ReadOnlySpan<long> _links;
+    private readonly ReadOnlySpan<long> _places; // each route's first index in those two, and its number of stops
+    private readonly ReadOnlySpan<double> _sizes; // each route's cost and length
+
+    internal RouteList(
+        ReadOnlySpan<long> ids, ReadOnlySpan<long> links, ReadOnlySpan<long> places, ReadOnlySpan<double> sizes)
+    {
+        _ids = ids;
+        _links = links;
+        _places = places;
+        _sizes = sizes;
+    }
+
+    /// <summary>How many there are. If none, <see cref="Searcher.Route"/> tells why.</summary>
+    public int Count => _places.Length / 2;
+
+    /// <summary>One of them. Its lower bound is its own cost.</summary>
+    public Route this[int index]
+    {
+        get
+        {
+            ArgumentOutOfRangeException.ThrowIfNegative(index);
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(index, Count);
+            (int first, int stops) = ((int)_places[2 * index], (int)_places[(2 * index) + 1]);
+            return new()
+            {
+                Ids = _ids.Slice(first, stops),
+                Links = _links.Slice(first, stops - 1),
+                FailedEnd = -1,
+                Obstacle = -1,
+                Cost = _sizes[2 * index],
+                LowerBound = _sizes[2 * index],
+                Length = _sizes[(2 * index) + 1],
+            };
+        }
+    }
 }
 
 /// <summary>Points, nearest first, and by id among equals. The searcher's next call overwrites them.</summary>

@@ -8,6 +8,7 @@ namespace FastOracle;
 public sealed partial class Searcher
 {
     private PairBatch? _pairs;
+    private TankBatch? _tankPairs;
     private MatrixBatch? _matrix;
     private HopBatch? _hops;
 
@@ -128,7 +129,9 @@ public sealed partial class Searcher
         ReadOnlySpan<long> pairs, double radius, Span<double> distances, in QueryOptions options = default)
     {
         using Call call = Enter();
-        StartMany(radius, options, "a batch");
+        Start(radius, options);
+        QueryChecks.NoRouteOptions(options with { Tank = double.PositiveInfinity }, "a batch");
+        QueryChecks.Scope(_set, _worker.Context.Graph, options, hasFreeEnd: false);
         _set.CheckIds(pairs, nameof(pairs));
         if (pairs.Length % 2 != 0)
         {
@@ -136,7 +139,14 @@ public sealed partial class Searcher
         }
 
         distances = Room(distances, pairs.Length / 2, nameof(distances));
-        (_pairs ??= new()).Run(_worker, pairs, distances);
+        if (options.HasTank)
+        {
+            (_tankPairs ??= new()).Run(_worker, new(_worker.Context, options.Refill), pairs, distances);
+        }
+        else
+        {
+            (_pairs ??= new()).Run(_worker, pairs, distances);
+        }
     }
 
     /// <summary>The distance from each source to each target, on several threads.</summary>

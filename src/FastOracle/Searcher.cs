@@ -128,7 +128,7 @@ public sealed unsafe partial class Searcher : IDisposable
     /// <param name="to">The target.</param>
     /// <param name="radius">The radius that failed, for <see cref="Gap.MissesByRounding"/>.</param>
     /// <param name="options">
-    /// Waypoints, ranges, keep-out, the map and the veto count; costs and the limit do not.
+    /// Waypoints, ranges, keep-out, the map and the veto count; costs, the limit and the tank do not.
     /// </param>
     public Gap ConnectingRadius(Place from, Place to, double radius = 0, in QueryOptions options = default)
     {
@@ -208,6 +208,19 @@ public sealed unsafe partial class Searcher : IDisposable
 
     private Outcome FindRoute(Place from, Place to, double radius, in QueryOptions options, bool onlyCost)
     {
+        (Stop source, Stop target) = StartPair(from, to, radius, options);
+        if (options.HasTank)
+        {
+            return _runner.Tanks.Find(source, options.Via, target, new(_worker.Context, options.Refill));
+        }
+
+        _runner.Routes.Start(source, options.Via, target, onlyCost);
+        return _runner.Routes.Advance(options.Budget);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private (Stop Source, Stop Target) StartPair(Place from, Place to, double radius, in QueryOptions options)
+    {
         Start(radius, options);
         QueryChecks.Scope(_set, _worker.Context.Graph, options, from.IsFree || to.IsFree);
         Stop source = _worker.Resolve(from, Stop.FreeSource, nameof(from));
@@ -218,8 +231,7 @@ public sealed unsafe partial class Searcher : IDisposable
             target = Snapping.Snap(_worker.Context, target, options.Snap, options.Via.IsEmpty ? source : null);
         }
 
-        _runner.Routes.Start(source, options.Via, target, onlyCost);
-        return _runner.Routes.Advance(options.Budget);
+        return (source, target);
     }
 
     private Stop SourceAt(Place from, in QueryOptions options) =>
@@ -266,9 +278,19 @@ public sealed unsafe partial class Searcher : IDisposable
         Span<long> links = _links.Take(Math.Max(ids.Length - 1, 0), Math.Max(kept - 1, 0));
         _runner.Routes.ListLinks(links, Math.Max(kept - 1, 0));
         route.Published = route.Count;
-        NoRouteCause cause = outcome.Status == RouteStatus.Unreachable ? _runner.Routes.Explain() : NoRouteCause.None;
+        bool hasTank = _worker.Context.Settings.HasTank;
+        NoRouteCause cause = outcome.Status != RouteStatus.Unreachable ? NoRouteCause.None
+            : hasTank && _runner.Tanks.RanDry ? new(NoRouteReason.Tank)
+            : _runner.Routes.Explain();
+        Span<double> fuel = hasTank ? _distances.Take(ids.Length) : default;
+        if (hasTank)
+        {
+            _runner.Tanks.Fuel.CopyTo(fuel);
+        }
+
         return new()
         {
+            Fuel = fuel,
             Links = links,
             Reason = cause.Reason,
             FailedEnd = cause.End,

@@ -49,6 +49,12 @@ public enum Searches
     /// <summary>What can be reached, without lengths: for pieces, a connecting radius or a cut-off target.</summary>
     Flood = 1 << 13,
 
+    /// <summary>A* over the legs between refills, or over states of fuel, for a tank.</summary>
+    Fuel = 1 << 14,
+
+    /// <summary>A minimum-cost flow, for disjoint routes.</summary>
+    Flow = 1 << 15,
+
     /// <summary>Jump point search, for points on tiles whose hops reach just the tiles that touch.</summary>
     Tiles = 1 << 16,
 }

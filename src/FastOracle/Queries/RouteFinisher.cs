@@ -49,6 +49,25 @@ internal sealed unsafe class RouteFinisher(SearchContext context, RouteBuffer ro
         return added;
     }
 
+    /// <summary>Makes some stops the route, and drops the needless ones but for those at some rising indexes.</summary>
+    public void Take(ReadOnlySpan<Stop> stops, ReadOnlySpan<int> kept)
+    {
+        _route.Truncate(0);
+        for (int leg = 0, first = 0; leg <= kept.Length; leg++)
+        {
+            int start = Math.Max(_route.Count - 1, 0);
+            int last = leg < kept.Length ? kept[leg] : stops.Length - 1;
+            _route.Truncate(start);
+            for (int i = last; i >= first; i--)
+            {
+                _route.Add(stops[i]);
+            }
+
+            FinishLeg(start, start);
+            first = last;
+        }
+    }
+
     public (double Length, double Cost) Measure()
     {
         _sums.Resize(_route.Measured);
@@ -165,7 +184,8 @@ internal sealed unsafe class RouteFinisher(SearchContext context, RouteBuffer ro
             return true;
         }
 
-        double toll = _graph.Toll(_route[index].Id, isStart: false);
+        // With a tank the hop must burn no more either, and a stop's own cost burns nothing.
+        double toll = _graph.Toll(_route[index].Id, isStart: context.Settings.HasTank);
         double through = Travel(index - 1, index).Cost + toll + Travel(index, next).Cost;
         return Travel(index - 1, next).Cost <= (through * (1 + Margins.Length)) + Metric.Smallest;
     }

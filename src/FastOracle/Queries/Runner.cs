@@ -16,9 +16,11 @@ namespace FastOracle.Queries;
 /// </summary>
 internal sealed unsafe class Runner : IDriver
 {
+    private readonly Worker _worker;
     private readonly SearchContext _context;
     private readonly LabelStore _labels;
     private readonly BlockSearch _blocks;
+    private TankRoute? _tanks;
     private Request _request;
     private Choice _choice;
     private State _state;
@@ -28,7 +30,7 @@ internal sealed unsafe class Runner : IDriver
 
     private Runner(Worker worker)
     {
-        _context = worker.Context;
+        (_worker, _context) = (worker, worker.Context);
         _blocks = worker.Blocks;
         _labels = _blocks.Labels;
         Planner = new(worker);
@@ -64,6 +66,8 @@ internal sealed unsafe class Runner : IDriver
 
     public FieldQuery Fields { get; }
 
+    public TankRoute Tanks => _tanks ??= new(_worker, this);
+
     /// <summary>Whether the search is allowed to overshoot.</summary>
     public bool IsApproximate => _choice.Plan.IsAimed && _context.Settings.Tolerance > 0;
 
@@ -91,6 +95,7 @@ internal sealed unsafe class Runner : IDriver
     {
         Listing.Dispose();
         Field.Dispose();
+        _tanks?.Dispose();
     }
 
     /// <summary>Takes on a request for a route between two stops.</summary>

@@ -55,6 +55,8 @@ internal sealed unsafe class WaypointRoute
     /// <summary>The stops of the last route.</summary>
     public RouteBuffer Route => _route;
 
+    public RouteFinisher Finisher => _finisher;
+
     public bool IsPaused { get; private set; }
 
     /// <summary>For a route between one source and one target: their ids, which are negative if free.</summary>
@@ -125,6 +127,13 @@ internal sealed unsafe class WaypointRoute
         }
 
         StartAfresh(onlyCost && via.IsEmpty && !_context.Settings.LimitsHops && !_context.Settings.Smooth);
+    }
+
+    /// <summary>Finds a whole route, with its stops.</summary>
+    public Outcome Find(Stop from, ReadOnlySpan<long> via, Stop to)
+    {
+        Start(from, via, to, onlyCost: false);
+        return Advance(0);
     }
 
     /// <summary>Goes on until so many more points are scanned, or to the end if that is 0.</summary>

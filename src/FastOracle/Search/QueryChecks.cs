@@ -50,8 +50,10 @@ internal static class QueryChecks
 
         NotNegative(options.Budget, "budget");
         InRange(options.Threads, int.MaxValue, "number of threads");
-        if ((options.Via.Length | options.Avoid.Length) != 0)
+        NotNegative(options.Tank, "tank");
+        if ((options.Via.Length | options.Avoid.Length | options.Refill.Length) != 0)
         {
+            set.CheckIds(options.Refill, "refill");
             set.CheckIds(options.Via, "via");
             set.CheckIds(options.Avoid, "avoid");
         }
@@ -72,7 +74,7 @@ internal static class QueryChecks
             InRange(weight, Map.MostFactor, "weight of a layer");
         }
 
-        if (options is not { Neighbors: -1, MaxHops: -1, Check: CheckMode.Hop, Verdicts: null })
+        if (options is not { Neighbors: -1, MaxHops: -1, Check: CheckMode.Hop, Verdicts: null, HasTank: false })
         {
             RarerOptions(options);
         }
@@ -122,6 +124,44 @@ internal static class QueryChecks
         {
             throw new NotSupportedException($"Smoothing needs the stops of one route, so it cannot go with {call}.");
         }
+
+        if (options.HasTank)
+        {
+            throw new NotSupportedException(
+                $"A tank serves a route between two ends, or a batch of pairs, not {call}.");
+        }
+    }
+
+    public static void Alternatives(int count, double? apart, in QueryOptions options)
+    {
+        SeveralRoutes(count, options, "alternatives");
+        InRange(apart ?? 0, Metric.Largest, "distance apart");
+        if (options.FirstHopRange != 1)
+        {
+            throw new NotSupportedException(
+                "A first hop's range cannot go with alternatives, which need the distances to the target.");
+        }
+    }
+
+    public static void DisjointRoutes(int count, in QueryOptions options)
+    {
+        SeveralRoutes(count, options, "disjoint routes");
+        if (options.Limit is >= 0 and < double.PositiveInfinity)
+        {
+            throw new NotSupportedException(
+                "A limit cannot go with disjoint routes, which have the least total cost whatever each one costs.");
+        }
+    }
+
+    public static void Shares(ReadOnlySpan<double> shares)
+    {
+        foreach (double share in shares)
+        {
+            if (share is not (> 0 and <= 1))
+            {
+                throw new ArgumentException($"The share of the points is {share}, but must be above 0 and at most 1.");
+            }
+        }
     }
 
     public static void NoSnap(in QueryOptions options, string call)
@@ -150,11 +190,26 @@ internal static class QueryChecks
         }
 
         if (!graph.IsPlain || graph.DeclaresShapes || hasFreeEnd || !options.Via.IsEmpty || options.Partial
-            || options.Budget > 0 || options.Neighbors > 0 || options.MaxHops >= 0)
+            || options.Budget > 0 || options.Neighbors > 0 || options.MaxHops >= 0 || options.HasTank)
         {
             throw new NotSupportedException(
                 $"{subject} serves plain queries only: no costs, power, ranges, fewest hops, keep-out, map, veto, "
-                + "free ends, waypoints, partial route, budget, neighbours, limit on hops, periods or weights.");
+                + "free ends, waypoints, partial route, budget, neighbours, limit on hops, tank, periods or weights.");
+        }
+    }
+
+    private static void SeveralRoutes(int count, in QueryOptions options, string call)
+    {
+        if (count < 1)
+        {
+            throw new ArgumentException($"The count of {call} is {count}, but must be at least 1.");
+        }
+
+        NoRouteOptions(options, call);
+        if (options.FewestHops || options.MaxHops >= 0)
+        {
+            throw new NotSupportedException(
+                $"Fewest hops and a limit on hops cannot go with {call}, which rank by cost.");
         }
     }
 
@@ -188,6 +243,11 @@ internal static class QueryChecks
                 "Checking whole routes cannot go with a partial route, a budget or slices, which have no whole one.",
             { Check: CheckMode.Route } and ({ FewestHops: true } or { MaxHops: >= 0 }) =>
                 "Checking whole routes cannot go with fewest hops or a limit on hops: it ranks by cost alone.",
+            { HasTank: true } and ({ Budget: > 0 } or { Partial: true }) =>
+                "A tank cannot go with a partial route, a budget or slices: a route so far may be left with no refill.",
+            { HasTank: true } and ({ FewestHops: true } or { MaxHops: >= 0 }) =>
+                "A tank cannot go with fewest hops or a limit on hops: it ranks routes by their cost and fuel alone.",
+            { HasTank: true, Smooth: true } => "A tank cannot go with smoothing, which may skip a refill.",
             _ => null,
         };
         if (reason is not null)

@@ -10,8 +10,15 @@ internal readonly struct SearchSettings(in QueryOptions options)
 {
     public Method Method { get; } = options.Method;
 
-    /// <summary>A search that may overshoot cannot tell that nothing is within a limit, so with one it is 0.</summary>
-    public double Tolerance { get; } = options.Limit < double.PositiveInfinity ? 0 : options.Tolerance;
+    /// <summary>
+    /// A search that may overshoot cannot tell that nothing is within a limit or a tank: then it is 0.
+    /// </summary>
+    public double Tolerance { get; } =
+        options.Limit < double.PositiveInfinity || options.HasTank ? 0 : options.Tolerance;
+
+    public double Tank { get; } = options.Tank;
+
+    public bool HasTank => Tank < double.PositiveInfinity;
 
     public double Limit { get; } = options.Limit;
 

@@ -141,6 +141,11 @@ public class AllocationTests
         searcher.Matrix([0, 1], [2, 3, 4], Radius, distances, new() { Threads = 1 }, labels);
         searcher.Reach([0], Radius);
         searcher.RouteNearest([0, 1], [2, 3], Radius);
+        searcher.Route(0, 1, Radius, new() { Tank = 0.2, Refill = [2, 3, 4, 5, 6, 7, 8, 9] });
+        searcher.LeastTank(0, 1, Radius, new() { Refill = [2, 3] });
+        searcher.Alternatives(0, 1, Radius, 3);
+        searcher.DisjointRoutes(0, 1, Radius, 3);
+        searcher.SpanningRadius(0.5);
         searcher.ConnectingRadius(0, 1);
         searcher.Pieces(Radius, labels);
         searcher.Nearest([0.5, 0.5], 30);

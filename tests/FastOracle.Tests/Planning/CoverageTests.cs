@@ -11,9 +11,10 @@ public class CoverageTests
 {
     private static readonly Twist[] Twists = Enum.GetValues<Twist>();
 
-    // The paper's methods are asked for by name, a flood is never planned, and the last two have tests of their own.
+    // The paper's methods are asked for by name, a flood is never planned, and the last four have tests of their own.
     private static IEnumerable<Searches> Planned => Enum.GetValues<Searches>()
-        .Except([Searches.None, Searches.Paper, Searches.Flood, Searches.Hierarchy, Searches.Tiles]);
+        .Except([Searches.None, Searches.Paper, Searches.Flood])
+        .Except([Searches.Hierarchy, Searches.Tiles, Searches.Fuel, Searches.Flow]);
 
     [TestCaseSource(nameof(Planned))]
     public void A_search_that_is_forced_is_right(Searches search)

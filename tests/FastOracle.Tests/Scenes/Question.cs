@@ -88,6 +88,10 @@ public sealed record Question(World World, double Radius, int From, int To)
 
     public double Snap { get; init; }
 
+    public double Tank { get; init; } = double.PositiveInfinity;
+
+    public int[] Refill { get; init; } = [];
+
     public double HopCost { get; init; }
 
     public double Power { get; init; } = 1;
@@ -124,6 +128,8 @@ public sealed record Question(World World, double Radius, int From, int To)
         Partial = Partial,
         Smooth = Smooth,
         Snap = Snap,
+        Tank = Tank,
+        Refill = Refill.AsLongs(),
         HopCost = HopCost,
         Power = Power,
         FirstHopRange = FirstHopRange,
@@ -252,6 +258,8 @@ public sealed record Question(World World, double Radius, int From, int To)
                 .ToDictionary(links => links.Key, links => links.Min(link => link.Value)),
         };
     }
+
+    public RouteMatrix Matrix() => new(GraphFrom(Start), GraphFrom(), HopCost, Start);
 
     public bool Counts(Item item) => item.IsOn && (IgnoreLayers & (1 << item.Layer)) == 0;
 

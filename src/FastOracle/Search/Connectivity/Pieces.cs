@@ -31,17 +31,23 @@ internal static unsafe class Pieces
         return flood.Label;
     }
 
-    /// <summary>Labels each id with its piece, numbered in order of their lowest ids.</summary>
-    public static int LabelIds(SearchContext context, Flood flood, Span<long> labels)
+    /// <summary>Has a link join two pieces whichever way it leads, and refuses other one-way hops.</summary>
+    public static void TakeHopsBothWays(HopGraph graph)
     {
-        Tree tree = context.Set.Tree;
-        if (context.Graph.HasRanges || context.Graph.HasOneWayVeto)
+        if (graph.HasRanges || graph.HasOneWayVeto)
         {
             throw new NotSupportedException(
                 "Ranges, and a veto without symmetric verdicts, make hops one-way: points then fall into no pieces.");
         }
 
-        context.Graph.Turn(Direction.BothWays);
+        graph.Turn(Direction.BothWays);
+    }
+
+    /// <summary>Labels each id with its piece, numbered in order of their lowest ids.</summary>
+    public static int LabelIds(SearchContext context, Flood flood, Span<long> labels)
+    {
+        Tree tree = context.Set.Tree;
+        TakeHopsBothWays(context.Graph);
         int slots = tree.Blocks.Count * Block.Size;
         var pieces = new Span<int>(context.Scratch.Allocate<int>(slots), slots);
         int count = LabelSlots(context, flood, pieces);
