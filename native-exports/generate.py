@@ -30,7 +30,9 @@ ENUMS = {
     "fo_no_route_reason": "NoRouteReason", "fo_check_mode": "CheckMode",
 }
 # C spells a pointer to one result as it does an array to fill. These parameters are the former.
-SINGLE_RESULTS = {"axis_count", "bound", "bytes", "contains", "cost", "count", "distance", "id", "length", "proof"}
+SINGLE_RESULTS = {
+    "axis_count", "bound", "bytes", "contains", "cost", "count", "distance", "id", "length", "proof", "tank",
+}
 
 
 @dataclass
@@ -134,7 +136,13 @@ def unsafe_type(of: Declaration) -> str:
     return (NUMBERS | ENUMS | {"char": "byte", "size_t": "nuint"}).get(of.type, of.type) + "*" * of.stars
 
 
+def export_name(struct: str) -> str:
+    return "Native" + pascal(struct.removeprefix("fo_"))
+
+
 def export_type(of: Declaration) -> str:
+    if of.type in STRUCTS:
+        return export_name(of.type) + "*" * of.stars
     for result, parameters in CALLBACKS:
         if result.name == of.type:
             return f"delegate* unmanaged<{', '.join(map(unsafe_type, [*parameters, result]))}>"
@@ -193,7 +201,7 @@ def unsafe_pinvoke() -> Iterator[str]:
 
 def export_structs() -> Iterator[str]:
     for name, fields in STRUCTS.items():
-        own_name = "Native" + pascal(name.removeprefix("fo_"))
+        own_name = export_name(name)
         yield from ("", f"/// <summary>The header's <c>{name}</c>.</summary>", "[StructLayout(LayoutKind.Sequential)]")
         yield from (f"internal unsafe partial struct {own_name}", "{")
         yield from (f"    public {export_type(field)} {pascal(field.name)};" for field in fields)

@@ -63,6 +63,12 @@ internal static unsafe class AnalysisExports
         return double.IsPositiveInfinity(found.Radius) ? Status.Unreachable : Status.Ok;
     }
 
+    [Export("fo_spanning_radii")]
+    public static void SpanningRadii(
+        SearcherCall call, double* shares, long shareCount, NativeQueryOptions* options, double* radii) =>
+        call.Searcher.SpanningRadii(
+            Array(shares, shareCount, nameof(shares)), Array(radii, shareCount, nameof(radii)), call.Read(options));
+
     [Export("fo_farthest_points")]
     public static void FarthestPoints(
         SearcherCall call,

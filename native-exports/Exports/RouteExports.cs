@@ -2,7 +2,7 @@ using static FastOracle.Native.Arguments;
 
 namespace FastOracle.Native;
 
-/// <summary>Queries for one route.</summary>
+/// <summary>Queries for routes between two ends.</summary>
 internal static unsafe class RouteExports
 {
     [Export("fo_distance")]
@@ -87,6 +87,46 @@ internal static unsafe class RouteExports
         return StatusOf(found.Radius);
     }
 
+    [Export("fo_least_tank")]
+    public static Status LeastTank(
+        SearcherCall call, long from, long to, double radius, NativeQueryOptions* options, out double tank)
+    {
+        QueryOptions query = call.Read(options, from, to, out Place start, out Place end);
+        tank = call.Searcher.LeastTank(start, end, radius, query);
+        return StatusOf(tank);
+    }
+
+    [Export("fo_alternatives")]
+    public static Status Alternatives(
+        SearcherCall call,
+        long from,
+        long to,
+        double radius,
+        long count,
+        double* apart,
+        NativeQueryOptions* options,
+        Result<NativeRouteList> list)
+    {
+        QueryOptions query = call.Read(options, from, to, out Place start, out Place end);
+        double? least = apart == null ? null : *apart;
+        RouteList found = call.Searcher.Alternatives(start, end, radius, int.CreateSaturating(count), least, query);
+        return Write(call, found, list);
+    }
+
+    [Export("fo_disjoint_routes")]
+    public static Status DisjointRoutes(
+        SearcherCall call,
+        long from,
+        long to,
+        double radius,
+        long count,
+        NativeQueryOptions* options,
+        Result<NativeRouteList> list)
+    {
+        QueryOptions query = call.Read(options, from, to, out Place start, out Place end);
+        return Write(call, call.Searcher.DisjointRoutes(start, end, radius, int.CreateSaturating(count), query), list);
+    }
+
     public static Status StatusOf(double length) => double.IsPositiveInfinity(length) ? Status.Unreachable : Status.Ok;
 
     private static Status Write(SearcherCall call, in Route route, Result<NativeRouteResult> result)
@@ -94,5 +134,11 @@ internal static unsafe class RouteExports
         Status status = call.Finish(route);
         result.Write(new NativeRouteResult(route, status));
         return status;
+    }
+
+    private static Status Write(SearcherCall call, in RouteList routes, Result<NativeRouteList> result)
+    {
+        result.Write(new NativeRouteList(routes, call.Room));
+        return routes.Count > 0 ? Status.Ok : Status.Unreachable;
     }
 }

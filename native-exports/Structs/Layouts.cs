@@ -113,9 +113,12 @@ internal unsafe partial struct NativeQueryOptions
     public IntPtr Verdicts;
     public long Smooth;
     public double Snap;
+    public double Tank;
+    public long* Refill;
+    public long RefillCount;
 
     public static NativeQueryOptions Defaults =>
-        new() { Limit = double.PositiveInfinity, FirstHopRange = 1, Power = 1, Neighbors = -1, MaxHops = -1 };
+        new() { Limit = double.PositiveInfinity, FirstHopRange = 1, Power = 1, Neighbors = -1, MaxHops = -1, Tank = double.PositiveInfinity };
 }
 
 /// <summary>The header's <c>fo_oracle_info</c>.</summary>
@@ -160,6 +163,16 @@ internal unsafe partial struct NativeRouteResult
     public long Obstacle;
     public NoRouteReason Reason;
     public int FailedEnd;
+    public double* Fuel;
+}
+
+/// <summary>The header's <c>fo_route_list</c>.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal unsafe partial struct NativeRouteList
+{
+    public long Size;
+    public NativeRouteResult** Routes;
+    public long Count;
 }
 
 /// <summary>The header's <c>fo_map_item</c>.</summary>

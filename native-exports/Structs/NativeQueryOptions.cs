@@ -27,9 +27,11 @@ internal unsafe partial struct NativeQueryOptions : IOptions<NativeQueryOptions>
             MaxHops = MaxHops,
             Smooth = Smooth != 0,
             Snap = Snap,
+            Tank = Tank,
             // END GENERATED
             Via = Arguments.Array(Via, ViaCount, "options->via"),
             Avoid = Arguments.Array(Avoid, AvoidCount, "options->avoid"),
+            Refill = Arguments.Array(Refill, RefillCount, "options->refill"),
             KeepOutSpheres =
                 Arguments.Rows(KeepOutSpheres, KeepOutSphereCount, dimension + 1, "options->keep_out_spheres"),
             KeepOutBoxes = Arguments.Rows(KeepOutBoxes, KeepOutBoxCount, 2 * dimension, "options->keep_out_boxes"),

@@ -42,6 +42,24 @@ internal unsafe partial struct NativeRouteResult
         Obstacle = route.Obstacle;
         Reason = route.Reason;
         FailedEnd = route.FailedEnd;
+        Fuel = Arguments.AddressOf(route.Fuel);
+    }
+}
+
+internal unsafe partial struct NativeRouteList
+{
+    /// <summary>Lays out a pointer to each route, and then the routes, so that their struct can grow.</summary>
+    public NativeRouteList(RouteList list, ResultRoom room)
+    {
+        Count = list.Count;
+        int wordsEach = 1 + (sizeof(NativeRouteResult) / sizeof(long));
+        Routes = (NativeRouteResult**)Arguments.AddressOf<long>(room.Take(checked(list.Count * wordsEach)));
+        var results = (NativeRouteResult*)(Routes + Count);
+        for (int index = 0; index < Count; index++)
+        {
+            results[index] = new(list[index], Status.Ok) { Size = sizeof(NativeRouteResult) };
+            Routes[index] = results + index;
+        }
     }
 }
 

@@ -116,7 +116,8 @@ enum {
     FO_REASON_CUT_OFF = 1,      /* no chain of hops leads to the end */
     FO_REASON_SWITCHED_OFF = 2, /* the end is switched off */
     FO_REASON_INSIDE_SHAPE = 3, /* the end is in an obstacle or a keep-out shape, or within the clearance of one */
-    FO_REASON_LIMIT = 4         /* no route is within the limit or max_hops; there may be one beyond it */
+    FO_REASON_LIMIT = 4,        /* no route is within the limit or max_hops; there may be one beyond it */
+    FO_REASON_TANK = 5          /* every route within the limit runs dry; see fo_least_tank */
 };
 
 /* The bits of `searches` in fo_query_statistics. Every search gives the same distances. */
@@ -135,7 +136,10 @@ enum {
     FO_SEARCH_SHELLS = 1024,      /* shells around one source, among dense points */
     FO_SEARCH_SHARED_ROWS = 2048, /* one pass for sixteen neighbouring rows of a matrix */
     FO_SEARCH_PAPER = 4096,       /* Wang and Xue's method, or the paper's */
-    FO_SEARCH_FLOOD = 8192        /* what can be reached, without lengths, as for pieces */
+    FO_SEARCH_FLOOD = 8192,       /* what can be reached, without lengths, as for pieces */
+    FO_SEARCH_FUEL = 16384,       /* the search for a route with a tank */
+    FO_SEARCH_FLOW = 32768,       /* the cheapest flow, for disjoint routes */
+    FO_SEARCH_TILES = 65536       /* jump point search, for points on tiles */
 };
 
 /* ---- Handles and callbacks ---- */
@@ -249,6 +253,9 @@ typedef struct fo_query_options {
     fo_verdicts *verdicts;               /* keeps the veto's answers, so that it is never asked the same again */
     int64_t smooth;                      /* non-zero: pull the route taut, with legs that may exceed the radius */
     double snap;                         /* a free end with no hop becomes the nearest usable point within this */
+    double tank;                         /* the most that hops may cost between two refills; default +infinity */
+    const int64_t *refill;               /* a stop at one of these points fills the tank, which starts full */
+    int64_t refill_count;                /* how many ids */
 } fo_query_options;
 
 /* Each fills in the defaults: `fo_query_options_init(&options, sizeof options)`. */
@@ -293,7 +300,14 @@ typedef struct fo_route_result {
     int64_t obstacle;          /* with FO_REASON_INSIDE_SHAPE, the oracle's obstacle if it is one; else FO_NO_ID */
     fo_no_route_reason reason; /* why there is no route */
     int32_t failed_end;        /* the end it is about: 0 the source, then each waypoint, last the target; or -1 */
+    const double *fuel;        /* for each stop: what is left on arrival, before any refill; NULL without a tank */
 } fo_route_result;
+
+typedef struct fo_route_list {
+    int64_t size;
+    const fo_route_result **routes; /* the cheapest first; all that they point to is the searcher's too */
+    int64_t count;                  /* how many */
+} fo_route_list;
 
 typedef struct fo_map_item {
     int64_t size;
@@ -493,6 +507,22 @@ fo_status fo_resume(fo_searcher *searcher, int64_t budget, fo_route_result *rout
 /* The least radius that gives a route. `radius` is the one that failed, or 0. FO_UNREACHABLE if none connects. */
 fo_status fo_connecting_radius(fo_searcher *searcher, int64_t from, int64_t to, double radius,
                                const fo_query_options *options, fo_gap *gap);
+/* The least tank that gives a route with options->refill, whatever options->tank and limit are. Passed back as the
+ * tank, it gives one. With FO_UNREACHABLE, none does, and *tank is +infinity. */
+fo_status fo_least_tank(fo_searcher *searcher, int64_t from, int64_t to, double radius, const fo_query_options *options,
+                        double *tank);
+
+/* ---- Several routes: at most `count`, or none and FO_UNREACHABLE. These refuse via, tank, partial, budget, smooth,
+ * fewest_hops and max_hops. ---- */
+
+/* The best route, and others that go another way. Each is the cheapest that is made of two best routes, to a point and
+ * on from it, that has no stop twice, and whose point is at least *apart from every stop of the routes before it. If
+ * `apart` is NULL, it is a tenth of the best route's length. options->limit bounds each cost. */
+fo_status fo_alternatives(fo_searcher *searcher, int64_t from, int64_t to, double radius, int64_t count,
+                          const double *apart, const fo_query_options *options, fo_route_list *list);
+/* Routes that share no stop but their ends: as many as there can be, at the least total cost. It refuses a limit. */
+fo_status fo_disjoint_routes(fo_searcher *searcher, int64_t from, int64_t to, double radius, int64_t count,
+                             const fo_query_options *options, fo_route_list *list);
 
 /* ---- Single hops: what a route of just that hop costs, or +infinity if it is not allowed. With an infinite radius
  * that is a line of sight. Between two ids a link counts as a hop. These refuse via, partial, budget, smooth and
@@ -583,11 +613,15 @@ fo_status fo_oracle_get_axes(fo_oracle *oracle, double *periods, double *weights
 fo_status fo_distances_from_nearest(fo_searcher *searcher, const int64_t *sources, int64_t source_count, double radius,
                                     const fo_query_options *options, double *distances, int64_t *predecessors,
                                     int64_t *hops, int64_t *nearest, int64_t capacity);
-/* The least radius that gives a route from any source to any target. It and the next two refuse first_hop_range,
- * fewest_hops and max_hops. */
+/* The least radius that gives a route from any source to any target. It, fo_farthest_points and fo_hops refuse
+ * first_hop_range, fewest_hops and max_hops. */
 fo_status fo_connecting_radius_of_sets(fo_searcher *searcher, const int64_t *sources, int64_t source_count,
                                        const int64_t *targets, int64_t target_count, double radius,
                                        const fo_query_options *options, fo_gap *gap);
+/* For each share, above 0 and at most 1: the least radius at which one of fo_pieces' pieces holds that share of the
+ * points that are switched on, or +infinity if none does. */
+fo_status fo_spanning_radii(fo_searcher *searcher, const double *shares, int64_t share_count,
+                            const fo_query_options *options, double *radii);
 /* Picks `count` points from `first` on, each the farthest along routes from those before. The list is in that order,
  * with each point's distance when it was picked. */
 fo_status fo_farthest_points(fo_searcher *searcher, int64_t first, int64_t count, double radius,

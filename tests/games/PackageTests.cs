@@ -311,6 +311,27 @@ internal static class PackageTests
             is [not Oracle.NoId, .., Oracle.NoId] and { Length: < 12 });
     }
 
+    public static void A_tank_and_several_routes_are_passed_on()
+    {
+        using Oracle oracle = Fork();
+        using Searcher searcher = oracle.CreateSearcher();
+        static bool AreBothWays(RouteList routes) => routes.Count == 2 && routes[0].Ids.Is(0, 1, 2)
+            && routes[1].Ids.Is(s_longWay) && routes[1] is { Cost: 4, Links.Length: 4, Status: RouteStatus.Found };
+        Check(AreBothWays(searcher.Alternatives(0, 2, Radius, 3)));
+        Check(AreBothWays(searcher.DisjointRoutes(0, 2, Radius, int.MaxValue)));
+        Check(searcher.Alternatives(0, 2, Radius, 3, apart: 2).Count == 1);
+        Check(searcher.DisjointRoutes(0, 6, Radius, 2).Count == 0);
+        Throws<IndexOutOfRangeException>("", () => _ = searcher.DisjointRoutes(0, 2, Radius, 1)[1]);
+        Throws<ArgumentException>("count", () => searcher.DisjointRoutes(0, 2, Radius, 0));
+
+        var options = new QueryOptions { Tank = 1.5, Refill = new long[] { 4 } };
+        Check(searcher.Route(0, 2, Radius, options).Reason == NoRouteReason.Tank);
+        options.Tank = searcher.LeastTank(0, 2, Radius, options);
+        Check(searcher.Route(0, 2, Radius, options).Fuel.Is(2, 1, 0, 1, 0) && searcher.Route(0, 2, 1).Fuel.IsEmpty);
+        Check(searcher.SpanningRadius() == 4 && searcher.SpanningRadius(0.5) == 1);
+        Throws<ArgumentException>("radii", () => searcher.SpanningRadii([0.5, 1], new double[1]));
+    }
+
     public static void Bad_input_is_named_and_changes_nothing()
     {
         using Oracle oracle = Fork();
@@ -563,6 +584,7 @@ internal static class PackageTests
         (long[] block, byte[] cells) = ([0, 0, 1, 1], [1]);
         long rock = oracle.AddOccupancyGrid([8, 8], 1, [1, 1], cells);
         var taut = new QueryOptions { Smooth = true, Clearance = 0.1 };
+        var fuelled = new QueryOptions { Tank = 2, Refill = new long[] { 4 } };
         void Frame()
         {
             oracle.SwitchObstacle(door, false);
@@ -593,6 +615,9 @@ internal static class PackageTests
             searcher.Route(Place.At(point), 2, Radius, taut);
             oracle.SetCells(rock, block.AsSpan(0, 2), block.AsSpan(2), cells);
             oracle.GetPoints(ends, distances.AsSpan(0, 4));
+            searcher.Route(0, 2, Radius, fuelled);
+            searcher.Alternatives(0, 2, Radius, 2, 0.1, alone);
+            searcher.DisjointRoutes(0, 2, Radius, 2);
             verdicts.Forget();
             searcher.Route(0, 2, Radius, lazy);
             searcher.DistancesAndHopsFrom(0, Radius, distances, ids);

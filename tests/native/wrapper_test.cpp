@@ -274,6 +274,22 @@ TEST(the_wrapper_fills_smooths_and_snaps) {
     CHECK(route && route.ids.front() != FO_NO_ID && route.ids.back() == FO_NO_ID && route.ids.size() < 12);
 }
 
+TEST(the_wrapper_takes_a_tank_and_gives_several_routes) {
+    Oracle oracle = fork_oracle();
+    Searcher searcher(oracle);
+    QueryOptions options;
+    options.tank = 1.5;
+    options.refill = {4};
+    CHECK(searcher.route(0, 2, 1.1, options).reason == FO_REASON_TANK && searcher.route(0, 2, 1.1).fuel.empty());
+    options.tank = searcher.least_tank(0, 2, 1.1, options);
+    CHECK(searcher.route(0, 2, 1.1, options).fuel == Numbers{2, 1, 0, 1, 0});
+    for (auto &routes : {searcher.alternatives(0, 2, 1.1, 3), searcher.disjoint_routes(0, 2, 1.1, 3)})
+        CHECK(routes.size() == 2 && routes[0].ids == Ids{0, 1, 2} && routes[1].ids == long_way && routes[1]);
+    CHECK(searcher.alternatives(0, 2, 1.1, 3, 2).size() == 1 && searcher.disjoint_routes(0, 6, 1.1, 2).empty());
+    CHECK(error_of([&] { searcher.alternatives(0, 2, 1.1, 3, {}, options); }) == FO_NOT_SUPPORTED);
+    CHECK(searcher.spanning_radii({1, 0.5}) == Numbers{4, 1});
+}
+
 TEST(the_wrapper_takes_other_graphs_and_spaces) {
     Oracle oracle = fork_oracle();
     Searcher searcher(oracle);

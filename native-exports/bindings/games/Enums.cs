@@ -139,6 +139,9 @@ public enum NoRouteReason
 
     /// <summary>No route is within the limit. There may be one beyond it.</summary>
     Limit = FO_REASON_LIMIT,
+
+    /// <summary>Every route within the limit runs dry. See <see cref="Searcher.LeastTank"/>.</summary>
+    Tank = FO_REASON_TANK,
 }
 
 /// <summary>The engine's searches, for <see cref="QueryStatistics.Searches"/>. Each gives the same distances.</summary>
@@ -189,4 +192,13 @@ public enum Searches
 
     /// <summary>What can be reached, without lengths: for pieces, a connecting radius or a cut-off target.</summary>
     Flood = FO_SEARCH_FLOOD,
+
+    /// <summary>The search for a route with a tank.</summary>
+    Fuel = FO_SEARCH_FUEL,
+
+    /// <summary>The cheapest flow, for disjoint routes.</summary>
+    Flow = FO_SEARCH_FLOW,
+
+    /// <summary>Jump point search, for points on tiles.</summary>
+    Tiles = FO_SEARCH_TILES,
 }

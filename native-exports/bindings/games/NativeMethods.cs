@@ -58,6 +58,7 @@ internal static unsafe class NativeMethods
     public const int FO_REASON_SWITCHED_OFF = 2;
     public const int FO_REASON_INSIDE_SHAPE = 3;
     public const int FO_REASON_LIMIT = 4;
+    public const int FO_REASON_TANK = 5;
     public const int FO_SEARCH_NONE = 0;
     public const int FO_SEARCH_TABLE = 1;
     public const int FO_SEARCH_HIERARCHY = 2;
@@ -73,6 +74,9 @@ internal static unsafe class NativeMethods
     public const int FO_SEARCH_SHARED_ROWS = 2048;
     public const int FO_SEARCH_PAPER = 4096;
     public const int FO_SEARCH_FLOOD = 8192;
+    public const int FO_SEARCH_FUEL = 16384;
+    public const int FO_SEARCH_FLOW = 32768;
+    public const int FO_SEARCH_TILES = 65536;
 
     [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
     public delegate int fo_progress_callback(void* context, double fraction);
@@ -389,6 +393,59 @@ internal static unsafe class NativeMethods
         finally
         {
             status = bare_fo_connecting_radius(searcher, from, to, radius, options, gap);
+        }
+
+        return status;
+    }
+
+    [DllImport(Library, EntryPoint = "fo_least_tank")]
+    private static extern Status bare_fo_least_tank(
+        IntPtr searcher, long from, long to, double radius, fo_query_options* options, double* tank);
+
+    public static Status fo_least_tank(
+        IntPtr searcher, long from, long to, double radius, fo_query_options* options, double* tank)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_least_tank(searcher, from, to, radius, options, tank);
+        }
+
+        return status;
+    }
+
+    [DllImport(Library, EntryPoint = "fo_alternatives")]
+    private static extern Status bare_fo_alternatives(
+        IntPtr searcher, long from, long to, double radius, long count, double* apart, fo_query_options* options,
+        fo_route_list* list);
+
+    public static Status fo_alternatives(
+        IntPtr searcher, long from, long to, double radius, long count, double* apart, fo_query_options* options,
+        fo_route_list* list)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_alternatives(searcher, from, to, radius, count, apart, options, list);
+        }
+
+        return status;
+    }
+
+    [DllImport(Library, EntryPoint = "fo_disjoint_routes")]
+    private static extern Status bare_fo_disjoint_routes(
+        IntPtr searcher, long from, long to, double radius, long count, fo_query_options* options, fo_route_list* list);
+
+    public static Status fo_disjoint_routes(
+        IntPtr searcher, long from, long to, double radius, long count, fo_query_options* options, fo_route_list* list)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_disjoint_routes(searcher, from, to, radius, count, options, list);
         }
 
         return status;
@@ -740,6 +797,23 @@ internal static unsafe class NativeMethods
         return status;
     }
 
+    [DllImport(Library, EntryPoint = "fo_spanning_radii")]
+    private static extern Status bare_fo_spanning_radii(
+        IntPtr searcher, double* shares, long share_count, fo_query_options* options, double* radii);
+
+    public static Status fo_spanning_radii(
+        IntPtr searcher, double* shares, long share_count, fo_query_options* options, double* radii)
+    {
+        int status;
+        try { }
+        finally
+        {
+            status = bare_fo_spanning_radii(searcher, shares, share_count, options, radii);
+        }
+
+        return status;
+    }
+
     [DllImport(Library, EntryPoint = "fo_farthest_points")]
     private static extern Status bare_fo_farthest_points(
         IntPtr searcher, long first, long count, double radius, fo_query_options* options, fo_point_list* list);
@@ -920,6 +994,9 @@ internal static unsafe class NativeMethods
         public IntPtr verdicts;
         public long smooth;
         public double snap;
+        public double tank;
+        public long* refill;
+        public long refill_count;
     }
 
     [StructLayout(LayoutKind.Sequential)]
@@ -961,6 +1038,15 @@ internal static unsafe class NativeMethods
         public long obstacle;
         public NoRouteReason reason;
         public int failed_end;
+        public double* fuel;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
+    public struct fo_route_list
+    {
+        public long size;
+        public fo_route_result** routes;
+        public long count;
     }
 
     [StructLayout(LayoutKind.Sequential)]

@@ -153,6 +153,9 @@ public sealed class QueryOptions
     /// <summary>Points that are switched off: a route may leave one, and never arrives at one.</summary>
     public ReadOnlyMemory<long> Avoid { get; set; }
 
+    /// <summary>A stop at one of these points fills the <see cref="Tank"/>, which starts full.</summary>
+    public ReadOnlyMemory<long> Refill { get; set; }
+
     /// <summary>No hop may touch these: rows of a centre, then a radius.</summary>
     public ReadOnlyMemory<double> KeepOutSpheres { get; set; }
 
@@ -234,6 +237,9 @@ public sealed class QueryOptions
 
     /// <summary>A free end with no hop becomes the nearest usable point within this.</summary>
     public double Snap { get; set; }
+
+    /// <summary>The most that hops may cost between two refills; default +infinity.</summary>
+    public double Tank { get; set; } = double.PositiveInfinity;
     // END GENERATED
 
     internal void CopyNumbersTo(ref fo_query_options native)
@@ -258,6 +264,7 @@ public sealed class QueryOptions
         native.max_hops = MaxHops;
         native.smooth = Smooth ? 1 : 0;
         native.snap = Snap;
+        native.tank = Tank;
         // END GENERATED
     }
 }

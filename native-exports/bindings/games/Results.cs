@@ -6,12 +6,15 @@ public readonly struct Route
     private readonly fo_route_result _native;
     private readonly ReadOnlyMemory<long> _ids;
     private readonly ReadOnlyMemory<long> _links;
+    private readonly ReadOnlyMemory<double> _fuel;
 
-    internal Route(fo_route_result native, ReadOnlyMemory<long> ids, ReadOnlyMemory<long> links)
+    internal Route(
+        fo_route_result native, ReadOnlyMemory<long> ids, ReadOnlyMemory<long> links, ReadOnlyMemory<double> fuel)
     {
         _native = native;
         _ids = ids;
         _links = links;
+        _fuel = fuel;
     }
 
     /// <summary>Whether it was found.</summary>
@@ -35,6 +38,9 @@ public readonly struct Route
     /// <summary>For each hop, and so one fewer than the stops: the id of the link that it takes, or -1.</summary>
     public ReadOnlySpan<long> Links => _links.Span;
 
+    /// <summary>With a tank, for each stop: what is left on arrival, before any refill.</summary>
+    public ReadOnlySpan<double> Fuel => _fuel.Span;
+
     /// <summary>Why there is no route.</summary>
     public NoRouteReason Reason => _native.reason;
 
@@ -43,6 +49,20 @@ public readonly struct Route
 
     /// <summary>The id of the obstacle that this end is in; otherwise -1.</summary>
     public long Obstacle => _native.obstacle;
+}
+
+/// <summary>Some routes, the cheapest first. They are the searcher's, and its next query overwrites them.</summary>
+public readonly struct RouteList
+{
+    private readonly Memory<Route> _routes;
+
+    internal RouteList(Memory<Route> routes) => _routes = routes;
+
+    /// <summary>How many there are; 0 if there is no route.</summary>
+    public int Count => _routes.Length;
+
+    /// <summary>One of them.</summary>
+    public Route this[int index] => _routes.Span[index];
 }
 
 /// <summary>Points and their distances. The spans are the searcher's, and its next query overwrites them.</summary>

@@ -59,6 +59,29 @@ public sealed unsafe partial class Searcher
     }
 
     /// <summary>
+    /// The least radius at which one piece holds this share of the points that are switched on, or infinity if none
+    /// does. The share is above 0 and at most 1.
+    /// </summary>
+    public double SpanningRadius(double share = 1, QueryOptions? options = null)
+    {
+        double radius;
+        SpanningRadii(new ReadOnlySpan<double>(&share, 1), new Span<double>(&radius, 1), options);
+        return radius;
+    }
+
+    /// <summary>Writes the <see cref="SpanningRadius"/> of each share, in one pass.</summary>
+    public void SpanningRadii(ReadOnlySpan<double> shares, Span<double> radii, QueryOptions? options = null)
+    {
+        RequireLength(radii.Length, shares.Length, nameof(radii));
+        using Call call = _handle.Claim();
+        _handle.SetQuery(options);
+        fixed (double* wanted = &shares.First(), first = radii)
+        {
+            _handle.Finish(fo_spanning_radii(Token, wanted, shares.Length, Options, first));
+        }
+    }
+
+    /// <summary>
     /// Picks points from the first on, each the farthest along routes from those before. The list is in that order,
     /// with each point's distance when it was picked.
     /// </summary>

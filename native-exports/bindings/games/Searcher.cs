@@ -273,17 +273,23 @@ public sealed unsafe partial class Searcher : IDisposable
     private static long Capacity(Span<double> distances, Span<long> stops) =>
         stops.IsEmpty ? distances.Length : Math.Min(distances.Length, stops.Length);
 
-    private static ReadOnlyMemory<T> Copy<T>(T* first, long count, ref T[] room)
+    // What was copied before the start stays valid, in the old array if the room has to grow.
+    private static ReadOnlyMemory<T> Copy<T>(T* first, long count, ref T[] room, int start = 0)
         where T : unmanaged
     {
-        int length = first == null ? 0 : (int)count;
-        if (room.Length < length)
+        if (first == null)
         {
-            room = new T[Math.Max(length, 2 * room.Length)];
+            return default;
         }
 
-        new ReadOnlySpan<T>(first, length).CopyTo(room);
-        return new ReadOnlyMemory<T>(room, 0, length);
+        int length = (int)count;
+        if (room.Length < start + length)
+        {
+            room = new T[Math.Max(start + length, 2 * room.Length)];
+        }
+
+        new ReadOnlySpan<T>(first, length).CopyTo(room.AsSpan(start));
+        return new ReadOnlyMemory<T>(room, start, length);
     }
 
     private Route RouteNearest(
@@ -301,8 +307,11 @@ public sealed unsafe partial class Searcher : IDisposable
         return Keep(route);
     }
 
-    private Route Keep(fo_route_result route) =>
-        new(route, Copy(route.ids, route.count, ref _ids), Copy(route.links, route.count - 1, ref _links));
+    private Route Keep(fo_route_result route, int start = 0) => new(
+        route,
+        Copy(route.ids, route.count, ref _ids, start),
+        Copy(route.links, route.count - 1, ref _links, start),
+        Copy(route.fuel, route.count, ref _distances, start));
 
     private PointList Keep(fo_point_list list) => new(
         Copy(list.ids, list.count, ref _ids),

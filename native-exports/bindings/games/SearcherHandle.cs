@@ -75,6 +75,7 @@ internal sealed unsafe class SearcherHandle : IDisposable
         options.CopyNumbersTo(ref native);
         native.via = Pin(options.Via, 1, nameof(options.Via), out native.via_count);
         native.avoid = Pin(options.Avoid, 1, nameof(options.Avoid), out native.avoid_count);
+        native.refill = Pin(options.Refill, 1, nameof(options.Refill), out native.refill_count);
         native.keep_out_spheres = Pin(
             options.KeepOutSpheres, Dimension + 1, nameof(options.KeepOutSpheres), out native.keep_out_sphere_count);
         native.keep_out_boxes = Pin(

@@ -28,10 +28,7 @@ public:
     }
 
     Result<double> distance(const Place &from, const Place &to, double radius, const QueryOptions &options = {}) {
-        detail::Steps steps;
-        double result = 0;
-        run(steps, options, from, to, [&](auto c) { return fo_distance(get(), from.id, to.id, radius, c, &result); });
-        return steps.done(result);
+        return measure(fo_distance, from, to, radius, options);
     }
     Result<Route> route(const Place &from, const Place &to, double radius, const QueryOptions &options = {}) {
         detail::Steps steps;
@@ -57,6 +54,17 @@ public:
         steps.note(status);
         return steps.done(own(result));
     }
+    Result<double> least_tank(const Place &from, const Place &to, double radius, const QueryOptions &options = {}) {
+        return measure(fo_least_tank, from, to, radius, options);
+    }
+    Result<std::vector<Route>> alternatives(const Place &from, const Place &to, double radius, int64_t count,
+                                            std::optional<double> apart = {}, const QueryOptions &options = {}) {
+        return list_routes(fo_alternatives, from, to, options, radius, count, apart ? &*apart : nullptr);
+    }
+    Result<std::vector<Route>> disjoint_routes(const Place &from, const Place &to, double radius, int64_t count,
+                                               const QueryOptions &options = {}) {
+        return list_routes(fo_disjoint_routes, from, to, options, radius, count);
+    }
     Result<Gap> connecting_radius(const Place &from, const Place &to, double radius = 0,
                                   const QueryOptions &options = {}) {
         detail::Steps steps;
@@ -77,10 +85,7 @@ public:
     }
 
     Result<double> hop_cost(const Place &from, const Place &to, double radius, const QueryOptions &options = {}) {
-        detail::Steps steps;
-        double cost = 0;
-        run(steps, options, from, to, [&](auto c) { return fo_hop_cost(get(), from.id, to.id, radius, c, &cost); });
-        return steps.done(cost);
+        return measure(fo_hop_cost, from, to, radius, options);
     }
     // Unlike a Place, a View copies nothing, so these two do not allocate.
     Result<double> hop_cost_at(View<double> from, View<double> to, double radius) {
@@ -191,6 +196,13 @@ public:
         run(steps, options,
             [&](auto c) { return fo_pieces(get(), radius, c, found.labels.data(), capacity, &found.count); });
         return steps.done(std::move(found));
+    }
+    Result<std::vector<double>> spanning_radii(View<double> shares, const QueryOptions &options = {}) {
+        detail::Steps steps;
+        std::vector<double> radii(static_cast<size_t>(shares.size));
+        run(steps, options,
+            [&](auto c) { return fo_spanning_radii(get(), shares.data, shares.size, c, radii.data()); });
+        return steps.done(std::move(radii));
     }
     Result<PointList> farthest_points(Id first, int64_t count, double radius, const QueryOptions &options = {}) {
         detail::Steps steps;
@@ -303,6 +315,8 @@ private:
             c.max_hops = options.max_hops;
         c.smooth = options.smooth;
         c.snap = options.snap;
+        if (options.tank != std::numeric_limits<double>::infinity())
+            c.tank = options.tank;
         // END GENERATED
         c.from_at = steps.none_or_exactly(from.point, dimension_);
         c.to_at = steps.none_or_exactly(to.point, dimension_);
@@ -310,6 +324,8 @@ private:
         c.via_count = int64_t(options.via.size());
         c.avoid = options.avoid.data();
         c.avoid_count = int64_t(options.avoid.size());
+        c.refill = options.refill.empty() ? nullptr : options.refill.data();
+        c.refill_count = int64_t(options.refill.size());
         c.keep_out_spheres = options.keep_out_spheres.data();
         c.keep_out_sphere_count = steps.rows(int64_t(options.keep_out_spheres.size()), dimension_ + 1);
         c.keep_out_boxes = options.keep_out_boxes.data();
@@ -349,6 +365,24 @@ private:
         });
         return steps.done(own(result));
     }
+    template <class F>
+    Result<double> measure(F function, const Place &from, const Place &to, double radius, const QueryOptions &options) {
+        detail::Steps steps;
+        double result = 0;
+        run(steps, options, from, to, [&](auto c) { return function(get(), from.id, to.id, radius, c, &result); });
+        return steps.done(result);
+    }
+    template <class F, class... A>
+    Result<std::vector<Route>> list_routes(F function, const Place &from, const Place &to, const QueryOptions &options,
+                                           A... arguments) {
+        detail::Steps steps;
+        auto found = detail::sized<fo_route_list>();
+        run(steps, options, from, to, [&](auto c) { return function(get(), from.id, to.id, arguments..., c, &found); });
+        std::vector<Route> routes;
+        for (int64_t i = 0; i < found.count; i++)
+            routes.push_back(own(*found.routes[i]));
+        return steps.done(std::move(routes));
+    }
     template <class F> Result<void> start(const QueryOptions &options, const Place &from, const Place &to, F query) {
         detail::Steps steps;
         run(steps, options, from, to, query);
@@ -379,7 +413,7 @@ private:
     static Route own(const fo_route_result &r) {
         return {r.status,     r.proof,       detail::copy(r.ids, r.count),       r.length,
                 r.cost,       r.lower_bound, detail::copy(r.links, r.count - 1), r.reason,
-                r.failed_end, r.obstacle};
+                r.failed_end, r.obstacle,    detail::copy(r.fuel, r.count)};
     }
     static PointList own(const fo_point_list &l) {
         return {detail::copy(l.ids, l.count), detail::copy(l.distances, l.count), detail::copy(l.predecessors, l.count),

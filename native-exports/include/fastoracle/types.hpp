@@ -111,8 +111,9 @@ struct QueryOptions {
     int64_t max_hops = -1;
     bool smooth = false;
     double snap = 0;
+    double tank = std::numeric_limits<double>::infinity();
     // END GENERATED
-    std::vector<Id> via, avoid;
+    std::vector<Id> via, avoid, refill;
     std::vector<double> keep_out_spheres, keep_out_boxes, layer_weights;
     AllowHopCallback allow_hop;
     AllowPointCallback allow_point;
@@ -130,6 +131,7 @@ struct Route {
     fo_no_route_reason reason;
     int32_t failed_end;
     Id obstacle;
+    std::vector<double> fuel; // with a tank: what is left on arrival at each stop
     explicit operator bool() const { return status == FO_OK; }
 };
 

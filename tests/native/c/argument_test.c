@@ -95,7 +95,7 @@ static int32_t allow_all(void *context, int64_t id, const double *point) {
 }
 
 enum {
-    LAST_CALL = 89
+    LAST_CALL = 93
 };
 
 static fo_status call(int which) {
@@ -221,6 +221,12 @@ static fo_status call(int which) {
     case 86: return fo_hop_cost(SEARCHER, id(0), id(3), radius(), OPTIONS(query), OUT);
     case 87: return fo_hop_cost_at(SEARCHER, XY, XY, radius(), OPTIONS(query), OUT);
     case 88: return fo_hop_costs(SEARCHER, IDS(0), NULL, amount(1), NULL, XY, amount(1), radius(), OPTIONS(query), OUT);
+    case 89: return fo_least_tank(SEARCHER, id(0), id(2), radius(), OPTIONS(query), OUT);
+    case 90: return fo_alternatives(SEARCHER, id(0), id(2), radius(), spoils(AMOUNT) ? -1 : 2, &(double){radius()},
+                                    OPTIONS(query), RESULT(fo_route_list));
+    case 91: return fo_disjoint_routes(SEARCHER, id(0), id(2), radius(), spoils(AMOUNT) ? -1 : 2, OPTIONS(query),
+                                       RESULT(fo_route_list));
+    case 92: return fo_spanning_radii(SEARCHER, pointer((double[]){radius() / 2}), amount(1), OPTIONS(query), OUT);
     default: return fo_hop_length(SEARCHER, id(0), id(2), OPTIONS(query), OUT);
     }
     /* clang-format on */

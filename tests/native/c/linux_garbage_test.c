@@ -55,6 +55,11 @@ static void query_and_change(const scene *s) {
     OK(fo_hop_cost_at(s->searcher, point, point, 1, NULL, numbers));
     OK(fo_hop_costs(s->searcher, ends, NULL, 2, NULL, point, 1, 9, &plain, numbers));
     OK(fo_oracle_get_points(s->oracle, ends, numbers, 2));
+    fo_route_list routes = {.size = sizeof routes};
+    OK(fo_alternatives(s->searcher, 0, 2, 1.1, 2, NULL, &plain, &routes));
+    OK(fo_disjoint_routes(s->searcher, 0, 2, 1.1, 2, NULL, &routes));
+    OK(fo_least_tank(s->searcher, 0, 2, 1.1, NULL, &plain.tank));
+    OK(fo_route_detailed(s->searcher, 0, 2, 1.1, &plain, &route));
 }
 
 /* Until its first collection the managed heap only grows, so each page of garbage is a page fault. The smallest

@@ -219,6 +219,27 @@ static void analyse(run *r) {
     STEP(fo_oracle_unprepare(r->oracle, r->radius));
 }
 
+static void mix_routes(run *r, const fo_route_list *list) {
+    for (int64_t i = 0; i < list->count; i++)
+        mix(&r->hash, list->routes[i]->ids, 8 * list->routes[i]->count);
+}
+
+static void ask_for_other_routes(run *r) {
+    fo_query_options options = query_defaults();
+    options.threads = r->plan->threads;
+    STEP(fo_spanning_radii(r->searcher, (double[]){0.5, 1}, 2, &options, r->numbers));
+    mix(&r->hash, r->numbers, 8 * 2);
+    fo_route_list list = {.size = sizeof list};
+    STEP(fo_alternatives(r->searcher, 0, 1, r->radius, 3, NULL, &options, &list));
+    mix_routes(r, &list);
+    STEP(fo_disjoint_routes(r->searcher, 0, 1, r->radius, 2, &options, &list));
+    mix_routes(r, &list);
+    options.refill = r->ids + 2;
+    options.refill_count = 20;
+    STEP(fo_least_tank(r->searcher, 0, 1, r->radius, &options, &options.tank));
+    route(r, options);
+}
+
 static void change(run *r) {
     int count = r->plan->count, dimension = r->plan->dimension, third = count / 3;
     int64_t id;
@@ -317,6 +338,7 @@ uint64_t run_workout(workout *plan) {
     if (!is_plain) {
         ask_with_verdicts(r);
         analyse(r);
+        ask_for_other_routes(r);
     }
     prepare(r, -1, dimension >= 5);
     ask_for_routes(r, 1);

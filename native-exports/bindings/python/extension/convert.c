@@ -110,7 +110,8 @@ static const field query_fields[] = {
     FIELD(fo_query_options, layer_weights), FIELD(fo_query_options, layer_weight_count),
     FIELD(fo_query_options, ignore_layers), FIELD(fo_query_options, check), FIELD(fo_query_options, neighbors),
     FIELD(fo_query_options, max_hops), FIELD(fo_query_options, allow_point), FIELD(fo_query_options, verdicts),
-    FIELD(fo_query_options, smooth), FIELD(fo_query_options, snap), {0}};
+    FIELD(fo_query_options, smooth), FIELD(fo_query_options, snap), FIELD(fo_query_options, tank),
+    FIELD(fo_query_options, refill), FIELD(fo_query_options, refill_count), {0}};
 /* END GENERATED */
 /* clang-format on */
 

@@ -123,6 +123,8 @@ class QueryOptions(TypedDict, total=False):
     """If true: pull the route taut, with legs that may exceed the radius."""
     snap: float | None
     """A free end with no hop becomes the nearest usable point within this."""
+    tank: float | None
+    """The most that hops may cost between two refills; default +infinity."""
     # END GENERATED
 
 
