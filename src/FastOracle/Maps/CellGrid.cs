@@ -111,13 +111,23 @@ internal unsafe struct CellGrid
     }
 
     /// <summary>Whether a marked cell may meet a box.</summary>
-    public readonly bool HasMarkIn(Extent box)
+    public readonly bool HasMarkIn(in Extent box) =>
+        !TryPlace(box, out Vector3d low, out Vector3d high) || Field.HasMarkIn(Field.Frame.CellsBetween(low, high));
+
+    /// <summary>Whether occupied cells surely cover a box.</summary>
+    public readonly bool IsOccupiedAllOver(in Extent box) =>
+        Factors == null && TryPlace(box, out Vector3d low, out Vector3d high)
+        && Field.Frame.Holds(low) && Field.Frame.Holds(high) && Field.AreAllMarked(Field.Frame.CellsBetween(low, high));
+
+    // A box's corners in cells, moved out by more than their rounding. It fails if they overflow.
+    private readonly bool TryPlace(Extent box, out Vector3d low, out Vector3d high)
     {
         ref readonly GridFrame frame = ref Field.Frame;
-        (Vector3d low, Vector3d high) = (frame.PlaceOf(new(box.Low)), frame.PlaceOf(new(box.High)));
+        (low, high) = (frame.PlaceOf(new(box.Low)), frame.PlaceOf(new(box.High)));
         double margin = frame.MarginFor(GridFrame.SizeOf(low) + GridFrame.SizeOf(high));
         var margins = new Vector3d(margin, margin, margin);
-        return !double.IsFinite(margin) || Field.HasMarkIn(frame.CellsBetween(low - margins, high + margins));
+        (low, high) = (low - margins, high + margins);
+        return double.IsFinite(margin);
     }
 
     // Returns how much harder the cell has become to pass.

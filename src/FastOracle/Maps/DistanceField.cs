@@ -123,6 +123,23 @@ internal readonly unsafe struct DistanceField(GridFrame frame, byte* distances)
         return false;
     }
 
+    public bool AreAllMarked(in CellRange cells)
+    {
+        for (int z = cells.First[2]; z <= cells.Last[2]; z++)
+        {
+            for (int y = cells.First[1]; y <= cells.Last[1]; y++)
+            {
+                byte* row = distances + Frame.IndexOf(cells.First[0], y, z);
+                if (new ReadOnlySpan<byte>(row, cells.CountAlong(0)).ContainsAnyExcept((byte)0))
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+
     /// <summary>Takes the memory that renewing needs, after a change within some cells.</summary>
     public ushort* RoomToRenew(in CellRange changed, Arena scratch)
     {

@@ -68,6 +68,9 @@ internal readonly unsafe struct GridFrame
         (point[1] - _low.Y) * PerSize,
         TDim.Fixed == 3 ? (point[2] - _low.Z) * PerSize : 0.5);
 
+    public bool Holds(Vector3d place) =>
+        place is { X: >= 0, Y: >= 0, Z: >= 0 } && place.X <= Counts.X && place.Y <= Counts.Y && place.Z <= Counts.Z;
+
     /// <summary>In cells, well over what rounding can do to a test on places and lengths of some total size.</summary>
     [MethodImpl(AggressiveInlining)]
     public double MarginFor(double size) => Margins.Frame * (_scale + size);

@@ -182,7 +182,7 @@ internal unsafe struct Shape
     public readonly double ExtraAround(Point point, double weight) =>
         (Kind == ShapeKind.Grid ? CostWalk.MeanExtra(Grid, point, point) : Factor - 1) * weight;
 
-    /// <summary>How all that is within a reach of a point lies to a shape that is no grid. In doubt, an edge.</summary>
+    /// <summary>How all that is within a reach of a point lies to the shape. In doubt, an edge.</summary>
     public readonly Overlap Around(in Metric metric, Point point, double reach)
     {
         if (Kind == ShapeKind.Box)
@@ -209,10 +209,11 @@ internal unsafe struct Shape
         return away > Radius + margin ? Overlap.Outside : away < Radius - margin ? Overlap.Inside : Overlap.Edge;
     }
 
-    /// <summary>How a box around a point lies to a shape of edges.</summary>
+    /// <summary>How a box around a point lies to a shape of edges or cells. In doubt, an edge.</summary>
     public readonly Overlap Within(in Extent box, Point point) => Kind switch
     {
         ShapeKind.Geometry => Parts->Within(box, point),
+        ShapeKind.Grid => Grid->IsOccupiedAllOver(box) ? Overlap.Inside : Overlap.Edge,
         _ => Polygon->Within(box, point),
     };
 

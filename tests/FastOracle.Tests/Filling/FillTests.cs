@@ -106,6 +106,21 @@ public class FillTests
         Assert.That(oracle.Count, Is.LessThan(axes == 2 ? 130 : 330));
     }
 
+    /// <summary>Most of a robot's map is unknown, and so occupied. Here a hall bends through the middle of that.</summary>
+    [Test]
+    public void Large_occupied_parts_of_a_grid_are_passed_over([Values(2, 3)] int axes)
+    {
+        const int Side = 400;
+        using Oracle oracle = Empty(axes);
+        static bool IsFree(int x, int y) =>
+            (x is >= 20 and < 220 && y is >= 190 and < 220) || (x is >= 190 and < 220 && y > 200);
+        oracle.AddOccupancyGrid([0, 0], 0.05, [Side, Side], [.. Enumerable.Range(0, Side * Side)
+            .Select(cell => (byte)(IsFree(cell % Side, cell / Side) ? 0 : 1))]);
+        double[] At(double x, double y, double z) => axes == 2 ? [x, y] : [x, y, z];
+        oracle.Fill(At(0, 0, 0), At(20, 20, 0.5), 2, new() { Clearance = 0.45 });
+        Assert.That(Distance(oracle, At(2, 10.25, 0), At(10.25, 19, 0), 2, 0.45), Is.InRange(16.1, 16.6));
+    }
+
     [Test]
     public void A_small_window_is_found_in_three_axes([Values] bool isGrid)
     {
