@@ -1,4 +1,3 @@
-using FastOracle.Geometry;
 using FastOracle.Graphs;
 using FastOracle.Memory;
 using FastOracle.Monitoring;
@@ -178,10 +177,10 @@ internal sealed unsafe class Runner : IDriver
         }
     }
 
-    /// <summary>After a search that found nothing: adds, backward, the way to the nearest point to a place.</summary>
-    public bool TryTraceNearest(Point place)
+    /// <summary>After a search that found nothing: adds, backward, the way to the nearest point to the target.</summary>
+    public bool TryTraceNearest()
     {
-        LabelRef best = HasLabels ? _labels.NearestTo(place, _request.Limit, _context.Set.Metric) : LabelRef.None;
+        LabelRef best = HasLabels && _blocks.Nearest.IsWatching ? _blocks.Nearest.Find() : LabelRef.None;
         _labels.TraceBack(best, _request.Route);
         return !best.IsNone;
     }

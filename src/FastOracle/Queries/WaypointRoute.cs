@@ -357,7 +357,7 @@ internal sealed unsafe class WaypointRoute
             return NoRoute();
         }
 
-        if (_route.Count < _settled && (IsPaused || !_runner.TryTraceNearest(_ends[_leg + 1].Point)))
+        if (_route.Count < _settled && (IsPaused || !_runner.TryTraceNearest()))
         {
             _route.Add(_ends.Count == 0 ? _several.From.StopAt(0, _context) : _ends[_leg]);
         }

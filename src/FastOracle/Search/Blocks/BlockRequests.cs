@@ -34,6 +34,11 @@ internal sealed unsafe class BlockRequests(SearchContext context, BlockSearch bl
         _listed = 0;
         context.Cache.ServesFields |= request is { Wanted: Wanted.Field, Limit: double.PositiveInfinity };
         blocks.Begin(request.Limit, !request.IsLaterLeg, context.Settings.CanPause);
+        if (context.Settings.Partial && request.IsPair)
+        {
+            blocks.Nearest.Watch(request.To.Only.Point, request.Limit);
+        }
+
         bool isRow = request.Wanted == Wanted.Row;
         for (int i = 0; plan.IsAimed && i < request.To.Count; i++)
         {
@@ -166,6 +171,7 @@ internal sealed unsafe class BlockRequests(SearchContext context, BlockSearch bl
     {
         _isCutOff = true;
         blocks.Begin(nearest.IsEmpty ? 0 : request.Limit, !request.IsLaterLeg, context.Settings.CanPause);
+        blocks.Nearest.Watch(request.To.Only.Point, request.Limit);
         foreach (int id in plan.IsAimed ? nearest : [])
         {
             blocks.AimAt(context.Set.PointOf(id), context.Settings.HeuristicWeight);

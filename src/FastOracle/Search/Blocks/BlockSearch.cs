@@ -32,6 +32,7 @@ internal sealed unsafe class BlockSearch
         Labels = new(context.Scratch);
         _queue = new(context.Scratch);
         Bound = new(context);
+        Nearest = new(context, Labels);
         _goals = new(context.Scratch, Labels);
         _waiting = new(context.Scratch);
         _offers = new(context, _waiting);
@@ -43,6 +44,8 @@ internal sealed unsafe class BlockSearch
     public LabelStore Labels { get; }
 
     public GoalBound Bound { get; }
+
+    public NearestScanned Nearest { get; }
 
     public BlockScanner Scanner { get; }
 
@@ -73,6 +76,7 @@ internal sealed unsafe class BlockSearch
         _hasStarted = false;
         Closest = LabelRef.None;
         _closestLeft = double.PositiveInfinity;
+        Nearest.Forget();
         _waiting.Begin();
         Labels.Begin();
         _queue.Begin();
@@ -158,6 +162,11 @@ internal sealed unsafe class BlockSearch
             if (_snapshots.CanPause && _goals.HasAny)
             {
                 NoteClosest(block, scanned);
+            }
+
+            if (Nearest.IsWatching)
+            {
+                Nearest.Note(block, scanned);
             }
 
             counters.Poll();

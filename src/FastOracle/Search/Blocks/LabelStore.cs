@@ -1,4 +1,3 @@
-using FastOracle.Geometry;
 using FastOracle.Indexing;
 using FastOracle.Memory;
 using FastOracle.Simd;
@@ -118,28 +117,6 @@ internal sealed unsafe class LabelStore(Arena arena)
         }
 
         return (hops, source);
-    }
-
-    /// <summary>
-    /// The scanned point within a limit that is nearest a place. On a tie the better route wins, then the lower id.
-    /// </summary>
-    public LabelRef NearestTo(Point place, double limit, in Metric metric)
-    {
-        static bool WinsTie(Label label, Label other) =>
-            label.Beats(other) || (!other.Beats(label) && label.Stop.Id < other.Stop.Id);
-
-        LabelRef best = LabelRef.None;
-        double bestLength = double.PositiveInfinity;
-        foreach (Label label in Scanned())
-        {
-            double length = metric.Length(label.Stop.Point, place);
-            if ((length == bestLength ? WinsTie(label, this[best]) : length < bestLength) && label.Cost <= limit)
-            {
-                (best, bestLength) = (label.Ref, length);
-            }
-        }
-
-        return best;
     }
 
     /// <summary>Adds the stops from a point back to its source, in that order.</summary>
