@@ -59,6 +59,12 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
 
     public bool HasZones { get; private set; }
 
+    /// <summary>If the zones are just one cost grid, that; otherwise null.</summary>
+    public Shape* OnlyCostGrid => HasZones ? map.Zones.OnlyGrid : null;
+
+    /// <summary>If the stored obstacles are just one occupancy grid, and the query has none, that.</summary>
+    public Shape* OnlyOccupancyGrid => HasObstacles && _rules.Map.OwnShapes == null ? map.Obstacles.OnlyGrid : null;
+
     public bool HasLinks { get; private set; }
 
     public bool HasRanges => _rules.FirstHopRange != 1 || _rules.Attributes.Ranges.InUse > 0;

@@ -63,9 +63,10 @@ internal static class MethodChoice
         neighbours < MostWaveNeighbours && !context.Set.LiesOnLattice(id)
         && (target < 0 || context.Set.NeighboursInBlock(target, context.Graph.Radius) < MostWaveNeighbours);
 
-    /// <summary>Whether to jump across tiles. Uneven ground stops the jumps, and prepared bounds then do more.</summary>
-    public static bool TriesTiles(HopGraph graph, double straight, PreparedRadius? prepared) =>
-        straight > ShortestTileRoute * graph.Radius && (prepared is null || !graph.HasZones);
+    /// <summary>Whether to search on tiles. Zones stop a route's jumps, and prepared bounds then do more.</summary>
+    public static bool TriesTiles(HopGraph graph, in Request request, PreparedRadius? prepared) => request.IsPair
+        ? request.Straight > ShortestTileRoute * graph.Radius && (prepared is null || !graph.HasZones)
+        : request.Limit > ShortestTileRoute * graph.Radius;
 
     /// <summary>
     /// Whether a pair is so few radii apart, among points so sparse, that planning its search would cost more than it

@@ -107,8 +107,8 @@ internal sealed unsafe class Planner(Worker worker)
                     && (plan.HopsPerPoint = ShellAllowance(request)) > 0 && Is(_shells, isAuto);
             case Step.Tiles:
                 return Covers(worker.Tiles, request, ref choice)
-                    && Is(worker.Tiles, isAuto && MethodChoice.TriesTiles(_graph, request.Straight, plan.Prepared))
-                    && TileSearch.Serves(_context.Set, _graph) && CheckIsland(request, ref choice);
+                    && Is(worker.Tiles, isAuto && MethodChoice.TriesTiles(_graph, request, plan.Prepared))
+                    && TileSearch.Serves(request, _context.Set, _graph) && CheckIsland(request, ref choice);
             case Step.Corridor:
                 return TakesCorridor(request, ref choice);
             case Step.Wave:

@@ -31,8 +31,11 @@ public class TileTests
                 .Select(at => at.Take(dimension).Select(x => step * (x - 3.5)).ToArray())];
             using var world = new World(new(Shape.Lattice, dimension, points.Length, round) { Points = points });
             double radius = step * random.GetItems([1, 1.2, Math.Sqrt(2), 1.5, 1.5, 1.99, 2, 2.2], 1)[0];
-            var question = Question.Draw(world, radius, random.GetItems(Twists, round % 5)) with
+
+            // Shapes of another size do not just touch the points, which the reference cannot judge.
+            var question = Question.Draw(world, 1.013 * radius, random.GetItems(Twists, round % 5)) with
             {
+                Radius = radius,
                 Method = Method.Auto,
                 Forced = search,
             };
@@ -41,6 +44,8 @@ public class TileTests
                 (question with { From = world.AnyId(), To = world.AnyId() }).CheckRoute();
                 ran += world.Searcher.Statistics.Searches.HasFlag(search) ? 1 : 0;
             }
+
+            (question with { Via = [], Partial = false, ToAt = null }).CheckDistancesFrom();
         }
 
         Assert.That(ran, Is.GreaterThan(25));
@@ -52,7 +57,7 @@ public class TileTests
     /// </summary>
     [Test]
     public void Routes_across_many_chunks_follow_every_change(
-        [Values(1, 1.5)] double radius, [Values("noise", "walls", "terrain", "links")] string kind)
+        [Values(1, 1.5)] double radius, [Values("noise", "walls", "terrain", "raster", "links")] string kind)
     {
         using var land = new Land(kind, seed: (int)(2 * radius) + kind.Length);
         (Random random, Searcher searcher) = (land.Random, land.It.Searcher);
@@ -62,6 +67,7 @@ public class TileTests
             var options = new QueryOptions { Clearance = 0.35 * (round % 3), LayerWeights = [1 + (round % 2)] };
             long source = land.AnyId();
             double[] truth = land.CostsFrom(source, radius, options);
+            land.CheckFields(source, truth, radius, options);
             using Searcher fresh = land.It.Oracle.CreateSearcher();
             for (int i = 0; i < 25; i++)
             {
@@ -86,10 +92,9 @@ public class TileTests
         const int Side = 200;
         using var it = new Subject(Layouts.Lattice(Side));
         it.Oracle.AddObstacle(ShapeKind.Box, [99.5, 20.5, 100.5, 180.5]);
-        it.Oracle.AddZone(ShapeKind.Box, [-9, -9, 999, 999], 2);
         double Distance(double clearance) =>
             it.Searcher.Distance(Side * 100, (Side * 101) - 1, 1.5, new() { Clearance = clearance });
-        Assert.That(Distance(0), Is.EqualTo(2 * (39 + (160 * Math.Sqrt(2)))).Within(1e-10).Percent);
+        Assert.That(Distance(0), Is.EqualTo(39 + (160 * Math.Sqrt(2))).Within(1e-10).Percent);
         Assert.That(it.Searcher.Statistics.PointsScanned, Is.LessThan(2 * Side));
         Distance(1);
         long bytes = it.Oracle.BytesInUse;
@@ -143,6 +148,13 @@ public class TileTests
             _rock = It.Oracle.AddOccupancyGrid([-0.5, -0.5], 1, [Side, Side], new byte[Side * Side]);
             double[] factors = Random.GetItems([1, 1, 2, 3.7], 64);
             _ground = kind == "terrain" ? It.Oracle.AddCostGrid([-0.5, -0.5], 9, [8, 8], factors) : -1;
+            if (kind == "raster")
+            {
+                // Patches of ground, and specks whose costs are far beyond the queue's ring.
+                _ground = It.Oracle.AddCostGrid([-2.5, -0.5], 1, [80, 80], [.. Enumerable.Range(0, 6400).Select(cell =>
+                    Random.Next(50) == 0 ? Math.Pow(30, Random.Next(9)) : factors[(cell / 800 * 8) + (cell % 80 / 10)])]);
+            }
+
             Change(kind == "noise" ? 500 : 60);
         }
 
@@ -172,6 +184,9 @@ public class TileTests
                     case 3 when _kind == "terrain":
                         It.Oracle.SetCells(_ground, [x / 9, y / 10], [1, 1], [1.0 + Random.Next(3)]);
                         It.Oracle.AddZone(ShapeKind.Ball, [x, y, 1 + Random.Next(6)], 1.5);
+                        break;
+                    case 3 when _kind == "raster":
+                        It.Oracle.SetCells(_ground, [x, y], [3, 2], Random.GetItems([1, 1, 2.5, 900], 6));
                         break;
                     case 3 or 4 when _kind != "noise":
                         // A thin wall between tiles, which takes hops away and no tile.
@@ -203,6 +218,23 @@ public class TileTests
             }
 
             return costs;
+        }
+
+        public void CheckFields(long source, double[] truth, double radius, in QueryOptions options)
+        {
+            (double[] costs, long[] stops) = (new double[truth.Length], new long[truth.Length]);
+            It.Searcher.DistancesFrom(source, radius, costs, options, stops);
+            Assert.That(It.Searcher.Statistics.Searches, Is.EqualTo(Searches.Tiles));
+            for (int id = 0; id < It.Oracle.IdBound; id++)
+            {
+                double byStop = stops[id] >= 0 ? costs[stops[id]] + Walk([stops[id], id], radius, options)
+                    : id == source ? 0 : double.PositiveInfinity;
+                Assert.That(Graph.Agree(costs[id], truth[id]) && Graph.Agree(byStop, truth[id]));
+            }
+
+            long target = AnyId();
+            It.Searcher.DistancesTo(target, radius, costs, options);
+            Assert.That(Graph.Agree(costs[source], truth[target]));
         }
 
         public double Walk(ReadOnlySpan<long> ids, double radius, in QueryOptions options)

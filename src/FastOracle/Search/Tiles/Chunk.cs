@@ -28,6 +28,9 @@ internal unsafe struct Chunk
     /// <summary>The moves into a tile after which others are worth making than on open ground.</summary>
     public fixed byte Turns[Area];
 
+    /// <summary>Those others, after any move.</summary>
+    public fixed byte Forced[Area];
+
     public fixed byte Moves[Area];
 
     /// <summary>The moves of an even tile, and none of any other.</summary>
@@ -58,6 +61,7 @@ internal unsafe struct Chunk
     public void FindStops(MoveSet moves)
     {
         new Span<byte>(Unsafe.AsPointer(ref Turns[0]), Area).Clear();
+        new Span<byte>(Unsafe.AsPointer(ref Forced[0]), Area).Clear();
         for (int direction = 0; direction < Compass.Count; direction += moves.Branch)
         {
             var bit = Vector256.Create(Compass.Bit(direction));
@@ -69,6 +73,7 @@ internal unsafe struct Chunk
                 Vector256<byte> turns = Vector256.IsZero(Vector256.LoadUnsafe(ref EvenMoves[index]))
                     | ~Vector256.IsZero(others);
                 (Vector256.LoadUnsafe(ref Turns[index]) | (turns & bit)).StoreUnsafe(ref Turns[index]);
+                (Vector256.LoadUnsafe(ref Forced[index]) | others).StoreUnsafe(ref Forced[index]);
                 if (!Compass.IsDiagonal(direction))
                 {
                     uint stops = (turns | Vector256.IsZero(Vector256.LoadUnsafe(ref Moves[index]) & bit))

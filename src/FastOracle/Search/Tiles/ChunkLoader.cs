@@ -17,14 +17,21 @@ internal sealed unsafe class ChunkLoader(SearchContext context) : IDisposable
     /// <summary>The map is surveyed for a <em>patch</em> of this side at a time, whose tiles fill a block.</summary>
     private const int PatchSide = 4;
 
+    /// <summary>In steps. With less clearance, a hop touches just the cells that it would with none.</summary>
+    private const double SlightClearance = 0.499;
+
+    /// <summary>With a spare row and tile at each end of an array, every tile has eight neighbours to read.</summary>
+    private const int Spare = Chunk.Stride + 1;
+
     private readonly HopGraph _graph = context.Graph;
     private readonly Arena _room = new(context.Memory);
     private TileFrame _frame;
     private Chunk* _chunk;
     private Tile _corner; // of the rim
 
-    // A byte for each tile: all ones if it has a point, and if a link leaves it.
+    // A byte for each tile, which is all ones or none.
     private byte* _isThere;
+    private byte* _isRock;
     private byte* _isUneven;
 
     public void Load(Chunk* chunk, in TileFrame frame, Tile tile)
@@ -33,16 +40,22 @@ internal sealed unsafe class ChunkLoader(SearchContext context) : IDisposable
         _frame = frame;
         _corner = new((tile.X & -Chunk.Side) - Chunk.Rim, (tile.Y & -Chunk.Side) - Chunk.Rim);
         _room.Reset();
-
-        // With a spare row and tile on each side, every tile has eight neighbours to read.
-        const int Spare = Chunk.Stride + 1;
         _isThere = _room.Allocate<byte>(Chunk.Area + (2 * Spare), 0) + Spare;
+        _isRock = _room.Allocate<byte>(Chunk.Area + (2 * Spare), 0) + Spare;
         _isUneven = _room.Allocate<byte>(Chunk.Area, 0);
         PlacePoints();
+        bool asksAboutObstacles = _graph.HasObstacles && !TryReadRock();
         JoinNeighbours();
-        if (_graph.HasObstacles || _graph.HasZones)
+        var ground = new Ground(_graph, frame);
+        bool asksAboutZones = _graph.HasZones && !ground.IsKnown;
+        if (asksAboutObstacles || asksAboutZones)
         {
-            ApplyShapes();
+            ApplyShapes(asksAboutObstacles, asksAboutZones);
+        }
+
+        if (ground.IsKnown)
+        {
+            ApplyGround(ground);
         }
 
         for (int index = 0; index < Chunk.Area; index += Vector128<byte>.Count)
@@ -101,18 +114,45 @@ internal sealed unsafe class ChunkLoader(SearchContext context) : IDisposable
         _isThere[index] = byte.MaxValue;
     }
 
+    // A tile game's own grid needs no geometry: a hop touches the cells of its ends, and the two beside a diagonal.
+    private bool TryReadRock()
+    {
+        Shape* grid = _graph.OnlyOccupancyGrid;
+        if (_graph.Rules.Map.Clearance > SlightClearance * _frame.Step || !_frame.IsCentredIn(grid, out int firstCell))
+        {
+            return false;
+        }
+
+        DistanceField field = grid->Grid->Field;
+        (int left, int right) = (Math.Max(_corner.X, 0), Math.Min(_corner.X + Chunk.Stride, _frame.Width));
+        for (int y = Math.Max(_corner.Y, 0); y < Math.Min(_corner.Y + Chunk.Stride, _frame.Height); y++)
+        {
+            byte* row = _isRock + IndexOf(new(-_corner.X, y - _corner.Y));
+            for (int x = left, first = firstCell + (y * field.Frame.Width); x < right; x++)
+            {
+                row[x] = (byte)-Unsafe.BitCast<bool, byte>(field.IsMarked(first + x));
+            }
+        }
+
+        return true;
+    }
+
     private void JoinNeighbours()
     {
-        for (int index = 0; index < Chunk.Area; index += Vector128<byte>.Count)
+        new Span<byte>(_chunk->Moves, Chunk.Area).Clear();
+        for (int direction = 0; direction < Compass.Count; direction += _frame.Moves.Branch)
         {
-            Vector128<byte> moves = default;
-            for (int direction = 0; direction < Compass.Count; direction++)
+            (int across, int up) = (Compass.X(direction), Compass.Y(direction) * Chunk.Stride);
+            var bit = Vector128.Create(Compass.Bit(direction));
+            for (int index = 0; index < Chunk.Area; index += Vector128<byte>.Count)
             {
-                moves |= Vector128.Load(_isThere + index + Chunk.OffsetOf(direction))
-                    & Vector128.Create(Compass.Bit(direction));
+                byte* rock = _isRock + index;
+                Vector128<byte> isBlocked = Vector128.Load(rock) | Vector128.Load(rock + across)
+                    | Vector128.Load(rock + up) | Vector128.Load(rock + across + up);
+                Vector128<byte> hasEnds =
+                    Vector128.Load(_isThere + index) & Vector128.Load(_isThere + index + across + up);
+                (Vector128.Load(_chunk->Moves + index) | (hasEnds & ~isBlocked & bit)).Store(_chunk->Moves + index);
             }
-
-            (moves & Vector128.Load(_isThere + index) & Vector128.Create(_frame.Moves.All)).Store(_chunk->Moves + index);
         }
 
         // The first and last tiles of a row have read the ends of other rows.
@@ -126,7 +166,7 @@ internal sealed unsafe class ChunkLoader(SearchContext context) : IDisposable
     }
 
     // Obstacles come first, since only the hops that they leave say whether a tile is even.
-    private void ApplyShapes()
+    private void ApplyShapes(bool withObstacles, bool withZones)
     {
         var block = (Block*)_room.Allocate(Block.Bytes(2));
         var nearEdges = new NativeList<(Tile Tile, Locale Locale)>(_room);
@@ -136,8 +176,8 @@ internal sealed unsafe class ChunkLoader(SearchContext context) : IDisposable
             {
                 uint used = FillPatch(block, new(x, y));
                 Surroundings* near = _room.Allocate<Surroundings>(1);
-                *near = used == 0 ? default : _graph.Survey(block, _graph.Radius, withZones: true, _room);
-                for (uint lanes = used & near->ObstacleLanes; lanes != 0;)
+                *near = used == 0 ? default : _graph.Survey(block, _graph.Radius, withZones, _room);
+                for (uint lanes = withObstacles ? used & near->ObstacleLanes : 0; lanes != 0;)
                 {
                     int lane = Bits.Take(ref lanes);
                     DropBlocked(InPatch(new(x, y), lane), new(near, lane));
@@ -154,6 +194,18 @@ internal sealed unsafe class ChunkLoader(SearchContext context) : IDisposable
         foreach ((Tile tile, Locale locale) in nearEdges.Span)
         {
             _isUneven[IndexOf(tile)] |= IsEven(tile, locale) ? byte.MinValue : byte.MaxValue;
+        }
+    }
+
+    private void ApplyGround(in Ground ground)
+    {
+        for (int y = 0, index = 0; y < Chunk.Stride; y++)
+        {
+            for (int x = 0; x < Chunk.Stride; x++, index++)
+            {
+                bool isEven = ground.IsEven(new(_corner.X + x, _corner.Y + y), _chunk->Moves[index]);
+                _isUneven[index] |= isEven ? byte.MinValue : byte.MaxValue;
+            }
         }
     }
 

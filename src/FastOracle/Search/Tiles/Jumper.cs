@@ -7,12 +7,17 @@ namespace FastOracle.Search.Tiles;
 internal readonly record struct JumpPoint(Tile Tile, int Direction);
 
 /// <summary>
-/// Runs from an even tile across the even ground around it, to the tiles at which a best route may turn or end. It
+/// Where there are no zones: runs from a tile to those at which a best route may turn, end or take a link. It
 /// follows a leading move tile by tile, and reads each run that branches off that from one word of a chunk.
 /// </summary>
 internal sealed unsafe class Jumper(SearchContext context)
 {
     private const int Last = Chunk.Side - 1;
+
+    // A run that is out of the way by so many steps, and this share of the route's least length, ends with its chunk as
+    // if it turned there. So a search loads little more of open ground than A* would scan.
+    private const double LeastDetour = 8;
+    private const double DetourShare = 0.25;
 
     private NativeList<JumpPoint> _found;
     private TileMap _map = null!;
@@ -27,19 +32,19 @@ internal sealed unsafe class Jumper(SearchContext context)
         (_map, _moves, _goals) = (map, map.Key.Frame.Moves, goals);
     }
 
-    /// <summary>The jump points beyond some moves from a tile. Each is reached with the leading moves first.</summary>
+    /// <summary>The jump points beyond a tile. Each is reached with the leading moves first.</summary>
     /// <param name="origin">The tile.</param>
-    /// <param name="directions">The moves.</param>
-    /// <param name="detour">
-    /// In steps. A run that is this far out of the way to the goals ends with its chunk, as if it turned there. So a
-    /// search loads little more of open ground than A* would scan.
-    /// </param>
-    public Span<JumpPoint> From(Tile origin, uint directions, double detour)
+    /// <param name="last">The last move of the way to it.</param>
+    /// <param name="travelled">In steps, the cost of the way to it.</param>
+    public Span<JumpPoint> From(Tile origin, int last, double travelled)
     {
         _found.Clear();
         _origin = origin;
-        _longest = LengthBy(origin) + detour;
+        _longest = (LengthBy(origin) * (1 + DetourShare)) + (travelled * DetourShare) + LeastDetour;
         Chunk* chunk = _map.ChunkAt(origin);
+        uint directions = last < Compass.Count
+            ? chunk->Successors(origin, last, _moves)
+            : chunk->Moves[Chunk.IndexOf(origin)];
         while (directions != 0)
         {
             int direction = Bits.Take(ref directions);

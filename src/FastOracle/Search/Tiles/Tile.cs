@@ -3,6 +3,18 @@ namespace FastOracle.Search.Tiles;
 /// <summary>A node of a square lattice, counted in steps from the low corner of the points' box.</summary>
 internal readonly record struct Tile(int X, int Y)
 {
+    /// <summary>No tile of a frame has a larger coordinate, so that it packs.</summary>
+    public const int Farthest = short.MaxValue;
+
+    public int Packed
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => (Y << 16) + X;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static Tile Unpack(int packed) => new(packed & Farthest, packed >> 16);
+
     [MethodImpl(AggressiveInlining)]
     public Tile Moved(int direction, int steps = 1) =>
         new(X + (steps * Compass.X(direction)), Y + (steps * Compass.Y(direction)));
@@ -11,6 +23,8 @@ internal readonly record struct Tile(int X, int Y)
 /// <summary>The tiles from one corner to another. It may be empty.</summary>
 internal readonly record struct TileRange(Tile Low, Tile High)
 {
+    public static TileRange None => new(default, new(-1, -1));
+
     [MethodImpl(AggressiveInlining)]
     public bool Holds(Tile tile) => ((tile.X - Low.X) | (High.X - tile.X) | (tile.Y - Low.Y) | (High.Y - tile.Y)) >= 0;
 }
@@ -30,9 +44,6 @@ internal static class Compass
     /// <summary>What is added to a direction to turn it a quarter of the way round, and half.</summary>
     public const int Left = 2;
     public const int Back = 4;
-
-    /// <summary>The set of the four straight directions.</summary>
-    public const byte Straight = 0b0101_0101;
 
     private static ReadOnlySpan<sbyte> Steps => [1, 1, 0, -1, -1, -1, 0, 1];
 
@@ -55,8 +66,6 @@ internal static class Compass
 /// </summary>
 internal readonly record struct MoveSet(bool HasDiagonals)
 {
-    public byte All => HasDiagonals ? byte.MaxValue : Compass.Straight;
-
     /// <summary>The turn from a leading move to each of the two moves that branch off it.</summary>
     public int Branch => HasDiagonals ? 1 : Compass.Left;
 

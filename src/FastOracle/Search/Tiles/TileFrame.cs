@@ -1,15 +1,13 @@
 using FastOracle.Geometry;
 using FastOracle.Graphs;
 using FastOracle.Indexing;
+using FastOracle.Maps;
 
 namespace FastOracle.Search.Tiles;
 
 /// <summary>Where the tiles lie, and their moves. A tile's coordinates are exact, and so are those of its points.</summary>
 internal readonly unsafe record struct TileFrame(double X, double Y, double Step, int Width, int Height, MoveSet Moves)
 {
-    /// <summary>The labels name a tile in 32 bits.</summary>
-    private const int LongestSide = short.MaxValue;
-
     /// <summary>With more tiles than this for each point, the chunks would outweigh the points.</summary>
     private const int MostTilesForPoint = 32;
 
@@ -29,7 +27,7 @@ internal readonly unsafe record struct TileFrame(double X, double Y, double Step
 
         (Vector3d low, Vector3d counts, double step) = (lattice.Origin, lattice.Counts, lattice.Step);
         var moves = new MoveSet(HasDiagonals: Math.Sqrt((step * step) + (step * step)) <= graph.Radius);
-        return Math.Max(counts.X, counts.Y) <= LongestSide
+        return Math.Max(counts.X, counts.Y) <= Tile.Farthest
             && (counts.X + Chunk.Side) * (counts.Y + Chunk.Side) <= MostTilesForPoint * (double)set.Count
             ? new(low.X, low.Y, step, (int)counts.X, (int)counts.Y, moves)
             : null;
@@ -47,6 +45,22 @@ internal readonly unsafe record struct TileFrame(double X, double Y, double Step
     [MethodImpl(AggressiveInlining)]
     public Tile TileOf(Point point) => new(
         double.ConvertToIntegerNative<int>(PlaceOf(point).X), double.ConvertToIntegerNative<int>(PlaceOf(point).Y));
+
+    /// <summary>Whether there is a grid, with a cell centred on each tile. If so it gives the first tile's cell.</summary>
+    public bool IsCentredIn(Shape* grid, out int firstCell)
+    {
+        firstCell = 0;
+        if (grid == null || grid->Numbers is not [double left, double bottom, double size, double width, double height])
+        {
+            return false;
+        }
+
+        // The tiles' coordinates are exact, so the corner is just where this puts it, or the cells are not centred.
+        (double x, double y) = (Math.Floor((X - left) / size), Math.Floor((Y - bottom) / size));
+        firstCell = (int)((y * width) + x);
+        return size == Step && x >= 0 && y >= 0 && x + Width <= width && y + Height <= height
+            && left == X - ((x + 0.5) * size) && bottom == Y - ((y + 0.5) * size);
+    }
 
     /// <summary>The tiles that lie in a box, or so nearly that rounding could decide.</summary>
     public TileRange TilesIn(Extent box)
