@@ -10,6 +10,12 @@ draw = pytest.importorskip("fastoracle.plot").draw
 NAN = [np.nan, np.nan]
 
 
+@pytest.fixture(autouse=True)
+def close_figures():
+    yield
+    matplotlib.pyplot.close("all")
+
+
 def line(ax, gid):
     (points,) = (artist.get_xydata() for artist in ax.lines if artist.get_gid() == gid)
     return points
@@ -50,14 +56,37 @@ def test_a_route_shows_its_links_free_ends_and_names():
     oracle = Oracle([[0, 0], [1, 0], [5, 3], [2, 2]])
     link = oracle.add_link(1, 2, 0)
     route = oracle.route([-1.0, 0.0], 2, 1)
-    with pytest.raises(ValueError, match="'source'"):
-        draw(oracle, route)
-    ax = draw(oracle, route, source=[-1, 0], avoid={3}, names=["$a", "$\\b$", "c", "d"])
-    np.testing.assert_array_equal(line(ax, "route"), [[-1, 0], [0, 0], NAN, [0, 0], [1, 0], NAN])
+    ax = draw(oracle, route, source=[-2, 0], avoid={3}, names=["$a", "$\\b$", "c", "d"])
+    np.testing.assert_array_equal(line(ax, "route"), [[-1, 0], [0, 0], [1, 0], NAN])
+    assert line(ax, "ends").tolist() == [[-2, 0]]
     for gid in ("route-links", f"map-{link}"):
         np.testing.assert_array_equal(line(ax, gid), [[1, 0], [5, 3], NAN])
     assert line(ax, "avoid").tolist() == [[2, 2]] and [text.get_text() for text in ax.texts] == ["$a", "$\\b$", "c"]
     ax.figure.canvas.draw()
+
+
+def test_several_routes_have_their_own_colours_and_show_their_refills():
+    oracle = Oracle([[0, 0], [1, 1], [1, -1], [2, 0], [9, 9]])
+    ax = draw(oracle, (oracle.route(0, 3, 1.5, avoid=[id]) for id in (1, 2, 3)), refill={1, 4})
+    for gid, y in (("route", -1), ("route-2", 1)):
+        np.testing.assert_array_equal(line(ax, gid), [[0, 0], [1, y], [2, 0], NAN])
+    assert len({artist.get_color() for artist in ax.lines if artist.get_gid().startswith("stops")}) == 3
+    assert (line(ax, "stations").tolist(), line(ax, "refills").tolist()) == ([[1, 1], [9, 9]], [[1, 1]])
+
+
+@pytest.mark.parametrize("sphere_radius", [0, 1])
+def test_a_backdrop_is_only_drawn_and_leaves_the_view_alone(sphere_radius):
+    oracle, land = Oracle([[0, 0], [10, 10]], sphere_radius=sphere_radius), [[5, -60], [70, -60], [70, 60], [5, 60]]
+    ax = draw(oracle, backdrop={"type": "Polygon", "coordinates": [land]})
+    assert is_painted(ax, 8, 2) and not is_painted(ax, 2, 8) and not len(oracle.map_ids)
+    assert ax.axis() == draw(oracle, backdrop=land).axis() == draw(oracle).axis()
+
+
+def test_a_cost_grid_is_painted_where_it_costs_more():
+    oracle = Oracle([[-1, -1], [4, 3]])
+    oracle.add_cost_grid([[1, 9, 1], [1, 1, 2]], [0, 0], 1)
+    ax = draw(oracle)
+    assert [is_painted(ax, x + 0.5, y + 0.5) for y in range(2) for x in range(3)] == [0, 1, 0, 0, 0, 1]
 
 
 def test_a_sphere_shows_great_circles_that_break_at_the_date_line():
