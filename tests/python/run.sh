@@ -4,7 +4,7 @@ source build/common.sh
 source build/tally.sh
 source build/python.sh
 need git binutils mypy python3-pytest python3-scipy python3-sklearn python3-distributed
-need python3-pandas python3-matplotlib python3-geopandas
+need python3-pandas python3-matplotlib python3-geopandas python3-networkx
 
 checkout=$PWD
 release=$(version)

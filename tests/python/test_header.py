@@ -81,6 +81,7 @@ def test_every_field_of_every_struct_is_used(header, code):
         "fo_oracle_info": ("info.{}",),
         "fo_prepared_info": ("prepared.{}",),
         "fo_route_result": ("route->{}",),
+        "fo_route_list": ("routes->{}",),
         "fo_point_list": ("list->{}",),
         "fo_point_lists": ("lists->{}",),
         "fo_gap": ("gap->{}",),

@@ -20,10 +20,20 @@ static int to_options(PyObject *given, void *result) {
 static PyObject *from_route(fo_status status, const fo_route_result *route) {
     if (status < 0)
         return NULL;
-    return Py_BuildValue("iiNdddNiiL", (int)route->status, (int)route->proof, copy_of(route->ids, route->count),
+    return Py_BuildValue("iiNdddNiiLN", (int)route->status, (int)route->proof, copy_of(route->ids, route->count),
                          (double)route->length, (double)route->cost, (double)route->lower_bound,
                          copy_of(route->links, route->count - 1), (int)route->reason, (int)route->failed_end,
-                         (integer)route->obstacle);
+                         (integer)route->obstacle, copy_of(route->fuel, route->count));
+}
+
+static PyObject *from_routes(fo_status status, const fo_route_list *routes) {
+    PyObject *list = status < 0 ? NULL : PyList_New(routes->count);
+    for (Py_ssize_t i = 0; list && i < routes->count; i++) {
+        PyObject *route = from_route(status, routes->routes[i]);
+        if (!route || PyList_SetItem(list, i, route) < 0)
+            Py_CLEAR(list);
+    }
+    return list;
 }
 
 static PyObject *from_list(fo_status status, const fo_point_list *list) {
@@ -118,6 +128,51 @@ FUNCTION(resume) {
     if (!PARSE_QUERY(q, "L", &budget))
         return NULL;
     return from_route(RUN(q.given, fo_resume(q.searcher, budget, &route)), &route);
+}
+
+FUNCTION(least_tank) {
+    query q;
+    integer from, to;
+    double radius, tank;
+    if (!PARSE_QUERY(q, "LLd", &from, &to, &radius) ||
+        RUN(q.given, fo_least_tank(q.searcher, from, to, radius, &q.options, &tank)) < 0)
+        return NULL;
+    return PyFloat_FromDouble(tank);
+}
+
+/* `apart` holds one number, or none for the default. */
+FUNCTION(alternatives) {
+    query q;
+    integer from, to, count;
+    double radius;
+    array apart;
+    fo_route_list list = {.size = sizeof list};
+    if (!PARSE_QUERY(q, "LLdLO&", &from, &to, &radius, &count, to_array, &apart))
+        return NULL;
+    return from_routes(
+        RUN(q.given, fo_alternatives(q.searcher, from, to, radius, count, unless_none(&apart), &q.options, &list)),
+        &list);
+}
+
+FUNCTION(disjoint_routes) {
+    query q;
+    integer from, to, count;
+    double radius;
+    fo_route_list list = {.size = sizeof list};
+    if (!PARSE_QUERY(q, "LLdL", &from, &to, &radius, &count))
+        return NULL;
+    return from_routes(RUN(q.given, fo_disjoint_routes(q.searcher, from, to, radius, count, &q.options, &list)), &list);
+}
+
+FUNCTION(spanning_radii) {
+    query q;
+    array shares;
+    Py_buffer radii;
+    if (!PARSE_QUERY(q, "O&w*", to_array, &shares, &radii))
+        return NULL;
+    fo_status status = RUN(q.given, fo_spanning_radii(q.searcher, shares.data, shares.count, &q.options, radii.buf));
+    PyBuffer_Release(&radii);
+    return none_unless_failed(status);
 }
 
 FUNCTION(connecting_radius) {
@@ -415,5 +470,5 @@ PyMethodDef searcher_functions[] = {
     ENTRY(start_distances_from), ENTRY(start_distances_to), ENTRY(start_distances_to_nearest), ENTRY(resume_distances),
     ENTRY(searcher_forget_verdicts), ENTRY(searcher_reserve), ENTRY(connecting_radius_of_sets),
     ENTRY(distances_from_nearest), ENTRY(farthest_points), ENTRY(hops), ENTRY(nearest_many), ENTRY(within_many),
-    ENTRY(hop_costs), {0}};
+    ENTRY(hop_costs), ENTRY(least_tank), ENTRY(alternatives), ENTRY(disjoint_routes), ENTRY(spanning_radii), {0}};
 /* clang-format on */

@@ -68,6 +68,8 @@ class QueryOptions(TypedDict, total=False):
     """Waypoints, in order."""
     avoid: IdsLike | None
     """Points that are switched off: a route may leave one, and never arrives at one."""
+    refill: IdsLike | None
+    """A stop at one of these points fills the `tank` again."""
     keep_out_spheres: ArrayLike | None
     """No hop may touch these. Shape (m, d + 1): a centre, then a radius."""
     keep_out_boxes: ArrayLike | None
@@ -180,7 +182,7 @@ def _field(fields: Fields, name: str, value: Any, space: Space) -> None:
         fields[name] = _count(value, name)
     elif name in _FLAGS:
         fields[name] = bool(value)
-    elif name in ("via", "avoid"):
+    elif name in ("via", "avoid", "refill"):
         if name == "via" and isinstance(value, (set, frozenset)):
             raise TypeError("'via' is visited in order, so it cannot be a set.")
         ids = _arrays.id_list(value, name)

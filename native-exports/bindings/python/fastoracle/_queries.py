@@ -1,5 +1,5 @@
 """The questions that both an oracle and a searcher answer."""
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal, TypeAlias, TypeVar, Unpack, overload
 
 import numpy as np
@@ -200,6 +200,24 @@ class Queries(Routes):
         fields, radius = self._fields(options), radius_of(radius, options)
         count, (labels,) = self._for_every_id(lambda room: self._ask(_native.pieces, fields, radius, room), ID)
         return count, labels
+
+    @overload
+    def spanning_radius(self, share: float = ..., **options: Unpack[QueryOptions]) -> float:
+        ...
+
+    @overload
+    def spanning_radius(self, share: Sequence[float] | Doubles, **options: Unpack[QueryOptions]) -> Doubles:
+        ...
+
+    def spanning_radius(self, share: ArrayLike = 1, **options: Unpack[QueryOptions]) -> float | Doubles:
+        """The least radius at which one piece holds that share of the points; inf if none does.
+
+        A list of shares gives an array, in one pass.
+        """
+        shares = _arrays.doubles(share, "share")
+        radii = np.empty(shares.shape)
+        self._ask(_native.spanning_radii, self._fields(options), shares.tobytes(), radii)
+        return radii if radii.ndim else float(radii)
 
     def nearest(self, point: ArrayLike | Geometry, count: int = 1) -> PointList:
         """The points nearest a place, in a straight line."""

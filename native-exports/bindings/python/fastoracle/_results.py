@@ -14,11 +14,14 @@ from ._places import Space
 Predecessors: TypeAlias = NDArray[np.int32]
 RouteStatus: TypeAlias = Literal["found", "unreachable", "paused"]
 RouteProof: TypeAlias = Literal["proven", "valid", "stale"]
-NoRouteReason: TypeAlias = Literal["cut-off", "switched-off", "inside-shape", "limit"]
+NoRouteReason: TypeAlias = Literal["cut-off", "switched-off", "inside-shape", "limit", "tank"]
 PreparedState: TypeAlias = Literal["none", "current", "bounds-only", "dropped"]
 
 NO_PREDECESSOR = -9999
 """Among predecessors: a source, or a point that was not reached. `scipy.sparse.csgraph` uses the same number."""
+
+# Being empty, it can be shared.
+_NO_FUEL = np.empty(0)
 
 STATUSES: dict[int, RouteStatus] = {_native.OK: "found", _native.UNREACHABLE: "unreachable", _native.PAUSED: "paused"}
 PROOFS: dict[int, RouteProof] = {
@@ -32,6 +35,7 @@ REASONS: dict[int, NoRouteReason | None] = {
     _native.REASON_SWITCHED_OFF: "switched-off",
     _native.REASON_INSIDE_SHAPE: "inside-shape",
     _native.REASON_LIMIT: "limit",
+    _native.REASON_TANK: "tank",
 }
 METHOD_NAMES = {number: name for name, number in METHODS.items()}
 SEARCH_NAMES = {
@@ -68,6 +72,8 @@ class Route:
     """The end that the reason is about: 0 is the source, then come the waypoints, and last the target."""
     obstacle: int | None
     """The id of the obstacle that this end is in."""
+    fuel: Doubles
+    """With a `tank`: what is left in it on arriving at each stop, before any refill. Otherwise it is empty."""
     points: Doubles = field(repr=False)
     """The places of the stops as the call returned, in the oracle's axes; NaN for one that was gone by then."""
     _space: Space = field(repr=False)
@@ -172,10 +178,11 @@ class QueryStatistics:
 
 
 def route(fields: tuple[Any, ...], points: Doubles, space: Space) -> Route:
-    status, proof, ids, length, cost, lower_bound, links, reason, failed_end, obstacle = fields
+    status, proof, ids, length, cost, lower_bound, links, reason, failed_end, obstacle, fuel = fields
     return Route(
         STATUSES[status], np.frombuffer(ids, ID), length, cost, lower_bound, PROOFS[proof], np.frombuffer(links, ID),
-        REASONS[reason], None if failed_end < 0 else failed_end, None if obstacle < 0 else obstacle, points, space)
+        REASONS[reason], None if failed_end < 0 else failed_end, None if obstacle < 0 else obstacle,
+        np.frombuffer(fuel) if len(fuel) else _NO_FUEL, points, space)
 
 
 def point_list(fields: tuple[bytearray, bytearray, bytearray, bytearray, bytearray]) -> PointList:

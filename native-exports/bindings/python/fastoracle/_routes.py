@@ -1,5 +1,6 @@
 """The questions about routes and single hops between two ends."""
 import math
+import sys
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar, Unpack
 
@@ -52,6 +53,40 @@ class Routes:
         start = place_id(source, "source", fields, "from_at", self._space)
         ends = _arrays.id_list(start, "source").tobytes(), _arrays.id_list(targets, "targets").tobytes()
         return self._route(self._ask(_native.route_nearest, fields, *ends, radius_of(radius, options)), fields)
+
+    def alternatives(
+        self, source: Place, target: Place, radius: float | None = None, count: int = 3, apart: float | None = None,
+        **options: Unpack[QueryOptions],
+    ) -> list[Route]:
+        """Up to `count` routes that go different ways, the best first; none if there is no route.
+
+        Each after the first is the cheapest that is made of two best routes, to a point and on from it, that has no
+        stop twice, and whose point is at least `apart` from every stop of the routes before it. By default that is a
+        tenth of the best route's length. `limit` bounds their costs.
+        """
+        fields, start, end = self._ends(source, target, options)
+        spacing = b"" if apart is None else _arrays.shaped(apart, "apart", ())
+        found = self._ask(_native.alternatives, fields, start, end, radius_of(radius, options), count, spacing)
+        return [self._route(route, fields) for route in found]
+
+    def disjoint_routes(
+        self, source: Place, target: Place, radius: float | None = None, count: int | None = 2,
+        **options: Unpack[QueryOptions],
+    ) -> list[Route]:
+        """Up to `count` routes that share no stop but their ends, at the least total cost, the cheapest first.
+
+        With a count of None it gives all that there are: so many relays must fail to cut the ends apart.
+        """
+        fields, start, end = self._ends(source, target, options)
+        most = sys.maxsize if count is None else count
+        found = self._ask(_native.disjoint_routes, fields, start, end, radius_of(radius, options), most)
+        return [self._route(route, fields) for route in found]
+
+    def least_tank(
+        self, source: Place, target: Place, radius: float | None = None, **options: Unpack[QueryOptions]
+    ) -> float:
+        """The least `tank` that gives a route with the points in `refill`; inf if none does."""
+        return self._ask(_native.least_tank, *self._ends(source, target, options), radius_of(radius, options))
 
     def connecting_radius(
         self, source: Place, target: Place, radius: float = 0, **options: Unpack[QueryOptions]
