@@ -49,6 +49,9 @@ internal sealed class Dataset : IDisposable
     /// <summary>The encoding that was given, which lists of these points are in too.</summary>
     public Encoding? Encoding { get; init; }
 
+    /// <summary>The points came from a file that has its other columns, and not from a pipe.</summary>
+    public bool CanBeReadAgain { get; init; }
+
     /// <summary>Gives the other columns of some rows, where the file can be read again.</summary>
     public Func<int[], Dictionary<int, string>> Describe { get; init; } = _ => [];
 

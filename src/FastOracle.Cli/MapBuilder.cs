@@ -3,6 +3,7 @@ using FastOracle.Cli.Host;
 using FastOracle.Formats;
 using FastOracle.Formats.Input;
 using FastOracle.Formats.Maps;
+using FastOracle.Formats.Plots;
 
 namespace FastOracle.Cli;
 
@@ -58,6 +59,18 @@ internal sealed class MapBuilder(Dataset data, Terminal terminal, string path, M
         double factor = Measure.Number(feature["factor"], "factor");
         shapes.ForEach(shape => data.Oracle.AddZone(shape.Kind, shape.Numbers, factor, options));
     });
+
+    /// <summary>Adds the lines and polygons of a file to a list for drawing, and nothing to the oracle.</summary>
+    public void AddBackdrop(MapShapes file, List<Area> areas)
+    {
+        AddFeatures(file, (feature, _) => areas.AddRange(feature.Geometry(data.NorthingFirst) is [_, ..] numbers
+            ? [new(Role.Backdrop, ShapeKind.Geometry, numbers)]
+            : []));
+        if (file.Features.Exists(feature => feature.Centres.Length > 0))
+        {
+            Note("A backdrop shows lines and polygons, so its points are left out.");
+        }
+    }
 
     public void AddGrid(RosMap file)
     {

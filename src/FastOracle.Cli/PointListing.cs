@@ -15,12 +15,12 @@ internal sealed class PointListing : IDisposable
     private readonly bool _wrapsLongitude;
 
     public PointListing(Dataset data, ResultFormat format, Stream output, params string[] more)
-        : this(data, format, output, null, more)
+        : this(data, format, output, [], more)
     {
     }
 
-    /// <summary>Lists the stops of a route, which the formats of maps also draw.</summary>
-    public PointListing(Dataset data, ResultFormat format, Stream output, RouteLine? route, string[] more)
+    /// <summary>Lists the stops of some routes, which the formats of maps also draw.</summary>
+    public PointListing(Dataset data, ResultFormat format, Stream output, RouteLine[] routes, string[] more)
     {
         string[] axisNames = format == ResultFormat.Table && data.IsWide ? [] : data.AxisNames;
         string[] columns = ["row", .. data.Names is null ? [] : (string[])["name"], .. axisNames, .. more];
@@ -36,11 +36,11 @@ internal sealed class PointListing : IDisposable
         else if (data.NorthingFirst && format is (ResultFormat.GeoJson or ResultFormat.Ply))
         {
             axes = Swapped(axes);
-            route = route is null ? null
-                : route with { Stops = [.. route.Stops.Select(Swapped)], Seams = new(Swapped([.. data.Periods])) };
+            routes = Array.ConvertAll(routes, route =>
+                route with { Stops = [.. route.Stops.Select(Swapped)], Seams = new(Swapped([.. data.Periods])) });
         }
 
-        var layer = new Layer(axes, data.SphereRadius, data.System, route);
+        var layer = new Layer(axes, data.SphereRadius, data.System, routes);
         _rows = RowWriter.Create(format, output, columns, layer);
     }
 

@@ -48,13 +48,15 @@ internal static class PointNames
 
     /// <summary>The points of a repeated option. A value that is no name may be a list with commas.</summary>
     public static long[] FindAll(this Dataset data, ParseResult line, Option<string[]> option) =>
-    [
-        .. line.GetValue(option)!
-            .SelectMany(text => data.IsName(text) ? [text]
-                : text.Split(',', StringSplitOptions.TrimEntries) is string[] items && items.All(data.IsName) ? items
-                : [text])
-            .Select(text => data.Find(text, () => option.Name)),
-    ];
+        [.. line.GetValue(option)!.SelectMany(text => data.FindAll(text, option))];
+
+    /// <summary>The points of one such value.</summary>
+    public static long[] FindAll(this Dataset data, string text, Option option)
+    {
+        string[] items = text.Split(',', StringSplitOptions.TrimEntries);
+        return Array.ConvertAll(
+            data.IsName(text) || !items.All(data.IsName) ? [text] : items, item => data.Find(item, () => option.Name));
+    }
 
     /// <summary>The point with this name or row number.</summary>
     /// <param name="data">The points.</param>

@@ -49,6 +49,22 @@ internal sealed record Query(Terminal Terminal, double Radius, Unit RadiusUnit)
 
     public double Snap { get; init; }
 
+    public double Tank { get; init; } = double.PositiveInfinity;
+
+    public long[] Refill { get; init; } = [];
+
+    /// <summary>How many routes that go different ways are wanted, if any are.</summary>
+    public int? Alternatives { get; init; }
+
+    public double? Apart { get; init; }
+
+    /// <summary>How many disjoint routes are wanted, if any are.</summary>
+    public int? Disjoint { get; init; }
+
+    public bool HasTank => Tank < double.PositiveInfinity;
+
+    public bool WantsSeveral => (Alternatives ?? Disjoint) is not null;
+
     public int Threads { get; init; }
 
     public bool ReportsWork { get; init; }
@@ -67,6 +83,7 @@ internal sealed record Query(Terminal Terminal, double Radius, Unit RadiusUnit)
         Partial = false,
         Smooth = false,
         Snap = 0,
+        Tank = double.PositiveInfinity,
     };
 
     /// <summary>Whether the radius is part of the question, as it is unless neighbours stand in for it.</summary>
@@ -102,6 +119,8 @@ internal sealed record Query(Terminal Terminal, double Radius, Unit RadiusUnit)
         Partial = Partial,
         Smooth = Smooth,
         Snap = Snap,
+        Tank = Tank,
+        Refill = Refill,
         Threads = Threads,
         Progress = Terminal.ShowsProgress ? done => Terminal.ShowProgress(task, double.Lerp(from, to, done)) : null,
         Cancellation = Terminal.Interruption,

@@ -27,7 +27,10 @@ internal static class SavedOracle
     }
 
     /// <summary>Saves it, and returns the paths of the files beside it.</summary>
-    public static List<string> Save(Dataset data, string path)
+    /// <param name="data">The points.</param>
+    /// <param name="path">Where to save them.</param>
+    /// <param name="isUpdate">They were loaded from that file, perhaps by a link with no files beside it.</param>
+    public static List<string> Save(Dataset data, string path, bool isUpdate = false)
     {
         var system = new SystemFile(
             data.System == ReferenceSystem.Flat || (data.OnEarth && data.System?.IsWgs84 == true) ? null : data.System,
@@ -40,7 +43,7 @@ internal static class SavedOracle
         }
 
         // One that an earlier oracle left there must not speak for this one.
-        if (system != SystemFile.Usual || File.Exists(path + SystemSuffix))
+        if (system != SystemFile.Usual || (!isUpdate && File.Exists(path + SystemSuffix)))
         {
             beside.Add((path + SystemSuffix, system.Write));
         }

@@ -52,11 +52,12 @@ public class CostGridTests : CommandFixture
     [Test]
     public void On_a_raster_alone_a_route_bends_as_light_does()
     {
-        // By Snell's law it crosses at y = 4, where the sines are 0.8 and 0.6.
+        // By Snell's law it crosses at y = 4, where the sines are 0.8 and 0.6, and costs 35. The straight line
+        // costs 1% more. A route bends only at the points of the fill, so it gains just part of that.
         string rows = string.Concat(Enumerable.Repeat("3 3 3 4 4 4 4\n", 7));
         Write("costs", $"ncols 7\nnrows 7\nxllcorner 0\nyllcorner 0\ncellsize 1\n{rows}");
         Result result = Run("route --cost-grid ~/costs --from-at 0,0 --to-at 7,7 --json --spacing 0.1 --plot ~/a.svg");
-        Assert.That(result.Number("distance"), Is.InRange(35, 35.1));
+        Assert.That(result.Number("distance"), Is.InRange(35, 35 * 1.005));
         Assert.That(File.ReadAllText(PathOf("a.svg")), Does.Contain("crispEdges"));
     }
 

@@ -109,14 +109,16 @@ public class FileTests : CommandFixture
     }
 
     [Test]
-    public void A_route_in_GeoJSON_has_its_line_and_its_stops()
+    public void A_route_in_GeoJSON_has_its_line_or_its_stops()
     {
         JsonElement route = Run($"{Route} --format geojson").Json;
-        JsonElement[] features = [.. route.GetProperty("features").EnumerateArray()];
-        Assert.That(features[0].GetProperty("geometry").GetProperty("coordinates").GetArrayLength(), Is.EqualTo(5));
-        Assert.That(features[0].GetProperty("properties").GetProperty("distance").GetDouble(), Is.EqualTo(12));
+        JsonElement line = route.GetProperty("features").EnumerateArray().Single();
+        Assert.That(line.GetProperty("geometry").GetProperty("coordinates").GetArrayLength(), Is.EqualTo(5));
+        Assert.That(line.GetProperty("route").GetArrayLength(), Is.EqualTo(5));
+        Assert.That(line.GetProperty("properties").GetProperty("distance").GetDouble(), Is.EqualTo(12));
         Assert.That(
-            features[1..].Select(stop => stop.GetProperty("properties").GetProperty("length_so_far").GetDouble()),
+            Run($"{Route} --format geojson --stops").Json.GetProperty("features").EnumerateArray()
+                .Select(stop => stop.GetProperty("properties").GetProperty("length_so_far").GetDouble()),
             Is.EqualTo(new[] { 0, 3, 6, 9, 12 }));
     }
 

@@ -65,6 +65,37 @@ public class OverwriteTests : CommandFixture
         Assert.That(Run("route ~/saved --id name --radius 5 --from A --to Z --json").Number("distance"), Is.EqualTo(1));
     }
 
+    [TestCase("index ~/saved --radius 5 -o ~/saved", 0)]
+    [TestCase("index ~/saved --id other -o ~/saved", 2)]
+    [TestCase("index ~/saved --id name --links - -o ~/saved", 2)]
+    public void Saving_over_itself_keeps_the_names_even_if_it_fails(string line, int status)
+    {
+        Assert.That(Run(line, "A,nowhere,1").Status, Is.EqualTo(status));
+        Assert.That(Run("route ~/saved --id name --radius 5 --from A --to B --json").Number("distance"), Is.EqualTo(3));
+    }
+
+    [Test]
+    public void An_oracle_stays_as_it_was_if_a_file_beside_it_cannot_be_written()
+    {
+        Write("survey.csv", "name,northing,easting\nA,0,0\nB,3,0\n");
+        Directory.CreateDirectory(PathOf("saved.crs"));
+        byte[][] Files() => [File.ReadAllBytes(PathOf("saved")), File.ReadAllBytes(PathOf("saved.names"))];
+        byte[][] before = Files();
+        Assert.That(Run("index ~/survey.csv --id name --columns northing,easting -o ~/saved").Status, Is.EqualTo(2));
+        Assert.That(Files(), Is.EqualTo(before));
+    }
+
+    [Test]
+    [Platform("Linux")]
+    public void Saving_over_itself_by_way_of_a_link_keeps_the_reference_system()
+    {
+        Write("survey.csv", "northing,easting\n0,0\n3,0\n");
+        Run("index ~/survey.csv --columns northing,easting -o ~/saved");
+        File.CreateSymbolicLink(PathOf("link"), "saved");
+        Assert.That(Run("index ~/link --radius 5 -o ~/saved").Status, Is.Zero);
+        Assert.That(Run("nearest ~/saved --point 0 --format csv").Lines[0], Is.EqualTo("row,y,x,distance"));
+    }
+
     [TestCase("--links ~/links.csv")]
     [TestCase("--occupancy ~/grid.yaml")]
     [TestCase("--cost-column toll")]

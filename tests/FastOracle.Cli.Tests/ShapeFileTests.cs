@@ -101,11 +101,11 @@ public class ShapeFileTests : CommandFixture
         foreach (string points in new[] { "~/survey.csv --columns northing,easting", "~/saved" })
         {
             Assert.That(Run($"route {points} {AlongSurvey}", shape).Status, Is.EqualTo(1));
-            JsonElement features =
-                Run($"route {points} --radius 900 --from 0 --to 1 --format geojson").Json.GetProperty("features");
-            string Coordinates(int at) => $"{features[at].GetProperty("geometry").GetProperty("coordinates")}";
-            Assert.That(Coordinates(0), Is.EqualTo("[[391000,5820000],[391800,5820000]]"));
-            Assert.That(Coordinates(1), Is.EqualTo("[391000,5820000]"));
+            string Coordinates(string more) =>
+                Run($"route {points} --radius 900 --from 0 --to 1 --format geojson {more}")
+                .Json.GetProperty("features")[0].GetProperty("geometry").GetProperty("coordinates").GetRawText();
+            Assert.That(Coordinates(""), Is.EqualTo("[[391000,5820000],[391800,5820000]]"));
+            Assert.That(Coordinates("--stops"), Is.EqualTo("[391000,5820000]"));
         }
 
         Run("index ~/survey.csv -o ~/saved");

@@ -55,18 +55,17 @@ public class VerbTests : CommandFixture
         Assert.That(Run("distances ~/sites.csv --radius 3 --pairs -").Output, Is.EqualTo("from,to,distance\n"));
 
     [Test]
-    public void A_long_batch_prepares_by_itself_and_gives_the_same_distances()
+    public void A_long_batch_prepares_when_asked_and_gives_the_same_distances()
     {
         Run("generate --count 1500 --shape spiral -o ~/spiral.csv");
         var random = new Random(1);
         string pairs =
             string.Concat(Enumerable.Range(0, 600).Select(_ => $"{random.Next(1500)},{random.Next(1500)}\n"));
         const string Line = "distances ~/spiral.csv --radius 0.04 --pairs - --stats";
-        (Result auto, Result plain) = (Run(Line, pairs), Run($"{Line} --prepare no --threads 1", pairs));
-        Assert.That((auto.Error.Contains("Prepared"), plain.Error.Contains("Prepared")), Is.EqualTo((true, false)));
+        (Result ready, Result plain) = (Run($"{Line} --prepare yes", pairs), Run($"{Line} --threads 1", pairs));
+        Assert.That((ready.Error.Contains("Prepared"), plain.Error.Contains("Prepared")), Is.EqualTo((true, false)));
         Assert.That(
-            auto.Column("distance"), Has.Length.EqualTo(600).And.EqualTo(plain.Column("distance")).Within(1e-11));
-        Assert.That(Run(Line, "0,1\n").Error, Does.Not.Contain("Prepared"));
+            ready.Column("distance"), Has.Length.EqualTo(600).And.EqualTo(plain.Column("distance")).Within(1e-11));
     }
 
     [TestCase("matrix --radius 3 --from A,B --to E,Z", "from,E,Z|A,12,inf|B,9,inf")]

@@ -66,7 +66,7 @@ public class WriterTests
         var output = new MemoryStream();
         using var rows = RowWriter.Create(
             isGpx ? ResultFormat.Gpx : ResultFormat.Kml, output, ["row", "name", "latitude", "longitude", "before"],
-            new Layer([3, 2], 1, null, null));
+            new Layer([3, 2], 1, null, []));
         rows.Write(0L, Hostile, -1.25e-7, 0.1 + 0.2, Hostile);
         rows.Finish();
         Assert.That(Coordinates(output.ToArray()), Is.EqualTo(new[] { -1.25e-7, 0.1 + 0.2 }));
@@ -88,7 +88,7 @@ public class WriterTests
         {
             Title = Hostile,
             SphereRadius = dimensionOrGlobe == 0 ? 6371 : 0,
-            Route = [.. points.Take(1000)],
+            Routes = [new([.. points.Take(1000)], [], Hostile)],
             Highlights = [new Highlight(Shade.Searched, "searched", [0])],
         };
         var svg = new StringWriter();

@@ -27,5 +27,5 @@ def check(page):
 if __name__ == "__main__":
     os.environ["PATH"] = os.pathsep.join([sys.argv[1], os.environ["PATH"]])
     Path("examples").symlink_to(CHECKOUT / "examples")
-    for name in ("command.md", "command-maps.md", "command-results.md"):
+    for name in ("command.md", "command-maps.md", "command-results.md", "command-routes.md"):
         check(CHECKOUT / "docs" / name)

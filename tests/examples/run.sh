@@ -4,7 +4,7 @@ source build/common.sh
 source build/tally.sh
 source tests/examples/blocks.sh
 source tests/native/common.sh
-need g++ python3 python3-networkx pkg-config libyaml-cpp-dev libstb-dev
+need g++ python3 python3-networkx gdal-bin pkg-config libyaml-cpp-dev libstb-dev
 bash build/all.sh
 
 read -ra readers < <(pkg-config --cflags --libs yaml-cpp stb)

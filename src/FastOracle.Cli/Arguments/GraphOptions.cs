@@ -19,7 +19,9 @@ internal sealed class GraphOptions(Command command)
     {
         if (_neighbors.Resolve(line) is null && !line.Has(_radius))
         {
-            throw new UsageException($"Give --radius, --neighbors or both. See fastoracle {command.Name} --help.");
+            throw new UsageException(
+                "Give --radius, --neighbors or both. For the radii that connect the points, run: " +
+                "fastoracle info POINTS --spanning");
         }
     }
 

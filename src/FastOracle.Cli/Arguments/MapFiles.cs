@@ -5,6 +5,7 @@ using FastOracle.Cli.Host;
 using FastOracle.Formats;
 using FastOracle.Formats.Input;
 using FastOracle.Formats.Maps;
+using FastOracle.Formats.Plots;
 
 namespace FastOracle.Cli.Arguments;
 
@@ -49,6 +50,30 @@ internal sealed class MapFiles(Command command, bool withZones = true)
 
         // Each file is read just before it is added, so that one at a time is in memory.
         Add(data, line, terminal, Read(line, terminal, data.Encoding));
+    }
+
+    /// <summary>The shapes of an option's files, which are checked as the map's are, but only drawn.</summary>
+    public List<Area> Backdrop(Option<string[]> option, Dataset data, ParseResult line, Terminal terminal)
+    {
+        if (line.Has(option) && data.Dimension < 2)
+        {
+            throw new UsageException($"{option.Name} needs points with two coordinates or more.");
+        }
+
+        List<Area> areas = [];
+        MapSettings settings = Settings(data, line) with { ChoosesLayers = false };
+        foreach (string path in Named(line, option))
+        {
+            About(path, () =>
+            {
+                using Stream stream = terminal.Open(path);
+                new MapBuilder(data, terminal, path, settings)
+                    .AddBackdrop(MapShapes.Read(stream, path, data.Encoding), areas);
+                return areas;
+            });
+        }
+
+        return areas;
     }
 
     /// <summary>Makes an oracle of the map alone, whose files say if it is on the Earth unless the user does.</summary>

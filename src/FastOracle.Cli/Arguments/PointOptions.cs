@@ -97,6 +97,7 @@ internal sealed class PointOptions
             return new Dataset(points, options.ValueColumns, SpaceOf(line, points) with { Index = index })
             {
                 Encoding = options.Encoding,
+                CanBeReadAgain = isFile,
                 Describe = rows => isFile ? Describe(terminal, options with { RowsToDescribe = rows }) : [],
             };
         }
@@ -104,6 +105,35 @@ internal sealed class PointOptions
             when (error is PointFileException or InvalidDataException && !App.IsLackOfMemory(error))
         {
             throw new UsageException($"{(path == "-" ? "standard input" : path)}: {error.Message}");
+        }
+    }
+
+    /// <summary>The points that meet all the conditions of an option, for which the file is read again.</summary>
+    public long[] Meeting(Option<string[]> option, ParseResult line, Terminal terminal, Dataset data)
+    {
+        if (!line.Has(option))
+        {
+            return [];
+        }
+
+        if (!data.CanBeReadAgain)
+        {
+            throw new UsageException($"{option.Name} needs the columns of a file, not a pipe or a saved oracle.");
+        }
+
+        try
+        {
+            using Stream stream = terminal.Open(Path(line));
+            using LoadedPoints points =
+                PointFile.Read(stream, ReadOptions(line) with { Conditions = Conditions(option, line) });
+            bool Meets(long id) => !double.IsNaN(points.Coordinates[(int)id * points.Dimension]);
+            return data.Ids.Except(points.SwitchedOff).Where(Meets).ToArray() is [_, ..] ids
+                ? ids
+                : throw new UsageException($"No point meets {option.Name}.");
+        }
+        catch (PointFileException error)
+        {
+            throw new UsageException($"{Path(line)}: {error.Message.Replace(_where.Name, option.Name)}");
         }
     }
 
@@ -117,7 +147,7 @@ internal sealed class PointOptions
             IdColumn = line.GetValue(_id),
             ValueColumns = [.. _values.Where(value => line.Has(value.Option))
                 .Select(value => new ValueColumn(line.GetRequiredValue(value.Option), value.Role))],
-            Conditions = [.. line.GetValue(_where)!.Select(ParseCondition)],
+            Conditions = Conditions(_where, line),
             Encoding = line.GetValue(_encoding) is string name ? ParseEncoding(name) : null,
             Sheet = line.GetValue(_sheet),
             OnEarth = line.GetValue(_earth) ? true : line.GetValue(_flat) ? false : null,
@@ -147,15 +177,15 @@ internal sealed class PointOptions
         return points.Descriptions;
     }
 
-    private static Condition ParseCondition(string text)
+    private static Condition[] Conditions(Option<string[]> option, ParseResult line)
     {
         try
         {
-            return Condition.Parse(text);
+            return Array.ConvertAll(line.GetValue(option)!, Condition.Parse);
         }
         catch (FormatException error)
         {
-            throw new UsageException($"--where: {error.Message}");
+            throw new UsageException($"{option.Name}: {error.Message}");
         }
     }
 

@@ -22,15 +22,18 @@ internal sealed class Selection(Command command, string name, string fileName, s
     public long[]? Resolve(ParseResult line, Terminal terminal, Dataset data)
     {
         line.AtMostOne(Names, File);
-        if (line.GetValue(File) is not string path)
-        {
-            return line.Has(Names) ? data.FindAll(line, Names) : null;
-        }
+        return line.GetValue(File) is string path ? ReadList(path, File, data, terminal)
+            : line.Has(Names) ? data.FindAll(line, Names)
+            : null;
+    }
 
+    /// <summary>The points of a file that has one on each line.</summary>
+    public static long[] ReadList(string path, Option option, Dataset data, Terminal terminal)
+    {
         using Stream stream = terminal.Open(path);
         var list = new ListReader(data.IsName, NoteOn(path, terminal), data.Encoding);
         long[] ids = [.. Find(list.Names(stream, data.Names?.Title), path, data).Select(row => row.Ids[0])];
-        return ids.Length > 0 ? ids : throw new UsageException($"{File.Name}: {path} names no point.");
+        return ids.Length > 0 ? ids : throw new UsageException($"{option.Name}: {path} names no point.");
     }
 
     private static Action<string> NoteOn(string path, Terminal terminal) => note => terminal.Say($"{path}: {note}");

@@ -65,8 +65,9 @@ internal sealed class FilledMap(Dataset data, Searcher searcher, RouteStop start
             var outcome = new Outcome(data, searcher, query, [start], [target], keepSearched);
 
             // No route as cheap as this one, or within the limit, strays farther from the start.
-            double longest = query.Power == 1 ? Math.Min(outcome.Found ? outcome.Cost : double.MaxValue, query.Limit)
-                : outcome.Found ? outcome.Length
+            double cost = outcome.Found ? outcome.Best.Cost : double.MaxValue;
+            double longest = query.Power == 1 ? Math.Min(cost, query.Limit)
+                : outcome.Found ? outcome.Best.Length
                 : double.MaxValue;
             double needed = ((longest + straight) / 2) + query.Snap;
             if (needed <= reach || area.Holds(whole) || (outcome.Reason == NoRouteReason.InsideShape && !query.Partial))

@@ -3,16 +3,6 @@ using FastOracle.Cli.Host;
 
 namespace FastOracle.Cli.Routes;
 
-/// <summary>A place on a route. Its id is -1 if it is not among the points.</summary>
-internal sealed class RouteStop(long id, double[] point)
-{
-    public long Id => id;
-
-    public double[] Point => point;
-
-    public Place Place => Id >= 0 ? Id : Place.At(Point);
-}
-
 /// <summary>The hop that forces the least radius at which there is a route.</summary>
 internal sealed record RouteGap(double Radius, bool MissesByRounding, RouteStop From, RouteStop To);
 
@@ -38,16 +28,25 @@ internal sealed class Outcome
             throw new UsageException("--from-at and --to-at cannot be combined with several sources or targets.");
         }
 
+        if (HasSeveralPairs && query.WantsSeveral)
+        {
+            throw new UsageException("--alternatives and --disjoint need one start and one target.");
+        }
+
         long started = Stopwatch.GetTimestamp();
-        Route route = HasSeveralPairs
-            ? searcher.RouteNearest(
+        RouteList several = FindSeveral();
+        Route route = several.Count > 0 ? several[0]
+            : HasSeveralPairs ? searcher.RouteNearest(
                 [.. sources.Select(s => s.Id)], [.. targets.Select(t => t.Id)], query.Radius, query.Options())
             : searcher.Route(Start.Place, Target.Place, query.Radius, query.Options());
         Elapsed = Stopwatch.GetElapsedTime(started);
-        (Found, Length, Cost, LowerBound) =
-            (route.Status == RouteStatus.Found, route.Length, route.Cost, route.LowerBound);
-        Statistics = searcher.Statistics;
-        Stops = [.. route.Ids.ToArray().Select((id, i) => id >= 0 ? StopAt(id) : i == 0 ? Start : Target)];
+        (Found, LowerBound, Statistics) = (route.Status == RouteStatus.Found, route.LowerBound, searcher.Statistics);
+        List<Trip> trips = [CopyOf(route)];
+        for (int i = 1; i < several.Count; i++)
+        {
+            trips.Add(CopyOf(several[i]));
+        }
+
         if (query.Snap > 0 && !HasSeveralPairs)
         {
             (long from, long to) = searcher.Runner.Routes.EndIds;
@@ -55,15 +54,21 @@ internal sealed class Outcome
             (Start, Target) = (_sources[0], _targets[0]);
         }
 
-        HopIsLink = [.. route.Links.ToArray().Select(link => link >= 0)];
         (Reason, Obstacle) = (route.Reason, route.Obstacle);
         RouteStop[] ends = [Start, .. query.Via.Select(StopAt), Target];
         FailedEnd = route.FailedEnd < 0 || (route.FailedEnd == 0 && sources.Length > 1) ? null : ends[route.FailedEnd];
-        Searched = keepSearched ? [.. searcher.Searched()] : [];
-        Hops = [.. Stops.Zip(Stops.Skip(1), (from, to) => searcher.HopLength(from.Place, to.Place))];
+
+        // Several searches have no one region to show.
+        Searched = keepSearched && !query.HasTank && !query.WantsSeveral ? [.. searcher.Searched()] : null;
+        Trips = [.. trips.Select(Measured)];
         if (Found)
         {
-            (Start, Target) = (Stops[0], Stops[^1]);
+            (Start, Target) = (Best.Stops[0], Best.Stops[^1]);
+        }
+
+        if (Reason == NoRouteReason.Tank)
+        {
+            LeastTank = searcher.LeastTank(Start.Place, Target.Place, query.Radius, query.Options("finding the tank"));
         }
     }
 
@@ -79,12 +84,13 @@ internal sealed class Outcome
 
     public bool HasSeveralPairs => SourceCount > 1 || TargetCount > 1;
 
-    /// <summary>The route or, without one, the partial route if that was asked for.</summary>
-    public RouteStop[] Stops { get; }
+    /// <summary>The routes, cheapest first. Without any there is one: a partial route, or one with no stops.</summary>
+    public Trip[] Trips { get; }
 
-    public double[] Hops { get; }
+    public Trip Best => Trips[0];
 
-    public bool[] HopIsLink { get; }
+    /// <summary>If the tank is why there is no route, the least that gives one.</summary>
+    public double? LeastTank { get; }
 
     public NoRouteReason Reason { get; }
 
@@ -93,10 +99,6 @@ internal sealed class Outcome
 
     /// <summary>The id of the obstacle that this end lies in, or -1.</summary>
     public long Obstacle { get; }
-
-    public double Length { get; }
-
-    public double Cost { get; }
 
     public double LowerBound { get; }
 
@@ -108,7 +110,7 @@ internal sealed class Outcome
     /// <summary>Whether the gap is unknown because it would take too much work.</summary>
     public bool GaveUpOnGap { get; private set; }
 
-    public long[] Searched { get; }
+    public long[]? Searched { get; }
 
     public QueryStatistics Statistics { get; }
 
@@ -143,6 +145,33 @@ internal sealed class Outcome
     }
 
     private RouteStop StopAt(long id) => new(_data.IsFilled ? -1 : id, _data.Point(id));
+
+    private RouteList FindSeveral() => _query switch
+    {
+        { Alternatives: int count } =>
+            _searcher.Alternatives(Start.Place, Target.Place, _query.Radius, count, _query.Apart, _query.Options()),
+        { Disjoint: int count } =>
+            _searcher.DisjointRoutes(Start.Place, Target.Place, _query.Radius, count, _query.Options()),
+        _ => default,
+    };
+
+    private Trip CopyOf(Route route) => new(
+        [.. route.Ids.ToArray().Select((id, i) => id >= 0 ? StopAt(id) : i == 0 ? Start : Target)],
+        [.. route.Links.ToArray().Select(link => link >= 0)],
+        route.Fuel.ToArray(),
+        route.Length,
+        route.Cost);
+
+    private Trip Measured(Trip trip)
+    {
+        HashSet<long> stations = [.. _query.Refill];
+        return trip with
+        {
+            Hops = [.. trip.Stops.Zip(trip.Stops.Skip(1), (from, to) => _searcher.HopLength(from.Place, to.Place))],
+            Refills = [.. Enumerable.Range(1, Math.Max(trip.Fuel.Length - 2, 0))
+                .Where(stop => stations.Contains(trip.Stops[stop].Id))],
+        };
+    }
 
     private bool MapHas(MapItemKind kind) =>
         _data.Map.Any(item => item.Kind == kind && item.IsOn && (_query.IgnoreLayers & (1u << item.Layer)) == 0);

@@ -1,28 +1,23 @@
-using System.Text.Json;
 using FastOracle.Cli.Arguments;
-using FastOracle.Cli.Host;
 using FastOracle.Formats.Input;
-using FastOracle.Formats.Results;
 
 namespace FastOracle.Cli.Routes;
 
-/// <summary>Writes a route, or why there is none, for people or for programs.</summary>
+/// <summary>Puts the routes, or why there is none, in words.</summary>
 internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Unit unit)
 {
     /// <summary>The last is about a metre.</summary>
     private const int DecimalsOfDegrees = 5;
 
-    private readonly Unit _costUnit = unit.ToThe(query.Power);
-
     public Unit Unit => unit;
 
-    /// <summary>The result in one line.</summary>
-    public string Headline => outcome.Found
-        ? $"{unit.Show(outcome.Length)} in {Text.Counted(outcome.Hops.Length, "hop")}"
-        : $"No route at radius {unit.Show(query.Radius)}";
+    public Unit CostUnit { get; } = unit.ToThe(query.Power);
 
-    /// <summary>The route's cost, unless that is its length.</summary>
-    public string? Cost => outcome.Cost != outcome.Length || query.Power != 1 ? _costUnit.Show(outcome.Cost) : null;
+    /// <summary>The result in one line.</summary>
+    public string Headline => outcome.Found ? SizeOf(outcome.Best) : $"No route at radius {unit.Show(query.Radius)}";
+
+    /// <summary>The best route's cost, unless that is its length.</summary>
+    public string? Cost => CostOf(outcome.Best);
 
     /// <summary>Whether a larger radius is what it takes.</summary>
     public bool HasGap => outcome.Gap is { Radius: < double.PositiveInfinity } gap && gap.Radius > query.Radius;
@@ -32,13 +27,13 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
     private string Graph => (query.HasRadius && !data.IsFilled ? $" at --radius {unit.Exact(query.Radius)}" : "") +
         (query.Neighbors is long count ? $" with --neighbors {count}" : "");
 
-    private string Limits => query.MaxHops is not long most ? $"--limit {_costUnit.Exact(query.Limit)}"
-        : $"--max-hops {most}" + (double.IsFinite(query.Limit) ? $" and --limit {_costUnit.Exact(query.Limit)}" : "");
+    private string Limits => query.MaxHops is not long most ? $"--limit {CostUnit.Exact(query.Limit)}"
+        : $"--max-hops {most}" + (double.IsFinite(query.Limit) ? $" and --limit {CostUnit.Exact(query.Limit)}" : "");
 
     // The connecting radius takes no notice of a limit on hops.
     private string Proviso => query.MaxHops is null ? "" : " A route within --max-hops may need more.";
 
-    private string ObstacleTitle => outcome.Obstacle < 0 ? "a keep-out shape"
+    public string ObstacleTitle => outcome.Obstacle < 0 ? "a keep-out shape"
         : data.ObstacleTitles.GetValueOrDefault(outcome.Obstacle) ?? $"obstacle {outcome.Obstacle}";
 
     public string Name(RouteStop stop) => stop.Id < 0 ? $"({Text.List(Shown(stop.Point).Select(Text.Number))})"
@@ -49,6 +44,7 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
     public string Verdict() =>
         $"No route from {(outcome.SourceCount > 1 ? "any source" : Name(outcome.Start))} " +
         $"to {(outcome.TargetCount > 1 ? "any target" : Name(outcome.Target))}{Graph}" +
+        (outcome.Reason == NoRouteReason.Tank ? $" with --tank {CostUnit.Exact(query.Tank)}" : "") +
         (outcome.Reason == NoRouteReason.Limit ? $" within {Limits}." : ".");
 
     /// <summary>What would give a route.</summary>
@@ -60,6 +56,10 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
             (data.IsFilled ? "" : "No radius gives one: ") +
             $"{Name(end)} is in {(query.Clearance > 0 ? "or near " : "")}{ObstacleTitle}." +
             (end.Id < 0 ? $" {(query.Snap > 0 ? "A larger " : "")}--snap moves it to a point that is free." : ""),
+        _ when outcome.LeastTank is double tank => tank <= query.Tank
+            ? $"There are routes that never run dry, but none within {Limits}."
+            : $"The least that gives one is --tank {CostUnit.Exact(tank)}." +
+                (double.IsFinite(query.Limit) ? " A route within --limit may need more." : ""),
         _ when data.IsFilled => outcome.Reason == NoRouteReason.Limit
             ? "There may be one beyond that."
             : $"No gap {(query.Clearance > 0 ? "of three times the clearance " : "")}leads between them.",
@@ -75,43 +75,38 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
             $"for the hop from {Name(gap.From)} to {Name(gap.To)}.{Proviso}",
     };
 
-    public void Write(ResultFormat format, Terminal terminal)
+    /// <summary>Why there are fewer routes than were asked for; null if there are as many.</summary>
+    public string? Shortfall()
     {
-        switch (format)
-        {
-            case ResultFormat.Json:
-                Json.WriteObject(terminal.Output, WriteMembers);
-                break;
-            case not ResultFormat.Table:
-                WriteStops(format, terminal.Output);
-                break;
-            case ResultFormat.Table when outcome.Stops.Length > 0:
-                WriteStops(format, terminal.Output);
-                terminal.Print("");
-                Summary().ToList().ForEach(terminal.Print);
-                break;
-        }
-
-        if (!outcome.Found)
-        {
-            terminal.Say(Advice());
-        }
+        int count = outcome.Trips.Length;
+        string routes = $"There {(count == 1 ? "is" : "are")} only {Text.Counted(count, "such route")}";
+        return count < query.Alternatives ? $"{routes}. A smaller --apart may give more."
+            : count >= (query.Disjoint ?? 0) ? null
+            : outcome.Trips.Any(trip => trip.Hops.Length < 2) ? $"{routes}. One needs no relay."
+            : $"{routes}: the loss of {Text.Counted(count, "relay")} can cut the ends apart.";
     }
 
-    private static Cell Row(RouteStop stop) => stop.Id < 0 ? default(Cell) : stop.Id;
-
-    private static string SnakeCase(string name) => JsonNamingPolicy.SnakeCaseLower.ConvertName(name);
-
-    // The points of a fill have all their digits, of which people need only so many.
-    private double[] Shown(double[] point) => !data.IsFilled ? point
+    /// <summary>The points of a fill have all their digits, of which people need only so many.</summary>
+    public double[] Shown(double[] point) => !data.IsFilled ? point
         : [.. point.Select(x => data.OnEarth ? Math.Round(x, DecimalsOfDegrees) : Unit.None.Round(x))];
 
-    private IEnumerable<string> Summary()
+    /// <summary>The lines under a table of stops.</summary>
+    public IEnumerable<string> Summary()
     {
         if (!outcome.Found)
         {
-            yield return $"partial   {unit.Show(outcome.Length)} in {Text.Counted(outcome.Hops.Length, "hop")}, " +
-                $"as far as {Name(outcome.Stops[^1])}";
+            yield return $"partial   {SizeOf(outcome.Best)}, as far as {Name(outcome.Best.Stops[^1])}";
+            yield break;
+        }
+
+        if (query.WantsSeveral)
+        {
+            foreach ((int index, Trip trip) in outcome.Trips.Index())
+            {
+                yield return $"route {index + 1,-3} {SizeOf(trip)}" +
+                    (CostOf(trip) is string cost ? $", cost {cost}" : "");
+            }
+
             yield break;
         }
 
@@ -121,19 +116,25 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
             yield return $"distance  {Cost}, costs included";
         }
 
-        if (outcome.HopIsLink.Count(isLink => isLink) is > 0 and int links)
+        if (outcome.Best.HopIsLink.Count(isLink => isLink) is > 0 and int links)
         {
             yield return $"links     {links:N0} of the hops; the length counts each as if it were straight";
         }
 
+        if (query.HasTank)
+        {
+            yield return $"fuel      {Text.Counted(outcome.Best.Refills.Length, "refill")}, " +
+                $"never under {CostUnit.Show(outcome.Best.Fuel.Min())}";
+        }
+
         if (query.Tolerance > 0)
         {
-            yield return $"bound     the least distance is at least {_costUnit.Show(outcome.LowerBound)}";
+            yield return $"bound     the least distance is at least {CostUnit.Show(outcome.LowerBound)}";
         }
 
         if (outcome.StraightLine > 0)
         {
-            double detour = Math.Max(0, (outcome.Length / outcome.StraightLine) - 1);
+            double detour = Math.Max(0, (outcome.Best.Length / outcome.StraightLine) - 1);
             yield return $"detour    {100 * detour:0.###}% over the " +
                 $"{(data.SphereRadius > 0 ? "great circle" : "straight line")} of {unit.Show(outcome.StraightLine)}";
         }
@@ -142,116 +143,7 @@ internal sealed class RouteReport(Dataset data, Query query, Outcome outcome, Un
         yield return $"work      {Text.Counted(scans, "scan")} among {Text.Counted(data.Count, "point")}";
     }
 
-    private void WriteStops(ResultFormat format, Stream output)
-    {
-        var route = new RouteLine(
-            [.. outcome.Stops.Select(stop => stop.Point)],
-            $"{Name(outcome.Start)} to {Name(outcome.Target)}{(outcome.Found ? "" : " (partial)")}",
-            [
-                ("distance", _costUnit.FromEngine(outcome.Cost)), ("length", unit.FromEngine(outcome.Length)),
-                ("unit", unit.Name),
-            ],
-            WriteMembers,
-            new(data.Periods));
-        string[] columns = ["hop_length", "length_so_far", "by_link"];
-        int used = data.Map.Any(item => item.Kind == MapItemKind.Link) ? columns.Length : columns.Length - 1;
-        using var listing = new PointListing(data, format, output, route, columns[..used]);
-        double total = 0;
-        for (int i = 0; i < outcome.Stops.Length; i++)
-        {
-            double hop = i == 0 ? 0 : outcome.Hops[i - 1];
-            total = i == outcome.Hops.Length ? outcome.Length : total + hop;
-            RouteStop stop = outcome.Stops[i];
-            Cell[] cells = [unit.For(format, hop), unit.For(format, total), i > 0 && outcome.HopIsLink[i - 1] ? 1L : 0];
-            double[] point = format == ResultFormat.Table ? Shown(stop.Point) : stop.Point;
-            listing.WriteAt(stop.Id, point, cells.AsSpan(0, used));
-        }
+    private string SizeOf(Trip trip) => $"{unit.Show(trip.Length)} in {Text.Counted(trip.Hops.Length, "hop")}";
 
-        listing.Finish();
-    }
-
-    private void WriteMembers(Utf8JsonWriter json)
-    {
-        if (outcome.Found)
-        {
-            WriteRoute(json);
-            json.Write("lower_bound", _costUnit.FromEngine(outcome.LowerBound));
-        }
-        else
-        {
-            json.WriteNull("distance");
-            json.WriteNull("length");
-            json.WriteArray("route", Array.Empty<Cell>());
-            json.Write("connecting_radius", unit.FromEngine(outcome.Gap?.Radius ?? double.PositiveInfinity));
-            json.WriteBoolean("gave_up_on_radius", outcome.GaveUpOnGap);
-            WriteReason(json);
-            if (HasGap)
-            {
-                json.WriteArray("gap", [Row(outcome.Gap!.From), Row(outcome.Gap.To)]);
-                json.WriteBoolean("misses_by_rounding", outcome.Gap.MissesByRounding);
-            }
-
-            if (outcome.Stops.Length > 0)
-            {
-                json.WriteStartObject("partial");
-                WriteRoute(json);
-                json.WriteEndObject();
-            }
-        }
-
-        json.Write("straight_line", unit.FromEngine(outcome.StraightLine));
-        json.Write("unit", unit.Name.Length > 0 ? unit.Name : null);
-        if (query.ReportsWork)
-        {
-            QueryStatistics work = outcome.Statistics;
-            json.WriteStartObject("statistics");
-            json.Write("method", SearchOptions.Name(work.Method));
-            json.WriteArray("searches", Enum.GetValues<Searches>().Where(search => (work.Searches & search) != 0)
-                .Select(search => (Cell)SnakeCase($"{search}")));
-            json.Write("passes", (long)work.Passes);
-            json.Write("points_reported", work.PointsReported);
-            json.Write("points_scanned", work.PointsScanned);
-            json.Write("hops_tested", work.HopsTested);
-            json.Write("seconds", outcome.Elapsed.TotalSeconds);
-            json.WriteEndObject();
-        }
-    }
-
-    private void WriteReason(Utf8JsonWriter json)
-    {
-        json.Write("reason", SnakeCase($"{outcome.Reason}"));
-        json.Write("failed_end", outcome.FailedEnd is null ? default : Row(outcome.FailedEnd));
-        if (outcome.Reason == NoRouteReason.InsideShape)
-        {
-            json.Write("obstacle", ObstacleTitle);
-        }
-    }
-
-    private void WriteRoute(Utf8JsonWriter json)
-    {
-        json.Write("distance", _costUnit.FromEngine(outcome.Cost));
-        json.Write("length", unit.FromEngine(outcome.Length));
-        json.Write("hops", (long)outcome.Hops.Length);
-        json.WriteArray("route", outcome.Stops.Select(Row));
-        if (data.Names is not null)
-        {
-            json.WriteArray("names", outcome.Stops.Select(stop => (Cell)(stop.Id < 0 ? null : data.Names[stop.Id])));
-        }
-
-        if (data.IsFilled)
-        {
-            json.WriteStartArray("points");
-            foreach (RouteStop stop in outcome.Stops)
-            {
-                json.WriteStartArray();
-                Array.ForEach(stop.Point, json.WriteNumberValue);
-                json.WriteEndArray();
-            }
-
-            json.WriteEndArray();
-        }
-
-        json.WriteArray("hop_lengths", outcome.Hops.Select(unit.FromEngine));
-        json.WriteArray("links", outcome.HopIsLink.Index().Where(hop => hop.Item).Select(hop => (Cell)(long)hop.Index));
-    }
+    private string? CostOf(Trip trip) => trip.Cost != trip.Length || query.Power != 1 ? CostUnit.Show(trip.Cost) : null;
 }

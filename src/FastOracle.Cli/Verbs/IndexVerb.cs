@@ -85,7 +85,7 @@ internal sealed class IndexVerb : Verb
         }
 
         terminal.Interruption.ThrowIfCancellationRequested();
-        List<string> beside = SavedOracle.Save(data, path);
+        List<string> beside = SavedOracle.Save(data, path, isUpdate);
         terminal.Say($"Saved {Text.Counted(data.Oracle.Count, "point")} to {path}" +
             (beside.Count == 0 ? "." : $". Keep it with {string.Join(" and ", beside)}."));
         return ExitStatus.Done;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.Json;
 using FastOracle.Cli.Arguments;
 using FastOracle.Cli.Host;
 using FastOracle.Formats.Input;
@@ -8,6 +9,9 @@ namespace FastOracle.Cli.Verbs;
 
 internal sealed class InfoVerb : Verb
 {
+    private static readonly double[] Shares = [0.5, 0.95, 1];
+
+    private readonly Option<bool> _spanning;
     private readonly Option<bool> _json;
     private readonly MapFiles _map;
     private readonly PointOptions _points;
@@ -15,6 +19,7 @@ internal sealed class InfoVerb : Verb
     public InfoVerb()
         : base("info", "Show what was understood of a file")
     {
+        _spanning = this.Switch("--spanning", "Find the least radii that connect 50, 95 and 100% of the points");
         _json = this.Switch("--json", "Write one JSON object");
         _map = new MapFiles(this);
         _points = new PointOptions(this, values: []);
@@ -40,6 +45,7 @@ internal sealed class InfoVerb : Verb
         Dictionary<MapItemKind, int> map = data.Map.CountBy(item => item.Kind).ToDictionary();
         (string Name, long Count)[] items = [.. Enum.GetValues<MapItemKind>()
             .Select(kind => ($"{kind}s".ToLowerInvariant(), (long)map.GetValueOrDefault(kind)))];
+        Spanning[] radii = line.GetValue(_spanning) ? FindSpanning(data, terminal) : [];
         if (line.GetValue(_json))
         {
             Json.WriteObject(terminal.Output, json =>
@@ -57,6 +63,7 @@ internal sealed class InfoVerb : Verb
                 json.Write("switched_off", (long)data.SwitchedOff.Count);
                 Array.ForEach(items, item => json.Write(item.Name, item.Count));
                 facts.ToList().ForEach(fact => json.Write(fact.Key, fact.Value));
+                WriteSpanning(json, radii);
             });
             return ExitStatus.Done;
         }
@@ -83,6 +90,49 @@ internal sealed class InfoVerb : Verb
                 (data.Weights[axis] == 1 ? "" : $", weight {Text.Number(data.Weights[axis])}"));
         }
 
+        Unit unit = data.OnEarth ? Unit.Kilometre : Unit.None;
+        foreach ((double share, double radius, double neighbours) in radii)
+        {
+            Print($"spans {100 * share}%", double.IsFinite(radius)
+                ? $"--radius {unit.Exact(radius)}, with {neighbours:#,0.#} neighbours on average"
+                : "at no radius");
+        }
+
         return ExitStatus.Done;
     }
+
+    private static Spanning[] FindSpanning(Dataset data, Terminal terminal)
+    {
+        data.RemoveSwitchedOff();
+        using Searcher searcher = data.Oracle.CreateSearcher();
+        var query = new Query(terminal, 0, Unit.None);
+        double[] radii = new double[Shares.Length];
+        searcher.SpanningRadii(Shares, radii, query.Options("finding the radii"));
+        Spanning[] found = [.. Shares.Zip(radii, (share, radius) =>
+            new Spanning(share, radius, searcher.MeanNeighbors(radius, query.Options("counting neighbours"))))];
+        terminal.HideProgress();
+        return found;
+    }
+
+    private static void WriteSpanning(Utf8JsonWriter json, Spanning[] radii)
+    {
+        if (radii.Length == 0)
+        {
+            return;
+        }
+
+        json.WriteStartArray("spanning");
+        foreach ((double share, double radius, double neighbours) in radii)
+        {
+            json.WriteStartObject();
+            json.Write("share", share);
+            json.Write("radius", radius);
+            json.Write("mean_neighbors", double.IsFinite(radius) ? neighbours : radius);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    private sealed record Spanning(double Share, double Radius, double Neighbours);
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using FastOracle.Cli.Arguments;
 using FastOracle.Cli.Host;
 using FastOracle.Cli.Routes;
+using FastOracle.Formats.Plots;
 using FastOracle.Formats.Results;
 
 namespace FastOracle.Cli.Verbs;
@@ -19,8 +20,12 @@ internal sealed class RouteVerb : Verb
     private readonly Option<string> _spacing;
     private readonly Option<bool> _findRadius;
     private readonly Option<string> _plot;
+    private readonly Option<string[]> _backdrop;
+    private readonly FuelOptions _fuel;
+    private readonly SeveralOptions _several;
     private readonly SearchOptions _search;
     private readonly OutputOptions _output;
+    private readonly Option<bool> _stops;
     private readonly MapFiles _map;
     private readonly PointOptions _points;
 
@@ -38,8 +43,12 @@ internal sealed class RouteVerb : Verb
         _spacing = this.Value("--spacing", "LENGTH", "Without POINTS, how far apart to put points on the map");
         _findRadius = this.Switch("--find-radius", "Without a route, find the least radius however long that takes");
         _plot = this.Value("--plot", "FILE", "Draw the points, the search and the route as SVG");
+        _backdrop = this.Values("--backdrop", "FILE", "Shapes that the plot only draws, such as coastlines");
+        _fuel = new FuelOptions(this);
+        _several = new SeveralOptions(this);
         _search = new SearchOptions(this);
         _output = new OutputOptions(this, ResultFormat.Table);
+        _stops = this.Switch("--stops", "In GeoJSON, write the stops as points in place of the line");
         _map = new MapFiles(this);
         _points = new PointOptions(this, withIndex: true, isOptional: true);
     }
@@ -61,6 +70,10 @@ internal sealed class RouteVerb : Verb
             OutputFile.Check(_plot, plot);
             terminal.Guard.WillWrite(plot, _plot.Name);
         }
+        else if (line.Has(_backdrop))
+        {
+            throw new UsageException($"{_backdrop.Name} needs {_plot.Name}.");
+        }
 
         OutputFile.CheckFormat(
             line, _plot, "SVG", ".png", ".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff", ".webp", ".avif", ".heic",
@@ -75,7 +88,14 @@ internal sealed class RouteVerb : Verb
             Smooth = line.GetValue(_smooth),
             Snap = Length(_snap) ?? 0,
         };
+        query = _several.AddTo(_fuel.AddTo(query, line, data, _points), line, data);
         (ResultFormat format, Unit unit) = (_output.Format(line, data), _output.Unit(line, data, query.RadiusUnit));
+        if (line.Has(_stops) && format != ResultFormat.GeoJson)
+        {
+            throw new UsageException($"{_stops.Name} is for --format geojson. Other formats always list the stops.");
+        }
+
+        List<Area> backdrop = _map.Backdrop(_backdrop, data, line, terminal);
         RouteStop[] Ends(Selection stored, Option<string> free) => stored.Resolve(line, terminal, data) is long[] ids
             ? [.. ids.Select(id => new RouteStop(id, data.Point(id)))]
             : [new RouteStop(-1, Flags.NumberList(line.GetRequiredValue(free), data.Dimension, free))];
@@ -95,11 +115,16 @@ internal sealed class RouteVerb : Verb
 
         if (plot is not null)
         {
-            RoutePlot.Write(plot, data, searcher, query, outcome, report);
+            RoutePlot.Write(plot, data, searcher, query, outcome, report, backdrop);
         }
 
         query.Report(outcome.Statistics);
-        report.Write(format, terminal);
+        new RouteListing(data, query, outcome, report).Write(format, line.GetValue(_stops), terminal);
+        if ((outcome.Found ? report.Shortfall() : report.Advice()) is string remark)
+        {
+            terminal.Say(remark);
+        }
+
         return outcome.Found ? ExitStatus.Done : ExitStatus.NoRoute;
     }
 
@@ -128,7 +153,8 @@ internal sealed class RouteVerb : Verb
     {
         Option[] ofPoints =
         [
-            _from.Names, _from.File, _to.Names, _to.File, _via, _findRadius, .. _points.OfFile,
+            _from.Names, _from.File, _to.Names, _to.File, _via, _findRadius, .. _fuel.All, .. _several.All,
+            .. _points.OfFile,
             .. Options.Where(option => option.Name is "--links" or "--avoid" or "--avoid-categories" or "--neighbors"),
         ];
         if (ofPoints.FirstOrDefault(line.Has) is Option idle)

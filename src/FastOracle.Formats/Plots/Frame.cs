@@ -16,7 +16,7 @@ internal sealed class Frame
     public Frame(Scene scene, Projection projection)
     {
         _projection = projection;
-        Box subject = Bounds(projection.Trace([.. scene.Route]).Concat(scene.Subject));
+        Box subject = Bounds(scene.Routes.SelectMany(route => projection.Trace(route.Stops)).Concat(scene.Subject));
         Box all = Bounds(scene.Sample(200_000).Concat(scene.Subject));
         bool zoom = subject.Size > 0 && subject.Size < all.Size / (scene.SphereRadius > 0 ? 2 : 3);
         double margin = zoom ? 0.3 * subject.Size : all.Size > 0 ? 0.03 * all.Size : 1;

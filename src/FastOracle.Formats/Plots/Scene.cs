@@ -17,8 +17,19 @@ internal sealed record Highlight(Shade Shade, string Caption, IEnumerable<long> 
 /// <summary>An end of a route.</summary>
 internal sealed record Marker(double[] Point, string Label);
 
-/// <summary>An obstacle or a zone, with the numbers and cells that the engine takes.</summary>
-internal sealed record Area(bool IsZone, ShapeKind Shape, double[] Numbers, ReadOnlyMemory<byte> Cells = default)
+/// <summary>A route, and for each hop whether it is a link.</summary>
+internal sealed record DrawnRoute(IReadOnlyList<double[]> Stops, IReadOnlyList<bool> HopIsLink, string Caption);
+
+/// <summary>What an area is to a route, in the order of drawing.</summary>
+internal enum Role
+{
+    Backdrop,
+    Zone,
+    Obstacle,
+}
+
+/// <summary>A shape, with the numbers and cells that the engine takes.</summary>
+internal sealed record Area(Role Role, ShapeKind Shape, double[] Numbers, ReadOnlyMemory<byte> Cells = default)
 {
     /// <summary>What is filled in one go. The parts of a geometry may overlap, so each is filled alone.</summary>
     public IEnumerable<Area> Parts
@@ -52,12 +63,16 @@ internal sealed record Scene(PointLookup Points, long Rows, Marker Start, Marker
     /// <summary>The points set the frame, but are not drawn.</summary>
     public bool HidesPoints { get; init; }
 
-    public IReadOnlyList<double[]> Route { get; init; } = [];
+    /// <summary>The routes, the best first.</summary>
+    public IReadOnlyList<DrawnRoute> Routes { get; init; } = [];
 
     public Seams Seams { get; init; } = Seams.None;
 
-    /// <summary>For each hop of the route, whether it is a link. Empty if none is.</summary>
-    public IReadOnlyList<bool> HopIsLink { get; init; } = [];
+    /// <summary>Where a tank can be filled.</summary>
+    public IReadOnlyList<double[]> Stations { get; init; } = [];
+
+    /// <summary>Those of them at which the route stops.</summary>
+    public IReadOnlyList<double[]> Refills { get; init; } = [];
 
     /// <summary>The stops between the ends that have names.</summary>
     public IReadOnlyList<Marker> NamedStops { get; init; } = [];
@@ -75,7 +90,8 @@ internal sealed record Scene(PointLookup Points, long Rows, Marker Start, Marker
     public int Dimension => Start.Point.Length;
 
     /// <summary>What the picture is about, and must hold.</summary>
-    public IEnumerable<double[]> Subject => [Start.Point, Target.Point, .. Route, .. Gap];
+    public IEnumerable<double[]> Subject =>
+        [Start.Point, Target.Point, .. Routes.SelectMany(route => route.Stops), .. Gap];
 
     /// <summary>At most about this many points, spread evenly over the rows.</summary>
     public IEnumerable<double[]> Sample(int count)

@@ -17,9 +17,17 @@ internal sealed class SvgPlot
     private const string LinkColour = "#7b3fb5";
     private const string ObstacleColour = "#52606d";
     private const string ZoneColour = "#3f9142";
+    private const string BackdropColour = "#c9b98f";
+    private const string StationColour = "#0b7a75";
     private const string Dotted = """ stroke-dasharray="0.1 6" stroke-linecap="round" """;
     private const int LegendLine = 22;
     private const int MostNamedStops = 200;
+    private const int MostStopsMarked = 60;
+    private const int MostStations = 2000;
+
+    /// <summary>The routes take these in turn, and the legend names as many.</summary>
+    private static readonly string[] RouteColours =
+        [RouteColour, "#1565c0", "#2e7d32", "#8e24aa", "#ef6c00", "#00838f"];
 
     private readonly TextWriter _svg;
     private readonly Scene _scene;
@@ -43,6 +51,21 @@ internal sealed class SvgPlot
         Shade.SwitchedOff => "#5c3d2e",
         _ => "#e69f00",
     };
+
+    private static (string Colour, double Opacity) Style(Role role) => role switch
+    {
+        Role.Backdrop => (BackdropColour, 0.2),
+        Role.Zone => (ZoneColour, 0.25),
+        _ => (ObstacleColour, 0.6),
+    };
+
+    private static string Diamond(double x, double y, int size, string fill) =>
+        $"""<path d="M{Pixels(x - size)} {Pixels(y)}l{size} {-size} {size} {size} {-size} {size}z" """ +
+        $"""fill="{fill}" stroke="{StationColour}"/>""";
+
+    private static string Station(double x, double y) => Diamond(x, y, 4, "#fff");
+
+    private static string Refill(double x, double y) => Diamond(x, y, 7, StationColour);
 
     private static string Escape(string text) => SecurityElement.Escape(Text.Printable(text));
 
@@ -71,10 +94,19 @@ internal sealed class SvgPlot
             <g transform="translate({Margin} {Top})">
             <g clip-path="url(#frame)" fill="none" stroke-linejoin="round">
             """);
+        DrawAreas(Role.Backdrop);
         DrawPoints();
-        DrawAreas();
+        DrawAreas(Role.Zone);
+        DrawAreas(Role.Obstacle);
         DrawLinks();
-        DrawRoute();
+        DrawStations(_scene.Stations, Station);
+        foreach ((int index, DrawnRoute route) in _scene.Routes.Index().Reverse())
+        {
+            DrawRoute(route, RouteColours[index % RouteColours.Length]);
+        }
+
+        DrawStations(_scene.Refills, Refill);
+        DrawGap();
         _svg.WriteLine($"""</g><rect width="{Frame.Width}" height="{_frame.Height}" fill="none" stroke="#d9dee4"/>""");
         DrawEnd(_scene.Start, _scene.Target, "#fff");
         DrawEnd(_scene.Target, _scene.Start, Ink);
@@ -100,12 +132,12 @@ internal sealed class SvgPlot
         }
     }
 
-    private void DrawAreas()
+    private void DrawAreas(Role role)
     {
         var outlines = new Outlines(_scene, _projection, _frame);
-        foreach (IGrouping<bool, Area> areas in _scene.Areas.OrderBy(area => !area.IsZone).GroupBy(area => area.IsZone))
+        if (_scene.Areas.Where(area => area.Role == role).ToArray() is [_, ..] areas)
         {
-            (string colour, double opacity) = areas.Key ? (ZoneColour, 0.25) : (ObstacleColour, 0.6);
+            (string colour, double opacity) = Style(role);
             _svg.WriteLine(
                 $"""<g fill="{colour}" fill-opacity="{opacity}" fill-rule="evenodd" stroke="{colour}">""");
             foreach (Area area in areas.SelectMany(area => area.Parts))
@@ -140,29 +172,40 @@ internal sealed class SvgPlot
         _svg.WriteLine("</g>");
     }
 
-    private void DrawRoute()
+    private void DrawRoute(DrawnRoute route, string colour)
     {
-        bool IsLink(int hop) => hop < _scene.HopIsLink.Count && _scene.HopIsLink[hop];
-        for (int start = 0, end = 1; end < _scene.Route.Count; end++)
+        bool IsLink(int hop) => hop < route.HopIsLink.Count && route.HopIsLink[hop];
+        for (int start = 0, end = 1; end < route.Stops.Count; end++)
         {
-            if (end + 1 == _scene.Route.Count || IsLink(end) != IsLink(start))
+            if (end + 1 == route.Stops.Count || IsLink(end) != IsLink(start))
             {
-                double[][] stops = [.. _scene.Route.Take(start..(end + 1))];
+                double[][] stops = [.. route.Stops.Take(start..(end + 1))];
                 string style = IsLink(start) ? $"stroke-width=\"4\"{Dotted}" : """stroke-width="2.5" """;
                 string path = Hops(stops);
-                _svg.WriteLine($"""<path stroke="{RouteColour}" {style}d="{path}"/>""");
+                _svg.WriteLine($"""<path stroke="{colour}" {style}d="{path}"/>""");
                 start = end;
             }
         }
 
-        if (_scene.Route.Count <= 60)
+        foreach (double[] stop in route.Stops.Count <= MostStopsMarked ? route.Stops : [])
         {
-            foreach (double[] stop in _scene.Route)
-            {
-                _svg.WriteLine($"""<circle {Centre(stop)} r="3" fill="{RouteColour}"/>""");
-            }
+            _svg.WriteLine($"""<circle {Centre(stop)} r="3" fill="{colour}"/>""");
         }
+    }
 
+    // Of very many in view, an even share is drawn.
+    private void DrawStations(IReadOnlyList<double[]> stations, Func<double, double, string> symbol)
+    {
+        (double X, double Y)[] pixels =
+            [.. stations.Select(station => _frame.ToPixel(station)).Where(at => _frame.Holds(at.X, at.Y))];
+        for (int i = 0; i < pixels.Length; i += 1 + (pixels.Length / MostStations))
+        {
+            _svg.WriteLine(symbol(pixels[i].X, pixels[i].Y));
+        }
+    }
+
+    private void DrawGap()
+    {
         if (_scene.Gap.Count > 0)
         {
             string path = Hops(_scene.Gap);
@@ -194,7 +237,7 @@ internal sealed class SvgPlot
         {
             string label = Text.Shorten(stop.Label, 30);
             (double x, double y) = _frame.ToPixel(stop.Point);
-            bool routeRises = _scene.Route.Zip(_scene.Route.Skip(1))
+            bool routeRises = _scene.Routes.SelectMany(route => route.Stops.Zip(route.Stops.Skip(1)))
                 .Where(hop => hop.First == stop.Point || hop.Second == stop.Point)
                 .Select(hop => _frame.ToPixel(hop.First == stop.Point ? hop.Second : hop.First))
                 .Any(neighbour => neighbour.X > x && neighbour.Y < y);
@@ -225,11 +268,14 @@ internal sealed class SvgPlot
         [
             (Square(PointColour), _scene.HidesPoints ? null : "points"),
             .. _scene.Highlights.Select(highlight => (Square(Colour(highlight.Shade)), (string?)highlight.Caption)),
-            (Square(ObstacleColour), _scene.Areas.Any(area => !area.IsZone) ? "obstacle" : null),
-            (Square(ZoneColour + "60"), _scene.Areas.Any(area => area.IsZone) ? "zone" : null),
+            (Square(ObstacleColour), _scene.Areas.Any(area => area.Role == Role.Obstacle) ? "obstacle" : null),
+            (Square(ZoneColour + "60"), _scene.Areas.Any(area => area.Role == Role.Zone) ? "zone" : null),
             (Line("").Replace(RouteColour, LinkColour), _scene.Links.Count > 0 ? "link" : null),
-            (Line(Dotted), _scene.HopIsLink.Contains(true) ? "by link" : null),
-            (Line(""), _scene.Route.Count > 1 ? "route" : null),
+            (Line(Dotted), _scene.Routes.Any(route => route.HopIsLink.Contains(true)) ? "by link" : null),
+            .. _scene.Routes.Zip(RouteColours, (route, colour) =>
+                (Line("").Replace(RouteColour, colour), route.Stops.Count > 1 ? Escape(route.Caption) : null)),
+            (Station(9, -4), _scene.Stations.Count > 0 ? "station" : null),
+            (Refill(9, -4), _scene.Refills.Count > 0 ? "refill" : null),
             (Line(" stroke-dasharray=\"5 3\""), _scene.Gap.Count > 0 ? "gap" : null),
             (Ring("#fff"), "start"),
             (Ring(Ink), "target"),

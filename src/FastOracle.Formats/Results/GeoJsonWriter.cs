@@ -5,7 +5,7 @@ namespace FastOracle.Formats.Results;
 /// <summary>The geometry of GeoJSON (RFC 7946) results.</summary>
 internal static class GeoJsonWriter
 {
-    /// <summary>Opens a collection, up to its first feature. A route's line is that feature.</summary>
+    /// <summary>Opens a collection, up to its first feature. Routes are features of their own.</summary>
     public static void StartCollection(Utf8JsonWriter json, Layer layer)
     {
         json.WriteStartObject();
@@ -21,14 +21,12 @@ internal static class GeoJsonWriter
         }
 
         json.WriteStartArray("features");
-        if (layer.Route is not null)
+        foreach (RouteLine route in layer.Routes)
         {
             json.WriteStartObject();
             json.WriteString("type", "Feature");
-            WriteRoute(json, layer.Route.Stops, layer.SphereRadius > 0, layer.Route.Seams);
-            json.WriteStartObject("properties");
-            layer.Route.WriteMembers(json);
-            json.WriteEndObject();
+            WriteRoute(json, route.Stops, layer.SphereRadius > 0, route.Seams);
+            WriteMembers(json, route);
             json.WriteEndObject();
         }
     }
@@ -79,5 +77,18 @@ internal static class GeoJsonWriter
 
         json.WriteEndArray();
         json.WriteEndObject();
+    }
+
+    // The table of a GIS holds only single values, so lists and objects stand beside the properties.
+    private static void WriteMembers(Utf8JsonWriter json, RouteLine route)
+    {
+        using var text = new MemoryStream();
+        Json.WriteObject(text, route.WriteMembers);
+        ILookup<bool, JsonProperty> members = JsonElement.Parse(text.ToArray()).EnumerateObject()
+            .ToLookup(member => member.Value.ValueKind is JsonValueKind.Array or JsonValueKind.Object);
+        json.WriteStartObject("properties");
+        members[false].ToList().ForEach(member => member.WriteTo(json));
+        json.WriteEndObject();
+        members[true].ToList().ForEach(member => member.WriteTo(json));
     }
 }

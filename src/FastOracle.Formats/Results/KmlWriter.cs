@@ -2,7 +2,7 @@ using FastOracle.Formats.Input;
 
 namespace FastOracle.Formats.Results;
 
-/// <summary>KML 2.2: a placemark for a route's line and for each point. Further values are extended data.</summary>
+/// <summary>KML 2.2: a placemark for each route's line and for each point. Further values are extended data.</summary>
 internal sealed class KmlWriter : XmlRowWriter
 {
     public KmlWriter(Stream output, string[] columns, Layer layer)
@@ -10,23 +10,7 @@ internal sealed class KmlWriter : XmlRowWriter
     {
         Xml.WriteStartElement("kml", "http://www.opengis.net/kml/2.2");
         Xml.WriteStartElement("Document");
-        if (layer.Route is not { Stops.Count: > 1 } route)
-        {
-            return;
-        }
-
-        StartPlacemark(Text.Printable(route.Title), route.Totals);
-        Xml.WriteStartElement("MultiGeometry");
-        foreach (List<double[]> line in MapLines.Along(route.Stops))
-        {
-            Xml.WriteStartElement("LineString");
-            Xml.WriteElementString("tessellate", "1");
-            Xml.WriteElementString("coordinates", string.Join(' ', line.Select(at => Position(at[0], at[1]))));
-            Xml.WriteEndElement();
-        }
-
-        Xml.WriteEndElement();
-        Xml.WriteEndElement();
+        Array.ForEach([.. layer.Routes.Where(route => route.Stops.Count > 1)], WriteLine);
     }
 
     protected override void WritePoint(
@@ -40,6 +24,22 @@ internal sealed class KmlWriter : XmlRowWriter
     }
 
     private static string Position(double longitude, double latitude) => $"{Degrees(longitude)},{Degrees(latitude)}";
+
+    private void WriteLine(RouteLine route)
+    {
+        StartPlacemark(Text.Printable(route.Title), route.Totals);
+        Xml.WriteStartElement("MultiGeometry");
+        foreach (List<double[]> line in MapLines.Along(route.Stops))
+        {
+            Xml.WriteStartElement("LineString");
+            Xml.WriteElementString("tessellate", "1");
+            Xml.WriteElementString("coordinates", string.Join(' ', line.Select(at => Position(at[0], at[1]))));
+            Xml.WriteEndElement();
+        }
+
+        Xml.WriteEndElement();
+        Xml.WriteEndElement();
+    }
 
     private void StartPlacemark(string name, IEnumerable<(string Name, Cell Value)> values)
     {

@@ -6,8 +6,8 @@ namespace FastOracle.Formats.Results;
 /// <param name="Position">The columns of a row's position, longitude first on the Earth.</param>
 /// <param name="SphereRadius">The globe's radius, or 0 for flat points.</param>
 /// <param name="System">The reference system that the points came in, if that is known.</param>
-/// <param name="Route">The route that the rows are the stops of, if they are.</param>
-internal sealed record Layer(int[] Position, double SphereRadius, ReferenceSystem? System, RouteLine? Route);
+/// <param name="Routes">The routes whose stops the rows are, one after another, if they are.</param>
+internal sealed record Layer(int[] Position, double SphereRadius, ReferenceSystem? System, RouteLine[] Routes);
 
 /// <summary>A route as a whole.</summary>
 /// <param name="Stops">Its points, latitude first on the Earth. There are none if there is no route.</param>

@@ -28,8 +28,7 @@ internal sealed class PlyWriter(Stream output, string[] columns, Layer layer) : 
     public override void Finish()
     {
         int rows = _numbers.Count / columns.Length;
-        int[] hops = layer.Route is not RouteLine route ? [] : [.. Enumerable.Range(0, Math.Max(0, rows - 1))
-            .Where(hop => route.Seams?.AreCrossed(route.Stops[hop], route.Stops[hop + 1]) != true)];
+        int[] hops = [.. layer.Routes.SelectMany(HasEdges).Index().Where(row => row.Item).Select(row => row.Index)];
         int[] others = [.. Enumerable.Range(0, columns.Length)
             .Where(i => columns[i] != "name" && (layer.SphereRadius > 0 || !layer.Position.Contains(i)))];
         using StreamWriter text = TextOn(output);
@@ -51,6 +50,10 @@ internal sealed class PlyWriter(Stream output, string[] columns, Layer layer) : 
     }
 
     public override void Dispose() => _numbers.Dispose();
+
+    // For each stop, whether an edge leads on to the next row.
+    private static IEnumerable<bool> HasEdges(RouteLine route) => route.Stops.Select((stop, i) =>
+        i + 1 < route.Stops.Count && route.Seams?.AreCrossed(stop, route.Stops[i + 1]) != true);
 
     // Points on a globe are shown on it, in space.
     private double[] Place(double[] row)
