@@ -72,8 +72,8 @@ internal sealed unsafe class Filler(Hierarchy hierarchy, MemorySource memory) : 
         double* outward = node->Outward;
         Debug.Assert(node->HoldsItsHops);
 
-        // The bits of all rows are taken as one run, which the node's tables follow. A product divides by their width.
-        long reciprocal = ((1L << 40) / Math.Max(bytes, 1)) + 1;
+        // The bits of all rows are taken as one run, which the node's tables follow.
+        long reciprocal = Separator.ReciprocalOf(bytes);
         for (int first = 0; first < all; first += sizeof(ulong))
         {
             (ulong ins, ulong outs) = (*(ulong*)(hopsIn + first), *(ulong*)(hopsOut + first));
@@ -83,7 +83,7 @@ internal sealed unsafe class Filler(Hierarchy hierarchy, MemorySource memory) : 
             for (; hops != 0; hops &= hops - 1)
             {
                 int bit = BitOperations.TrailingZeroCount(hops);
-                int row = (int)(((first + (bit >> 3)) * reciprocal) >> 40);
+                int row = Separator.Divide(first + (bit >> 3), reciprocal);
                 int point = (8 * (first - (row * bytes))) + bit;
                 *next = new(
                     row,

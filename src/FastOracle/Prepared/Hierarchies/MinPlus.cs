@@ -61,13 +61,6 @@ internal abstract unsafe class MinPlus
     /// <summary>The least marks[j] + x[j] · scale, and the greatest marks[j] - x[j] · scale.</summary>
     public abstract (double Low, double High) Range(ushort* marks, double* x, double scale, int count);
 
-    /// <summary>
-    /// For <see cref="Step"/> own points of a node, from one on: writes each row's byte of hops, but only those whose
-    /// ends' labels differ by their cost or, by under a share of those labels, by less.
-    /// </summary>
-    public abstract void TightHops(
-        Separator* node, bool isOutward, int first, double* labels, double share, byte* tight);
-
     private readonly struct Factory : ISpecializable<MinPlus>
     {
         public MinPlus Create<TV, TDim>() where TV : struct, IVector<TV> where TDim : struct, IDimension =>
@@ -220,19 +213,6 @@ internal sealed unsafe class MinPlus<TV> : MinPlus where TV : struct, IVector<TV
         return (TV.MinAcross(low), TV.MaxAcross(high));
     }
 
-    public override void TightHops(
-        Separator* node, bool isOutward, int first, double* labels, double share, byte* tight)
-    {
-        (nint own, nint bytes, nint rows) = (node->Own, node->HopBytes, node->Rows);
-        double* costs = (isOutward ? node->Outward : node->Inward) + first;
-        byte* hops = (isOutward ? node->HopsOut : node->HopsIn) + (first / Step);
-        for (nint row = 0; row < rows; row++, costs += own, hops += bytes)
-        {
-            var test = new TightTest(costs, labels + first, TV.Of(labels[row]), TV.Of(share));
-            tight[row] = (byte)(Bits.Of8<TV, TightTest>(ref test) & *hops);
-        }
-    }
-
     [MethodImpl(AggressiveInlining)]
     private static int Find<TTest>(ref TTest test, int count, int* found) where TTest : struct, ILaneTest
     {
@@ -332,17 +312,5 @@ internal sealed unsafe class MinPlus<TV> : MinPlus where TV : struct, IVector<TV
     {
         [MethodImpl(AggressiveInlining)]
         public uint Test(int lane) => TV.Below(TV.Load(x + lane), limit);
-    }
-
-    [method: MethodImpl(AggressiveInlining)]
-    private readonly struct TightTest(double* costs, double* labels, TV label, TV share) : ILaneTest
-    {
-        // Between two infinite labels the difference is NaN, which fails.
-        [MethodImpl(AggressiveInlining)]
-        public uint Test(int lane)
-        {
-            TV other = TV.Load(labels + lane);
-            return TV.AtMost(TV.Load(costs + lane), TV.Abs(other - label) + ((other + label) * share));
-        }
     }
 }

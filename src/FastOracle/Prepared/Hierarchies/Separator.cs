@@ -105,6 +105,12 @@ internal unsafe struct Separator
         ((Rows * (sizeof(int) + (IsLeaf ? 0 : 2 * sizeof(ushort)))) + (Rim * sizeof(ushort))
             + ((long)Tables * Rows * HopBytes) + 7) & -8;
 
+    /// <summary>With this, <see cref="Divide"/> finds the row of a byte of hops by a product.</summary>
+    public static long ReciprocalOf(int hopBytes) => ((1L << 40) / Math.Max(hopBytes, 1)) + 1;
+
+    [MethodImpl(AggressiveInlining)]
+    public static int Divide(int place, long reciprocal) => (int)((place * reciprocal) >> 40);
+
     /// <summary>Lays it out in a block of <see cref="Bytes"/>.</summary>
     public void Place(void* block)
     {

@@ -27,11 +27,10 @@ internal sealed unsafe class HierarchyField(SearchContext context) : IPartSearch
     private readonly HopGraph _graph = context.Graph;
     private readonly Seeds _seeds = new(context);
     private readonly Climb _climb = new(context.Counters);
+    private readonly LastHops _lastHops = LastHops.Create(context.Set.Kind);
     private Hierarchy _hierarchy = null!;
     private bool _isBackward;
     private NativeList<double> _labels; // of the nodes from the root down to the present one
-    private NativeList<ulong> _tight;
-    private NativeList<int> _hops;
     private NativeList<(int From, int To)> _level; // hops on best routes that cost next to nothing
     private Label* _labelOf; // by id
     private bool _hasPredecessors;
@@ -57,7 +56,8 @@ internal sealed unsafe class HierarchyField(SearchContext context) : IPartSearch
         Arena arena = context.BeginPass();
         int ids = context.Set.IdBound;
         (_hierarchy, _isBackward, _listed) = ((Hierarchy)plan.Part!, _graph.IsBackward, 0);
-        (_labels, _tight, _hops, _level) = (new(arena), new(arena), new(arena), new(arena));
+        (_labels, _level) = (new(arena), new(arena));
+        _lastHops.Start(arena);
         _labelOf = arena.Allocate(ids, new Label { Cost = double.PositiveInfinity, Before = Unknown });
         _hasPredecessors = !request.OnlyCosts || request.CountsHops;
         _origins = null;
@@ -115,11 +115,7 @@ internal sealed unsafe class HierarchyField(SearchContext context) : IPartSearch
 
         if (_hasPredecessors)
         {
-            FindPredecessors(node, labels, isOutward: false);
-            if (node->IsOneWay)
-            {
-                FindPredecessors(node, labels, isOutward: true);
-            }
+            FindPredecessors(node, labels);
         }
 
         context.Counters.PointsScanned += node->Own;
@@ -136,58 +132,28 @@ internal sealed unsafe class HierarchyField(SearchContext context) : IPartSearch
         _labels.Resize(start);
     }
 
+    // A point of the rim has been given its own node's hops before, and keeps the last that it is given.
     [MethodImpl(NoInlining)]
-    private void FindPredecessors(Separator* node, double* labels, bool isOutward)
+    private void FindPredecessors(Separator* node, double* labels)
     {
-        int words = (node->Rows + 7) / 8;
-        ulong* tight = _tight.Room(words);
-        for (int first = 0; first < node->Own; first += MinPlus.Step)
-        {
-            tight[words - 1] = 0;
-            _hierarchy.Math.TightHops(node, isOutward, first, labels, Unpacker.Rounding, (byte*)tight);
-            int* hops = _hops.Room(node->Rows * MinPlus.Step);
-            int count = 0;
-            for (int word = 0; word < words; word++)
-            {
-                for (ulong bits = tight[word]; bits != 0; bits &= bits - 1)
-                {
-                    hops[count++] = (64 * word) + BitOperations.TrailingZeroCount(bits);
-                }
-            }
-
-            Follow(node, labels, isOutward, first, new(hops, count));
-        }
-    }
-
-    // Each hop is eight times its row, plus its own point's place after the first.
-    [MethodImpl(NoInlining)]
-    private void Follow(Separator* node, double* labels, bool isOutward, int first, Span<int> hops)
-    {
-        double* table = isOutward ? node->Outward : node->Inward;
         int* ids = node->Ids;
-        (int stride, bool isOneWay) = (node->Own, node->IsOneWay);
-        foreach (int hop in hops)
+        Label* labelOf = _labelOf;
+        _lastHops.Find(node, labels, _isBackward);
+        foreach (int row in _lastHops.BeforeOwn.Span[..node->Own])
         {
-            (int row, int own) = (hop >> 3, first + (hop & 7));
-            int leavesRow =
-                -Unsafe.BitCast<bool, byte>(isOneWay ? isOutward == _isBackward : labels[row] < labels[own]);
-            int from = own ^ ((own ^ row) & leavesRow);
-            int to = own ^ row ^ from;
-            double slack = labels[to] * Unpacker.Rounding;
-            if (!(labels[from] + table[(row * stride) + own] <= labels[to] + slack))
-            {
-                continue;
-            }
+            int none = row >> 31;
+            labelOf[*ids++].Before = (node->Ids[row & ~none] & ~none) | (Unknown & none);
+        }
 
-            if (labels[from] < labels[to] - (2 * slack))
-            {
-                _labelOf[ids[to]].Before = ids[from];
-            }
-            else if (labels[to] < double.PositiveInfinity)
-            {
-                _level.Add((ids[from], ids[to]));
-                _level.Add(isOneWay ? _level.Span[^1] : (ids[to], ids[from]));
-            }
+        ids = node->Ids;
+        foreach ((int from, int to) in _lastHops.ToRim.Span)
+        {
+            labelOf[ids[to]].Before = ids[from];
+        }
+
+        foreach ((int from, int to) in _lastHops.Level.Span)
+        {
+            _level.Add((ids[from], ids[to]));
         }
     }
 
