@@ -29,6 +29,7 @@ internal sealed unsafe class Caller(byte[] input) : IDisposable
     private readonly List<nint> _memory = [];
     private long* _handle;
     private void* _buffer;
+    private long _cellCount; // what the call's counts multiply to
     private int _at;
 
     public List<long> Oracles { get; } = [];
@@ -45,7 +46,8 @@ internal sealed unsafe class Caller(byte[] input) : IDisposable
     {
         (List<long> words, double real) = ([], 0);
         _handle = null;
-        bool isMapItem = export.DeclaringType!.Name == "MapExports";
+        _cellCount = 0;
+        bool isMapItem = export.DeclaringType!.Name is "MapExports" or "GridExports";
         bool isShape = export.Name == "VerdictsForget"
             || (isMapItem && export.Name.StartsWith("OracleAdd", StringComparison.Ordinal));
         foreach (ParameterInfo parameter in export.GetParameters())
@@ -53,8 +55,15 @@ internal sealed unsafe class Caller(byte[] input) : IDisposable
             if (parameter.ParameterType == typeof(double))
             {
                 real = Number(Next(), 3);
+
+                // A fill of millions of points would pass for a hang.
+                real += parameter.Name == "spacing" && real is > 1e-9 and < 1 ? 1 : 0;
             }
-            else if (parameter.Name is "count" or "cellCount" && isShape)
+            else if (parameter.Name is "cellCount" or "factorCount")
+            {
+                words.Add(Next() < 240 ? _cellCount : Next() % MostShapeNumbers);
+            }
+            else if (parameter.Name == "count" && isShape)
             {
                 words.Add(Next() % MostShapeNumbers);
             }
@@ -94,7 +103,9 @@ internal sealed unsafe class Caller(byte[] input) : IDisposable
         byte choice = Next();
         if (type.IsPointer)
         {
-            return choice == byte.MaxValue ? 0 : (long)Pointer(type.GetElementType()!, name, choice);
+            // Each side of many hops is given as ids or as points, and seldom as both.
+            bool isNull = choice == byte.MaxValue || (name is "sourcePoints" or "targetPoints" && choice < 200);
+            return isNull ? 0 : (long)Pointer(type.GetElementType()!, name, choice);
         }
 
         List<long> handles = name is "verdicts" or "Verdicts" && choice < 250 ? Verdicts
@@ -140,6 +151,16 @@ internal sealed unsafe class Caller(byte[] input) : IDisposable
         else if (name == "counts")
         {
             (items[0], items[1], items[2]) = (1 + (choice % 3), choice < 200 ? 2 : choice - 202, 1);
+            _cellCount = items[0] * items[1];
+        }
+        else if (name is "shares" or "factors" && choice < 200)
+        {
+            new Span<double>(items, ArrayLength).Fill(name == "shares" ? 1.0 / (1 + choice) : 1 + (choice / 16.0));
+        }
+        else if (name is "low" or "high" && choice < 100)
+        {
+            // The first cell of a block, or a corner of a small box.
+            new Span<double>(items, ArrayLength).Fill(name == "low" ? 0 : choice % 16);
         }
         else if (type == typeof(double) || type == typeof(float))
         {
@@ -203,7 +224,7 @@ internal sealed unsafe class Caller(byte[] input) : IDisposable
             (Type kind, string name) = (field.FieldType, field.Name);
             if (kind == typeof(double))
             {
-                Set(name, Number(Next(), 1));
+                Set(name, Number(Next(), name == "Tank" ? 8 : 1));
             }
             else if (kind.IsFunctionPointer)
             {

@@ -124,7 +124,8 @@ internal static class ReaderTarget
         {
             if (Array.IndexOf(file, (byte)0) is >= 0 and int end)
             {
-                var map = OccupancyMap.Read(new Pipe(file[..end]), null, _ => new MemoryStream(file[(end + 1)..]));
+                var map = OccupancyMap.Of(
+                    RosMap.Read(new Pipe(file[..end]), null, _ => new MemoryStream(file[(end + 1)..])));
                 Require(map.Cells.Length == map.Counts[0] * map.Counts[1], "the cells are miscounted");
             }
             else
