@@ -5,6 +5,7 @@ status is 1 for a short figure or a wrong answer.
 """
 import argparse
 import contextlib
+import csv
 import ctypes
 import struct
 import sys
@@ -13,6 +14,7 @@ import timeit
 from ctypes import c_double, c_int64
 from pathlib import Path
 
+import networkx
 import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
@@ -21,6 +23,8 @@ from sklearn import datasets, manifold, neighbors
 
 import fastoracle
 from fastoracle.sklearn import Isomap
+
+SCAN = "formats/autzen_trim.las"
 
 faults = []
 arguments = argparse.Namespace()
@@ -91,26 +95,10 @@ def call():
             figure(f"{name}: microseconds added", python - c, "<=", 5, f"Python {python:.2f} us, C {c:.2f} us")
 
 
-def batch():
-    points, radius = plane(20_000, 30)
-    oracle = fastoracle.Oracle(points)
-    pairs = np.random.default_rng(2).integers(len(points), size=(1000, 2))
-    wanted = np.empty(len(pairs))
-    with native_loops(points) as loops:
-        (python, c), (actual, status) = race(
-            15,
-            lambda: oracle.distances(pairs, radius, threads=1),
-            lambda: loops.distances(address(pairs), c_int64(len(pairs)), c_double(radius), address(wanted)))
-    expect(status == 0 and np.array_equal(actual, wanted), "the batch")
-    figure("1,000 pairs: Python's time over C's", python / c, "<=", 1.03,
-           f"Python {1e3 * python:.1f} ms, C {1e3 * c:.1f} ms")
-
-
-def graph_of(points, radius, period=None):
+def graph_of(points, radius):
     """With both directions of each hop stored, which scipy searches faster than with directed=False."""
-    first, second = cKDTree(points, boxsize=period).query_pairs(radius, output_type="ndarray").astype(np.int32).T
-    steps = (axis[first] - axis[second] for axis in points.T.copy())
-    lengths = np.sqrt(sum((step - period * np.rint(step / period) if period else step) ** 2 for step in steps))
+    first, second = cKDTree(points).query_pairs(radius, output_type="ndarray").astype(np.int32).T
+    lengths = np.sqrt(sum((axis[first] - axis[second]) ** 2 for axis in points.T.copy()))
     one_way = sparse.csr_matrix((lengths, (first, second)), shape=(len(points),) * 2)
     return one_way + one_way.T
 
@@ -123,7 +111,7 @@ def compare(name, target, rounds, ours, theirs, agree=same_distances, peer="scip
     (our_time, their_time), answers = race(rounds, ours, theirs)
     expect(agree(*answers), name)
     figure(f"{name}: times as fast as {peer}", their_time / our_time, ">=", target,
-           f"{our_time:.3f} s, {peer} {their_time:.3f} s")
+           f"{our_time:.3g} s, {peer} {their_time:.3g} s")
 
 
 def one_source(neighbours, target):
@@ -181,13 +169,6 @@ def space(count, neighbours):
     return np.random.default_rng(1).random((count, 3)), float(np.cbrt(3 * neighbours / (4 * np.pi * count)))
 
 
-def periodic():
-    points, radius = space(100_000, 30)
-    compare("one source in a periodic box", 5, 3,
-            lambda: fastoracle.Oracle(points, periods=[1, 1, 1]).distances_from(0, radius, threads=1),
-            lambda: csgraph.dijkstra(graph_of(points, radius, period=1), indices=0))
-
-
 def read_las(path):
     """The coordinates in an uncompressed file of LAS 1.0 to 1.3."""
     content = path.read_bytes()
@@ -196,15 +177,23 @@ def read_las(path):
     return np.ndarray((count, 3), "<i4", content, start, (record_size, 4)) * scales + offsets
 
 
-def scan():
-    path, count = arguments.data / "formats/autzen_trim.las", 10
-    if not path.exists():
-        print(f"  skipped: one source on a lidar scan, as there is no {path}", flush=True)
-        return
-    points = read_las(path)
-    graph = graph_with_ties(points, count)
+def data_file(name):
+    if (path := arguments.data / name).exists():
+        return path
+    print(f"  skipped, as there is no {path}", flush=True)
+
+
+def largest_piece(graph):
     labels = csgraph.connected_components(graph, directed=False)[1]
-    source = int(np.argmax(labels == np.bincount(labels).argmax()))
+    return np.flatnonzero(labels == np.bincount(labels).argmax())
+
+
+def scan():
+    if not (path := data_file(SCAN)):
+        return
+    points, count = read_las(path), 10
+    graph = graph_with_ties(points, count)
+    source = int(largest_piece(graph)[0])
     wanted = csgraph.dijkstra(graph, directed=False, indices=source)
 
     def with_scipy():
@@ -217,51 +206,101 @@ def scan():
             lambda ours, theirs: same_distances(ours, wanted) and (ours <= theirs + 1e-9).all())
 
 
-def hops():
-    """scipy's side stops at its fastest form, unsorted triples, which hold each point's 0 to itself too."""
-    points, radius = space(100_000, 30)
+def matrix(name, points, graph, **options):
+    """We start from the points. scipy has its graph, and its time for a fortieth of the rows is scaled to them all."""
+    sources, targets = np.random.default_rng(1).choice(largest_piece(graph), (2, 1000))
+    timed = sources[:len(sources) // 40]
+    (ours, theirs), (actual, wanted) = race(
+        2, lambda: fastoracle.Oracle(points).matrix(sources, targets, threads=1, **options),
+        lambda: csgraph.dijkstra(graph, indices=timed)[:, targets])
+    theirs *= len(sources) / len(timed)
+    expect(same_distances(actual[:len(timed)], wanted), name)
+    figure(f"1,000 by 1,000 {name}: times as fast as scipy", theirs / ours, ">=", 20,
+           f"{ours:.3g} s, scipy {theirs:.3g} s")
 
-    def with_scipy():
-        tree = cKDTree(points)
-        return tree.sparse_distance_matrix(tree, radius, output_type="coo_matrix")
 
-    compare("the matrix of hops", 1, 3, lambda: fastoracle.Oracle(points).hops(radius, threads=1), with_scipy,
-            lambda ours, theirs: ours.nnz == theirs.nnz - len(points) and abs(ours - theirs).max() < 1e-15)
+def towns_matrix():
+    """As flat 3-D points, with hops of 30 km."""
+    if path := data_file("cities.csv"):
+        with path.open(encoding="utf-8") as table:
+            places = [[float(row["latitude"]), float(row["longitude"])] for row in csv.DictReader(table)]
+        north, east = np.radians(places).T
+        points = fastoracle.EARTH_RADIUS_KM * np.column_stack(
+            [np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)])
+        matrix("among the towns", points, graph_of(points, 30), radius=30)
+
+
+def scan_matrix():
+    if path := data_file(SCAN):
+        one_way = graph_with_ties(points := read_las(path), 10)
+        matrix("on a lidar scan", points, one_way.maximum(one_way.T), neighbors=10)
+
+
+def disjoint():
+    """We start from the points, and networkx has its graph. It is small, as networkx's time grows faster than that."""
+    (points, radius), scale = plane(3000, 12), 1e9  # Its simplex method needs whole costs.
+    hops = graph_of(points, radius).tocoo()
+    source, target = cKDTree(points).query([[0.2, 0.2], [0.8, 0.8]])[1].tolist()
+    graph = networkx.DiGraph()  # A relay's hops arrive at its id, and leave from that id's complement.
+    graph.add_edges_from(((id, ~id) for id in range(len(points))), capacity=1)
+    costs = np.rint(scale * hops.data).astype(int)
+    graph.add_weighted_edges_from(zip((~hops.row).tolist(), hops.col.tolist(), costs.tolist()), capacity=1)
+    graph.add_nodes_from([(~source, {"demand": -2}), (target, {"demand": 2})])
+    compare("two disjoint routes", 20, 1, lambda: fastoracle.Oracle(points).disjoint_routes(source, target, radius),
+            lambda: networkx.min_cost_flow_cost(graph),
+            lambda routes, cost: abs(sum(route.cost for route in routes) - cost / scale) < 1e-6, "networkx")
 
 
 def within():
-    """scipy's side gives each pair once, in no order and with no length. Ours lists each twice, so half is par."""
+    """`query_pairs` gives each pair once, in no order and with no length. We list each twice, nearest first."""
     points, radius = space(100_000, 30)
+
+    def ours():
+        return fastoracle.Oracle(points).within_many(points, radius, threads=1)
+
+    def with_lengths():
+        tree = cKDTree(points)
+        return tree.sparse_distance_matrix(tree, radius, output_type="ndarray")
 
     def agree(lists, pairs):
         rows = np.repeat(np.arange(len(lists)), np.diff(lists.starts))
         return np.array_equal(np.sort((rows * len(points) + lists.ids)[rows < lists.ids]),
                               np.sort(pairs @ [len(points), 1]))
 
-    compare("the points within a radius of each", 0.5, 3,
-            lambda: fastoracle.Oracle(points).within_many(points, radius, threads=1),
-            lambda: cKDTree(points).query_pairs(radius, output_type="ndarray"), agree)
+    compare("within_many", 1 / 1.5, 3, ours, lambda: cKDTree(points).query_pairs(radius, output_type="ndarray"), agree,
+            "query_pairs")
+    compare("within_many", 1, 3, ours, with_lengths,
+            lambda lists, triples: np.isclose(lists.distances.sum(), triples["v"].sum()), "sparse_distance_matrix")
+
+
+def get_point():
+    for count in (100_000, 1_000_000):
+        points, _ = plane(count, 1)
+        oracle, ids = fastoracle.Oracle(points), np.random.default_rng(2).integers(count, size=count)
+        compare(f"get_point of {count:,} ids", 0.5, 7, lambda: oracle.get_point(ids), lambda: points[ids],
+                np.array_equal, "NumPy")
 
 
 CASES = {
     "call": call,
-    "batch": batch,
     "source-12": lambda: one_source(12, 3),
     "source-150": lambda: one_source(150, 10),
     "swiss-roll": swiss_roll,
     "digits": digits,
     "isomap": isomap,
-    "periodic": periodic,
     "scan": scan,
-    "hops": hops,
+    "towns-matrix": towns_matrix,
+    "scan-matrix": scan_matrix,
+    "disjoint": disjoint,
     "within": within,
+    "get-point": get_point,
 }
 
 
 def main():
     parser = argparse.ArgumentParser()
     parser.add_argument("native_loops")
-    parser.add_argument("--data", type=Path, default="../shared/data", help="holds formats/autzen_trim.las")
+    parser.add_argument("--data", type=Path, default="../shared/data", help="holds cities.csv and formats/autzen_trim.las")
     parser.add_argument("cases", nargs="*")
     names = parser.parse_intermixed_args(namespace=arguments).cases
     if not set(names) <= set(CASES):

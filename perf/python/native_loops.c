@@ -46,10 +46,3 @@ fo_status move(int64_t count, int64_t id, const double *point) {
         status = fo_oracle_move(oracle, id, point);
     return status;
 }
-
-fo_status distances(const int64_t *pairs, int64_t count, double radius, double *results) {
-    fo_query_options options;
-    fo_query_options_init(&options, sizeof options);
-    options.threads = 1;
-    return fo_distances(searcher, pairs, count, radius, &options, results);
-}

@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
-# The Python package: what a call adds to the native one, and searches and Isomap beside scipy and scikit-learn.
+# The Python package: what a call adds to the native one, and searches and Isomap beside scipy and its kin.
 cd "$(dirname "${BASH_SOURCE[0]}")/../.." || exit 2
 source build/common.sh
 source build/python.sh
-need python3-scipy python3-sklearn
+need python3-scipy python3-sklearn python3-networkx
 
 work=$PWD/artifacts/python-bench
 rm -rf "$work"

@@ -62,7 +62,8 @@ def draw(
     labels = dict(names.items() if hasattr(names, "items") else enumerate(names))
     for id in filter(labels.__contains__, stops):
         (place,) = picture.flat(stops[id][np.newaxis])
-        picture.ax.annotate(labels[id], place, xytext=(4, 4), textcoords="offset points", parse_math=False)
+        picture.ax.annotate(labels[id], place, xytext=(5, 5), textcoords="offset points", parse_math=False,
+                            bbox={"facecolor": "white", "edgecolor": "none", "alpha": 0.7, "pad": 0.5})
     picture.ax.set_aspect("equal")
     picture.ax.autoscale()
     return picture.ax
