@@ -7,12 +7,13 @@ import pytest
 
 import fastoracle
 
-PAGE = (Path(__file__).parents[2] / "docs/python.md").read_text()
-PROGRAMS = re.findall(r"```python\n(.*?)```\n```text\n(.*?)```", PAGE, re.S)
+PAGES = "".join(page.read_text() for page in sorted(Path(__file__).parents[2].glob("docs/python*.md")))
+PROGRAMS = re.findall(r"```python\n(.*?)```\n```text\n(.*?)```", PAGES, re.S)
+EXAMPLES = re.findall(r"```sh\npython (examples/.*?)\n```\n```text\n(.*?)```", PAGES, re.S)
 
 
 def test_every_program_shows_its_output():
-    assert len(PROGRAMS) == PAGE.count("```python") > 0
+    assert len(PROGRAMS) == PAGES.count("```python") > 0 and len(EXAMPLES) == 3
 
 
 @pytest.mark.parametrize("program, output", PROGRAMS, ids=range(len(PROGRAMS)))
@@ -21,6 +22,15 @@ def test_a_program_prints_what_the_page_says(run_python, program, output):
         pytest.importorskip("sklearn")
     # On a busy machine Dask logs its late heartbeats.
     assert run_python(program, may_log="distributed" in program) == output
+
+
+@pytest.mark.parametrize("command, output", EXAMPLES, ids=[Path(command.split()[0]).stem for command, _ in EXAMPLES])
+def test_a_worked_example_prints_what_the_page_says_and_draws_its_route(checkout, tmp_path, command, output):
+    script, *inputs, picture = command.split()
+    inputs = [pytest.importorskip("geopandas.datasets").get_path(Path(name).stem) for name in inputs]
+    done = subprocess.run([sys.executable, checkout / script, *inputs, picture], cwd=tmp_path, capture_output=True)
+    assert (done.stdout.decode(), done.stderr.decode()) == (output, "")
+    assert '<g id="route">\n    <path d="M' in (tmp_path / picture).read_text()
 
 
 def test_the_example_unrolls_the_swiss_roll(run_python, checkout):
