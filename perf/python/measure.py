@@ -238,7 +238,7 @@ def scan_matrix():
 
 def disjoint():
     """We start from the points, and networkx has its graph. It is small, as networkx's time grows faster than that."""
-    (points, radius), scale = plane(3000, 12), 1e9  # Its simplex method needs whole costs.
+    (points, radius), scale = plane(10_000, 12), 1e9  # Its simplex method needs whole costs.
     hops = graph_of(points, radius).tocoo()
     source, target = cKDTree(points).query([[0.2, 0.2], [0.8, 0.8]])[1].tolist()
     graph = networkx.DiGraph()  # A relay's hops arrive at its id, and leave from that id's complement.
@@ -300,7 +300,7 @@ CASES = {
 def main():
     parser = argparse.ArgumentParser()
     parser.add_argument("native_loops")
-    parser.add_argument("--data", type=Path, default="../shared/data", help="holds cities.csv and formats/autzen_trim.las")
+    parser.add_argument("--data", type=Path, default="../shared/data", help=f"holds cities.csv and {SCAN}")
     parser.add_argument("cases", nargs="*")
     names = parser.parse_intermixed_args(namespace=arguments).cases
     if not set(names) <= set(CASES):

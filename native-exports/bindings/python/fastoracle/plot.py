@@ -85,12 +85,14 @@ class _Picture:
     def lines(self, chains: Iterable[Doubles], **style: object) -> None:
         """Joins the stops of each chain as hops would."""
         lines = (line for stops in chains for line in _lines.along(stops, self.oracle._space))
-        self.ax.plot(*np.vstack([_BREAK[:0], *(part for line in lines for part in (self.flat(line), _BREAK))]).T, **style)
+        parts = [part for line in lines for part in (self.flat(line), _BREAK)]
+        self.ax.plot(*np.reshape(np.vstack(parts) if parts else [], (-1, 2)).T, **style)
 
     def route(self, route: Route, color: str, suffix: str) -> None:
         links = np.flatnonzero(route.links != _native.NO_ID)
-        self.lines((run for run in np.split(route.points, links + 1) if len(run) > 1), color=color, gid=f"route{suffix}")
-        self.lines((route.points[hop:hop + 2] for hop in links), color=color, linestyle="--", gid=f"route-links{suffix}")
+        runs = [run for run in np.split(route.points, links + 1) if len(run) > 1]
+        self.lines(runs, color=color, gid=f"route{suffix}")
+        self.lines((route.points[at:at + 2] for at in links), color=color, linestyle="--", gid=f"route-links{suffix}")
         self.mark(route.points, marker="o", markersize=3, color=color, gid=f"stops{suffix}")
 
     def item(self, item: MapItem, gid: str) -> None:
