@@ -245,7 +245,7 @@ internal sealed unsafe class Outlines(Area area, FreeSpace space, Roadmap roadma
         {
             _visitor.Visit(_slice, place, outward);
         }
-        else if (!area.IsFarFrom(_slice.Lift(place), (length * count / steps) + (2 * roadmap.Standoff)))
+        else if (!area.IsFarFrom(_slice.Lift(place), (length * count / steps) + curve.Swing))
         {
             double half = Math.Floor(count / 2);
             Follow(curve, length, steps, first, half);
@@ -255,11 +255,16 @@ internal sealed unsafe class Outlines(Area area, FreeSpace space, Roadmap roadma
 
     private interface ICurve
     {
+        /// <summary>How much farther than its length a stretch may reach, where its outward heading swings.</summary>
+        double Swing { get; }
+
         (Vector3d Place, double Outward) At(double share);
     }
 
     private readonly struct Arc(Area area, Vector3d centre, double radius, double heading, double turn) : ICurve
     {
+        public double Swing => 0;
+
         public (Vector3d Place, double Outward) At(double share) =>
             (area.Go(centre, heading + (turn * share), radius), heading + (turn * share));
     }
@@ -267,6 +272,8 @@ internal sealed unsafe class Outlines(Area area, FreeSpace space, Roadmap roadma
     private readonly struct Edge(Area area, Vector3d from, Vector3d to, double length, bool isDrawn, double standoff)
         : ICurve
     {
+        public double Swing => isDrawn ? 2 * standoff : 0;
+
         public (Vector3d Place, double Outward) At(double share)
         {
             Vector3d place = area.Metric.IsSphere && !isDrawn

@@ -217,6 +217,15 @@ public class FillTests
     }
 
     [Test]
+    public void A_box_far_smaller_than_the_clearance_is_filled_at_once([Values(0, 1e-9)] double side)
+    {
+        using Oracle oracle = Empty(2);
+        oracle.AddObstacle(ShapeKind.Ball, [9, 0, 1]);
+        oracle.AddObstacle(ShapeKind.Box, [-9, -9, -8, 9]);
+        Assert.That(oracle.Fill([0, 0], [side, side], 1e-9, new() { Clearance = 6 }), Has.Length.InRange(1, 9));
+    }
+
+    [Test]
     public void Only_the_obstacles_that_count_are_left_free_however_large()
     {
         using Oracle oracle = Empty(2);
