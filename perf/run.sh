@@ -11,6 +11,7 @@ comparisons() { basename -s .cpp perf/peers/*.cpp; }
 # The benchmarks that have a script of their own.
 scripts() {
     [[ ! -f perf/python/run.sh ]] || echo python
+    [[ ! -f perf/games/run.sh ]] || echo games
     [[ ! -f perf/reading/measure.py ]] || echo reading
 }
 
@@ -28,6 +29,7 @@ END
     done
     cat <<'END'
   python     What a call from Python adds, and distances and matrices against scipy.
+  games      A line of sight through the games package, against a walk along the grid.
   reading    The command: reading CSV against pandas, peak memory, loading against building, and a small file.
   kernels    The vector kernels and the queries at each width, under BenchmarkDotNet. A CASE is part of a name.
   worth      Each search and cache, switched off in turn. A CASE is part of a name.
@@ -62,6 +64,9 @@ run() {
         dotnet run --project perf/FastOracle.Benchmarks --configuration Release --no-build -- --filter "*$case*"
     elif [[ $name == worth ]]; then
         dotnet run --project perf/FastOracle.Benchmarks --configuration Release --no-build -- worth "$case"
+    elif [[ $name == games ]]; then
+        [[ -n $library ]] || refresh_library
+        bash perf/games/run.sh "$library"
     elif [[ $name == reading ]]; then
         need python3-pandas
         [[ -x out/bin/fastoracle ]] || ./build.sh >&2 || return

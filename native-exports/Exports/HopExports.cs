@@ -9,9 +9,16 @@ internal static unsafe class HopExports
     public static Status HopCost(
         SearcherCall call, long from, long to, double radius, NativeQueryOptions* options, out double cost)
     {
-        QueryOptions query = call.Read(options, from, to, out Place start, out Place end);
-        cost = call.Searcher.HopCost(start, end, radius, query);
+        cost = options == null ? call.Searcher.HopCost(from, to, radius) : WithOptions(call, from, to, radius, options);
         return RouteExports.StatusOf(cost);
+
+        // Clearing the room for options would show in a line of sight.
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        static double WithOptions(SearcherCall call, long from, long to, double radius, NativeQueryOptions* options)
+        {
+            QueryOptions query = call.Read(options, from, to, out Place start, out Place end);
+            return call.Searcher.HopCost(start, end, radius, query);
+        }
     }
 
     [Export("fo_hop_cost_at")]
@@ -21,9 +28,14 @@ internal static unsafe class HopExports
         var start = Place.At(call.Point(from, nameof(from)));
         var end = Place.At(call.Point(to, nameof(to)));
         cost = options == null
-            ? call.Searcher.HopCost(start, end, radius)
-            : call.Searcher.HopCost(start, end, radius, call.Read(options));
+            ? call.Searcher.HopCost(in start, in end, radius)
+            : WithOptions(call, start, end, radius, options);
         return RouteExports.StatusOf(cost);
+
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        static double WithOptions(
+            SearcherCall call, in Place start, in Place end, double radius, NativeQueryOptions* options) =>
+            call.Searcher.HopCost(start, end, radius, call.Read(options));
     }
 
     [Export("fo_hop_costs")]

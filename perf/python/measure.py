@@ -16,9 +16,10 @@ from pathlib import Path
 
 import networkx
 import numpy as np
-from scipy import sparse
+from scipy import ndimage, sparse
 from scipy.sparse import csgraph
 from scipy.spatial import cKDTree
+from skimage.graph import route_through_array
 from sklearn import datasets, manifold, neighbors
 
 import fastoracle
@@ -281,7 +282,27 @@ def get_point():
                 np.array_equal, "NumPy")
 
 
+def raster():
+    """A least-cost path from corner to corner, from the array to the answer."""
+    side = 2000
+    noise = np.random.default_rng(1).random((side, side))
+    hills = ndimage.gaussian_filter(noise, 20)
+
+    def ours(costs):
+        oracle = fastoracle.Oracle(np.indices((side, side), dtype=float)[::-1].reshape(2, -1).T)
+        oracle.add_cost_grid(costs, (-0.5, -0.5), 1)
+        return oracle.route(0, side * side - 1, 1.5).cost
+
+    for name, costs in ("noise", 1 + 99 * noise), ("hills", 1 + 9 * (hills - hills.min()) / np.ptp(hills)):
+        (own, theirs), answers = race(
+            2, lambda: ours(costs), lambda: route_through_array(costs, (0, 0), (side - 1, side - 1))[1])
+        expect(np.isclose(*answers, rtol=1e-11), f"the raster of {name}")
+        figure(f"raster of {name}: speed over route_through_array", theirs / own, ">=", 1,
+               f"{own:.2f} s against {theirs:.2f} s")
+
+
 CASES = {
+    "raster": raster,
     "call": call,
     "source-12": lambda: one_source(12, 3),
     "source-150": lambda: one_source(150, 10),

@@ -3,7 +3,7 @@
 cd "$(dirname "${BASH_SOURCE[0]}")/../.." || exit 2
 source build/common.sh
 source build/python.sh
-need python3-scipy python3-sklearn python3-networkx
+need python3-scipy python3-sklearn python3-networkx python3-skimage
 
 work=$PWD/artifacts/python-bench
 rm -rf "$work"

@@ -7,6 +7,9 @@ public sealed partial class Searcher
 {
     private HopCostBatch? _hopCosts;
 
+    // What the worker was last started with for a hop with no options, and which of its starts that was.
+    private (double Radius, long Version, long Start) _plainHops = (double.NaN, 0, 0);
+
     /// <summary>
     /// What a route of just this hop costs, or infinity if the hop is not allowed. With an infinite radius that is a
     /// line of sight. Between two ids a link counts as a hop.
@@ -18,7 +21,21 @@ public sealed partial class Searcher
         return HopCostBatch.CostOf(_worker.Context, from, to);
     }
 
-    /// <summary>What <see cref="HopCost"/> gives for each of many hops, on several threads.</summary>
+    /// <inheritdoc cref="HopCost(Place, Place, double, in QueryOptions)"/>
+    public double HopCost(in Place from, in Place to, double radius)
+    {
+        // Starting a query takes several times as long as a line of sight, so a run of them starts once.
+        using Call call = Enter();
+        if (radius != _plainHops.Radius || _set.Version != _plainHops.Version || _worker.Starts != _plainHops.Start)
+        {
+            StartPlainHops(radius);
+        }
+
+        _worker.Context.Counters.HopsTested = 0;
+        return HopCostBatch.CostOf(_worker.Context, from, to);
+    }
+
+    /// <summary>What <see cref="HopCost(Place, Place, double, in QueryOptions)"/> gives for each of many hops.</summary>
     /// <param name="sources">Where each hop starts, or one place where all do.</param>
     /// <param name="targets">Where each hop ends, or one place where all do.</param>
     /// <param name="radius">The longest hop.</param>
@@ -30,6 +47,13 @@ public sealed partial class Searcher
         using Call call = Enter();
         StartHopCosts(radius, options);
         (_hopCosts ??= new()).Run(_worker, sources, targets, costs);
+    }
+
+    [MethodImpl(NoInlining)]
+    private void StartPlainHops(double radius)
+    {
+        StartHopCosts(radius, default);
+        _plainHops = (radius, _set.Version, _worker.Starts);
     }
 
     private void StartHopCosts(double radius, in QueryOptions options)

@@ -9,25 +9,29 @@ public sealed unsafe partial class Searcher
     /// What a route of just this hop costs, or infinity if the hop is not allowed. With an infinite radius that is a
     /// line of sight. Between two ids a link counts as a hop.
     /// </summary>
-    public double HopCost(Place from, Place to, double radius, QueryOptions? options = null)
+    public double HopCost(in Place from, in Place to, double radius, QueryOptions? options = null)
     {
+        if (options is not null || from.IsFree != to.IsFree)
+        {
+            return HopCostWithOptions(from, to, radius, options);
+        }
+
+        // A line of sight is so short that setting up options would show.
         using Call call = _handle.Claim();
         double cost;
-        if (options is null && from.IsFree && to.IsFree)
+        if (!from.IsFree)
         {
-            // A line of sight is so short that setting up options would show.
-            RequireLength(from.Coordinates.Length, _handle.Dimension, nameof(from));
-            RequireLength(to.Coordinates.Length, _handle.Dimension, nameof(to));
-            fixed (double* start = &from.Coordinates.First(), end = &to.Coordinates.First())
-            {
-                _handle.Finish(fo_hop_cost_at(Token, start, end, radius, null, &cost));
-            }
-
+            _handle.Finish(fo_hop_cost(Token, from.Id, to.Id, radius, null, &cost));
             return cost;
         }
 
-        _handle.SetQuery(options, from, to);
-        _handle.Finish(fo_hop_cost(Token, from.Id, to.Id, radius, Options, &cost));
+        RequireLength(from.Coordinates.Length, _handle.Dimension, nameof(from));
+        RequireLength(to.Coordinates.Length, _handle.Dimension, nameof(to));
+        fixed (double* start = &from.Coordinates.First(), end = &to.Coordinates.First())
+        {
+            _handle.Finish(fo_hop_cost_at(Token, start, end, radius, null, &cost));
+        }
+
         return cost;
     }
 
@@ -50,5 +54,14 @@ public sealed unsafe partial class Searcher
         {
             _handle.Finish(fo_hop_costs(Token, fromIds, fromRows, starts, toIds, toRows, ends, radius, Options, first));
         }
+    }
+
+    private double HopCostWithOptions(in Place from, in Place to, double radius, QueryOptions? options)
+    {
+        using Call call = _handle.Claim();
+        double cost;
+        _handle.SetQuery(options, from, to);
+        _handle.Finish(fo_hop_cost(Token, from.Id, to.Id, radius, Options, &cost));
+        return cost;
     }
 }

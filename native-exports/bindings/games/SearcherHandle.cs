@@ -174,14 +174,23 @@ internal sealed unsafe class SearcherHandle : IDisposable
 
     private void Release()
     {
+        if (_pinned.Count > 0)
+        {
+            Unpin();
+        }
+
+        _verdicts = null;
+        Volatile.Write(ref _state, Idle);
+    }
+
+    private void Unpin()
+    {
         foreach (MemoryHandle pinned in _pinned)
         {
             pinned.Dispose();
         }
 
         _pinned.Clear();
-        _verdicts = null;
-        Volatile.Write(ref _state, Idle);
     }
 
     // The finalizer also runs if the constructor failed.

@@ -65,6 +65,12 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
     /// <summary>If the stored obstacles are just one occupancy grid, and the query has none, that.</summary>
     public Shape* OnlyOccupancyGrid => HasObstacles && _rules.Map.OwnShapes == null ? map.Obstacles.OnlyGrid : null;
 
+    /// <summary>
+    /// After <see cref="TakeFreeEndsAnywhere"/>: the occupancy grid, if a hop between two places in the plane has no rule
+    /// but that and the radius, and costs its length. Otherwise null.
+    /// </summary>
+    public CellGrid* SightGrid { get; private set; }
+
     public bool HasLinks { get; private set; }
 
     public bool HasRanges => _rules.FirstHopRange != 1 || _rules.Attributes.Ranges.InUse > 0;
@@ -212,6 +218,11 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
     {
         (HasObstacles, HasZones) = (_shapes.HasObstacles, _shapes.HasZones);
         _veto.HasMovingEnds = true;
+
+        const Guarantees ByLengthAlone =
+            Guarantees.PlainButForShapes & ~(Guarantees.Symmetric | Guarantees.WithinReach);
+        bool isAlone = OnlyOccupancyGrid != null && !HasZones && Has(ByLengthAlone);
+        SightGrid = isAlone && _metric.Dimension == 2 ? OnlyOccupancyGrid->Grid : null;
     }
 
     /// <summary>In such a call, tells the veto and the rule of nearest neighbours where a free end is now.</summary>

@@ -1,7 +1,9 @@
 using FastOracle.Geometry;
 using FastOracle.Graphs;
 using FastOracle.Indexing;
+using FastOracle.Maps;
 using FastOracle.Search;
+using FastOracle.Simd;
 using FastOracle.Workers;
 
 namespace FastOracle.Queries;
@@ -18,7 +20,43 @@ internal sealed unsafe class HopCostBatch : IJob
     private int _count;
 
     /// <summary>Checks the ends of a hop, and finds its cost. The graph must take free ends anywhere.</summary>
-    public static double CostOf(SearchContext context, Place from, Place to)
+    [MethodImpl(AggressiveInlining)]
+    public static double CostOf(SearchContext context, in Place from, in Place to) =>
+        context.Graph.SightGrid != null
+        && TryPlace(context, from, out Vector3d start) && TryPlace(context, to, out Vector3d end)
+            ? CostInSight(context, start, end)
+            : CostByRules(context, from, to);
+
+    // It fails for an end that is not valid, and for a point that may have a link or be switched off.
+    [MethodImpl(AggressiveInlining)]
+    private static bool TryPlace(SearchContext context, in Place place, out Vector3d at)
+    {
+        if (place.Coordinates is [double x, double y])
+        {
+            at = new(x, y, 0);
+            return Math.Abs(x) + Math.Abs(y) <= Metric.Largest;
+        }
+
+        bool isPlain = !place.IsFree && context.Graph.Has(Guarantees.Symmetric) && context.Set.Contains(place.Id);
+        at = isPlain ? Vector3d.InPlane(context.Set.PointOf((int)place.Id)) : default;
+        return isPlain;
+    }
+
+    // A game's line of sight takes some tens of nanoseconds, so asking about each rule in turn would double it.
+    [MethodImpl(AggressiveInlining)]
+    private static double CostInSight(SearchContext context, Vector3d from, Vector3d to)
+    {
+        HopGraph graph = context.Graph;
+        context.Counters.HopsTested++;
+        double length = GridFrame.LengthOf<TwoAxes>(from - to);
+        return length <= graph.Radius && length <= context.Settings.Limit && context.Settings.MaxHops > 0
+            && !graph.SightGrid->Touches(new((double*)&from), new((double*)&to), graph.Rules.Map.Clearance)
+            ? length
+            : double.PositiveInfinity;
+    }
+
+    [MethodImpl(NoInlining)]
+    private static double CostByRules(SearchContext context, in Place from, in Place to)
     {
         int dimension = context.Set.Metric.Dimension;
         double* room = stackalloc double[2 * dimension];

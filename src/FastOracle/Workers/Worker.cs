@@ -43,6 +43,9 @@ internal sealed unsafe class Worker : IDisposable
 
     public SearchContext Context { get; }
 
+    /// <summary>How often it has forgotten its last call.</summary>
+    public long Starts { get; private set; }
+
     public IDriver? Driver { get; set; }
 
     /// <summary>The threads that help this one.</summary>
@@ -111,6 +114,7 @@ internal sealed unsafe class Worker : IDisposable
     /// </summary>
     public void Trim(long reserve)
     {
+        Starts++;
         _pool?.Dispose();
         Driver?.Forget();
         Driver?.Dispose();
@@ -124,6 +128,7 @@ internal sealed unsafe class Worker : IDisposable
 
     private void Reset(in SearchSettings settings, Interrupts interrupts)
     {
+        Starts++;
         Row = new(Context.CallMemory);
         _places = null;
         ListedField.Forget();

@@ -163,6 +163,31 @@ public class GridTests
         }
     }
 
+    /// <summary>With one grid and no options a hop takes a short way, which must notice all that changes.</summary>
+    [Test]
+    public void A_run_of_lines_of_sight_follows_the_map_and_other_calls()
+    {
+        using var it = new Subject(Layouts.Line(5));
+        (Oracle oracle, Searcher searcher) = (it.Oracle, it.Searcher);
+        long walls = oracle.AddOccupancyGrid([-0.5, -0.5], 1, [5, 1], [0, 0, 0, 0, 0]);
+        (double ById, double ByPlace) Costs(double radius = 9) =>
+            (searcher.HopCost(0, 4, radius), searcher.HopCost(Place.At([0, 0]), Place.At([4, 0]), radius));
+        const double None = double.PositiveInfinity;
+        Assert.That(new[] { Costs(), Costs(3.9), Costs(4) }, Is.EqualTo(new[] { (4, 4), (None, None), (4, 4) }));
+        Assert.That(searcher.HopCost(0, 4, 4, new() { HopCost = 1 }), Is.EqualTo(5));
+        Assert.That(searcher.HopCost(0, 4, 4, new() { Limit = 3 }), Is.EqualTo(None));
+        Assert.That(searcher.HopCost(0, 4, 4, new() { Avoid = [4] }), Is.EqualTo(None));
+        Assert.That(Costs(4), Is.EqualTo((4, 4)));
+        searcher.Reserve(0);
+        oracle.SetCells(walls, [2, 0], [1, 1], [1]);
+        Assert.That(Costs(4), Is.EqualTo((None, None)));
+        oracle.AddLink(0, 4, 7);
+        Assert.That(Costs(4), Is.EqualTo((7, None)));
+        Assert.Throws<ArgumentException>(() => searcher.HopCost(Place.At([0, double.NaN]), Place.At([4, 0]), 4));
+        Assert.Throws<ArgumentException>(() => searcher.HopCost(0, 5, 4));
+        Assert.Throws<ArgumentException>(() => searcher.HopCost(0, 4, double.NaN));
+    }
+
     [Test]
     public void Cells_that_stay_or_that_a_radius_never_had_leave_it_prepared()
     {

@@ -46,6 +46,18 @@ public class FormatTwoTests
         Assert.That(ran, Is.EqualTo(Searches.Hierarchy));
     }
 
+    [Test]
+    public void A_cost_grid_opens_with_its_factors()
+    {
+        using Oracle oracle = Oracle.Load(new MemoryStream(File.ReadAllBytes(PathOf("costs"))));
+        using Searcher searcher = oracle.CreateSearcher();
+        MapItem zone = oracle.GetMapItem(oracle.GetMapIds()[0]);
+        Assert.That((zone.Kind, zone.Shape, zone.Layer), Is.EqualTo((MapItemKind.Zone, ShapeKind.Grid, 2)));
+        Assert.That(zone.Numbers.ToArray(), Is.EqualTo(new[] { -0.5, -0.5, 1, 3, 2 }));
+        Assert.That(zone.Factors.ToArray(), Is.EqualTo(new[] { 1, 2.5, 3, 4, 1e15, 6 }));
+        Assert.That(searcher.Distance(0, 2, 1), Is.EqualTo(4.5));
+    }
+
     private static string PathOf(string name) =>
         Repository.PathOf($"tests/FastOracle.Tests/Storage/format-2/{name}.oracle");
 
