@@ -64,6 +64,7 @@ public sealed partial class Oracle
     {
         using Access access = Write();
         _upkeep.Move(ids, points);
+        Map.Links.NoteMoved(ids);
     }
 
     /// <summary>Sets what it costs to stop at points between a route's ends: 0 at first, and never less.</summary>

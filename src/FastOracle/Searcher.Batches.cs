@@ -228,6 +228,8 @@ public sealed partial class Searcher
         const string What = "the list of hops";
         using Call call = Enter();
         QueryChecks.NoHopOptions(options, What);
+        bool keepsAllNeighbours = double.IsPositiveInfinity(Math.Min(radius, options.Limit));
+        RowBatch.CheckSize(keepsAllNeighbours ? Math.Min(options.Neighbors, _set.Count) * (double)_set.Count : 0);
         StartMany(radius, options, What);
         (_hops ??= new()).Run(_worker);
         return Publish(_hops);

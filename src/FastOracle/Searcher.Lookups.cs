@@ -125,11 +125,6 @@ public sealed partial class Searcher
             starts[row + 1] = starts[row] + rows[row].Length;
         }
 
-        if (starts[^1] > Array.MaxLength)
-        {
-            throw new InsufficientMemoryException($"A result cannot hold {starts[^1]} points.");
-        }
-
         Span<long> ids = _ids.Take((int)starts[^1]);
         Span<double> distances = _distances.Take(ids.Length);
         for (int row = 0; row < rows.RowCount; row++)

@@ -85,8 +85,8 @@ internal unsafe struct Extent
         double most = 0;
         for (int axis = 0; axis < Axes; axis++)
         {
-            least += Math.Min(direction[axis] * Low[axis], direction[axis] * High[axis]);
-            most += Math.Max(direction[axis] * Low[axis], direction[axis] * High[axis]);
+            least += double.MinNative(direction[axis] * Low[axis], direction[axis] * High[axis]);
+            most += double.MaxNative(direction[axis] * Low[axis], direction[axis] * High[axis]);
         }
 
         return (least, most);

@@ -25,6 +25,10 @@ internal readonly record struct Vector3d(double X, double Y, double Z)
     /// <summary>A point's first two coordinates.</summary>
     public static Vector3d InPlane(Point point) => new(point[0], point[1], 0);
 
+    /// <summary>A point as polygons see it: on a sphere all of it, and otherwise in the plane.</summary>
+    public static Vector3d Of(in Metric metric, Point point) =>
+        metric.IsSphere ? new(point) : new(point[0], metric.Dimension > 1 ? point[1] : 0, 0);
+
     public double Dot(Vector3d other) => (X * other.X) + (Y * other.Y) + (Z * other.Z);
 
     public Vector3d Cross(Vector3d other) =>

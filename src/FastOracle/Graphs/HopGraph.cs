@@ -140,6 +140,14 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
         Refresh();
     }
 
+    /// <summary>Takes another radius, in a forward search.</summary>
+    public void Resize(double radius)
+    {
+        Debug.Assert(!IsBackward);
+        _rules = _rules with { Radius = radius };
+        Refresh();
+    }
+
     /// <summary>
     /// Takes hops another way from now on. A backward search cannot tell which hop is a route's first.
     /// </summary>
@@ -296,6 +304,9 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
     public Shape* FindBlocker(Point from, Point to, Locale locale = default) =>
         HasObstacles ? _shapes.FindBlocker(from, to, locale) : null;
 
+    /// <inheritdoc cref="MapView.IsHidden"/>
+    public bool IsHidden(Point eye, Point to, Shadow* shadow) => _shapes.IsHidden(eye, to, shadow);
+
     public bool Touches(Shape* obstacle, Point from, Point to) => _shapes.Touches(obstacle, from, to);
 
     /// <summary>Whether one obstacle surely touches every hop between two boxes.</summary>
@@ -322,15 +333,20 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
     /// <summary>Asks for the memory that judging a stored point's hops will need.</summary>
     public void Prefetch(int id) => _veto.Prefetch(id);
 
+    /// <summary>The same for one hop, under a veto.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Prefetch(Stop from, Stop to) =>
+        _veto.Prefetch(IsBackward ? to.Id : from.Id, IsBackward ? from.Id : to.Id);
+
     /// <summary>Settles a verdict that was unknown. The caller's veto is asked once at most about each hop.</summary>
-    public bool AskVeto(Stop from, Stop to) => IsBackward ? _veto.Passes(to.Id, from.Id) : _veto.Passes(from.Id, to.Id);
+    public bool AskVeto(Stop from, Stop to) => IsBackward ? _veto.Passes(to, from) : _veto.Passes(from, to);
 
     /// <summary>Whether a hop that is within reach is allowed. This asks the veto if need be.</summary>
     public bool IsOpen(Stop from, Stop to, Locale locale = default) =>
         !IsForbidden(from, to, locale) && AskVeto(from, to);
 
     /// <summary>Whether the veto lets any hop start or end at a point. It is asked if need be.</summary>
-    public bool AskVeto(Stop point) => _veto.PassesPoint(point.Id);
+    public bool AskVeto(Stop point) => _veto.PassesPoint(point);
 
     /// <summary>Whether a hop that is within reach is forbidden both ways, whatever the veto says.</summary>
     [MethodImpl(AggressiveInlining)]

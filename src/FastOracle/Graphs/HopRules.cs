@@ -30,7 +30,7 @@ internal readonly struct HopRules
         Map = new(set, arena, options);
     }
 
-    public double Radius { get; }
+    public double Radius { get; init; }
 
     public double HopCost { get; init; }
 

@@ -28,10 +28,14 @@ internal sealed unsafe class Veto(PointSet set, WorkCounters counters)
     /// <summary>Where its memory is bounded, it remembers no refusal beyond so many verdicts: some 8 MB.</summary>
     private const int MostVerdicts = 1 << 18;
 
+    /// <summary>After so many refusals, if they are most of its answers, it keeps verdicts in rows.</summary>
+    private const int RefusalsForRows = 512;
+
     private readonly int _dimension = set.Metric.GivenDimension;
     private Arena _arena = null!;
     private VetoTests _tests;
     private long _asked;
+    private long _refusals;
     private double* _freeEnds;
     private long _version;
     private bool _canPause;
@@ -39,6 +43,8 @@ internal sealed unsafe class Veto(PointSet set, WorkCounters counters)
     // Each hop's verdict; and above its bits, in a search that can pause, the hop's number among those that were shown.
     private HashTable<long> _verdicts;
     private NativeList<double> _shown;
+    private VerdictRows _rows;
+    private bool _hasRows;
 
     public bool IsSet { get; private set; }
 
@@ -61,8 +67,8 @@ internal sealed unsafe class Veto(PointSet set, WorkCounters counters)
             tests.Store?.CatchUp();
             _asked = 0;
             _arena = arena;
-            _verdicts = new(arena);
             _shown = new(arena);
+            Forget();
             IsBounded = HasMovingEnds = false;
             _version = set.Version;
             _canPause = canPause;
@@ -75,6 +81,7 @@ internal sealed unsafe class Veto(PointSet set, WorkCounters counters)
         if (IsSet)
         {
             _verdicts = new(_arena);
+            (_rows, _hasRows, _refusals) = (new(_arena), false, 0);
             _shown.Clear();
         }
     }
@@ -89,6 +96,10 @@ internal sealed unsafe class Veto(PointSet set, WorkCounters counters)
     }
 
     public void Prefetch(int id) => _tests.Store?.Prefetch(id);
+
+    /// <summary>Asks for the memory of the verdict on one hop.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Prefetch(int from, int to) => _rows.Prefetch(from, to);
 
     /// <summary>What is known about a hop without asking. With no veto, each is allowed.</summary>
     public Verdict Known(int from, int to)
@@ -111,16 +122,13 @@ internal sealed unsafe class Veto(PointSet set, WorkCounters counters)
     }
 
     /// <summary>Whether a hop may pass. The caller is asked if that is not known: first about its ends.</summary>
-    public bool Passes(int from, int to)
-    {
-        Verdict verdict = Known(from, to);
-        return verdict != Verdict.Unknown
-            ? verdict == Verdict.Allowed
-            : PassesPoint(from) && PassesPoint(to) && (_tests.Hops is null || from == to || Settle(from, to));
-    }
+    [MethodImpl(AggressiveInlining)]
+    public bool Passes(Stop from, Stop to) =>
+        (_tests.Points is null || (Known(from.Id, to.Id) != Verdict.Refused && PassesPoint(from) && PassesPoint(to)))
+        && (_tests.Hops is null || from.Id == to.Id || Settle(from, to));
 
     /// <summary>Whether hops may start and end at a point. The caller is asked if that is not known.</summary>
-    public bool PassesPoint(int id) => _tests.Points is null || Settle(id, id);
+    public bool PassesPoint(Stop point) => _tests.Points is null || Settle(point, point);
 
     private static long Key(int from, int to) => ((long)(from - Stop.FreeTarget) << 31) | (uint)(to - Stop.FreeTarget);
 
@@ -130,14 +138,25 @@ internal sealed unsafe class Veto(PointSet set, WorkCounters counters)
 
     private VerdictStore? StoreFor(int from, int to) => (from | to) >= 0 ? _tests.Store : null;
 
-    private bool Settle(int from, int to) =>
-        (Recall(from, to) is Verdict known and not Verdict.Unknown ? known : Ask(from, to)) == Verdict.Allowed;
+    // A stop's own place is the quicker to read, unless it is another form or an older copy.
+    [MethodImpl(AggressiveInlining)]
+    private Point Given(in Stop stop) => stop.IsFree || _canPause || set.KeepsGiven ? Given(stop.Id) : stop.Point;
 
+    [MethodImpl(NoInlining)]
+    private bool Settle(in Stop from, in Stop to) =>
+        (Recall(from.Id, to.Id) is Verdict known and not Verdict.Unknown ? known : Ask(from, to)) == Verdict.Allowed;
+
+    [MethodImpl(AggressiveInlining)]
     private Verdict Recall(int from, int to)
     {
         if (StoreFor(from, to) is VerdictStore store)
         {
             return store[from, to];
+        }
+
+        if (_rows[from, to] is Verdict known and not Verdict.Unknown)
+        {
+            return known;
         }
 
         int entry = _verdicts[Key(from, to)];
@@ -155,11 +174,12 @@ internal sealed unsafe class Veto(PointSet set, WorkCounters counters)
         bool IsAt(int id, double* place) => Given(id).SameAs(new(place), _dimension);
     }
 
-    private Verdict Ask(int from, int to)
+    private Verdict Ask(in Stop start, in Stop end)
     {
+        (int from, int to) = (start.Id, end.Id);
         double* ends = _shown.Room(2 * _dimension);
-        Given(from).CopyTo(ends, _dimension);
-        Given(to).CopyTo(ends + _dimension, _dimension);
+        Given(start).CopyTo(ends, _dimension);
+        Given(end).CopyTo(ends + _dimension, _dimension);
         Verdict verdict;
         using (new CallbackScope(set.Heap))
         {
@@ -179,10 +199,12 @@ internal sealed unsafe class Veto(PointSet set, WorkCounters counters)
         {
             store.Add(from, to, verdict);
         }
-        else if (isKept)
+        else if (isKept && !(_hasRows && from >= 0 && _rows.TryAdd(from, to, verdict)))
         {
             _verdicts.At(Key(from, to)) = (_shown.Count / (2 * _dimension) << VerdictBits) | (int)verdict;
             _shown.Resize(_shown.Count + (_canPause ? 2 * _dimension : 0));
+            _refusals += verdict == Verdict.Refused && from != to ? 1 : 0;
+            _hasRows |= _refusals > RefusalsForRows && 2 * _refusals > _asked && !_canPause && !IsBounded;
         }
 
         counters.AfterCallback();

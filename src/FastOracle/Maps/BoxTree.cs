@@ -20,11 +20,13 @@ internal unsafe struct BoxTree
     private const int GroupSize = 2 * Extent.Axes * Fan;
 
     private readonly double* _groups;
+    private readonly double* _strips; // for each group on level 0, in columns; or null
     private fixed int _firstGroups[MostLevels];
 
     /// <summary>Starts a tree in <see cref="BytesFor"/> of memory. Set each box, and then finish it.</summary>
-    public BoxTree(void* memory, int count)
+    public BoxTree(void* memory, int count, bool hasStrips = false)
     {
+        _strips = hasStrips ? (double*)((byte*)memory + BytesFor(count)) : null;
         _groups = (double*)memory;
         Count = count;
         for (int first = 0, groups = GroupsOf(count); ; first += groups, groups = GroupsOf(groups), Top++)
@@ -42,10 +44,14 @@ internal unsafe struct BoxTree
     /// <summary>The level of the root's children. The given boxes are on level 0.</summary>
     public int Top { get; }
 
-    public static long BytesFor(int count)
+    /// <summary>Each box comes with a <see cref="Strip"/>, and a walk leaves it out if that is missed.</summary>
+    public readonly bool HasStrips => _strips != null;
+
+    public static long BytesFor(int count, bool hasStrips = false)
     {
         int groups = GroupsOf(count);
-        return ((long)groups * GroupSize * sizeof(double)) + (groups == 1 ? 0 : BytesFor(groups));
+        int doubles = GroupSize + (hasStrips ? Strip.Columns * Fan : 0);
+        return ((long)groups * doubles * sizeof(double)) + (groups == 1 ? 0 : BytesFor(groups));
     }
 
     /// <summary>
@@ -80,6 +86,16 @@ internal unsafe struct BoxTree
 
     public readonly void Set(int index, in Extent box) => Set(0, index, box);
 
+    public readonly void Set(int index, in Extent box, in Strip strip)
+    {
+        Set(0, index, box);
+        if (HasStrips)
+        {
+            double* column = StripsOf(index >> FanShift) + (index & (Fan - 1));
+            (column[0], column[Fan], column[2 * Fan], column[3 * Fan]) = strip;
+        }
+    }
+
     /// <summary>Fills in the upper levels, and returns the box around all.</summary>
     public readonly Extent Finish()
     {
@@ -112,9 +128,60 @@ internal unsafe struct BoxTree
     /// <summary>
     /// The indexes of the boxes that meet another, in order. Both must stay where they are meanwhile.
     /// </summary>
-    public Walk Meeting(Extent* box) => new((BoxTree*)Unsafe.AsPointer(ref this), box);
+    public Walk Meeting(Extent* box) => new((BoxTree*)Unsafe.AsPointer(ref this), box, null);
+
+    /// <summary>The same for those that may meet a swath.</summary>
+    public Walk Meeting(Swath* swath) => new((BoxTree*)Unsafe.AsPointer(ref this), &swath->Box, swath);
+
+    /// <summary>A bit for each box of a group that is not padding.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly uint PlacesOf(int level, int group) =>
+        (2u << Math.Min(((Count - 1) >> (FanShift * level)) - (group << FanShift), Fan - 1)) - 1;
+
+    /// <summary>A bit for each box of a group that lies in a half-space. Those of the padding mean nothing.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly uint Inside(int level, int group, in HalfSpace half)
+    {
+        double* low = GroupAt(level, group);
+        return half.Holds(low, low + Fan, 2 * Fan);
+    }
+
+    /// <summary>A bit for each box of a group that meets a box, and may meet a swath if there is one.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly uint Meeting(int level, int group, Extent* box, Swath* swath)
+    {
+        // An empty box meets one without end, so the padding is masked off.
+        uint meeting = Test(level, group, box) & PlacesOf(level, group);
+        meeting &= HasStrips && level == 0 && meeting != 0 ? ~MissedStrips(group, box) : meeting;
+        return swath == null || meeting == 0 ? meeting : meeting & ~Beside(level, group, swath);
+    }
+
+    /// <summary>Of some boxes of a group, the place of the one whose middle is nearest a point.</summary>
+    public readonly int Nearest(int level, int group, uint places, Vector3d point, int axes)
+    {
+        double* columns = GroupAt(level, group);
+        int nearest = BitOperations.TrailingZeroCount(places);
+        places = BitOperations.IsPow2(places) ? 0 : places;
+        for (double least = double.PositiveInfinity; places != 0;)
+        {
+            int place = Bits.Take(ref places);
+            double x = columns[place] + columns[Fan + place] - (2 * point.X);
+            double y = columns[(2 * Fan) + place] + columns[(3 * Fan) + place] - (2 * point.Y);
+            double z = axes < 3 ? 0 : columns[(4 * Fan) + place] + columns[(5 * Fan) + place] - (2 * point.Z);
+            double squared = (x * x) + (y * y) + (z * z);
+            nearest = squared < least ? place : nearest;
+            least = double.MinNative(least, squared);
+        }
+
+        return nearest;
+    }
 
     private static int GroupsOf(int count) => Math.Max(1, (count + Fan - 1) >> FanShift);
+
+    private readonly double* StripsOf(int group) => _strips + ((nint)group * Strip.Columns * Fan);
+
+    [MethodImpl(NoInlining)]
+    private readonly uint MissedStrips(int group, Extent* box) => Strip.Missed(StripsOf(group), box);
 
     private readonly double* GroupAt(int level, int group) =>
         _groups + ((nint)(_firstGroups[level] + group) * GroupSize);
@@ -149,20 +216,27 @@ internal unsafe struct BoxTree
             & Lanes256.AtMost(Lanes256.Of(box->Low[axis]), Lanes256.Load(columns + (((2 * axis) + 1) * Fan)));
     }
 
+    [MethodImpl(NoInlining)]
+    private readonly uint Beside(int level, int group, Swath* swath) =>
+        Inside(level, group, swath->Left) | Inside(level, group, swath->Right)
+        | (swath->IsLongArc ? Inside(level, group, swath->Before) | Inside(level, group, swath->After) : 0);
+
     /// <summary>A walk down the tree, depth first.</summary>
     internal ref struct Walk
     {
         private readonly BoxTree* _tree;
         private readonly Extent* _box;
+        private readonly Swath* _swath;
         private UInt128 _above; // a byte for each level above: the children that are still to be entered
         private uint _pending;
         private int _level;
         private int _group;
 
-        public Walk(BoxTree* tree, Extent* box)
+        public Walk(BoxTree* tree, Extent* box, Swath* swath)
         {
             _tree = tree;
             _box = box;
+            _swath = swath;
             _level = tree->Top;
             _pending = tree->Count == 0 ? 0 : Test();
         }
@@ -201,12 +275,7 @@ internal unsafe struct BoxTree
             }
         }
 
-        // An empty box meets one without end, so the padding is masked off.
         [MethodImpl(AggressiveInlining)]
-        private readonly uint Test()
-        {
-            int last = (_tree->Count - 1) >> (FanShift * _level);
-            return _tree->Test(_level, _group, _box) & ((2u << Math.Min(last - (_group << FanShift), Fan - 1)) - 1);
-        }
+        private readonly uint Test() => _tree->Meeting(_level, _group, _box, _swath);
     }
 }

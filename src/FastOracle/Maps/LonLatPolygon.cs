@@ -63,7 +63,7 @@ internal readonly ref struct LonLatPolygon
         return isInside;
     }
 
-    private Vector3d VertexAt(int at) =>
+    public Vector3d VertexAt(int at) =>
         new(Math.Clamp(_numbers[at], _west, _west + 360), Math.Clamp(_numbers[at + 1], -90, 90), 0);
 
     private int Next(int at)

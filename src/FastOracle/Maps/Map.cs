@@ -37,7 +37,7 @@ internal sealed unsafe class Map(PointSet set) : IDisposable
 
     public ShapeIndex Zones { get; } = new(set.Heap);
 
-    public LinkTable Links { get; } = new(set.Heap);
+    public LinkTable Links { get; } = new(set);
 
     /// <summary>Ticks with each change, and each time that a radius is prepared.</summary>
     public long Clock { get; set; }

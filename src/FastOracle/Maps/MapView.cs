@@ -48,6 +48,9 @@ internal sealed unsafe class MapView(PointSet set, Map map)
             : null;
     }
 
+    /// <summary>Whether a hop whose ends are clear touches an obstacle. That may cast a shadow.</summary>
+    public bool IsHidden(Point eye, Point to, Shadow* shadow) => FindAnyBlocker(eye, to, shadow) != null;
+
     public bool Touches(Shape* obstacle, Point from, Point to) =>
         obstacle->Touches(_metric, from, to, _rules.Clearance);
 
@@ -152,9 +155,7 @@ internal sealed unsafe class MapView(PointSet set, Map map)
         Surroundings* near = locale.Surroundings;
         if (near == null || near->Obstacles == null)
         {
-            Extent box = Extent.OfHop(_metric, from, to).Grown(_rules.Clearance);
-            Shape* own = _rules.OwnShapes == null ? null : FindOwnBlocker(&box, from, to);
-            return own != null ? own : FindBlocker(map.Obstacles.First, &box, from, to);
+            return FindAnyBlocker(from, to, null);
         }
 
         var hop = Extent.OfHop(_metric, from, to);
@@ -170,11 +171,18 @@ internal sealed unsafe class MapView(PointSet set, Map map)
         return null;
     }
 
-    private Shape* FindOwnBlocker(Extent* box, Point from, Point to)
+    private Shape* FindAnyBlocker(Point from, Point to, Shadow* shadow)
     {
-        foreach (int parcel in _rules.OwnShapes->Parcels.Meeting(box))
+        var swath = Swath.OfHop(_metric, from, to, _rules.Clearance);
+        Shape* own = _rules.OwnShapes == null ? null : FindOwnBlocker(&swath, from, to, shadow);
+        return own != null ? own : FindBlocker(map.Obstacles.First, &swath, from, to, shadow);
+    }
+
+    private Shape* FindOwnBlocker(Swath* swath, Point from, Point to, Shadow* shadow)
+    {
+        foreach (int parcel in _rules.OwnShapes->Parcels.Meeting(swath))
         {
-            Shape* shape = FindBlocker(Unpacked(parcel), box, from, to);
+            Shape* shape = FindBlocker(Unpacked(parcel), swath, from, to, shadow);
             if (shape != null)
             {
                 return shape;
@@ -184,14 +192,16 @@ internal sealed unsafe class MapView(PointSet set, Map map)
         return null;
     }
 
-    private Shape* FindBlocker(ShapeTree* tree, Extent* box, Point from, Point to)
+    private Shape* FindBlocker(ShapeTree* tree, Swath* swath, Point from, Point to, Shadow* shadow)
     {
         for (; tree != null; tree = tree->Next)
         {
-            foreach (int index in tree->Boxes.Meeting(box))
+            foreach (int index in tree->Boxes.Meeting(swath))
             {
                 Shape* shape = tree->Shapes[index];
-                if (Counts(shape) && Touches(shape, from, to))
+                if (Counts(shape) && (shadow == null
+                    ? Touches(shape, from, to)
+                    : shape->Hides(_metric, from, to, _rules.Clearance, shadow)))
                 {
                     return shape;
                 }

@@ -15,6 +15,8 @@ internal unsafe struct MultiPolygon
 
     private BoxTree _tree;
 
+    public readonly Strip Strip => _tree.Count == 1 ? Parts[0]->Strip : Strip.Everywhere;
+
     private readonly Polygon** Parts => (Polygon**)((MultiPolygon*)Unsafe.AsPointer(in this) + 1);
 
     public static long BytesFor(in Metric metric, ReadOnlySpan<double> numbers)
@@ -36,7 +38,8 @@ internal unsafe struct MultiPolygon
             at = NextPart(numbers, at + part.Length);
         }
 
-        return sizeof(MultiPolygon) + ((long)count * sizeof(nint)) + BoxTree.BytesFor(count) + bytes;
+        bytes += BoxTree.BytesFor(count, hasStrips: !metric.IsSphere);
+        return sizeof(MultiPolygon) + ((long)count * sizeof(nint)) + bytes;
     }
 
     /// <summary>Builds it from checked numbers, and returns the box around it.</summary>
@@ -50,14 +53,16 @@ internal unsafe struct MultiPolygon
         }
 
         Rows order = Polygon.OrderByVertex(numbers, starts.Span, scratch);
-        _tree = new(Parts + starts.Count, starts.Count);
-        byte* next = (byte*)(Parts + starts.Count) + BoxTree.BytesFor(starts.Count);
+        _tree = new(Parts + starts.Count, starts.Count, hasStrips: !metric.IsSphere);
+        byte* next = (byte*)(Parts + starts.Count) + BoxTree.BytesFor(starts.Count, _tree.HasStrips);
         for (int i = 0; i < starts.Count; i++)
         {
             ReadOnlySpan<double> part = PartAt(numbers, order.Tag(i));
             int edges = (int)CountEdges(metric, part);
             Parts[i] = (Polygon*)next;
-            _tree.Set(i, Parts[i]->Build(metric, part, edges, scratch, metric.IsSphere ? new(part) : default));
+            LonLatPolygon drawn = metric.IsSphere ? new(part) : default;
+            Extent box = Parts[i]->Build(metric, part, edges, scratch, drawn, IsLine(part));
+            _tree.Set(i, box, Parts[i]->Strip);
             next += Polygon.BytesFor(edges);
         }
 
@@ -65,17 +70,23 @@ internal unsafe struct MultiPolygon
     }
 
     /// <summary>Whether a hop comes within a clearance of any part.</summary>
-    public bool Touches(in Metric metric, Point from, Point to, double clearance)
+    /// <remarks>With room for a shadow, it is as <see cref="Polygon.Hides"/>.</remarks>
+    public bool Touches(in Metric metric, Point from, Point to, double clearance, Shadow* shadow = null)
     {
+        static bool Touches(Polygon* part, in Metric metric, Point from, Point to, double clearance, Shadow* shadow) =>
+            shadow == null
+                ? part->Touches(metric, from, to, clearance)
+                : part->Hides(metric, from, to, clearance, shadow);
+
         if (_tree.Count == 1)
         {
-            return Parts[0]->Touches(metric, from, to, clearance);
+            return Touches(Parts[0], metric, from, to, clearance, shadow);
         }
 
-        Extent box = Extent.OfHop(metric, from, to).Grown(clearance);
-        foreach (int part in _tree.Meeting(&box))
+        var swath = Swath.OfHop(metric, from, to, clearance);
+        foreach (int part in _tree.Meeting(&swath))
         {
-            if (Parts[part]->Touches(metric, from, to, clearance))
+            if (Touches(Parts[part], metric, from, to, clearance, shadow))
             {
                 return true;
             }
@@ -171,5 +182,19 @@ internal unsafe struct MultiPolygon
         numbers[at..].IndexOf(double.PositiveInfinity) is >= 0 and int end ? numbers.Slice(at, end) : numbers[at..];
 
     private static long CountEdges(in Metric metric, ReadOnlySpan<double> part) =>
-        metric.IsSphere ? new LonLatPolygon(part).CountArcs() : (part.Length - part.Count(double.NaN)) / 2;
+        (metric.IsSphere ? new LonLatPolygon(part).CountArcs() : (part.Length - part.Count(double.NaN)) / 2)
+        / (IsLine(part) ? 2 : 1);
+
+    // Whether a part is one ring that goes there and back.
+    private static bool IsLine(ReadOnlySpan<double> part)
+    {
+        ReadOnlySpan<double> ring = part.TrimEnd(double.NaN);
+        bool isLine = ring.Length % 4 == 0;
+        for (int at = 2; isLine && at <= ring.Length / 2; at += 2)
+        {
+            isLine = ring[at] == ring[^at] && ring[at + 1] == ring[ring.Length - at + 1];
+        }
+
+        return isLine;
+    }
 }

@@ -1,6 +1,8 @@
+using System.Diagnostics.CodeAnalysis;
 using FastOracle.Geometry;
 using FastOracle.Indexing;
 using FastOracle.Memory;
+using FastOracle.Simd;
 
 namespace FastOracle.Maps;
 
@@ -14,9 +16,18 @@ internal unsafe struct Polygon
     private BoxTree _tree;
     private double _sphereRadius;
 
+    // It is one chain of edges that does not close, and has no inside.
+    private bool _isLine;
+
     // On a sphere, two places whose side is known. Every point has one that is neither near it nor opposite.
     private Anchor _first;
     private Anchor _second;
+
+    public Strip Strip { readonly get; private set; }
+
+    /// <summary>The boxes around its runs of edges, whose lengths are eight to the power of their level.</summary>
+    [UnscopedRef]
+    public readonly ref readonly BoxTree Runs => ref _tree;
 
     private readonly bool IsOnSphere => _sphereRadius > 0;
 
@@ -42,9 +53,16 @@ internal unsafe struct Polygon
     /// <param name="edges">How many edges they make.</param>
     /// <param name="scratch">Memory for this call.</param>
     /// <param name="drawn">The same vertices, if they are on a sphere and mean what a GIS draws.</param>
+    /// <param name="isLine">Its one ring goes there and back, and only the edges of the way there are counted.</param>
     public Extent Build(
-        in Metric metric, ReadOnlySpan<double> numbers, int edges, Arena scratch, LonLatPolygon drawn = default)
+        in Metric metric,
+        ReadOnlySpan<double> numbers,
+        int edges,
+        Arena scratch,
+        LonLatPolygon drawn = default,
+        bool isLine = false)
     {
+        _isLine = isLine;
         _sphereRadius = metric.SphereRadius;
         _edges = (Edge*)((Polygon*)Unsafe.AsPointer(ref this) + 1);
         _tree = new(_edges + edges, edges);
@@ -52,11 +70,12 @@ internal unsafe struct Polygon
         for (int ring = 0, count = 0; ring < ringCount; ring++)
         {
             int first = count;
-            for (int at = rings.Tag(ring); at < numbers.Length && !double.IsNaN(numbers[at]); at += 2)
+            int at = rings.Tag(ring);
+            for (; count < edges && !double.IsNaN(numbers[at]); at += 2)
             {
                 if (drawn.IsEmpty)
                 {
-                    _edges[count++] = new() { A = Embed(metric, numbers.Slice(at, 2)), FirstOfRing = first };
+                    _edges[count++] = new() { A = Embed(metric, numbers.Slice(at, 2)), Ring = first };
                     continue;
                 }
 
@@ -65,19 +84,24 @@ internal unsafe struct Polygon
                 {
                     Vector3d start = edge.StartOf(arc);
                     _edges[count++] =
-                        new() { A = Embed(metric, [start.Y, start.X]), FirstOfRing = first, Stray = (float)edge.Stray };
+                        new() { A = Embed(metric, [start.Y, start.X]), Ring = first, Stray = (float)edge.Stray };
                 }
             }
 
+            _edges[first].Ring = count - 1;
+            Vector3d last = !isLine ? _edges[first].A
+                : drawn.IsEmpty ? Embed(metric, numbers.Slice(at, 2))
+                : Embed(metric, [drawn.VertexAt(at).Y, drawn.VertexAt(at).X]);
             for (int i = first; i < count; i++)
             {
-                _edges[i].B = _edges[i + 1 < count ? i + 1 : first].A;
+                _edges[i].B = i + 1 < count ? _edges[i + 1].A : last;
                 Extent box = BoxOf(_edges[i].A, _edges[i].B);
                 _tree.Set(i, _edges[i].Stray > 0 ? box.Grown(_edges[i].Stray * _sphereRadius) : box);
             }
         }
 
         Extent bounds = _tree.Finish();
+        Strip = IsOnSphere ? Strip.Everywhere : Strip.Around(numbers, _edges[0].A, bounds);
         if (IsOnSphere)
         {
             FindSides(drawn, ref bounds);
@@ -88,30 +112,63 @@ internal unsafe struct Polygon
 
     /// <summary>Whether a hop comes within a clearance of the polygon or its inside.</summary>
     public bool Touches(in Metric metric, Point from, Point to, double clearance) =>
-        TouchesEdge(metric, Read(from), Read(to), clearance) || Contains(Read(from));
+        !Strip.Misses(from, to, clearance)
+        && (EdgeTouchedBy(metric, Read(from), Read(to), clearance) >= 0 || Contains(Read(from)));
 
-    /// <summary>In the plane, an edge that a hop crosses; or -1.</summary>
-    public int EdgeCrossedBy(Point from, Point to)
+    /// <summary>The same for a hop whose ends are known to be outside. It then casts the shadow of an eye.</summary>
+    /// <param name="metric">The points' metric.</param>
+    /// <param name="eye">The hop's start.</param>
+    /// <param name="to">Its end.</param>
+    /// <param name="clearance">The clearance.</param>
+    /// <param name="shadow">Where the shadow goes.</param>
+    public bool Hides(in Metric metric, Point eye, Point to, double clearance, Shadow* shadow)
     {
-        Extent box = BoxOf(Read(from), Read(to));
-        foreach (int index in _tree.Meeting(&box))
+        (Point first, Point second) = (eye, to);
+        Shape.PutInOrder(ref first, ref second, metric.Dimension);
+        var hop = new SightLine(Read(first), Read(second), Read(eye), BoxOf(Read(first), Read(second)), clearance);
+        var swath = new Swath(hop.Box.Grown(clearance), hop.A, hop.B, clearance, _sphereRadius);
+        int edge = FirstTouched(metric, hop, &swath, _tree.Top, 0);
+        if (edge >= 0)
         {
-            if (Crosses(index, from, to))
-            {
-                return index;
-            }
+            *shadow = ShadowCaster.Cast((Polygon*)Unsafe.AsPointer(ref this), edge, Read(eye), Read(to), _sphereRadius);
         }
 
-        return -1;
+        return edge >= 0;
     }
+
+    public readonly Vector3d StartOf(int edge) => _edges[edge].A;
+
+    public readonly Vector3d EndOf(int edge) => _edges[edge].B;
+
+    /// <summary>The first and the last edge of an edge's ring.</summary>
+    public readonly (int First, int Last) RingOf(int edge) => (FirstOfRing(edge), _edges[FirstOfRing(edge)].Ring);
+
+    /// <summary>In the plane, an edge that a hop crosses; or -1.</summary>
+    public int EdgeCrossedBy(Point from, Point to) => EdgeTouchedBy(default, Read(from), Read(to), clearance: 0);
 
     /// <summary>In the plane, whether a hop touches one edge.</summary>
     public readonly bool Crosses(int edge, Point from, Point to) =>
         LinesTouch(Read(from), Read(to), edge, BoxOf(Read(from), Read(to)), clearance: 0);
 
     /// <summary>How a box around a point lies to it.</summary>
-    public Overlap Within(Extent box, Point point) =>
-        _tree.Meeting(&box).MoveNext() ? Overlap.Edge : Contains(Read(point)) ? Overlap.Inside : Overlap.Outside;
+    public Overlap Within(Extent box, Point point)
+    {
+        if (Strip.Misses(box))
+        {
+            return Overlap.Outside;
+        }
+
+        foreach (int index in _tree.Meeting(&box))
+        {
+            ref Edge edge = ref _edges[index];
+            if (new Swath(box, edge.A, edge.B, edge.Stray * _sphereRadius, _sphereRadius).Meets(box))
+            {
+                return Overlap.Edge;
+            }
+        }
+
+        return Contains(Read(point)) ? Overlap.Inside : Overlap.Outside;
+    }
 
     /// <summary>The share of a hop that lies in the polygon.</summary>
     /// <param name="metric">The points' metric.</param>
@@ -120,6 +177,11 @@ internal unsafe struct Polygon
     /// <param name="cuts">Room for the shares of the way at which it meets an edge.</param>
     public double ShareOf(in Metric metric, Point from, Point to, ref NativeList<double> cuts)
     {
+        if (Strip.Misses(from, to, 0))
+        {
+            return 0;
+        }
+
         if (HasNoDirection(from, to))
         {
             return Touches(metric, from, from, 0) ? 1 : 0;
@@ -153,8 +215,9 @@ internal unsafe struct Polygon
         (Vector3d a, Vector3d b) = (Read(from), Read(to));
         Arc arc = IsOnSphere ? new(a, b, _sphereRadius) : default;
         bool followsEdge = false;
-        Extent box = BoxOf(a, b);
-        foreach (int index in _tree.Meeting(&box))
+        Unsafe.SkipInit(out Swath swath);
+        swath.Box = BoxOf(a, b);
+        foreach (int index in EdgesNear(&swath, a, b, clearance: 0))
         {
             followsEdge |= IsOnSphere ? Cut(arc, _edges[index], ref cuts) : Cut(a, b, _edges[index], ref cuts);
         }
@@ -174,7 +237,7 @@ internal unsafe struct Polygon
 
     /// <summary>Whether a place on a hop is inside, or on an edge that the hop follows.</summary>
     public bool Holds(in Metric metric, Vector3d place, double rounding, bool followsEdge) =>
-        Contains(place) || (followsEdge && TouchesEdge(metric, place, place, rounding));
+        Contains(place) || (followsEdge && EdgeTouchedBy(metric, place, place, rounding) >= 0);
 
     private static Vector3d Embed(in Metric metric, ReadOnlySpan<double> vertex)
     {
@@ -264,6 +327,8 @@ internal unsafe struct Polygon
     private readonly bool LieInPlane(in Arc arc, Vector3d a, Vector3d b) =>
         Math.Max(Math.Abs(arc.Pole.Dot(a)), Math.Abs(arc.Pole.Dot(b))) <= Margins.Frame * _sphereRadius;
 
+    private readonly int FirstOfRing(int edge) => Math.Min(_edges[edge].Ring, edge);
+
     private readonly Vector3d Read(Point point) => IsOnSphere ? new(point) : Vector3d.InPlane(point);
 
     private readonly Extent BoxOf(Vector3d a, Vector3d b)
@@ -278,21 +343,59 @@ internal unsafe struct Polygon
         return box;
     }
 
-    private bool TouchesEdge(in Metric metric, Vector3d a, Vector3d b, double clearance)
+    // A tree of one group is tested quicker than a swath is made.
+    private BoxTree.Walk EdgesNear(Swath* swath, Vector3d a, Vector3d b, double clearance)
+    {
+        if (_tree.Top == 0)
+        {
+            return _tree.Meeting(&swath->Box);
+        }
+
+        *swath = new(swath->Box, a, b, clearance, _sphereRadius);
+        return _tree.Meeting(swath);
+    }
+
+    // Returns -1 if there is none. The metric matters only on a sphere.
+    private int EdgeTouchedBy(in Metric metric, Vector3d a, Vector3d b, double clearance)
     {
         Extent hop = BoxOf(a, b);
-        Extent box = clearance > 0 ? hop.Grown(clearance) : hop;
-        foreach (int index in _tree.Meeting(&box))
+        Unsafe.SkipInit(out Swath swath);
+        swath.Box = clearance > 0 ? hop.Grown(clearance) : hop;
+        foreach (int index in EdgesNear(&swath, a, b, clearance))
         {
-            if (IsOnSphere
-                ? ArcsTouch(metric, a, b, _edges[index], clearance) : LinesTouch(a, b, index, hop, clearance))
+            if (Touches(metric, a, b, index, hop, clearance))
             {
-                return true;
+                return index;
             }
         }
 
-        return false;
+        return -1;
     }
+
+    // The same below one group of the tree. An edge near the eye casts the largest shadow, so those come first.
+    private readonly int FirstTouched(in Metric metric, in SightLine hop, Swath* swath, int level, int group)
+    {
+        for (uint places = _tree.Meeting(level, group, &swath->Box, swath); places != 0;)
+        {
+            int place = _tree.Nearest(level, group, places, hop.Eye, IsOnSphere ? 3 : 2);
+            int index = (group * BoxTree.Fan) + place;
+            int edge = level > 0 ? FirstTouched(metric, hop, swath, level - 1, index)
+                : Touches(metric, hop.A, hop.B, index, hop.Box, hop.Clearance) ? index
+                : -1;
+            if (edge >= 0)
+            {
+                return edge;
+            }
+
+            places &= ~(1u << place);
+        }
+
+        return -1;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private readonly bool Touches(in Metric metric, Vector3d a, Vector3d b, int edge, in Extent hop, double gap) =>
+        IsOnSphere ? ArcsTouch(metric, a, b, _edges[edge], gap) : LinesTouch(a, b, edge, hop, gap);
 
     // Lines that do not cross are nearest at an end of one of them.
     private readonly bool LinesTouch(Vector3d a, Vector3d b, int index, in Extent hop, double clearance)
@@ -312,6 +415,15 @@ internal unsafe struct Polygon
     // Places on a sphere are rounded when they are stored, so a hop along an edge touches it only to within that.
     private readonly bool ArcsTouch(in Metric metric, Vector3d a, Vector3d b, in Edge edge, double clearance)
     {
+        // Most edges lie well to one side of the hop's plane, which takes no root to tell.
+        Vector3d normal = a.Cross(b - a);
+        (double first, double second) = (normal.Dot(edge.A) / _sphereRadius, normal.Dot(edge.B) / _sphereRadius);
+        double width = clearance + ((edge.Stray + Margins.Screen) * _sphereRadius);
+        if (first * second > 0 && double.MinNative(first * first, second * second) > width * width * (b - a).Squared)
+        {
+            return false;
+        }
+
         var hop = new Arc(a, b, _sphereRadius);
         if (hop.HasPlane && hop.TryCross(edge.A, edge.B, out Vector3d crossing) && hop.IsBeside(crossing))
         {
@@ -328,9 +440,9 @@ internal unsafe struct Polygon
 
     private readonly bool Contains(Vector3d point)
     {
-        if (!IsOnSphere)
+        if (!IsOnSphere || _isLine)
         {
-            return CrossesOddly(new FlatRay(point), _tree.Top, 0);
+            return !_isLine && CrossesOddly(new FlatRay(point), _tree.Top, 0);
         }
 
         Anchor anchor = Math.Abs(point.Dot(_first.Place)) < Math.Abs(point.Dot(_second.Place)) ? _first : _second;
@@ -344,8 +456,9 @@ internal unsafe struct Polygon
     {
         bool isOdd = false;
         long span = 1L << (BoxTree.FanShift * level);
-        for (int index = group * BoxTree.Fan; index < (group + 1) * BoxTree.Fan && index * span < _tree.Count; index++)
+        for (uint places = _tree.PlacesOf(level, group) & ~ray.Misses(_tree, level, group); places != 0;)
         {
+            int index = (group * BoxTree.Fan) + Bits.Take(ref places);
             if (level == 0)
             {
                 isOdd ^= ray.Crosses(_edges[index].A, _edges[index].B);
@@ -365,7 +478,7 @@ internal unsafe struct Polygon
 
     // Whether the edges before one change sides an odd number of times. Whole rings never do.
     private readonly bool ChangesSideBefore<TRay>(in TRay ray, long index) where TRay : struct, IRay =>
-        index < _tree.Count && ray.IsAbove(_edges[index].A) != ray.IsAbove(_edges[_edges[index].FirstOfRing].A);
+        index < _tree.Count && ray.IsAbove(_edges[index].A) != ray.IsAbove(_edges[FirstOfRing((int)index)].A);
 
     private void FindSides(LonLatPolygon drawn, ref Extent bounds)
     {
@@ -375,6 +488,11 @@ internal unsafe struct Polygon
             {
                 throw new ArgumentException("An edge of the polygon joins opposite places, so it could run any way.");
             }
+        }
+
+        if (_isLine)
+        {
+            return;
         }
 
         _first = FindAnchor(new(0.36, 0.48, 0.8), drawn);
@@ -398,7 +516,7 @@ internal unsafe struct Polygon
     {
         var metric = new Metric(2, _sphereRadius);
         Vector3d place = direction.Unit * _sphereRadius;
-        for (int tries = 1; TouchesEdge(metric, place, place, Margins.FramableArc * _sphereRadius); tries++)
+        for (int tries = 1; EdgeTouchedBy(metric, place, place, Margins.FramableArc * _sphereRadius) >= 0; tries++)
         {
             place =
                 (direction + (new Vector3d(tries % 7, tries % 11, tries % 13) / (64.0 + tries))).Unit * _sphereRadius;
@@ -420,7 +538,7 @@ internal unsafe struct Polygon
             Vector3d b = _edges[i].B / _sphereRadius;
             Vector3d fromAnchor = a + apex;
             area += 2 * Trigonometry.Atan2(apex.Dot(fromAnchor.Cross(b + apex)), fromAnchor.Dot(b + apex));
-            if (i + 1 < _tree.Count && _edges[i + 1].FirstOfRing == _edges[i].FirstOfRing)
+            if (i < RingOf(i).Last)
             {
                 continue;
             }
@@ -441,7 +559,9 @@ internal unsafe struct Polygon
     {
         public Vector3d A;
         public Vector3d B;
-        public int FirstOfRing;
+
+        /// <summary>The first edge of its ring; or in that edge, the last.</summary>
+        public int Ring;
 
         /// <summary>
         /// How far the edge that this arc stands for may lie from it, in radians. A hop within that touches it, so an
@@ -449,6 +569,9 @@ internal unsafe struct Polygon
         /// </summary>
         public float Stray;
     }
+
+    /// <summary>A hop with its ends in the order of testing, one of which is the eye.</summary>
+    private readonly record struct SightLine(Vector3d A, Vector3d B, Vector3d Eye, Extent Box, double Clearance);
 
     private readonly record struct Anchor(Vector3d Place, bool IsInside);
 }

@@ -10,6 +10,9 @@ internal interface IRay
 
     bool Crosses(Vector3d a, Vector3d b);
 
+    /// <summary>A bit for some of the boxes of a group in which nothing crosses the ray's line.</summary>
+    uint Misses(in BoxTree tree, int level, int group);
+
     /// <summary>
     /// True if whatever crosses the line within a box crosses the ray, false if nothing there does, and otherwise null.
     /// </summary>
@@ -24,6 +27,8 @@ internal readonly unsafe struct FlatRay(Vector3d start) : IRay
     // Always from the lower end, so that an edge and its reverse round alike.
     public bool Crosses(Vector3d a, Vector3d b) =>
         IsAbove(a) != IsAbove(b) && (IsAbove(b) ? IsLeftOf(a, b) : IsLeftOf(b, a));
+
+    public uint Misses(in BoxTree tree, int level, int group) => 0;
 
     public bool? RunsAlongside(in Extent box)
     {
@@ -46,9 +51,9 @@ internal readonly struct CurvedRay(Arc arc) : IRay
 
     public bool Crosses(Vector3d a, Vector3d b) => arc.TryCross(a, b, out Vector3d crossing) && arc.IsBeside(crossing);
 
-    public bool? RunsAlongside(in Extent box)
-    {
-        (double least, double most) = box.Along(arc.Pole);
-        return least > 0 || most < 0 ? false : arc.IsBeside(box);
-    }
+    public uint Misses(in BoxTree tree, int level, int group) =>
+        tree.Inside(level, group, new(default, arc.Pole, 0))
+        | tree.Inside(level, group, new(default, arc.Pole * -1, 0));
+
+    public bool? RunsAlongside(in Extent box) => arc.IsBeside(box);
 }

@@ -50,6 +50,10 @@ internal unsafe struct Shape
     /// <summary>Whether it is made of edges or cells, so that its box says little about where it is.</summary>
     public readonly bool IsIntricate => Kind is not (ShapeKind.Ball or ShapeKind.Box);
 
+    /// <summary>A strip that holds it, which is narrow if it is one long, slanted polygon.</summary>
+    public readonly Strip Strip =>
+        Kind == ShapeKind.Polygon ? Polygon->Strip : Kind == ShapeKind.Geometry ? Parts->Strip : Strip.Everywhere;
+
     /// <summary>The corners of a shape that is a box.</summary>
     public readonly Box Box => new(new(First), new(First + (_count / 2)));
 
@@ -115,6 +119,14 @@ internal unsafe struct Shape
             _ => new Segment(from, to, metric.Dimension).TouchesBall(new(First), Radius + clearance),
         };
     }
+
+    /// <summary>The same for a hop whose ends are clear of the shape. A polygon then casts a shadow.</summary>
+    public readonly bool Hides(in Metric metric, Point eye, Point to, double clearance, Shadow* shadow) => Kind switch
+    {
+        ShapeKind.Polygon => Polygon->Hides(metric, eye, to, clearance, shadow),
+        ShapeKind.Geometry => Parts->Touches(metric, eye, to, clearance, shadow),
+        _ => Touches(metric, eye, to, clearance),
+    };
 
     /// <summary>
     /// Whether it surely touches every hop between two boxes of flat points, in up to three dimensions. The shadow of

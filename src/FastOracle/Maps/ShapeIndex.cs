@@ -17,7 +17,7 @@ internal unsafe struct ShapeTree
 
     public readonly Shape** Shapes => (Shape**)((ShapeTree*)Unsafe.AsPointer(in this) + 1);
 
-    public readonly long Bytes => BytesFor(Boxes.Count);
+    public readonly long Bytes => BytesFor(Boxes.Count, Boxes.HasStrips);
 
     /// <summary>Builds a tree, and tells each shape its entry.</summary>
     /// <param name="shapes">The shapes' addresses.</param>
@@ -27,9 +27,11 @@ internal unsafe struct ShapeTree
     {
         var centres =
             new Rows(scratch.Allocate<byte>((long)shapes.Length * Rows.RowBytes(Extent.Axes)), new(Extent.Axes));
+        bool hasStrips = false;
         for (int i = 0; i < shapes.Length; i++)
         {
             ref Extent bounds = ref ((Shape*)shapes[i])->Bounds;
+            hasStrips |= ((Shape*)shapes[i])->Strip.IsNarrow;
             centres.Tag(i) = i;
             for (int axis = 0; axis < Extent.Axes; axis++)
             {
@@ -39,22 +41,22 @@ internal unsafe struct ShapeTree
         }
 
         BoxTree.Order(centres, shapes.Length);
-        var tree = (ShapeTree*)memory.Allocate(BytesFor(shapes.Length));
+        var tree = (ShapeTree*)memory.Allocate(BytesFor(shapes.Length, hasStrips));
         tree->Next = null;
-        tree->Boxes = new(tree->Shapes + shapes.Length, shapes.Length);
+        tree->Boxes = new(tree->Shapes + shapes.Length, shapes.Length, hasStrips);
         for (int i = 0; i < shapes.Length; i++)
         {
             Shape* shape = tree->Shapes[i] = (Shape*)shapes[centres.Tag(i)];
             shape->Entry = tree->Shapes + i;
-            tree->Boxes.Set(i, shape->Bounds);
+            tree->Boxes.Set(i, shape->Bounds, shape->Strip);
         }
 
         tree->Boxes.Finish();
         return tree;
     }
 
-    private static long BytesFor(int count) =>
-        sizeof(ShapeTree) + ((long)count * sizeof(nint)) + BoxTree.BytesFor(count);
+    private static long BytesFor(int count, bool hasStrips) =>
+        sizeof(ShapeTree) + ((long)count * sizeof(nint)) + BoxTree.BytesFor(count, hasStrips);
 }
 
 /// <summary>

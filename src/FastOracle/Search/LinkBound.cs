@@ -11,6 +11,10 @@ namespace FastOracle.Search;
 /// takes no such <em>short cut</em>, or goes to the start of one and on from there. So the bound is the least of the
 /// straight line, and for each short cut the way to its start plus a bound from that start.
 /// </summary>
+/// <remarks>
+/// That takes a look at every short cut, so it waits until the search has cost as much. The blocks before then get the
+/// straight line at the least rate of any link.
+/// </remarks>
 internal sealed unsafe class LinkBound(SearchContext context)
 {
     /// <summary>
@@ -18,19 +22,82 @@ internal sealed unsafe class LinkBound(SearchContext context)
     /// </summary>
     private const int MostShortCuts = 512;
 
+    // Listing so many short cuts takes about as long as searching a block, and measuring so many pairs as listing one.
+    private const int CutsForBlock = 32;
+    private const int PairsForCut = 100;
+
     private readonly Metric _metric = context.Set.Metric;
     private readonly Arena _arena = context.Scratch;
     private double* _starts; // in columns
     private double* _bounds; // from each start, through its link
     private int _count;
     private int _stride;
+    private Box _goals;
+    private long _blocksLeft; // before it works that out
 
     // With too many short cuts: the least that any costs for each length, and the least bound through any.
     private double _rate;
     private double _leastBound;
 
-    /// <summary>Works out the bounds from the links' starts toward a box.</summary>
+    /// <summary>Aims at a box, whose memory must outlast the search.</summary>
     public void Aim<TV, TDim>(Box goals) where TV : struct, IVector<TV> where TDim : struct, IDimension
+    {
+        long cuts = context.Map.Links.ShortCuts.Length;
+        _goals = goals;
+        _blocksLeft = (cuts + (cuts <= MostShortCuts ? cuts * cuts / PairsForCut : 0)) / CutsForBlock;
+        (_count, _rate, _leastBound) = (0, context.Map.Links.LeastRate, 0);
+        if (_blocksLeft == 0)
+        {
+            Sharpen<TV, TDim>();
+        }
+    }
+
+    /// <summary>Lowers a block's bounds, which are straight lines to the goals.</summary>
+    public void Lower<TV, TDim>(Block* points, double* bounds)
+        where TV : struct, IVector<TV>
+        where TDim : struct, IDimension
+    {
+        if (--_blocksLeft == 0)
+        {
+            Sharpen<TV, TDim>();
+        }
+
+        for (int lane = 0; _rate < 1 && lane < Block.Size; lane += TV.Count)
+        {
+            TV straight = TV.Load(bounds + lane);
+            TV.Store(bounds + lane, TV.Max(straight * TV.Of(_rate), TV.Min(straight, TV.Of(_leastBound))));
+        }
+
+        // The links come in order of their bounds, so the first that cannot help by its bound alone ends the work.
+        for (int i = 0; i < _count; i++)
+        {
+            var start = new Probe<TV, TDim>(new(_starts + i, _stride), _metric.Space);
+            TV onward = TV.Of(_bounds[i]);
+            uint couldHelp = 0;
+            uint helps = 0;
+            for (int lane = 0; lane < Block.Size; lane += TV.Count)
+            {
+                TV spare = TV.Load(bounds + lane) - onward;
+                couldHelp |= TV.Below(TV.Of(0), spare);
+                helps |= TV.AtMostAndBelow(
+                    start.Squared(points->Columns + lane, Block.Size), spare * spare, TV.Of(0), spare);
+            }
+
+            if (couldHelp == 0)
+            {
+                return;
+            }
+
+            for (int lane = 0; helps != 0 && lane < Block.Size; lane += TV.Count)
+            {
+                TV through = _metric.LengthAtLeast(start.Squared(points->Columns + lane, Block.Size)) + onward;
+                TV.Store(bounds + lane, TV.Min(through, TV.Load(bounds + lane)));
+            }
+        }
+    }
+
+    // Works out the bounds from the links' starts.
+    private void Sharpen<TV, TDim>() where TV : struct, IVector<TV> where TDim : struct, IDimension
     {
         Span<ShortCut> cuts = ListShortCuts();
         _count = 0;
@@ -46,7 +113,7 @@ internal sealed unsafe class LinkBound(SearchContext context)
             costs[i] = cuts[i].Cost;
         }
 
-        var toGoals = new BoxProbe<TV, TDim>(goals, _metric.Space);
+        var toGoals = new BoxProbe<TV, TDim>(_goals, _metric.Space);
         for (int i = 0; i < _stride; i += TV.Count)
         {
             TV.Store(onward + i, _metric.LengthAtLeast(toGoals.Nearest(ends + i, _stride)));
@@ -86,45 +153,6 @@ internal sealed unsafe class LinkBound(SearchContext context)
         }
     }
 
-    /// <summary>Lowers a block's bounds, which are straight lines to the goals.</summary>
-    public void Lower<TV, TDim>(Block* points, double* bounds)
-        where TV : struct, IVector<TV>
-        where TDim : struct, IDimension
-    {
-        for (int lane = 0; _rate < 1 && lane < Block.Size; lane += TV.Count)
-        {
-            TV straight = TV.Load(bounds + lane);
-            TV.Store(bounds + lane, TV.Max(straight * TV.Of(_rate), TV.Min(straight, TV.Of(_leastBound))));
-        }
-
-        // The links come in order of their bounds, so the first that cannot help by its bound alone ends the work.
-        for (int i = 0; i < _count; i++)
-        {
-            var start = new Probe<TV, TDim>(new(_starts + i, _stride), _metric.Space);
-            TV onward = TV.Of(_bounds[i]);
-            uint couldHelp = 0;
-            uint helps = 0;
-            for (int lane = 0; lane < Block.Size; lane += TV.Count)
-            {
-                TV spare = TV.Load(bounds + lane) - onward;
-                couldHelp |= TV.Below(TV.Of(0), spare);
-                helps |= TV.AtMostAndBelow(
-                    start.Squared(points->Columns + lane, Block.Size), spare * spare, TV.Of(0), spare);
-            }
-
-            if (couldHelp == 0)
-            {
-                return;
-            }
-
-            for (int lane = 0; helps != 0 && lane < Block.Size; lane += TV.Count)
-            {
-                TV through = _metric.LengthAtLeast(start.Squared(points->Columns + lane, Block.Size)) + onward;
-                TV.Store(bounds + lane, TV.Min(through, TV.Load(bounds + lane)));
-            }
-        }
-    }
-
     private static TV FirstLane<TV>(TV values) where TV : struct, IVector<TV> =>
         TV.IfSet(1, values, TV.Of(double.MaxValue));
 
@@ -152,7 +180,7 @@ internal sealed unsafe class LinkBound(SearchContext context)
     {
         var cuts = new NativeList<ShortCut>(_arena);
         bool isBackward = context.Graph.IsBackward;
-        foreach (nint address in context.Map.Links.All)
+        foreach (nint address in context.Map.Links.ShortCuts)
         {
             var link = (Link*)address;
             Point from = context.Set.PointOf(link->At(isBackward).Id);

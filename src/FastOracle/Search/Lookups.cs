@@ -11,9 +11,22 @@ internal static unsafe class Lookups
     /// <summary>How far from orthonormal a box's axes may be: they often come from floats.</summary>
     private const double SkewOfAxes = 1e-5;
 
+    /// <summary>So few are sorted quicker by comparing them.</summary>
+    private const int FewHits = 8;
+
+    /// <summary>Most hits lie near the rim, and there each should still have a bucket to itself.</summary>
+    private const int BucketsForHit = 3;
+
+    private const int MostBuckets = 1 << 24;
+
     /// <summary>The nearest points within a radius, nearest first, and by id among equals.</summary>
     public static Span<Hit> Nearest(SearchContext context, Point point, int count, double radius)
     {
+        if (count >= context.Set.Count)
+        {
+            return InOrder(Within(context, point, radius), context.Scratch);
+        }
+
         Tree tree = context.Set.Tree;
         Metric metric = context.Set.Metric;
         double* squared = stackalloc double[Block.Size];
@@ -37,7 +50,7 @@ internal static unsafe class Lookups
 
             if (hits.Count >= sortAt)
             {
-                hits.Span.SortAscending();
+                InOrder(hits.Span, context.Scratch).CopyTo(hits.Span);
                 hits.Resize(count);
                 radius = hits[count - 1].Distance;
                 limit = metric.OuterLimit(radius);
@@ -45,8 +58,79 @@ internal static unsafe class Lookups
             }
         }
 
-        hits.Span.SortAscending();
-        return hits.Span[..Math.Min(count, hits.Count)];
+        return InOrder(hits.Span, context.Scratch)[..Math.Min(count, hits.Count)];
+    }
+
+    /// <summary>The points within a radius, in no order.</summary>
+    public static Span<Hit> Within(SearchContext context, Point point, double radius)
+    {
+        Tree tree = context.Set.Tree;
+        Metric metric = context.Set.Metric;
+        double* squared = stackalloc double[Block.Size];
+        double limit = metric.LooseLimit(radius);
+        var list = new NativeList<ChildRef>(context.Scratch);
+        tree.Kernels.FindNear(new(point), limit, int.MaxValue, ref list, out Span<ChildRef> leaves);
+        Hit* hits = context.Scratch.Allocate<Hit>((long)leaves.Length * Block.Size);
+        int count = 0;
+        foreach (ChildRef leaf in leaves)
+        {
+            Block* block = tree.BlockAt(tree.ChildAt(leaf));
+            for (uint lanes = tree.Kernels.Within(block, point, limit, squared); lanes != 0;)
+            {
+                int lane = Bits.Take(ref lanes);
+                double length = metric.Length(squared[lane], point, (*block)[lane]);
+                hits[count] = new(length, block->Ids[lane]);
+                count += length <= radius ? 1 : 0;
+            }
+        }
+
+        return new(hits, count);
+    }
+
+    /// <summary>
+    /// Sorts hits, where they are or into an arena. Distances are spread evenly enough for buckets to leave few of them
+    /// to compare, and comparing is mostly mispredicted branches.
+    /// </summary>
+    public static Span<Hit> InOrder(Span<Hit> hits, Arena arena)
+    {
+        (double least, double most) = (double.PositiveInfinity, 0);
+        foreach (Hit hit in hits)
+        {
+            (least, most) = (double.MinNative(least, hit.Distance), double.MaxNative(most, hit.Distance));
+        }
+
+        if (hits.Length <= FewHits || most - least < Metric.Smallest)
+        {
+            hits.SortAscending();
+            return hits;
+        }
+
+        int buckets = (int)Math.Min((long)BucketsForHit * hits.Length, MostBuckets);
+        double scale = (buckets - 1) / (most - least);
+        var keys = new Span<double>(arena.Allocate<double>(hits.Length), hits.Length);
+        for (int i = 0; i < keys.Length; i++)
+        {
+            keys[i] = (hits[i].Distance - least) * scale;
+        }
+
+        int* order = Sorting.OrderByBucket(keys, buckets, arena, out int* starts);
+        var sorted = new Span<Hit>(arena.Allocate<Hit>(hits.Length), hits.Length);
+        for (int i = 0; i < sorted.Length; i++)
+        {
+            sorted[i] = hits[order[i]];
+        }
+
+        for (int i = 1; i < sorted.Length; i++)
+        {
+            if (sorted[i].Distance <= sorted[i - 1].Distance)
+            {
+                int bucket = double.ConvertToIntegerNative<int>((sorted[i].Distance - least) * scale);
+                i = starts[bucket + 1];
+                sorted[starts[bucket]..i].SortAscending();
+            }
+        }
+
+        return sorted;
     }
 
     /// <summary>Under a rule of nearest neighbours, the distance from a free end to the last of its own.</summary>

@@ -33,6 +33,52 @@ public class LookupTests
     }
 
     [Test]
+    public void Many_places_keep_their_rows_among_many_points([Values] bool isLattice)
+    {
+        double[] points = isLattice ? [.. Layouts.Lattice(150).Select(x => x / 128)] : Layouts.Square(22_500);
+        double[] places = [.. Layouts.Square(150, seed: 2), .. points[..300]];
+        using var it = new Subject(points);
+        var graph = new Graph([], 0.03);
+        PointLists lists = it.Searcher.WithinMany(places, graph.Radius);
+        double[][] stored = [.. points.Chunk(2)];
+        foreach ((int row, double[] place) in places.Chunk(2).Index())
+        {
+            var all = stored.Select((point, id) => (Length: graph.Length(place, point), Id: (long)id));
+            Range own = (int)lists.Starts[row]..(int)lists.Starts[row + 1];
+            Assert.That(lists.Distances[own].ToArray().Zip(lists.Ids[own].ToArray())
+                .SequenceEqual(all.Where(hit => hit.Length <= graph.Radius).Order()));
+        }
+    }
+
+    [Test]
+    public void A_result_past_the_limit_is_refused_in_little_memory(
+        [Values("hops", "long hops", "neighbours", "nearest", "within", "few places")] string call)
+    {
+        double[] points = Layouts.Square(200_000);
+        using var it = new Subject(points, 2, new() { MemoryLimit = 100 << 20 });
+        var refusal = Assert.Throws<InsufficientMemoryException>(() => _ = call switch
+        {
+            "hops" => it.Searcher.Hops(double.PositiveInfinity).Ids.Length,
+            "long hops" => it.Searcher.Hops(0.08).Ids.Length,
+            "neighbours" => it.Searcher.Hops(double.PositiveInfinity, new() { Neighbors = 5000 }).Ids.Length,
+            "nearest" => it.Searcher.NearestMany(points, 2501).Ids.Length,
+            "within" => it.Searcher.WithinMany(points, 0.08).Ids.Length,
+            _ => it.Searcher.WithinMany(points.AsSpan(0, 6000), 2).Ids.Length,
+        });
+        Assert.That(refusal!.Message, Does.Contain("more than 500,000,000 points"));
+        Assert.That(it.Searcher.Nearest([0.1, 0.1], 1).Ids[0], Is.Zero);
+    }
+
+    [Test]
+    public void A_result_that_only_might_pass_the_limit_is_whole()
+    {
+        const int Count = 25_000;
+        using var it = new Subject(Layouts.Line(Count));
+        Assert.That(it.Searcher.Hops(1).Ids.Length, Is.EqualTo(2 * (Count - 1)));
+        Assert.That(it.Searcher.WithinMany(Layouts.Line(Count), 1).Ids.Length, Is.EqualTo((3 * Count) - 2));
+    }
+
+    [Test]
     public void The_points_in_a_rotated_box([Values(1, 2, 3, 5)] int dimension, [Values(128, 256, 512)] int vectorBits)
     {
         using var world = new World(new(Shape.Clustered, dimension, 900, vectorBits), vectorBits: vectorBits);

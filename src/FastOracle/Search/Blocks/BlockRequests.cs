@@ -22,6 +22,8 @@ internal sealed unsafe class BlockRequests(SearchContext context, BlockSearch bl
 
     private readonly LabelStore _labels = blocks.Labels;
     private bool _isCutOff; // The target has proved so, and the search is for the nearest point instead.
+    private Plan _plan;
+    private bool _mayScout;
     private int _listed; // blocks of a field, or targets of a row
 
     public Searches Name => Searches.Blocks;
@@ -30,69 +32,32 @@ internal sealed unsafe class BlockRequests(SearchContext context, BlockSearch bl
 
     public Progress Begin(in Request request, in Plan plan)
     {
-        _isCutOff = false;
-        _listed = 0;
-        context.Cache.ServesFields |= request is { Wanted: Wanted.Field, Limit: double.PositiveInfinity };
-        blocks.Begin(request.Limit, !request.IsLaterLeg, context.Settings.CanPause);
-        if (context.Settings.Partial && request.IsPair)
-        {
-            blocks.Nearest.Watch(request.To.Only.Point, request.Limit);
-        }
-
-        bool isRow = request.Wanted == Wanted.Row;
-        for (int i = 0; plan.IsAimed && i < request.To.Count; i++)
-        {
-            double weight = isRow ? Margins.TieBreak : context.Settings.HeuristicWeight;
-            blocks.AimAt(request.To.StopAt(i, context).Point, weight);
-        }
-
-        double share = plan.Prepared?.Landmarks is { IsPrecise: false } ? OrderedLandmarkShare : 1;
-        if (plan.IsAimed && request.IsPair && !blocks.Bound.TryUse(plan.Prepared, share, request)
-            && !context.Settings.Partial)
-        {
-            return Progress.Unreachable;
-        }
-
-        if (plan.Part is Hierarchy hierarchy)
-        {
-            blocks.Bound.Use(hierarchy, plan.Prepared!, request);
-        }
-
-        // A row's source is a goal too, so that the search ends at once if no target can be reached.
-        if (isRow)
-        {
-            blocks.AddGoal(request.From.Only, isNeeded: true);
-        }
-
-        for (int i = 0; i < request.To.Count; i++)
-        {
-            if (!isRow || !context.Prepared.AreApart(request.From.Only.Id, request.To.IdAt(i)))
-            {
-                blocks.AddGoal(request.To.StopAt(i, context), isNeeded: isRow);
-            }
-        }
-
-        for (int i = 0; i < request.From.Count; i++)
-        {
-            blocks.AddSource(request.From.StopAt(i, context));
-        }
-
-        return Progress.Working;
+        _plan = plan;
+        _mayScout = request.Wanted == Wanted.Route && plan.IsAimed && Scout.Serves(context);
+        return Begin(request, plan, request.Limit);
     }
 
     public Progress Run(in Request request, long untilScanned, long untilTested)
     {
         WorkCounters counters = context.Counters;
         bool estimates = !request.IsPair && request.Wanted != Wanted.Row;
-        while (!blocks.Run(
-            estimates ? Math.Min(untilScanned, counters.PointsScanned + ScansPerEstimate) : untilScanned, untilTested))
+        long slice = _mayScout ? Scout.ScansPerLook : estimates ? ScansPerEstimate : long.MaxValue / 2;
+        while (!blocks.Run(Math.Min(untilScanned, counters.PointsScanned + slice), untilTested))
         {
+            if (_mayScout && Scout.IsDue(context, blocks))
+            {
+                BeginAfterScouting(request);
+            }
+
             if (counters.PointsScanned >= untilScanned || counters.HopsTested >= untilTested)
             {
                 return Progress.Working;
             }
 
-            counters.Fraction = (double)_labels.Count / (context.Set.Tree.Blocks.Count + 1);
+            if (estimates)
+            {
+                counters.Fraction = (double)_labels.Count / (context.Set.Tree.Blocks.Count + 1);
+            }
         }
 
         if (request.Wanted != Wanted.Route)
@@ -206,6 +171,74 @@ internal sealed unsafe class BlockRequests(SearchContext context, BlockSearch bl
         }
 
         arrivals.Resize(arrivals.Count + (int)(next - first));
+    }
+
+    private Progress Begin(in Request request, in Plan plan, double limit)
+    {
+        _isCutOff = false;
+        _listed = 0;
+        context.Cache.ServesFields |= request is { Wanted: Wanted.Field, Limit: double.PositiveInfinity };
+        blocks.Begin(limit, !request.IsLaterLeg, context.Settings.CanPause);
+        if (context.Settings.Partial && request.IsPair)
+        {
+            blocks.Nearest.Watch(request.To.Only.Point, request.Limit);
+        }
+
+        bool isRow = request.Wanted == Wanted.Row;
+        for (int i = 0; plan.IsAimed && i < request.To.Count; i++)
+        {
+            double weight = isRow ? Margins.TieBreak : context.Settings.HeuristicWeight;
+            blocks.AimAt(request.To.StopAt(i, context).Point, weight);
+        }
+
+        double share = plan.Prepared?.Landmarks is { IsPrecise: false } ? OrderedLandmarkShare : 1;
+        if (plan.IsAimed && request.IsPair && !blocks.Bound.TryUse(plan.Prepared, share, request)
+            && !context.Settings.Partial)
+        {
+            return Progress.Unreachable;
+        }
+
+        if (plan.Part is Hierarchy hierarchy)
+        {
+            blocks.Bound.Use(hierarchy, plan.Prepared!, request);
+        }
+
+        // A row's source is a goal too, so that the search ends at once if no target can be reached.
+        if (isRow)
+        {
+            blocks.AddGoal(request.From.Only, isNeeded: true);
+        }
+
+        for (int i = 0; i < request.To.Count; i++)
+        {
+            if (!isRow || !context.Prepared.AreApart(request.From.Only.Id, request.To.IdAt(i)))
+            {
+                blocks.AddGoal(request.To.StopAt(i, context), isNeeded: isRow);
+            }
+        }
+
+        for (int i = 0; i < request.From.Count; i++)
+        {
+            blocks.AddSource(request.From.StopAt(i, context));
+        }
+
+        return Progress.Working;
+    }
+
+    private void BeginAfterScouting(in Request request)
+    {
+        _mayScout = false;
+        (double radius, double shorter) = (context.Graph.Radius, Scout.RadiusAmong(context.Set, _labels));
+        if (radius < Scout.LeastRatio * shorter)
+        {
+            return;
+        }
+
+        context.Graph.Resize(shorter);
+        Begin(request, new() { IsAimed = true }, request.Limit);
+        blocks.Run();
+        context.Graph.Resize(radius);
+        Begin(request, _plan, blocks.Best.IsNone ? request.Limit : Math.Min(request.Limit, _labels[blocks.Best].Cost));
     }
 
     [MethodImpl(AggressiveInlining)]

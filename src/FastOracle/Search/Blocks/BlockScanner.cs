@@ -12,6 +12,9 @@ internal abstract unsafe class BlockScanner
     /// <summary>A block with more neighbours does not list them. Tests lower it, to need few points.</summary>
     public int MostNeighboursListed { get; set; } = 512;
 
+    /// <inheritdoc cref="SightedSpread{TV, TDim}.Work"/>
+    public abstract long SightedWork { get; }
+
     public abstract void Begin();
 
     /// <summary>Carries on after a pause, in which the graph may have lost guarantees.</summary>
@@ -22,6 +25,9 @@ internal abstract unsafe class BlockScanner
 
     /// <summary>Asks the veto about the first of the waiting offers.</summary>
     public abstract void TryWaiting();
+
+    /// <summary>The same for the queued ones.</summary>
+    public abstract void TryQueued();
 
     /// <summary>An end's label. Its block is given labels if it has none.</summary>
     public abstract Label Touch(Stop stop);
@@ -52,6 +58,8 @@ internal sealed unsafe class BlockScanner<TV, TDim> : BlockScanner
     private readonly BlockLoader<TV, TDim> _loader;
     private readonly NeighbourFinder<TV, TDim> _neighbours;
     private readonly BlockRelaxer<TV, TDim> _relaxer;
+    private readonly SightedSpread<TV, TDim> _sighted;
+    private readonly StrictSpread<TV, TDim> _strict;
     private double _innerLimit;
 
     public BlockScanner(SearchContext context, in BlockSearch.Parts parts)
@@ -69,7 +77,11 @@ internal sealed unsafe class BlockScanner<TV, TDim> : BlockScanner
         _loader = new(context, _store, parts.Bound, parts.Snapshots);
         _neighbours = new(context, parts, _loader);
         _relaxer = new(context, _loader, _queue, _offers);
+        _sighted = new(context, parts, _loader, _relaxer);
+        _strict = new(context, parts, _veto, _loader, _relaxer);
     }
+
+    public override long SightedWork => _sighted.Work;
 
     public override void Begin()
     {
@@ -77,6 +89,8 @@ internal sealed unsafe class BlockScanner<TV, TDim> : BlockScanner
         _copies.Begin();
         _neighbours.Begin(MostNeighboursListed);
         _relaxer.Begin();
+        _sighted.Begin();
+        _strict.Begin();
         _innerLimit = double.NaN;
     }
 
@@ -97,6 +111,8 @@ internal sealed unsafe class BlockScanner<TV, TDim> : BlockScanner
         }
     }
 
+    public override void TryQueued() => _strict.AskFirst();
+
     public override Label Touch(Stop stop) => _loader.Touch(stop);
 
     public override uint Visit(BlockLabels* block, double threshold, ref ScanWindow window)
@@ -106,13 +122,26 @@ internal sealed unsafe class BlockScanner<TV, TDim> : BlockScanner
             _relaxer.LookAround(block);
         }
 
-        uint scanned = _relaxer.IsPlainHere ? Settle(block, threshold) : SettleByRules(block, threshold);
+        bool keepsList = block->NeighbourCount != BlockLabels.NotListed || _neighbours.List(block);
+        bool isCrowded = block->NeighbourCount is BlockLabels.TooMany or > ManyNeighbours;
+        bool isSighted = isCrowded && _sighted.Serves(block);
+        bool isStrict = !isSighted && _strict.Serves(block);
+        uint scanned = _relaxer.IsPlainHere ? Settle(block, threshold)
+            : isSighted || isStrict ? Close(block, threshold)
+            : SettleByRules(block, threshold);
         _counters.PointsScanned += BitOperations.PopCount(scanned);
         window.Record(BitOperations.PopCount(scanned), BitOperations.PopCount(scanned & block->Scanned));
         block->Scanned |= (ushort)scanned;
         Requeue(block);
-        bool keepsList = block->NeighbourCount != BlockLabels.NotListed || _neighbours.List(block);
-        if (block->NeighbourCount == BlockLabels.TooMany)
+        if (isSighted)
+        {
+            _sighted.Spread(block, scanned, _copies);
+        }
+        else if (isStrict && scanned != 0)
+        {
+            _strict.Spread(new(block, BitOperations.TrailingZeroCount(scanned)));
+        }
+        else if (block->NeighbourCount == BlockLabels.TooMany)
         {
             for (uint lanes = scanned; lanes != 0;)
             {
@@ -121,15 +150,14 @@ internal sealed unsafe class BlockScanner<TV, TDim> : BlockScanner
         }
         else
         {
-            uint lanes = block->NeighbourCount > ManyNeighbours ? WithoutCopies(block, scanned) : scanned;
+            uint lanes = isCrowded ? WithoutCopies(block, scanned) : scanned;
             _relaxer.Spread(block, lanes, block->Neighbours, block->NeighbourCount);
-            block->NeighbourCount = keepsList ? block->NeighbourCount : BlockLabels.NotListed;
         }
 
+        block->NeighbourCount = keepsList ? block->NeighbourCount : BlockLabels.NotListed;
         if (_goals.OutsideTree != null && _goals.OutsideTree != block)
         {
-            var goal = new NeighbourBlock { Labels = _goals.OutsideTree, Lanes = scanned };
-            _relaxer.Spread(block, scanned, &goal, 1);
+            OfferToOutsideGoal(block, scanned, haveDeparted: !isSighted && !isStrict);
         }
 
         if (_graph.HasLinks)
@@ -157,6 +185,14 @@ internal sealed unsafe class BlockScanner<TV, TDim> : BlockScanner
         return due & block->Open;
     }
 
+    // For a spread that serves the block's own points too.
+    private uint Close(BlockLabels* block, double threshold)
+    {
+        uint due = _graph.HasVeto ? ConfirmOne(block, Due(block, threshold)) : Due(block, threshold);
+        block->Open &= ~due;
+        return due;
+    }
+
     // Scans within the block until no open lane is due, so that its neighbours hear each label once.
     [MethodImpl(NoInlining)]
     private uint Settle(BlockLabels* block, double threshold)
@@ -176,7 +212,9 @@ internal sealed unsafe class BlockScanner<TV, TDim> : BlockScanner
     {
         if (_graph.HasVeto)
         {
-            return SettleOne(block, Due(block, threshold));
+            uint one = ConfirmOne(block, Due(block, threshold));
+            _relaxer.ScanWithinByRules(block, one);
+            return one;
         }
 
         uint scanned = 0;
@@ -190,7 +228,7 @@ internal sealed unsafe class BlockScanner<TV, TDim> : BlockScanner
     }
 
     // Under a veto one point is taken at a time, so that no hop is asked about before it is the best.
-    private uint SettleOne(BlockLabels* block, uint due)
+    private uint ConfirmOne(BlockLabels* block, uint due)
     {
         int lane = BitOperations.TrailingZeroCount(due);
         if (due == 0 || !_veto.Confirm(new(block, lane)))
@@ -199,7 +237,6 @@ internal sealed unsafe class BlockScanner<TV, TDim> : BlockScanner
         }
 
         block->Scanned |= (ushort)(1 << lane);
-        _relaxer.ScanWithinByRules(block, 1u << lane);
         return 1u << lane;
     }
 
@@ -219,6 +256,27 @@ internal sealed unsafe class BlockScanner<TV, TDim> : BlockScanner
                 {
                     _relaxer.Enqueue(to.Block);
                 }
+            }
+        }
+    }
+
+    // The relaxer knows how lanes leave only if it has scanned them itself.
+    private void OfferToOutsideGoal(BlockLabels* block, uint scanned, bool haveDeparted)
+    {
+        var goal = new NeighbourBlock { Labels = _goals.OutsideTree, Lanes = scanned };
+        if (haveDeparted)
+        {
+            _relaxer.Spread(block, scanned, &goal, 1);
+            return;
+        }
+
+        for (var to = new Label(_goals.OutsideTree, 0); scanned != 0;)
+        {
+            var from = new Label(block, Bits.Take(ref scanned));
+            double squared = _metric.Squared(from.Stop.Point, to.Stop.Point);
+            if (_offers.Offer(from, _offers.Depart(block, from.Lane), to, squared))
+            {
+                _relaxer.Enqueue(to.Block);
             }
         }
     }

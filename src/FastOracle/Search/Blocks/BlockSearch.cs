@@ -21,6 +21,7 @@ internal sealed unsafe class BlockSearch
     private readonly GoalSet _goals;
     private readonly HopOffers _offers;
     private readonly WaitingOffers _waiting;
+    private readonly OfferQueue _queued;
     private readonly BlockSnapshots _snapshots;
     private ScanWindow _window;
     private double _closestLeft;
@@ -35,10 +36,11 @@ internal sealed unsafe class BlockSearch
         Nearest = new(context, Labels);
         _goals = new(context.Scratch, Labels);
         _waiting = new(context.Scratch);
+        _queued = new(context.Scratch);
         _offers = new(context, _waiting);
         _snapshots = new(context, Labels);
         Scanner = context.Set.Kind.Create<Parts, BlockScanner>(
-            new(context, Labels, _queue, Bound, _goals, _offers, _waiting, _snapshots));
+            new(context, Labels, _queue, Bound, _goals, _offers, _waiting, _queued, _snapshots));
     }
 
     public LabelStore Labels { get; }
@@ -61,7 +63,7 @@ internal sealed unsafe class BlockSearch
     /// <summary>Every id that it takes is below this.</summary>
     public int IdBound => _snapshots.IdBound;
 
-    private double TopKey => double.MinNative(_queue.TopKey, _waiting.TopKey);
+    private double TopKey => double.MinNative(_queue.TopKey, double.MinNative(_waiting.TopKey, _queued.TopKey));
 
     /// <summary>Forgets the last search, and takes back all scratch memory.</summary>
     /// <param name="limit">Routes that cost more need not be found.</param>
@@ -78,6 +80,7 @@ internal sealed unsafe class BlockSearch
         _closestLeft = double.PositiveInfinity;
         Nearest.Forget();
         _waiting.Begin();
+        _queued.Begin();
         Labels.Begin();
         _queue.Begin();
         Bound.Begin(scale.HopWeight);
@@ -138,6 +141,12 @@ internal sealed unsafe class BlockSearch
             if (counters.PointsScanned >= untilScanned || counters.HopsTested >= untilTested)
             {
                 return false;
+            }
+
+            if (_queued.Count > 0 && _queued.TopKey == TopKey)
+            {
+                Scanner.TryQueued();
+                continue;
             }
 
             if (_waiting.TopKey < _queue.TopKey)
@@ -216,6 +225,7 @@ internal sealed unsafe class BlockSearch
         GoalSet Goals,
         HopOffers Offers,
         WaitingOffers Waiting,
+        OfferQueue Queued,
         BlockSnapshots Snapshots) : ISpecializable<BlockScanner>
     {
         public BlockScanner Create<TV, TDim>() where TV : struct, IVector<TV> where TDim : struct, IDimension =>

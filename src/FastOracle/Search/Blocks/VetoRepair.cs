@@ -97,6 +97,17 @@ internal sealed unsafe class VetoRepair(
         return to.Block;
     }
 
+    /// <summary>Whether the veto has refused more than so many hops for each point so far.</summary>
+    public bool RefusesForEachPoint(int refusals) => _refused > refusals * (_passed + Escalation);
+
+    public void NoteRefusal() => _refused++;
+
+    /// <summary>Offers a hop from a point that was scanned.</summary>
+    public bool Offer(Label from, Label to, Ask timing) => offers.Offer(
+        from, DepartureOf(from), to, _metric.Squared(from.Stop.Point, to.Stop.Point), default, timing);
+
+    public Departure DepartureOf(Label from) => offers.Depart(from.Block, from.Lane, _terms[from.Ref.Packed]);
+
     // Its other offers are no better, unless labels are too coarse to tell, as they are for fewest hops.
     private void Trust(Label label)
     {
@@ -223,9 +234,4 @@ internal sealed unsafe class VetoRepair(
             }
         }
     }
-
-    private bool Offer(Label from, Label to, Ask timing) => offers.Offer(
-        from, DepartureOf(from), to, _metric.Squared(from.Stop.Point, to.Stop.Point), default, timing);
-
-    private Departure DepartureOf(Label from) => offers.Depart(from.Block, from.Lane, _terms[from.Ref.Packed]);
 }

@@ -1,6 +1,7 @@
 using FastOracle.Geometry;
 using FastOracle.Graphs;
 using FastOracle.Indexing;
+using FastOracle.Maps;
 using FastOracle.Memory;
 using FastOracle.Simd;
 
@@ -35,7 +36,7 @@ internal sealed unsafe class BlockGaps(SearchContext context, Flood flood) : IGa
     }
 
     // Keys are only lower bounds, so a block's gap is measured when it comes up, and holds if it is still the least.
-    public GapHop Narrowest(Stop target)
+    public GapHop? Look(Stop target)
     {
         while (_frontier.Count > 0)
         {
@@ -48,10 +49,7 @@ internal sealed unsafe class BlockGaps(SearchContext context, Flood flood) : IGa
             GapHop hop = NarrowestFrom(block, target);
             Enqueue(block, hop.Radius);
             context.Counters.Poll();
-            if (hop != GapHop.None && hop.Radius <= Math.Max(_frontier.TopKey, flood.Radius))
-            {
-                return hop;
-            }
+            return hop != GapHop.None && hop.Radius <= Math.Max(_frontier.TopKey, flood.Radius) ? hop : null;
         }
 
         return GapHop.None;
@@ -91,8 +89,14 @@ internal sealed unsafe class BlockGaps(SearchContext context, Flood flood) : IGa
         double limit = LimitBelow(best, range, reach);
         var box = new Box(new(low), new(high));
         _walk.Start(box, flood.Spent);
+        flood.Sight.NextBlock();
         while (best.Radius > flood.Radius && _walk.NextChild(limit, out ChildRef childRef))
         {
+            if (flood.Sight.IsDue)
+            {
+                return NarrowestInSight(number, taken, best, range, reach);
+            }
+
             if (tree.NodeAt(childRef.Parent)->Level > 1)
             {
                 if (!context.Graph.AreScreened(box, tree.BoxAt(childRef)))
@@ -130,6 +134,30 @@ internal sealed unsafe class BlockGaps(SearchContext context, Flood flood) : IGa
         return best;
     }
 
+    private GapHop NarrowestInSight(int number, uint lanes, GapHop best, double range, double reach)
+    {
+        FloodSight sight = flood.Sight;
+        Block* block = flood.BlockAt(number);
+        double limit = LimitBelow(best, range, reach);
+        for (lanes &= ~sight.ShutIn(number); lanes != 0 && best.Radius > flood.Radius;)
+        {
+            int u = Bits.Take(ref lanes);
+            var from = new Stop(block->Ids[u], (*block)[u]);
+            for (sight.LookFrom(from.Point); sight.Next(limit, out int other, out uint seen);)
+            {
+                for (Block* to = flood.BlockAt(other); seen != 0;)
+                {
+                    int v = Bits.Take(ref seen);
+                    Consider(from, new(to->Ids[v], (*to)[v]), ref best, sight.InTheClear(u));
+                }
+
+                limit = LimitBelow(best, range, reach);
+            }
+        }
+
+        return best;
+    }
+
     private bool AreScreened(Box box, Block* other, uint lanes)
     {
         if (!context.Graph.HasObstacles)
@@ -147,7 +175,7 @@ internal sealed unsafe class BlockGaps(SearchContext context, Flood flood) : IGa
     private double LimitBelow(GapHop best, double range, double reach) =>
         _metric.OuterLimit(Math.Min(HopGraph.Scaled(Math.Max(0, Math.BitDecrement(best.Radius)), range), reach));
 
-    private bool Consider(Stop from, Stop to, ref GapHop best)
+    private bool Consider(Stop from, Stop to, ref GapHop best, Locale locale = default)
     {
         double radius = GapHop.RadiusFor(_metric.Length(from.Point, to.Point), flood.RangeOf(from.Id));
         if (radius >= best.Radius)
@@ -155,7 +183,7 @@ internal sealed unsafe class BlockGaps(SearchContext context, Flood flood) : IGa
             return false;
         }
 
-        if (!flood.IsOpen(from, to))
+        if (!flood.IsOpen(from, to, locale))
         {
             context.Counters.HopsTested += WorkOfBlockedHop;
             return false;

@@ -30,6 +30,7 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
     private NativeList<ChildRef> _leaves;
     private NativeList<int> _nearNumbers;
     private NativeList<ushort> _nearLanes;
+    private Flood? _opposite;
     private int _head;
     private Block* _freeSource;
     private int _sourceId;
@@ -66,6 +67,11 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
     /// <summary>Every block spread from since <see cref="ForgetSpread"/>, some of them more than once.</summary>
     public Span<int> Spread => _queue.Span[.._head];
 
+    /// <summary>Another flood, to run beside this one.</summary>
+    public Flood Opposite => _opposite ??= new(context);
+
+    public FloodSight Sight => field ??= new(context, this);
+
     /// <summary>Memory that lasts until it begins again.</summary>
     public Arena Arena => _arena;
 
@@ -88,6 +94,7 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
         _leaves = new(_arena);
         _nearNumbers = new(_arena);
         _nearLanes = new(_arena);
+        Sight.Begin(_arena);
         _head = 0;
         _target = target;
         HasArrived = false;
@@ -158,13 +165,22 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
     public double RangeOf(int id) => _asksGraph ? _graph.Range(id, id == _sourceId) : 1;
 
     /// <summary>Whether a hop is allowed, its length aside.</summary>
-    public bool IsOpen(Stop from, Stop to, Locale locale = default) =>
-        _asksGraph ? _graph.IsOpen(from, to, locale) : !_graph.IsForbidden(from, to, locale);
+    public bool IsOpen(Stop from, Stop to, Locale locale = default)
+    {
+        bool isOpen = _asksGraph ? _graph.IsOpen(from, to, locale) : !_graph.IsForbidden(from, to, locale);
+        if (!isOpen)
+        {
+            Sight.NoteRefusal(from.Point, to.Point);
+        }
+
+        return isOpen;
+    }
 
     public void Dispose()
     {
         _arena.Dispose();
         _surveys.Dispose();
+        _opposite?.Dispose();
     }
 
     public void ForgetSpread()
@@ -244,6 +260,8 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
 
         _surveys.Reset();
         Surroundings near = _graph.Survey(block, _reach, withZones: false, _surveys);
+
+        // No hop leaves a point in an obstacle, so a pile of them need not be tried pair by pair.
         uint shutIn = 0;
 
         // Within the block first, so that its neighbours are looked for once.
@@ -251,7 +269,7 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
         {
             uint lanes = visited.Fresh & ~done;
             done = visited.Fresh;
-            shutIn |= InsideObstacles(block, &near, lanes);
+            shutIn |= Graphs.Sight.ShutIn(_graph, block, &near, lanes);
             work += Cross(block, &near, lanes & ~shutIn, _tree.RefOf(number));
         }
 
@@ -282,8 +300,15 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
         lanes = _tree.Kernels.Bound(block, lanes, low, high);
         var box = new Box(new(low), new(high));
         long work = 0;
+        Sight.NextBlock();
         foreach (ChildRef childRef in lanes == 0 ? [] : _tree.Kernels.FindNear(box, _limit, _spent, ref _leaves))
         {
+            // It would come to refused hops again, which a veto may not have remembered.
+            if (Sight.IsDue && !_graph.HasVeto)
+            {
+                return work + CrossInSight(block, lanes);
+            }
+
             if (_tree.ChildAt(childRef) != number)
             {
                 work += Block.Size
@@ -291,6 +316,35 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
             }
         }
 
+        return work;
+    }
+
+    private long CrossInSight(Block* block, uint lanes)
+    {
+        long before = context.Counters.HopsTested;
+        while (lanes != 0)
+        {
+            int u = Bits.Take(ref lanes);
+            for (Sight.LookFrom((*block)[u]); Sight.Next(_limit, out int number, out uint seen);)
+            {
+                Block* to = _tree.BlockAt(number);
+                uint found = 0;
+                while (seen != 0)
+                {
+                    int v = Bits.Take(ref seen);
+                    found |= Allows(block, Sight.InTheClear(u), new(to->Ids[v], (*to)[v])) ? 1u << v : 0;
+                }
+
+                if (found != 0)
+                {
+                    Take(number, found);
+                }
+            }
+        }
+
+        // The caller adds it to the counters.
+        long work = context.Counters.HopsTested - before;
+        context.Counters.HopsTested = before;
         return work;
     }
 
@@ -308,19 +362,6 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
         }
 
         return work;
-    }
-
-    // No hop leaves such a point, so a pile of them need not be tried pair by pair.
-    private uint InsideObstacles(Block* block, Surroundings* near, uint lanes)
-    {
-        uint inside = 0;
-        for (lanes &= near->ObstacleLanes; lanes != 0;)
-        {
-            int lane = Bits.Take(ref lanes);
-            inside |= _graph.FindBlocker((*block)[lane], (*block)[lane], new(near, lane)) == null ? 0 : 1u << lane;
-        }
-
-        return inside;
     }
 
     private double ReachOf(Block* block)

@@ -45,7 +45,7 @@ internal sealed unsafe class VetoedGaps(SearchContext context, Flood flood) : IG
         _added.At(block + 1) = (ushort)flood.Taken(block);
     }
 
-    public GapHop Narrowest(Stop target)
+    public GapHop? Look(Stop target)
     {
         while (_frontier.Count > 0)
         {

@@ -20,6 +20,15 @@ internal sealed unsafe class LazySearch(SearchContext context) : ISearch
     /// </summary>
     private const int FloodShare = 16;
 
+    /// <summary>
+    /// A repair costs about as much as its route is long. So between repairs the veto gets a number of questions,
+    /// whatever it says: one for a route of so many hops, four for one of twice as many, and so on.
+    /// </summary>
+    private const int ShortRoute = 64;
+
+    /// <summary>Of a long list of doubts, which is sorted once, so many have their risks renewed each time.</summary>
+    private const int Renewed = 8;
+
     private readonly Metric _metric = context.Set.Metric;
     private readonly HopGraph _graph = context.Graph;
     private readonly HopFinder _finder = new(context);
@@ -28,7 +37,7 @@ internal sealed unsafe class LazySearch(SearchContext context) : ISearch
     private BinaryHeap<Entry> _queue; // a label that has risen keeps its old key until that comes up
     private NativeList<Stop> _goals;
     private NativeList<nint> _cut; // the points whose labels are being taken back
-    private NativeList<nint> _unchecked; // the hops of a route that the veto has yet to hear of
+    private NativeList<Doubt> _unchecked; // the hops of a route that the veto has yet to hear of
     private bool _isFirstLeg;
     private bool _isAimed;
     private int _scans;
@@ -92,9 +101,9 @@ internal sealed unsafe class LazySearch(SearchContext context) : ISearch
                     return false;
                 }
             }
-            else if (FindRefused(node) is var refused && refused != null)
+            else if (!Passes(node))
             {
-                Cut(refused);
+                Cut();
                 if (AreGoalsShutIn(_goals.Count))
                 {
                     return false;
@@ -277,12 +286,20 @@ internal sealed unsafe class LazySearch(SearchContext context) : ISearch
 
     // Asks about the route to a goal until a hop is refused: first about its points, which is cheap, and then about
     // the hop that is most likely to fail, which spares asking about hops that the next route may not have.
-    private Edge* FindRefused(Node* goal)
+    private bool Passes(Node* goal)
     {
+        int hops = 0;
+        _cut.Clear();
         _unchecked.Clear();
         for (Edge* edge = goal->Via; edge != null; edge = edge->From->Via)
         {
-            if (edge->IsLink)
+            hops++;
+        }
+
+        long questions = (long)hops * hops / (ShortRoute * ShortRoute);
+        for (Edge* edge = goal->Via; edge != null && (_cut.Count == 0 || questions > 0); edge = edge->From->Via)
+        {
+            if (edge->IsLink || edge->HasPassed)
             {
                 continue;
             }
@@ -290,45 +307,56 @@ internal sealed unsafe class LazySearch(SearchContext context) : ISearch
             if (!_graph.AskVeto(edge->To->Stop))
             {
                 RefuseAllInto(edge->To);
-                return edge;
+                Refuse(edge);
+                questions--;
             }
-
-            if (_graph.Judge(edge->From->Stop, edge->To->Stop) != Verdict.Allowed)
+            else if (!(edge->HasPassed = _graph.Judge(edge->From->Stop, edge->To->Stop) == Verdict.Allowed))
             {
-                _unchecked.Add((nint)edge);
+                _unchecked.Add(new(edge));
             }
         }
 
-        while (_unchecked.Count > 0)
+        if (_unchecked.Count > ShortRoute)
+        {
+            _unchecked.Span.SortAscending();
+        }
+
+        for (questions = _cut.Count == 0 ? questions : 0; _unchecked.Count > 0 && (_cut.Count == 0 || questions > 0);)
         {
             Edge* edge = TakeRiskiest();
-            int refusals = _graph.AskVeto(edge->From->Stop, edge->To->Stop) ? 0 : 1;
-            edge->From->Note(refusals);
-            edge->To->Note(refusals);
-            if (refusals > 0)
+            edge->HasPassed = _graph.AskVeto(edge->From->Stop, edge->To->Stop);
+            edge->From->Note(edge->HasPassed);
+            edge->To->Note(edge->HasPassed);
+            questions--;
+            if (!edge->HasPassed)
             {
-                return edge;
+                Refuse(edge);
             }
         }
 
-        return null;
+        return _cut.Count == 0;
     }
 
-    // Among hops alike, the longest meets the most.
     private Edge* TakeRiskiest()
     {
+        Span<Doubt> doubts = _unchecked.Span[(_unchecked.Count > ShortRoute ? ^Renewed : 0)..];
         int best = 0;
-        for (int i = 1; i < _unchecked.Count; i++)
+        for (int i = 0; i < doubts.Length; i++)
         {
-            var edge = (Edge*)_unchecked[i];
-            double more = RiskOf(edge) - RiskOf((Edge*)_unchecked[best]);
-            best = more > 0 || (more == 0 && edge->Cost > ((Edge*)_unchecked[best])->Cost) ? i : best;
+            doubts[i] = new(doubts[i].Edge);
+            best = doubts[i].CompareTo(doubts[best]) > 0 ? i : best;
         }
 
-        var riskiest = (Edge*)_unchecked[best];
-        _unchecked[best] = _unchecked[_unchecked.Count - 1];
+        Edge* riskiest = doubts[best].Edge;
+        doubts[best] = doubts[^1];
         _unchecked.Resize(_unchecked.Count - 1);
         return riskiest;
+    }
+
+    private void Refuse(Edge* edge)
+    {
+        edge->Cost = double.PositiveInfinity;
+        _cut.Add((nint)edge->To);
     }
 
     private static void RefuseAllInto(Node* node)
@@ -339,18 +367,15 @@ internal sealed unsafe class LazySearch(SearchContext context) : ISearch
         }
     }
 
-    // Takes out a hop, and opens again every point whose label came by it.
-    private void Cut(Edge* refused)
+    // Opens again every point whose label came by a hop that was refused.
+    private void Cut()
     {
-        refused->Cost = double.PositiveInfinity;
-        _cut.Clear();
-        _cut.Add((nint)refused->To);
         for (int i = 0; i < _cut.Count; i++)
         {
             var node = (Node*)_cut[i];
             for (Edge* edge = node->Edges, end = edge + (node->IsClosed ? node->EdgeCount : 0); edge < end; edge++)
             {
-                if (edge->To->Via == edge)
+                if (edge->To->Via == edge && edge->Cost < double.PositiveInfinity)
                 {
                     _cut.Add((nint)edge->To);
                 }
@@ -391,10 +416,10 @@ internal sealed unsafe class LazySearch(SearchContext context) : ISearch
         public int Checks;
         public int Refusals;
 
-        public void Note(int refusals)
+        public void Note(bool hasPassed)
         {
             Checks++;
-            Refusals += refusals;
+            Refusals += hasPassed ? 0 : 1;
         }
     }
 
@@ -408,6 +433,18 @@ internal sealed unsafe class LazySearch(SearchContext context) : ISearch
         public double Cost;
 
         public bool IsLink;
+        public bool HasPassed;
+    }
+
+    /// <summary>A hop that the veto has yet to hear of. Among hops alike in risk, the longest meets the most.</summary>
+    private readonly struct Doubt(Edge* edge) : IComparable<Doubt>
+    {
+        private readonly double _risk = RiskOf(edge);
+
+        public Edge* Edge { get; } = edge;
+
+        public int CompareTo(Doubt other) =>
+            _risk == other._risk ? Edge->Cost.CompareTo(other.Edge->Cost) : _risk.CompareTo(other._risk);
     }
 
     private readonly struct Entry(double key, Node* node) : IHeapEntry
