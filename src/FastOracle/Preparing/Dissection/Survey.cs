@@ -12,7 +12,8 @@ namespace FastOracle.Preparing.Dissection;
 /// </summary>
 /// <param name="Neighbours">The mean number of points within a hop of one.</param>
 /// <param name="Pays">The separators will be small: the points are sparse somewhere, and do not fill a volume.</param>
-internal readonly unsafe record struct Survey(double Neighbours, bool Pays)
+/// <param name="NearObstacles">The share of blocks that have an obstacle within reach.</param>
+internal readonly unsafe record struct Survey(double Neighbours, bool Pays, double NearObstacles)
 {
     private const int Samples = 128;
 
@@ -26,8 +27,8 @@ internal readonly unsafe record struct Survey(double Neighbours, bool Pays)
     /// <summary>Counting stops at so many blocks around a point, which then has too many neighbours anyway.</summary>
     private const int MostBlocks = 1024;
 
-    /// <summary>About the memory for each point.</summary>
-    public double BytesOfPoint => 50 + (30 * Neighbours);
+    /// <summary>About the memory for each point. Cuts that can follow obstacles save up to a third.</summary>
+    public double BytesOfPoint => (50 + (30 * Neighbours)) * (1 - (NearObstacles / 3));
 
     /// <summary>About the time of building for each point, as the hops that a search tests in it.</summary>
     public double WorkOfPoint => 200 + (80 * Neighbours);
@@ -35,9 +36,10 @@ internal readonly unsafe record struct Survey(double Neighbours, bool Pays)
     public static Survey Of(SearchContext context)
     {
         (PointSet set, HopGraph graph) = (context.Set, context.Graph);
-        var list = new NativeList<ChildRef>(context.FreshScratch());
+        Arena arena = context.FreshScratch();
+        var list = new NativeList<ChildRef>(arena);
         Span<int> near = stackalloc int[Samples];
-        (long sum, long wide, int count) = (0, 0, 0);
+        (long sum, long wide, int count, int nearObstacles) = (0, 0, 0, 0);
         for (int i = 0; i < Samples; i++)
         {
             int slot = Block.SlotOf((int)((long)i * set.Tree.Blocks.Count / Samples), i % (Block.Size / 2));
@@ -46,6 +48,9 @@ internal readonly unsafe record struct Survey(double Neighbours, bool Pays)
                 double reach = Math.Min(graph.MaxReach, graph.Rules.Neighbourhoods?.Radii[slot] ?? graph.MaxReach);
                 sum += near[count++] = CountWithin(set, id, reach, ref list);
                 wide += near[count - 1] <= MostSparseNeighbours ? CountWithin(set, id, HopsOut * reach, ref list) : 0;
+                Block* block = set.Tree.BlockAt(Block.NumberOf(slot));
+                bool isClear = !graph.HasObstacles || graph.Survey(block, reach, withZones: false, arena).IsEmpty;
+                nearObstacles += isClear ? 0 : 1;
             }
         }
 
@@ -59,7 +64,8 @@ internal readonly unsafe record struct Survey(double Neighbours, bool Pays)
 
         return new(
             (double)sum / Math.Max(count, 1),
-            count > 0 && near[count / 4] <= MostSparseNeighbours && wide <= MostGrowth * sparse);
+            count > 0 && near[count / 4] <= MostSparseNeighbours && wide <= MostGrowth * sparse,
+            (double)nearObstacles / Math.Max(count, 1));
     }
 
     private static int CountWithin(PointSet set, int id, double reach, ref NativeList<ChildRef> list)
