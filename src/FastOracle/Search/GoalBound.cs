@@ -9,12 +9,15 @@ using FastOracle.Simd;
 namespace FastOracle.Search;
 
 /// <summary>
-/// A*'s heuristic: a lower bound on what is left of a route from each point. It rests on the straight line to the box
-/// around the goals, on the links that cut that short, on landmarks where there are any, and on the hops that so long a
-/// way must take.
+/// A*'s heuristic: a lower bound on what is left of a route from each point. It rests on the straight line to the
+/// nearest of a few goals or to the box around many, on the links that cut that short, on landmarks where there are
+/// any, and on the hops that so long a way must take.
 /// </summary>
 internal sealed unsafe class GoalBound(SearchContext context)
 {
+    /// <summary>Goals are measured one by one if all their coordinates are this few: a small part of a scan.</summary>
+    private const int MostGoalCoordinates = 96;
+
     private readonly Metric _metric = context.Set.Metric;
     private readonly LinkBound _links = new(context);
     private LandmarkBound _landmarks;
@@ -27,6 +30,8 @@ internal sealed unsafe class GoalBound(SearchContext context)
     private bool _hasLinks;
     private bool _linksAreAimed;
     private double* _box; // the low corner, then the high one
+    private double* _goals; // in rows, if there are several and they fit; otherwise null
+    private int _goalCount;
     private double _weightOfLength;
     private double _pricePerHop;
     private double _hopsPerLength;
@@ -50,7 +55,8 @@ internal sealed unsafe class GoalBound(SearchContext context)
     public void Begin(double hopWeight)
     {
         HopGraph graph = context.Graph;
-        _box = null;
+        _box = _goals = null;
+        _goalCount = 0;
         _hierarchy = null;
         _landmarks.Clear();
         _hasLinks = graph.HasLinks;
@@ -74,6 +80,7 @@ internal sealed unsafe class GoalBound(SearchContext context)
             _lattice = _hasLinks ? default : LatticeBound.For(context.Set, context.Graph.MaxReach);
         }
 
+        List(goal, dimension);
         _lattice = _lattice.Toward(context.Set.Lattice, goal);
         for (int axis = 0; axis < dimension; axis++)
         {
@@ -163,12 +170,19 @@ internal sealed unsafe class GoalBound(SearchContext context)
             return;
         }
 
-        int dimension = TDim.Fixed == 0 ? _metric.Dimension : TDim.Fixed;
-        var goals = new BoxProbe<TV, TDim>(new(new(_box), new(_box + dimension)), _metric.Space);
-        for (int lane = 0; lane < Block.Size; lane += TV.Count)
+        if (_goals != null)
         {
-            TV squared = goals.Nearest(points->Columns + lane, Block.Size);
-            TV.Store(bounds + lane, TDim.Fixed == 3 ? _metric.LengthAtLeast(squared) : TV.Sqrt(squared));
+            FillByNearestGoal<TV, TDim>(points, bounds);
+        }
+        else
+        {
+            int dimension = TDim.Fixed == 0 ? _metric.Dimension : TDim.Fixed;
+            var goals = new BoxProbe<TV, TDim>(new(new(_box), new(_box + dimension)), _metric.Space);
+            for (int lane = 0; lane < Block.Size; lane += TV.Count)
+            {
+                TV squared = goals.Nearest(points->Columns + lane, Block.Size);
+                TV.Store(bounds + lane, TDim.Fixed == 3 ? _metric.LengthAtLeast(squared) : TV.Sqrt(squared));
+            }
         }
 
         if (TDim.Fixed != 0 && _lattice.IsInUse && number >= 0)
@@ -191,6 +205,49 @@ internal sealed unsafe class GoalBound(SearchContext context)
         for (int lane = 0; lane < Block.Size; lane += TV.Count)
         {
             TV.Store(bounds + lane, TV.Load(bounds + lane) * TV.Of(_weightOfLength));
+        }
+    }
+
+    // The box must not have grown by this goal yet.
+    private void List(Point goal, int dimension)
+    {
+        if (++_goalCount > MostGoalCoordinates / dimension)
+        {
+            _goals = null;
+        }
+        else if (_goalCount > 1)
+        {
+            if (_goals == null)
+            {
+                _goals = context.Scratch.Allocate<double>(MostGoalCoordinates);
+                new Point(_box).CopyTo(_goals, dimension);
+            }
+
+            goal.CopyTo(_goals + ((_goalCount - 1) * dimension), dimension);
+        }
+    }
+
+    // Between goals that are far apart, the box around them gives no direction at all.
+    [MethodImpl(NoInlining)]
+    private void FillByNearestGoal<TV, TDim>(Block* points, double* bounds)
+        where TV : struct, IVector<TV>
+        where TDim : struct, IDimension
+    {
+        int dimension = TDim.Fixed == 0 ? _metric.Dimension : TDim.Fixed;
+        for (int goal = 0; goal < _goalCount; goal++)
+        {
+            var probe = new BoxProbe<TV, TDim>(new(new Point(_goals + (goal * dimension))), _metric.Space);
+            for (int lane = 0; lane < Block.Size; lane += TV.Count)
+            {
+                TV squared = probe.Nearest(points->Columns + lane, Block.Size);
+                TV.Store(bounds + lane, goal == 0 ? squared : TV.Min(squared, TV.Load(bounds + lane)));
+            }
+        }
+
+        for (int lane = 0; lane < Block.Size; lane += TV.Count)
+        {
+            TV squared = TV.Load(bounds + lane);
+            TV.Store(bounds + lane, TDim.Fixed == 3 ? _metric.LengthAtLeast(squared) : TV.Sqrt(squared));
         }
     }
 

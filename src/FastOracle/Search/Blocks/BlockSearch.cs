@@ -90,7 +90,7 @@ internal sealed unsafe class BlockSearch
         Scanner.Begin();
     }
 
-    /// <summary>Aims at one more point: the search heads for the box around them all.</summary>
+    /// <summary>Aims at one more point: the search heads for the nearest of them.</summary>
     public void AimAt(Point goal, double heuristicWeight = Margins.TieBreak)
     {
         Debug.Assert(Labels.Count == 0, "a block's bounds never change");
