@@ -90,6 +90,17 @@ public sealed partial class Oracle : IDisposable
         }
     }
 
+    /// <summary>Copies a row for each id. <see cref="NoId"/> and a free id give a row of NaN.</summary>
+    public unsafe void GetPoints(ReadOnlySpan<long> ids, Span<double> points)
+    {
+        QueryChecks.Length(points.Length, (long)ids.Length * Dimension, nameof(points));
+        fixed (long* first = ids)
+        fixed (double* rows = points)
+        {
+            GetPoints(first, rows, ids.Length);
+        }
+    }
+
     /// <summary>Makes a searcher. Keep it: it holds the scratch memory that makes later queries fast.</summary>
     public Searcher CreateSearcher() => CreateSearcher(nativeResults: false);
 

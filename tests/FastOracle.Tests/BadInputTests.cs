@@ -48,6 +48,7 @@ public class BadInputTests
         ["Value 0 of 'factors' is NaN"] = (oracle, _) => oracle.SetRanges([0], [NaN]),
         ["'masks' holds 1 values for 2"] = (oracle, _) => oracle.SetCategories([0, 1], [1]),
         ["'point' has room for 1"] = (oracle, _) => oracle.GetPoint(0, new double[1]),
+        ["'points' has room for 3"] = (oracle, _) => oracle.GetPoints([0, 1], new double[3]),
         ["radius is -2"] = (oracle, _) => oracle.Prepare(-2),
         ["memory budget is 1,"] = (oracle, _) => oracle.Prepare(1, new() { MemoryBudget = 1 }),
         ["radius is NaN, but must be a number"] = (_, searcher) => searcher.Distance(0, 1, NaN),
