@@ -11,6 +11,7 @@ comparisons() { basename -s .cpp perf/peers/*.cpp; }
 # The benchmarks that have a script of their own.
 scripts() {
     [[ ! -f perf/python/run.sh ]] || echo python
+    [[ ! -f perf/sweep/run.sh ]] || echo sweep
     [[ ! -f perf/games/run.sh ]] || echo games
     [[ ! -f perf/reading/measure.py ]] || echo reading
 }
@@ -30,6 +31,7 @@ END
     cat <<'END'
   python     What a call from Python adds, and distances and matrices against scipy.
   games      A line of sight through the games package, against a walk along the grid.
+  sweep      Every feature through every interface, beside what a user would write. A CASE is as small,route,tank.
   reading    The command: reading CSV against pandas, peak memory, loading against building, and a small file.
   kernels    The vector kernels and the queries at each width, under BenchmarkDotNet. A CASE is part of a name.
   worth      Each search and cache, switched off in turn. A CASE is part of a name.
@@ -71,6 +73,8 @@ run() {
         need python3-pandas
         [[ -x out/bin/fastoracle ]] || ./build.sh >&2 || return
         /usr/bin/python3 perf/reading/measure.py out/bin/fastoracle
+    elif [[ $name == sweep ]]; then
+        bash perf/sweep/run.sh "$case"
     else
         bash perf/python/run.sh --data "$data" ${case:+"$case"}
     fi
