@@ -207,8 +207,9 @@ def export_structs() -> Iterator[str]:
         yield from (f"    public {export_type(field)} {pascal(field.name)};" for field in fields)
         if name.endswith("_options"):
             stated = [f"{pascal(field.name)} = {csharp_default(field)}" for field in fields if field.default != "0"]
-            value = f"new() {{ {', '.join(stated)} }}" if stated else "default"
-            yield from ("", f"    public static {own_name} Defaults =>", f"        {value};")
+            yield from ("", f"    public static {own_name} Defaults => {'new()' if stated else 'default;'}")
+            if stated:
+                yield from ("    {", *(f"        {value}," for value in stated), "    };")
         yield "}"
 
 

@@ -17,8 +17,7 @@ internal unsafe partial struct NativeOracleOptions
     public double* Periods;
     public double* Weights;
 
-    public static NativeOracleOptions Defaults =>
-        default;
+    public static NativeOracleOptions Defaults => default;
 }
 
 /// <summary>The header's <c>fo_prepare_options</c>.</summary>
@@ -41,8 +40,11 @@ internal unsafe partial struct NativePrepareOptions
     public double* LayerWeights;
     public long LayerWeightCount;
 
-    public static NativePrepareOptions Defaults =>
-        new() { Neighbors = -1, Power = 1 };
+    public static NativePrepareOptions Defaults => new()
+    {
+        Neighbors = -1,
+        Power = 1,
+    };
 }
 
 /// <summary>The header's <c>fo_map_options</c>.</summary>
@@ -52,8 +54,7 @@ internal unsafe partial struct NativeMapOptions
     public long Size;
     public long Layer;
 
-    public static NativeMapOptions Defaults =>
-        default;
+    public static NativeMapOptions Defaults => default;
 }
 
 /// <summary>The header's <c>fo_fill_options</c>.</summary>
@@ -67,8 +68,7 @@ internal unsafe partial struct NativeFillOptions
     public void* Context;
     public int* CancelFlag;
 
-    public static NativeFillOptions Defaults =>
-        default;
+    public static NativeFillOptions Defaults => default;
 }
 
 /// <summary>The header's <c>fo_query_options</c>.</summary>
@@ -117,8 +117,15 @@ internal unsafe partial struct NativeQueryOptions
     public long* Refill;
     public long RefillCount;
 
-    public static NativeQueryOptions Defaults =>
-        new() { Limit = double.PositiveInfinity, FirstHopRange = 1, Power = 1, Neighbors = -1, MaxHops = -1, Tank = double.PositiveInfinity };
+    public static NativeQueryOptions Defaults => new()
+    {
+        Limit = double.PositiveInfinity,
+        FirstHopRange = 1,
+        Power = 1,
+        Neighbors = -1,
+        MaxHops = -1,
+        Tank = double.PositiveInfinity,
+    };
 }
 
 /// <summary>The header's <c>fo_oracle_info</c>.</summary>
