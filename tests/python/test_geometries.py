@@ -39,7 +39,7 @@ def test_points_have_the_longitude_first(points):
 
 def test_a_point_is_a_place():
     oracle = on_earth(CITIES)
-    for madrid in (POINTS[1], Point(-3.70, 40.42, 667), POINTS[1].coords):
+    for madrid in (POINTS[1], Point(-3.70, 40.42, 667), POINTS[1].coords, FRAME.iloc[1], [*FRAME.itertuples()][1]):
         assert oracle.distance(madrid, 1, 1) == oracle.distances_to(madrid, 1)[1] == 0
         assert oracle.nearest(madrid).distances.tolist() == [0]
 
@@ -76,8 +76,9 @@ OVERLAPPING = [box(0, 0, 40, 40), box(20, 20, 80, 60)]
     (MultiPolygon(OVERLAPPING), OVERLAPPING),
     (GeometryCollection(OVERLAPPING), OVERLAPPING),
     (geopandas.GeoDataFrame(geometry=[*OVERLAPPING, None]), OVERLAPPING),
+    (geopandas.GeoDataFrame({"id": [7]}, geometry=[FRAMED]).iloc[0], [FRAMED]),
     (OVERLAPPING, OVERLAPPING),
-], ids=range(9))
+], ids=range(10))
 def test_inside_is_what_shapely_finds_inside(sphere_radius, given, parts):
     oracle = Oracle([[0, 0]], sphere_radius=sphere_radius)
     assert oracle.get_map_item(oracle.add_obstacle(polygon=given)).shape == "geometry"

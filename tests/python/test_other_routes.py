@@ -1,5 +1,4 @@
 """A tank, alternatives, disjoint routes and the spanning radius, against the definitions and networkx."""
-import networkx
 import numpy as np
 import pytest
 from reference import assert_close, hops, scatter, shortest
@@ -52,6 +51,7 @@ def test_alternatives_go_through_the_cheapest_points_that_are_apart():
 
 
 def test_disjoint_routes_are_a_flow_of_the_least_cost():
+    networkx = pytest.importorskip("networkx")
     source, target = Oracle(POINTS).nearest_many([[0.2, 0.3], [0.7, 0.7]]).ids.tolist()
     graph = networkx.DiGraph()
     graph.add_edges_from((((id, "in"), (id, "out")) for id in range(len(POINTS))), capacity=1)

@@ -3,7 +3,6 @@ import pickle
 from concurrent.futures import CancelledError
 
 import numpy as np
-import pandas as pd
 import pytest
 from reference import RADIUS, assert_close, hops
 
@@ -58,7 +57,7 @@ def test_a_cost_grid_prices_each_cell():
 def test_hop_costs_take_ids_or_places_on_either_side(oracle, points):
     wanted = hops(points, 0.4)
     sources, targets = np.random.default_rng(1).integers(len(points), size=(2, 500))
-    for starts in (sources, sources.tolist(), pd.Series(sources), points[sources], points[sources].tolist()):
+    for starts in (sources, sources.tolist(), points[sources], points[sources].tolist()):
         for ends in (targets, points[targets]):
             assert_close(oracle.hop_costs(starts, ends, 0.4), wanted[sources, targets])
     for one in (7, np.int32(7), [7], points[7], tuple(points[7]), points[7:8]):
@@ -70,8 +69,9 @@ def test_hop_costs_take_ids_or_places_on_either_side(oracle, points):
 
 
 def test_hop_costs_match_named_places_to_the_axes():
+    pd = pytest.importorskip("pandas")
     oracle = Oracle(pd.DataFrame({"x": [0, 3], "y": [0, 4]}))
-    assert oracle.hop_costs(pd.Series({"y": 4, "x": 3}), np.arange(2), 9).tolist() == [5, 0]
+    assert oracle.hop_costs(pd.Series({"y": 4, "x": 3}), pd.Series([0, 1]), 9).tolist() == [5, 0]
     assert oracle.hop_costs(pd.DataFrame({"y": [4, 0], "x": [3, 0]}), 1, 9).tolist() == [0, 5]
 
 
@@ -130,6 +130,9 @@ def test_a_stuck_end_snaps_to_the_nearest_free_point():
     (ValueError, "(?i)snap", lambda o: o.route([0, 0], 1, 1, snap=-1)),
     (ValueError, "as many", lambda o: o.hop_costs([0, 1], [0, 1, 2], 1)),
     (ValueError, "integer ids", lambda o: o.hop_costs([0.0, 1.0, 2.0], 0, 1)),
+    (ValueError, "could be ids", lambda o: o.hop_costs((0, 0), (2, 1), 9)),
+    (ValueError, "could be ids", lambda o: o.hop_costs([0, 0], [2.5, 1], 9)),
+    (ValueError, "could be ids", lambda o: o.hop_costs([0.5, 0], [2, 1], 9)),
     (ValueError, "3", lambda o: o.hop_costs([0, 3], 0, 1)),
     (TypeError, "booleans", lambda o: o.hop_costs([True, False], 0, 1)),
 ])

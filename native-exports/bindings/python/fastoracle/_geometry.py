@@ -33,6 +33,11 @@ def is_shape(value: object) -> bool:
     return is_geometry(value)
 
 
+def of_row(value: Any) -> Any:
+    """The geometry in a row of a GeoDataFrame. Anything else stays as it is."""
+    return value.geometry if not is_geometry(value) and is_geometry(getattr(value, "geometry", None)) else value
+
+
 def crs_of(geometry: Any) -> Any:
     """Its reference system, as a `pyproj.CRS`, or None."""
     crs = getattr(geometry, "crs", None)

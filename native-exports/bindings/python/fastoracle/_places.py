@@ -57,7 +57,10 @@ class Space:
             return self.from_geometry(_geometry.places(values, name))
         if not (labels := _columns.labels_of(values)):
             return values
-        order = _columns.order_of(tuple(map(str, labels)), name, self.columns[:axes], bool(self.sphere_radius), others)
+        names, geometry = tuple(map(str, labels)), _geometry.of_row(values)
+        if geometry is not values and not self.columns and not _columns.name_angles(names):
+            return self.read(geometry, name)
+        order = _columns.order_of(names, name, self.columns[:axes], bool(self.sphere_radius), others)
         return _pick(values, labels, order, name)
 
     def point(self, values: Any, name: str) -> bytes:
@@ -129,12 +132,21 @@ def ids_or_places(values: Any, name: str, space: Space) -> tuple[bytes, bytes, t
     """The ids or else the rows of places, and the shape of their list: () for just one. Flat integers are ids."""
     if _are_flat_integers(values) and not _is_named(values):
         ids = _arrays.id_list(values, name)
+        if type(values) is tuple:
+            refuse_as_ids_or_place(values, name, space)
         return ids.tobytes(), b"", ids.shape
     places = _arrays.doubles(space.read(values, name), name)
     if places.ndim not in (1, 2) or places.shape[-1] != space.dimension:
         raise ValueError(f"'{name}' has shape {places.shape}, but must be integer ids, or places of shape "
                          f"({space.dimension},) or (m, {space.dimension}).")
     return b"", places.tobytes(), places.shape[:-1]
+
+
+def refuse_as_ids_or_place(values: Any, name: str, space: Space) -> None:
+    """For integers that are written as a place would be."""
+    if type(values) in (list, tuple) and len(values) == space.dimension and _are_flat_integers(values):
+        raise ValueError(f"'{name}' is {values}, which could be ids or the coordinates of one place. For ids, pass a "
+                         f"NumPy array. For a place, write floats: {[float(value) for value in values]}.")
 
 
 def _are_flat_integers(values: Any) -> bool:

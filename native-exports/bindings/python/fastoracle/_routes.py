@@ -12,7 +12,7 @@ from ._arrays import Doubles, IdsLike
 from ._geometry import Geometry
 from ._handle import Handle
 from ._options import Fields, Place, QueryOptions, query_fields, radius_of
-from ._places import Space, ids_or_places, place_id
+from ._places import Space, ids_or_places, place_id, refuse_as_ids_or_place
 from ._removals import Removals
 from ._results import Gap, Route
 
@@ -116,6 +116,9 @@ class Routes:
         """
         *starts, rows = ids_or_places(sources, "sources", self._space)
         *ends, columns = ids_or_places(targets, "targets", self._space)
+        for (_, places), shape, other, name in (starts, rows, targets, "targets"), (ends, columns, sources, "sources"):
+            if places and not shape:  # Beside one place, the other side may well be meant as one too.
+                refuse_as_ids_or_place(other, name, self._space)
         if rows != columns and 1 not in (math.prod(rows), math.prod(columns)):
             raise ValueError(f"There are {rows[0]} 'sources' and {columns[0]} 'targets'. Give as many of each, or one.")
         costs = np.empty(columns if rows == () or (rows == (1,) and columns) else rows)

@@ -29,7 +29,7 @@ def shape_of(
         return Shape(_native.SHAPE_BOX, _arrays.of_shape(corners, "box", wanted))
     if polygon is None or ball is not None or box is not None:
         raise TypeError("Give exactly one of 'ball', 'box' and 'polygon'.")
-    if not _geometry.is_shape(polygon):
+    if not _geometry.is_shape(polygon := _geometry.of_row(polygon)):
         return Shape(_native.SHAPE_POLYGON, _arrays.rows(space.read(polygon, "polygon", axes=2), "polygon", (2,)))
     rows = _geometry.outlines(polygon, "polygon", needs_area)
     for part in polygon if isinstance(polygon, (list, tuple)) else [polygon]:
