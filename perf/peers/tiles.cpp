@@ -56,7 +56,7 @@ void flowField(bool isPrepared) {
                " without next stops");
 }
 
-// The ends are those that the larger agent can travel between.
+// The ends are those that the larger agent can travel between. Each agent starts with a searcher that knows nothing.
 void compareClearance(const std::string &name, Engine &engine, size_t count, double radius, double clearance,
                       Random &random) {
     fo_query_options wide = queryOptions();
@@ -71,7 +71,16 @@ void compareClearance(const std::string &name, Engine &engine, size_t count, dou
         if (reached.size() > ends.size())
             ends = reached;
     }
-    auto runs = takeTurns(pairsAmong(400, ends, random), {engine.routes(radius), engine.routes(radius, &wide)});
+    fo_searcher *own;
+    checked(fo_searcher_create(engine.oracle, &own));
+    auto withClearance = [&](Pair pair) {
+        double cost;
+        checked(fo_distance(own, pair.from, pair.to, radius, &wide, &cost));
+        return cost;
+    };
+    checked(fo_searcher_reserve(engine.searcher, 0));
+    auto runs = takeTurns(pairsAmong(400, ends, random), {engine.routes(radius), withClearance});
+    checked(fo_searcher_destroy(own));
     figure(name + ": time with clearance over time without", runs[1].seconds / runs[0].seconds, atMost(1.5),
            against(runs[1].seconds, runs[0].seconds));
 }

@@ -14,10 +14,13 @@ internal readonly record struct Vector3d(double X, double Y, double Z)
 
     public double this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
 
+    [MethodImpl(AggressiveInlining)]
     public static Vector3d operator +(Vector3d a, Vector3d b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 
+    [MethodImpl(AggressiveInlining)]
     public static Vector3d operator -(Vector3d a, Vector3d b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
 
+    [MethodImpl(AggressiveInlining)]
     public static Vector3d operator *(Vector3d a, double b) => new(a.X * b, a.Y * b, a.Z * b);
 
     public static Vector3d operator /(Vector3d a, double b) => new(a.X / b, a.Y / b, a.Z / b);
@@ -29,8 +32,10 @@ internal readonly record struct Vector3d(double X, double Y, double Z)
     public static Vector3d Of(in Metric metric, Point point) =>
         metric.IsSphere ? new(point) : new(point[0], metric.Dimension > 1 ? point[1] : 0, 0);
 
+    [MethodImpl(AggressiveInlining)]
     public double Dot(Vector3d other) => (X * other.X) + (Y * other.Y) + (Z * other.Z);
 
+    [MethodImpl(AggressiveInlining)]
     public Vector3d Cross(Vector3d other) =>
         new((Y * other.Z) - (Z * other.Y), (Z * other.X) - (X * other.Z), (X * other.Y) - (Y * other.X));
 }

@@ -54,7 +54,9 @@ internal readonly unsafe struct DistanceField(GridFrame frame, byte* distances)
     [MethodImpl(AggressiveInlining)]
     public bool IsFarFrom(int cell) => Vector256.Load(distances + cell) == Vector256.Create((byte)(Far * StepsInCell));
 
-    /// <summary>Bounds on a place's distance from the marked cells, but for rounding. Three axes serve any grid.</summary>
+    /// <summary>
+    /// Bounds on a place's distance from the marked cells, but for rounding. Three axes serve any grid.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public (double Least, double Most) Around<TDim>(Vector3d place) where TDim : struct, IDimension
     {

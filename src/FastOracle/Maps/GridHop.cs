@@ -49,12 +49,17 @@ internal readonly unsafe ref struct GridHop
 
     private Vector3d Step => _end - _start;
 
-    /// <summary>Whether a hop comes within a clearance of an occupied cell.</summary>
+    private double Piece => Frame.Axes == 2 ? PieceInPlane : PieceInSpace;
+
+    /// <summary>
+    /// Whether a hop comes within a clearance of an occupied cell. If it <paramref name="isInDoubt"/>, the distances at
+    /// its ends have failed to settle that already.
+    /// </summary>
     [MethodImpl(NoInlining)]
-    public static bool Touches(DistanceField* field, Point from, Point to, double clearance)
+    public static bool Touches(DistanceField* field, Point from, Point to, double clearance, bool isInDoubt = false)
     {
         var hop = new GridHop(field, from, to, clearance);
-        if (double.IsNaN(hop._length))
+        if (double.IsNaN(hop._length) || (isInDoubt && hop._length <= hop.Piece))
         {
             return hop.TouchesBetween(hop._start, hop._end);
         }
@@ -96,7 +101,7 @@ internal readonly unsafe ref struct GridHop
     // Goes along the hop between two distances from its start. It reads the rows at both, so either may be an end.
     private bool TouchesAlong(double first, double last)
     {
-        double piece = Frame.Axes == 2 ? PieceInPlane : PieceInSpace;
+        double piece = Piece;
         if (_length <= piece)
         {
             return TouchesBetween(_start, _end);
@@ -146,6 +151,7 @@ internal readonly unsafe ref struct GridHop
     }
 
     // Tries the occupied cells near the part of the hop between two places.
+    [MethodImpl(NoInlining)]
     private bool TouchesBetween(Vector3d a, Vector3d b)
     {
         var outer = new Vector3d(_outer, _outer, _outer);
@@ -157,6 +163,46 @@ internal readonly unsafe ref struct GridHop
             return false;
         }
 
+        return Frame.Axes == 2 && !double.IsNaN(_length)
+            ? TouchesInPlane(new(a, b, _outer), cells.First[1], cells.Last[1])
+            : TouchesInBands(cells);
+    }
+
+    [MethodImpl(NoInlining)]
+    private bool TouchesInPlane(in Stadium stadium, int firstRow, int lastRow)
+    {
+        const int RowsAtOnce = 32;
+        uint* starts = stackalloc uint[2 * RowsAtOnce];
+        uint* ends = starts + RowsAtOnce;
+        DistanceField* field = _field;
+        for (int left = lastRow - firstRow + 1; left > 0; left -= RowsAtOnce)
+        {
+            (int first, int rows) = (lastRow - left + 1, Math.Min(left, RowsAtOnce));
+            for (int row = 0; row < rows; row += Lanes256.Count)
+            {
+                stadium.Cross(first + row, Frame.Counts.X, starts + row, ends + row);
+            }
+
+            for (nint row = 0, width = Frame.Width, cell = first * width; row < rows; row++, cell += width)
+            {
+                for (uint x = starts[row], end = ends[row]; x < end; x += DistanceField.Run)
+                {
+                    uint inside = (uint)((1UL << (int)Math.Min(end - x, DistanceField.Run)) - 1);
+                    uint marks = field->MarksFrom(cell + (nint)x) & inside;
+                    if (marks != 0 && TouchesInRow(marks, (int)x, first + (int)row, 0))
+                    {
+                        return true;
+                    }
+                }
+            }
+        }
+
+        return false;
+    }
+
+    [MethodImpl(NoInlining)]
+    private bool TouchesInBands(in CellRange cells)
+    {
         Band rows = BandAcross(_start.Y, Step.Y);
         Band layers = Frame.Axes == 3 ? BandAcross(_start.Z, Step.Z) : Band.Whole;
         (int firstRow, int lastRow, nint width) = (cells.First[1], cells.Last[1], Frame.Width);

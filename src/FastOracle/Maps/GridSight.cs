@@ -11,10 +11,14 @@ namespace FastOracle.Maps;
 /// <typeparam name="TDim">The grid's axes.</typeparam>
 internal readonly unsafe ref struct GridSight<TDim> where TDim : struct, IDimension
 {
-    /// <summary>A walk counts in whole numbers, with so many to a cell. No grid is long enough to overflow them.</summary>
+    /// <summary>
+    /// A walk counts in whole numbers, with so many to a cell. No grid is long enough to overflow them.
+    /// </summary>
     private const double Units = 1 << 30;
 
-    /// <summary>In cells: ends this far from all edges keep the rounding to those units from leading a walk astray.</summary>
+    /// <summary>
+    /// In cells: ends this far from all edges keep the rounding to those units from leading a walk astray.
+    /// </summary>
     private const double EdgeGap = 1.0 / (1 << 12);
 
     /// <summary>From open ground, the distance field passes more cells than this faster than a walk does.</summary>
@@ -55,7 +59,8 @@ internal readonly unsafe ref struct GridSight<TDim> where TDim : struct, IDimens
 
     /// <summary>Those of the hops to some lanes of a block's columns that touch no cell.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static uint Clear(DistanceField* field, Point from, double* ends, uint hops, double clearance, double radius) =>
+    public static uint Clear(
+        DistanceField* field, Point from, double* ends, uint hops, double clearance, double radius) =>
         TDim.Fixed == 2 && ((2 * clearance) + radius) * field->Frame.PerSize < 2
             ? ClearNearby(field, from, ends, hops, clearance)
             : ClearByDistances(field, from, ends, hops, clearance);
@@ -98,13 +103,18 @@ internal readonly unsafe ref struct GridSight<TDim> where TDim : struct, IDimens
             (double least, double most) = field->Around<TDim>(end);
             double left = double.MaxNative(GridFrame.LengthOf<TDim>(end - sight._start) - cleared, 0);
             blocked |= (uint)Unsafe.BitCast<bool, byte>(most < inner) << lane;
-            clear |= (uint)Unsafe.BitCast<bool, byte>(least * Math.Abs(least) > (left * left) + (outer * outer)) << lane;
+            bool isClear = least * Math.Abs(least) > (left * left) + (outer * outer);
+            clear |= (uint)Unsafe.BitCast<bool, byte>(isClear) << lane;
         }
 
         for (uint lanes = hops & ~blocked & ~clear; lanes != 0;)
         {
             int lane = Bits.Take(ref lanes);
-            clear |= Touches(field, from, new(ends + lane, Block.Size), clearance) ? 0 : 1u << lane;
+            var to = new Point(ends + lane, Block.Size);
+            bool touches = TDim.Fixed == 2 && clearance == 0
+                ? Touches(field, from, to, 0)
+                : GridHop.Touches(field, from, to, clearance, isInDoubt: true);
+            clear |= touches ? 0 : 1u << lane;
         }
 
         return clear;
