@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace FastOracle.Games.Benchmarks;
 
-/// <summary>A line of sight through the games package, against the walk along the grid that a game would write.</summary>
+/// <summary>
+/// A line of sight through the games package, against the walk along the grid that a game would write.
+/// </summary>
 internal static class Sight
 {
     private const int Side = 512;

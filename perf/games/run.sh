@@ -5,4 +5,5 @@ source build/common.sh
 need_dotnet
 
 dotnet build perf/games --configuration Release --verbosity quiet >&2
-LD_LIBRARY_PATH=$1${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH} dotnet run --project perf/games --configuration Release --no-build
+export LD_LIBRARY_PATH=$1${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}
+dotnet run --project perf/games --configuration Release --no-build

@@ -35,7 +35,9 @@ public sealed partial class Searcher
         return HopCostBatch.CostOf(_worker.Context, from, to);
     }
 
-    /// <summary>What <see cref="HopCost(Place, Place, double, in QueryOptions)"/> gives for each of many hops.</summary>
+    /// <summary>
+    /// What <see cref="HopCost(Place, Place, double, in QueryOptions)"/> gives for each of many hops.
+    /// </summary>
     /// <param name="sources">Where each hop starts, or one place where all do.</param>
     /// <param name="targets">Where each hop ends, or one place where all do.</param>
     /// <param name="radius">The longest hop.</param>

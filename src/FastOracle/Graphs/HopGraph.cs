@@ -66,8 +66,8 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
     public Shape* OnlyOccupancyGrid => HasObstacles && _rules.Map.OwnShapes == null ? map.Obstacles.OnlyGrid : null;
 
     /// <summary>
-    /// After <see cref="TakeFreeEndsAnywhere"/>: the occupancy grid, if a hop between two places in the plane has no rule
-    /// but that and the radius, and costs its length. Otherwise null.
+    /// After <see cref="TakeFreeEndsAnywhere"/>: the occupancy grid, if a hop between two places in the plane has no
+    /// rule but that and the radius, and costs its length. Otherwise null.
     /// </summary>
     public CellGrid* SightGrid { get; private set; }
 

@@ -43,6 +43,14 @@ internal sealed unsafe class Planner(Worker worker)
     /// <summary>The last choice for all but a matrix and a limit on hops.</summary>
     public BlockRequests Blocks { get; } = new(worker.Context, worker.Blocks);
 
+    /// <summary>
+    /// What finds a field's predecessors after its costs, if anything should. On tiles that is quicker than finding
+    /// them in a hierarchy's tables.
+    /// </summary>
+    public TileSearch? FinderOfStops =>
+        Is(worker.Tiles, double.IsPositiveInfinity(Settings.Limit)) && worker.Tiles.FindsStops
+        && MethodChoice.ExactHierarchy(_context) is not null ? worker.Tiles : null;
+
     private ref readonly SearchSettings Settings => ref _context.Settings;
 
     /// <summary>Moves on to the next search. Only a matrix can run out of them, and is then done row by row.</summary>
@@ -108,7 +116,7 @@ internal sealed unsafe class Planner(Worker worker)
             case Step.Tiles:
                 return Covers(worker.Tiles, request, ref choice)
                     && Is(worker.Tiles, isAuto && MethodChoice.TriesTiles(_graph, request, plan.Prepared))
-                    && TileSearch.Serves(request, _context.Set, _graph) && CheckIsland(request, ref choice);
+                    && worker.Tiles.Serves(request) && CheckIsland(request, ref choice);
             case Step.Corridor:
                 return TakesCorridor(request, ref choice);
             case Step.Wave:

@@ -39,7 +39,17 @@ internal sealed unsafe class FieldQuery(SearchContext context, Runner runner)
     /// <summary>Fills in the whole result.</summary>
     public void Find(in Ends ends, in FieldColumns columns)
     {
-        Start(ends, !columns.Predecessors.IsEmpty, !columns.Hops.IsEmpty || !columns.Sources.IsEmpty);
+        bool countsHops = !columns.Hops.IsEmpty || !columns.Sources.IsEmpty;
+        if (!columns.Predecessors.IsEmpty && !countsHops && runner.Planner.FinderOfStops is { } tiles)
+        {
+            Find(ends, new(columns.Costs, default));
+            if (tiles.TryFindStops(columns))
+            {
+                return;
+            }
+        }
+
+        Start(ends, !columns.Predecessors.IsEmpty, countsHops);
         Advance(0, columns);
     }
 

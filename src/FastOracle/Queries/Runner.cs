@@ -177,7 +177,9 @@ internal sealed unsafe class Runner : IDriver
         }
     }
 
-    /// <summary>After a search that found nothing: adds, backward, the way to the nearest point to the target.</summary>
+    /// <summary>
+    /// After a search that found nothing: adds, backward, the way to the nearest point to the target.
+    /// </summary>
     public bool TryTraceNearest()
     {
         LabelRef best = HasLabels && _blocks.Nearest.IsWatching ? _blocks.Nearest.Find() : LabelRef.None;

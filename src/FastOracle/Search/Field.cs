@@ -47,10 +47,20 @@ internal sealed class Field(MemorySource memory) : IDisposable
 
     public void CopyTo(in FieldColumns columns)
     {
+        Span<double> costs = columns.Costs;
         foreach (ref Arrival arrival in Arrivals.Span)
         {
-            columns.Costs[arrival.Id] = arrival.Cost;
-            Put(columns.Predecessors, arrival.Id, arrival.Predecessor);
+            costs[arrival.Id] = arrival.Cost;
+        }
+
+        Span<long> predecessors = columns.Predecessors;
+        foreach (ref Arrival arrival in predecessors.IsEmpty ? [] : Arrivals.Span)
+        {
+            predecessors[arrival.Id] = arrival.Predecessor;
+        }
+
+        foreach (ref Arrival arrival in columns.Hops.IsEmpty && columns.Sources.IsEmpty ? [] : Arrivals.Span)
+        {
             Put(columns.Hops, arrival.Id, arrival.Hops);
             Put(columns.Sources, arrival.Id, arrival.Source);
         }

@@ -106,7 +106,9 @@ public class FillTests
         Assert.That(oracle.Count, Is.LessThan(axes == 2 ? 130 : 330));
     }
 
-    /// <summary>Most of a robot's map is unknown, and so occupied. Here a hall bends through the middle of that.</summary>
+    /// <summary>
+    /// Most of a robot's map is unknown, and so occupied. Here a hall bends through the middle of that.
+    /// </summary>
     [Test]
     public void Large_occupied_parts_of_a_grid_are_passed_over([Values(2, 3)] int axes)
     {

@@ -67,7 +67,7 @@ public class TileTests
             var options = new QueryOptions { Clearance = 0.35 * (round % 3), LayerWeights = [1 + (round % 2)] };
             long source = land.AnyId();
             double[] truth = land.CostsFrom(source, radius, options);
-            land.CheckFields(source, truth, radius, options);
+            Assert.That(land.CheckFields(source, truth, radius, options), Is.EqualTo(Searches.Tiles));
             using Searcher fresh = land.It.Oracle.CreateSearcher();
             for (int i = 0; i < 25; i++)
             {
@@ -84,6 +84,27 @@ public class TileTests
         }
 
         Assert.That(found, Is.GreaterThan(40));
+    }
+
+    [Test]
+    public void A_prepared_field_takes_its_stops_from_the_tiles([Values(1, 1.5)] double radius)
+    {
+        using var land = new Land("walls", seed: 5);
+        (Oracle oracle, Searcher searcher) = (land.It.Oracle, land.It.Searcher);
+        oracle.Prepare(radius, new() { Keep = true });
+        for (int round = 0; round < 3; round++, land.Change(5))
+        {
+            long source = land.AnyId();
+            Searches ran = land.CheckFields(source, land.CostsFrom(source, radius, default), radius, default);
+            Assert.That(ran, Is.EqualTo(Searches.Hierarchy | Searches.Tiles));
+        }
+
+        // A tile stands for only one of two points at a place.
+        long copy = oracle.Insert([70, 74]);
+        (double[] costs, long[] stops) = (new double[oracle.IdBound], new long[oracle.IdBound]);
+        searcher.DistancesTo(Place.At([62.2, 60.1]), radius, costs, default, stops);
+        double byStop = costs[stops[copy]] + searcher.HopCost(copy, stops[copy], radius);
+        Assert.That(costs[copy], Is.EqualTo(byStop).Within(1e-9));
     }
 
     [Test]
@@ -152,7 +173,8 @@ public class TileTests
             {
                 // Patches of ground, and specks whose costs are far beyond the queue's ring.
                 _ground = It.Oracle.AddCostGrid([-2.5, -0.5], 1, [80, 80], [.. Enumerable.Range(0, 6400).Select(cell =>
-                    Random.Next(50) == 0 ? Math.Pow(30, Random.Next(9)) : factors[(cell / 800 * 8) + (cell % 80 / 10)])]);
+                    Random.Next(50) == 0 ? Math.Pow(30, Random.Next(9))
+                    : factors[(cell / 800 * 8) + (cell % 80 / 10)])]);
             }
 
             Change(kind == "noise" ? 500 : 60);
@@ -220,11 +242,11 @@ public class TileTests
             return costs;
         }
 
-        public void CheckFields(long source, double[] truth, double radius, in QueryOptions options)
+        public Searches CheckFields(long source, double[] truth, double radius, in QueryOptions options)
         {
             (double[] costs, long[] stops) = (new double[truth.Length], new long[truth.Length]);
             It.Searcher.DistancesFrom(source, radius, costs, options, stops);
-            Assert.That(It.Searcher.Statistics.Searches, Is.EqualTo(Searches.Tiles));
+            Searches ran = It.Searcher.Statistics.Searches;
             for (int id = 0; id < It.Oracle.IdBound; id++)
             {
                 double byStop = stops[id] >= 0 ? costs[stops[id]] + Walk([stops[id], id], radius, options)
@@ -235,6 +257,7 @@ public class TileTests
             long target = AnyId();
             It.Searcher.DistancesTo(target, radius, costs, options);
             Assert.That(Graph.Agree(costs[source], truth[target]));
+            return ran;
         }
 
         public double Walk(ReadOnlySpan<long> ids, double radius, in QueryOptions options)

@@ -5,8 +5,8 @@ using FastOracle.Simd;
 namespace FastOracle.Search.Tiles;
 
 /// <summary>
-/// The zones, if they are one cost grid with a cell centred on each tile. A move then costs its length times the mean of
-/// its two tiles' factors, and the graph need not be asked. The default says that they are not.
+/// The zones, if they are one cost grid with a cell centred on each tile. A move then costs its length times the mean
+/// of its two tiles' factors, and the graph need not be asked. The default says that they are not.
 /// </summary>
 internal readonly unsafe struct Ground
 {

@@ -3,7 +3,9 @@ using FastOracle.Simd;
 
 namespace FastOracle.Search.Tiles;
 
-/// <summary>The best ways that one search has found to the tiles of one chunk. Pages live in native memory alone.</summary>
+/// <summary>
+/// The best ways that one search has found to the tiles of one chunk. Pages live in native memory alone.
+/// </summary>
 internal unsafe struct LabelPage
 {
     /// <summary>As a direction: the way came by a link from its parent.</summary>
@@ -20,7 +22,9 @@ internal unsafe struct LabelPage
     /// <summary>That of each way's last move. A step has it written only when its tile is scanned.</summary>
     public fixed byte Directions[Area];
 
-    /// <summary>Where the last jump or link started, as a <see cref="Tile.Packed"/>. A step leaves it unwritten.</summary>
+    /// <summary>
+    /// Where the last jump or link started, as a <see cref="Tile.Packed"/>. A step leaves it unwritten.
+    /// </summary>
     public fixed int Parents[Area];
 
     /// <summary>The chunk's first tile.</summary>

@@ -30,13 +30,14 @@ internal sealed unsafe class Stepper(SearchContext context)
         _offers = context.Scratch.Allocate<Way>(MostMoves);
         for (int direction = 0; direction < Compass.Count; direction++)
         {
-            Tile step = default(Tile).Moved(direction);
-            _compass[direction] = new(frame.Step * Math.Sqrt((step.X * step.X) + (step.Y * step.Y)), step.Packed);
+            _compass[direction] = new(frame.LengthOf(direction), default(Tile).Moved(direction).Packed);
             _usual[direction] = frame.Moves.After(direction);
         }
     }
 
-    /// <summary>Records the ways as their tiles' best, and returns the longer ones that lower a label, in order.</summary>
+    /// <summary>
+    /// Records the ways as their tiles' best, and returns the longer ones that lower a label, in order.
+    /// </summary>
     public Span<Way> Extend(Way* ways, int count)
     {
         count = ListMoves(ways, count);
@@ -80,7 +81,8 @@ internal sealed unsafe class Stepper(SearchContext context)
             Way* from = ways + (move / Compass.Count);
             uint direction = move % Compass.Count;
             (double length, int to) = (compass[direction].Length, from->Tile + compass[direction].Offset);
-            double travel = ground.IsKnown ? length * ground.FactorOf(Tile.Unpack(from->Tile), Tile.Unpack(to)) : length;
+            double travel =
+                ground.IsKnown ? length * ground.FactorOf(Tile.Unpack(from->Tile), Tile.Unpack(to)) : length;
             *offer++ = new(from->Cost + travel, to, (int)direction);
         }
     }

@@ -81,7 +81,9 @@ internal readonly record struct MoveSet(bool HasDiagonals)
     public double Length(double x, double y) => double.MaxNative(Math.Abs(x), Math.Abs(y))
         + (double.MinNative(Math.Abs(x), Math.Abs(y)) * (HasDiagonals ? Math.Sqrt(2) - 1 : 1));
 
-    /// <summary>The tile before another, on the way that comes to it from a third with its leading moves first.</summary>
+    /// <summary>
+    /// The tile before another, on the way that comes to it from a third with its leading moves first.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public Tile Before(Tile end, Tile start)
     {

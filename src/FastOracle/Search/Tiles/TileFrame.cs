@@ -5,7 +5,9 @@ using FastOracle.Maps;
 
 namespace FastOracle.Search.Tiles;
 
-/// <summary>Where the tiles lie, and their moves. A tile's coordinates are exact, and so are those of its points.</summary>
+/// <summary>
+/// Where the tiles lie, and their moves. A tile's coordinates are exact, and so are those of its points.
+/// </summary>
 internal readonly unsafe record struct TileFrame(double X, double Y, double Step, int Width, int Height, MoveSet Moves)
 {
     /// <summary>With more tiles than this for each point, the chunks would outweigh the points.</summary>
@@ -33,6 +35,9 @@ internal readonly unsafe record struct TileFrame(double X, double Y, double Step
             : null;
     }
 
+    [MethodImpl(AggressiveInlining)]
+    public double LengthOf(int direction) => Step * (1 + ((direction & 1) * (Math.Sqrt(2) - 1)));
+
     /// <summary>A tile's coordinates in the first two places.</summary>
     [MethodImpl(AggressiveInlining)]
     public Vector3d PointOf(Tile tile) => new(X + (tile.X * Step), Y + (tile.Y * Step), 0);
@@ -46,7 +51,9 @@ internal readonly unsafe record struct TileFrame(double X, double Y, double Step
     public Tile TileOf(Point point) => new(
         double.ConvertToIntegerNative<int>(PlaceOf(point).X), double.ConvertToIntegerNative<int>(PlaceOf(point).Y));
 
-    /// <summary>Whether there is a grid, with a cell centred on each tile. If so it gives the first tile's cell.</summary>
+    /// <summary>
+    /// Whether there is a grid, with a cell centred on each tile. If so it gives the first tile's cell.
+    /// </summary>
     public bool IsCentredIn(Shape* grid, out int firstCell)
     {
         firstCell = 0;
@@ -67,7 +74,8 @@ internal readonly unsafe record struct TileFrame(double X, double Y, double Step
     {
         ((double X, double Y) low, (double X, double Y) high) = (PlaceOf(new(box.Low)), PlaceOf(new(box.High)));
         static int First(double place, int count) => (int)Math.Clamp(Math.Ceiling(place - Margins.CellEdge), 0, count);
-        static int Last(double place, int count) => (int)Math.Clamp(Math.Floor(place + Margins.CellEdge), -1, count - 1);
+        static int Last(double place, int count) =>
+            (int)Math.Clamp(Math.Floor(place + Margins.CellEdge), -1, count - 1);
         return new(new(First(low.X, Width), First(low.Y, Height)), new(Last(high.X, Width), Last(high.Y, Height)));
     }
 }

@@ -30,7 +30,9 @@ internal readonly record struct TileKey(
 /// </summary>
 internal sealed unsafe class TileMap(SearchContext context, ChunkLoader loader) : IDisposable
 {
-    /// <summary>In steps: nothing farther from a chunk concerns it. That is its rim, a hop, and some to spare.</summary>
+    /// <summary>
+    /// In steps: nothing farther from a chunk concerns it. That is its rim, a hop, and some to spare.
+    /// </summary>
     private const int Concern = Chunk.Rim + 3;
 
     private readonly Arena _memory = new(context.Memory);
@@ -46,7 +48,9 @@ internal sealed unsafe class TileMap(SearchContext context, ChunkLoader loader) 
     /// <summary>The page of labels that was taken last, or null.</summary>
     public LabelPage* LastPage { get; private set; }
 
-    /// <summary>Starts a search, with no labels. It becomes the map of the query's graph, keeping what it can.</summary>
+    /// <summary>
+    /// Starts a search, with no labels. It becomes the map of the query's graph, keeping what it can.
+    /// </summary>
     public void TurnTo(in TileKey key)
     {
         _search++;

@@ -1,6 +1,8 @@
 namespace FastOracle.Search.Tiles;
 
-/// <summary>A searcher's tile maps of the last few graphs, so that agents of several sizes can take turns on it.</summary>
+/// <summary>
+/// A searcher's tile maps of the last few graphs, so that agents of several sizes can take turns on it.
+/// </summary>
 internal sealed class TileMaps(SearchContext context) : IDisposable
 {
     private const int MostGraphs = 8;

@@ -48,8 +48,8 @@ internal unsafe struct TileQueue(Arena arena, double width)
     }
 
     /// <summary>
-    /// Takes up to a page of the lowest bucket's ways, which are the caller's until the next call. Null if no key can be
-    /// under a cutoff.
+    /// Takes up to a page of the lowest bucket's ways, which are the caller's until the next call. Null if no key can
+    /// be under a cutoff.
     /// </summary>
     public Way* Pop(double cutoff, out int count)
     {

@@ -1,6 +1,5 @@
 using FastOracle.Geometry;
 using FastOracle.Graphs;
-using FastOracle.Indexing;
 using FastOracle.Memory;
 
 namespace FastOracle.Search.Tiles;
@@ -31,10 +30,25 @@ internal sealed unsafe class TileSearch(SearchContext context) : ISearch, IDispo
         Guarantees.EqualReach | Guarantees.OnlyObstaclesForbid | Guarantees.CopiesAreAlike | Guarantees.NoTolls
             | Guarantees.CostAtLeastLength | Guarantees.CostByLength | Guarantees.PlainSpace);
 
-    /// <summary>Whether a request that its coverage admits is on tiles, under no rule that a tile map lacks.</summary>
-    public static bool Serves(in Request request, PointSet set, HopGraph graph) =>
-        (request.IsPair || request.Wanted == Wanted.Field) && graph.Rules.Map.OwnShapes == null
-        && graph.Rules.Map.AsOf == long.MaxValue && !graph.HasAvoided && TileFrame.Of(set, graph) is not null;
+    public bool FindsStops => _graph.Has(Guarantees.PlainButForShapes) && !_graph.HasZones && IsOnTiles;
+
+    // The points are on tiles, under no rule that a tile map lacks.
+    private bool IsOnTiles => _graph.Rules.Map.OwnShapes == null && _graph.Rules.Map.AsOf == long.MaxValue
+        && !_graph.HasAvoided && TileFrame.Of(context.Set, _graph) is not null;
+
+    /// <summary>Whether it can answer a request that its coverage admits.</summary>
+    public bool Serves(in Request request) => (request.IsPair || request.Wanted == Wanted.Field) && IsOnTiles;
+
+    /// <summary>
+    /// Writes the predecessors of a field from its costs, if it <see cref="FindsStops"/>. It may fail.
+    /// </summary>
+    public bool TryFindStops(in FieldColumns field)
+    {
+        context.FreshScratch();
+        context.Counters.Searches |= Name;
+        _map = _maps.For(TileFrame.Of(context.Set, _graph)!.Value);
+        return TileStops.TryFind(context, _map, field.Costs, field.Predecessors);
+    }
 
     public Progress Begin(in Request request, in Plan plan)
     {
