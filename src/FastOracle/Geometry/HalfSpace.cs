@@ -15,6 +15,11 @@ internal readonly unsafe record struct HalfSpace(Vector3d Origin, Vector3d Norma
         + (Normal.Y * ((Normal.Y > 0 ? box.Low[1] : box.High[1]) - Origin.Y))
         + (Normal.Z == 0 ? 0 : Normal.Z * ((Normal.Z > 0 ? box.Low[2] : box.High[2]) - Origin.Z));
 
+    [MethodImpl(AggressiveInlining)]
+    public bool Holds(Vector3d place) =>
+        (Normal.X * (place.X - Origin.X)) + (Normal.Y * (place.Y - Origin.Y)) + (Normal.Z * (place.Z - Origin.Z))
+        > Offset;
+
     public bool Holds(in Extent box) => LeastIn(box) > Offset;
 
     /// <summary>A bit for each of eight boxes that lies wholly in it. For points, give one column as both.</summary>

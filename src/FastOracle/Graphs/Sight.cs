@@ -26,6 +26,9 @@ internal sealed unsafe class Sight(PointSet set, HopGraph graph, WorkCounters co
     /// <summary>A new shadow takes the place of the oldest, as each makes every test slower.</summary>
     private const int MostShadows = 16;
 
+    /// <summary>The same for those of a point up a bay, which is hidden from one eye after another.</summary>
+    private const int MostOfEnd = 4;
+
     // In hops tested, about what each step takes.
     private const int WorkOfNode = 8;
     private const int WorkOfHop = 8;
@@ -35,6 +38,7 @@ internal sealed unsafe class Sight(PointSet set, HopGraph graph, WorkCounters co
 
     private Arena _arena = null!;
     private SparseArray<uint> _shutIn; // by block
+    private SparseArray<nint> _ends; // by slot, an EndShadows or null
     private Shadow* _shadows;
     private Step* _steps;
     private Point _eye;
@@ -62,6 +66,7 @@ internal sealed unsafe class Sight(PointSet set, HopGraph graph, WorkCounters co
     {
         _arena = arena;
         _shutIn = new(arena);
+        _ends = new(arena);
         _shadows = null;
     }
 
@@ -129,8 +134,9 @@ internal sealed unsafe class Sight(PointSet set, HopGraph graph, WorkCounters co
     }
 
     /// <summary>Those of the hops to some lanes that touch no obstacle. None of the lanes may be shut in.</summary>
-    public uint Clear(Block* block, uint lanes)
+    public uint Clear(int number, uint lanes)
     {
+        Block* block = set.Tree.BlockAt(number);
         uint clear = 0;
         for (int known = 0; lanes != 0;)
         {
@@ -144,6 +150,13 @@ internal sealed unsafe class Sight(PointSet set, HopGraph graph, WorkCounters co
             }
 
             int lane = Bits.Take(ref lanes);
+            var end = (EndShadows*)_ends[Block.SlotOf(number, lane)];
+            if (end != null && end->Hides(Vector3d.Of(set.Metric, _eye)))
+            {
+                counters.HopsTested++;
+                continue;
+            }
+
             Shadow shadow = default;
             counters.HopsTested += WorkOfHop;
             if (!graph.IsHidden(_eye, (*block)[lane], &shadow))
@@ -153,7 +166,7 @@ internal sealed unsafe class Sight(PointSet set, HopGraph graph, WorkCounters co
             else if (!shadow.IsEmpty)
             {
                 counters.HopsTested += WorkOfShadow;
-                _shadows[_cast++ % MostShadows] = shadow;
+                Keep(shadow, Block.SlotOf(number, lane));
             }
         }
 
@@ -183,6 +196,19 @@ internal sealed unsafe class Sight(PointSet set, HopGraph graph, WorkCounters co
         counters.HopsTested += WorkOfNode;
     }
 
+    private void Keep(in Shadow shadow, int slot)
+    {
+        if (!shadow.IsOfEnd)
+        {
+            _shadows[_cast++ % MostShadows] = shadow;
+            return;
+        }
+
+        ref nint known = ref _ends.At(slot);
+        var end = (EndShadows*)(known = known != 0 ? known : (nint)_arena.Allocate(1, default(EndShadows)));
+        end->Shadows[end->Cast++ % MostOfEnd] = shadow;
+    }
+
     // Holds some boxes against the shadows after the first so many.
     private uint Lit(uint places, double* low, double* high, nint stride, int known)
     {
@@ -192,6 +218,31 @@ internal sealed unsafe class Sight(PointSet set, HopGraph graph, WorkCounters co
         }
 
         return places;
+    }
+
+    [InlineArray(MostOfEnd)]
+    private struct FewShadows
+    {
+        private Shadow _first;
+    }
+
+    private struct EndShadows
+    {
+        public int Cast;
+        public FewShadows Shadows;
+
+        public readonly bool Hides(Vector3d eye)
+        {
+            for (int i = Cast - 1; i >= Math.Max(Cast - MostOfEnd, 0); i--)
+            {
+                if (Shadows[i % MostOfEnd].Hides(eye))
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
     }
 
     /// <summary>A node on the way down, and its children that are still to come.</summary>

@@ -14,6 +14,9 @@ internal sealed class WorkCounters(NativeHeap owner)
     public long PointsScanned;
     public long HopsTested;
 
+    /// <summary>Of the hops tested, the long ones of a search among polygons, which are far dearer.</summary>
+    public long HopsInSight;
+
     /// <summary>The stops of routes that were measured, or checked after a change. Only tests read it.</summary>
     public long StopsMeasured;
 
@@ -63,7 +66,7 @@ internal sealed class WorkCounters(NativeHeap owner)
         IsAbandoned = false;
         PointsReported = 0;
         PointsScanned = 0;
-        HopsTested = StopsMeasured = 0;
+        HopsTested = HopsInSight = StopsMeasured = 0;
         _nextPoll = PollWork;
         _polls = 0;
         ThrowIfCancelled();

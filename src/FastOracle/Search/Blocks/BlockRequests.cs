@@ -20,10 +20,13 @@ internal sealed unsafe class BlockRequests(SearchContext context, BlockSearch bl
     /// <summary>The points scanned between estimates of how far a search of everything has come.</summary>
     private const int ScansPerEstimate = 4096;
 
+    /// <summary>No count comes to this, and one can still be added to it.</summary>
+    private const long Never = long.MaxValue / 2;
+
     private readonly LabelStore _labels = blocks.Labels;
     private bool _isCutOff; // The target has proved so, and the search is for the nearest point instead.
     private Plan _plan;
-    private bool _mayScout;
+    private long _scoutAt; // the count of hops in sight at which it scouts, if it still may
     private int _listed; // blocks of a field, or targets of a row
 
     public Searches Name => Searches.Blocks;
@@ -33,7 +36,8 @@ internal sealed unsafe class BlockRequests(SearchContext context, BlockSearch bl
     public Progress Begin(in Request request, in Plan plan)
     {
         _plan = plan;
-        _mayScout = request.Wanted == Wanted.Route && plan.IsAimed && Scout.Serves(context);
+        bool mayScout = request.Wanted == Wanted.Route && plan.IsAimed && Scout.Serves(context);
+        _scoutAt = mayScout ? Scout.DueAt(context) : Never;
         return Begin(request, plan, request.Limit);
     }
 
@@ -41,12 +45,13 @@ internal sealed unsafe class BlockRequests(SearchContext context, BlockSearch bl
     {
         WorkCounters counters = context.Counters;
         bool estimates = !request.IsPair && request.Wanted != Wanted.Row;
-        long slice = _mayScout ? Scout.ScansPerLook : estimates ? ScansPerEstimate : long.MaxValue / 2;
+        long slice = _scoutAt < Never ? Scout.ScansPerLook : estimates ? ScansPerEstimate : Never;
         while (!blocks.Run(Math.Min(untilScanned, counters.PointsScanned + slice), untilTested))
         {
-            if (_mayScout && Scout.IsDue(context, blocks))
+            if (counters.HopsInSight > _scoutAt)
             {
-                BeginAfterScouting(request);
+                // With a route known, the island check needs no more turns.
+                untilTested = TryScouting(request) ? long.MaxValue : untilTested;
             }
 
             if (counters.PointsScanned >= untilScanned || counters.HopsTested >= untilTested)
@@ -225,20 +230,23 @@ internal sealed unsafe class BlockRequests(SearchContext context, BlockSearch bl
         return Progress.Working;
     }
 
-    private void BeginAfterScouting(in Request request)
+    // Returns whether it found a route. Either way, the search is ready to go on.
+    private bool TryScouting(in Request request)
     {
-        _mayScout = false;
+        _scoutAt = Never;
         (double radius, double shorter) = (context.Graph.Radius, Scout.RadiusAmong(context.Set, _labels));
         if (radius < Scout.LeastRatio * shorter)
         {
-            return;
+            return false;
         }
 
         context.Graph.Resize(shorter);
         Begin(request, new() { IsAimed = true }, request.Limit);
         blocks.Run();
         context.Graph.Resize(radius);
-        Begin(request, _plan, blocks.Best.IsNone ? request.Limit : Math.Min(request.Limit, _labels[blocks.Best].Cost));
+        bool isFound = !blocks.Best.IsNone;
+        Begin(request, _plan, isFound ? Math.Min(request.Limit, _labels[blocks.Best].Cost) : request.Limit);
+        return isFound;
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -12,9 +12,6 @@ internal abstract unsafe class BlockScanner
     /// <summary>A block with more neighbours does not list them. Tests lower it, to need few points.</summary>
     public int MostNeighboursListed { get; set; } = 512;
 
-    /// <inheritdoc cref="SightedSpread{TV, TDim}.Work"/>
-    public abstract long SightedWork { get; }
-
     public abstract void Begin();
 
     /// <summary>Carries on after a pause, in which the graph may have lost guarantees.</summary>
@@ -80,8 +77,6 @@ internal sealed unsafe class BlockScanner<TV, TDim> : BlockScanner
         _sighted = new(context, parts, _loader, _relaxer);
         _strict = new(context, parts, _veto, _loader, _relaxer);
     }
-
-    public override long SightedWork => _sighted.Work;
 
     public override void Begin()
     {

@@ -26,8 +26,9 @@ internal static class Scout
         context.Graph is { HasObstacles: true, HasVeto: false, IsBackward: false, Rules.FewestHops: false }
         && context.Settings is { CanPause: false, Partial: false, Tolerance: 0 };
 
-    public static bool IsDue(SearchContext context, BlockSearch blocks) =>
-        blocks.Scanner.SightedWork > (long)WorkBefore * context.Set.Count;
+    /// <summary>For a search that begins now, the count of hops in sight at which it is due.</summary>
+    public static long DueAt(SearchContext context) =>
+        context.Counters.HopsInSight + ((long)WorkBefore * context.Set.Count);
 
     /// <summary>The short radius, by the blocks that a search has touched.</summary>
     public static unsafe double RadiusAmong(PointSet set, LabelStore labels)

@@ -27,12 +27,8 @@ internal sealed unsafe class SightedSpread<TV, TDim>(
     private SparseArray<double> _ceilings;
     private Departure _departure;
 
-    /// <summary>The hops that it has tested in this search.</summary>
-    public long Work { get; private set; }
-
     public void Begin()
     {
-        Work = 0;
         _sight.Begin(context.Scratch);
         _ceilings = new(context.Scratch, double.PositiveInfinity);
     }
@@ -67,7 +63,7 @@ internal sealed unsafe class SightedSpread<TV, TDim>(
     public void Spread(BlockLabels* block, uint scanned, CopyFilter copies)
     {
         Surroundings zones = *block->Surroundings with { ObstacleLanes = 0 };
-        Work -= context.Counters.HopsTested;
+        long before = context.Counters.HopsTested;
         for (scanned &= ~_sight.ShutIn(block->Points, block->Number); scanned != 0;)
         {
             var from = new Label(block, Bits.Take(ref scanned));
@@ -84,7 +80,7 @@ internal sealed unsafe class SightedSpread<TV, TDim>(
             }
         }
 
-        Work += context.Counters.HopsTested;
+        context.Counters.HopsInSight += context.Counters.HopsTested - before;
     }
 
     [MethodImpl(NoInlining)]
@@ -97,7 +93,7 @@ internal sealed unsafe class SightedSpread<TV, TDim>(
         context.Counters.HopsTested += Block.Size;
         uint gains = Gains(from.Stop.Point, to, squared) & ~shutIn;
         bool hasGained = false;
-        for (gains = _sight.Clear(to->Points, gains); gains != 0;)
+        for (gains = _sight.Clear(number, gains); gains != 0;)
         {
             int lane = Bits.Take(ref gains);
             hasGained |= _offers.Offer(from, _departure, new(to, lane), squared[lane], locale);

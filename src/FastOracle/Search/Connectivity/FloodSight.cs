@@ -70,7 +70,7 @@ internal sealed unsafe class FloodSight(SearchContext context, Flood flood)
 
             context.Counters.HopsTested += Block.Size;
             Block* block = tree.BlockAt(number);
-            if ((lanes = _sight.Clear(block, lanes & tree.Kernels.Within(block, _eye, limit, squared))) != 0)
+            if ((lanes = _sight.Clear(number, lanes & tree.Kernels.Within(block, _eye, limit, squared))) != 0)
             {
                 return true;
             }

@@ -31,6 +31,9 @@ internal sealed unsafe class IslandCheck(SearchContext context, Flood flood)
     private const long LastingShare = 64;
     private const long DearShare = 4;
 
+    /// <summary>And of long hops among polygons, which are the dearest of all.</summary>
+    private const long SightShare = 2;
+
     private readonly Metric _metric = context.Set.Metric;
     private readonly HopGraph _graph = context.Graph;
     private readonly WorkCounters _counters = context.Counters;
@@ -41,6 +44,7 @@ internal sealed unsafe class IslandCheck(SearchContext context, Flood flood)
     private double _firstReach;
     private long _firstWork;
     private long _firstScan;
+    private long _firstInSight;
     private long _granted; // the work that the flood may do, whatever its share
     private bool _hasBegun;
     private bool _isLastTurn;
@@ -58,6 +62,7 @@ internal sealed unsafe class IslandCheck(SearchContext context, Flood flood)
         _firstReach = _graph.Reach(from.Id, isFirstLeg);
         _firstWork = _counters.HopsTested;
         _firstScan = _counters.PointsScanned;
+        _firstInSight = _counters.HopsInSight;
         _granted = IsEager ? IslandWork : 0;
         _hasBegun = _isLastTurn = false;
         NextTurn = _firstWork + (IsEager ? 1 : Turn);
@@ -97,7 +102,8 @@ internal sealed unsafe class IslandCheck(SearchContext context, Flood flood)
 
         long work = _counters.HopsTested - _firstWork - flood.Work;
         long dearWork = Math.Max(work - (DearScan * (_counters.PointsScanned - _firstScan)), 0);
-        long share = Math.Min(work / FirstShare, IslandWork) + (work / LastingShare) + (dearWork / DearShare);
+        long share = Math.Min(work / FirstShare, IslandWork) + (work / LastingShare) + (dearWork / DearShare)
+            + ((_counters.HopsInSight - _firstInSight) / SightShare);
         return RunsOut(_isLastTurn ? _granted : Math.Max(share, _granted));
     }
 
