@@ -62,6 +62,8 @@ void routes() {
     }
     route("first-hop", 12, [](Mix &mix) { mix.firstHop = 30, mix.refused = 0.3; });
     route("strict-veto", 200, [](Mix &mix) { mix.refused = 0.97; });
+    route("sparse-strict-veto", 60, [](Mix &mix) { mix.refused = 0.92; });
+    route("dense-strict-veto", 800, [](Mix &mix) { mix.refused = 0.95; });
     route("waypoints", 30, [](Mix &mix) {
         // They lie along a winding way, each a hop or two from the last.
         Engine finder(mix.level.points);

@@ -7,7 +7,7 @@ namespace {
 
 constexpr double EarthRadius = 6371.0088;
 
-// Each job is held against the routes with hops of 1,000 km, which take about a tenth of a second.
+// Each job is held against the routes with hops of 1,000 km.
 constexpr double UsualHop = 1000, MostSlowdown = 20;
 
 // A ring in longitude and latitude, whose distance from its centre is noise with a 1/f spectrum.
@@ -114,7 +114,8 @@ void sail(const std::string &name, size_t islands, bool keepsPointsOnLand) {
                timed([&] { expect(cost(engine, {0, 2}, radius, Inf) == Inf, "the inland sea was reached"); }));
     fo_gap gap{};
     gap.size = sizeof gap;
-    report("no radius connects", timed([&] { checked(fo_connecting_radius(engine.searcher, 0, 2, 200, nullptr, &gap)); }));
+    report("no radius connects",
+           timed([&] { checked(fo_connecting_radius(engine.searcher, 0, 2, 200, nullptr, &gap)); }));
     expect(gap.radius == Inf, "a radius reaches the inland sea");
 }
 

@@ -305,12 +305,15 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
         HasObstacles ? _shapes.FindBlocker(from, to, locale) : null;
 
     /// <inheritdoc cref="MapView.IsHidden"/>
-    public bool IsHidden(Point eye, Point to, Shadow* shadow) => _shapes.IsHidden(eye, to, shadow);
+    public bool IsHidden(Point eye, Point to, TouchedEdge* edge) => _shapes.IsHidden(eye, to, edge);
 
     public bool Touches(Shape* obstacle, Point from, Point to) => _shapes.Touches(obstacle, from, to);
 
     /// <summary>Whether one obstacle surely touches every hop between two boxes.</summary>
     public bool AreScreened(Box box, Box other) => HasObstacles && _shapes.AreScreened(box, other);
+
+    /// <summary>Whether no radius gives a route, as one obstacle shuts an end in. In doubt, it says no.</summary>
+    public bool AreSeparated(Point from, Point to) => HasObstacles && !HasLinks && _shapes.AreSeparated(from, to);
 
     /// <summary>Whether a straight way meets no obstacle, and costs no more for a zone.</summary>
     public bool IsClearOfShapes(Point from, Point to) =>

@@ -29,6 +29,9 @@ internal sealed unsafe class Sight(PointSet set, HopGraph graph, WorkCounters co
     /// <summary>The same for those of a point up a bay, which is hidden from one eye after another.</summary>
     private const int MostOfEnd = 4;
 
+    /// <summary>An edge is near a point within so many diagonals of the point's block.</summary>
+    private const double NearEnd = 2;
+
     // In hops tested, about what each step takes.
     private const int WorkOfNode = 8;
     private const int WorkOfHop = 8;
@@ -157,16 +160,15 @@ internal sealed unsafe class Sight(PointSet set, HopGraph graph, WorkCounters co
                 continue;
             }
 
-            Shadow shadow = default;
+            TouchedEdge edge = default;
             counters.HopsTested += WorkOfHop;
-            if (!graph.IsHidden(_eye, (*block)[lane], &shadow))
+            if (!graph.IsHidden(_eye, (*block)[lane], &edge))
             {
                 clear |= 1u << lane;
             }
-            else if (!shadow.IsEmpty)
+            else if (edge.Polygon != null)
             {
-                counters.HopsTested += WorkOfShadow;
-                Keep(shadow, Block.SlotOf(number, lane));
+                Cast(edge, Block.SlotOf(number, lane));
             }
         }
 
@@ -196,17 +198,26 @@ internal sealed unsafe class Sight(PointSet set, HopGraph graph, WorkCounters co
         counters.HopsTested += WorkOfNode;
     }
 
-    private void Keep(in Shadow shadow, int slot)
+    // An edge so near the hop's end would hide little else from the eye, but hides that end from many eyes.
+    private void Cast(TouchedEdge edge, int slot)
     {
-        if (!shadow.IsOfEnd)
+        Metric metric = set.Metric;
+        (Vector3d eye, Vector3d end) = (Vector3d.Of(metric, _eye), Vector3d.Of(metric, set.Tree.PointAt(slot)));
+        Box box = set.Tree.BoxAt(set.Tree.RefOf(Block.NumberOf(slot)));
+        double near = Math.Min(NearEnd * NearEnd * metric.Squared(box.Low, box.High), (end - eye).Squared / 4);
+        bool isOfEnd = (edge.Polygon->StartOf(edge.Index) - end).Squared < near;
+        Shadow shadow = ShadowCaster.Cast(edge, isOfEnd ? end : eye, isOfEnd ? eye : end, metric.SphereRadius);
+        counters.HopsTested += WorkOfShadow;
+        if (!shadow.IsEmpty && isOfEnd)
+        {
+            ref nint known = ref _ends.At(slot);
+            var own = (EndShadows*)(known = known != 0 ? known : (nint)_arena.Allocate(1, default(EndShadows)));
+            own->Shadows[own->Cast++ % MostOfEnd] = shadow;
+        }
+        else if (!shadow.IsEmpty)
         {
             _shadows[_cast++ % MostShadows] = shadow;
-            return;
         }
-
-        ref nint known = ref _ends.At(slot);
-        var end = (EndShadows*)(known = known != 0 ? known : (nint)_arena.Allocate(1, default(EndShadows)));
-        end->Shadows[end->Cast++ % MostOfEnd] = shadow;
     }
 
     // Holds some boxes against the shadows after the first so many.

@@ -16,46 +16,52 @@ internal unsafe struct VerdictRows(Arena arena)
     private const int GroupSize = 8;
 
     private SparseArray<nint> _rows = new(arena);
+    private HashTable<long> _overflow = new(arena); // of the groups that are full
 
     public readonly Verdict this[int from, int to]
     {
         [MethodImpl(AggressiveInlining)]
         get
         {
-            uint* row = (uint*)_rows[from];
-            uint found = row == null ? 0 : Holding(GroupOf(row, to), NameOf(to));
-            return found == 0 ? Verdict.Unknown
-                : (GroupOf(row, to)[BitOperations.TrailingZeroCount(found)] & 1) == 0 ? Verdict.Allowed
-                : Verdict.Refused;
+            uint* row = (uint*)_rows[NameOf(from)];
+            uint* group = GroupOf(row, to);
+            if (row != null && Holding(group, NameOf(to)) is uint found and not 0)
+            {
+                return (group[BitOperations.TrailingZeroCount(found)] & 1) == 0 ? Verdict.Allowed : Verdict.Refused;
+            }
+
+            return row == null || group[GroupSize - 1] == 0 ? Verdict.Unknown : (Verdict)_overflow[Veto.Key(from, to)];
         }
     }
 
     [MethodImpl(AggressiveInlining)]
-    public readonly void Prefetch(int from, int to) => Specialization.Prefetch(GroupOf((uint*)_rows[from], to));
+    public readonly void Prefetch(int from, int to) => Specialization.Prefetch(GroupOf((uint*)_rows[NameOf(from)], to));
 
-    /// <summary>Adds a verdict that it does not have, about a hop from a stored point, if there is room.</summary>
+    /// <summary>Adds a verdict that it does not have.</summary>
     [MethodImpl(AggressiveInlining)]
-    public bool TryAdd(int from, int to, Verdict verdict)
+    public void Add(int from, int to, Verdict verdict)
     {
-        ref nint row = ref _rows.At(from);
+        ref nint row = ref _rows.At(NameOf(from));
         row = row != 0 ? row : (nint)arena.Allocate(GroupSize << GroupShift, 0u);
         uint* group = GroupOf((uint*)row, to);
-        uint vacant = Holding(group, 0);
-        if (vacant != 0)
+        if (Holding(group, 0) is uint vacant and not 0)
         {
-            group[BitOperations.TrailingZeroCount(vacant)] = (NameOf(to) << 1) | (verdict == Verdict.Refused ? 1u : 0);
+            uint isRefused = verdict == Verdict.Refused ? 1u : 0;
+            group[BitOperations.TrailingZeroCount(vacant)] = ((uint)NameOf(to) << 1) | isRefused;
         }
-
-        return vacant != 0;
+        else
+        {
+            _overflow.At(Veto.Key(from, to)) = (int)verdict;
+        }
     }
 
-    private static uint NameOf(int to) => (uint)(to - Stop.FreeTarget + 1);
+    private static int NameOf(int id) => id - Stop.FreeTarget + 1;
 
     [MethodImpl(AggressiveInlining)]
     private static uint* GroupOf(uint* row, int to) =>
         row + (((ulong)NameOf(to) * Hashing.Multiplier >> (64 - GroupShift)) * GroupSize);
 
     [MethodImpl(AggressiveInlining)]
-    private static uint Holding(uint* group, uint name) =>
-        Vector256.Equals(Vector256.Load(group) >>> 1, Vector256.Create(name)).ExtractMostSignificantBits();
+    private static uint Holding(uint* group, int name) =>
+        Vector256.Equals(Vector256.Load(group) >>> 1, Vector256.Create((uint)name)).ExtractMostSignificantBits();
 }

@@ -24,6 +24,7 @@ internal readonly record struct VetoTests(AllowHopCallback? Hops, AllowPointCall
 internal sealed unsafe class Veto(PointSet set, WorkCounters counters)
 {
     private const int VerdictBits = 2;
+    private const int KeyShift = 31;
 
     /// <summary>Where its memory is bounded, it remembers no refusal beyond so many verdicts: some 8 MB.</summary>
     private const int MostVerdicts = 1 << 18;
@@ -130,7 +131,21 @@ internal sealed unsafe class Veto(PointSet set, WorkCounters counters)
     /// <summary>Whether hops may start and end at a point. The caller is asked if that is not known.</summary>
     public bool PassesPoint(Stop point) => _tests.Points is null || Settle(point, point);
 
-    private static long Key(int from, int to) => ((long)(from - Stop.FreeTarget) << 31) | (uint)(to - Stop.FreeTarget);
+    public static long Key(int from, int to) =>
+        ((long)(from - Stop.FreeTarget) << KeyShift) | (uint)(to - Stop.FreeTarget);
+
+    [MethodImpl(NoInlining)]
+    private void MoveToRows()
+    {
+        foreach (long key in _verdicts.ListKeys())
+        {
+            int from = (int)(key >> KeyShift) + Stop.FreeTarget;
+            int to = (int)(key & int.MaxValue) + Stop.FreeTarget;
+            _rows.Add(from, to, Recall(from, to));
+        }
+
+        _hasRows = true;
+    }
 
     private double* FreeEnd(int id) => _freeEnds + (id == Stop.FreeSource ? 0 : _dimension);
 
@@ -154,9 +169,9 @@ internal sealed unsafe class Veto(PointSet set, WorkCounters counters)
             return store[from, to];
         }
 
-        if (_rows[from, to] is Verdict known and not Verdict.Unknown)
+        if (_hasRows)
         {
-            return known;
+            return _rows[from, to];
         }
 
         int entry = _verdicts[Key(from, to)];
@@ -199,12 +214,19 @@ internal sealed unsafe class Veto(PointSet set, WorkCounters counters)
         {
             store.Add(from, to, verdict);
         }
-        else if (isKept && !(_hasRows && from >= 0 && _rows.TryAdd(from, to, verdict)))
+        else if (isKept && _hasRows)
+        {
+            _rows.Add(from, to, verdict);
+        }
+        else if (isKept)
         {
             _verdicts.At(Key(from, to)) = (_shown.Count / (2 * _dimension) << VerdictBits) | (int)verdict;
             _shown.Resize(_shown.Count + (_canPause ? 2 * _dimension : 0));
             _refusals += verdict == Verdict.Refused && from != to ? 1 : 0;
-            _hasRows |= _refusals > RefusalsForRows && 2 * _refusals > _asked && !_canPause && !IsBounded;
+            if (_refusals > RefusalsForRows && 2 * _refusals > _asked && !_canPause && !IsBounded)
+            {
+                MoveToRows();
+            }
         }
 
         counters.AfterCallback();

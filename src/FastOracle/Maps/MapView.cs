@@ -48,11 +48,29 @@ internal sealed unsafe class MapView(PointSet set, Map map)
             : null;
     }
 
-    /// <summary>Whether a hop whose ends are clear touches an obstacle. That may cast a shadow.</summary>
-    public bool IsHidden(Point eye, Point to, Shadow* shadow) => FindAnyBlocker(eye, to, shadow) != null;
+    /// <summary>Whether a hop whose ends are clear touches an obstacle. A polygon also says by which edge.</summary>
+    public bool IsHidden(Point eye, Point to, TouchedEdge* edge) => FindAnyBlocker(eye, to, edge) != null;
 
     public bool Touches(Shape* obstacle, Point from, Point to) =>
         obstacle->Touches(_metric, from, to, _rules.Clearance);
+
+    /// <summary>Whether one obstacle surely bars every way between two places.</summary>
+    public bool AreSeparated(Point from, Point to)
+    {
+        var swath = Swath.OfHop(_metric, from, to, clearance: 0);
+        for (ShapeTree* tree = map.Obstacles.First; tree != null; tree = tree->Next)
+        {
+            foreach (int index in tree->Boxes.Meeting(&swath))
+            {
+                if (Counts(tree->Shapes[index]) && tree->Shapes[index]->Separates(_metric, from, to))
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
 
     /// <summary>Whether one obstacle surely touches every hop between two boxes. In doubt, it says no.</summary>
     public bool AreScreened(Box box, Box other)
@@ -171,18 +189,18 @@ internal sealed unsafe class MapView(PointSet set, Map map)
         return null;
     }
 
-    private Shape* FindAnyBlocker(Point from, Point to, Shadow* shadow)
+    private Shape* FindAnyBlocker(Point from, Point to, TouchedEdge* edge)
     {
         var swath = Swath.OfHop(_metric, from, to, _rules.Clearance);
-        Shape* own = _rules.OwnShapes == null ? null : FindOwnBlocker(&swath, from, to, shadow);
-        return own != null ? own : FindBlocker(map.Obstacles.First, &swath, from, to, shadow);
+        Shape* own = _rules.OwnShapes == null ? null : FindOwnBlocker(&swath, from, to, edge);
+        return own != null ? own : FindBlocker(map.Obstacles.First, &swath, from, to, edge);
     }
 
-    private Shape* FindOwnBlocker(Swath* swath, Point from, Point to, Shadow* shadow)
+    private Shape* FindOwnBlocker(Swath* swath, Point from, Point to, TouchedEdge* edge)
     {
         foreach (int parcel in _rules.OwnShapes->Parcels.Meeting(swath))
         {
-            Shape* shape = FindBlocker(Unpacked(parcel), swath, from, to, shadow);
+            Shape* shape = FindBlocker(Unpacked(parcel), swath, from, to, edge);
             if (shape != null)
             {
                 return shape;
@@ -192,16 +210,16 @@ internal sealed unsafe class MapView(PointSet set, Map map)
         return null;
     }
 
-    private Shape* FindBlocker(ShapeTree* tree, Swath* swath, Point from, Point to, Shadow* shadow)
+    private Shape* FindBlocker(ShapeTree* tree, Swath* swath, Point from, Point to, TouchedEdge* edge)
     {
         for (; tree != null; tree = tree->Next)
         {
             foreach (int index in tree->Boxes.Meeting(swath))
             {
                 Shape* shape = tree->Shapes[index];
-                if (Counts(shape) && (shadow == null
+                if (Counts(shape) && (edge == null
                     ? Touches(shape, from, to)
-                    : shape->Hides(_metric, from, to, _rules.Clearance, shadow)))
+                    : shape->Hides(_metric, from, to, _rules.Clearance, edge)))
                 {
                     return shape;
                 }

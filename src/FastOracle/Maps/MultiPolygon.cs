@@ -70,23 +70,38 @@ internal unsafe struct MultiPolygon
     }
 
     /// <summary>Whether a hop comes within a clearance of any part.</summary>
-    /// <remarks>With room for a shadow, it is as <see cref="Polygon.Hides"/>.</remarks>
-    public bool Touches(in Metric metric, Point from, Point to, double clearance, Shadow* shadow = null)
+    /// <remarks>With room for an edge, it is as <see cref="Polygon.Hides"/>.</remarks>
+    public bool Touches(in Metric metric, Point from, Point to, double clearance, TouchedEdge* edge = null)
     {
-        static bool Touches(Polygon* part, in Metric metric, Point from, Point to, double clearance, Shadow* shadow) =>
-            shadow == null
+        static bool Touches(Polygon* part, in Metric metric, Point from, Point to, double clearance, TouchedEdge* edge) =>
+            edge == null
                 ? part->Touches(metric, from, to, clearance)
-                : part->Hides(metric, from, to, clearance, shadow);
+                : part->Hides(metric, from, to, clearance, edge);
 
         if (_tree.Count == 1)
         {
-            return Touches(Parts[0], metric, from, to, clearance, shadow);
+            return Touches(Parts[0], metric, from, to, clearance, edge);
         }
 
         var swath = Swath.OfHop(metric, from, to, clearance);
         foreach (int part in _tree.Meeting(&swath))
         {
-            if (Touches(Parts[part], metric, from, to, clearance, shadow))
+            if (Touches(Parts[part], metric, from, to, clearance, edge))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <inheritdoc cref="Polygon.Separates"/>
+    public bool Separates(in Metric metric, Point from, Point to)
+    {
+        var swath = Swath.OfHop(metric, from, to, clearance: 0);
+        foreach (int part in _tree.Meeting(&swath))
+        {
+            if (Parts[part]->Separates(metric, from, to))
             {
                 return true;
             }
@@ -113,19 +128,15 @@ internal unsafe struct MultiPolygon
     /// <summary>How a box around a point lies to the union.</summary>
     public Overlap Within(Extent box, Point point)
     {
-        Overlap most = Overlap.Outside;
         foreach (int part in _tree.Meeting(&box))
         {
-            Overlap overlap = Parts[part]->Within(box, point);
-            if (overlap == Overlap.Inside)
+            if (Parts[part]->Within(box, point) is var overlap and not Overlap.Outside)
             {
                 return overlap;
             }
-
-            most = overlap == Overlap.Edge ? overlap : most;
         }
 
-        return most;
+        return Overlap.Outside;
     }
 
     /// <summary>The share of a hop that lies in any part. What lies in several counts once.</summary>

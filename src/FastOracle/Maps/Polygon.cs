@@ -115,25 +115,46 @@ internal unsafe struct Polygon
         !Strip.Misses(from, to, clearance)
         && (EdgeTouchedBy(metric, Read(from), Read(to), clearance) >= 0 || Contains(Read(from)));
 
-    /// <summary>The same for a hop whose ends are known to be outside. It then casts the shadow of an eye.</summary>
-    /// <param name="metric">The points' metric.</param>
-    /// <param name="eye">The hop's start.</param>
-    /// <param name="to">Its end.</param>
-    /// <param name="clearance">The clearance.</param>
-    /// <param name="shadow">Where the shadow goes.</param>
-    public bool Hides(in Metric metric, Point eye, Point to, double clearance, Shadow* shadow)
+    /// <summary>The same for a hop whose ends are known to be outside. It also finds an edge near the start.</summary>
+    public bool Hides(in Metric metric, Point eye, Point to, double clearance, TouchedEdge* edge)
     {
         (Point first, Point second) = (eye, to);
         Shape.PutInOrder(ref first, ref second, metric.Dimension);
         var hop = new SightLine(Read(first), Read(second), Read(eye), BoxOf(Read(first), Read(second)), clearance);
         var swath = new Swath(hop.Box.Grown(clearance), hop.A, hop.B, clearance, _sphereRadius);
-        int edge = FirstTouched(metric, hop, &swath, _tree.Top, 0);
-        if (edge >= 0)
+        int index = FirstTouched(metric, hop, &swath, _tree.Top, 0);
+        *edge = index < 0 ? default : new((Polygon*)Unsafe.AsPointer(ref this), index);
+        return index >= 0;
+    }
+
+    /// <summary>Whether one of its rings surely runs between two places, so that no way leads round.</summary>
+    public bool Separates(in Metric metric, Point from, Point to)
+    {
+        (Vector3d a, Vector3d b) = (Read(from), Read(to));
+        double margin = Margins.FramableArc * (Math.Sqrt(a.Squared) + Math.Sqrt(b.Squared));
+        if (_isLine || (IsOnSphere && (a + b).Squared < margin * margin) || (b - a).Squared < Metric.Smallest
+            || EdgeTouchedBy(metric, a, a, margin) >= 0 || EdgeTouchedBy(metric, b, b, margin) >= 0)
         {
-            *shadow = ShadowCaster.Cast((Polygon*)Unsafe.AsPointer(ref this), edge, Read(eye), Read(to), _sphereRadius);
+            return false;
         }
 
-        return edge >= 0;
+        Unsafe.SkipInit(out Swath swath);
+        swath.Box = BoxOf(a, b).Grown(margin);
+        var ray = new CurvedRay(IsOnSphere ? new(a, b, _sphereRadius) : default);
+        int ring = -1;
+        bool isOdd = false;
+        foreach (int index in EdgesNear(&swath, a, b, margin))
+        {
+            if (isOdd && FirstOfRing(index) != ring)
+            {
+                break;
+            }
+
+            ring = FirstOfRing(index);
+            isOdd ^= IsOnSphere ? ray.Crosses(_edges[index].A, _edges[index].B) : PassesBetween(a, b, _edges[index]);
+        }
+
+        return isOdd;
     }
 
     public readonly Vector3d StartOf(int edge) => _edges[edge].A;
@@ -271,6 +292,14 @@ internal unsafe struct Polygon
         ((b.X - a.X) * (c.Y - a.Y)) - ((b.Y - a.Y) * (c.X - a.X));
 
     private static bool AreApart(double turn, double other) => (turn > 0 && other > 0) || (turn < 0 && other < 0);
+
+    // A vertex on the hop's line counts as to its right, so that a ring's crossings add up.
+    private static bool PassesBetween(Vector3d a, Vector3d b, in Edge edge)
+    {
+        (double first, double second) = (Turn(a, b, edge.A), Turn(a, b, edge.B));
+        double along = (edge.A - a + ((edge.B - edge.A) * (first / (first - second)))).Dot(b - a);
+        return first > 0 != second > 0 && along > 0 && along < (b - a).Squared;
+    }
 
     private static bool IsNear(Vector3d a, Vector3d b, Vector3d point, double distance) =>
         new Segment(new((double*)&a), new((double*)&b), 2).TouchesBall(new((double*)&point), distance);

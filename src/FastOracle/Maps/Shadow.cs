@@ -10,11 +10,8 @@ internal readonly unsafe struct Shadow(HalfSpace right, HalfSpace left, HalfSpac
 {
     public bool IsEmpty => behind.Normal == default;
 
-    /// <summary>It is seen from the far end of the hop that cast it, and not from its start.</summary>
-    public bool IsOfEnd { get; init; }
-
     [MethodImpl(AggressiveInlining)]
-    public bool Hides(Vector3d place) => right.Holds(place) & left.Holds(place) & behind.Holds(place);
+    public bool Hides(Vector3d place) => right.Holds(place) && left.Holds(place) && behind.Holds(place);
 
     /// <summary>Those of some of eight boxes or points that are not wholly hidden.</summary>
     /// <inheritdoc cref="HalfSpace.Holds(double*, double*, nint)"/>
@@ -24,6 +21,14 @@ internal readonly unsafe struct Shadow(HalfSpace right, HalfSpace left, HalfSpac
         uint hidden = places & right.Holds(low, high, stride) & left.Holds(low, high, stride);
         return hidden == 0 ? places : places & ~(hidden & behind.Holds(low, high, stride));
     }
+}
+
+/// <summary>An edge of a polygon that a hop touches. The default is none.</summary>
+internal readonly unsafe struct TouchedEdge(Polygon* polygon, int index)
+{
+    public Polygon* Polygon => polygon;
+
+    public int Index => index;
 }
 
 /// <summary>Works out the shadow around a hop that has touched an edge of a polygon.</summary>
@@ -37,9 +42,6 @@ internal unsafe ref struct ShadowCaster
 
     /// <summary>Where a run of edges is too long for the chain, it tries shorter ones so many times.</summary>
     private const int Refinements = 2;
-
-    /// <summary>An edge is near the end of a hop if it is within this share of the way.</summary>
-    private const double NearEnd = 0.25;
 
     /// <summary>As a share of a sphere's radius: the direction to a place nearer the eye is too coarse.</summary>
     private const double NearestOnSphere = 1e-6;
@@ -74,13 +76,11 @@ internal unsafe ref struct ShadowCaster
 
     private readonly double Nearest => (NearestOnSphere * _sphereRadius) + Metric.Smallest;
 
-    /// <summary>From the hop's start; or from its end, if the edge is so near that as to hide little.</summary>
-    public static Shadow Cast(Polygon* polygon, int edge, Vector3d eye, Vector3d end, double sphereRadius)
+    /// <summary>The shadow as seen from either end of the hop.</summary>
+    public static Shadow Cast(TouchedEdge edge, Vector3d eye, Vector3d end, double sphereRadius)
     {
-        bool isOfEnd = (polygon->StartOf(edge) - end).Squared < NearEnd * NearEnd * (end - eye).Squared;
-        (eye, end) = isOfEnd ? (end, eye) : (eye, end);
-        var caster = new ShadowCaster(polygon, eye, end, sphereRadius);
-        return caster.IsClearOfEye(caster.Seen(end)) ? caster.Cast(edge, end) with { IsOfEnd = isOfEnd } : default;
+        var caster = new ShadowCaster(edge.Polygon, eye, end, sphereRadius);
+        return caster.IsClearOfEye(caster.Seen(end)) ? caster.Cast(edge.Index, end) : default;
     }
 
     private static double Turn(Vector3d a, Vector3d b) => (a.X * b.Y) - (a.Y * b.X);

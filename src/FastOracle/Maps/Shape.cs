@@ -120,11 +120,16 @@ internal unsafe struct Shape
         };
     }
 
-    /// <summary>The same for a hop whose ends are clear of the shape. A polygon then casts a shadow.</summary>
-    public readonly bool Hides(in Metric metric, Point eye, Point to, double clearance, Shadow* shadow) => Kind switch
+    /// <summary>Whether every way between two places surely touches it. In doubt, it says no.</summary>
+    public readonly bool Separates(in Metric metric, Point from, Point to) => Kind == ShapeKind.Polygon
+        ? Polygon->Separates(metric, from, to)
+        : Kind == ShapeKind.Geometry && Parts->Separates(metric, from, to);
+
+    /// <summary>Whether it touches a hop whose ends are clear of it. A polygon also says by which edge.</summary>
+    public readonly bool Hides(in Metric metric, Point eye, Point to, double clearance, TouchedEdge* edge) => Kind switch
     {
-        ShapeKind.Polygon => Polygon->Hides(metric, eye, to, clearance, shadow),
-        ShapeKind.Geometry => Parts->Touches(metric, eye, to, clearance, shadow),
+        ShapeKind.Polygon => Polygon->Hides(metric, eye, to, clearance, edge),
+        ShapeKind.Geometry => Parts->Touches(metric, eye, to, clearance, edge),
         _ => Touches(metric, eye, to, clearance),
     };
 

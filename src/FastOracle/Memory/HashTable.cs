@@ -46,6 +46,21 @@ internal unsafe struct HashTable<TKey>(Arena arena) where TKey : unmanaged, IBin
         return ref entry->Value;
     }
 
+    /// <summary>Lists its keys in the arena.</summary>
+    public readonly ReadOnlySpan<TKey> ListKeys()
+    {
+        var keys = new NativeList<TKey>(arena);
+        for (long at = 0; _directory != null && at < 1L << _depth; at += 1L << (_depth - _directory[at]->Depth))
+        {
+            foreach (Entry entry in new Span<Entry>(Page.EntriesOf(_directory[at]), PageSize))
+            {
+                keys.AddRange(entry.Key == Vacant ? [] : [entry.Key]);
+            }
+        }
+
+        return keys.Span;
+    }
+
     [MethodImpl(AggressiveInlining)]
     private static ulong Hash(TKey key)
     {

@@ -92,7 +92,7 @@ public class CoastTests
     }
 
     [Test]
-    public void The_work_does_not_follow_the_pairs_that_a_coast_parts([Values] bool onSphere)
+    public void The_work_does_not_follow_the_pairs_that_a_coast_parts([Values] bool onSphere, [Values] bool hasLink)
     {
         const int Count = 12_000;
         var random = new Random(2);
@@ -100,13 +100,39 @@ public class CoastTests
         using var it = new Subject(points, 2, new() { SphereRadius = onSphere ? 60 : 0 });
         it.Oracle.AddObstacle(
             ShapeKind.Polygon, Hops.Rings(Coast(random, [0, 0], 35, 5000), Coast(random, [0, 0], 12, 500)));
+        if (hasLink)
+        {
+            // With a link, the ring around the inland sea no longer settles the matter.
+            it.Oracle.AddLink(2, 1, 1000);
+        }
+
         double byShortHops = it.Searcher.Distance(1, 2, 8);
         Assert.That(it.Searcher.Distance(1, 2, Infinity), Is.InRange(0.97 * byShortHops, byShortHops));
         Assert.That(it.Searcher.Statistics.HopsTested, Is.LessThan(2500 * Count));
         Assert.That(it.Searcher.Distance(1, 0, Infinity), Is.EqualTo(Infinity));
-        Assert.That(it.Searcher.Statistics.HopsTested, Is.LessThan(2500 * Count));
+        Assert.That(it.Searcher.Statistics.HopsTested, Is.LessThan((hasLink ? 2500 : 50) * Count));
         Assert.That(it.Searcher.ConnectingRadius(1, 0).Radius, Is.EqualTo(Infinity));
-        Assert.That(it.Searcher.Statistics.HopsTested, Is.LessThan(2500 * Count));
+        Assert.That(it.Searcher.Statistics.HopsTested, Is.LessThan((hasLink ? 2500 : 1) * Count));
+    }
+
+    /// <summary>Some straight ways run through vertices and along edges, where crossings are hard to count.</summary>
+    [Test]
+    public void A_ring_separates_just_its_inside_from_its_outside([Values] bool onSphere)
+    {
+        double[] points = [.. Layouts.Lattice(9).Select(x => x - 4)];
+        using var it = new Subject(points, 2, new() { SphereRadius = onSphere ? 60 : 0 });
+        double[] hole = [0, 2.5, 0, 2.2, 1.5, 1.5, 2.5, 0, 0, -2.5, -1.5, -1.5, -1.2, -1.2, -2.5, 0];
+        it.Oracle.AddObstacle(ShapeKind.Polygon, Hops.Rings(hole, [.. hole.Select(x => 1.1 * x)]));
+        long[] pieces = new long[81];
+        it.Searcher.Pieces(Infinity, pieces);
+        for (int pair = 0; pair < 81 * 81; pair++)
+        {
+            (int from, int to) = Math.DivRem(pair, 81);
+            double radius = it.Searcher.ConnectingRadius(from, to).Radius;
+            Assert.That(radius < Infinity, Is.EqualTo(pieces[from] == pieces[to]), $"{from} to {to}");
+        }
+
+        Assert.That(pieces[40], Is.Not.EqualTo(pieces[0]));
     }
 
     [Test]

@@ -36,7 +36,7 @@ internal sealed unsafe class OfferQueue(Arena arena)
     /// <summary>The key at which the bucket that is due starts.</summary>
     public double Start => _firstKey + (_open * _width);
 
-    public double BucketsForKey => 1 / _width;
+    public double BucketsForKey { get; private set; }
 
     public static int Farthest => Buckets - 1;
 
@@ -54,6 +54,7 @@ internal sealed unsafe class OfferQueue(Arena arena)
         if (Count == 0)
         {
             (_firstKey, _open, _width) = (key, 0, longestHop / BucketsForHop);
+            BucketsForKey = 1 / _width;
         }
     }
 

@@ -116,19 +116,21 @@ internal sealed unsafe class StrictSpread<TV, TDim>(
     {
         Unsafe.SkipInit(out Offers found);
         var probe = new Probe<TV, TDim>(from.Stop.Point, _metric.Space);
+        (TV cost, TV reach) = (TV.Of(departure.Cost), TV.Of(departure.Reach));
         (TV start, TV scale) = (TV.Of(_queue.Start), TV.Of(_queue.BucketsForKey));
+        double* columns = to->Points->Columns;
         uint gains = 0;
         for (int lane = 0; lane < Block.Size; lane += TV.Count)
         {
-            TV squared = probe.Squared(to->Points->Columns + lane, Block.Size);
+            TV squared = probe.Squared(columns + lane, Block.Size);
             TV length = TV.Sqrt(squared);
             if (TDim.Fixed == 3 && _metric.IsSphere)
             {
                 length *= Trigonometry.ArcOverChord(squared * TV.Of(_metric.Curvature));
             }
 
-            TV label = TV.Of(departure.Cost) + length;
-            gains |= TV.AtMostAndBelow(length, TV.Of(departure.Reach), label, TV.Load(to->Labels + lane)) << lane;
+            TV label = cost + length;
+            gains |= TV.AtMostAndBelow(length, reach, label, TV.Load(to->Labels + lane)) << lane;
             TV ahead = (label + TV.Load(to->Bounds + lane) - start) * scale;
             TV.Store(found.Labels + lane, label);
             ahead = TV.IfBelow(TV.Of(0), ahead, TV.Min(ahead, TV.Of(OfferQueue.Farthest)), TV.Of(0));

@@ -18,7 +18,7 @@ internal static class ConnectingRadius
             Stop next = leg < via.Length ? context.StopAt((int)via[leg]) : to;
             if (next.Id != from.Id)
             {
-                gap = IsShutOut(context.Graph, next)
+                gap = IsShutOut(context.Graph, next) || context.Graph.AreSeparated(from.Point, next.Point)
                     ? new(double.PositiveInfinity)
                     : search.Find(from, next, isFirstLeg, gap);
                 from = next;

@@ -86,6 +86,12 @@ internal sealed unsafe class IslandCheck(SearchContext context, Flood flood)
     /// <summary>Takes a turn, and returns true if the target has proved to be cut off.</summary>
     public bool TakeTurn()
     {
+        // A partial route needs the flood to tell it what is left.
+        if (!_hasBegun && !context.Settings.Partial && _graph.AreSeparated(_from.Point, _to.Point))
+        {
+            return true;
+        }
+
         if (!_hasBegun)
         {
             _hasBegun = true;
