@@ -18,16 +18,17 @@ def test_every_program_shows_its_output():
 
 @pytest.mark.parametrize("program, output", PROGRAMS, ids=range(len(PROGRAMS)))
 def test_a_program_prints_what_the_page_says(run_python, program, output):
-    if "fastoracle.sklearn" in program:
-        pytest.importorskip("sklearn")
+    for package in re.findall("sklearn|networkx", program):
+        pytest.importorskip(package)
     # On a busy machine Dask logs its late heartbeats.
     assert run_python(program, may_log="distributed" in program) == output
 
 
 @pytest.mark.parametrize("command, output", EXAMPLES, ids=[Path(command.split()[0]).stem for command, _ in EXAMPLES])
 def test_a_worked_example_prints_what_the_page_says_and_draws_its_route(checkout, tmp_path, command, output):
+    datasets = pytest.importorskip("geopandas.datasets")
     script, *inputs, picture = command.split()
-    inputs = [pytest.importorskip("geopandas.datasets").get_path(Path(name).stem) for name in inputs]
+    inputs = [datasets.get_path(Path(name).stem) for name in inputs]
     done = subprocess.run([sys.executable, checkout / script, *inputs, picture], cwd=tmp_path, capture_output=True)
     assert (done.stdout.decode(), done.stderr.decode()) == (output, "")
     assert '<g id="route">\n    <path d="M' in (tmp_path / picture).read_text()
