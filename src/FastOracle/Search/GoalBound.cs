@@ -170,7 +170,8 @@ internal sealed unsafe class GoalBound(SearchContext context)
             return;
         }
 
-        if (_goals != null)
+        // The links' bounds leave out a link that does not beat the straight line to the box.
+        if (_goals != null && !_hasLinks)
         {
             FillByNearestGoal<TV, TDim>(points, bounds);
         }
