@@ -12,7 +12,8 @@ public sealed partial class Searcher
 
     /// <summary>
     /// What a route of just this hop costs, or infinity if the hop is not allowed. With an infinite radius that is a
-    /// line of sight. Between two ids a link counts as a hop.
+    /// line of sight. Between two ids a link counts as a hop. The options that only shape a whole route have no effect:
+    /// waypoints, smoothing, snapping, a partial route and a budget.
     /// </summary>
     public double HopCost(Place from, Place to, double radius, in QueryOptions options = default)
     {
@@ -60,10 +61,27 @@ public sealed partial class Searcher
 
     private void StartHopCosts(double radius, in QueryOptions options)
     {
-        const string What = "the costs of single hops";
-        QueryChecks.NoRouteOptions(options, What);
-        QueryChecks.NoSnap(options, What);
-        Start(radius, options, staysInRadius: false);
+        if (options is { Via.IsEmpty: true, Partial: false, Budget: 0, HasTank: false })
+        {
+            Start(radius, options, staysInRadius: false);
+        }
+        else
+        {
+            StartWithRouteOptions(radius, options);
+        }
+
         _worker.Context.Graph.TakeFreeEndsAnywhere();
+    }
+
+    // A route is checked with the options that found it. A hop alone starts with a full tank, and burns all its cost.
+    [MethodImpl(NoInlining)]
+    private void StartWithRouteOptions(double radius, in QueryOptions options)
+    {
+        QueryChecks.Options(_set, options);
+        double limit = Math.Min(options.Limit, options.Tank);
+        Start(
+            radius,
+            options with { Via = [], Partial = false, Budget = 0, Tank = double.PositiveInfinity, Limit = limit },
+            staysInRadius: false);
     }
 }

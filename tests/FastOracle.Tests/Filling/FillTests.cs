@@ -228,6 +228,16 @@ public class FillTests
     }
 
     [Test]
+    public void So_is_a_tiny_box_beside_a_drawn_edge_on_the_globe(
+        [Values(0, 1e-9)] double side, [Values(0, 1e-8, 8)] double clearance)
+    {
+        using Oracle oracle = Earth();
+        oracle.AddObstacle(ShapeKind.Geometry, [-20, 40, 20, 40, 0, 30]);
+        FillOptions options = new() { Clearance = clearance };
+        Assert.That(oracle.Fill([40.1, 0], [40.1 + side, side], 1e-7, options), Has.Length.InRange(1, 9));
+    }
+
+    [Test]
     public void Only_the_obstacles_that_count_are_left_free_however_large()
     {
         using Oracle oracle = Empty(2);

@@ -189,13 +189,26 @@ public class GameCallTests
     }
 
     [Test]
+    public void A_hop_takes_the_options_of_a_whole_route()
+    {
+        using var it = new Subject(Layouts.Line(4));
+        var options = new QueryOptions { Via = [3], Smooth = true, Snap = 9, Partial = true, Budget = 1, HopCost = 1 };
+        Assert.That(it.Searcher.HopCost(0, 2, 2, options), Is.EqualTo(3));
+        Assert.That(it.Searcher.HopCost(Place.At([-3, 0]), 0, 2, options), Is.EqualTo(Infinity));
+        double[] costs = new double[2];
+        options = new() { Tank = 3, Refill = [1], HopCost = 1 };
+        it.Searcher.HopCosts(Places.Of([0]), Places.Of([2, 3]), 9, costs, options);
+        Assert.That(costs, Is.EqualTo(new[] { 3, Infinity }));
+    }
+
+    [Test]
     public void What_has_no_meaning_is_refused()
     {
         using Oracle oracle = Tiles(3);
         using Searcher searcher = oracle.CreateSearcher();
         double[] room = new double[9];
         Assert.Throws<NotSupportedException>(() => searcher.DistancesFrom(0, 1, room, new() { Smooth = true }));
-        Assert.Throws<NotSupportedException>(() => searcher.HopCost(0, 1, 1, new() { Snap = 1 }));
+        Assert.Throws<ArgumentException>(() => searcher.HopCost(0, 1, 1, new() { Via = [99] }));
         Assert.Throws<NotSupportedException>(() => searcher.ConnectingRadius(0, 1, 1, new() { Snap = 1 }));
         Assert.Throws<NotSupportedException>(() => searcher.HopCost(0, Place.At([1e99, 0]), 1e99, new() { Power = 9 }));
         Assert.Throws<ArgumentException>(() => searcher.Route(0, 1, 1, new() { Snap = double.NaN }));
