@@ -77,7 +77,7 @@ public sealed partial class Searcher
         return radius;
     }
 
-    /// <summary>What <see cref="SpanningRadius"/> gives for each of some shares, in less time.</summary>
+    /// <summary>What <see cref="SpanningRadius"/> gives for each of some shares.</summary>
     /// <param name="shares">The shares, in any order.</param>
     /// <param name="radii">Room for a value for each.</param>
     /// <param name="options">As for <see cref="Pieces"/>.</param>

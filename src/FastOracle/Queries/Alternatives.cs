@@ -23,15 +23,25 @@ internal sealed unsafe class Alternatives(SearchContext context, Runner runner)
     /// <summary>Once a search has reached one point in so many, the next has no limit of its own.</summary>
     private const int LastShare = 4;
 
+    /// <summary>
+    /// A hierarchy sweeps far faster without predecessors, and finds a point's route quickly by itself. But only they
+    /// show at a glance which routes turn back, so they are found after so many routes were tried in vain.
+    /// </summary>
+    private const int MostBlindTrials = 16;
+
     private readonly Metric _metric = context.Set.Metric;
     private RouteSet _found;
-    private SparseArray<Ways> _ways; // by slot
+    private SparseArray<Ways> _ways;
     private SparseArray<ushort> _near; // each block's lanes that are too near a route
     private BinaryHeap<Keyed<int>> _candidates;
     private NativeList<Stop> _stops;
     private NativeList<ChildRef> _leaves;
     private double _apart;
     private int _trial;
+    private bool _sweeps;
+    private bool _hasWays; // the fields have predecessors
+
+    private bool IsInVain => _trial - _found.Routes.Count >= MostBlindTrials;
 
     public RouteSet Find(Stop from, Stop to, int count, double? apart)
     {
@@ -50,17 +60,24 @@ internal sealed unsafe class Alternatives(SearchContext context, Runner runner)
 
         // Going out to a point and back from it adds about twice its distance.
         double stretch = 1 + (2 * _apart / Math.Max(best.Length, Metric.Smallest));
-        bool sweeps = MethodChoice.ExactHierarchy(context) is not null
+        _sweeps = MethodChoice.ExactHierarchy(context) is not null
             && stretch * best.Length > ReachOfSearch * context.Set.Tree.Diagonal();
-        double limit = sweeps || best.Cost == 0
+        _hasWays = !_sweeps;
+        double limit = best.Cost == 0
             ? double.PositiveInfinity
             : Math.Min((stretch * best.Cost) + (2 * context.Graph.CostScale), context.Settings.Limit);
         for (int before = 0; _found.Routes.Count < count && from.Id != to.Id;)
         {
             int reached = FindCandidates(from, to, limit);
-            while (_found.Routes.Count < count && _candidates.Count > 0)
+            while (_found.Routes.Count < count && _candidates.Count > 0 && (_hasWays || !IsInVain))
             {
                 Try(from, _candidates.Pop().Value, to);
+            }
+
+            if (_candidates.Count > 0)
+            {
+                _hasWays = true;
+                continue;
             }
 
             if (limit >= context.Settings.Limit)
@@ -79,32 +96,32 @@ internal sealed unsafe class Alternatives(SearchContext context, Runner runner)
     // Queues the points whose routes are within a limit, and returns how many the source reaches.
     private int FindCandidates(Stop from, Stop to, double limit)
     {
-        Tree tree = context.Set.Tree;
         int reached = 0;
+        double most = Math.Min(Margins.Above(limit, _metric), double.MaxValue);
+        _candidates.Clear();
         StartField(from, limit);
-        for (bool hasMore = true; hasMore; reached += runner.Field.Arrivals.Count)
+        for (bool hasMore = true; hasMore;)
         {
             foreach (ref Arrival arrival in NextArrivals(out hasMore))
             {
-                _ways.At(tree.SlotOf(arrival.Id)) = new() { Cost = arrival.Cost, Before = arrival.Predecessor };
+                WaysOf(arrival.Id) = new() { Cost = arrival.Cost, Before = arrival.Predecessor };
+                reached++;
             }
         }
 
         context.Graph.Turn(Direction.Backward);
         StartField(to, limit);
-        double most = Math.Min(Margins.Above(Math.Min(limit, context.Settings.Limit), _metric), double.MaxValue);
         Column<double> stopping = context.Graph.Rules.Attributes.Costs;
         for (bool hasMore = true; hasMore;)
         {
             foreach (ref Arrival arrival in NextArrivals(out hasMore))
             {
-                int slot = tree.SlotOf(arrival.Id);
-                ref Ways ways = ref _ways.At(slot);
+                ref Ways ways = ref WaysOf(arrival.Id);
                 ways.After = arrival.Predecessor;
                 double cost = ways.Cost + stopping[arrival.Id] + arrival.Cost;
-                if (cost <= most && (ways.Before != ways.After || ways.After < 0) && !IsNear(slot))
+                if (cost <= most && (!_hasWays || ways.Before != ways.After || ways.After < 0) && !IsNear(arrival.Id))
                 {
-                    _candidates.Push(new(cost, slot));
+                    _candidates.Push(new(cost, arrival.Id));
                 }
             }
         }
@@ -115,7 +132,8 @@ internal sealed unsafe class Alternatives(SearchContext context, Runner runner)
 
     private void StartField(Stop end, double limit)
     {
-        runner.Ask(Wanted.Field, new(end), default, onlyCosts: false).Limit = Margins.Above(limit, _metric);
+        runner.Ask(Wanted.Field, new(end), default, onlyCosts: !_hasWays).Limit =
+            _sweeps ? double.PositiveInfinity : Margins.Above(limit, _metric);
         runner.Advance();
     }
 
@@ -127,45 +145,77 @@ internal sealed unsafe class Alternatives(SearchContext context, Runner runner)
     }
 
     [MethodImpl(AggressiveInlining)]
-    private bool IsNear(int slot) => ((_near[Block.NumberOf(slot)] >> Block.LaneOf(slot)) & 1) != 0;
+    private bool IsNear(int id)
+    {
+        int slot = context.Set.Tree.SlotOf(id);
+        return ((_near[Block.NumberOf(slot)] >> Block.LaneOf(slot)) & 1) != 0;
+    }
 
     // Takes the route by way of a point, unless that is too near a route or it has a stop twice.
-    private void Try(Stop from, int slot, Stop to)
+    private void Try(Stop from, int id, Stop to)
     {
-        if (IsNear(slot))
+        if (IsNear(id))
         {
             return;
         }
 
         _trial++;
-        _stops.Clear();
-        TryFollow(context.Set.Tree.IdAt(slot), isOnward: false, from);
-        _stops.Span.Reverse();
-        int middle = _stops.Count - 1;
-        if (TryFollow(_ways[slot].After, isOnward: true, to))
+        if (_hasWays ? TryJoin(from, id, to) : TrySearch(from, id, to))
         {
-            runner.Routes.Finisher.Take(_stops.Span, [middle]);
-            if (runner.Routes.Finisher.Measure().Cost <= context.Settings.Limit)
-            {
-                Accept();
-            }
+            Accept();
+        }
+    }
+
+    private bool TrySearch(Stop from, int id, Stop to)
+    {
+        bool isSound = runner.Routes.Find(from, [id], to).Status == RouteStatus.Found;
+        for (int i = 0; isSound && i < runner.Routes.Route.Count; i++)
+        {
+            isSound = runner.Routes.Route[i] is var stop && (stop.IsFree || TryPass(ref WaysOf(stop.Id)));
         }
 
+        return isSound;
+    }
+
+    private bool TryJoin(Stop from, int id, Stop to)
+    {
+        _stops.Clear();
+        TryFollow(id, isOnward: false, from);
+        _stops.Span.Reverse();
+        int middle = _stops.Count - 1;
         context.Counters.PollAfter(_stops.Count);
+        if (!TryFollow(WaysOf(id).After, isOnward: true, to))
+        {
+            return false;
+        }
+
+        runner.Routes.Finisher.Take(_stops.Span, [middle]);
+        return runner.Routes.Finisher.Measure().Cost <= context.Settings.Limit;
+    }
+
+    // They lie in the order in which they are listed: by id after a sweep, and by slot after a search.
+    [MethodImpl(AggressiveInlining)]
+    private ref Ways WaysOf(int id) => ref _ways.At(_sweeps ? id : context.Set.Tree.SlotOf(id));
+
+    // Returns false if this trial has passed the point before.
+    private bool TryPass(ref Ways ways)
+    {
+        (int last, ways.Trial) = (ways.Trial, _trial);
+        return last != _trial;
     }
 
     private bool TryFollow(int id, bool isOnward, Stop end)
     {
         while (id >= 0)
         {
-            ref Ways ways = ref _ways.At(context.Set.Tree.SlotOf(id));
-            if (ways.Trial == _trial)
+            ref Ways ways = ref WaysOf(id);
+            if (!TryPass(ref ways))
             {
                 return false;
             }
 
             _stops.Add(context.StopAt(id));
-            (ways.Trial, id) = (_trial, isOnward ? ways.After : ways.Before);
+            id = isOnward ? ways.After : ways.Before;
         }
 
         if (end.IsFree)

@@ -17,7 +17,7 @@ internal sealed class DisjointRoutes
     public DisjointRoutes(Worker worker)
     {
         (_context, _routes) = (worker.Context, Runner.Of(worker).Routes);
-        _guide = new(_context, worker.Blocks);
+        _guide = new(_context, worker.Blocks, worker.Wave);
         _flow = new(_context, _guide);
     }
 
@@ -37,7 +37,7 @@ internal sealed class DisjointRoutes
         }
 
         _guide.Begin(from, to);
-        _guide.Sharpen(best.Cost, _context.CallMemory);
+        _guide.Sharpen(best.Cost, Guide.NearlyRight, _context.CallMemory);
         int routes = _flow.Find(from, to, count);
         var stops = new NativeList<Stop>(_context.CallMemory);
         bool isDirectTaken = _flow.HasDirectRoute;

@@ -24,8 +24,8 @@ internal sealed class TankRoute : IDisposable
     {
         (_context, _routes) = (worker.Context, runner.Routes);
         _arena = new(_context.Memory);
-        _guide = new(_context, worker.Blocks);
-        _byStations = new(_context, runner, _guide, _arena);
+        _guide = new(_context, worker.Blocks, worker.Wave);
+        _byStations = new(worker, runner, _guide, _arena);
         _byFuel = new(_context, _guide);
     }
 
@@ -48,15 +48,17 @@ internal sealed class TankRoute : IDisposable
         }
 
         _guide.Begin(from, to);
-        if (via.IsEmpty)
+        var stops = new NativeList<Stop>(_arena);
+        Progress progress = Progress.GaveUp;
+        if (via.IsEmpty && _byStations.Serves(stations))
         {
-            _guide.Sharpen(best.Cost, _arena);
+            progress = _byStations.Find(from, to, stations, best.Cost, ref stops);
+        }
+        else if (via.IsEmpty)
+        {
+            _guide.Sharpen(best.Cost, Guide.NearlyRight, _arena);
         }
 
-        var stops = new NativeList<Stop>(_arena);
-        Progress progress = via.IsEmpty && _byStations.Serves(stations)
-            ? _byStations.Find(from, to, stations, ref stops)
-            : Progress.GaveUp;
         if (progress == Progress.Done
             || (progress == Progress.GaveUp && _byFuel.TryRoute(from, via, to, stations, ref stops)))
         {

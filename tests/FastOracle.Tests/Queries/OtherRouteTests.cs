@@ -153,6 +153,27 @@ public class OtherRouteTests
         }
     }
 
+    /// <summary>Among this many points the search starts from a guess.</summary>
+    [Test]
+    public void The_spanning_radius_is_where_the_largest_piece_becomes_large_enough([Values] Shape shape)
+    {
+        using Oracle oracle = new Scene(shape, 2 + ((int)shape % 2), shape == Shape.Tiny ? 300 : 5000, 1).Build();
+        using Searcher searcher = oracle.CreateSearcher();
+        long[] labels = new long[oracle.Count];
+        double Largest(double radius)
+        {
+            searcher.Pieces(radius, labels);
+            return (double)labels.CountBy(label => label).Max(piece => piece.Value) / labels.Length;
+        }
+
+        foreach (double share in new[] { 0.002, 0.2, 0.5, 0.95, 1 })
+        {
+            double radius = searcher.SpanningRadius(share);
+            Assert.That(Largest(radius), Is.AtLeast(share));
+            Assert.That(radius == 0 || Largest(Math.BitDecrement(radius)) < share, $"{share}: {radius:R} is too large");
+        }
+    }
+
     [Test]
     public void A_share_that_is_a_whole_number_of_points_needs_no_more()
     {

@@ -28,6 +28,7 @@ public class TankTests
 
             // Few stations are searched leg by leg, and many by states of fuel.
             int[] stations = world.SomeIds(world.Ids.Length / (round % 3 == 0 ? 4 : 16));
+            world.SetCosts(round % 5 == 2 ? stations : [], () => Math.Min(question.Radius, 1e149) * random.Next(3));
             RouteMatrix matrix = question.Matrix();
             for (int i = 0; i < 3; i++)
             {
@@ -54,8 +55,8 @@ public class TankTests
                     .Select(i => new double[] { i / 12, i % 12 })];
             using var world = new World(new(Shape.Lattice, 2, points.Length, round) { Points = points });
             world.Map.AddSome(MapItemKind.Link, round % 3 == 0 ? 8 : 0, 1, () => random.Next(6));
-            world.SetCosts(world.SomeIds(round % 4 == 0 ? 40 : 0), () => random.Next(9));
             int[] stations = world.SomeIds(points.Length / pointsForStation);
+            world.SetCosts(round % 4 == 1 ? stations : world.SomeIds(round % 4 == 0 ? 40 : 0), () => random.Next(9));
             var question = new Question(world, 1, world.AnyId(), world.AnyId()) { Refill = stations };
             RouteMatrix matrix = question.Matrix();
             double least = double.PositiveInfinity;
@@ -109,14 +110,16 @@ public class TankTests
 
     /// <summary>Among this many points the bounds come from a search, or from the hierarchy.</summary>
     [Test]
-    public void Both_searches_and_a_batch_agree_among_many_points([Values] bool isPrepared)
+    public void Both_searches_and_a_batch_agree_among_many_points([Values] bool isPrepared, [Range(0, 3)] int kind)
     {
         const double Radius = 0.022;
         using var oracle = new Oracle(Layouts.Square(6000), 2);
         using Searcher searcher = oracle.CreateSearcher();
         long[] pairs = [.. Enumerable.Range(1000, 40).Select(id => (long)id)];
-        long[] stations = [.. Enumerable.Range(0, 100).Select(id => (long)id)];
-        QueryOptions options = new() { Tank = 0.19, Refill = stations, Threads = 2 };
+        long[] stations = [.. Enumerable.Range(0, kind == 0 ? 100 : 370).Select(id => (long)id)];
+        long[] avoided = [.. Enumerable.Range(2000, kind == 3 ? 300 : 0).Select(id => (long)id)];
+        QueryOptions options = new() { Tank = 0.22, Refill = stations, Avoid = avoided, Threads = 2 };
+        oracle.SetCosts(stations, [.. stations.Select(id => kind == 2 ? 0.002 * (id % 5) : 0)]);
         double[] truth = new double[pairs.Length / 2];
         double[] distances = new double[truth.Length];
         searcher.Distances(

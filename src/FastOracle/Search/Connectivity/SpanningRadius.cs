@@ -11,6 +11,18 @@ namespace FastOracle.Search.Connectivity;
 /// </summary>
 internal sealed class SpanningRadius(SearchContext context, Flood flood)
 {
+    // Raising the radius gap by gap is slow, so it starts from a guess. For that, up to so many samples, one for each
+    // so many points, are grown into pieces of the size below.
+    private const int MostSamples = 1024;
+    private const int PointsForSample = 64;
+    private const int SampledPiece = 16;
+
+    /// <summary>The guess is for a share that is lower by so many standard errors, so it is seldom too high.</summary>
+    private const double Caution = 3;
+
+    /// <summary>About the hops that a flood tests for a point. It looks at its size when it may have enough.</summary>
+    private const int WorkOfPoint = 2 * Block.Size;
+
     private readonly BlockGaps _byBlock = new(context, flood);
     private readonly VetoedGaps _byPoint = new(context, flood);
     private SparseArray<ushort> _counted; // each block's lanes
@@ -21,29 +33,28 @@ internal sealed class SpanningRadius(SearchContext context, Flood flood)
     {
         Pieces.TakeHopsBothWays(context.Graph);
         int seed = CountPoints();
-        var goals = new NativeList<Goal>(context.CallMemory);
+        Span<double> samples = Sample();
         for (int i = 0; i < shares.Length; i++)
         {
             // The product may be rounded up past a whole number.
-            int needed = (int)Math.Ceiling(shares[i] * _points);
-            needed -= needed > 0 && (needed - 1.0) / _points >= shares[i] ? 1 : 0;
-            goals.Add(new() { Needed = needed, Index = i, Radius = needed > 1 ? double.PositiveInfinity : 0 });
+            double share = shares[i];
+            int needed = (int)Math.Ceiling(share * _points);
+            needed -= needed > 0 && (needed - 1.0) / _points >= share ? 1 : 0;
+            int rank = (int)((share * samples.Length) - (Caution * Math.Sqrt(share * (1 - share) * samples.Length)));
+            radii[i] = needed > 1 ? Find(needed, seed, rank > 0 ? samples[rank - 1] : 0) : 0;
+            context.Counters.Fraction = (i + 1.0) / shares.Length;
         }
+    }
 
-        goals.Span.SortAscending();
-        _round = 0;
-        for (Span<Goal> open = goals.Span; !open.IsEmpty; open = open[..^1])
+    private double Find(int needed, int seed, double guess)
+    {
+        (double radius, int ruledOut) = Grow(seed, needed, guess);
+        while (radius > 0 && _points - ruledOut >= needed && HasRival(radius, needed, out seed))
         {
-            ref Goal largest = ref open[^1];
-            for (seed = largest.Radius == 0 ? Tree.NoSlot : seed; seed != Tree.NoSlot || HasRival(largest, out seed);)
-            {
-                Grow(seed, open);
-                seed = Tree.NoSlot;
-            }
-
-            radii[largest.Index] = largest.Radius;
-            context.Counters.Fraction = 1 - ((open.Length - 1.0) / goals.Count);
+            (radius, ruledOut) = Grow(seed, needed, guess < radius ? guess : 0);
         }
+
+        return radius;
     }
 
     private Stop StopAt(int slot) => new(context.Set.Tree.IdAt(slot), context.Set.Tree.PointAt(slot));
@@ -75,31 +86,57 @@ internal sealed class SpanningRadius(SearchContext context, Flood flood)
         return seed;
     }
 
-    // Lowers each goal's radius to that at which a seed's piece is large enough.
-    private void Grow(int seed, Span<Goal> goals)
+    // The radii at which some points' pieces are no longer tiny, in order. Behind a wall that could take a long time.
+    private Span<double> Sample()
+    {
+        Tree tree = context.Set.Tree;
+        var radii = new NativeList<double>(context.CallMemory);
+        int count = context.Graph.Has(Guarantees.Unobstructed) ? Math.Min(_points / PointsForSample, MostSamples) : 0;
+        for (long i = 0; i < count; i++)
+        {
+            int block = (int)(i * tree.Blocks.Count / count);
+            int slot = Block.SlotOf(block, (int)(RankOf(block) >> (64 - Block.Shift)));
+            if (tree.IdAt(slot) is int id and not Block.NoId && !context.Graph.IsAvoided(id))
+            {
+                radii.Add(Grow(slot, SampledPiece, 0).Radius);
+            }
+        }
+
+        radii.Span.SortAscending();
+        return radii.Span;
+    }
+
+    // The least radius, from a first one on, at which a seed's piece is large enough; and the points that are known to
+    // be in that piece just below it.
+    private (double Radius, int RuledOut) Grow(int seed, int needed, double first)
     {
         _counted = new(context.BeginPass());
         IGaps gaps = context.Graph.HasVeto ? _byPoint : _byBlock;
         gaps.Begin();
-        flood.Begin(0);
+        flood.Begin(first);
         flood.AddSource(StopAt(seed));
-        (int size, int below, int next) = (0, 0, 0);
-        while (flood.Run())
+        for (int size = 0, below = 0; ;)
         {
+            bool isSpread = flood.Run(flood.Work + ((long)needed * WorkOfPoint));
             foreach (int block in flood.Spread)
             {
                 gaps.Add(block);
             }
 
-            for (size += CountSpread(out _); next < goals.Length && goals[next].Needed <= size; next++)
+            if ((size += CountSpread(out _)) >= needed)
             {
-                goals[next].Lower(flood.Radius, below);
+                return (flood.Radius, below);
             }
 
-            GapHop hop = next < goals.Length ? gaps.Narrowest(StopAt(seed)) : GapHop.None;
+            if (!isSpread)
+            {
+                continue;
+            }
+
+            GapHop hop = gaps.Narrowest(StopAt(seed));
             if (hop == GapHop.None)
             {
-                break;
+                return (double.PositiveInfinity, size);
             }
 
             if (hop.Radius > flood.Radius)
@@ -109,34 +146,24 @@ internal sealed class SpanningRadius(SearchContext context, Flood flood)
 
             flood.TryTake(context.StopAt(hop.To));
         }
-
-        for (; next < goals.Length; next++)
-        {
-            goals[next].Lower(double.PositiveInfinity, size);
-        }
     }
 
-    // Whether some piece is large enough just below a goal's radius.
-    private bool HasRival(in Goal goal, out int seed)
+    // Whether some piece is large enough just below a radius.
+    private bool HasRival(double radius, int needed, out int seed)
     {
         seed = Tree.NoSlot;
-        if (goal.Radius == 0 || _points - goal.RuledOut < goal.Needed)
-        {
-            return false;
-        }
-
         _round++;
         _counted = new(context.BeginPass());
-        flood.Begin(Math.BitDecrement(goal.Radius));
+        flood.Begin(Math.BitDecrement(radius));
         Tree tree = context.Set.Tree;
-        for (int block = 0, left = _points; block < tree.Blocks.Count && left >= goal.Needed; block++)
+        for (int block = 0, left = _points; block < tree.Blocks.Count && left >= needed; block++)
         {
             for (uint lanes; (lanes = flood.Unvisited(tree.RefOf(block))) != 0;)
             {
                 flood.AddSource(StopAt(Block.SlotOf(block, BitOperations.TrailingZeroCount(lanes))));
                 flood.Run();
                 int size = CountSpread(out int highest);
-                seed = size >= goal.Needed ? Higher(seed, highest) : seed;
+                seed = size >= needed ? Higher(seed, highest) : seed;
                 left -= size;
             }
         }
@@ -160,28 +187,5 @@ internal sealed class SpanningRadius(SearchContext context, Flood flood)
 
         flood.ForgetSpread();
         return count;
-    }
-
-    /// <summary>One share of the points. Goals sort by how many they need.</summary>
-    private record struct Goal : IComparable<Goal>
-    {
-        public int Needed;
-        public int Index;
-
-        /// <summary>The least radius so far.</summary>
-        public double Radius;
-
-        /// <summary>So many points are known to be in a piece that is too small below that radius.</summary>
-        public int RuledOut;
-
-        public readonly int CompareTo(Goal other) => Needed - other.Needed;
-
-        public void Lower(double radius, int ruledOut)
-        {
-            if (radius <= Radius)
-            {
-                (Radius, RuledOut) = (radius, ruledOut);
-            }
-        }
     }
 }

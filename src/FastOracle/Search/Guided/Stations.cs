@@ -14,14 +14,22 @@ internal readonly struct Stations
         foreach (long id in ids)
         {
             int slot = context.Set.Tree.SlotOf((int)id);
-            lanes.At(Block.NumberOf(slot)) |= (ushort)(1 << Block.LaneOf(slot));
+            ref ushort known = ref lanes.At(Block.NumberOf(slot));
+            if ((known & (1 << Block.LaneOf(slot))) == 0)
+            {
+                known |= (ushort)(1 << Block.LaneOf(slot));
+                Count++;
+                WithCosts += context.Graph.Rules.Attributes.Costs[(int)id] > 0 ? 1 : 0;
+            }
         }
 
-        (_lanes, Count) = (lanes, ids.Length);
+        _lanes = lanes;
     }
 
-    /// <summary>How many were given, with any repeats.</summary>
     public int Count { get; }
+
+    /// <summary>How many of them it costs something to stop at.</summary>
+    public int WithCosts { get; }
 
     [MethodImpl(AggressiveInlining)]
     public uint LanesOf(int block) => _lanes[block];

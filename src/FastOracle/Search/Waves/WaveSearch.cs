@@ -26,6 +26,9 @@ internal abstract unsafe class WaveSearch : ISearch
 
     public Coverage Coverage => new(Wanted.Route, (Demands.Usual | Demands.FreeEnd) & ~Demands.Tolerance, Needs);
 
+    /// <summary>How many blocks it has touched.</summary>
+    public abstract int BlockCount { get; }
+
     /// <summary>Null in dimensions that it does not serve.</summary>
     public static WaveSearch? Create(SearchContext context) =>
         context.Set.Kind.Create<Factory, WaveSearch?>(new(context));
@@ -47,6 +50,17 @@ internal abstract unsafe class WaveSearch : ISearch
     /// short, and no two differ by more than a hop between their points costs.
     /// </summary>
     public abstract void CopyLabels(int number, Span<double> labels);
+
+    /// <summary>
+    /// Searches from a stop toward a place, up to the key of some cost; or gives up, and returns false.
+    /// </summary>
+    public abstract bool TrySearchToward(Stop from, Point goal, double cost);
+
+    /// <summary>
+    /// After that: writes the labels of a block that it has touched, and returns the lanes that are still open. The
+    /// block's number is negative if it holds a free end.
+    /// </summary>
+    public abstract uint CopyBlock(int index, double* labels, out int number);
 
     public abstract void ListReached(ref NativeList<long> ids);
 
@@ -107,6 +121,8 @@ internal sealed unsafe class WaveSearch<TV, TW, TDim> : WaveSearch
         _trace = new(context, _blocks);
     }
 
+    public override int BlockCount => _blocks.Count;
+
     public override Progress Begin(in Request request, in Plan plan)
     {
         if (!Serves(_context.Graph, _context.Set.Metric))
@@ -144,6 +160,22 @@ internal sealed unsafe class WaveSearch<TV, TW, TDim> : WaveSearch
 
         _target = default;
         _window = new(_blocks.Fixed.InRadius, 0, followsRise: false);
+        return Run(default, 0, long.MaxValue) == Progress.Done;
+    }
+
+    public override bool TrySearchToward(Stop from, Point goal, double cost)
+    {
+        _context.BeginPass();
+        _bound.Begin(hopWeight: 0);
+        _bound.AimAt(goal, heuristicWeight: 1);
+        if (!TryStart(from.Point, cost, cost))
+        {
+            return false;
+        }
+
+        _target = default;
+        _front.AddSource(_blocks.Touch(from));
+        _window = new(_blocks.Fixed.InRadius, _front.LeastKey(), followsRise: true);
         return Run(default, 0, long.MaxValue) == Progress.Done;
     }
 
@@ -185,6 +217,22 @@ internal sealed unsafe class WaveSearch<TV, TW, TDim> : WaveSearch
             uint label = block == null ? WaveBlock.Unreached : block->Labels[lane];
             labels[lane] = label > FixedPoint.Range ? double.PositiveInfinity : label * quantum;
         }
+    }
+
+    public override uint CopyBlock(int index, double* labels, out int number)
+    {
+        WaveBlock* block = _blocks[index];
+        number = block->Number < _context.Set.Tree.Blocks.Count ? block->Number : -1;
+        double quantum = _blocks.Fixed.Quantum;
+        uint open = 0;
+        for (int lane = 0; lane < Block.Size; lane++)
+        {
+            uint label = block->Labels[lane];
+            labels[lane] = label == WaveBlock.Unreached ? double.PositiveInfinity : label * quantum;
+            open |= (label < block->Offered[lane] ? 1u : 0) << lane;
+        }
+
+        return open;
     }
 
     public override void ListReached(ref NativeList<long> ids)
