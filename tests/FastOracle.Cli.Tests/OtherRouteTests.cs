@@ -14,11 +14,13 @@ public class OtherRouteTests : CommandFixture
     [TestCase("--refill H")]
     [TestCase("--refill Z,H")]
     [TestCase("--refill ~/stations.txt --refill Z")]
+    [TestCase("--refill ~/stations.csv")]
     [TestCase("--refill -")]
     [TestCase("--refill-where kind=1")]
     public void A_route_turns_aside_to_refill(string stations)
     {
         Write("stations.txt", "name\nH\n");
+        Write("stations.csv", "kW;\"Name\";near\r\n50;H;C\r\n;;\r\n");
         Result result = Run($"{Flight} --tank 10 {stations} --json", "H\n");
         Assert.That(result.Route, Is.EqualTo(new long[] { 0, 1, 2, 5, 2, 3, 4 }));
         Assert.That(result.Output, Does.Contain("""

@@ -21,7 +21,10 @@ internal sealed class ListReader(Func<string, bool> isPoint, Action<string> note
 
     private static readonly string[] ResultHeaders = ["row,name,", "row,x", "row,y,", "row,latitude,"];
 
-    /// <summary>A name from each line, which may hold separators itself, or each point of a result in CSV.</summary>
+    /// <summary>
+    /// A name from each line, which may hold separators itself; or each point of a result in CSV, or of a table that
+    /// has the names' column.
+    /// </summary>
     /// <param name="stream">The list.</param>
     /// <param name="title">A heading that the list may have, besides the usual ones.</param>
     public IEnumerable<(long Line, string[] Cells)> Names(Stream stream, string? title)
@@ -29,8 +32,19 @@ internal sealed class ListReader(Func<string, bool> isPoint, Action<string> note
         using ByteSource source = Decoding.OpenFile(stream, encoding);
         bool isResult = ResultHeaders.Any(header => source.Peek(header.Length).SequenceEqual(TextBytes.Encode(header)));
         bool hasNames = title is not null && source.Peek(9).SequenceEqual("row,name,"u8);
-        foreach ((int index, (long line, string[] cells)) in Rows(source, wholeLines: !isResult).Index())
+        int column = isResult || title is null ? -1 : ColumnOf(title, source.Peek(StartBytes));
+        foreach ((int index, (long line, string[] cells)) in Rows(source, wholeLines: !isResult && column < 0).Index())
         {
+            if (column >= 0)
+            {
+                if (index > 0 && cells.Any(cell => cell.Length > 0))
+                {
+                    yield return (line, [Decoded(cells.ElementAtOrDefault(column) ?? "", line)]);
+                }
+
+                continue;
+            }
+
             if (isResult)
             {
                 if (index > 0)
@@ -105,6 +119,18 @@ internal sealed class ListReader(Func<string, bool> isPoint, Action<string> note
         }
 
         return cell;
+    }
+
+    // Where the first line has this heading among others; otherwise -1. Separators inside quotes leave that in doubt.
+    private int ColumnOf(string title, ReadOnlySpan<byte> start)
+    {
+        string first = TextBytes.Decode(start).Split('\n', '\r')[0];
+        string[] cells = first.Split(Separator(start), StringSplitOptions.TrimEntries);
+        bool isHeader = cells.Count(cell => cell.Length > 0) > 1 && !isPoint(first) && !first.StartsWith('#')
+            && Array.TrueForAll(cells, cell => cell.Count('"') % 2 == 0) && Separator(start) != ' ';
+        return isHeader
+            ? Array.FindIndex(cells, cell => cell.Trim('"').Equals(title, StringComparison.OrdinalIgnoreCase))
+            : -1;
     }
 
     private static (int, int)? Columns(string[] header, string from, string to) =>

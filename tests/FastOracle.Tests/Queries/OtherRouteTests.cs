@@ -18,7 +18,7 @@ public class OtherRouteTests
         for (int round = 0; round < Effort.Of(25); round++)
         {
             using var world = new World(Scene.Any(random, 140), vectorBits: 128 << (round % 3));
-            Question question = Draw(world, round, [.. Twists.Except([Twist.Limit])]);
+            var question = Question.DrawInRound(world, round, [.. Twists.Except([Twist.Limit])]);
             if (question.Start == question.End)
             {
                 continue;
@@ -77,7 +77,8 @@ public class OtherRouteTests
             // No routes tie among such points, so there is one right list.
             Shape shape = round % 2 == 0 ? Shape.Uniform : Shape.Walled;
             using var world = new World(new(shape, random.Next(2, 4), random.Next(60, 260), random.Next()));
-            Question question = Draw(world, round, [.. Twists.Except([Twist.FirstHop, Twist.Changes, Twist.Links])]);
+            var question =
+                Question.DrawInRound(world, round, [.. Twists.Except([Twist.FirstHop, Twist.Changes, Twist.Links])]);
             world.Map.AddSome(MapItemKind.Link, round % 5 == 0 ? 9 : 0, 1, () => 0.1 + random.NextDouble());
             double apart = random.GetItems([0, 0.05, 0.1, 0.3], 1)[0];
             int count = random.GetItems([2, 3, 6, 50], 1)[0];
@@ -101,7 +102,7 @@ public class OtherRouteTests
         for (int round = 0; round < Effort.Of(40); round++)
         {
             using var world = new World(Scene.Any(random, 200));
-            Question question = Draw(world, round, [.. Twists.Except([Twist.FirstHop, Twist.Tolerance])]);
+            var question = Question.DrawInRound(world, round, [.. Twists.Except([Twist.FirstHop, Twist.Tolerance])]);
             double best = world.Searcher.Distance(question.Source, question.Target, question.Radius, question.Options);
             (int[] Stops, double Cost)[] found = Walk(question, world.Searcher.Alternatives(
                 question.Source, question.Target, question.Radius, 4, options: question.Options));
@@ -114,13 +115,16 @@ public class OtherRouteTests
     [Test]
     public void The_spanning_radius_is_that_of_joining_the_nearest_pieces_in_turn([Range(1, 4)] int seed)
     {
-        Twist[] twists = [Twist.AvoidedIds, Twist.Boxes, Twist.Obstacles, Twist.Links, Twist.Changes, Twist.Prepared];
+        Twist[] twists = [Twist.AvoidedIds, Twist.Boxes, Twist.Links, Twist.Changes, Twist.Prepared, Twist.Obstacles];
         double[] shares = [0.95, 0.07, 1, 0.5, 1e-9, 0.3, 0.5];
         var random = new Random(seed);
         for (int round = 0; round < Effort.Of(15); round++)
         {
             using var world = new World(Scene.Any(random, 160), vectorBits: 128 << (round % 3));
-            Question question = Draw(world, round, twists) with { Radius = double.PositiveInfinity };
+
+            // On a sphere the reference cannot tell which shapes the very longest hops touch.
+            Twist[] some = world.Scene.OnSphere ? twists[..^1] : twists;
+            Question question = Question.DrawInRound(world, round, some) with { Radius = double.PositiveInfinity };
             Graph graph = question.GraphFrom();
             int[] ids = [.. world.Ids.Where(id => !question.IsAvoided(id))];
             var pieces = ids.ToDictionary(id => id, id => new List<int> { id });
@@ -205,18 +209,6 @@ public class OtherRouteTests
             "Fewest", () => searcher.DisjointRoutes(0, 2, 1, 2, new() { FewestHops = true }));
         oracle.SetRanges([1], [2]);
         Refuses<NotSupportedException>("one-way", () => searcher.SpanningRadius());
-    }
-
-    private static Question Draw(World world, int round, Twist[] twists)
-    {
-        var question = Question.Draw(world, world.AnyRadius(6, 16), world.Random.GetItems(twists, round % 5));
-        question = question with { Neighbors = round % 9 == 0 ? 6 : -1 };
-        if (round % 4 == 1 && question.Radius > 0)
-        {
-            world.Oracle.Prepare(question.Radius, question.GraphOptions with { LeafSize = 6 });
-        }
-
-        return question;
     }
 
     private static (int[] Stops, double Cost)[] Walk(Question question, RouteList routes)

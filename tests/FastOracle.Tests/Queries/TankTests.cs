@@ -18,13 +18,7 @@ public class TankTests
         for (int round = 0; round < Effort.Of(25); round++)
         {
             using var world = new World(Scene.Any(random, 200), vectorBits: 128 << (round % 3));
-            Twist[] twists = random.GetItems(Twists, round % 5);
-            var question = Question.Draw(world, world.AnyRadius(6, 16), twists);
-            question = question with { Neighbors = round % 9 == 0 ? 6 : -1 };
-            if (round % 4 == 1 && question.Radius > 0)
-            {
-                world.Oracle.Prepare(question.Radius, question.GraphOptions with { LeafSize = 6 });
-            }
+            var question = Question.DrawInRound(world, round, Twists);
 
             // Few stations are searched leg by leg, and many by states of fuel.
             int[] stations = world.SomeIds(world.Ids.Length / (round % 3 == 0 ? 4 : 16));
@@ -32,7 +26,7 @@ public class TankTests
             RouteMatrix matrix = question.Matrix();
             for (int i = 0; i < 3; i++)
             {
-                string kind = Check(question with { To = world.AnyId() }, matrix, stations, twists);
+                string kind = Check(question with { To = world.AnyId() }, matrix, stations, $"round {round}");
                 kinds[kind] = kinds.GetValueOrDefault(kind) + 1;
             }
         }
@@ -152,10 +146,10 @@ public class TankTests
     }
 
     // Checks the least tank, and a route with about so much. It returns what kind of answer that had.
-    private static string Check(Question question, RouteMatrix matrix, int[] stations, Twist[] twists)
+    private static string Check(Question question, RouteMatrix matrix, int[] stations, string round)
     {
         (Searcher searcher, Graph graph) = (question.World.Searcher, question.GraphFrom());
-        string what = $"{question}, with {string.Join(", ", twists)}";
+        string what = $"{question}, {round}";
         int[] ends = [.. question.Via, question.End];
         question = question with { Refill = stations };
         Question free = question with { Limit = double.PositiveInfinity };

@@ -226,6 +226,22 @@ public sealed record Question(World World, double Radius, int From, int To)
         };
     }
 
+    /// <summary>Draws up to four of some twists. Some rounds add nearest neighbours, or a deep hierarchy.</summary>
+    public static Question DrawInRound(World world, int round, Twist[] twists)
+    {
+        Question question = Draw(world, world.AnyRadius(6, 16), world.Random.GetItems(twists, round % 5));
+
+        // On a sphere the reference cannot tell which of a lattice's neighbours tie.
+        bool hasNeighbours = round % 9 == 0 && world.Scene is not { OnSphere: true, Shape: Shape.Lattice };
+        question = question with { Neighbors = hasNeighbours ? 6 : -1 };
+        if (round % 4 == 1 && question.Radius > 0)
+        {
+            world.Oracle.Prepare(question.Radius, question.GraphOptions with { LeafSize = 6 });
+        }
+
+        return question;
+    }
+
     public bool IsAvoided(int id) =>
         Avoid.Contains(id) || (World.Categories.GetValueOrDefault(id) & AvoidCategories) != 0;
 
