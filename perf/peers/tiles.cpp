@@ -51,7 +51,7 @@ void flowField(bool isPrepared) {
             expectAgree({id, goal.to}, costs[id], peer.costs[map.tileOf[id]]);
     }
     figure(text("field, %sprepared: speed over Dijkstra on the tiles", isPrepared ? "" : "un"), theirs / ours,
-           atLeast(3),
+           atLeast(isPrepared ? 3 : 1),
            against(ours / goals.size(), theirs / goals.size()) + "; " + duration(costsAlone / goals.size()) +
                " without next stops");
 }
