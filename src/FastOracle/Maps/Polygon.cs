@@ -71,7 +71,7 @@ internal unsafe struct Polygon
         {
             int first = count;
             int at = rings.Tag(ring);
-            for (; count < edges && !double.IsNaN(numbers[at]); at += 2)
+            for (; count < edges && at < numbers.Length && !double.IsNaN(numbers[at]); at += 2)
             {
                 if (drawn.IsEmpty)
                 {
