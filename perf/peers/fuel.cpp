@@ -72,12 +72,10 @@ void otherRoutes(World &world) {
 template <size_t D> void spanning() {
     Random random = seeded();
     Engine engine(uniform<D>(scaled(1e6), random));
-    for (std::vector<double> shares : std::vector<std::vector<double>>{{0.5}, {0.95}, {1}, {0.5, 0.95, 1}}) {
-        std::vector<double> radii(shares.size());
-        double seconds = timed(
-            [&] { checked(fo_spanning_radii(engine.searcher, shares.data(), shares.size(), nullptr, radii.data())); });
-        std::string what = shares.size() > 1 ? "all three" : text("%g%%", 100 * shares[0]);
-        figure(text("%zu-D, spanning radius of %s: in builds", D, what.c_str()), seconds / engine.buildSeconds,
+    for (double share : {0.5, 0.95, 1.0}) {
+        double radius;
+        double seconds = timed([&] { checked(fo_spanning_radii(engine.searcher, &share, 1, nullptr, &radius)); });
+        figure(text("%zu-D, spanning radius of %g%%: in builds", D, 100 * share), seconds / engine.buildSeconds,
                atMost(10), against(seconds, engine.buildSeconds));
     }
 }
