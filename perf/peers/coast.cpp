@@ -101,8 +101,12 @@ void sail(const std::string &name, size_t islands, bool keepsPointsOnLand) {
 
     double round = Inf, past = Inf;
     for (double radius : {UsualHop, 2000.0, 5000.0, 10000.0, Inf}) {
-        double seconds = std::max(timed([&] { past = cost(engine, {0, 1}, radius, past); }),
-                                  timed([&] { round = cost(engine, {3, 4}, radius, round); }));
+        double seconds = std::max(timed([&] {
+                                      past = cost(engine, {0, 1}, radius, past);
+                                  }),
+                                  timed([&] {
+                                      round = cost(engine, {3, 4}, radius, round);
+                                  }));
         expect(round < Inf && past < Inf, "there is no way round");
         if (radius == UsualHop)
             usual = seconds;
@@ -110,8 +114,9 @@ void sail(const std::string &name, size_t islands, bool keepsPointsOnLand) {
             report(text("hops of %g km", radius), seconds);
     }
     for (double radius : {200.0, 5000.0, Inf})
-        report(text("no route at %g km", radius),
-               timed([&] { expect(cost(engine, {0, 2}, radius, Inf) == Inf, "the inland sea was reached"); }));
+        report(text("no route at %g km", radius), timed([&] {
+                   expect(cost(engine, {0, 2}, radius, Inf) == Inf, "the inland sea was reached");
+               }));
     fo_gap gap{};
     gap.size = sizeof gap;
     report("no radius connects",

@@ -59,6 +59,7 @@ void links(size_t count, double rate) {
 
 // FO_CHECK_ROUTE along a strip of some rows of points, where the veto refuses one hop in seven.
 void checkedRoutes(size_t rows) {
+    int64_t work = 0;
     auto seconds = [&](size_t length) {
         Points<2> points;
         for (size_t i = 0; i < length * rows; i++)
@@ -71,11 +72,19 @@ void checkedRoutes(size_t rows) {
         Pair ends{0, uint32_t(points.size() - 1)};
         double truth = engine.route(ends, 3, &options).cost;
         options.check = FO_CHECK_ROUTE;
-        return least([&] { expectAgree(ends, engine.route(ends, 3, &options).cost, truth, length); }, 1);
+        double taken = timed([&] { expectAgree(ends, engine.route(ends, 3, &options).cost, truth, length); });
+        fo_query_statistics statistics{};
+        statistics.size = sizeof statistics;
+        checked(fo_searcher_get_statistics(engine.searcher, &statistics));
+        work = statistics.hops_tested;
+        return taken;
     };
-    double few = seconds(scaled(2e4) / rows), many = seconds(scaled(2e5) / rows);
-    figure(text("checked route along %zu rows: ten times the length, time", rows), many / few, atMost(25),
-           against(many, few));
+    double few = seconds(scaled(2e4) / rows), fewWork = work, many = seconds(scaled(2e5) / rows);
+    std::string name = text("checked route along %zu rows, ten times as long", rows);
+    figure(name + ": hops tested", work / fewWork, atMost(15), text("%.0f a point", work / double(scaled(2e5))));
+
+    // The short one fits in the cache, and the long one does not. Quadratic work would give 100 and more.
+    figure(name + ": time", many / few, atMost(40), against(many, few));
 }
 
 // A field across thin zones that span the square: each a shape, or all the parts of one.
@@ -143,7 +152,7 @@ void results() {
 
     auto refusal = [&](const std::string &name, auto ask) {
         Engine engine(points);
-        double seconds = timed([&] { expect(ask(engine) == FO_OUT_OF_MEMORY, name + " was not refused"); });
+        double seconds = timed([&] { expect(ask(engine) == FO_INVALID_ARGUMENT, name + " was not refused"); });
         figure("refusing " + name + ": time over a usual result", seconds / usual, atMost(3), against(seconds, usual));
         figure("refusing " + name + ": memory over it", engine.bytes() / lister.bytes(), atMost(0.5),
                megabytes(engine.bytes()));

@@ -38,7 +38,8 @@ internal sealed record MapFeature(long Number, List<MapPart> Parts, (string Name
     /// <param name="northingFirst">Whether the points have y before x.</param>
     public double[] Geometry(bool northingFirst)
     {
-        var numbers = new List<double>();
+        int rows = Parts.Sum(part => part.Rings.Sum(ring => 1 + (ring.Length * (part.Kind == PartKind.Line ? 2 : 1))));
+        var numbers = new List<double>(2 * rows);
         foreach (MapPart part in Parts.Where(part => part.Kind != PartKind.Point))
         {
             foreach ((int index, double[][] ring) in part.Rings.Index())
@@ -52,7 +53,8 @@ internal sealed record MapFeature(long Number, List<MapPart> Parts, (string Name
 
                 double separator = index == 0 ? double.PositiveInfinity : double.NaN;
                 numbers.AddRange(numbers.Count > 0 ? [separator, separator] : []);
-                foreach (double[] at in isLine ? ring.Concat(Enumerable.Reverse(ring[1..^1])) : ring)
+                IEnumerable<double[]> back = Enumerable.Range(2, isLine ? ring.Length - 2 : 0).Select(i => ring[^i]);
+                foreach (double[] at in ring.Concat(back))
                 {
                     numbers.AddRange(northingFirst ? [at[1], at[0]] : at.AsSpan(0, 2));
                 }

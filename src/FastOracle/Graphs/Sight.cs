@@ -48,10 +48,6 @@ internal sealed unsafe class Sight(PointSet set, HopGraph graph, WorkCounters co
     private int _cast; // shadows since the eye was set
     private int _depth;
 
-    /// <summary>Whether a walk past such an obstacle gains from shadows.</summary>
-    public static bool IsScreen(Shape* obstacle) =>
-        obstacle != null && obstacle->Kind is ShapeKind.Polygon or ShapeKind.Geometry;
-
     /// <summary>The lanes of a block that lie in an obstacle, so that no hop starts or ends there.</summary>
     public static uint ShutIn(HopGraph graph, Block* block, Surroundings* near, uint lanes)
     {
@@ -205,7 +201,7 @@ internal sealed unsafe class Sight(PointSet set, HopGraph graph, WorkCounters co
         (Vector3d eye, Vector3d end) = (Vector3d.Of(metric, _eye), Vector3d.Of(metric, set.Tree.PointAt(slot)));
         Box box = set.Tree.BoxAt(set.Tree.RefOf(Block.NumberOf(slot)));
         double near = Math.Min(NearEnd * NearEnd * metric.Squared(box.Low, box.High), (end - eye).Squared / 4);
-        bool isOfEnd = (edge.Polygon->StartOf(edge.Index) - end).Squared < near;
+        bool isOfEnd = (edge.Start - end).Squared < near;
         Shadow shadow = ShadowCaster.Cast(edge, isOfEnd ? end : eye, isOfEnd ? eye : end, metric.SphereRadius);
         counters.HopsTested += WorkOfShadow;
         if (!shadow.IsEmpty && isOfEnd)

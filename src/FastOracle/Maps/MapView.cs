@@ -48,8 +48,35 @@ internal sealed unsafe class MapView(PointSet set, Map map)
             : null;
     }
 
-    /// <summary>Whether a hop whose ends are clear touches an obstacle. A polygon also says by which edge.</summary>
-    public bool IsHidden(Point eye, Point to, TouchedEdge* edge) => FindAnyBlocker(eye, to, edge) != null;
+    /// <summary>
+    /// Whether a hop whose ends are clear touches an obstacle. Of the edges that polygons name, it gives the nearest,
+    /// so that the order of the index, which is not saved, does not steer a search.
+    /// </summary>
+    public bool IsHidden(Point eye, Point to, TouchedEdge* edge)
+    {
+        var swath = Swath.OfHop(_metric, eye, to, _rules.Clearance);
+        (double Squared, long Added) nearest = (double.PositiveInfinity, 0);
+        bool isHidden = false;
+        for (ShapeTree* tree = map.Obstacles.First; tree != null; tree = tree->Next)
+        {
+            foreach (int index in tree->Boxes.Meeting(&swath))
+            {
+                Shape* shape = tree->Shapes[index];
+                TouchedEdge own = default;
+                isHidden |= Counts(shape) && (!isHidden || shape->IsPolygonal)
+                    && shape->Hides(_metric, eye, to, _rules.Clearance, &own);
+                if (own.Polygon != null
+                    && ((own.Start - Vector3d.Of(_metric, eye)).Squared, shape->Header.Added) is var rank
+                    && rank.CompareTo(nearest) < 0)
+                {
+                    nearest = rank;
+                    *edge = own;
+                }
+            }
+        }
+
+        return isHidden || (_rules.OwnShapes != null && FindOwnBlocker(&swath, eye, to) != null);
+    }
 
     public bool Touches(Shape* obstacle, Point from, Point to) =>
         obstacle->Touches(_metric, from, to, _rules.Clearance);
@@ -173,7 +200,9 @@ internal sealed unsafe class MapView(PointSet set, Map map)
         Surroundings* near = locale.Surroundings;
         if (near == null || near->Obstacles == null)
         {
-            return FindAnyBlocker(from, to, null);
+            var swath = Swath.OfHop(_metric, from, to, _rules.Clearance);
+            Shape* own = _rules.OwnShapes == null ? null : FindOwnBlocker(&swath, from, to);
+            return own != null ? own : FindBlocker(map.Obstacles.First, &swath, from, to);
         }
 
         var hop = Extent.OfHop(_metric, from, to);
@@ -189,18 +218,11 @@ internal sealed unsafe class MapView(PointSet set, Map map)
         return null;
     }
 
-    private Shape* FindAnyBlocker(Point from, Point to, TouchedEdge* edge)
-    {
-        var swath = Swath.OfHop(_metric, from, to, _rules.Clearance);
-        Shape* own = _rules.OwnShapes == null ? null : FindOwnBlocker(&swath, from, to, edge);
-        return own != null ? own : FindBlocker(map.Obstacles.First, &swath, from, to, edge);
-    }
-
-    private Shape* FindOwnBlocker(Swath* swath, Point from, Point to, TouchedEdge* edge)
+    private Shape* FindOwnBlocker(Swath* swath, Point from, Point to)
     {
         foreach (int parcel in _rules.OwnShapes->Parcels.Meeting(swath))
         {
-            Shape* shape = FindBlocker(Unpacked(parcel), swath, from, to, edge);
+            Shape* shape = FindBlocker(Unpacked(parcel), swath, from, to);
             if (shape != null)
             {
                 return shape;
@@ -210,16 +232,14 @@ internal sealed unsafe class MapView(PointSet set, Map map)
         return null;
     }
 
-    private Shape* FindBlocker(ShapeTree* tree, Swath* swath, Point from, Point to, TouchedEdge* edge)
+    private Shape* FindBlocker(ShapeTree* tree, Swath* swath, Point from, Point to)
     {
         for (; tree != null; tree = tree->Next)
         {
             foreach (int index in tree->Boxes.Meeting(swath))
             {
                 Shape* shape = tree->Shapes[index];
-                if (Counts(shape) && (edge == null
-                    ? Touches(shape, from, to)
-                    : shape->Hides(_metric, from, to, _rules.Clearance, edge)))
+                if (Counts(shape) && Touches(shape, from, to))
                 {
                     return shape;
                 }

@@ -73,7 +73,8 @@ internal unsafe struct MultiPolygon
     /// <remarks>With room for an edge, it is as <see cref="Polygon.Hides"/>.</remarks>
     public bool Touches(in Metric metric, Point from, Point to, double clearance, TouchedEdge* edge = null)
     {
-        static bool Touches(Polygon* part, in Metric metric, Point from, Point to, double clearance, TouchedEdge* edge) =>
+        static bool Touches(
+            Polygon* part, in Metric metric, Point from, Point to, double clearance, TouchedEdge* edge) =>
             edge == null
                 ? part->Touches(metric, from, to, clearance)
                 : part->Hides(metric, from, to, clearance, edge);

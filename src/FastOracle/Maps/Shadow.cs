@@ -29,6 +29,8 @@ internal readonly unsafe struct TouchedEdge(Polygon* polygon, int index)
     public Polygon* Polygon => polygon;
 
     public int Index => index;
+
+    public Vector3d Start => polygon->StartOf(index);
 }
 
 /// <summary>Works out the shadow around a hop that has touched an edge of a polygon.</summary>

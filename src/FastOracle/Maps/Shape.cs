@@ -50,6 +50,8 @@ internal unsafe struct Shape
     /// <summary>Whether it is made of edges or cells, so that its box says little about where it is.</summary>
     public readonly bool IsIntricate => Kind is not (ShapeKind.Ball or ShapeKind.Box);
 
+    public readonly bool IsPolygonal => Kind is ShapeKind.Polygon or ShapeKind.Geometry;
+
     /// <summary>A strip that holds it, which is narrow if it is one long, slanted polygon.</summary>
     public readonly Strip Strip =>
         Kind == ShapeKind.Polygon ? Polygon->Strip : Kind == ShapeKind.Geometry ? Parts->Strip : Strip.Everywhere;
@@ -126,11 +128,11 @@ internal unsafe struct Shape
         : Kind == ShapeKind.Geometry && Parts->Separates(metric, from, to);
 
     /// <summary>Whether it touches a hop whose ends are clear of it. A polygon also says by which edge.</summary>
-    public readonly bool Hides(in Metric metric, Point eye, Point to, double clearance, TouchedEdge* edge) => Kind switch
+    public readonly bool Hides(in Metric metric, Point eye, Point to, double gap, TouchedEdge* edge) => Kind switch
     {
-        ShapeKind.Polygon => Polygon->Hides(metric, eye, to, clearance, edge),
-        ShapeKind.Geometry => Parts->Touches(metric, eye, to, clearance, edge),
-        _ => Touches(metric, eye, to, clearance),
+        ShapeKind.Polygon => Polygon->Hides(metric, eye, to, gap, edge),
+        ShapeKind.Geometry => Parts->Touches(metric, eye, to, gap, edge),
+        _ => Touches(metric, eye, to, gap),
     };
 
     /// <summary>

@@ -46,7 +46,7 @@ internal abstract unsafe class RowBatch : IJob
     {
         if (entries > MostEntries)
         {
-            throw new InsufficientMemoryException(
+            throw new ArgumentException(
                 "The result would list more than 500,000,000 points, which is the limit for one call. "
                 + "Ask for a smaller radius or count, or for fewer places at a time.");
         }
@@ -146,8 +146,10 @@ internal sealed unsafe class LookupBatch : RowBatch
             places->Set(lane, row, new(stored), metric.Dimension);
         }
 
-        // In a wide space each place must go through most of the tree, so they go together.
-        if (metric.Space.IsWide)
+        // In a wide space each place must go through most of the tree, so they go together. That takes
+        // the memory of sixteen rows and more, which a sample can do without.
+        bool goTogether = metric.Space.IsWide && !IsSampling;
+        if (goTogether)
         {
             places->ClearFrom(lanes, metric.Dimension);
             worker.BlockHops.Find(places, -1, _radius, _count < context.Set.Count ? _count : 0);
@@ -156,7 +158,7 @@ internal sealed unsafe class LookupBatch : RowBatch
         long entries = 0;
         for (int lane = 0; lane < lanes; lane++)
         {
-            Span<Hit> hits = metric.Space.IsWide ? Sorted(worker, lane) : Nearest(context, (*places)[lane]);
+            Span<Hit> hits = goTogether ? Sorted(worker, lane) : Nearest(context, (*places)[lane]);
             entries += Keep(worker, places->Ids[lane], hits);
         }
 
@@ -209,9 +211,7 @@ internal sealed unsafe class LookupBatch : RowBatch
             hits.Add(new(neighbour.Length, worker.Context.Set.Tree.IdAt(neighbour.Slot)));
         }
 
-        return IsSampling
-            ? hits.Span
-            : Lookups.InOrder(hits.Span, worker.Context.Scratch)[..Math.Min(_count, hits.Count)];
+        return Lookups.InOrder(hits.Span, worker.Context.Scratch)[..Math.Min(_count, hits.Count)];
     }
 }
 

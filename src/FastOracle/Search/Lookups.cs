@@ -84,6 +84,7 @@ internal static unsafe class Lookups
             }
         }
 
+        context.Counters.PollAfter((long)leaves.Length * metric.Dimension);
         return new(hits, count);
     }
 

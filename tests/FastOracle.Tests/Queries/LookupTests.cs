@@ -56,7 +56,7 @@ public class LookupTests
     {
         double[] points = Layouts.Square(200_000);
         using var it = new Subject(points, 2, new() { MemoryLimit = 100 << 20 });
-        var refusal = Assert.Throws<InsufficientMemoryException>(() => _ = call switch
+        var refusal = Assert.Throws<ArgumentException>(() => _ = call switch
         {
             "hops" => it.Searcher.Hops(double.PositiveInfinity).Ids.Length,
             "long hops" => it.Searcher.Hops(0.08).Ids.Length,

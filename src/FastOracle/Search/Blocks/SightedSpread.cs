@@ -52,7 +52,7 @@ internal sealed unsafe class SightedSpread<TV, TDim>(
         bool hasScreen = near->Obstacles == null;
         while (obstacles != 0 && !hasScreen)
         {
-            hasScreen = Sight.IsScreen(near->Obstacles[Bits.Take(ref obstacles)].Shape);
+            hasScreen = near->Obstacles[Bits.Take(ref obstacles)].Shape->IsPolygonal;
         }
 
         return hasScreen;

@@ -40,8 +40,12 @@ internal sealed unsafe class FloodSight(SearchContext context, Flood flood)
 
     public void NextBlock() => (_refusals, IsDue) = (0, false);
 
-    public void NoteRefusal(Point from, Point to) =>
-        IsDue |= ++_refusals % ManyRefusals == 0 && Sight.IsScreen(context.Graph.FindBlocker(from, to));
+    public void NoteRefusal(Point from, Point to)
+    {
+        TouchedEdge edge = default;
+        IsDue |= ++_refusals % ManyRefusals == 0 && context.Graph.HasObstacles
+            && context.Graph.IsHidden(from, to, &edge) && edge.Polygon != null;
+    }
 
     /// <inheritdoc cref="Sight.ShutIn(Block*, int)"/>
     public uint ShutIn(int number) => _sight.ShutIn(flood.BlockAt(number), number);
