@@ -52,7 +52,8 @@ internal sealed unsafe class VetoRepair(
     /// <summary>Whether the point may be scanned now.</summary>
     public bool Confirm(Label label)
     {
-        if (label.IsScanned)
+        // A point that has become a source since it was scanned leaves on other terms.
+        if (label.IsScanned && !label.Parent.IsNone)
         {
             return true;
         }
