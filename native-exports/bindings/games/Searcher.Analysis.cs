@@ -69,7 +69,7 @@ public sealed unsafe partial class Searcher
         return radius;
     }
 
-    /// <summary>Writes the <see cref="SpanningRadius"/> of each share, in one pass.</summary>
+    /// <summary>Writes the <see cref="SpanningRadius"/> of each share.</summary>
     public void SpanningRadii(ReadOnlySpan<double> shares, Span<double> radii, QueryOptions? options = null)
     {
         RequireLength(radii.Length, shares.Length, nameof(radii));

@@ -212,7 +212,7 @@ class Queries(Routes):
     def spanning_radius(self, share: ArrayLike = 1, **options: Unpack[QueryOptions]) -> float | Doubles:
         """The least radius at which one piece holds that share of the points; inf if none does.
 
-        A list of shares gives an array, in one pass.
+        A list of shares gives an array.
         """
         shares = _arrays.doubles(share, "share")
         radii = np.empty(shares.shape)
