@@ -34,8 +34,8 @@ def seconds_of(*arguments):
 
 
 @functools.cache
-def script_seconds(table, builds):
-    return seconds_of(sys.executable, "-c", SCRIPT, table, builds, RADIUS)
+def script_seconds(table, builds, radius):
+    return seconds_of(sys.executable, "-c", SCRIPT, table, builds, radius)
 
 
 def write_table(path, rows, columns):
@@ -91,9 +91,10 @@ def times_of(command, name, job, table, folder):
     if {"veto", "budget", "prepare", "avoid", "ranges"} & job.keys():
         return None
     axes, sources, targets = list("xyz"[:job["dimension"]]), job["sources"], job["targets"]
-    length = job["radius"]
+    length, reach = job["radius"], RADIUS
     if "sphere_radius" in job:
         axes, length = ["latitude", "longitude"], length * EARTH_RADIUS_KM / job["sphere_radius"]
+        reach = np.degrees(RADIUS / job["sphere_radius"])  # So the script builds a graph of about the same size.
     if not table.exists():
         write_table(table, job["points"], axes)
     radius = ["--radius", length] if length < np.inf else []
@@ -129,4 +130,4 @@ def times_of(command, name, job, table, folder):
     verb, *arguments = verbs[name]()
     builds = "nothing" if name in ("build", "hops") else "tree" if name.endswith("_many") else "graph"
     return (seconds_of(command, verb, table, *arguments, *flags_of(job, folder)),
-            script_seconds(table, builds), 1 / len(sources) if name == "route" else 1)
+            script_seconds(table, builds, reach), 1 / len(sources) if name == "route" else 1)
