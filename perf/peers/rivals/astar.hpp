@@ -58,15 +58,6 @@ public:
     double overTree(double radius, Pair pair) { return run(pair, treeScan(radius), straightTo(pair.to)); }
     double overEdges(const Edges &edges, Pair pair) { return run(pair, edges.scan(), straightTo(pair.to)); }
 
-    // Over the tree, where a hop costs hopCost(length), and the rest of the way at least restCost(straight line).
-    template <class HopCost, class RestCost>
-    double withCosts(double radius, Pair pair, HopCost hopCost, RestCost restCost) {
-        auto scan = [&](uint32_t u, auto relax) {
-            treeScan(radius)(u, [&](uint32_t v, double length) { relax(v, hopCost(length)); });
-        };
-        return run(pair, scan, [&, straight = straightTo(pair.to)](uint32_t v) { return restCost(straight(v)); });
-    }
-
 private:
     struct Entry {
         double key, label;
