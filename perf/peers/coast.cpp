@@ -8,7 +8,7 @@ namespace {
 constexpr double EarthRadius = 6371.0088;
 
 // Each job is held against the routes with hops of 1,000 km.
-constexpr double UsualHop = 1000, MostSlowdown = 20;
+constexpr double UsualHop = 1000, MostSlowdown = 5;
 
 // A ring in longitude and latitude, whose distance from its centre is noise with a 1/f spectrum.
 class Coast {

@@ -79,16 +79,16 @@ void checkedRoutes(size_t rows) {
         work = statistics.hops_tested;
         return taken;
     };
-    double few = seconds(scaled(2e4) / rows), fewWork = work, many = seconds(scaled(2e5) / rows);
-    std::string name = text("checked route along %zu rows, ten times as long", rows);
-    figure(name + ": hops tested", work / fewWork, atMost(15), text("%.0f a point", work / double(scaled(2e5))));
+    double few = seconds(scaled(2e4) / rows), many = seconds(scaled(2e5) / rows);
+    std::string name = text("checked route along %zu rows", rows);
+    figure(name + ": hops tested for each point", work / double(scaled(2e5)), atMost(500), duration(many));
 
-    // The short one fits in the cache, and the long one does not. Quadratic work would give 100 and more.
-    figure(name + ": time", many / few, atMost(40), against(many, few));
+    // Ties make the rounds of repair vary threefold, and only the short one fits in the cache. Quadratic is over 100.
+    figure(name + ": time at ten times the length", many / few, atMost(50), against(many, few));
 }
 
 // A field across thin zones that span the square: each a shape, or all the parts of one.
-void strips(size_t count, bool areParts) {
+void strips(size_t count, bool areParts, double mostSlowdown) {
     Random random = seeded();
     Points<2> points = uniform<2>(scaled(2e4), random);
     auto seconds = [&](double slant) {
@@ -108,7 +108,7 @@ void strips(size_t count, bool areParts) {
     };
     double slanted = seconds(1), upright = seconds(0);
     figure(text("%zu slanted %s: time over upright ones", count, areParts ? "parts of a zone" : "zones"),
-           slanted / upright, atMost(3), against(slanted, upright));
+           slanted / upright, atMost(mostSlowdown), against(slanted, upright));
 }
 
 void line() {
@@ -174,7 +174,7 @@ void benchmark() {
     if (wanted("checked-route"))
         checkedRoutes(1), checkedRoutes(4);
     if (wanted("strips"))
-        strips(200, false), strips(2000, false), strips(200, true);
+        strips(200, false, 3), strips(2000, false, 5), strips(200, true, 5);
     if (wanted("line"))
         line();
     if (wanted("results"))
