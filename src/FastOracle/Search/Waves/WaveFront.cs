@@ -26,9 +26,11 @@ internal sealed unsafe class WaveFront<TV, TW, TDim>(SearchContext context, Wave
 
     /// <summary>
     /// Fixed point makes each hop a little short, so of routes that tie, the one with most hops wins. Along a line a
-    /// wave would find ever more of those. It gives up once its rescans exceed its first scans by so many.
+    /// wave would find ever more of those. So it may make this many rescans for each first scan, and some more: rounded
+    /// landmarks among dense points bring a few.
     /// </summary>
-    private const int SpareRescans = 1024;
+    private const int RescansForScan = 4;
+    private const int SpareRescans = 8192;
 
     private readonly WorkCounters _counters = context.Counters;
     private readonly WaveRules<TV, TW, TDim> _rules = new(context, blocks);
@@ -214,7 +216,7 @@ internal sealed unsafe class WaveFront<TV, TW, TDim>(SearchContext context, Wave
         _counters.PointsScanned += scans;
         _scans += scans;
         _rescans += rescans;
-        _rescansLeft += scans - (2 * rescans);
+        _rescansLeft += (RescansForScan * (scans - rescans)) - rescans;
         if (points > _points && Pair((int)(points - _points)) is { IsEmpty: false } pairs)
         {
             Relax(pairs);
