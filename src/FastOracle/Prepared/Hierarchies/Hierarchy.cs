@@ -125,11 +125,11 @@ internal sealed unsafe class Hierarchy : IPreparedPart
     /// <summary>For a loaded one that could not follow the changes before it was saved.</summary>
     public void FallBehind() => _currentAt = -1;
 
-    /// <summary>Has a node filled again before the next search.</summary>
-    public void MarkDue(int number)
+    /// <summary>Has a node filled again before the next search. Its parent must link any new rows.</summary>
+    public void MarkDue(int number, bool hasNewRows = true)
     {
         this[number]->IsDue = this[number]->IsChanged = true;
-        this[number == Root ? Root : this[number]->Parent]->IsChanged = true;
+        this[number == Root ? Root : this[number]->Parent]->IsChanged |= hasNewRows;
         for (; number != Separator.None && !this[number]->HasDue; number = this[number]->Parent)
         {
             this[number]->HasDue = true;

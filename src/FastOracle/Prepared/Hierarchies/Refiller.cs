@@ -1,3 +1,4 @@
+using FastOracle.Geometry;
 using FastOracle.Graphs;
 using FastOracle.Indexing;
 using FastOracle.Maps;
@@ -17,6 +18,9 @@ internal sealed unsafe class Refiller(Hierarchy hierarchy, PointSet set, Map map
     private const int SumsInScan = 512;
 
     private const int MostBytesAhead = 4096;
+
+    /// <summary>With more points around a shape, trying each pair takes longer than the nodes that it spares.</summary>
+    private const int MostPointsPaired = 64;
 
     private readonly Arena _arena = new(set.Heap);
     private readonly Filler _filler = new(hierarchy, set.Heap);
@@ -79,14 +83,59 @@ internal sealed unsafe class Refiller(Hierarchy hierarchy, PointSet set, Map map
                 continue;
             }
 
-            // A hop belongs to the node of one of its ends, and both are within reach of what it touches.
+            // Both ends of a hop are within reach of what it touches.
             slots.Clear();
-            set.ListNear(change.Box.Grown(prepared.Key.Clearance), graph.MaxReach, _arena, ref slots);
+            Extent box = change.Box.Grown(prepared.Key.Clearance);
+            set.ListNear(box, graph.MaxReach, _arena, ref slots);
+            if (slots.Count <= MostPointsPaired)
+            {
+                // The margin is for the edges of a grid's cells, which are rounded.
+                box = box.Grown(Margins.Count * Math.Min(graph.MaxReach, Metric.Largest));
+                MarkHopsThrough(box, slots.Span, set.Metric.LooseLimit(graph.MaxReach));
+                continue;
+            }
+
             foreach (int slot in slots.Span)
             {
-                _touched.At(set.Tree.IdAt(slot)) = 1;
-                Specialization.Prefetch(set.Tree.Slots[set.Tree.IdAt(slot)]);
-                hierarchy.MarkDue(hierarchy.Positions[set.Tree.IdAt(slot)].Node);
+                MarkHop(set.Tree.IdAt(slot), set.Tree.IdAt(slot));
+            }
+        }
+    }
+
+    private void MarkHopsThrough(in Extent box, Span<int> slots, double limit)
+    {
+        Metric metric = set.Metric;
+        Point* points = stackalloc Point[slots.Length];
+        for (int i = 0; i < slots.Length; i++)
+        {
+            points[i] = set.Tree.PointAt(slots[i]);
+            Specialization.Prefetch(set.Tree.Slots[set.Tree.IdAt(slots[i])]);
+            Specialization.Prefetch(hierarchy.Positions.Items + set.Tree.IdAt(slots[i]));
+        }
+
+        for (int i = 1; i < slots.Length; i++)
+        {
+            for (int j = 0; j < i; j++)
+            {
+                if (metric.Squared(points[i], points[j]) <= limit
+                    && box.Meets(Extent.OfHop(metric, points[i], points[j])))
+                {
+                    MarkHop(set.Tree.IdAt(slots[i]), set.Tree.IdAt(slots[j]));
+                }
+            }
+        }
+    }
+
+    // A hop belongs to the node of its lower end, or of both. A pair that was no hop may lie in any two nodes.
+    private void MarkHop(int one, int other)
+    {
+        foreach ((int id, int end) in (ReadOnlySpan<(int, int)>)[(one, other), (other, one)])
+        {
+            int number = hierarchy.Positions[id].Node;
+            if (hierarchy[number]->Depth >= hierarchy[hierarchy.Positions[end].Node]->Depth)
+            {
+                _touched.At(id) = 1;
+                hierarchy.MarkDue(number, hasNewRows: false);
             }
         }
     }
