@@ -251,6 +251,7 @@ public sealed record Question(World World, double Radius, int From, int To)
         int count = World.Points.Count;
         Graph graph = World.Plain(Radius) with { Points = [.. World.Points, FromAt, ToAt], MaxHops = MaxHops };
         double tieOnSphere = World.Scene.OnSphere ? graph.Slack / 10 : 0;
+        bool hasShapes = Spheres.Length + Boxes.Length > 0 || ItemsOf(MapItemKind.Obstacle).Any();
         double[] nearest = [.. graph.Points.Select((_, id) => LastNeighbourOf(graph, id))];
         bool[] isClosed = [.. Enumerable.Range(0, count + 2).Select(id => id == count || IsAvoided(id))];
         double[] ranges = [.. graph.Points.Select((_, id) =>
@@ -265,7 +266,7 @@ public sealed record Question(World World, double Radius, int From, int To)
                 && (Neighbors < 0 || graph.Length(a, b) <= Math.Max(nearest[a], nearest[b]) + tieOnSphere)
                 && Passes(a < count ? a : -1, graph.Points[a]) && Passes(b < count ? b : -1, graph.Points[b])
                 && Passes(a < count ? a : -1, b < count ? b : -1, graph.Points[a], graph.Points[b])
-                && !IsKeptOut(graph.Points[a]!, graph.Points[b]!),
+                && !(hasShapes && IsKeptOut(graph.Points[a]!, graph.Points[b]!)),
             Factor =
                 ItemsOf(MapItemKind.Zone).Any() ? (a, b) => FactorOf(graph.Points[a]!, graph.Points[b]!) : (_, _) => 1,
             Links = ItemsOf(MapItemKind.Link)
