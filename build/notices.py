@@ -47,7 +47,7 @@ def package_notices(folder: Path, files: list[str]) -> Iterator[tuple[str, str]]
 def project_notices(project: str) -> Iterator[tuple[str, str]]:
     assets = json.loads(read(Path("artifacts/obj", project, "project.assets.json")))
     for key, use in next(iter(assets["targets"].values())).items():
-        has_code = any(file.endswith(".dll") for file in use.get("runtime", ()))
+        has_code = any(file.endswith(".dll") for file in use.get("runtime", ())) or "runtimeTargets" in use
         if use["type"] == "package" and (has_code or key.startswith(f"{COMPILER}/") and project != PROJECTS["engine"]):
             package = assets["libraries"][key]
             folders = (Path(root, package["path"]) for root in assets["packageFolders"])

@@ -86,7 +86,7 @@ check "threads, under those limits" ends_well 60 4 120 \
     matrix points.csv --radius 0.02 --from "$(seq -s , 0 39)" --to 40,41 --threads 64
 check "a full managed heap, under those limits" ends_well 70 7 140 \
     matrix points.csv --radius 0 --from "$(seq -s , 0 79)"
-check "index, under those limits" ends_well 60 6 120 index points.csv --radius 0.01 --output points.oracle
+check "index, under those limits" ends_well 60 10 170 index points.csv --radius 0.01 --output points.oracle
 check "settings that are meant for another .NET program" \
     env DOTNET_GCHeapHardLimit=100000 DOTNET_GCRegionSize=300000 "$program" info points.csv
 check "Ctrl-C, with no address space left" ends_well_when_interrupted

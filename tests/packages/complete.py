@@ -22,6 +22,9 @@ def works_within(files):
     projects = Path(__file__).parents[2].glob("src/*/*.csproj" if "-command" in names else "src/FastOracle/*.csproj")
     references = "".join(project.read_text() for project in projects)
     works = re.findall(r'<PackageReference Include="([^"]+)"(?![^>]*PrivateAssets)', references)
+    if "SQLitePCLRaw.bundle_e_sqlite3" in works:  # It only names the packages that have the code.
+        works.remove("SQLitePCLRaw.bundle_e_sqlite3")
+        works += ["SQLitePCLRaw.core", "\nSQLite 3."]
     return works + [".NET runtime"] * bool(has_native_code) + ["mingw-w64"] * ("fastoracle.dll" in names)
 
 
