@@ -90,7 +90,7 @@ void benchmark() {
     generated({"sparse-3d-prep", "prepared", 50, 12}, uniform<3>, 1e6, 12);
     generated({"six-d-prep", "prepared", 500, 1.3}, uniform<6>, 100000, 60);
     generated({"clusters-prep", "prepared", 60, 13}, clusters<2>, 500000, 30);
-    generated({"walls-prep", "prepared", 15, 35}, walls<2>, 500000, 30);
+    generated({"walls-prep", "prepared", 15, 16}, walls<2>, 500000, 30);
     generated({"lattice-prep", "prepared", 50, 45}, lattice<2>, 1e6, 7.5);
     real({"cities-prep", "prepared", 200, 24}, "cities.csv", cities, 30);
     real({"stars-prep", "prepared", 500, 11}, "stars.csv", stars, 15);
