@@ -13,7 +13,8 @@ namespace FastOracle.Preparing.Dissection;
 /// <param name="Neighbours">The mean number of points within a hop of one.</param>
 /// <param name="Pays">The separators will be small: the points are sparse somewhere, and do not fill a volume.</param>
 /// <param name="NearObstacles">The share of blocks that have an obstacle within reach.</param>
-internal readonly unsafe record struct Survey(double Neighbours, bool Pays, double NearObstacles)
+/// <param name="IsOpenLattice">Nearly all points have as many neighbours as any, so no cut finds a thin place.</param>
+internal readonly unsafe record struct Survey(double Neighbours, bool Pays, double NearObstacles, bool IsOpenLattice)
 {
     private const int Samples = 128;
 
@@ -27,8 +28,14 @@ internal readonly unsafe record struct Survey(double Neighbours, bool Pays, doub
     /// <summary>Counting stops at so many blocks around a point, which then has too many neighbours anyway.</summary>
     private const int MostBlocks = 1024;
 
+    /// <summary>Up to one point in so many of an open lattice lies at an edge, or near an obstacle.</summary>
+    private const int EdgeShare = 8;
+
+    /// <summary>An open lattice takes so many times the memory of random points with as many neighbours.</summary>
+    private const double LatticeFactor = 2.5;
+
     /// <summary>About the memory for each point. Cuts that can follow obstacles save up to a third.</summary>
-    public double BytesOfPoint => (50 + (30 * Neighbours)) * (1 - (NearObstacles / 3));
+    public double BytesOfPoint => (50 + (30 * Neighbours)) * (IsOpenLattice ? LatticeFactor : 1 - (NearObstacles / 3));
 
     /// <summary>About the time of building for each point, as the hops that a search tests in it.</summary>
     public double WorkOfPoint => 200 + (80 * Neighbours);
@@ -62,10 +69,14 @@ internal readonly unsafe record struct Survey(double Neighbours, bool Pays, doub
             sparse += neighbours <= MostSparseNeighbours ? neighbours + 1 : 0;
         }
 
+        // Along a line there are as many times the points as there are hops out, and every cut is small.
+        bool isOpenLattice = count > 0 && near[count / EdgeShare] == near[^1] && nearObstacles * EdgeShare < count
+            && wide > (HopsOut + 1) * sparse;
         return new(
             (double)sum / Math.Max(count, 1),
             count > 0 && near[count / 4] <= MostSparseNeighbours && wide <= MostGrowth * sparse,
-            (double)nearObstacles / Math.Max(count, 1));
+            (double)nearObstacles / Math.Max(count, 1),
+            isOpenLattice);
     }
 
     private static int CountWithin(PointSet set, int id, double reach, ref NativeList<ChildRef> list)
