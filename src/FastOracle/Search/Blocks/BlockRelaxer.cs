@@ -15,7 +15,11 @@ namespace FastOracle.Search.Blocks;
 /// </summary>
 /// <remarks>The stages are kept out of line, since the compiler stops inlining in a method that grows large.</remarks>
 internal sealed unsafe class BlockRelaxer<TV, TDim>(
-    SearchContext context, BlockLoader<TV, TDim> loader, BlockQueue queue, HopOffers offers)
+    SearchContext context,
+    BlockLoader<TV, TDim> loader,
+    NearBlocks<TV, TDim> nearBlocks,
+    BlockQueue queue,
+    HopOffers offers)
     where TV : struct, IVector<TV>
     where TDim : struct, IDimension
 {
@@ -27,7 +31,6 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
     private readonly Metric _metric = context.Set.Metric;
     private readonly HopGraph _graph = context.Graph;
     private readonly WorkCounters _counters = context.Counters;
-    private readonly NearBlocks<TV, TDim> _surveyor = new(context);
     private ushort* _pairs; // sixteen times a neighbour's place in the round, plus a lane
     private Gain* _gains;
     private ushort* _doubtful; // the places of the gains that are near an obstacle
@@ -78,7 +81,6 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
         _floors = arena.Allocate<double>(Block.Size);
         _limits = arena.Allocate<double>(Block.Size);
         _nothingNear = null;
-        _surveyor.Begin();
         RescanWeight = 1;
         Configure();
     }
@@ -106,8 +108,8 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
     {
         if (block->Surroundings == null)
         {
-            Surroundings* near = _surveyor.IsCached(block->Number)
-                ? _surveyor.SurveyWithHops(block->Points, block->Number, offers.SquaredLimit)
+            Surroundings* near = nearBlocks.IsCached(block->Number)
+                ? nearBlocks.SurveyWithHops(block->Points, block->Number, offers.SquaredLimit)
                 : Survey(block);
             if (near == null && _nothingNear == null)
             {
@@ -244,7 +246,7 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
         for (missing &= wanted; missing != 0;)
         {
             NeighbourBlock* neighbour = neighbours + Bits.Take(ref missing);
-            _surveyor.PrefetchCached(neighbour->Number);
+            nearBlocks.PrefetchCached(neighbour->Number);
             neighbour->Labels = loader.Touch(neighbour->Number);
         }
 

@@ -73,7 +73,7 @@ internal sealed unsafe class BlockScanner<TV, TDim> : BlockScanner
         _copies = new(context);
         _loader = new(context, _store, parts.Bound, parts.Snapshots);
         _neighbours = new(context, parts, _loader);
-        _relaxer = new(context, _loader, _queue, _offers);
+        _relaxer = new(context, _loader, _neighbours.NearBlocks, _queue, _offers);
         _sighted = new(context, parts, _loader, _relaxer);
         _strict = new(context, parts, _veto, _loader, _relaxer);
     }

@@ -37,6 +37,8 @@ internal sealed unsafe class NeighbourFinder<TV, TDim>(
     private int _crowdedLeft;
     private int _mostListed;
 
+    public NearBlocks<TV, TDim> NearBlocks => _near;
+
     private int Dimension
     {
         [MethodImpl(AggressiveInlining)]
