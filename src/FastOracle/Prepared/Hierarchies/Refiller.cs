@@ -97,7 +97,7 @@ internal sealed unsafe class Refiller(Hierarchy hierarchy, PointSet set, Map map
 
             foreach (int slot in slots.Span)
             {
-                MarkHop(set.Tree.IdAt(slot), set.Tree.IdAt(slot));
+                MarkPoint(set.Tree.IdAt(slot));
             }
         }
     }
@@ -129,15 +129,23 @@ internal sealed unsafe class Refiller(Hierarchy hierarchy, PointSet set, Map map
     // A hop belongs to the node of its lower end, or of both. A pair that was no hop may lie in any two nodes.
     private void MarkHop(int one, int other)
     {
-        foreach ((int id, int end) in (ReadOnlySpan<(int, int)>)[(one, other), (other, one)])
+        int deeper =
+            hierarchy[hierarchy.Positions[one].Node]->Depth - hierarchy[hierarchy.Positions[other].Node]->Depth;
+        if (deeper >= 0)
         {
-            int number = hierarchy.Positions[id].Node;
-            if (hierarchy[number]->Depth >= hierarchy[hierarchy.Positions[end].Node]->Depth)
-            {
-                _touched.At(id) = 1;
-                hierarchy.MarkDue(number, hasNewRows: false);
-            }
+            MarkPoint(one);
         }
+
+        if (deeper <= 0)
+        {
+            MarkPoint(other);
+        }
+    }
+
+    private void MarkPoint(int id)
+    {
+        _touched.At(id) = 1;
+        hierarchy.MarkDue(hierarchy.Positions[id].Node, hasNewRows: false);
     }
 
     // Marks the nodes, from one down, that have a row for an id; without one, all of them.
