@@ -59,17 +59,12 @@ internal readonly unsafe struct BoxProbe<TV, TDim> where TV : struct, IVector<TV
     [MethodImpl(AggressiveInlining)]
     public TV Farthest(double* low, double* high, nint stride) => Sum<BoxSpan>(low, high, stride);
 
-    /// <summary>A bit for each point, in columns of <paramref name="count"/>, within a squared distance.</summary>
+    /// <summary>A bit for each point, in columns of sixteen, within a squared distance.</summary>
     [MethodImpl(AggressiveInlining)]
-    public uint Near(double* columns, int count, TV limit)
+    public uint Near(double* columns, TV limit)
     {
-        uint lanes = 0;
-        for (int lane = 0; lane < count; lane += TV.Count)
-        {
-            lanes |= TV.AtMost(Nearest(columns + lane, count), limit) << lane;
-        }
-
-        return lanes;
+        var test = new NearTest(this, columns, limit);
+        return Bits.Of8<TV, NearTest>(ref test) | (Bits.Of8<TV, NearTest>(ref test, 8) << 8);
     }
 
     [MethodImpl(NoInlining)]
@@ -121,6 +116,15 @@ internal readonly unsafe struct BoxProbe<TV, TDim> where TV : struct, IVector<TV
         }
 
         return sum;
+    }
+
+    [method: MethodImpl(AggressiveInlining)]
+    private readonly struct NearTest(BoxProbe<TV, TDim> probe, double* columns, TV limit) : ILaneTest
+    {
+        private const int Stride = 16;
+
+        [MethodImpl(AggressiveInlining)]
+        public uint Test(int lane) => TV.AtMost(probe.Nearest(columns + lane, Stride), limit);
     }
 
     private readonly struct PointGap : ITerm

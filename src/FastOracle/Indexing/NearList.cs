@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using FastOracle.Memory;
 
@@ -7,6 +8,7 @@ namespace FastOracle.Indexing;
 /// A view of the blocks near a block, itself among them: their numbers, and for each the lanes that may reach it. The
 /// memory of the lanes must be readable for a <see cref="Group"/> past their end.
 /// </summary>
+[StructLayout(LayoutKind.Sequential, Pack = sizeof(int))]
 internal readonly unsafe struct NearList(int* numbers, ushort* lanes, int count)
 {
     /// <summary>The entries that one vector tests.</summary>
@@ -26,12 +28,16 @@ internal readonly unsafe struct NearList(int* numbers, ushort* lanes, int count)
 
     /// <summary>A bit for each block that a lane may reach, of the group that starts at an entry.</summary>
     [MethodImpl(AggressiveInlining)]
-    public uint ReachedBy(int lane, int first)
+    public uint ReachedBy(int lane, int first) => ReachedByAny(1u << lane, first);
+
+    /// <summary>The same for any of some lanes.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public uint ReachedByAny(uint some, int first)
     {
-        var bit = Vector256.Create((ushort)(1 << lane));
-        uint reached = Vector256.Equals(Vector256.Load(lanes + first) & bit, bit).ExtractMostSignificantBits();
+        Vector256<ushort> reaching = Vector256.Load(lanes + first) & Vector256.Create((ushort)some);
+        uint unreached = Vector256.Equals(reaching, Vector256<ushort>.Zero).ExtractMostSignificantBits();
         int beyond = first + Group - count;
-        return reached & (0xFFFFu >> (beyond & ~(beyond >> 31)));
+        return ~unreached & (0xFFFFu >> (beyond & ~(beyond >> 31)));
     }
 
     public void CopyTo(NearList other)

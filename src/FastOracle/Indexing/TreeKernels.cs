@@ -145,7 +145,7 @@ internal sealed unsafe partial class TreeKernels<TV, TDim>(Tree tree) : TreeKern
     }
 
     public override uint Near(Block* block, Box box, double limit) =>
-        new BoxProbe<TV, TDim>(box, Space).Near(block->Columns, Block.Size, TV.Of(limit));
+        new BoxProbe<TV, TDim>(box, Space).Near(block->Columns, TV.Of(limit));
 
     public override uint Reaching(Block* block, Block* other, Box box, double limit)
     {

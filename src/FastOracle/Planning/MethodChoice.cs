@@ -63,6 +63,9 @@ internal static class MethodChoice
         neighbours < MostWaveNeighbours && !context.Set.LiesOnLattice(id)
         && (target < 0 || context.Set.NeighboursInBlock(target, context.Graph.Radius) < MostWaveNeighbours);
 
+    /// <summary>Whether ends so many radii apart repay a second wave. It saves more in space than in the plane.</summary>
+    public static bool WavesFromBothEnds(double radii, int dimension) => radii > (dimension == 2 ? 24 : 14);
+
     /// <summary>Whether to search on tiles. Zones stop a route's jumps, and prepared bounds then do more.</summary>
     public static bool TriesTiles(HopGraph graph, in Request request, PreparedRadius? prepared) => request.IsPair
         ? request.Straight > ShortestTileRoute * graph.Radius && (prepared is null || !graph.HasZones)
@@ -195,8 +198,8 @@ internal static class MethodChoice
     /// <summary>With more points than this in each radius of its length, the corridor is slower than A*.</summary>
     private static double BreakEvenPerRadius(double neighbours, int dimension) => dimension switch
     {
-        2 => Math.Min(6 * neighbours, 200),
-        3 => 800,
+        2 => Math.Min(3 * neighbours, 110),
+        3 => 250,
         _ => 200,
     } + ((dimension <= 3 ? 2 : 1) * Math.Min(neighbours, 1000));
 }

@@ -223,6 +223,7 @@ internal sealed unsafe class Planner(Worker worker)
             choice.Nearby < 0 ? double.PositiveInfinity : set.NeighboursInBlock(choice.Nearby, _graph.Radius);
         double radii = request.Straight / _graph.Radius;
         plan.IsShort = plan.Method == Method.Auto && MethodChoice.IsShort(choice.Neighbours, radii);
+        plan.IsLong = MethodChoice.WavesFromBothEnds(radii, set.Metric.GivenDimension);
         if (_nearby is null || !Is(_nearby, plan.IsShort) || !Covers(_nearby, request, ref choice))
         {
             return false;

@@ -81,6 +81,9 @@ internal struct Plan
     /// <summary>In radii, how much longer than the straight line such a route is likely to be at most.</summary>
     public double Slack;
 
+    /// <summary>The ends are far enough apart for a search from each.</summary>
+    public bool IsLong;
+
     public CorridorEffort Effort;
 
     /// <summary>The hops that the shells may test for each point.</summary>

@@ -93,23 +93,11 @@ internal sealed unsafe class NearBlocks<TV, TDim>(SearchContext context)
             return false;
         }
 
-        Tree tree = _set.Tree;
         int ints = NearList.IntsFor(leaves.Length);
         cache = leaves.Length <= BlockCache.MostNeighbours ? cache : null;
         Arena? home = cache?.Arena ?? (lasts ? context.Scratch : null);
         var room = NearList.In(home is null ? _found.Room(ints) : home.Allocate<int>(ints), leaves.Length);
-        nint count = 0;
-        foreach (ChildRef leaf in leaves)
-        {
-            Node* node = tree.NodeAt(leaf.Parent);
-            var box = new BoxProbe<TV, TDim>(node->BoxOf(leaf.Place), _set.Metric.Space);
-            uint lanes = box.Near(points->Columns, Block.Size, TV.Of(limit));
-            room.Numbers[count] = node->Children[leaf.Place];
-            room.Lanes[count] = (ushort)lanes;
-            count += Bits.OneIfAny(lanes);
-        }
-
-        blocks = new(room.Numbers, room.Lanes, (int)count);
+        blocks = new(room.Numbers, room.Lanes, KeepReached(points, leaves, limit, room));
         if (cache is not null)
         {
             cache[number].Near = blocks;
@@ -162,7 +150,7 @@ internal sealed unsafe class NearBlocks<TV, TDim>(SearchContext context)
             {
                 int lane = Bits.Take(ref lanes);
                 uint hops = new BoxProbe<TV, TDim>(new((*points)[lane]), _set.Metric.Space)
-                    .Near(other->Columns, Block.Size, TV.Of(limit));
+                    .Near(other->Columns, TV.Of(limit));
                 clear[lane] = (ushort)ObstacleFilter<TV, TDim>.Clear(
                     context.Graph, new(near, lane), (*points)[lane], other, hops, !_set.Metric.IsSphere);
             }
@@ -192,6 +180,28 @@ internal sealed unsafe class NearBlocks<TV, TDim>(SearchContext context)
     /// <summary>Asks for the memory of that list.</summary>
     [MethodImpl(AggressiveInlining)]
     public void Prefetch(int number) => _stored?.Prefetch(number);
+
+    // Lists those of some blocks that a lane may reach, and returns how many they are.
+    [MethodImpl(NoInlining)]
+    private int KeepReached(Block* points, Span<ChildRef> leaves, double limit, NearList room)
+    {
+        Tree tree = _set.Tree;
+        TV most = TV.Of(limit);
+        nint toHigh = Dimension * Node.Size;
+        nint count = 0;
+        foreach (ChildRef leaf in leaves)
+        {
+            Node* node = tree.NodeAt(leaf.Parent);
+            double* low = node->Low + leaf.Place;
+            var box = new Box(new(low, Node.Size), new(low + toHigh, Node.Size));
+            uint lanes = new BoxProbe<TV, TDim>(box, _set.Metric.Space).Near(points->Columns, most);
+            room.Numbers[count] = node->Children[leaf.Place];
+            room.Lanes[count] = (ushort)lanes;
+            count += Bits.OneIfAny(lanes);
+        }
+
+        return (int)count;
+    }
 
     // The blocks of one node have much the same neighbours, so they share the walk down the tree.
     [MethodImpl(NoInlining)]

@@ -14,7 +14,7 @@ internal struct ScanWindow(double hopCost, double firstKey, bool followsRise)
     private const int Period = 256;
 
     /// <summary>The share of rescans that it steers toward.</summary>
-    private const double Rescans = 0.08;
+    private const double Rescans = 0.05;
 
     /// <summary>An aimed search ends when its key has risen by the detour, and wastes what it scans beyond.</summary>
     private const double ShareOfRise = 0.1;

@@ -103,14 +103,14 @@ internal readonly unsafe struct FixedProbe<TW, TDim>(uint* point, nint stride)
 
     /// <summary>The squared chords to a vector of points, as floats.</summary>
     [MethodImpl(AggressiveInlining)]
-    public TW Squares(uint* columns)
+    public TW Squares(WaveBlock* block, int lane)
     {
-        TW x = TW.ToFloats(_x - TW.Load(columns));
-        TW y = TW.ToFloats(_y - TW.Load(columns + Block.Size));
+        TW x = TW.ToFloats(_x - TW.Load(block->Columns + lane));
+        TW y = TW.ToFloats(_y - TW.Load(block->Columns + Block.Size + lane));
         TW squares = TW.AddFloats(TW.MultiplyFloats(x, x), TW.MultiplyFloats(y, y));
         if (TDim.Fixed == 3)
         {
-            TW z = TW.ToFloats(_z - TW.Load(columns + (2 * Block.Size)));
+            TW z = TW.ToFloats(_z - TW.Load(block->Columns + (2 * Block.Size) + lane));
             squares = TW.AddFloats(squares, TW.MultiplyFloats(z, z));
         }
 
@@ -120,12 +120,18 @@ internal readonly unsafe struct FixedProbe<TW, TDim>(uint* point, nint stride)
 
 /// <summary>Turns those squares into lengths, and lengths into offers.</summary>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly struct FixedRuler<TW, TDim>(in FixedPoint scale)
+internal readonly struct FixedRuler<TW, TDim>(in FixedPoint scale, bool isCurved)
     where TW : struct, IWords<TW>
     where TDim : struct, IDimension
 {
     private readonly TW _reach = TW.OfFloat(scale.Reach);
     private readonly float _curvature = scale.Curvature;
+
+    [MethodImpl(AggressiveInlining)]
+    public FixedRuler(in FixedPoint scale)
+        : this(scale, TDim.Fixed == 3 && scale.Curvature > 0)
+    {
+    }
 
     /// <summary>
     /// Lengths in whole quanta, each at least <see cref="FixedPoint.HopMargin"/>, which the caller takes off. Where a
@@ -136,7 +142,7 @@ internal readonly struct FixedRuler<TW, TDim>(in FixedPoint scale)
 
     /// <summary>They are floats.</summary>
     [MethodImpl(AggressiveInlining)]
-    public TW Lengths(TW squares) => TDim.Fixed == 3 && _curvature > 0
+    public TW Lengths(TW squares) => isCurved
         ? Trigonometry.ArcOfChord(TW.SqrtOfFloats(squares), TW.MultiplyFloats(squares, TW.OfFloat(_curvature)))
         : TW.SqrtOfFloats(squares);
 

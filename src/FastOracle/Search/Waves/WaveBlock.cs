@@ -29,6 +29,10 @@ internal unsafe struct WaveBlock
     [FieldOffset(16)]
     public NearList Near;
 
+    /// <summary>A bit for each block of <see cref="Near"/> that is not among its neighbours yet.</summary>
+    [FieldOffset(36)]
+    public uint Missing;
+
     /// <summary>Null where no shape is near.</summary>
     [FieldOffset(40)]
     public Surroundings* Surroundings;
@@ -69,6 +73,22 @@ internal unsafe struct WaveBlock
         get => (uint*)((WaveBlock*)Unsafe.AsPointer(in this) + 1);
     }
 
+    public readonly uint Open
+    {
+        get
+        {
+            uint open = 0;
+            for (int lane = 0; lane < Block.Size; lane++)
+            {
+                open |= (Labels[lane] < Offered[lane] ? 1u : 0) << lane;
+            }
+
+            return open;
+        }
+    }
+
+    public readonly uint Reached => Scanned | Open;
+
     [MethodImpl(AggressiveInlining)]
     public readonly Stop StopAt(int lane) => new(Points->Ids[lane], (*Points)[lane]);
 
@@ -96,17 +116,27 @@ internal unsafe struct WaveSource
 }
 
 /// <summary>
-/// Such a point, and a block that it may reach: its place in a list, above a place among its neighbours.
+/// Such a point, and a block that it may reach: a place among its neighbours, and its own offset in a list of under
+/// 64 KB.
 /// </summary>
-internal readonly unsafe struct WavePair(uint places)
+internal readonly unsafe struct WavePair(ushort neighbour, ushort offset)
 {
-    public const int NeighbourBits = 8;
+    private readonly ushort _neighbour = neighbour;
+    private readonly ushort _offset = offset;
+
+    /// <summary>A pair as an integer, to which a later neighbour's place can be added.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static int Pack(int source, int neighbour)
+    {
+        Debug.Assert(source * sizeof(WaveSource) <= ushort.MaxValue);
+        return ((source * sizeof(WaveSource)) << 16) + neighbour;
+    }
 
     [MethodImpl(AggressiveInlining)]
-    public WaveSource* From(WaveSource* sources) => sources + (places >> NeighbourBits);
+    public WaveSource* From(WaveSource* sources) => (WaveSource*)((byte*)sources + _offset);
 
     [MethodImpl(AggressiveInlining)]
-    public WaveBlock* To(WaveSource* from) => from->Neighbours[(byte)places];
+    public WaveBlock* To(WaveSource* from) => from->Neighbours[_neighbour];
 }
 
 /// <summary>One point of a wave.</summary>

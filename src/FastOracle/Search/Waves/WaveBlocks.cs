@@ -1,4 +1,3 @@
-using FastOracle.Geometry;
 using FastOracle.Graphs;
 using FastOracle.Indexing;
 using FastOracle.Memory;
@@ -7,15 +6,18 @@ using FastOracle.Simd;
 namespace FastOracle.Search.Waves;
 
 /// <summary>The blocks that a wave has touched, and their neighbours.</summary>
-internal sealed unsafe class WaveBlocks<TV, TDim>(SearchContext context, GoalBound bound)
+internal sealed unsafe class WaveBlocks<TV, TDim>(SearchContext context, WaveBounds bounds)
     where TV : struct, IVector<TV>
     where TDim : struct, IDimension
 {
     /// <summary>
     /// A wave tests every pair, so with more neighbours than this the block search is far faster. It also bounds what
-    /// a pile of copies can cost, and lets a place in a list, free ends included, fit in a byte.
+    /// a pile of copies can cost.
     /// </summary>
     private const int MostNeighbours = 250;
+
+    /// <summary>So many neighbours are touched only when a scan reaches them. Among more, nearly all will be.</summary>
+    private const int MostMissing = 2 * NearList.Group;
 
     /// <summary>The least keys are read this many at a time.</summary>
     private const int Padding = Block.Size;
@@ -44,6 +46,9 @@ internal sealed unsafe class WaveBlocks<TV, TDim>(SearchContext context, GoalBou
     /// a block is touched.
     /// </summary>
     public uint* LeastKeys => _leastKeys.Items;
+
+    /// <summary>The blocks' addresses. The list outlasts <see cref="Begin"/>.</summary>
+    public NativeList<nint> All => _blocks;
 
     public WaveBlock* this[int index] => (WaveBlock*)_blocks[index];
 
@@ -75,18 +80,8 @@ internal sealed unsafe class WaveBlocks<TV, TDim>(SearchContext context, GoalBou
         return new(Touch(Block.NumberOf(slot)), Block.LaneOf(slot));
     }
 
-    [MethodImpl(NoInlining)]
-    public WaveBlock* Touch(int number)
-    {
-        WaveBlock* block = Find(number);
-        if (block != null)
-        {
-            return block;
-        }
-
-        _near.Prefetch(number);
-        return Add(context.Set.Tree.BlockAt(number), number);
-    }
+    [MethodImpl(AggressiveInlining)]
+    public WaveBlock* Touch(int number) => Find(number) is var block && block != null ? block : Add(number);
 
     /// <summary>
     /// Touches the neighbours that some of a block's lanes reach. It returns false if the block has too many.
@@ -94,39 +89,34 @@ internal sealed unsafe class WaveBlocks<TV, TDim>(SearchContext context, GoalBou
     [MethodImpl(NoInlining)]
     public bool TryConnect(WaveBlock* block, uint lanes)
     {
-        bool isNew = block->Scanned == 0;
-        if (isNew && !TryList(block))
+        if (block->Scanned == 0 && !TryList(block))
         {
             return false;
         }
 
         NearList near = block->Near;
         WaveBlock** neighbours = block->Neighbours;
+        uint reached = near.ReachedByAny(lanes, 0)
+            | (near.Count > NearList.Group ? near.ReachedByAny(lanes, NearList.Group) << NearList.Group : 0);
+        uint missing = block->Missing;
         BlockDirectory directory = Directory;
-        uint waiting = 0;
-        for (int first = 0; first < near.Count; first += 64)
+        for (uint places = block->Scanned == 0 ? 0 : missing; places != 0;)
         {
-            ulong missing = 0;
-            ulong reached = 0;
-            for (int i = Math.Min(near.Count, first + 64) - 1; i >= first; i--)
-            {
-                uint isMissing = Unsafe.BitCast<bool, byte>((neighbours[i] = directory[near.Numbers[i]]) == null);
-                uint isReached = (uint)Bits.OneIfAny(near.Lanes[i] & lanes);
-                missing += missing + isMissing;
-                reached += reached + isReached;
-                waiting |= near.Lanes[i] & (0 - (isMissing & ~isReached));
-            }
+            // Another block's scans may have touched it since.
+            int i = Bits.Take(ref places);
+            missing ^= (uint)Unsafe.BitCast<bool, byte>((neighbours[i] = directory[near.Numbers[i]]) != null) << i;
+        }
 
-            for (ulong ahead = isNew ? missing : 0; ahead != 0; ahead &= ahead - 1)
-            {
-                Prefetch(near.Numbers[first + BitOperations.TrailingZeroCount(ahead)]);
-            }
+        for (uint places = missing & reached; places != 0;)
+        {
+            int i = Bits.Take(ref places);
+            neighbours[i] = Add(near.Numbers[i]);
+        }
 
-            for (missing &= reached; missing != 0; missing &= missing - 1)
-            {
-                int i = first + BitOperations.TrailingZeroCount(missing);
-                neighbours[i] = Touch(near.Numbers[i]);
-            }
+        uint waiting = 0;
+        for (uint places = block->Missing = missing & ~reached; places != 0;)
+        {
+            waiting |= near.Lanes[Bits.Take(ref places)];
         }
 
         block->Waiting = (ushort)waiting;
@@ -152,7 +142,7 @@ internal sealed unsafe class WaveBlocks<TV, TDim>(SearchContext context, GoalBou
             }
         }
 
-        block->Neighbours = (WaveBlock**)_arena.Allocate<nint>(block->Near.Count);
+        FindNeighbours(block);
         LongestList = Math.Max(LongestList, block->Near.Count);
         if (!_graph.IsPlain)
         {
@@ -160,6 +150,30 @@ internal sealed unsafe class WaveBlocks<TV, TDim>(SearchContext context, GoalBou
         }
 
         return true;
+    }
+
+    [MethodImpl(NoInlining)]
+    private void FindNeighbours(WaveBlock* block)
+    {
+        int* numbers = block->Near.Numbers;
+        int count = block->Near.Count;
+        WaveBlock** neighbours = block->Neighbours = (WaveBlock**)_arena.Allocate<nint>(count);
+        BlockDirectory directory = Directory;
+        uint missing = 0;
+        for (nint i = Math.Min(count, MostMissing) - 1; i >= 0; i--)
+        {
+            missing += missing + Unsafe.BitCast<bool, byte>((neighbours[i] = directory[numbers[i]]) == null);
+        }
+
+        for (block->Missing = missing; missing != 0;)
+        {
+            Prefetch(numbers[Bits.Take(ref missing)]);
+        }
+
+        for (int i = MostMissing; i < count; i++)
+        {
+            neighbours[i] = Touch(numbers[i]);
+        }
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -170,7 +184,14 @@ internal sealed unsafe class WaveBlocks<TV, TDim>(SearchContext context, GoalBou
     {
         context.Set.Tree.BlockAt(number)->Prefetch(TDim.Fixed);
         _near.PrefetchPlace(number);
-        bound.Prefetch(number);
+        bounds.ToTarget.Prefetch(number);
+    }
+
+    [MethodImpl(NoInlining)]
+    private WaveBlock* Add(int number)
+    {
+        _near.Prefetch(number);
+        return Add(context.Set.Tree.BlockAt(number), number);
     }
 
     private WaveBlock* Add(Block* points, int number)
@@ -212,17 +233,10 @@ internal sealed unsafe class WaveBlocks<TV, TDim>(SearchContext context, GoalBou
             _fixed.Place<TV>(block->Points, axis, block->Columns + (axis * Block.Size));
         }
 
-        BlockOfDoubles bounds;
-        bound.Fill<TV, TDim>(block->Points, NumberInTree(block), bounds.Values);
-
-        // The bounds break ties by exceeding the truth a little, which a wave may not.
-        TV scale = TV.Of(_fixed.PerCost * (1 - Margins.WithinFrame));
-        TV most = TV.Of(FixedPoint.MostAddend);
+        bounds.Fill<TV, TDim>(block, NumberInTree(block), _fixed.PerCost);
         uint used = 0;
         for (int lane = 0; lane < Block.Size; lane += TV.Count)
         {
-            TV quanta = TV.Load(bounds.Values + lane) * scale;
-            TV.Store(block->Bounds + lane, TV.IfBelow(quanta, most, quanta, most));
             used |= TV.Below(TV.Load(block->Points->Columns + lane), TV.Of(double.PositiveInfinity)) << lane;
         }
 
@@ -239,10 +253,5 @@ internal sealed unsafe class WaveBlocks<TV, TDim>(SearchContext context, GoalBou
         {
             block->Ruled |= (ushort)(_graph.LinksFrom(block->Points->Ids[lane]).IsEmpty ? 0 : 1 << lane);
         }
-    }
-
-    private struct BlockOfDoubles
-    {
-        public fixed double Values[Block.Size];
     }
 }

@@ -22,7 +22,7 @@ internal sealed unsafe class WaveFront<TV, TW, TDim>(SearchContext context, Wave
     private const int Batch = 64;
 
     /// <summary>The pairs beyond its own that a turn of the relaxing loop reads.</summary>
-    private const int Lookahead = 2;
+    private const int Lookahead = 3;
 
     /// <summary>
     /// Fixed point makes each hop a little short, so of routes that tie, the one with most hops wins. Along a line a
@@ -219,7 +219,14 @@ internal sealed unsafe class WaveFront<TV, TW, TDim>(SearchContext context, Wave
         _rescansLeft += (RescansForScan * (scans - rescans)) - rescans;
         if (points > _points && Pair((int)(points - _points)) is { IsEmpty: false } pairs)
         {
-            Relax(pairs);
+            if (TDim.Fixed == 3 && blocks.Fixed.Curvature > 0)
+            {
+                RelaxCurved(pairs);
+            }
+            else
+            {
+                RelaxFlat(pairs);
+            }
         }
 
         if (ruled != 0)
@@ -274,7 +281,7 @@ internal sealed unsafe class WaveFront<TV, TW, TDim>(SearchContext context, Wave
             do
             {
                 uint reached = block->Near.ReachedBy((int)lane, place);
-                end += Bits.ExpandSixteen(reached, (i << WavePair.NeighbourBits) + place, end);
+                end += Bits.ExpandSixteen(reached, WavePair.Pack(i, place), end);
             }
             while ((place += NearList.Group) < block->Near.Count);
         }
@@ -284,58 +291,76 @@ internal sealed unsafe class WaveFront<TV, TW, TDim>(SearchContext context, Wave
         return new(first, (int)(end - first));
     }
 
-    // A hop's length takes so long to come that the CPU's queue would fill with steps that wait for it. So each turn
-    // makes one pair's offers, takes the roots of the next, and squares the hops of the one after.
     [MethodImpl(NoInlining)]
-    private void Relax(Span<WavePair> pairs)
+    private void RelaxFlat(Span<WavePair> pairs) => Relax(pairs, new(blocks.Fixed, isCurved: false));
+
+    [MethodImpl(NoInlining)]
+    private void RelaxCurved(Span<WavePair> pairs) => Relax(pairs, new(blocks.Fixed, isCurved: true));
+
+    // A hop's length takes so long to come that the CPU's queue would fill with steps that wait for it. So each turn
+    // makes one pair's offers, takes the roots of the next, squares the hops of the third, and looks up the fourth.
+    [MethodImpl(AggressiveInlining)]
+    private void Relax(Span<WavePair> pairs, FixedRuler<TW, TDim> ruler)
     {
-        var ruler = new FixedRuler<TW, TDim>(blocks.Fixed);
         nint* first = _next.Room(pairs.Length + 1);
         nint* gained = first;
         WaveSource* sources = _sources.Items;
         var pair = (WavePair*)Unsafe.AsPointer(ref pairs[0]);
         WavePair* end = pair + pairs.Length;
-        end[0] = end[1] = *pair;
-        (TW low, TW high) = Squares(sources, *pair);
+        end[0] = end[1] = end[2] = *pair;
+        var offering = new PairEnds(sources, pair);
+        var rooting = new PairEnds(sources, pair + 1);
+        var squaring = new PairEnds(sources, pair + 2);
+        (TW low, TW high) = offering.Squares();
         (TW lowLengths, TW highLengths) = (ruler.Lengths(low), ruler.Lengths(high));
-        for ((low, high) = Squares(sources, pair[1]); pair < end; pair++)
+        for ((low, high) = rooting.Squares(); pair < end; pair++)
         {
-            WaveSource* from = pair->From(sources);
-            WaveBlock* to = pair->To(from);
-            TW floor = TW.Of(from->Floor);
-            TW falls = Lower(to->Labels, ruler.Offers(lowLengths, floor));
+            var next = new PairEnds(sources, pair + Lookahead);
+            TW floor = TW.Of(offering.From->Floor);
+            TW falls = Lower(offering.To, 0, ruler.Offers(lowLengths, floor));
+            lowLengths = ruler.Lengths(low);
             if (TW.Count < Block.Size)
             {
-                falls = TW.Max(falls, Lower(to->Labels + Half, ruler.Offers(highLengths, floor)));
+                falls = TW.Max(falls, Lower(offering.To, Half, ruler.Offers(highLengths, floor)));
                 highLengths = ruler.Lengths(high);
             }
 
-            lowLengths = ruler.Lengths(low);
-            (low, high) = Squares(sources, pair[Lookahead]);
-            *gained = (nint)to;
+            (low, high) = squaring.Squares();
+            *gained = (nint)offering.To;
             gained += Unsafe.BitCast<bool, byte>(TW.IsAny(falls));
+            offering = rooting;
+            rooting = squaring;
+            squaring = next;
         }
 
         _next.Resize(_next.Count + (int)(gained - first));
     }
 
-    [MethodImpl(AggressiveInlining)]
-    private static (TW Low, TW High) Squares(WaveSource* sources, WavePair pair)
-    {
-        WaveSource* from = pair.From(sources);
-        var probe = new FixedProbe<TW, TDim>(from->Place, 1);
-        uint* columns = pair.To(from)->Columns;
-        return (probe.Squares(columns), TW.Count == Block.Size ? default : probe.Squares(columns + Half));
-    }
-
     // Returns what each label fell by.
     [MethodImpl(AggressiveInlining)]
-    private static TW Lower(uint* labels, TW offers)
+    private static TW Lower(WaveBlock* block, int lane, TW offers)
     {
-        TW old = TW.Load(labels);
+        TW old = TW.Load(block->Labels + lane);
         TW least = TW.Min(offers, old);
-        TW.Store(labels, least);
+        TW.Store(block->Labels + lane, least);
         return old - least;
+    }
+
+    /// <summary>What a pair stands for.</summary>
+    private readonly struct PairEnds
+    {
+        public readonly WaveSource* From;
+        public readonly WaveBlock* To;
+
+        [MethodImpl(AggressiveInlining)]
+        public PairEnds(WaveSource* sources, WavePair* pair) => To = pair->To(From = pair->From(sources));
+
+        [MethodImpl(AggressiveInlining)]
+        public (TW Low, TW High) Squares()
+        {
+            var probe = new FixedProbe<TW, TDim>(From->Place, 1);
+            return (probe.Squares(To, 0), TW.Count == Block.Size ? default : probe.Squares(To, Half));
+        }
     }
 
     private struct Visit

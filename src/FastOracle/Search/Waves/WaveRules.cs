@@ -83,7 +83,7 @@ internal sealed unsafe class WaveRules<TV, TW, TDim>(SearchContext context, Wave
             uint gains = 0;
             for (int lane = 0; lane < Block.Size; lane += TW.Count)
             {
-                TW lengths = ruler.Lengths(probe.Squares(to->Columns + lane));
+                TW lengths = ruler.Lengths(probe.Squares(to, lane));
                 TW cost = FixedRuler<TW, TDim>.Whole(lengths) - TW.Of(FixedPoint.HopMargin);
                 TW offer = ruler.IfNear(lengths, label + (hasZones ? Scaled(cost, from->Point) : cost));
                 TW.Store(offers[kept].Labels + lane, offer);

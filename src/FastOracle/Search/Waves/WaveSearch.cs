@@ -100,11 +100,18 @@ internal sealed unsafe class WaveSearch<TV, TW, TDim> : WaveSearch
     /// </summary>
     private const long WorkBeforeLandmarks = 6000;
 
+    /// <summary>
+    /// The wave from the target goes half the way, but stops sooner at a detour of this share of the way. Even points
+    /// force none so large, and one wave goes round an obstacle quicker than two.
+    /// </summary>
+    private const double MostBackwardDetour = 0.1;
+
     private readonly SearchContext _context;
-    private readonly GoalBound _bound;
+    private readonly WaveBounds _bounds;
     private readonly WaveBlocks<TV, TDim> _blocks;
     private readonly WaveFront<TV, TW, TDim> _front;
     private readonly WaveTrace<TV, TW, TDim> _trace;
+    private NativeList<nint> _backward; // the blocks of a wave from the target
     private ScanWindow _window;
     private WavePoint _source;
     private WavePoint _target;
@@ -115,8 +122,8 @@ internal sealed unsafe class WaveSearch<TV, TW, TDim> : WaveSearch
     public WaveSearch(SearchContext context)
     {
         _context = context;
-        _bound = new(context);
-        _blocks = new(context, _bound);
+        _bounds = new(context);
+        _blocks = new(context, _bounds);
         _front = new(context, _blocks);
         _trace = new(context, _blocks);
     }
@@ -134,20 +141,20 @@ internal sealed unsafe class WaveSearch<TV, TW, TDim> : WaveSearch
         if (plan.IsShort && plan.Prepared?.Landmarks is not null)
         {
             long until = _context.Counters.HopsTested + WorkBeforeLandmarks;
-            Progress progress = Start(request, null);
+            Progress progress = Start(request, null, isLong: false);
             if ((progress = progress == Progress.Working ? Run(request, 0, until) : progress) != Progress.Working)
             {
                 return progress;
             }
         }
 
-        return Start(request, plan.Prepared);
+        return Start(request, plan.Prepared, plan.IsLong);
     }
 
     public override bool TrySearchAll(ReadOnlySpan<int> sources)
     {
         _context.BeginPass();
-        _bound.Begin(hopWeight: 0);
+        _bounds.Begin();
         if (!TryStart(_context.Set.PointOf(sources[0]), _context.Set.Tree.Diagonal(), double.PositiveInfinity))
         {
             return false;
@@ -166,8 +173,8 @@ internal sealed unsafe class WaveSearch<TV, TW, TDim> : WaveSearch
     public override bool TrySearchToward(Stop from, Point goal, double cost)
     {
         _context.BeginPass();
-        _bound.Begin(hopWeight: 0);
-        _bound.AimAt(goal, heuristicWeight: 1);
+        _bounds.Begin();
+        _bounds.ToTarget.AimAt(goal, heuristicWeight: 1);
         if (!TryStart(from.Point, cost, cost))
         {
             return false;
@@ -187,7 +194,14 @@ internal sealed unsafe class WaveSearch<TV, TW, TDim> : WaveSearch
             uint least = _front.LeastKey();
             bool hasArrived = _target.Block != null && _target.Label <= FixedPoint.Range;
             double last = hasArrived ? Math.Min(WithSlack(_target.Label), _limit) : _limit;
-            if (least > last || least == WaveBlock.Unreached)
+            bool hasEnded = least > last || least == WaveBlock.Unreached;
+            if (_bounds.IsBackward && (hasArrived || (!hasEnded && IsFarEnoughBack(least, request.Straight))))
+            {
+                TurnForward(request, least);
+                continue;
+            }
+
+            if (hasEnded)
             {
                 return Conclude(hasArrived, last, request.Route);
             }
@@ -224,42 +238,49 @@ internal sealed unsafe class WaveSearch<TV, TW, TDim> : WaveSearch
         WaveBlock* block = _blocks[index];
         number = block->Number < _context.Set.Tree.Blocks.Count ? block->Number : -1;
         double quantum = _blocks.Fixed.Quantum;
-        uint open = 0;
         for (int lane = 0; lane < Block.Size; lane++)
         {
             uint label = block->Labels[lane];
             labels[lane] = label == WaveBlock.Unreached ? double.PositiveInfinity : label * quantum;
-            open |= (label < block->Offered[lane] ? 1u : 0) << lane;
         }
 
-        return open;
+        return block->Open;
     }
 
     public override void ListReached(ref NativeList<long> ids)
     {
-        for (int index = 0; index < _blocks.Count; index++)
+        foreach (WaveBlock* block in _blocks.All.Span)
         {
-            WaveBlock* block = _blocks[index];
-            for (int lane = 0; lane < Block.Size; lane++)
+            List(block, block->Reached, ref ids);
+        }
+
+        foreach (WaveBlock* block in _backward.Span)
+        {
+            WaveBlock* forward = _blocks.Find(block->Number);
+            List(block, block->Reached & (forward == null ? uint.MaxValue : ~forward->Reached), ref ids);
+        }
+
+        static void List(WaveBlock* block, uint lanes, ref NativeList<long> ids)
+        {
+            while (lanes != 0)
             {
-                if (block->Points->Ids[lane] >= 0
-                    && ((block->Scanned & (1u << lane)) != 0 || block->Labels[lane] < block->Offered[lane]))
+                if (block->Points->Ids[Bits.Take(ref lanes)] is >= 0 and int id)
                 {
-                    ids.Add(block->Points->Ids[lane]);
+                    ids.Add(id);
                 }
             }
         }
     }
 
-    private Progress Start(in Request request, PreparedRadius? prepared)
+    private Progress Start(in Request request, PreparedRadius? prepared, bool isLong)
     {
         (Stop from, Stop to, HopGraph graph) = (request.From.Only, request.To.Only, _context.Graph);
         _context.BeginPass();
-        _bound.Begin(hopWeight: 0);
-        _bound.AimAt(to.Point, heuristicWeight: 1);
+        _bounds.Begin();
+        _bounds.ToTarget.AimAt(to.Point, heuristicWeight: 1);
         double expected = request.Straight + (graph.Rules.HopCost * ((request.Straight / graph.Radius) + 1));
         bool isFineEnough = TryStart(from.Point, expected, Margins.Above(request.Limit, _context.Set.Metric));
-        if (!_bound.TryUse(prepared, share: 1, request))
+        if (!_bounds.ToTarget.TryUse(prepared, share: 1, request))
         {
             return Progress.Unreachable;
         }
@@ -269,18 +290,47 @@ internal sealed unsafe class WaveSearch<TV, TW, TDim> : WaveSearch
             return Progress.GaveUp;
         }
 
-        _target = _blocks.Touch(to);
-        _source = _blocks.Touch(from);
-        _front.AddSource(_source);
-        _window = new(_blocks.Fixed.InRadius, _front.LeastKey(), followsRise: true);
+        if (isLong && graph.Has(Guarantees.Symmetric) && _bounds.ToTarget.IsConsistent)
+        {
+            _bounds.TurnBack(from.Point, request.Straight);
+        }
+
+        SetOut(request);
         _context.Counters.Method = Method.AStar;
         return Progress.Working;
+    }
+
+    // Free ends are numbered as they come, so both waves touch them in one order.
+    private void SetOut(in Request request)
+    {
+        (WavePoint to, WavePoint from) = (_blocks.Touch(request.To.Only), _blocks.Touch(request.From.Only));
+        _bounds.Nearest = uint.MaxValue;
+        (_source, _target) = _bounds.IsBackward ? (to, from) : (from, to);
+        _front.AddSource(_source);
+        _window = new(_blocks.Fixed.InRadius, _front.LeastKey(), followsRise: true);
+    }
+
+    private bool IsFarEnoughBack(uint least, double straight)
+    {
+        straight *= _blocks.Fixed.PerCost;
+        return _bounds.Nearest < straight / 2
+            || least > ((1 + MostBackwardDetour) * straight) + _blocks.Fixed.InRadius;
+    }
+
+    private void TurnForward(in Request request, uint frontier)
+    {
+        _backward = _blocks.All;
+        _bounds.TurnForward(_blocks.Directory, frontier);
+        _blocks.Begin(_blocks.Fixed);
+        _front.Begin();
+        SetOut(request);
     }
 
     private bool TryStart(Point origin, double expected, double limit)
     {
         _blocks.Begin(new(_context.Set.Metric, _context.Graph.Radius, origin, expected));
         _front.Begin();
+        _backward = default;
         _limit = limit * _blocks.Fixed.PerCost;
         _firstScan = _context.Counters.PointsScanned;
         _keysRead = 0;

@@ -80,7 +80,7 @@ internal sealed unsafe class WaveTrace<TV, TW, TDim>(SearchContext context, Wave
                 uint lanes = 0;
                 for (int lane = 0; lane < Block.Size; lane += TW.Count)
                 {
-                    TW lengths = ruler.Lengths(probe.Squares(other->Columns + lane));
+                    TW lengths = ruler.Lengths(probe.Squares(other, lane));
                     TW hop = FixedRuler<TW, TDim>.Whole(lengths) - TW.Of(FixedPoint.HopMargin);
                     TW label = TW.Load(other->Labels + lane);
                     lanes |= TW.AtMost(ruler.IfNear(lengths, TW.Max(label, label + hop)), room) << lane;
