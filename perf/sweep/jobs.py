@@ -39,6 +39,11 @@ def walls(**options):
     return lambda points, random: {"obstacles": chevrons(points, random), **options}
 
 
+def islands(points, random):
+    """The same on the belt, in degrees."""
+    return {"obstacles": chevrons(points, random, size=np.degrees(np.sqrt(4 / len(points))))}
+
+
 def rocks(**options):
     return lambda points, random: {"cells": hills(points, random) > 1, **options}
 
@@ -106,6 +111,7 @@ FEATURES = {
     "slices": Feature("route", lace, given(budget=200)),
     "obstacles": Feature("route", ripples, walls()),
     "clearance": Feature("route", ripples, walls(clearance=0.3)),
+    "islands": Feature("route", belt, islands),
     "zones": Feature("route", ripples, swamps),
     "links": Feature("route", lace, teleporters),
     "occupancy": Feature("route", ripples, rocks()),

@@ -73,11 +73,11 @@ def scene(shape, count):
     return made | {"points": points[cKDTree(points).indices], "dimension": points.shape[1], "radius": RADIUS}
 
 
-def chevrons(points, random):
+def chevrons(points, random, size=1):
     """Thin polygons of six vertices, like a V at any angle, one for every 300 points."""
     outline = np.array([0, 6 + 5j, 6 + 4j, 1.2, 6 - 4j, 6 - 5j])
     centres = random.choice(points @ [1, 1j], (len(points) // 300, 1))
-    vertices = centres + outline * np.exp(2j * np.pi * random.random(centres.shape))
+    vertices = centres + size * outline * np.exp(2j * np.pi * random.random(centres.shape))
     return np.stack([vertices.real, vertices.imag], axis=-1)
 
 

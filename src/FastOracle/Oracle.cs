@@ -147,19 +147,7 @@ public sealed partial class Oracle : IDisposable
     internal unsafe void GetPoints(long* ids, double* points, int count)
     {
         using Access access = Read();
-        (PointSet set, int dimension) = (Set, Dimension);
-        for (int row = 0; row < count; row++, points += dimension)
-        {
-            long id = ids == null ? row : ids[row];
-            if (!set.Contains(id) && id >= NoId && id < set.IdBound)
-            {
-                new Span<double>(points, dimension).Fill(double.NaN);
-            }
-            else
-            {
-                set.GivenPointOf(set.CheckId(id, nameof(ids))).CopyTo(points, dimension);
-            }
-        }
+        Set.CopyGiven(ids, points, count);
     }
 
     internal Searcher CreateSearcher(bool nativeResults)

@@ -72,6 +72,7 @@ internal sealed unsafe class Area
         new(numbers[0], numbers[1], numbers.Length > 2 ? numbers[2] : 0);
 
     /// <summary>The lengths of a box's sides, where they are longest.</summary>
+    [MethodImpl(AggressiveInlining)]
     public Vector3d SidesOf(Vector3d low, Vector3d high)
     {
         double shrink = Metric.IsSphere ? Trigonometry.OfDegrees(Math.Clamp(0, low.X, high.X)).Cos : 1;
@@ -81,16 +82,8 @@ internal sealed unsafe class Area
     /// <summary>No place in a box is farther from its centre.</summary>
     public double HalfDiagonal(Vector3d low, Vector3d high) => Math.Sqrt(SidesOf(low, high).Squared) / 2;
 
-    public Site SiteAt(Vector3d given)
-    {
-        Vector3d stored = given;
-        if (Metric.IsSphere)
-        {
-            Metric.Embed([given.X, given.Y], (double*)&stored);
-        }
-
-        return new(given, stored);
-    }
+    [MethodImpl(AggressiveInlining)]
+    public Site SiteAt(Vector3d given) => new(given, Metric.IsSphere ? OnSphere(given) : given);
 
     /// <summary>The site of a place in the box, with its longitude in the box's own turn; otherwise null.</summary>
     public Site? Admit(Vector3d given)
@@ -105,7 +98,9 @@ internal sealed unsafe class Area
         return isInside ? SiteAt(given) : null;
     }
 
-    public double Length(Vector3d stored, Vector3d other) => Metric.Length(new((double*)&stored), new((double*)&other));
+    [MethodImpl(AggressiveInlining)]
+    public double Length(Vector3d stored, Vector3d other) =>
+        Metric.IsSphere ? ArcLength(stored, other) : Math.Sqrt((stored - other).Squared);
 
     /// <summary>Whether all within a distance of a place is surely outside the box.</summary>
     public bool IsFarFrom(Vector3d given, double distance) =>
@@ -152,4 +147,16 @@ internal sealed unsafe class Area
             new(-sinLat * cosLon, -sinLat * sinLon, cosLat),
             new(-sinLon, cosLon, 0));
     }
+
+    [MethodImpl(NoInlining)]
+    private Vector3d OnSphere(Vector3d given)
+    {
+        Vector3d stored;
+        Metric.Embed([given.X, given.Y], (double*)&stored);
+        return stored;
+    }
+
+    [MethodImpl(NoInlining)]
+    private double ArcLength(Vector3d stored, Vector3d other) =>
+        Metric.Length(new((double*)&stored), new((double*)&other));
 }

@@ -41,12 +41,12 @@ internal sealed unsafe class Passages
     private readonly double _finest;
     private readonly Cell _counts; // of the finest cells
     private NativeList<Leaf> _leaves;
-    private HashTable<long> _leafAt; // by the index of its first finest cell: a leaf plus one
+    private CellTable _leafAt; // by its first finest cell: a leaf plus one
 
     public Passages(Area area, FreeSpace space, Roadmap roadmap, Arena arena)
     {
         (_area, _space, _roadmap, _arena) = (area, space, roadmap, arena);
-        (_leaves, _leafAt) = (new(arena), new(arena));
+        (_leaves, _leafAt) = (new(arena), new(arena, (x, y, z) => (((z * _counts.Y) + y) * _counts.X) + x, area.Axes));
         _halfGap = Math.Max(1.5 * roadmap.Clearance, space.NarrowestGap / 2);
         double spare = 0.9 * (_halfGap - roadmap.Clearance); // The rest is for the standoff.
 
@@ -115,12 +115,11 @@ internal sealed unsafe class Passages
     // Says whether a cell must be halved. Otherwise it becomes a leaf, unless it is in the open or is blocked.
     private bool IsCut(Cell cell, int level, bool isLast)
     {
-        long side = 1L << level;
-        (Vector3d low, Vector3d high) = (CornerOf(cell), CornerOf(new(cell.X + side, cell.Y + side, cell.Z + side)));
+        (Vector3d low, Vector3d high) = CornersOf(cell, level);
         Site centre = _area.SiteAt((low + high) / 2);
         double radius = _area.HalfDiagonal(low, high);
         bool isSmall = isLast || radius <= LargestCell * _roadmap.Spacing;
-        Shape* blocker = _space.FindBlocker(centre.Stored, centre.Stored, Math.Max(_halfGap - radius, 0));
+        Shape* blocker = _space.FindBlocker(centre.Stored, Math.Max(_halfGap - radius, 0));
         if (blocker != null)
         {
             return !isLast && radius > _halfGap && !_space.HoldsAllAround(blocker, centre.Stored, radius);
@@ -136,14 +135,14 @@ internal sealed unsafe class Passages
         bool isLeaf = isSmall && (isLast ? _roadmap.IsFree(centre) : _space.IsClear(centre.Stored, _halfGap + radius));
         if (isLeaf)
         {
-            _leaves.Add(new(cell, level, _roadmap.Visit(centre)));
-            _leafAt.At(IndexOf(cell)) = _leaves.Count;
+            _leaves.Add(new(cell, level, _roadmap.Visit(centre).Guard));
+            _leafAt.At(cell.X, cell.Y, cell.Z) = _leaves.Count;
         }
 
         return !isLeaf && !isLast;
     }
 
-    // A smaller neighbour sees to the joining itself.
+    // A smaller neighbour sees to the joining itself, and so does an earlier one of the same size.
     private void JoinToNeighbours(ref Leaf leaf)
     {
         for (int face = 0; face < 2 * _area.Axes; face++)
@@ -159,35 +158,57 @@ internal sealed unsafe class Passages
             for (int level = leaf.Level; level <= _leaves[0].Level && Exists(next); level++)
             {
                 long mask = -1L << level;
-                int found = _leafAt[IndexOf(new(next.X & mask, next.Y & mask, next.Z & mask))] - 1;
+                int found = _leafAt[next.X & mask, next.Y & mask, next.Z & mask] - 1;
                 if (found >= 0 && _leaves[found].Level >= level)
                 {
-                    _roadmap.Join(ref leaf.Sample, ref _leaves[found].Sample);
+                    ref Leaf other = ref _leaves[found];
+                    if ((face % 2 == 1 || other.Level > leaf.Level) && !_roadmap.AreJoined(leaf.Guard, other.Guard))
+                    {
+                        (Sample a, Sample b) = (SampleOf(leaf), SampleOf(other));
+                        _roadmap.Join(ref a, ref b);
+                        (leaf.Guard, other.Guard) = (a.Guard, b.Guard);
+                    }
+
                     break;
                 }
             }
         }
     }
 
+    private Sample SampleOf(in Leaf leaf)
+    {
+        (Vector3d low, Vector3d high) = CornersOf(leaf.Cell, leaf.Level);
+        return new(_area.SiteAt((low + high) / 2), leaf.Guard);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private (Vector3d Low, Vector3d High) CornersOf(Cell cell, int level) =>
+        (CornerOf(cell), CornerOf(new(cell.X + (1L << level), cell.Y + (1L << level), cell.Z + (1L << level))));
+
     private bool Exists(Cell cell) =>
         (cell.X | cell.Y | cell.Z) >= 0 && cell.X < _counts.X && cell.Y < _counts.Y && cell.Z < _counts.Z;
 
-    private long IndexOf(Cell cell) => (((cell.Z * _counts.Y) + cell.Y) * _counts.X) + cell.X;
-
+    [MethodImpl(AggressiveInlining)]
     private Vector3d CornerOf(Cell cell)
     {
-        double Along(int axis, long index, long count) =>
-            index >= count ? _area.High[axis] : _area.Low[axis] + (_area.Size[axis] * index / count);
-        return new(Along(0, cell.X, _counts.X), Along(1, cell.Y, _counts.Y), Along(2, cell.Z, _counts.Z));
+        [MethodImpl(AggressiveInlining)]
+        static double Along(double low, double high, long index, long count) =>
+            index >= count ? high : low + ((high - low) * index / count);
+
+        (Vector3d low, Vector3d high) = (_area.Low, _area.High);
+        return new(
+            Along(low.X, high.X, cell.X, _counts.X),
+            Along(low.Y, high.Y, cell.Y, _counts.Y),
+            Along(low.Z, high.Z, cell.Z, _counts.Z));
     }
 
     /// <summary>A cell's low corner, counted in the finest cells. One of level n is 2^n of those wide.</summary>
     private readonly record struct Cell(long X, long Y, long Z);
 
-    private struct Leaf(Cell cell, int level, Sample sample)
+    private struct Leaf(Cell cell, int level, int guard)
     {
         public readonly Cell Cell = cell;
         public readonly int Level = level;
-        public Sample Sample = sample;
+        public int Guard = guard;
     }
 }

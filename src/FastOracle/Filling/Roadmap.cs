@@ -28,10 +28,11 @@ internal sealed unsafe class Roadmap(Area area, FreeSpace space, double spacing,
 
     private NativeList<double> _coordinates = new(arena);
     private NativeList<Guard> _guards = new(arena); // the points near obstacles
-    private HashTable<long> _cells = new(arena); // for each cube of the spacing's size, its last guard plus one
-    private HashTable<long> _joined = new(arena);
+    private CellTable _cubes = new(arena, KeyOf, area.Metric.Dimension); // a spacing wide: each one's last guard plus 1
+    private HashTable<long> _joined = new(arena); // the pairs of guards that have no hop, but a way
     private NativeList<Hit> _near = new(arena);
     private int _latest = -1;
+    private long _latestPair = -1;
 
     public double Spacing => spacing;
 
@@ -45,13 +46,8 @@ internal sealed unsafe class Roadmap(Area area, FreeSpace space, double spacing,
     public ReadOnlySpan<double> Coordinates => _coordinates.Span;
 
     /// <summary>A key for the cube of some size that a place lies in. Far cubes may share one.</summary>
-    public static long KeyOf(Vector3d place, double size, int x = 0, int y = 0, int z = 0)
-    {
-        const int BitsOfAxis = 20;
-        long Along(int axis) => (long)Math.Floor(place[axis] / size);
-        return (Along(0) + x + ((Along(1) + y) << BitsOfAxis) + ((Along(2) + z) << (2 * BitsOfAxis)))
-            & ((1L << (3 * BitsOfAxis)) - 1);
-    }
+    public static long KeyOf(Vector3d place, double size) =>
+        KeyOf(CubeOf(place.X, size), CubeOf(place.Y, size), CubeOf(place.Z, size));
 
     /// <summary>Whether a point may be put at a place.</summary>
     public bool IsFree(Site site) => space.IsClear(site.Stored, (clearance + Standoff) / 2);
@@ -62,8 +58,9 @@ internal sealed unsafe class Roadmap(Area area, FreeSpace space, double spacing,
     public int Add(Site site)
     {
         AddInOpen(site.Given);
-        ref int last = ref _cells.At(KeyOf(site.Stored, spacing));
-        _guards.Add(new(site.Stored, Next: last - 1));
+        Vector3d place = site.Stored;
+        ref int last = ref _cubes.At(CubeOf(place.X, spacing), CubeOf(place.Y, spacing), CubeOf(place.Z, spacing));
+        _guards.Add(new(place, Next: last - 1));
         return (last = _guards.Count) - 1;
     }
 
@@ -86,32 +83,42 @@ internal sealed unsafe class Roadmap(Area area, FreeSpace space, double spacing,
         return new(site, _latest = Add(site));
     }
 
+    /// <summary>Whether two guards have a hop between them, or have been given a way.</summary>
+    public bool AreJoined(int guard, int other)
+    {
+        long pair = PairOf(guard, other);
+        bool areJoined = guard == other || pair == _latestPair
+            || CanHop(_guards[guard].Place, _guards[other].Place) || _joined[pair] != 0;
+        _latestPair = areJoined ? pair : _latestPair;
+        return areJoined;
+    }
+
     /// <summary>If there is a hop between two samples within a spacing, sees that their guards are joined.</summary>
     public void Join(ref Sample a, ref Sample b)
     {
-        long pair = ((long)Math.Min(a.Guard, b.Guard) << 32) + Math.Max(a.Guard, b.Guard);
-        if (a.Guard == b.Guard || _joined[pair] != 0)
+        if (AreJoined(a.Guard, b.Guard) || !CanHop(a.Site.Stored, b.Site.Stored))
         {
             return;
         }
 
+        _joined.At(PairOf(a.Guard, b.Guard)) = 1;
         (Vector3d first, Vector3d last) = (_guards[a.Guard].Place, _guards[b.Guard].Place);
-        if (!CanHop(first, last))
+        if (!HaveCommonNeighbour(first, last, a.Site.Stored))
         {
-            if (!CanHop(a.Site.Stored, b.Site.Stored))
-            {
-                return;
-            }
-
-            if (!HaveCommonNeighbour(first, last, a.Site.Stored))
-            {
-                bool needsA = !CanHop(first, b.Site.Stored);
-                a.Guard = needsA ? Add(a.Site) : a.Guard;
-                b.Guard = needsA && CanHop(a.Site.Stored, last) ? b.Guard : Add(b.Site);
-            }
+            bool needsA = !CanHop(first, b.Site.Stored);
+            a.Guard = needsA ? Add(a.Site) : a.Guard;
+            b.Guard = needsA && CanHop(a.Site.Stored, last) ? b.Guard : Add(b.Site);
         }
+    }
 
-        _joined.At(pair) = 1;
+    private static long PairOf(int guard, int other) => ((long)Math.Min(guard, other) << 32) + Math.Max(guard, other);
+
+    private static long CubeOf(double at, double size) => double.ConvertToIntegerNative<long>(Math.Floor(at / size));
+
+    private static long KeyOf(long x, long y, long z)
+    {
+        const int BitsOfAxis = 20;
+        return (x + (y << BitsOfAxis) + (z << (2 * BitsOfAxis))) & ((1L << (3 * BitsOfAxis)) - 1);
     }
 
     private bool HaveCommonNeighbour(Vector3d first, Vector3d last, Vector3d between)
@@ -136,10 +143,11 @@ internal sealed unsafe class Roadmap(Area area, FreeSpace space, double spacing,
     private Span<Hit> GuardsNear(Vector3d place)
     {
         _near.Clear();
-        for (int cube = 0; cube < (area.Metric.Dimension == 2 ? 9 : 27); cube++)
+        (long x, long y, long z) = (CubeOf(place.X, spacing), CubeOf(place.Y, spacing), CubeOf(place.Z, spacing));
+        bool isPlane = area.Metric.Dimension == 2;
+        for (int cube = 0; cube < (isPlane ? 9 : 27); cube++)
         {
-            int z = area.Metric.Dimension == 2 ? 0 : (cube / 9) - 1;
-            int guard = _cells[KeyOf(place, spacing, (cube % 3) - 1, (cube / 3 % 3) - 1, z)] - 1;
+            int guard = _cubes[x + (cube % 3) - 1, y + (cube / 3 % 3) - 1, isPlane ? z : z + (cube / 9) - 1] - 1;
             for (; guard >= 0; guard = _guards[guard].Next)
             {
                 if ((_guards[guard].Place - place).Squared is double squared && squared <= spacing * spacing)

@@ -66,23 +66,32 @@ internal readonly unsafe struct Metric
     public double Curvature { get; }
 
     /// <summary>Writes the stored form of a caller's point.</summary>
+    [MethodImpl(AggressiveInlining)]
     public void Embed(ReadOnlySpan<double> given, double* stored)
     {
-        if (!IsSphere)
+        Debug.Assert(given.Length == GivenDimension);
+        if (IsSphere)
         {
-            given.CopyTo(new Span<double>(stored, Dimension));
-            for (int axis = 0; Space.IsScaled && axis < Dimension; axis++)
-            {
-                stored[axis] %= Space.Periods[axis]; // A remainder is exact.
-            }
+            EmbedOnSphere(given, stored);
             return;
         }
 
-        (double sinLatitude, double cosLatitude) = Trigonometry.OfDegrees(given[0]);
-        (double sinLongitude, double cosLongitude) = Trigonometry.OfDegrees(given[1]);
-        stored[0] = SphereRadius * cosLatitude * cosLongitude;
-        stored[1] = SphereRadius * cosLatitude * sinLongitude;
-        stored[2] = SphereRadius * sinLatitude;
+        for (int axis = 0; axis < given.Length; axis++)
+        {
+            stored[axis] = Space.IsScaled ? given[axis] % Space.Periods[axis] : given[axis]; // A remainder is exact.
+        }
+    }
+
+    /// <summary>A caller's coordinate of up to this size has no fault.</summary>
+    public double LargestOnAnyAxis()
+    {
+        double largest = IsSphere ? 90 : Largest;
+        for (int axis = 0; Space.IsScaled && axis < Dimension; axis++)
+        {
+            largest = Math.Min(largest, LargestAlong(axis));
+        }
+
+        return largest;
     }
 
     /// <summary>What is wrong with a caller's coordinate, or null.</summary>
@@ -170,6 +179,15 @@ internal readonly unsafe struct Metric
         }
 
         return sum;
+    }
+
+    private void EmbedOnSphere(ReadOnlySpan<double> given, double* stored)
+    {
+        (double sinLatitude, double cosLatitude) = Trigonometry.OfDegrees(given[0]);
+        (double sinLongitude, double cosLongitude) = Trigonometry.OfDegrees(given[1]);
+        stored[0] = SphereRadius * cosLatitude * cosLongitude;
+        stored[1] = SphereRadius * cosLatitude * sinLongitude;
+        stored[2] = SphereRadius * sinLatitude;
     }
 
     private double LargestAlong(int axis) => Space.Wraps(axis) ? Largest : Largest / Math.Max(1, Space.Weights[axis]);

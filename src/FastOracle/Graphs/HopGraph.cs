@@ -49,6 +49,13 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
     /// <summary>The veto has answers from earlier calls.</summary>
     public bool HasEarlierVerdicts => _veto.HasEarlierVerdicts;
 
+    /// <summary>
+    /// Besides obstacles, only a veto forbids hops within reach, and it has no answers from earlier calls. So a search
+    /// loses little if it takes each hop to be allowed until it asks.
+    /// </summary>
+    public bool HasOnlyFreshVeto => HasVeto && !HasEarlierVerdicts && !HasNeighbours && !(IsBackward && HasRanges)
+        && (_rules.Withdrawn & Guarantees.OnlyObstaclesForbid) == 0;
+
     /// <summary>Hops must join nearest neighbours.</summary>
     public bool HasNeighbours => _neighbours.Stored is not null;
 
@@ -308,6 +315,10 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
     public bool IsHidden(Point eye, Point to, TouchedEdge* edge) => _shapes.IsHidden(eye, to, edge);
 
     public bool Touches(Shape* obstacle, Point from, Point to) => _shapes.Touches(obstacle, from, to);
+
+    /// <inheritdoc cref="MapView.Touches(NearShape*, int, Point, Point)"/>
+    public bool Touches(NearShape* obstacle, int lane, Point from, Point to) =>
+        _shapes.Touches(obstacle, lane, from, to);
 
     /// <summary>Whether one obstacle surely touches every hop between two boxes.</summary>
     public bool AreScreened(Box box, Box other) => HasObstacles && _shapes.AreScreened(box, other);

@@ -46,6 +46,12 @@ internal static unsafe class ObstacleFilter<TV, TDim>
                 continue;
             }
 
+            if (obstacle->Edges != null)
+            {
+                hops = ClearOfEdges(graph, obstacle, locale.Lane, from, ends, hops);
+                continue;
+            }
+
             uint doubtful = hops & Overlapping(obstacle->Bounds, from, ends);
             if (doubtful == 0)
             {
@@ -69,6 +75,19 @@ internal static unsafe class ObstacleFilter<TV, TDim>
                     hops &= ~(1u << lane);
                 }
             }
+        }
+
+        return hops;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static uint ClearOfEdges(HopGraph graph, NearShape* polygon, int start, Point from, double* ends, uint hops)
+    {
+        for (uint lanes = hops; lanes != 0;)
+        {
+            int lane = Bits.Take(ref lanes);
+            bool touches = graph.Touches(polygon, start, from, new(ends + lane, Block.Size));
+            hops &= ~((uint)Unsafe.BitCast<bool, byte>(touches) << lane);
         }
 
         return hops;

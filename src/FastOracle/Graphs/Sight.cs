@@ -52,7 +52,7 @@ internal sealed unsafe class Sight(PointSet set, HopGraph graph, WorkCounters co
     public static uint ShutIn(HopGraph graph, Block* block, Surroundings* near, uint lanes)
     {
         uint inside = 0;
-        for (lanes &= near->ObstacleLanes; lanes != 0;)
+        for (lanes &= near->CloseLanes; lanes != 0;)
         {
             int lane = Bits.Take(ref lanes);
             inside |= graph.FindBlocker((*block)[lane], (*block)[lane], new(near, lane)) == null ? 0 : 1u << lane;

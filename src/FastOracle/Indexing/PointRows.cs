@@ -19,9 +19,7 @@ internal readonly unsafe struct PointRows(byte* first, long count, int dimension
         byte* start = first + (row * strideBytes);
         for (int axis = 0; axis < point.Length; axis++)
         {
-            point[axis] = isFloat32
-                ? Unsafe.ReadUnaligned<float>(start + (axis * sizeof(float)))
-                : Unsafe.ReadUnaligned<double>(start + (axis * sizeof(double)));
+            point[axis] = Read(start, axis);
         }
     }
 
@@ -29,9 +27,16 @@ internal readonly unsafe struct PointRows(byte* first, long count, int dimension
     public int CountPoints(in Metric metric, bool allowHoles)
     {
         Span<double> point = stackalloc double[dimension];
+        double usual = metric.LargestOnAnyAxis();
         int points = 0;
         for (long row = 0; row < count; row++)
         {
+            if (IsWithin(row, usual))
+            {
+                points++;
+                continue;
+            }
+
             Read(row, point);
             if (allowHoles && IsHole(point))
             {
@@ -62,4 +67,22 @@ internal readonly unsafe struct PointRows(byte* first, long count, int dimension
 
         return hole;
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private bool IsWithin(long row, double size)
+    {
+        byte* start = first + (row * strideBytes);
+        int axis = 0;
+        while (axis < dimension && Math.Abs(Read(start, axis)) <= size)
+        {
+            axis++;
+        }
+
+        return axis == dimension;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private double Read(byte* start, nint axis) => isFloat32
+        ? Unsafe.ReadUnaligned<float>(start + (axis * sizeof(float)))
+        : Unsafe.ReadUnaligned<double>(start + (axis * sizeof(double)));
 }

@@ -85,17 +85,7 @@ internal sealed unsafe class PointSet : IDisposable
             new Span<byte>(Given[id], GivenBytes).Clear(); // A hole's are saved too.
         }
 
-        Span<double> point = stackalloc double[given.Dimension];
-        for (int id = 0, row = 0; id < idBound && row < count; id++)
-        {
-            given.Read(id, point);
-            if (count == idBound || !PointRows.IsHole(point))
-            {
-                Embed(id, point, builder.Rows.Coordinates(row));
-                builder.Rows.Tag(row++) = id;
-            }
-        }
-
+        Write(given, builder.Rows, count);
         builder.Finish();
         Complete();
     }
@@ -125,6 +115,49 @@ internal sealed unsafe class PointSet : IDisposable
 
     /// <summary>A point as it was given.</summary>
     public Point GivenPointOf(int id) => KeepsGiven ? new((double*)Given[id]) : PointOf(id);
+
+    /// <summary>Writes the given points of some ids, or of the first if they are null. A free id gets NaN.</summary>
+    public void CopyGiven(long* ids, double* points, int count)
+    {
+        // A run's points are all looked up before any is read, so that their misses of the cache overlap.
+        const int Run = 64;
+        const int PointsInCache = 1 << 14;
+        bool isLarge = Count > PointsInCache;
+        double** found = stackalloc double*[Run];
+        (Tree tree, int dimension, nint stride) = (Tree, Metric.GivenDimension, KeepsGiven ? 1 : Block.Size);
+        for (long first = 0; first < count; first += Run)
+        {
+            int length = (int)Math.Min(Run, count - first);
+            for (int i = 0; i < length; i++)
+            {
+                long id = ids == null ? first + i : ids[first + i];
+                int slot = (ulong)id < (ulong)tree.Slots.Count ? tree.SlotOf((int)id)
+                    : id == Block.NoId ? Tree.NoSlot
+                    : throw NoSuchId(id, nameof(ids));
+                found[i] = slot == Tree.NoSlot ? null
+                    : KeepsGiven ? (double*)Given[(int)id]
+                    : tree.BlockAt(Block.NumberOf(slot))->Columns + Block.LaneOf(slot);
+                if (isLarge)
+                {
+                    Specialization.Prefetch(found[i]);
+                    Specialization.Prefetch(found[i] + stride);
+                    Specialization.Prefetch(found[i] + ((dimension - 1) * stride));
+                }
+            }
+
+            for (int i = 0; i < length; i++, points += dimension)
+            {
+                if (found[i] == null)
+                {
+                    new Span<double>(points, dimension).Fill(double.NaN);
+                }
+                else
+                {
+                    new Point(found[i], stride).CopyTo(points, dimension);
+                }
+            }
+        }
+    }
 
     /// <summary>Writes the stored form of an id's new point, and remembers the given one.</summary>
     public void Embed(int id, ReadOnlySpan<double> given, double* stored)
@@ -187,6 +220,28 @@ internal sealed unsafe class PointSet : IDisposable
         _scales.Dispose();
         FreeIds.Dispose();
         Attributes.Dispose();
+    }
+
+    [MethodImpl(NoInlining)]
+    private void Write(PointRows given, Rows rows, int count)
+    {
+        Span<double> copy = stackalloc double[given.Dimension];
+        for (int id = 0, row = 0; row < count; id++)
+        {
+            Span<double> point = KeepsGiven ? copy : new(rows.Coordinates(row), given.Dimension);
+            given.Read(id, point);
+            if (count != given.Count && PointRows.IsHole(point))
+            {
+                continue;
+            }
+
+            if (KeepsGiven)
+            {
+                Embed(id, point, rows.Coordinates(row));
+            }
+
+            rows.Tag(row++) = id;
+        }
     }
 
     private ArgumentException NoSuchId(long id, string name) => new(

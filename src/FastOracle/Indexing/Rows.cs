@@ -11,7 +11,12 @@ namespace FastOracle.Indexing;
 /// </summary>
 internal readonly unsafe struct Rows(byte* first, Space space)
 {
-    private const int Samples = 31;
+    /// <summary>Among so many rows, the pivot is found exactly, and one pass parts them.</summary>
+    private const int MostRanked = 512;
+
+    // Among more, it is from a sample of this size, whose ranks are mostly off by less than this.
+    private const int Samples = 127;
+    private const int SampleError = 4;
 
     private readonly byte* _first = first;
 
@@ -76,17 +81,19 @@ internal readonly unsafe struct Rows(byte* first, Space space)
 
     private int LongestAxis(int count)
     {
-        int step = (count / (count > 256 ? Samples : Samples / 2)) + 1;
+        // A sample tells the sides well enough.
+        nint step = ((count / (count > 256 ? 31 : 15)) + 1) * Stride;
+        byte* end = _first + (count * Stride);
         int longest = 0;
         double length = 0;
         for (int axis = 0; axis < Dimension; axis++)
         {
             double low = this[0][axis];
             double high = low;
-            for (int row = step; row < count; row += step)
+            for (byte* row = _first + step; row < end; row += step)
             {
-                low = double.MinNative(low, this[row][axis]);
-                high = double.MaxNative(high, this[row][axis]);
+                low = double.MinNative(low, ((double*)row)[axis]);
+                high = double.MaxNative(high, ((double*)row)[axis]);
             }
 
             if ((high - low) * space.WeightOf(axis) is double side && side > length)
@@ -99,35 +106,33 @@ internal readonly unsafe struct Rows(byte* first, Space space)
         return longest;
     }
 
-    // A value near the wanted rank, from rows scattered by a hash: no order of the input is slow, and builds repeat.
+    // A value near the wanted rank. Of many rows it takes some that a hash scatters: no order of the input is slow, and
+    // builds repeat.
     private double Pivot(int low, int high, int at, int axis)
     {
-        int count = high - low;
+        double* values = stackalloc double[MostRanked + Selection.Few];
+        byte* column = (byte*)(Coordinates(low) + axis);
+        (nint stride, int count) = (Stride, high - low);
+        if (count <= MostRanked)
+        {
+            for (nint i = 0; i < count; i++, column += stride)
+            {
+                values[i] = *(double*)column;
+            }
+
+            return Selection.Near(values, count, at - low);
+        }
+
         ulong state = ((ulong)low << 32) + (ulong)high;
-        if (count < 512)
-        {
-            double a = this[low + Scatter(ref state, count)][axis];
-            double b = this[low + Scatter(ref state, count)][axis];
-            double c = this[low + Scatter(ref state, count)][axis];
-            (a, b) = (double.MinNative(a, b), double.MaxNative(a, b));
-            return 4 * (high - at) < count ? double.MaxNative(b, c) : double.MinNative(b, double.MaxNative(a, c));
-        }
-
-        Span<double> sample = stackalloc double[Samples];
-        foreach (ref double value in sample)
-        {
-            value = this[low + Scatter(ref state, count)][axis];
-        }
-
-        sample.SortAscending();
-        int rank = (int)((long)(at - low) * Samples / count);
-        return sample[rank + (2 * Math.Sign((Samples / 2) - rank))];
-
-        static int Scatter(ref ulong state, int count)
+        for (int i = 0; i < Samples; i++)
         {
             state = (state + 1) * Hashing.Multiplier;
-            return (int)((state >> 32) * (ulong)count >> 32);
+            values[i] = *(double*)(column + ((nint)((state >> 32) * (ulong)count >> 32) * stride));
         }
+
+        // It errs toward the middle, so that the wanted rank is left in the smaller part.
+        int rank = (int)((long)(at - low) * Samples / count);
+        return Selection.Near(values, Samples, rank + (SampleError * Math.Sign((Samples / 2) - rank)));
     }
 
     private int Partition(int low, int high, int axis, double pivot) => Dimension switch

@@ -26,6 +26,9 @@ internal abstract unsafe class TreeKernels
     /// <summary>The lanes of a block within a squared distance of any point of another, whose box is given.</summary>
     public abstract uint Reaching(Block* block, Block* other, Box box, double limit);
 
+    /// <summary>Those of some lanes of a block that are within a squared distance of some lanes of another.</summary>
+    public abstract uint Reached(Block* block, uint wanted, Block* from, uint lanes, double limit);
+
     /// <summary>The lanes within a squared distance of a point. It writes all sixteen squared distances.</summary>
     public abstract uint Within(Block* block, Point point, double limit, double* squared);
 
@@ -166,6 +169,18 @@ internal sealed unsafe partial class TreeKernels<TV, TDim>(Tree tree) : TreeKern
         return reaching;
     }
 
+    public override uint Reached(Block* block, uint wanted, Block* from, uint lanes, double limit)
+    {
+        uint left = wanted;
+        while (lanes != 0 && left != 0)
+        {
+            var test = new WithinTest(new((*from)[Bits.Take(ref lanes)], Space), block->Columns, TV.Of(limit));
+            left &= ~(Bits.Of8<TV, WithinTest>(ref test) | (Bits.Of8<TV, WithinTest>(ref test, 8) << 8));
+        }
+
+        return wanted & ~left;
+    }
+
     public override uint Within(Block* block, Point point, double limit, double* squared)
     {
         var probe = new Probe<TV, TDim>(point, Space);
@@ -260,5 +275,12 @@ internal sealed unsafe partial class TreeKernels<TV, TDim>(Tree tree) : TreeKern
         }
 
         return count;
+    }
+
+    [method: MethodImpl(AggressiveInlining)]
+    private readonly struct WithinTest(Probe<TV, TDim> probe, double* columns, TV limit) : ILaneTest
+    {
+        [MethodImpl(AggressiveInlining)]
+        public uint Test(int lane) => TV.AtMost(probe.Squared(columns + lane, Block.Size), limit);
     }
 }

@@ -110,6 +110,23 @@ internal unsafe struct CellGrid
             : GridSight<ThreeAxes>.Clear(field, from, ends, hops, clearance, radius);
     }
 
+    /// <summary>
+    /// Whether a hop of some middle and squared length comes within a clearance of an occupied cell; null unless the
+    /// distance at that middle settles it.
+    /// </summary>
+    [MethodImpl(NoInlining)]
+    public readonly bool? IsNear(Vector3d middle, double squared, double clearance)
+    {
+        ref readonly GridFrame frame = ref Field.Frame;
+        Vector3d place = frame.PlaceOf(middle);
+        (double least, double most) =
+            frame.Axes == 2 ? Field.Around<TwoAxes>(place) : Field.Around<ThreeAxes>(place);
+        double inner = clearance * frame.PerSize;
+        double outer = inner + (0.5 * Math.Sqrt(squared) * frame.PerSize);
+        double margin = frame.MarginFor(GridFrame.SizeOf(place) + outer);
+        return least > outer + margin ? false : most < inner - margin ? true : null;
+    }
+
     /// <summary>Whether a marked cell may meet a box.</summary>
     public readonly bool HasMarkIn(in Extent box) =>
         !TryPlace(box, out Vector3d low, out Vector3d high) || Field.HasMarkIn(Field.Frame.CellsBetween(low, high));
@@ -123,7 +140,7 @@ internal unsafe struct CellGrid
     private readonly bool TryPlace(Extent box, out Vector3d low, out Vector3d high)
     {
         ref readonly GridFrame frame = ref Field.Frame;
-        (low, high) = (frame.PlaceOf(new(box.Low)), frame.PlaceOf(new(box.High)));
+        (low, high) = (frame.PlaceOf(new Point(box.Low)), frame.PlaceOf(new Point(box.High)));
         double margin = frame.MarginFor(GridFrame.SizeOf(low) + GridFrame.SizeOf(high));
         var margins = new Vector3d(margin, margin, margin);
         (low, high) = (low - margins, high + margins);

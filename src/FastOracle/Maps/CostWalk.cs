@@ -25,6 +25,12 @@ internal static unsafe class CostWalk
         // Most hops on a raster lead to a neighbouring cell. Each end's share is found from that end, so the way back
         // has the same.
         (Vector3d start, Vector3d end) = (frame.PlaceOf<TwoAxes>(from), frame.PlaceOf<TwoAxes>(to));
+        double columns = Math.Abs(Math.Floor(end.X) - Math.Floor(start.X));
+        if (double.MaxNative(columns, Math.Abs(Math.Floor(end.Y) - Math.Floor(start.Y))) > 1)
+        {
+            return Walk<TwoAxes>(grid, from, to);
+        }
+
         var x = new Crossing(frame, 0, (from[0], start.X), (to[0], end.X));
         var y = new Crossing(frame, 1, (from[1], start.Y), (to[1], end.Y));
         if (!(double.MinNative(x.Room, y.Room) > frame.MarginFor(0)))
@@ -118,7 +124,7 @@ internal static unsafe class CostWalk
         public readonly nint First;
         public readonly nint Last;
 
-        /// <summary>In cells, how far its ends are from their cells' edges. Not above 0 if it is no such hop.</summary>
+        /// <summary>In cells, how far its ends are from their cells' edges. Not above 0 outside the grid.</summary>
         public readonly double Room;
 
         /// <summary>The edges that it crosses.</summary>
@@ -138,7 +144,7 @@ internal static unsafe class CostWalk
             Count = high - low;
             Room = double.MinNative(
                 0.5 - double.MaxNative(Math.Abs(first + 0.5 - start.Place), Math.Abs(last + 0.5 - end.Place)),
-                double.MinNative(double.MinNative(low + 1, frame.Counts[axis] - high), 2 - Count));
+                double.MinNative(low + 1, frame.Counts[axis] - high));
             double edge = frame.EdgeOf(axis, high);
             double length = double.MaxNative(Math.Abs(end.At - start.At), Metric.Smallest * Metric.Smallest);
             Before = double.MaxNative(double.MinNative(Math.Abs(edge - start.At) / length, 1), 1 - Count);

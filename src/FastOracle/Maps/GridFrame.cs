@@ -63,6 +63,10 @@ internal readonly unsafe struct GridFrame
     public Vector3d PlaceOf(Point point) => Axes == 2 ? PlaceOf<TwoAxes>(point) : PlaceOf<ThreeAxes>(point);
 
     [MethodImpl(AggressiveInlining)]
+    public Vector3d PlaceOf(Vector3d point) =>
+        new((point.X - _low.X) * PerSize, (point.Y - _low.Y) * PerSize, Axes == 3 ? (point.Z - _low.Z) * PerSize : 0.5);
+
+    [MethodImpl(AggressiveInlining)]
     public Vector3d PlaceOf<TDim>(Point point) where TDim : struct, IDimension => new(
         (point[0] - _low.X) * PerSize,
         (point[1] - _low.Y) * PerSize,

@@ -28,7 +28,7 @@ internal readonly unsafe struct MapRules
         }
     }
 
-    public double Clearance { get; }
+    public double Clearance { get; init; }
 
     public uint IgnoredLayers { get; }
 

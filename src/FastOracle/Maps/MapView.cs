@@ -24,6 +24,13 @@ internal sealed unsafe class MapView(PointSet set, Map map)
     /// <summary>The zones multiply no length by more.</summary>
     public double FactorCeiling => HasZones ? 1 + (map.Zones.Count * map.FactorCeiling * _rules.WeightCeiling) : 1;
 
+    /// <summary>For a caller that tests at many distances.</summary>
+    public double Clearance
+    {
+        get => _rules.Clearance;
+        set => _rules = _rules with { Clearance = value };
+    }
+
     public void Start(in MapRules rules, Arena arena)
     {
         _rules = rules;
@@ -76,6 +83,21 @@ internal sealed unsafe class MapView(PointSet set, Map map)
         }
 
         return isHidden || (_rules.OwnShapes != null && FindOwnBlocker(&swath, eye, to) != null);
+    }
+
+    /// <summary>Whether a hop from a lane touches an obstacle of that lane's surroundings.</summary>
+    [MethodImpl(NoInlining)]
+    public bool Touches(NearShape* obstacle, int lane, Point from, Point to)
+    {
+        if (obstacle->Edges == null)
+        {
+            return obstacle->Bounds.Meets(Extent.OfHop(_metric, from, to)) && Touches(obstacle->Shape, from, to);
+        }
+
+        (bool surely, bool perhaps) = obstacle->Edges->AreTouched(lane, from, to);
+        return surely == perhaps
+            ? surely | ((obstacle->Edges->Enclosed & (1u << lane)) != 0)
+            : Touches(obstacle->Shape, from, to);
     }
 
     public bool Touches(Shape* obstacle, Point from, Point to) =>
@@ -135,12 +157,17 @@ internal sealed unsafe class MapView(PointSet set, Map map)
         double factor = 1;
         foreach (ref NearShape zone in isListed ? new(near->Zones, near->ZoneCount) : _found.Span)
         {
-            if (locale.IsIn(zone.Lanes))
+            if (!locale.IsIn(zone.Lanes))
             {
-                factor += locale.IsIn(zone.InsideLanes)
-                    ? zone.Shape->ExtraAround(from, WeightOf(zone.Shape))
-                    : zone.Shape->ExtraOf(_metric, from, to, WeightOf(zone.Shape), ref _room);
+                continue;
             }
+
+            bool staysOnItsSide = locale.IsIn(zone.InsideLanes)
+                || (zone.Edges != null && !zone.Edges->AreTouched(locale.Lane, from, to).Perhaps);
+            factor += !staysOnItsSide ? zone.Shape->ExtraOf(_metric, from, to, WeightOf(zone.Shape), ref _room)
+                : zone.Edges == null || locale.IsIn(zone.Edges->Enclosed)
+                    ? zone.Shape->ExtraAround(from, WeightOf(zone.Shape))
+                : 0;
         }
 
         return factor;
@@ -175,7 +202,8 @@ internal sealed unsafe class MapView(PointSet set, Map map)
 
         // On a sphere a hop strays from its start by no more than its length, but its ends are rounded.
         reach += Margins.WithinFrame * _metric.SphereRadius;
-        var area = new Area(block, used, new Extent(new(low), new(high), _metric.Dimension).Grown(reach), reach);
+        var area =
+            new BlockArea(block, used, new Extent(new(low), new(high), _metric.Dimension).Grown(reach), reach);
         if (HasObstacles)
         {
             SurveyObstacles(area, ref near, arena);
@@ -205,11 +233,10 @@ internal sealed unsafe class MapView(PointSet set, Map map)
             return own != null ? own : FindBlocker(map.Obstacles.First, &swath, from, to);
         }
 
-        var hop = Extent.OfHop(_metric, from, to);
         for (uint obstacles = near->ObstaclesOf[locale.Lane]; obstacles != 0;)
         {
             NearShape* obstacle = near->Obstacles + Bits.Take(ref obstacles);
-            if (obstacle->Bounds.Meets(hop) && Touches(obstacle->Shape, from, to))
+            if (Touches(obstacle, locale.Lane, from, to))
             {
                 return obstacle->Shape;
             }
@@ -308,11 +335,11 @@ internal sealed unsafe class MapView(PointSet set, Map map)
         return true;
     }
 
-    private void SurveyObstacles(in Area area, ref Surroundings near, Arena arena)
+    private void SurveyObstacles(in BlockArea area, ref Surroundings near, Arena arena)
     {
         if (!FindObstacles(area.Box, Surroundings.MostShapes))
         {
-            near.ObstacleLanes = ushort.MaxValue;
+            near.ObstacleLanes = near.CloseLanes = ushort.MaxValue;
             return;
         }
 
@@ -327,10 +354,12 @@ internal sealed unsafe class MapView(PointSet set, Map map)
             }
             else if ((obstacle.Lanes = LanesNear(area, obstacle.Bounds)) != 0 && obstacle.Shape->IsIntricate)
             {
-                Narrow(area, _rules.Clearance, ref obstacle);
+                Narrow(area, _rules.Clearance, ref obstacle, arena);
             }
 
+            NearEdges* edges = obstacle.Edges;
             near.ObstacleLanes |= obstacle.Lanes;
+            near.CloseLanes |= obstacle.Lanes & (edges == null ? ushort.MaxValue : edges->Grazing | edges->Enclosed);
             _found[kept] = obstacle;
             kept += obstacle.Lanes == 0 ? 0 : 1;
         }
@@ -344,7 +373,7 @@ internal sealed unsafe class MapView(PointSet set, Map map)
         }
     }
 
-    private void SurveyZones(in Area area, ref Surroundings near, Arena arena)
+    private void SurveyZones(in BlockArea area, ref Surroundings near, Arena arena)
     {
         if (!FindZones(area.Box, Surroundings.MostShapes))
         {
@@ -361,7 +390,7 @@ internal sealed unsafe class MapView(PointSet set, Map map)
             }
             else
             {
-                Narrow(area, 0, ref zone);
+                Narrow(area, 0, ref zone, arena);
             }
 
             near.ZoneEdgeLanes |= zone.Lanes & ~zone.InsideLanes;
@@ -385,7 +414,7 @@ internal sealed unsafe class MapView(PointSet set, Map map)
     }
 
     // The lanes that are within reach of a box along each of its axes.
-    private uint LanesNear(in Area area, in Extent box)
+    private uint LanesNear(in BlockArea area, in Extent box)
     {
         uint near = area.Lanes;
         for (int axis = 0; axis < Math.Min(_metric.Dimension, Extent.Axes); axis++)
@@ -407,7 +436,7 @@ internal sealed unsafe class MapView(PointSet set, Map map)
     }
 
     // The field cannot clear a reach beyond its longest distance, but the box around the area may still be empty.
-    private static uint LanesNearMarks(in Area area, CellGrid* grid, double clearance)
+    private static uint LanesNearMarks(in BlockArea area, CellGrid* grid, double clearance)
     {
         double reach = area.Reach + clearance;
         uint near = area.Lanes & grid->Field.LanesNearMarks(area.Block, reach);
@@ -416,7 +445,7 @@ internal sealed unsafe class MapView(PointSet set, Map map)
     }
 
     // Among cells of one factor, a lane lies deep inside a cost grid, or is clear of it if that factor is 1.
-    private static void NarrowToFactors(in Area area, ref NearShape zone)
+    private static void NarrowToFactors(in BlockArea area, ref NearShape zone)
     {
         for (uint lanes = zone.Lanes & ~LanesNearMarks(area, zone.Shape->Grid, 0); lanes != 0;)
         {
@@ -433,8 +462,16 @@ internal sealed unsafe class MapView(PointSet set, Map map)
     }
 
     // Drops the lanes that are clear of a shape itself, and marks those that lie deep inside.
-    private void Narrow(in Area area, double clearance, ref NearShape near)
+    private void Narrow(in BlockArea area, double clearance, ref NearShape near, Arena arena)
     {
+        if (near.Lanes != 0 && near.Shape->IsPolygonal
+            && (near.Edges = NearEdges.Find(_metric, near.Shape, area, clearance, arena)) != null)
+        {
+            near.Lanes &= near.Edges->Lanes | near.Edges->Enclosed;
+            near.InsideLanes = near.Lanes & ~near.Edges->Lanes;
+            return;
+        }
+
         Overlap whole = near.Lanes != 0 && near.Shape->IsIntricate
             ? near.Shape->Within(area.Box.Grown(clearance), (*area.Block)[BitOperations.TrailingZeroCount(area.Lanes)])
             : Overlap.Edge;
@@ -453,17 +490,5 @@ internal sealed unsafe class MapView(PointSet set, Map map)
                 near.InsideLanes |= 1u << lane;
             }
         }
-    }
-
-    /// <summary>A block's lanes in use, their reach, and the box around all within that reach.</summary>
-    private readonly struct Area(Block* block, uint lanes, Extent box, double reach)
-    {
-        public readonly Extent Box = box;
-
-        public Block* Block => block;
-
-        public uint Lanes => lanes;
-
-        public double Reach => reach;
     }
 }

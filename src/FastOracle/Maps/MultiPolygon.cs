@@ -26,7 +26,7 @@ internal unsafe struct MultiPolygon
         int count = 0;
         for (int at = NextPart(numbers, 0); at < numbers.Length; count++)
         {
-            ReadOnlySpan<double> part = PartAt(numbers, at);
+            ReadOnlySpan<double> part = NumbersOfPart(numbers, at);
             long edges = CountEdges(metric, part);
             if ((arcs += edges) > MostAddedArcs + (numbers.Length / 2))
             {
@@ -49,7 +49,7 @@ internal unsafe struct MultiPolygon
         for (int at = NextPart(numbers, 0); at < numbers.Length;)
         {
             starts.Add(at);
-            at = NextPart(numbers, at + PartAt(numbers, at).Length);
+            at = NextPart(numbers, at + NumbersOfPart(numbers, at).Length);
         }
 
         Rows order = Polygon.OrderByVertex(numbers, starts.Span, scratch);
@@ -57,7 +57,7 @@ internal unsafe struct MultiPolygon
         byte* next = (byte*)(Parts + starts.Count) + BoxTree.BytesFor(starts.Count, _tree.HasStrips);
         for (int i = 0; i < starts.Count; i++)
         {
-            ReadOnlySpan<double> part = PartAt(numbers, order.Tag(i));
+            ReadOnlySpan<double> part = NumbersOfPart(numbers, order.Tag(i));
             int edges = (int)CountEdges(metric, part);
             Parts[i] = (Polygon*)next;
             LonLatPolygon drawn = metric.IsSphere ? new(part) : default;
@@ -68,6 +68,11 @@ internal unsafe struct MultiPolygon
 
         return _tree.Finish();
     }
+
+    /// <summary>The indexes of the parts whose boxes meet another.</summary>
+    public BoxTree.Walk Meeting(Extent* box) => _tree.Meeting(box);
+
+    public readonly Polygon* PartAt(int index) => Parts[index];
 
     /// <summary>Whether a hop comes within a clearance of any part.</summary>
     /// <remarks>With room for an edge, it is as <see cref="Polygon.Hides"/>.</remarks>
@@ -190,7 +195,7 @@ internal unsafe struct MultiPolygon
         return at;
     }
 
-    private static ReadOnlySpan<double> PartAt(ReadOnlySpan<double> numbers, int at) =>
+    private static ReadOnlySpan<double> NumbersOfPart(ReadOnlySpan<double> numbers, int at) =>
         numbers[at..].IndexOf(double.PositiveInfinity) is >= 0 and int end ? numbers.Slice(at, end) : numbers[at..];
 
     private static long CountEdges(in Metric metric, ReadOnlySpan<double> part) =>

@@ -16,12 +16,12 @@ internal unsafe struct Polygon
     private BoxTree _tree;
     private double _sphereRadius;
 
-    // It is one chain of edges that does not close, and has no inside.
-    private bool _isLine;
-
     // On a sphere, two places whose side is known. Every point has one that is neither near it nor opposite.
     private Anchor _first;
     private Anchor _second;
+
+    /// <summary>It is one chain of edges that does not close, and has no inside.</summary>
+    public bool IsLine { readonly get; private set; }
 
     public Strip Strip { readonly get; private set; }
 
@@ -62,7 +62,7 @@ internal unsafe struct Polygon
         LonLatPolygon drawn = default,
         bool isLine = false)
     {
-        _isLine = isLine;
+        IsLine = isLine;
         _sphereRadius = metric.SphereRadius;
         _edges = (Edge*)((Polygon*)Unsafe.AsPointer(ref this) + 1);
         _tree = new(_edges + edges, edges);
@@ -132,7 +132,7 @@ internal unsafe struct Polygon
     {
         (Vector3d a, Vector3d b) = (Read(from), Read(to));
         double margin = Margins.FramableArc * (Math.Sqrt(a.Squared) + Math.Sqrt(b.Squared));
-        if (_isLine || (IsOnSphere && (a + b).Squared < margin * margin) || (b - a).Squared < Metric.Smallest
+        if (IsLine || (IsOnSphere && (a + b).Squared < margin * margin) || (b - a).Squared < Metric.Smallest
             || EdgeTouchedBy(metric, a, a, margin) >= 0 || EdgeTouchedBy(metric, b, b, margin) >= 0)
         {
             return false;
@@ -157,9 +157,18 @@ internal unsafe struct Polygon
         return isOdd;
     }
 
+    /// <summary>The edges whose boxes meet another.</summary>
+    public BoxTree.Walk Meeting(Extent* box) => _tree.Meeting(box);
+
+    /// <summary>Whether a point lies inside. For one on an edge, rounding decides.</summary>
+    public readonly bool Encloses(Point point) => Contains(Read(point));
+
     public readonly Vector3d StartOf(int edge) => _edges[edge].A;
 
     public readonly Vector3d EndOf(int edge) => _edges[edge].B;
+
+    /// <summary>How much more than the clearance an edge keeps hops away, as it stands for a curve.</summary>
+    public readonly double StrayOf(int edge) => _edges[edge].Stray * _sphereRadius;
 
     /// <summary>The first and the last edge of an edge's ring.</summary>
     public readonly (int First, int Last) RingOf(int edge) => (FirstOfRing(edge), _edges[FirstOfRing(edge)].Ring);
@@ -469,9 +478,9 @@ internal unsafe struct Polygon
 
     private readonly bool Contains(Vector3d point)
     {
-        if (!IsOnSphere || _isLine)
+        if (!IsOnSphere || IsLine)
         {
-            return !_isLine && CrossesOddly(new FlatRay(point), _tree.Top, 0);
+            return !IsLine && CrossesOddly(new FlatRay(point), _tree.Top, 0);
         }
 
         Anchor anchor = Math.Abs(point.Dot(_first.Place)) < Math.Abs(point.Dot(_second.Place)) ? _first : _second;
@@ -519,7 +528,7 @@ internal unsafe struct Polygon
             }
         }
 
-        if (_isLine)
+        if (IsLine)
         {
             return;
         }

@@ -59,11 +59,13 @@ internal unsafe struct Shape
     /// <summary>The corners of a shape that is a box.</summary>
     public readonly Box Box => new(new(First), new(First + (_count / 2)));
 
+    /// <summary>The edges of a shape that is a polygon.</summary>
+    public readonly Polygon* Polygon => (Polygon*)(First + _count);
+
+    /// <summary>The polygons of a shape that is a geometry.</summary>
+    public readonly MultiPolygon* Parts => (MultiPolygon*)(First + _count);
+
     private readonly double* First => (double*)((Shape*)Unsafe.AsPointer(in this) + 1);
-
-    private readonly Polygon* Polygon => (Polygon*)(First + _count);
-
-    private readonly MultiPolygon* Parts => (MultiPolygon*)(First + _count);
 
     private readonly Cap* OnSphere => (Cap*)(First + _count);
 
@@ -248,7 +250,9 @@ internal unsafe struct Shape
 
         if (from[axis] > to[axis])
         {
-            (from, to) = (to, from);
+            Point first = to;
+            to = from;
+            from = first;
         }
     }
 

@@ -1,4 +1,5 @@
 using FastOracle.Geometry;
+using FastOracle.Indexing;
 
 namespace FastOracle.Maps;
 
@@ -16,6 +17,9 @@ internal unsafe struct NearShape : IComparable<NearShape>
     /// <summary>For an obstacle, its box with the clearance around it.</summary>
     public Extent Bounds;
 
+    /// <summary>For a shape of polygons, its edges near the block; null if they are too many.</summary>
+    public NearEdges* Edges;
+
     public readonly int CompareTo(NearShape other) => Shape->Header.Added.CompareTo(other.Shape->Header.Added);
 }
 
@@ -32,6 +36,9 @@ internal unsafe struct Surroundings
 
     /// <summary>The lanes from which a hop may meet an obstacle.</summary>
     public uint ObstacleLanes;
+
+    /// <summary>Those of them that may lie in one, or within its clearance.</summary>
+    public uint CloseLanes;
 
     /// <summary>The lanes from which a hop may cross the edge of a zone.</summary>
     public uint ZoneEdgeLanes;
@@ -63,6 +70,18 @@ internal unsafe struct Surroundings
     public readonly uint LanesNearShapes => Factors == null ? ObstacleLanes | ZoneEdgeLanes : ushort.MaxValue;
 
     public readonly bool IsEmpty => LanesNearShapes == 0;
+}
+
+/// <summary>A block's lanes in use, their reach, and the box around all within that reach.</summary>
+internal readonly unsafe struct BlockArea(Block* block, uint lanes, Extent box, double reach)
+{
+    public readonly Extent Box = box;
+
+    public Block* Block => block;
+
+    public uint Lanes => lanes;
+
+    public double Reach => reach;
 }
 
 /// <summary>Where a hop starts, if its surroundings are known. The default says that they are not.</summary>

@@ -64,7 +64,7 @@ internal sealed unsafe class Planner(Worker worker)
         }
 
         choice.Plan.Part = null;
-        choice.Plan.IsAimed = choice.ChecksIsland = false;
+        choice.Plan.IsAimed = choice.Plan.FromBothEnds = choice.ChecksIsland = false;
         while (choice.Next != Step.End)
         {
             if (Takes(choice.Next++, request, ref choice))
@@ -120,10 +120,7 @@ internal sealed unsafe class Planner(Worker worker)
             case Step.Corridor:
                 return TakesCorridor(request, ref choice);
             case Step.Wave:
-                return worker.Wave is WaveSearch wave && Covers(wave, request, ref choice)
-                    && Is(wave, plan.Method != Method.Dijkstra && WavePays(request, choice)
-                        && BoundsFor(choice) is null)
-                    && CheckIsland(request, ref choice);
+                return TakesWave(request, ref choice);
             default:
                 return TakesBlocks(request, ref choice);
         }
@@ -223,7 +220,6 @@ internal sealed unsafe class Planner(Worker worker)
             choice.Nearby < 0 ? double.PositiveInfinity : set.NeighboursInBlock(choice.Nearby, _graph.Radius);
         double radii = request.Straight / _graph.Radius;
         plan.IsShort = plan.Method == Method.Auto && MethodChoice.IsShort(choice.Neighbours, radii);
-        plan.IsLong = MethodChoice.WavesFromBothEnds(radii, set.Metric.GivenDimension);
         if (_nearby is null || !Is(_nearby, plan.IsShort) || !Covers(_nearby, request, ref choice))
         {
             return false;
@@ -267,6 +263,21 @@ internal sealed unsafe class Planner(Worker worker)
             MethodChoice.ForPair(_context, request.From.Only.Id, request.To.Only.Id, plan.Prepared?.Landmarks);
         plan.Effort = effort ?? default;
         return effort is not null && Is(_corridor, pays: true);
+    }
+
+    private bool TakesWave(in Request request, ref Choice choice)
+    {
+        ref Plan plan = ref choice.Plan;
+        if (worker.Wave is not WaveSearch wave || !Covers(wave, request, ref choice)
+            || !Is(wave, plan.Method != Method.Dijkstra && WavePays(request, choice) && BoundsFor(choice) is null))
+        {
+            return false;
+        }
+
+        plan.FromBothEnds = _graph.Has(Guarantees.Symmetric) && _graph.Rules.HopCost == 0
+            && plan.Prepared?.Landmarks is null
+            && MethodChoice.WavesFromBothEnds(request.Straight / _graph.Radius, _context.Set.Metric.GivenDimension);
+        return CheckIsland(request, ref choice);
     }
 
     private bool TakesBlocks(in Request request, ref Choice choice)

@@ -223,7 +223,11 @@ internal sealed unsafe class Runner : IDriver
             (_request.From, _request.To, _isReversed) = (_request.To, _request.From, !_isReversed);
         }
 
-        if (_choice.ChecksIsland)
+        if (_choice.ChecksIsland && _choice.Plan.FromBothEnds)
+        {
+            Island.StartAtSource(_request.From.Only, _request.To.Only, _request.Straight);
+        }
+        else if (_choice.ChecksIsland)
         {
             Island.Start(_request.From.Only, _request.To.Only, !_request.IsLaterLeg);
         }

@@ -81,8 +81,8 @@ internal struct Plan
     /// <summary>In radii, how much longer than the straight line such a route is likely to be at most.</summary>
     public double Slack;
 
-    /// <summary>The ends are far enough apart for a search from each.</summary>
-    public bool IsLong;
+    /// <summary>A wave goes back from the target first. The graph must be symmetric, and its bounds consistent.</summary>
+    public bool FromBothEnds;
 
     public CorridorEffort Effort;
 

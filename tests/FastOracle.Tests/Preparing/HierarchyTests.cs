@@ -156,7 +156,7 @@ public class HierarchyTests
         Tally tally = new();
         for (int i = 0; i < 280; i++)
         {
-            world.Insert([1 + (i / 800.0), 0.4 + (0.15 * world.Random.NextDouble())]);
+            world.Insert([1 + (i / 350.0), 0.4 + (0.15 * world.Random.NextDouble())]);
             if (i % 40 == 39)
             {
                 tally.Check(new(world, 0.06, i, 1200 + i));

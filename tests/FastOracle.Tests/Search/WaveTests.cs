@@ -59,6 +59,61 @@ public class WaveTests
         }
     }
 
+    /// <summary>A ribbon is long enough for two waves, and bends so that the way leads round.</summary>
+    [Test]
+    public void A_route_from_both_ends_is_the_best([Values("plane", "space", "sphere")] string kind)
+    {
+        Twist[] twists =
+        [
+            Twist.FreeStart, Twist.FreeEnd, Twist.Obstacles, Twist.Zones, Twist.StopCosts, Twist.Spheres,
+        ];
+        int found = 0;
+        for (int seed = 0; seed < Effort.Of(10); seed++)
+        {
+            var random = new Random(seed);
+            double[] Place(int i)
+            {
+                double along = 40.0 * i / 400;
+                double across = (2.5 * random.NextDouble()) + (seed % 3 * 3 * Math.Sin(along / 7));
+                return kind == "space" ? [along, across, random.NextDouble()] : [across, along];
+            }
+
+            double[][] points = [.. Enumerable.Range(0, 400).Select(Place)];
+            var scene = new Scene(Shape.Uniform, points[0].Length, 400, seed, kind == "sphere") { Points = points };
+            using var world = new World(scene, vectorBits: 128 << (seed % 3));
+            double radius = kind == "sphere" ? 130 : 1.2;
+            Question question = Question.Draw(world, radius, random.GetItems(twists, seed % 3)) with
+            {
+                Method = Method.AStar,
+                Forced = Searches.Wave,
+                From = random.Next(20),
+                To = 399 - random.Next(20),
+            };
+            found += question.CheckRoute() ? 1 : 0;
+            Assert.That(world.Searcher.Searched().ToArray(), Is.Unique);
+            (question with { Limit = (38 + random.Next(6)) * radius / 1.2 }).CheckRoute();
+        }
+
+        Assert.That(found, Is.GreaterThan(Effort.Of(10) / 2));
+    }
+
+    [Test]
+    public void In_space_two_waves_scan_far_less_than_one()
+    {
+        var random = new Random(1);
+        IEnumerable<double> others = Enumerable.Range(0, 90_000).Select(_ => random.NextDouble());
+        using var it = new Subject([0.1, 0.1, 0.1, 0.9, 0.9, 0.9, .. others], 3);
+        double both = it.Searcher.Distance(0, 1, 0.05, ByWave);
+        long scans = it.Searcher.Statistics.PointsScanned;
+        double truth = it.Searcher.Distance(0, 1, 0.05, new() { Method = Method.Dijkstra });
+        Assert.That(both, Is.EqualTo(truth).Within(1e-12));
+
+        // A link makes the graph one-way.
+        it.Oracle.AddLink(1, 0, 9);
+        Assert.That(it.Searcher.Distance(0, 1, 0.05, ByWave), Is.EqualTo(both).And.LessThan(2));
+        Assert.That(scans, Is.LessThan(0.75 * it.Searcher.Statistics.PointsScanned));
+    }
+
     /// <summary>The ends are three radii apart, and the way round is up to eight times the range.</summary>
     [Test]
     public void A_detour_beyond_the_range_is_followed([Values(500, 560, 570, 1200, 4500)] int side)

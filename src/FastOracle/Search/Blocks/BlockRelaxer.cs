@@ -45,6 +45,7 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
     private double _leastMaxLabel;
     private CostFloor _travelFloor;
     private bool _relaxesInVectors;
+    private bool _hasVeto;
 
     /// <summary>Tells the lanes of a block that one point's offer may improve.</summary>
     private interface IGainTest<TSelf> : ILaneTest
@@ -92,11 +93,12 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
         _radius = _graph.Radius;
         _power = _graph.WholePower;
         _travelFloor = _graph.Has(Guarantees.CostAtLeastLength) ? default : _graph.TravelFloor();
-        _relaxesInVectors =
-            _graph.Has(Guarantees.OnlyObstaclesForbid | Guarantees.CostByLength) && _metric.IsShort(_graph.MaxReach);
+        _relaxesInVectors = (_graph.Has(Guarantees.OnlyObstaclesForbid) || _graph.HasOnlyFreshVeto)
+            && _graph.Has(Guarantees.CostByLength) && _metric.IsShort(_graph.MaxReach);
+        _hasVeto = _graph.HasVeto;
         LeavesPlainly =
             _relaxesInVectors && _graph.Has(Guarantees.EqualReach | Guarantees.NoTolls | Guarantees.CostAtLeastLength);
-        IsPlainHere = LeavesPlainly;
+        IsPlainHere = LeavesPlainly && !_hasVeto;
         _near = null;
 
         // A veto can raise a label again, and then a block's largest label says nothing.
@@ -120,7 +122,7 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
         }
 
         _near = block->Surroundings;
-        IsPlainHere = LeavesPlainly && _near == _nothingNear;
+        IsPlainHere = LeavesPlainly && !_hasVeto && _near == _nothingNear;
     }
 
     /// <summary>
@@ -336,9 +338,10 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
     {
         if (!_relaxesInVectors)
         {
-            return OfferOneByOne(block, neighbours, count);
+            return OfferOneByOne(block, neighbours, count, onlyWary: false);
         }
 
+        uint opened = _hasVeto ? OfferOneByOne(block, neighbours, count, onlyWary: true) : 0;
         bool isListed = neighbours == block->Neighbours && block->NeighbourCount > 0;
         if (_near != null && _near->ClearHops != null && (isListed || neighbours->Labels == block))
         {
@@ -349,9 +352,8 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
             DropBlocked(block, neighbours, count);
         }
 
-        return _near != null && (_near->ZoneEdgeLanes != 0 || _near->Factors != null)
-            ? OfferInZones(block, neighbours, count)
-            : OfferInVectors(block, neighbours, count);
+        bool isInZones = _near != null && (_near->ZoneEdgeLanes != 0 || _near->Factors != null);
+        return opened | (isInZones ? OfferInZones(block, neighbours, count) : OfferInVectors(block, neighbours, count));
     }
 
     // Keeps the gains by hops that are known to be clear, and returns how many they are.
@@ -451,26 +453,36 @@ internal sealed unsafe class BlockRelaxer<TV, TDim>(
         return (0 - improved) >> 31;
     }
 
+    // Makes the offers that the graph must judge, and takes them out of the gains.
     [MethodImpl(NoInlining)]
-    private uint OfferOneByOne(BlockLabels* block, NeighbourBlock* neighbours, int count)
+    private uint OfferOneByOne(BlockLabels* block, NeighbourBlock* neighbours, int count, bool onlyWary)
     {
         uint opened = 0;
-        foreach (Gain gain in new ReadOnlySpan<Gain>(_gains, count))
+        foreach (ref Gain gain in new Span<Gain>(_gains, count))
         {
-            var from = new Label(block, gain.Source);
             BlockLabels* to = neighbours[gain.Neighbour].Labels;
-            Departure departure = DepartureOf(block, gain.Source);
-            for (uint lanes = gain.Lanes << gain.FirstLane; lanes != 0;)
+            uint lanes = (gain.Lanes << gain.FirstLane) & (onlyWary ? offers.Wary(to) : uint.MaxValue);
+            if (lanes != 0)
             {
-                int v = Bits.Take(ref lanes);
-                double squared = _metric.Squared(from.Stop.Point, to->PointAt(v));
-                offers.Offer(from, departure, new(to, v), squared, new(_near, gain.Source));
+                gain = gain.With(gain.Lanes & ~(lanes >> gain.FirstLane));
+                OfferOneByOne(new(block, gain.Source), to, lanes);
+                opened |= 1u << gain.Neighbour;
             }
-
-            opened |= 1u << gain.Neighbour;
         }
 
         return opened;
+    }
+
+    [MethodImpl(NoInlining)]
+    private void OfferOneByOne(Label from, BlockLabels* to, uint lanes)
+    {
+        Departure departure = DepartureOf(from.Block, from.Lane);
+        while (lanes != 0)
+        {
+            int v = Bits.Take(ref lanes);
+            double squared = _metric.Squared(from.Stop.Point, to->PointAt(v));
+            offers.Offer(from, departure, new(to, v), squared, new(_near, from.Lane));
+        }
     }
 
     /// <summary>Some of eight lanes of a neighbour that one point's offer may improve, packed in 32 bits.</summary>

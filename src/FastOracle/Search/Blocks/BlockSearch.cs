@@ -63,7 +63,11 @@ internal sealed unsafe class BlockSearch
     /// <summary>Every id that it takes is below this.</summary>
     public int IdBound => _snapshots.IdBound;
 
-    private double TopKey => double.MinNative(_queue.TopKey, double.MinNative(_waiting.TopKey, _queued.TopKey));
+    private double TopKey
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => double.MinNative(_queue.TopKey, double.MinNative(_waiting.TopKey, _queued.TopKey));
+    }
 
     /// <summary>Forgets the last search, and takes back all scratch memory.</summary>
     /// <param name="limit">Routes that cost more need not be found.</param>

@@ -60,6 +60,11 @@ internal sealed unsafe class HopOffers(SearchContext context, WaitingOffers wait
     {
         int id = block->Points->Ids[lane];
         bool isStart = block->ParentOf(lane).IsNone;
+        if (_graph.Has(Guarantees.EqualReach | Guarantees.NoTolls))
+        {
+            return (_graph.Radius, 0);
+        }
+
         return (_graph.Reach(id, isStart && _isFirstLeg), _graph.Toll(id, isStart));
     }
 
@@ -73,6 +78,10 @@ internal sealed unsafe class HopOffers(SearchContext context, WaitingOffers wait
         double limit = terms.Reach == _maxReach ? SquaredLimit : terms.Reach < 0 ? -1 : _metric.LooseLimit(terms.Reach);
         return new(terms.Reach, limit, hops, cost, _scale.LabelOf(hops, cost) / _scale.Coarseness);
     }
+
+    /// <summary>Under a veto, the lanes of a block that take no offer before it has been asked.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public uint Wary(BlockLabels* block) => block->Scanned | waiting.DoubtedIn(block);
 
     /// <summary>The longest hop from any point of a block.</summary>
     public double ReachOf(BlockLabels* block)

@@ -58,7 +58,8 @@ internal sealed unsafe class VetoRepair(
             return true;
         }
 
-        if (!label.Parent.IsNone && !CameByLink(label) && !_graph.AskVeto(store[label.Parent].Stop, label.Stop))
+        bool cameByHop = !label.Parent.IsNone && !(_graph.HasLinks && CameByLink(label));
+        if (cameByHop && !_graph.AskVeto(store[label.Parent].Stop, label.Stop))
         {
             FallBack(label);
             return false;
@@ -177,24 +178,21 @@ internal sealed unsafe class VetoRepair(
     private bool CameByLink(Label label)
     {
         Label parent = store[label.Parent];
-        return _graph.HasLinks && _graph.CheapestLink(parent.Stop.Id, label.Stop.Id) is LinkStep link
+        return _graph.CheapestLink(parent.Stop.Id, label.Stop.Id) is LinkStep link
             && offers.Depart(parent.Block, parent.Lane).Cost + link.Cost <= label.Cost;
     }
 
     private void OfferAllAgain(Label label, Ask timing)
     {
-        Tree tree = context.Set.Tree;
-        double reach = _graph.IsBackward ? _graph.ForwardReach(label.Stop.Id) : _usualReach;
-        double limit = _metric.LooseLimit(reach);
-        BlockLabels** found = stackalloc BlockLabels*[Block.Size + 1];
-        tree.Kernels.FindNear(new(label.Stop.Point), limit, int.MaxValue, ref _list, out Span<ChildRef> leaves);
-        context.Counters.HopsTested += leaves.Length + _far.Count;
-        foreach (ChildRef leaf in leaves)
+        double limit = _metric.LooseLimit(_graph.IsBackward ? _graph.ForwardReach(label.Stop.Id) : _usualReach);
+        context.Counters.HopsTested += _far.Count;
+        if (_graph.Has(Guarantees.EqualReach) && !snapshots.CanPause && label.Block->NeighbourCount >= 0)
         {
-            for (int i = snapshots.FindAll(tree.ChildAt(leaf), found, out _) - 1; i >= 0; i--)
-            {
-                OfferAgain(found[i], label, limit, timing);
-            }
+            OfferAgainFromNeighbours(label, limit, timing);
+        }
+        else
+        {
+            OfferAgainFromTree(label, limit, timing);
         }
 
         for (int index = 0; index < Math.Min(FreeEnds, store.Count); index++)
@@ -210,6 +208,36 @@ internal sealed unsafe class VetoRepair(
             if (_metric.Squared(store[far].Stop.Point, label.Stop.Point) <= _metric.LooseLimit(farReach))
             {
                 Offer(store[far], label, timing);
+            }
+        }
+    }
+
+    // Where all reach alike, the blocks that a point reaches are those that reach it.
+    private void OfferAgainFromNeighbours(Label label, double limit, Ask timing)
+    {
+        BlockLabels* own = label.Block;
+        OfferAgain(own, label, limit, timing);
+        foreach (NeighbourBlock neighbour in new Span<NeighbourBlock>(own->Neighbours, own->NeighbourCount))
+        {
+            if ((neighbour.Lanes & (1u << label.Lane)) != 0 && store.Find(neighbour.Number) is var from && from != null)
+            {
+                OfferAgain(from, label, limit, timing);
+            }
+        }
+    }
+
+    [MethodImpl(NoInlining)]
+    private void OfferAgainFromTree(Label label, double limit, Ask timing)
+    {
+        Tree tree = context.Set.Tree;
+        BlockLabels** found = stackalloc BlockLabels*[Block.Size + 1];
+        tree.Kernels.FindNear(new(label.Stop.Point), limit, int.MaxValue, ref _list, out Span<ChildRef> leaves);
+        context.Counters.HopsTested += leaves.Length;
+        foreach (ChildRef leaf in leaves)
+        {
+            for (int i = snapshots.FindAll(tree.ChildAt(leaf), found, out _) - 1; i >= 0; i--)
+            {
+                OfferAgain(found[i], label, limit, timing);
             }
         }
     }

@@ -14,6 +14,7 @@ internal sealed unsafe class WaitingOffers(Arena arena)
     private int _heapCount;
     private NativeList<int> _spare; // heaps that no point has
     private SparseArray<int> _heapOf; // for each label, its heap's place plus one
+    private SparseArray<ushort> _doubted; // for each block, the lanes that have a heap
     private NativeList<Keyed<LabelRef>> _sorted;
 
     /// <summary>No waiting offer's key is less; infinity if none waits.</summary>
@@ -25,11 +26,15 @@ internal sealed unsafe class WaitingOffers(Arena arena)
         _heapCount = 0;
         _spare = new(arena);
         _heapOf = new(arena);
+        _doubted = new(arena);
         _sorted = new(arena);
     }
 
     [MethodImpl(AggressiveInlining)]
-    public bool IsDoubted(Label label) => _heapOf[label.Ref.Packed] != 0;
+    public bool IsDoubted(Label label) => (DoubtedIn(label.Block) & (1u << label.Lane)) != 0;
+
+    [MethodImpl(AggressiveInlining)]
+    public uint DoubtedIn(BlockLabels* block) => _doubted[block->Index];
 
     /// <summary>Doubts a point afresh, with no offer waiting.</summary>
     public void Doubt(Label label)
@@ -47,10 +52,12 @@ internal sealed unsafe class WaitingOffers(Arena arena)
         }
 
         _heapOf.At(label.Ref.Packed) = _spare[_spare.Count - 1];
+        _doubted.At(label.Block->Index) |= (ushort)(1 << label.Lane);
         _spare.Resize(_spare.Count - 1);
     }
 
     /// <summary>Drops a point's waiting offers, if it has any.</summary>
+    [MethodImpl(AggressiveInlining)]
     public void Trust(Label label)
     {
         if (IsDoubted(label))
@@ -58,6 +65,7 @@ internal sealed unsafe class WaitingOffers(Arena arena)
             OffersTo(label.Ref).Clear();
             _spare.Add(_heapOf[label.Ref.Packed]);
             _heapOf.At(label.Ref.Packed) = 0;
+            _doubted.At(label.Block->Index) &= (ushort)~(1 << label.Lane);
         }
     }
 

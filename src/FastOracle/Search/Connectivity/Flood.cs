@@ -18,6 +18,9 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
 {
     private const int FreeBlock = -1;
 
+    /// <summary>A flood soon comes back to a block, if at all. So many surveys of shapes take about a megabyte.</summary>
+    private const int MostSurveys = 2048;
+
     private readonly Metric _metric = context.Set.Metric;
     private readonly HopGraph _graph = context.Graph;
     private readonly Arena _arena = new(context.Memory);
@@ -25,6 +28,8 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
 
     private Tree _tree = context.Set.Tree;
     private SparseArray<Visited> _blocks; // by block number plus one: the first is a free source's
+    private SparseArray<nint> _surveyed; // likewise, the surroundings of the latest
+    private int _surveysLeft;
     private SparseArray<byte> _spent;
     private NativeList<int> _queue;
     private NativeList<ChildRef> _leaves;
@@ -49,6 +54,7 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
         {
             field = value;
             _reach = value;
+            _surveysLeft = 0;
             _limit = _metric.OuterLimit(value);
             _inner = _asksGraph || _graph.HasNeighbours ? -1 : _metric.InnerLimit(value);
         }
@@ -109,6 +115,7 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
     /// <summary>Starts from a point. With <paramref name="isFirstHop"/>, it has the first hop's range.</summary>
     public void AddSource(Stop source, bool isFirstHop = false)
     {
+        _surveysLeft = isFirstHop || _sourceId != Block.NoId || source.IsFree ? 0 : _surveysLeft;
         _sourceId = isFirstHop ? source.Id : Block.NoId;
         if (source.IsFree)
         {
@@ -146,9 +153,11 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
 
     public Block* BlockAt(int block) => block == FreeBlock ? _freeSource : _tree.BlockAt(block);
 
+    [MethodImpl(AggressiveInlining)]
     public uint Taken(int block) => _blocks[block + 1].Taken;
 
     /// <summary>The lanes of a block that could still be taken.</summary>
+    [MethodImpl(AggressiveInlining)]
     public uint Unvisited(ChildRef childRef)
     {
         int block = _tree.ChildAt(childRef);
@@ -258,27 +267,24 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
             _limit = _metric.OuterLimit(_reach);
         }
 
-        _surveys.Reset();
-        Surroundings near = _graph.Survey(block, _reach, withZones: false, _surveys);
-
-        // No hop leaves a point in an obstacle, so a pile of them need not be tried pair by pair.
-        uint shutIn = 0;
+        Surroundings nothing = default;
+        Surroundings* near = _graph.HasObstacles ? Survey(number) : &nothing;
+        uint shutIn = visited.ShutIn;
 
         // Within the block first, so that its neighbours are looked for once.
         for (uint done = 0; number != FreeBlock && visited.Fresh != done;)
         {
             uint lanes = visited.Fresh & ~done;
             done = visited.Fresh;
-            shutIn |= Graphs.Sight.ShutIn(_graph, block, &near, lanes);
-            work += Cross(block, &near, lanes & ~shutIn, _tree.RefOf(number));
+            work += Cross(block, near, lanes & ~shutIn, _tree.RefOf(number));
         }
 
         uint fresh = visited.Fresh;
         visited.Fresh = 0;
         context.Counters.PointsScanned += BitOperations.PopCount(fresh);
         work += number != FreeBlock && context.Prepared.Listed is EdgeList edges
-            ? CrossToListed(edges, number, &near, fresh & ~shutIn)
-            : CrossToOthers(number, &near, fresh & ~shutIn);
+            ? CrossToListed(edges, number, near, fresh & ~shutIn)
+            : CrossToOthers(number, near, fresh & ~shutIn);
         for (uint lanes = _graph.HasLinks ? fresh : 0; lanes != 0;)
         {
             work += FollowLinks(block->Ids[Bits.Take(ref lanes)]);
@@ -286,10 +292,31 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
 
         while (_target is { IsFree: true } target && fresh != 0 && !HasArrived)
         {
-            HasArrived = Allows(block, new(&near, Bits.Take(ref fresh)), target);
+            HasArrived = Allows(block, new(near, Bits.Take(ref fresh)), target);
         }
 
         return work;
+    }
+
+    private Surroundings* Survey(int number)
+    {
+        if (_surveysLeft == 0)
+        {
+            _surveys.Reset();
+            (_surveyed, _surveysLeft) = (new(_surveys), MostSurveys);
+        }
+
+        ref nint near = ref _surveyed.At(number + 1);
+        if (near == 0)
+        {
+            Block* block = BlockAt(number);
+            near = (nint)_surveys.Allocate(1, _graph.Survey(block, _reach, withZones: false, _surveys));
+            uint used = number == FreeBlock ? 1u : _tree.LanesAt(_tree.RefOf(number));
+            _blocks.At(number + 1).ShutIn = (ushort)Graphs.Sight.ShutIn(_graph, block, (Surroundings*)near, used);
+            _surveysLeft--;
+        }
+
+        return (Surroundings*)near;
     }
 
     private long CrossToOthers(int number, Surroundings* near, uint lanes)
@@ -309,10 +336,10 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
                 return work + CrossInSight(block, lanes);
             }
 
-            if (_tree.ChildAt(childRef) != number)
+            work += Block.Size;
+            if (_tree.ChildAt(childRef) != number && Enterable(childRef) != 0)
             {
-                work += Block.Size
-                    + Cross(block, near, lanes & _tree.Kernels.Near(block, _tree.BoxAt(childRef), _limit), childRef);
+                work += Cross(block, near, lanes & _tree.Kernels.Near(block, _tree.BoxAt(childRef), _limit), childRef);
             }
         }
 
@@ -389,28 +416,33 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
         return work;
     }
 
+    [MethodImpl(AggressiveInlining)]
+    private uint Enterable(ChildRef childRef) =>
+        Unvisited(childRef) & ~(uint)_blocks[_tree.ChildAt(childRef) + 1].ShutIn;
+
     private int Cross(Block* from, Surroundings* near, uint lanes, ChildRef childRef)
     {
         double* squared = stackalloc double[Block.Size];
         int number = _tree.ChildAt(childRef);
         Block* to = _tree.BlockAt(number);
-        uint unvisited = Unvisited(childRef);
-        uint found = 0;
-        int work = 0;
-        for (; lanes != 0 && found != unvisited; work += Block.Size)
+        uint unvisited = Enterable(childRef);
+        uint plain = _inner == _limit ? lanes & ~near->ObstacleLanes : 0;
+        uint found = _tree.Kernels.Reached(to, unvisited, from, plain, _limit);
+        int work = BitOperations.PopCount(plain) * Block.Size / 2;
+        for (lanes &= ~plain; lanes != 0 && found != unvisited; work += Block.Size)
         {
             int u = Bits.Take(ref lanes);
             uint hits = _tree.Kernels.Within(to, (*from)[u], _limit, squared) & unvisited & ~found;
             found |= hits;
             var locale = new Locale(near, u);
-            double sure = locale.IsIn(near->ObstacleLanes) ? -1 : _inner;
-            while (sure != _limit && hits != 0)
+            while (hits != 0)
             {
                 int v = Bits.Take(ref hits);
-                if (squared[v] > sure && !Allows(from, locale, new(to->Ids[v], (*to)[v])))
-                {
-                    found &= ~(1u << v);
-                }
+                var end = new Stop(to->Ids[v], (*to)[v]);
+                bool isOpen = squared[v] > _inner
+                    ? Allows(from, locale, end)
+                    : !locale.IsIn(near->ObstacleLanes) || IsOpen(new(from->Ids[u], (*from)[u]), end, locale);
+                found &= ~((uint)Unsafe.BitCast<bool, byte>(!isOpen) << v);
             }
         }
 
@@ -437,5 +469,8 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
         public ushort Fresh;
 
         public ushort Targets;
+
+        /// <summary>Once it is surveyed, those in an obstacle. No hop reaches them, so none need be tried.</summary>
+        public ushort ShutIn;
     }
 }

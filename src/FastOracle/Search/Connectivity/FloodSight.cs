@@ -13,7 +13,7 @@ namespace FastOracle.Search.Connectivity;
 internal sealed unsafe class FloodSight(SearchContext context, Flood flood)
 {
     /// <summary>So many refused hops from one block cost about what its points' own walks do.</summary>
-    private const int ManyRefusals = 32;
+    private const int ManyRefusals = 128;
 
     private readonly Sight _sight = new(context.Set, context.Graph, context.Counters);
     private SparseArray<byte> _closed; // as the flood's spent places, for what is either taken or shut in

@@ -34,6 +34,9 @@ internal sealed unsafe class IslandCheck(SearchContext context, Flood flood)
     /// <summary>And of long hops among polygons, which are the dearest of all.</summary>
     private const long SightShare = 2;
 
+    /// <summary>The work of an early turn for each radius between the ends: a few hundredths of a search's.</summary>
+    private const double EarlyWork = 32;
+
     private readonly Metric _metric = context.Set.Metric;
     private readonly HopGraph _graph = context.Graph;
     private readonly WorkCounters _counters = context.Counters;
@@ -66,6 +69,17 @@ internal sealed unsafe class IslandCheck(SearchContext context, Flood flood)
         _granted = IsEager ? IslandWork : 0;
         _hasBegun = _isLastTurn = false;
         NextTurn = _firstWork + (IsEager ? 1 : Turn);
+    }
+
+    /// <summary>
+    /// The same for a search of a symmetric graph that starts back from the target, and so would soon run out of points
+    /// there by itself. The flood is from the source, and has an early turn.
+    /// </summary>
+    public void StartAtSource(Stop from, Stop to, double straight)
+    {
+        Start(from: to, to: from, isFirstLeg: false);
+        _granted = Math.Max(_granted, (long)Math.Min(EarlyWork * straight / _graph.Radius, IslandWork));
+        NextTurn = _firstWork + 1;
     }
 
     /// <summary>Wants no more turns.</summary>

@@ -73,6 +73,16 @@ internal unsafe struct FixedPoint
     public readonly uint Floor(double cost) =>
         (uint)double.ConvertToIntegerNative<int>(double.MinNative(cost * PerCost * (1 - Margins.Formula), MostAddend));
 
+    /// <summary>The same for a vector of costs, which storing rounds down. NaN becomes the most.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly TV Floor<TV>(TV costs) where TV : struct, IVector<TV> =>
+        CutOff(costs * TV.Of(PerCost * (1 - Margins.Formula)));
+
+    /// <summary>Quanta, but no more than can be added. NaN becomes the most.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static TV CutOff<TV>(TV quanta) where TV : struct, IVector<TV> =>
+        TV.IfBelow(quanta, TV.Of(MostAddend), quanta, TV.Of(MostAddend));
+
     /// <summary>
     /// Writes a block's coordinates along one axis. Those beyond the range are moved to its edge, which only shortens
     /// hops, and so are those of unused lanes.

@@ -71,7 +71,7 @@ internal sealed unsafe class WaveBounds(SearchContext context)
         TV scale = TV.Of(perCost * (1 - Margins.WithinFrame));
         for (int lane = 0; lane < Block.Size; lane += TV.Count)
         {
-            TV.Store(block->Bounds + lane, CutOff(TV.Load(toTarget.Values + lane) * scale));
+            TV.Store(block->Bounds + lane, FixedPoint.CutOff(TV.Load(toTarget.Values + lane) * scale));
         }
 
         if (_stage != Stage.OneWay)
@@ -79,11 +79,6 @@ internal sealed unsafe class WaveBounds(SearchContext context)
             FillFromBothEnds<TV, TDim>(block, number, toTarget.Values, perCost);
         }
     }
-
-    // The NaN of an unused lane becomes the most.
-    [MethodImpl(AggressiveInlining)]
-    private static TV CutOff<TV>(TV quanta) where TV : struct, IVector<TV> =>
-        TV.IfBelow(quanta, TV.Of(FixedPoint.MostAddend), quanta, TV.Of(FixedPoint.MostAddend));
 
     // A route from the target to a point either keeps to points that were scanned, and costs at least its label, or
     // passes one that is open. Then it costs at least the frontier, less the point's potential.
@@ -98,10 +93,10 @@ internal sealed unsafe class WaveBounds(SearchContext context)
         for (int lane = 0; lane < Block.Size; lane += TV.Count)
         {
             TV twice = TV.Load(toSource.Values + lane) - TV.Load(toTarget + lane) + TV.Of(_straight);
-            TV potential = TV.Max(CutOff(twice * TV.Of(perCost / 2)), TV.Of(0));
+            TV potential = TV.Max(FixedPoint.CutOff(twice * TV.Of(perCost / 2)), TV.Of(0));
             TV.Store(
                 (IsBackward ? block->Bounds : beyond.Values) + lane,
-                IsBackward ? potential : TV.Max(CutOff(TV.Of(_frontier) - potential), TV.Of(0)));
+                IsBackward ? potential : TV.Max(FixedPoint.CutOff(TV.Of(_frontier) - potential), TV.Of(0)));
         }
 
         if (IsBackward)

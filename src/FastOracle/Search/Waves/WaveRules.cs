@@ -18,11 +18,16 @@ internal sealed unsafe class WaveRules<TV, TW, TDim>(SearchContext context, Wave
 {
     private readonly HopGraph _graph = context.Graph;
     private NativeList<Offers> _offers;
+    private double* _factors; // of the hops of one pair
 
     /// <summary>The source, which pays for no stop.</summary>
     public WavePoint Start { get; set; }
 
-    public void Begin() => _offers = new(context.Scratch);
+    public void Begin()
+    {
+        _offers = new(context.Scratch);
+        _factors = _graph.HasZones ? context.Scratch.Allocate(Block.Size, 1.0) : null;
+    }
 
     [MethodImpl(NoInlining)]
     public void Relax(WaveSource* sources, Span<WavePair> pairs, ref NativeList<nint> gained)
@@ -120,9 +125,9 @@ internal sealed unsafe class WaveRules<TV, TW, TDim>(SearchContext context, Wave
             gains = ObstacleFilter<TV, TDim>.Clear(_graph, locale, from.Stop.Point, to->Points, gains, isFlat);
         }
 
-        if (near != null && locale.IsIn(near->ZoneEdgeLanes))
+        if (gains != 0 && near != null && locale.IsIn(near->ZoneEdgeLanes))
         {
-            return OfferAcrossZones(from, Departure(from), to, gains) ? 1u : 0;
+            gains = PriceAcrossZones(from, to, gains, offers);
         }
 
         Bits.Copy(gains, offers, to->Labels);
@@ -145,21 +150,34 @@ internal sealed unsafe class WaveRules<TV, TW, TDim>(SearchContext context, Wave
         return TW.Truncate(TW.MultiplyFloats(TW.ToFloats(lengths), TW.OfFloat((float)(factor * (1 - Margins.Float)))));
     }
 
+    // Puts the true offers in place of those at bare lengths, and returns the lanes that still gain.
     [MethodImpl(NoInlining)]
-    private bool OfferAcrossZones(WavePoint from, uint label, WaveBlock* to, uint lanes)
+    private uint PriceAcrossZones(WavePoint from, WaveBlock* to, uint lanes, uint* offers)
     {
         Point start = from.Stop.Point;
-        var locale = new Locale(from.Block->Surroundings, from.Lane);
-        bool gains = false;
-        while (lanes != 0)
+        double* ends = to->Points->Columns;
+        _graph.FindFactors(start, ends, lanes, new(from.Block->Surroundings, from.Lane), _factors);
+        var probe = new Probe<TV, TDim>(start, default);
+        uint within = 0;
+        for (int lane = 0; lane < Block.Size; lane += TV.Count)
         {
-            var end = new WavePoint(to, Bits.Take(ref lanes));
-            double length = context.Set.Metric.Length(start, end.Stop.Point);
-            gains |= length <= _graph.Radius
-                && Offer(end, label + blocks.Fixed.Floor(_graph.TravelCost(start, end.Stop.Point, length, locale)));
+            TV squared = probe.Squared(ends + lane, Block.Size);
+            TV length = TV.Sqrt(squared);
+            if (TDim.Fixed == 3 && blocks.Fixed.Curvature > 0)
+            {
+                length *= Trigonometry.ArcOverChord(squared * TV.Of(context.Set.Metric.Curvature));
+            }
+
+            within |= TV.AtMost(length, TV.Of(_graph.Radius)) << lane;
+            TV.Store(offers + lane, blocks.Fixed.Floor(length * TV.Load(_factors + lane)));
         }
 
-        return gains;
+        for (int lane = 0; lane < Block.Size; lane += TW.Count)
+        {
+            TW.Store(offers + lane, TW.Load(offers + lane) + TW.Of(Departure(from)));
+        }
+
+        return lanes & within & Gains(offers, to);
     }
 
     private static bool Offer(WavePoint to, uint label)

@@ -141,14 +141,14 @@ internal sealed unsafe class WaveSearch<TV, TW, TDim> : WaveSearch
         if (plan.IsShort && plan.Prepared?.Landmarks is not null)
         {
             long until = _context.Counters.HopsTested + WorkBeforeLandmarks;
-            Progress progress = Start(request, null, isLong: false);
+            Progress progress = Start(request, null, fromBothEnds: false);
             if ((progress = progress == Progress.Working ? Run(request, 0, until) : progress) != Progress.Working)
             {
                 return progress;
             }
         }
 
-        return Start(request, plan.Prepared, plan.IsLong);
+        return Start(request, plan.Prepared, plan.FromBothEnds);
     }
 
     public override bool TrySearchAll(ReadOnlySpan<int> sources)
@@ -272,7 +272,7 @@ internal sealed unsafe class WaveSearch<TV, TW, TDim> : WaveSearch
         }
     }
 
-    private Progress Start(in Request request, PreparedRadius? prepared, bool isLong)
+    private Progress Start(in Request request, PreparedRadius? prepared, bool fromBothEnds)
     {
         (Stop from, Stop to, HopGraph graph) = (request.From.Only, request.To.Only, _context.Graph);
         _context.BeginPass();
@@ -290,7 +290,7 @@ internal sealed unsafe class WaveSearch<TV, TW, TDim> : WaveSearch
             return Progress.GaveUp;
         }
 
-        if (isLong && graph.Has(Guarantees.Symmetric) && _bounds.ToTarget.IsConsistent)
+        if (fromBothEnds)
         {
             _bounds.TurnBack(from.Point, request.Straight);
         }
