@@ -150,18 +150,23 @@ void results() {
     expect(lists.starts[points.size()] == found + int64_t(points.size()), "the lists have other lengths");
     note("within_many, sorted, against counting with nanoflann", against(usual, peer));
 
-    auto refusal = [&](const std::string &name, auto ask) {
-        Engine engine(points);
+    auto refusal = [&](const std::string &name, const auto &given, auto ask) {
+        Engine engine(given);
+        double before = engine.bytes();
         double seconds = timed([&] { expect(ask(engine) == FO_INVALID_ARGUMENT, name + " was not refused"); });
         figure("refusing " + name + ": time over a usual result", seconds / usual, atMost(3), against(seconds, usual));
-        figure("refusing " + name + ": memory over it", engine.bytes() / lister.bytes(), atMost(0.5),
-               megabytes(engine.bytes()));
+        figure("refusing " + name + ": memory over it", (engine.bytes() - before) / lister.bytes(), atMost(0.5),
+               megabytes(engine.bytes() - before));
     };
-    refusal("hops", [&](Engine &engine) { return fo_hops(engine.searcher, Inf, &options, &lists); });
-    refusal("within_many", [&](Engine &engine) { return within(engine, 0.1); });
-    refusal("nearest_many", [&](Engine &engine) {
+    auto hops = [&](Engine &engine) { return fo_hops(engine.searcher, Inf, &options, &lists); };
+    refusal("hops", points, hops);
+    refusal("hops in 32 dimensions", uniform<32>(points.size(), random), hops);
+    refusal("within_many", points, [&](Engine &engine) { return within(engine, 0.1); });
+    refusal("nearest_many", points, [&](Engine &engine) {
         return fo_nearest_many(engine.searcher, places, points.size(), points.size(), &options, &lists);
     });
+    options.neighbors = 5;
+    refusal("neighbours in a pile", Points<2>(points.size()), hops);
 }
 
 } // namespace

@@ -1,9 +1,11 @@
 """The command, from a table to its output, and what a script spends before it has the graph that the peers get."""
 import functools
+import io
 import json
 import resource
 import subprocess
 import sys
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -21,21 +23,36 @@ elif sys.argv[2] == "tree":
     scipy.spatial.cKDTree(points)
 """
 NUMBERS = ("neighbors", "power", "hop_cost", "clearance", "tolerance", "limit", "snap", "tank")
+# A raster is written with six decimals.
+PRECISION = 1e-6
+# Of many ends, the command gets so many.
+MOST_ENDS = 100
 
 
-def seconds_of(*arguments):
-    """The processor time of a process, on all of its threads."""
+class Ran(NamedTuple):
+    seconds: float
+    script_seconds: float
+    """What a script spends before its search."""
+    share: float
+    """Of the job's searches, those that the command made."""
+    job: dict
+    """The job with just those."""
+    answer: float | None
+
+
+def output_of(*arguments):
+    """The processor time of a process, on all of its threads, and what it printed."""
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    done = subprocess.run(list(map(str, arguments)), stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+    done = subprocess.run(list(map(str, arguments)), capture_output=True)
     if done.returncode > 1:
-        raise RuntimeError(f"{' '.join(map(str, arguments))}: {done.stderr}")
+        raise RuntimeError(f"{' '.join(map(str, arguments))}: {done.stderr.decode()}")
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, done.stdout
 
 
 @functools.cache
 def script_seconds(table, builds, radius):
-    return seconds_of(sys.executable, "-c", SCRIPT, table, builds, radius)
+    return output_of(sys.executable, "-c", SCRIPT, table, builds, radius)[0]
 
 
 def write_table(path, rows, columns):
@@ -65,7 +82,8 @@ def flags_of(job, folder):
     if "periods" in job:
         flags += ["--periods", ",".join(map(str, job["periods"]))]
     if "obstacles" in job:
-        flags += ["--same-system", "--keep-out", write_shapes(folder / "walls.geojson", job["obstacles"])]
+        walls = job["obstacles"][..., ::-1] if "sphere_radius" in job else job["obstacles"]
+        flags += ["--same-system", "--keep-out", write_shapes(folder / "walls.geojson", walls)]
     if "zones" in job:
         zones = write_shapes(folder / "zones.geojson", job["zones"], factor=job["factor"])
         flags += ["--same-system", "--zones", zones]
@@ -83,51 +101,104 @@ def flags_of(job, folder):
     return flags
 
 
-def times_of(command, name, job, table, folder):
-    """The command's seconds, the script's before its search, and the share of the job's ends that the command took.
-
-    None where the sweep has no command line for the job. `table` names the scene's file, which is written once.
-    """
-    if {"veto", "budget", "prepare", "avoid", "ranges"} & job.keys():
-        return None
-    axes, sources, targets = list("xyz"[:job["dimension"]]), job["sources"], job["targets"]
-    length, reach = job["radius"], RADIUS
-    if "sphere_radius" in job:
-        axes, length = ["latitude", "longitude"], length * EARTH_RADIUS_KM / job["sphere_radius"]
-        reach = np.degrees(RADIUS / job["sphere_radius"])  # So the script builds a graph of about the same size.
+def table_of(job, table, folder):
+    """The file of points with the flags for its other columns. `table` is the scene's, which is written once."""
+    axes = axes_of(job)
     if not table.exists():
         write_table(table, job["points"], axes)
-    radius = ["--radius", length] if length < np.inf else []
-    start = f"--from-at={','.join(map(str, job['places'][0]))}" if "snap" in job else f"--from={sources[0]}"
-    ends, starts = [start, f"--to={targets[0]}"], [f"--from={source}" for source in sources[:100]]
-    sets = [*starts, *(f"--to={target}" for target in targets[:100])]
+    if not {"avoid", "ranges"} & job.keys():
+        return [table]
+    more = job["ranges"] if "ranges" in job else np.isin(np.arange(len(job["points"])), job["avoid"])
+    wider = write_table(folder / "points.csv", np.column_stack([job["points"], more]), [*axes, "more"])
+    return [wider, *(["--range-column", "more"] if "ranges" in job else ["--where", "more = 0"])]
+
+
+def axes_of(job):
+    return ["latitude", "longitude"] if "sphere_radius" in job else list("xyz"[:job["dimension"]])
+
+
+def answer_of(name, job, printed):
+    """What the job's answer is by the command's output; None where that does not tell."""
+    def column(heading):
+        return pd.read_csv(io.BytesIO(printed), index_col="row" if name.startswith("field") else None)[heading]
+
+    # GeoJSON's edges are straight in longitude and latitude, so on a sphere they are not the job's.
+    if name in ("build", "load", "fill") or {"sphere_radius", "obstacles"} <= job.keys():
+        return None
+    if name in ("within", "within_many", "hops", "reach"):
+        return printed.count(b"\n") - 1
+    if name in ("route", "route_nearest", "alternatives", "disjoint"):
+        found = json.loads(printed)
+        return sum(route["distance"] or 0 for route in found.get("routes", [found]))
+    return {
+        "nearest": lambda: column("distance").iloc[-1],
+        "nearest_many": lambda: column("distance").iloc[-1],
+        "distances": lambda: column("distance").sum(),
+        "matrix": lambda: column("distance").sum(),
+        "field": lambda: column("distance")[job["targets"][0]],
+        "field_to": lambda: column("distance")[job["sources"][0]],
+        "farthest": lambda: column("distance").iloc[-1],
+        "pieces": lambda: column("piece").nunique(),
+        "gap": lambda: column("connecting_radius").iloc[0],
+        "spanning": lambda: next(
+            row["radius"] for row in json.loads(printed)["spanning"] if row["share"] == job["share"]),
+    }[name]()
+
+
+def run(command, name, job, table, folder):
+    """None where the command has no verb for the job."""
+    def listed(numbers):
+        return ",".join(map(str, numbers))
+
+    def places():
+        return write_table(folder / "places.csv", job["places"], axes_of(job))
+
+    is_single = name in ("route", "disjoint", "nearest", "within")
+    most = 1 if is_single else None if name.endswith(("_many", "distances")) else MOST_ENDS
+    share = 1 / len(job["sources"]) if is_single else 1
+    job = job | {key: job[key][:most] for key in ("sources", "targets", "places")}
+    sources, targets, place = job["sources"], job["targets"], listed(job["places"][0])
+    unit, reach = 1, RADIUS
+    if "sphere_radius" in job:
+        unit = EARTH_RADIUS_KM / job["sphere_radius"]
+        reach = np.degrees(RADIUS / job["sphere_radius"])  # So the script builds a graph of about the same size.
+    radius = ["--radius", unit * job["radius"]] if job["radius"] < np.inf else []
+    start, end = f"--from-at={place}" if "snap" in job else f"--from={listed(sources)}", f"--to={listed(targets)}"
     verbs = {
         "build": lambda: ["info"],
-        "nearest_many": lambda: ["nearest", "--count", job["count"], "--places", places()],
-        "within_many": lambda: ["within", *radius, "--places", places()],
+        "load": lambda: ["info"],
+        "nearest": lambda: ["nearest", "--count", job["count"], f"--at={place}", "--format=csv"],
+        "within": lambda: ["within", *radius, f"--at={place}", "--format=csv"],
+        "nearest_many": lambda: ["nearest", "--count", job["count"], "--places", places(), "--format=csv"],
+        "within_many": lambda: ["within", *radius, "--places", places(), "--format=csv"],
         "hops": lambda: ["hops", *radius],
-        "route": lambda: ["route", *radius, *ends],
-        "alternatives": lambda: ["route", *radius, *ends, "--alternatives", job["count"]],
-        "disjoint": lambda: ["route", *radius, *ends, "--disjoint", job["count"]],
-        "route_nearest": lambda: ["route", *radius, *sets],
+        "route": lambda: ["route", *radius, start, end, "--json"],
+        "alternatives": lambda: ["route", *radius, start, end, "--json", "--alternatives", job["count"]],
+        "disjoint": lambda: ["route", *radius, start, end, "--json", "--disjoint", job["count"]],
+        "route_nearest": lambda: ["route", *radius, start, end, "--json"],
+        "fill": lambda: ["route", "--spacing", job["radius"] / 2, f"--from-at={listed(job['points'][sources[0]])}",
+                         f"--to-at={listed(job['points'][targets[0]])}"],
         "distances": lambda: [
             "distances", *radius, "--pairs", write_table(folder / "pairs.csv", zip(sources, targets), ["from", "to"])],
         "field": lambda: ["reach", *radius, start, "--format=csv"],
-        "field_to": lambda: ["reach", *radius, ends[1], "--format=csv"],
-        "matrix": lambda: ["matrix", *radius, *sets],
-        "reach": lambda: ["reach", *radius, *starts, "--format=csv"],
-        "farthest": lambda: ["sample", *radius, start, "--count", job["count"]],
+        "field_to": lambda: ["reach", *radius, end, "--format=csv"],
+        "matrix": lambda: ["matrix", *radius, start, end, "--long"],
+        "reach": lambda: ["reach", *radius, start, "--format=csv"],
+        "farthest": lambda: ["sample", *radius, start, "--count", job["count"], "--format=csv"],
         "pieces": lambda: ["pieces", *radius, "--format=csv"],
-        "gap": lambda: ["gap", *ends],
-        "spanning": lambda: ["info", "--spanning"],
+        "gap": lambda: ["gap", start, end, "--format=csv"],
+        "spanning": lambda: ["info", "--spanning", "--json"],
     }
-
-    def places():
-        return write_table(folder / "places.csv", job["places"], axes)
-
-    if name not in verbs:
+    if name not in verbs or {"veto", "budget"} & job.keys():
         return None
+
+    given = [*table_of(job, table, folder), *flags_of(job, folder)]
+    if name == "load" or "prepare" in job:
+        output_of(command, "index", *given, *(radius if "prepare" in job else []), "--output", folder / "index.oracle")
+        given = [folder / "index.oracle"]
     verb, *arguments = verbs[name]()
-    builds = "nothing" if name in ("build", "hops") else "tree" if name.endswith("_many") else "graph"
-    return (seconds_of(command, verb, table, *arguments, *flags_of(job, folder)),
-            script_seconds(table, builds, reach), 1 / len(sources) if name == "route" else 1)
+    seconds, printed = output_of(command, verb, *(given[1:] if name == "fill" else given), *arguments)
+    builds = ("nothing" if name in ("build", "load", "hops")
+              else "tree" if name.startswith(("nearest", "within")) else "graph")
+    answer = answer_of(name, job, printed)
+    return Ran(seconds, script_seconds(table, builds, reach), share, job, answer and answer / unit)

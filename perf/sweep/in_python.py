@@ -56,7 +56,8 @@ def call_of(name, job):
         "hops": lambda: searcher.hops(radius, **options).nnz,
         "route": lambda: [route(*pair) for pair in (zip(places, targets) if "snap" in job else pairs)],
         "alternatives": lambda: [way.cost for way in searcher.alternatives(source, target, radius, count, **options)],
-        "disjoint": lambda: [way.cost for way in searcher.disjoint_routes(source, target, radius, count, **options)],
+        "disjoint": lambda: [
+            way.cost for pair in pairs for way in searcher.disjoint_routes(*pair, radius, count, **options)],
         "hop_costs": lambda: searcher.hop_costs(sources, targets, np.inf, **options),
         "dig": lambda: [dig(*pair) for pair in pairs],
         "fill": fill,

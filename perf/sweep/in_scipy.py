@@ -4,7 +4,7 @@ from scipy.sparse import csgraph
 from scipy.spatial import cKDTree
 
 # scipy searches the whole graph from each source. One such search is timed, and counts for them all.
-FIELD_FOR_EACH_SOURCE = ("route", "dig", "distances", "matrix")
+FIELD_FOR_EACH_SOURCE = ("route", "dig", "distances", "matrix", "disjoint")
 
 
 def call_of(name, job, graph):
@@ -50,7 +50,7 @@ def call_of(name, job, graph):
         "within_many": lambda: len(cKDTree(places).sparse_distance_matrix(tree, radius, output_type="ndarray")),
         "hops": lambda: tree.sparse_distance_matrix(tree, radius, output_type="coo_matrix").nnz - len(points),
         **dict.fromkeys([*FIELD_FOR_EACH_SOURCE, "field"], field),
-        **dict.fromkeys(["alternatives", "disjoint"], both_fields),
+        "alternatives": both_fields,
         "fill": fill,
         "route_nearest": lambda: csgraph.dijkstra(graph, indices=sources, min_only=True)[targets].min(),
         "field_to": lambda: csgraph.dijkstra(backward, indices=targets[0])[sources[0]],

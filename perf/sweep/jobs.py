@@ -121,7 +121,7 @@ FEATURES = {
     "snap": Feature("route", ripples, rocks(snap=5), peers_do_less=True),
     "tank": Feature("route", lace, stations),
     "alternatives": Feature("alternatives", lace, given(count=3), one, peers_do_less=True),
-    "disjoint": Feature("disjoint", lace, given(count=2), one, peers_do_less=True),
+    "disjoint": Feature("disjoint", lace, given(count=2)),
     "sight": Feature("hop_costs", ripples, rocks(), many),
     "dig": Feature("dig", ripples, rocks(), peers_do_less=True),
     "fill": Feature("fill", ripples, rocks(), peers_do_less=True),
@@ -169,3 +169,8 @@ def make(feature, count):
         targets = np.minimum(sources + 40, len(points) - 1)
     places = points[sources] + random.normal(0, RADIUS / 2, (len(sources), points.shape[1]))
     return job | {"sources": sources, "targets": targets, "places": places}, graph
+
+
+def compiled_graph(feature, count, job, graph):
+    """The graph for the peer in C++. A veto belongs to one query, so that peer asks it too, where a hop would gain."""
+    return bake_plain(feature.shape, count)[0] if "veto" in job else graph

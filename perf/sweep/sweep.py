@@ -2,7 +2,8 @@
 
 A figure is an interface's processor time over its peer's, on one thread, so below 1 is a gain. C, C++, .NET and Games
 stand beside hand-written C++, and Python beside scipy. The peers get their tree, or their graph with the map baked in,
-for nothing. The command stands beside a script that reads the table and builds the graph.
+for nothing. The command stands beside a script that reads the table and builds the graph. It has no verb for changing
+points or cells, for a veto, for a budget or for single hops.
 """
 import argparse
 import contextlib
@@ -29,6 +30,11 @@ SECONDS_OF_REPEATS = 0.05
 GAP = 2
 
 
+def finite_sum(numbers):
+    numbers = np.asarray(0 if numbers is None else numbers, float)
+    return numbers[np.isfinite(numbers)].sum()
+
+
 def measure(call, least_runs):
     """The best seconds, and the first run's answer."""
     times, answers = [], []
@@ -36,8 +42,8 @@ def measure(call, least_runs):
         started = time.process_time()
         numbers = call()
         times.append(time.process_time() - started)
-        answers = answers or [np.asarray(0 if numbers is None else numbers, float)]
-    return min(times), answers[0][np.isfinite(answers[0])].sum()
+        answers = answers or [finite_sum(numbers)]
+    return min(times), answers[0]
 
 
 class Runner:
@@ -67,7 +73,7 @@ def sweep(name, size, runners, command, scratch):
     """Each interface's seconds and its peer's, and the names of those whose answer differs from C's."""
     feature, folder = jobs.FEATURES[name], scratch / "job"
     job, graph = jobs.make(feature, SIZES[size])
-    write(folder, job, graph)
+    write(folder, job, jobs.compiled_graph(feature, SIZES[size], job, graph))
     results = {who: runner.measure(feature.call, folder) for who, runner in runners.items()}
     results["Python"] = measure(in_python.call_of(feature.call, job), 2)
     with_scipy = in_scipy.call_of(feature.call, job, graph)
@@ -81,9 +87,11 @@ def sweep(name, size, runners, command, scratch):
     compiled, scripted = (results["peer"] or results["scipy"])[0], (results["scipy"] or results["peer"])[0]
     times = {who: (results[who][0], compiled) for who in RUNNERS} | {"Python": (results["Python"][0], scripted)}
     table = scratch / f"{feature.shape.__name__}-{size}.csv"
-    if ran := in_command.times_of(command, feature.call, job, table, folder):
-        seconds, before, share = ran
-        times["command"] = seconds, before + share * scripted
+    if ran := in_command.run(command, feature.call, job, table, folder):
+        times["command"] = ran.seconds, ran.script_seconds + ran.share * scripted
+        if ran.answer is not None:
+            truth = finite_sum(in_python.call_of(feature.call, ran.job)())
+            wrong += [] if math.isclose(ran.answer, truth, rel_tol=in_command.PRECISION) else ["command"]
     return times, wrong
 
 

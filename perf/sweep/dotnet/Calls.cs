@@ -56,7 +56,8 @@ internal sealed class Calls(Job job, Oracle oracle, Searcher searcher)
             "hops" => () => searcher.Hops(_radius, Options).Ids.Length,
             "route" => ForEachEnd(RouteCost),
             "alternatives" => () => CostOf(searcher.Alternatives(source, target, _radius, _count, null, Options)),
-            "disjoint" => () => CostOf(searcher.DisjointRoutes(source, target, _radius, _count, Options)),
+            "disjoint" => ForEachEnd(
+                end => CostOf(searcher.DisjointRoutes(_sources[end], _targets[end], _radius, _count, Options))),
             "hop_costs" => After(() => HopCosts(each), each),
             "dig" => ForEachEnd(Dig),
             "fill" => Fill,

@@ -23,6 +23,22 @@ public:
     // A*, which lowers the labels that there are. It ends at the first point that `stops`, and gives its label.
     template <class Stops, class Bound, class Join = std::plus<double>>
     double search(const Ids &sources, Stops stops, Bound bound, double limit = INFINITY, Join join = {}) {
+        return follow(sources, stops, bound, [&](uint32_t from, double reached, auto offer) {
+            for_each_hop(from, [&](uint32_t to, double cost) {
+                if ((cost = join(reached, cost)) <= limit)
+                    offer(to, cost);
+            });
+        });
+    }
+
+    template <class F> void for_each_hop(uint32_t from, F take) const {
+        for (uint32_t hop = starts[from]; hop < starts[from + 1]; hop++)
+            take(ends[hop], costs[hop]);
+    }
+
+    // The same, where `scan` makes the offers of a point and its label.
+    template <class Stops, class Bound, class Scan>
+    double follow(const Ids &sources, Stops stops, Bound bound, Scan scan) {
         heap.clear();
         for (int64_t source : sources)
             offer(uint32_t(source), 0, bound);
@@ -34,9 +50,7 @@ public:
                 continue;
             if (stops(top.point))
                 return top.label;
-            for (uint32_t hop = starts[top.point]; hop < starts[top.point + 1]; hop++)
-                if (double cost = join(top.label, costs[hop]); cost <= limit)
-                    offer(ends[hop], cost, bound);
+            scan(top.point, top.label, [&](uint32_t to, double cost) { offer(to, cost, bound); });
         }
         return INFINITY;
     }

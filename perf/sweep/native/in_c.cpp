@@ -71,6 +71,10 @@ void in_c(const Job &job) {
     auto nearest = [&](size_t end) {
         return fo_nearest(searcher, job.place(end), job.count, &list), list.distances[list.count - 1];
     };
+    auto disjoint = [&](size_t end) {
+        fo_disjoint_routes(searcher, sources[end], targets[end], radius, job.count, options, &routes);
+        return cost_of(routes);
+    };
     auto within = [&](size_t end) { return fo_within(searcher, job.place(end), radius, &list), list.count; };
 
     Calls calls;
@@ -98,9 +102,7 @@ void in_c(const Job &job) {
         return fo_alternatives(searcher, *sources, *targets, radius, job.count, nullptr, options, &routes),
                cost_of(routes);
     };
-    calls["disjoint"] = [&] {
-        return fo_disjoint_routes(searcher, *sources, *targets, radius, job.count, options, &routes), cost_of(routes);
-    };
+    calls["disjoint"] = [&] { return job.for_each_end(disjoint); };
     calls["hop_costs"] = [&] {
         fo_hop_costs(searcher, sources, nullptr, ends, targets, nullptr, ends, INFINITY, options, each.data());
         return finite_sum(each);

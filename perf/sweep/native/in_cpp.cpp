@@ -46,6 +46,9 @@ void in_cpp(const Job &job) {
         return route(end);
     };
     auto nearest = [&](size_t end) { return searcher.nearest(row(job.place(end)), job.count).distances.back(); };
+    auto disjoint = [&](size_t end) {
+        return cost_of(searcher.disjoint_routes(sources[end], targets[end], radius, job.count, options));
+    };
     auto within = [&](size_t end) { return searcher.within(row(job.place(end)), radius).ids.size(); };
 
     Calls calls;
@@ -63,9 +66,7 @@ void in_cpp(const Job &job) {
     calls["alternatives"] = [&] {
         return cost_of(searcher.alternatives(sources[0], targets[0], radius, job.count, {}, options));
     };
-    calls["disjoint"] = [&] {
-        return cost_of(searcher.disjoint_routes(sources[0], targets[0], radius, job.count, options));
-    };
+    calls["disjoint"] = [&] { return job.for_each_end(disjoint); };
     calls["hop_costs"] = [&] {
         return finite_sum(searcher.hop_costs(Places::of(sources), Places::of(targets), INFINITY, options));
     };

@@ -128,9 +128,63 @@ double with_tank(Baked &graph, const Straight &straight, const std::vector<bool>
     return INFINITY;
 }
 
+// Suurballe's two routes that share no stop, at their least total cost.
+class Disjoint {
+public:
+    Disjoint(Baked &baked, const Straight &bound)
+        : graph(baked), straight(bound), before(graph.label.size()), first(before.size(), INFINITY),
+          is_taken(before.size()) {}
+
+    double find(uint32_t source, uint32_t target) {
+        auto arrives = [&](uint32_t point) { return point == target; };
+        auto bound = [&](uint32_t point) { return straight.between(point, target); };
+        graph.forget();
+        double best = graph.follow({source}, arrives, bound, [&](uint32_t from, double reached, auto offer) {
+            graph.for_each_hop(from, [&](uint32_t to, double cost) {
+                if (reached + cost < graph.label[to])
+                    before[to] = from, offer(to, reached + cost);
+            });
+        });
+        const std::vector<uint32_t> touched = graph.touched;
+        for (uint32_t point : touched)
+            first[point] = graph.label[point];
+        for (uint32_t stop = target; stop != source; stop = before[stop])
+            is_taken[stop] = true;
+
+        // A route that comes to a stop of the first goes back along that, and gets its cost back.
+        auto potential = [&](uint32_t point) { return std::max(best - first[point], bound(point)); };
+        graph.forget();
+        double second = graph.follow({source}, arrives, potential, [&](uint32_t from, double reached, auto offer) {
+            auto back = [&](uint32_t stop, double cost) {
+                offer(before[stop], cost - (first[stop] - first[before[stop]]) + Rounding);
+            };
+            if (is_taken[from])
+                back(from, reached);
+            graph.for_each_hop(from, [&](uint32_t to, double cost) {
+                if (!is_taken[to] || before[to] != from)
+                    is_taken[to] && to != target ? back(to, reached + cost) : offer(to, reached + cost);
+            });
+        });
+        for (uint32_t point : touched)
+            first[point] = INFINITY, is_taken[point] = false;
+        return best + (std::isfinite(second) ? second : 0);
+    }
+
+private:
+    // It keeps a way there and back from seeming to cost less than nothing.
+    static constexpr double Rounding = 1e-12;
+
+    Baked &graph;
+    const Straight &straight;
+    std::vector<uint32_t> before;
+    Doubles first;
+    std::vector<uint8_t> is_taken;
+};
+
 void search(const Job &job) {
     Baked graph(job);
     const Straight straight(job);
+    Disjoint disjoint(graph, straight);
     const Ids &sources = job.sources, &targets = job.targets;
     const std::vector<uint8_t> cells = job.list<uint8_t>("cells");
     const double tank = job.number("tank"), limit = job.number("limit", INFINITY);
@@ -141,25 +195,33 @@ void search(const Job &job) {
     for (int64_t id : targets)
         is_target[id] = true;
     auto ends = [&](uint32_t point) { return bool(is_target[point]); };
+    const std::function<bool(int64_t, int64_t)> veto = job.has("veto") ? allows : nullptr;
+    auto ask = [&](uint32_t from, double reached, auto offer) {
+        graph.for_each_hop(from, [&](uint32_t to, double cost) {
+            if (reached + cost < graph.label[to] && veto(from, to))
+                offer(to, reached + cost);
+        });
+    };
     auto route = [&](size_t end) {
         int64_t target = targets[end];
         if (tank)
             return with_tank(graph, straight, refills, tank, sources[end], target);
+        auto arrives = [&](uint32_t point) { return point == target; };
+        auto bound = [&](uint32_t point) { return straight.between(point, target); };
         graph.forget();
-        return graph.search(
-            {sources[end]}, [&](uint32_t point) { return point == target; },
-            [&](uint32_t point) { return straight.between(point, target); });
+        return veto ? graph.follow({sources[end]}, arrives, bound, ask) : graph.search({sources[end]}, arrives, bound);
     };
     auto field = [&](int64_t from, int64_t to) { return graph.forget(), graph.flood({from}), graph.label[to]; };
     auto row = [&](size_t end) {
         return field(sources[end], 0), job.for_each_end([&](size_t column) { return graph.label[targets[column]]; });
     };
+    auto two_routes = [&](size_t end) { return disjoint.find(uint32_t(sources[end]), uint32_t(targets[end])); };
     auto see = [&](size_t end) { return sight(cells, side, job.point(sources[end]), job.point(targets[end])); };
 
     Calls calls;
     calls["route"] = calls["dig"] = calls["distances"] = [&] { return job.for_each_end(route); };
     calls["alternatives"] = [&] { return field(sources[0], targets[0]) + field(targets[0], sources[0]); };
-    calls["disjoint"] = [&] { return route(0) + route(0); };
+    calls["disjoint"] = [&] { return job.for_each_end(two_routes); };
     calls["hop_costs"] = [&] { return job.for_each_end(see); };
     calls["route_nearest"] = [&] {
         auto bound = [&](uint32_t point) {

@@ -308,6 +308,7 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
         HasObstacles || (withZones && HasZones) ? _shapes.Survey(block, reach, withZones, arena) : default;
 
     /// <summary>An obstacle that a hop touches, or null.</summary>
+    [MethodImpl(AggressiveInlining)]
     public Shape* FindBlocker(Point from, Point to, Locale locale = default) =>
         HasObstacles ? _shapes.FindBlocker(from, to, locale) : null;
 

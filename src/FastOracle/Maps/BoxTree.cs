@@ -221,13 +221,13 @@ internal unsafe struct BoxTree
         Inside(level, group, swath->Left) | Inside(level, group, swath->Right)
         | (swath->IsLongArc ? Inside(level, group, swath->Before) | Inside(level, group, swath->After) : 0);
 
-    /// <summary>A walk down the tree, depth first.</summary>
+    /// <summary>A walk down the tree, depth first. The default meets nothing.</summary>
     internal ref struct Walk
     {
         private readonly BoxTree* _tree;
         private readonly Extent* _box;
         private readonly Swath* _swath;
-        private UInt128 _above; // a byte for each level above: the children that are still to be entered
+        private fixed byte _above[MostLevels]; // for each level above: the children that are still to be entered
         private uint _pending;
         private int _level;
         private int _group;
@@ -238,7 +238,7 @@ internal unsafe struct BoxTree
             _box = box;
             _swath = swath;
             _level = tree->Top;
-            _pending = tree->Count == 0 ? 0 : Test();
+            _pending = tree->Count == 0 ? 0 : tree->Meeting(_level, 0, box, swath);
         }
 
         public int Current { get; private set; }
@@ -247,35 +247,30 @@ internal unsafe struct BoxTree
 
         public bool MoveNext()
         {
+            (uint pending, int level, int group) = (_pending, _level, _group);
             while (true)
             {
-                while (_pending == 0)
+                while (pending == 0)
                 {
-                    if (_above == 0)
+                    if (_tree == null || level == _tree->Top)
                     {
+                        (_pending, _level) = (0, level);
                         return false;
                     }
 
-                    _pending = (byte)_above;
-                    _above >>= Fan;
-                    _group >>= FanShift;
-                    _level++;
+                    (pending, group) = (_above[++level], group >> FanShift);
                 }
 
-                Current = (_group << FanShift) + Bits.Take(ref _pending);
-                if (_level == 0)
+                int index = (group << FanShift) + Bits.Take(ref pending);
+                if (level == 0)
                 {
+                    (Current, _pending, _level, _group) = (index, pending, 0, group);
                     return true;
                 }
 
-                _above = (_above << Fan) | _pending;
-                _group = Current;
-                _level--;
-                _pending = Test();
+                _above[level--] = (byte)pending;
+                pending = _tree->Meeting(level, group = index, _box, _swath);
             }
         }
-
-        [MethodImpl(AggressiveInlining)]
-        private readonly uint Test() => _tree->Meeting(_level, _group, _box, _swath);
     }
 }

@@ -91,7 +91,7 @@ internal sealed unsafe class MapView(PointSet set, Map map)
     {
         if (obstacle->Edges == null)
         {
-            return obstacle->Bounds.Meets(Extent.OfHop(_metric, from, to)) && Touches(obstacle->Shape, from, to);
+            return TouchesWithinBounds(obstacle, from, to);
         }
 
         (bool surely, bool perhaps) = obstacle->Edges->AreTouched(lane, from, to);
@@ -100,6 +100,7 @@ internal sealed unsafe class MapView(PointSet set, Map map)
             : Touches(obstacle->Shape, from, to);
     }
 
+    [MethodImpl(NoInlining)]
     public bool Touches(Shape* obstacle, Point from, Point to) =>
         obstacle->Touches(_metric, from, to, _rules.Clearance);
 
@@ -223,14 +224,24 @@ internal sealed unsafe class MapView(PointSet set, Map map)
         ? _unpacked[parcel]
         : _unpacked[parcel] = _rules.OwnShapes->Unpack(_metric, parcel, _arena!);
 
+    [MethodImpl(NoInlining)]
+    private bool TouchesWithinBounds(NearShape* obstacle, Point from, Point to) =>
+        obstacle->Bounds.Meets(Extent.OfHop(_metric, from, to)) && Touches(obstacle->Shape, from, to);
+
+    [MethodImpl(NoInlining)]
+    private Shape* FindInIndexes(Point from, Point to)
+    {
+        var swath = Swath.OfHop(_metric, from, to, _rules.Clearance);
+        Shape* own = _rules.OwnShapes == null ? null : FindOwnBlocker(&swath, from, to);
+        return own != null ? own : FindBlocker(map.Obstacles.First, &swath, from, to);
+    }
+
     private Shape* FindAmongShapes(Point from, Point to, Locale locale)
     {
         Surroundings* near = locale.Surroundings;
         if (near == null || near->Obstacles == null)
         {
-            var swath = Swath.OfHop(_metric, from, to, _rules.Clearance);
-            Shape* own = _rules.OwnShapes == null ? null : FindOwnBlocker(&swath, from, to);
-            return own != null ? own : FindBlocker(map.Obstacles.First, &swath, from, to);
+            return FindInIndexes(from, to);
         }
 
         for (uint obstacles = near->ObstaclesOf[locale.Lane]; obstacles != 0;)

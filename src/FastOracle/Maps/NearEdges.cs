@@ -123,19 +123,23 @@ internal unsafe struct NearEdges
             double outer = (_inner + polygon->StrayOf(index)) * scene->Stretch;
             double gap = outer + doubt.Margin;
             double reach = (area.Reach * scene->Stretch) + gap;
-            PlaceByEdge start = axes.Of(Lanes256.Of(scene->X[first]), Lanes256.Of(scene->Y[first]));
-            (uint near, uint crossed, uint missed) = (0, 0, 0);
+            (uint near, uint left, uint right) = (0, 0, 0);
             for (int lane = 0; lane < Block.Size; lane += Lanes256.Count)
             {
                 PlaceByEdge end = axes.Of(Lanes256.Load(scene->X + lane), Lanes256.Load(scene->Y + lane));
-                (uint crosses, uint misses) = new HopByEdge(start, end, axes.Length).Crossing(doubt);
                 Lanes256 squared = end.SquaredGap(axes.Length);
                 near |= Lanes256.AtMost(squared, Lanes256.Of(reach * reach)) << lane;
                 Grazing |= Lanes256.AtMost(squared, Lanes256.Of(gap * gap)) << lane;
-                (crossed, missed) = (crossed | (crosses << lane), missed | (misses << lane));
+                left |= Lanes256.Below(Lanes256.Of(doubt.Margin), end.Aside) << lane;
+                right |= Lanes256.Below(end.Aside, Lanes256.Of(-doubt.Margin)) << lane;
             }
 
-            (odd, sure) = (odd ^ crossed, sure & (crossed | missed));
+            if (left != area.Lanes && right != area.Lanes)
+            {
+                (uint crossed, uint missed) = scene->Crossing(axes, first, doubt);
+                (odd, sure) = (odd ^ crossed, sure & (crossed | missed));
+            }
+
             if ((near &= area.Lanes) != 0)
             {
                 Keep(edge, near);
@@ -193,6 +197,23 @@ internal unsafe struct NearEdges
 
         /// <summary>Well over what storing a place there can move it by.</summary>
         public double Rounding;
+
+        /// <summary>The lanes to which the way from one surely crosses an edge, and surely does not.</summary>
+        [MethodImpl(AggressiveInlining)]
+        public (uint Crossed, uint Missed) Crossing(in EdgeAxes axes, int first, Doubt doubt)
+        {
+            var self = (Scene*)Unsafe.AsPointer(ref this);
+            PlaceByEdge start = axes.Of(Lanes256.Of(X[first]), Lanes256.Of(Y[first]));
+            (uint crossed, uint missed) = (0, 0);
+            for (int lane = 0; lane < Block.Size; lane += Lanes256.Count)
+            {
+                PlaceByEdge end = axes.Of(Lanes256.Load(self->X + lane), Lanes256.Load(self->Y + lane));
+                (uint crosses, uint misses) = new HopByEdge(start, end, axes.Length).Crossing(doubt);
+                (crossed, missed) = (crossed | (crosses << lane), missed | (misses << lane));
+            }
+
+            return (crossed, missed);
+        }
 
         public bool TrySet(in Metric metric, in BlockArea area, double clearance, ref Chart chart)
         {

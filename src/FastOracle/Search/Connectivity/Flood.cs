@@ -268,7 +268,7 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
         }
 
         Surroundings nothing = default;
-        Surroundings* near = _graph.HasObstacles ? Survey(number) : &nothing;
+        Surroundings* near = _graph.HasObstacles && (visited.Fresh & ~visited.ShutIn) != 0 ? Survey(number) : &nothing;
         uint shutIn = visited.ShutIn;
 
         // Within the block first, so that its neighbours are looked for once.
@@ -290,7 +290,7 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
             work += FollowLinks(block->Ids[Bits.Take(ref lanes)]);
         }
 
-        while (_target is { IsFree: true } target && fresh != 0 && !HasArrived)
+        for (fresh &= ~shutIn; _target is { IsFree: true } target && fresh != 0 && !HasArrived;)
         {
             HasArrived = Allows(block, new(near, Bits.Take(ref fresh)), target);
         }
@@ -438,10 +438,9 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
             while (hits != 0)
             {
                 int v = Bits.Take(ref hits);
-                var end = new Stop(to->Ids[v], (*to)[v]);
                 bool isOpen = squared[v] > _inner
-                    ? Allows(from, locale, end)
-                    : !locale.IsIn(near->ObstacleLanes) || IsOpen(new(from->Ids[u], (*from)[u]), end, locale);
+                    ? Allows(from, locale, new(to->Ids[v], (*to)[v]))
+                    : !locale.IsIn(near->ObstacleLanes) || IsClear((*from)[u], (*to)[v], locale);
                 found &= ~((uint)Unsafe.BitCast<bool, byte>(!isOpen) << v);
             }
         }
@@ -452,6 +451,18 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
         }
 
         return work;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private bool IsClear(Point from, Point to, Locale locale)
+    {
+        bool isClear = _graph.FindBlocker(from, to, locale) == null;
+        if (!isClear)
+        {
+            Sight.NoteRefusal(from, to);
+        }
+
+        return isClear;
     }
 
     private bool Allows(Block* block, Locale locale, Stop to)

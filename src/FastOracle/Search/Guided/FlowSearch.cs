@@ -14,9 +14,7 @@ internal sealed class FlowSearch(SearchContext context, Guide guide)
     private const int None = -1;
 
     private readonly KnownHops _hops = new(context);
-    private SparseArray<Node> _entries;
-    private SparseArray<Node> _exits;
-    private SparseArray<Arrival> _flow; // the hop by which a route comes to each slot
+    private SparseArray<Split> _points; // by slot
     private NativeList<int> _lasts; // each route's stop before the target
     private NativeList<int> _reached;
     private BinaryHeap<Keyed<int>> _queue;
@@ -34,9 +32,9 @@ internal sealed class FlowSearch(SearchContext context, Guide guide)
         context.Counters.Method = Method.AStar;
         _hops.Begin(from, to);
         var unseen = new Node { Potential = -1, Key = double.PositiveInfinity };
-        (_entries, _exits, _flow) = (new(arena, unseen), new(arena, unseen), new(arena, new(None, 0)));
+        _points = new(arena, new() { Entry = unseen, Exit = unseen, Flow = new(None, 0) });
         (_lasts, _reached, _queue, HasDirectRoute) = (new(arena), new(arena), new(arena), false);
-        At(~_hops.Source).Potential = 0;
+        At(_hops.Source).Potential = At(~_hops.Source).Potential = 0;
         while (_lasts.Count < count && TryFindPath())
         {
             Augment();
@@ -50,7 +48,7 @@ internal sealed class FlowSearch(SearchContext context, Guide guide)
     public void List(int route, ref NativeList<Stop> stops)
     {
         stops.Add(_hops.StopAt(_hops.Target));
-        for (int slot = _lasts[route]; slot != None; slot = _flow[slot].From)
+        for (int slot = _lasts[route]; slot != None; slot = _points.At(slot).Flow.From)
         {
             stops.Add(_hops.StopAt(slot));
         }
@@ -58,8 +56,13 @@ internal sealed class FlowSearch(SearchContext context, Guide guide)
         stops.Span.Reverse();
     }
 
+    // Only rounding can make a reduced cost negative.
     [MethodImpl(AggressiveInlining)]
-    private ref Node At(int name) => ref name < 0 ? ref _exits.At(~name) : ref _entries.At(name);
+    private static double KeyBy(in Node start, in Node end, double cost) =>
+        start.Key + double.MaxNative(cost + (end.Potential - start.Potential), 0);
+
+    [MethodImpl(AggressiveInlining)]
+    private ref Node At(int name) => ref name < 0 ? ref _points.At(~name).Exit : ref _points.At(name).Entry;
 
     private bool TryFindPath()
     {
@@ -91,11 +94,11 @@ internal sealed class FlowSearch(SearchContext context, Guide guide)
         }
 
         // From an entry in use the only way on is back along its route.
-        (int before, double cost) = _flow[name];
+        (int before, double cost) = _points.At(name).Flow;
         (int next, double price) = before == None ? (~name, 0) : (~before, -cost);
-        if (KeyBy(name, next, price) is double key && key < At(next).Key)
+        if (KeyBy(At(name), At(next), price) is double key && key < At(next).Key)
         {
-            Reach(next, key, name, price);
+            Reach(next, key, name, price, isLeast: key == At(name).Key);
         }
     }
 
@@ -103,7 +106,8 @@ internal sealed class FlowSearch(SearchContext context, Guide guide)
     private void Leave(int slot)
     {
         bool isStart = slot == _hops.Source;
-        if (_flow[slot].From != None && KeyBy(~slot, slot, 0) is double back && back < At(slot).Key)
+        ref Split from = ref _points.At(slot);
+        if (from.Flow.From != None && KeyBy(from.Exit, from.Entry, 0) is double back && back < from.Entry.Key)
         {
             Reach(slot, back, ~slot, 0);
         }
@@ -111,31 +115,23 @@ internal sealed class FlowSearch(SearchContext context, Guide guide)
         double toll = context.Graph.Toll(_hops.StopAt(slot).Id, isStart);
         foreach (ref KnownHop hop in _hops.From(slot, isStart))
         {
-            bool isTaken = hop.Slot == _hops.Target ? isStart && HasDirectRoute : _flow[hop.Slot].From == slot;
-            if (!isTaken && hop.Slot != _hops.Source && KeyBy(~slot, hop.Slot, toll + hop.Travel) is double key
-                && key < At(hop.Slot).Key && _hops.IsOpen(slot, ref hop))
+            ref Split to = ref _points.At(hop.Slot);
+            if (to.Entry.Potential < 0)
+            {
+                to.Exit.Potential = to.Entry.Potential = guide.At(_hops.StopAt(hop.Slot), hop.Slot);
+            }
+
+            if (KeyBy(from.Exit, to.Entry, toll + hop.Travel) is double key && key < to.Entry.Key
+                && !(hop.Slot == _hops.Target ? isStart && HasDirectRoute : to.Flow.From == slot)
+                && hop.Slot != _hops.Source && _hops.IsOpen(slot, ref hop))
             {
                 Reach(hop.Slot, key, ~slot, toll + hop.Travel);
             }
         }
     }
 
-    // Only rounding can make a reduced cost negative.
-    [MethodImpl(AggressiveInlining)]
-    private double KeyBy(int from, int to, double cost)
-    {
-        ref Node start = ref At(from);
-        ref Node end = ref At(to);
-        if (end.Potential < 0)
-        {
-            int slot = Math.Max(to, ~to);
-            At(~to).Potential = end.Potential = guide.At(_hops.StopAt(slot), slot);
-        }
-
-        return start.Key + double.MaxNative(cost + (end.Potential - start.Potential), 0);
-    }
-
-    private void Reach(int name, double key, int parent, double cost)
+    // An exit whose key is known to be the least need not wait in the queue.
+    private void Reach(int name, double key, int parent, double cost, bool isLeast = false)
     {
         ref Node node = ref At(name);
         if (double.IsPositiveInfinity(node.Key))
@@ -144,7 +140,14 @@ internal sealed class FlowSearch(SearchContext context, Guide guide)
         }
 
         (node.Key, node.Parent, node.Cost) = (key, parent, cost);
-        _queue.Push(new(key, name));
+        if (isLeast)
+        {
+            Settle(name);
+        }
+        else
+        {
+            _queue.Push(new(key, name));
+        }
     }
 
     private void Augment()
@@ -157,7 +160,7 @@ internal sealed class FlowSearch(SearchContext context, Guide guide)
             if (name >= 0)
             {
                 int before = ~At(name).Parent;
-                _flow.At(name) = new(before == name ? None : before, At(name).Cost);
+                _points.At(name).Flow = new(before == name ? None : before, At(name).Cost);
             }
         }
     }
@@ -178,6 +181,15 @@ internal sealed class FlowSearch(SearchContext context, Guide guide)
     }
 
     private readonly record struct Arrival(int From, double Cost);
+
+    private struct Split
+    {
+        public Node Entry;
+        public Node Exit;
+
+        /// <summary>The hop by which a route comes to it.</summary>
+        public Arrival Flow;
+    }
 
     private struct Node
     {
