@@ -93,11 +93,15 @@ void routes() {
 
 void otherJobs() {
     if (wanted("gap-across-wall")) {
-        Mix plain = square(12, 30000), walled = plain;
-        walled.level.walls.push_back({{0.5, -1}, {0.501, 2}});
-        compare("gap-across-wall", walled, plain, [](MixedEngine &engine, const Mix &mix, bool isTwisted) {
-            expect((connectingRadius(engine, mix) == Inf) == isTwisted, "the wall was crossed");
-        });
+        // Every hop across must be ruled out. Doing that one by one would take a hundred times as long.
+        auto seconds = [](double count) {
+            Mix mix = square(12, count);
+            mix.level.walls.push_back({{0.43, -1}, {0.431, 2}});
+            MixedEngine engine(mix);
+            return timed([&] { expect(connectingRadius(engine, mix) == Inf, "the wall was crossed"); });
+        };
+        double few = seconds(3e4), many = seconds(3e5);
+        figure("gap-across-wall: time at ten times the points", many / few, atMost(40), against(many, few));
     }
     if (wanted("gap-across-veto")) {
         Mix mix = square(12, 10000);

@@ -88,8 +88,10 @@ void benchmark() {
         outcomes, "megabytes", 60, [](auto &it) { return it.large.bytes / (1 << 20); },
         [](auto &it) { return duration(it.large.ours); });
 
-    // Fewer points have longer hops, which may cross a gap or lose a route. That is another job.
-    auto differs = [](auto &it) { return !(std::fabs(it.small.cost / it.large.cost - 1) < 0.15); };
+    // Fewer points have longer hops, which may cross a gap, lose a route or spare the peer a search: another job.
+    auto differs = [](auto &it) {
+        return !(std::fabs(it.small.cost / it.large.cost - 1) < 0.15) || it.large.theirs > MostGrowth * it.small.theirs;
+    };
     outcomes.erase(std::remove_if(outcomes.begin(), outcomes.end(), differs), outcomes.end());
     listWorst(
         outcomes, "time over that with a tenth of the points", MostGrowth,

@@ -1,6 +1,16 @@
 namespace FastOracle.Geometry;
 
 /// <summary>
+/// A value for each of three axes. A fixed buffer would have the compiler guard the stack of every method that holds
+/// one, and copy that method's arguments, which costs more than testing a hop.
+/// </summary>
+[InlineArray(Extent.Axes)]
+internal struct Triple<T> where T : unmanaged
+{
+    private T _first;
+}
+
+/// <summary>
 /// A box along the first three axes, which is all that shapes are indexed by. Along axes that the points lack, it
 /// is 0.
 /// </summary>
@@ -8,12 +18,13 @@ internal unsafe struct Extent
 {
     public const int Axes = 3;
 
-    public fixed double Low[Axes];
-    public fixed double High[Axes];
+    public Triple<double> Low;
+    public Triple<double> High;
 
     /// <summary>The box with two points at opposite corners.</summary>
     public Extent(Point a, Point b, int dimension)
     {
+        Unsafe.SkipInit(out this);
         for (int axis = 0; axis < Axes; axis++)
         {
             Low[axis] = axis < dimension ? double.MinNative(a[axis], b[axis]) : 0;
@@ -31,9 +42,9 @@ internal unsafe struct Extent
     {
         get
         {
-            Extent empty;
-            new Span<double>(empty.Low, Axes).Fill(double.PositiveInfinity);
-            new Span<double>(empty.High, Axes).Fill(double.NegativeInfinity);
+            Extent empty = default;
+            ((Span<double>)empty.Low).Fill(double.PositiveInfinity);
+            ((Span<double>)empty.High).Fill(double.NegativeInfinity);
             return empty;
         }
     }
@@ -48,7 +59,7 @@ internal unsafe struct Extent
     /// <summary>The box around all that is within a distance of this one, with a margin for rounding.</summary>
     public readonly Extent Grown(double distance)
     {
-        Extent grown;
+        Unsafe.SkipInit(out Extent grown);
         for (int axis = 0; axis < Axes; axis++)
         {
             grown.Low[axis] = Low[axis] - distance - (Margins.Length * (Math.Abs(Low[axis]) + distance));

@@ -110,7 +110,7 @@ internal sealed unsafe class Lattice(PointSet set)
     // The least gap in the first block gives the step roughly, and the box around all the points makes it precise.
     private (Vector3d Origin, Vector3d Counts, double Step, bool CanBeExact) Guess()
     {
-        if (set.Count == 0 || set.Kind.Dimension == 0 || set.Metric.IsSphere)
+        if (set.Count == 0 || set.Kind.Dimension is not (2 or 3) || set.Metric.IsSphere)
         {
             return default;
         }
@@ -129,9 +129,9 @@ internal sealed unsafe class Lattice(PointSet set)
             }
         }
 
-        var origin = new Vector3d(new Point(box.Low));
+        var origin = new Vector3d(new Point((double*)&box.Low));
         double step = width / Math.Round(width / gap);
-        Vector3d steps = (new Vector3d(new Point(box.High)) - origin) / step;
+        Vector3d steps = (new Vector3d(new Point((double*)&box.High)) - origin) / step;
         var counts = new Vector3d(Math.Round(steps.X) + 1, Math.Round(steps.Y) + 1, Math.Round(steps.Z) + 1);
         static bool IsExact(double x) => double.IsInteger(x / ExactUnit);
         return double.IsFinite(step) && step > Metric.Smallest && size < MostSteps * step

@@ -21,7 +21,7 @@ internal unsafe struct BoxTree
 
     private readonly double* _groups;
     private readonly double* _strips; // for each group on level 0, in columns; or null
-    private fixed int _firstGroups[MostLevels];
+    private Levels<int> _firstGroups;
 
     /// <summary>Starts a tree in <see cref="BytesFor"/> of memory. Set each box, and then finish it.</summary>
     public BoxTree(void* memory, int count, bool hasStrips = false)
@@ -74,7 +74,7 @@ internal unsafe struct BoxTree
     public readonly Extent BoxAt(int level, int index)
     {
         double* column = GroupAt(level, index >> FanShift) + (index & (Fan - 1));
-        Extent box;
+        Unsafe.SkipInit(out Extent box);
         for (int axis = 0; axis < Extent.Axes; axis++)
         {
             box.Low[axis] = column[2 * axis * Fan];
@@ -221,13 +221,19 @@ internal unsafe struct BoxTree
         Inside(level, group, swath->Left) | Inside(level, group, swath->Right)
         | (swath->IsLongArc ? Inside(level, group, swath->Before) | Inside(level, group, swath->After) : 0);
 
+    [InlineArray(MostLevels)]
+    private struct Levels<T> where T : unmanaged
+    {
+        private T _first;
+    }
+
     /// <summary>A walk down the tree, depth first. The default meets nothing.</summary>
     internal ref struct Walk
     {
         private readonly BoxTree* _tree;
         private readonly Extent* _box;
         private readonly Swath* _swath;
-        private fixed byte _above[MostLevels]; // for each level above: the children that are still to be entered
+        private Levels<byte> _above; // for each level above: the children that are still to be entered
         private uint _pending;
         private int _level;
         private int _group;

@@ -140,7 +140,7 @@ internal unsafe struct CellGrid
     private readonly bool TryPlace(Extent box, out Vector3d low, out Vector3d high)
     {
         ref readonly GridFrame frame = ref Field.Frame;
-        (low, high) = (frame.PlaceOf(new Point(box.Low)), frame.PlaceOf(new Point(box.High)));
+        (low, high) = (frame.PlaceOf(new Point((double*)&box.Low)), frame.PlaceOf(new Point((double*)&box.High)));
         double margin = frame.MarginFor(GridFrame.SizeOf(low) + GridFrame.SizeOf(high));
         var margins = new Vector3d(margin, margin, margin);
         (low, high) = (low - margins, high + margins);

@@ -3,10 +3,10 @@ using FastOracle.Geometry;
 namespace FastOracle.Maps;
 
 /// <summary>A box of a grid's cells, with both its first and its last. A grid of two axes has one layer.</summary>
-internal unsafe struct CellRange
+internal struct CellRange
 {
-    public fixed int First[Extent.Axes];
-    public fixed int Last[Extent.Axes];
+    public Triple<int> First;
+    public Triple<int> Last;
 
     public CellRange((int X, int Y, int Z) first, (int X, int Y, int Z) last)
     {
@@ -28,7 +28,7 @@ internal unsafe struct CellRange
     /// <summary>With so many more cells on each side, as far as those lie in another range.</summary>
     public readonly CellRange Grown(int cells, in CellRange within)
     {
-        CellRange grown;
+        Unsafe.SkipInit(out CellRange grown);
         for (int axis = 0; axis < Extent.Axes; axis++)
         {
             grown.First[axis] = Math.Max(First[axis] - cells, within.First[axis]);

@@ -156,7 +156,7 @@ internal readonly unsafe struct DistanceField(GridFrame frame, byte* distances)
     public void Renew(in CellRange changed, ushort* room)
     {
         CellRange due = changed.Grown(Far, Frame.All);
-        CellRange tile;
+        Unsafe.SkipInit(out CellRange tile);
         for (long z = due.First[2]; z <= due.Last[2]; z += Tile)
         {
             for (long y = due.First[1]; y <= due.Last[1]; y += Tile)

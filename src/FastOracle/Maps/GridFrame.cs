@@ -98,7 +98,7 @@ internal readonly unsafe struct GridFrame
 
     public Extent BoxOf(in CellRange cells)
     {
-        Extent box;
+        Unsafe.SkipInit(out Extent box);
         for (int axis = 0; axis < Extent.Axes; axis++)
         {
             box.Low[axis] = axis < Axes ? EdgeOf(axis, cells.First[axis]) : double.NegativeInfinity;

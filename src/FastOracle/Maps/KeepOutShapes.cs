@@ -133,7 +133,7 @@ internal unsafe struct KeepOutShapes
         for (int parcel = 0; parcel < count; parcel++)
         {
             Cell cell = cells[parcel];
-            var core = new Extent(new(cell.Core.Low), new(cell.Core.High), metric.Dimension);
+            var core = new Extent(new((double*)&cell.Core.Low), new((double*)&cell.Core.High), metric.Dimension);
             Parcels.Set(parcel, core.Grown(cell.Radius + (Margins.WithinFrame * metric.SphereRadius)));
             _firsts[parcel] = cell.First;
         }

@@ -37,7 +37,7 @@ internal unsafe struct NearEdges
     private double _inner;
     private double _outer;
 
-    /// <summary>Lists a shape's edges near an area; or returns null if they are too many, or of no usual size.</summary>
+    /// <summary>Lists a shape's edges near an area. Null if they are too many, or of no usual size.</summary>
     public static NearEdges* Find(in Metric metric, Shape* shape, in BlockArea area, double clearance, Arena arena)
     {
         Group* groups = stackalloc Group[Most / InGroup];

@@ -2,7 +2,7 @@ namespace FastOracle.Memory;
 
 /// <summary>
 /// Scratch memory for one thread. What it hands out never moves, and all of it is taken back at once. Its chunks are
-/// kept, so work no larger than any before it asks the heap for nothing.
+/// kept and tried in the order of their making, so work that it has done before asks the heap for nothing.
 /// </summary>
 internal sealed unsafe class Arena(MemorySource heap) : MemorySource, IDisposable
 {
@@ -13,7 +13,8 @@ internal sealed unsafe class Arena(MemorySource heap) : MemorySource, IDisposabl
     private const long GrowthShare = 8;
 
     private Chunk* _first;
-    private Chunk* _current; // null, or the chunk that holds _next.._end
+    private Chunk* _current; // null, or a chunk up to which all are in use
+    private long _round; // the count of resets
     private byte* _next;
     private byte* _end;
 
@@ -42,6 +43,7 @@ internal sealed unsafe class Arena(MemorySource heap) : MemorySource, IDisposabl
     public void Reset()
     {
         _current = null;
+        _round++;
         _next = _end = null;
     }
 
@@ -60,32 +62,31 @@ internal sealed unsafe class Arena(MemorySource heap) : MemorySource, IDisposabl
 
     private void Advance(long bytes)
     {
-        ref Chunk* spare = ref _current == null ? ref _first : ref _current->Next;
-        ref Chunk* link = ref spare;
-        while (link != null && link->Bytes - Alignment < bytes)
+        ref Chunk* link = ref _current == null ? ref _first : ref _current->Next;
+        for (bool areAllInUse = true; link != null; link = ref link->Next)
         {
-            link = ref link->Next;
+            if (link->Round != _round && link->Bytes - Alignment >= bytes)
+            {
+                break;
+            }
+
+            areAllInUse &= link->Round == _round;
+            _current = areAllInUse ? link : _current;
         }
 
-        Chunk* chunk = link;
-        if (chunk != null)
-        {
-            link = chunk->Next;
-        }
-        else
+        if (link == null)
         {
             long least = Held < NativeHeap.HugePage ? FirstChunk : NativeHeap.HugePage;
             long step = Math.Clamp(Held / GrowthShare, least, LargestStep);
             long size = Math.Max(bytes + (bytes / GrowthShare) + Alignment, step);
-            chunk = (Chunk*)heap.Allocate(size);
-            chunk->Bytes = size;
+            link = (Chunk*)heap.Allocate(size);
+            *link = new() { Bytes = size };
             Held += size;
         }
 
-        chunk->Next = spare;
-        spare = _current = chunk;
-        _next = (byte*)chunk + Alignment;
-        _end = (byte*)chunk + chunk->Bytes;
+        link->Round = _round;
+        _next = (byte*)link + Alignment;
+        _end = (byte*)link + link->Bytes;
     }
 
     private void Release(ref Chunk* chain)
@@ -103,5 +104,8 @@ internal sealed unsafe class Arena(MemorySource heap) : MemorySource, IDisposabl
     {
         public Chunk* Next;
         public long Bytes;
+
+        /// <summary>The last in which it was used.</summary>
+        public long Round;
     }
 }

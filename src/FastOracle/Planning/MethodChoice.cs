@@ -63,7 +63,7 @@ internal static class MethodChoice
         neighbours < MostWaveNeighbours && !context.Set.LiesOnLattice(id)
         && (target < 0 || context.Set.NeighboursInBlock(target, context.Graph.Radius) < MostWaveNeighbours);
 
-    /// <summary>Whether ends so many radii apart repay a second wave. It saves more in space than in the plane.</summary>
+    /// <summary>Whether ends so many radii apart repay a second wave, which saves more in 3-D than in 2-D.</summary>
     public static bool WavesFromBothEnds(double radii, int dimension) => radii > (dimension == 2 ? 24 : 14);
 
     /// <summary>Whether to search on tiles. Zones stop a route's jumps, and prepared bounds then do more.</summary>

@@ -81,7 +81,7 @@ internal struct Plan
     /// <summary>In radii, how much longer than the straight line such a route is likely to be at most.</summary>
     public double Slack;
 
-    /// <summary>A wave goes back from the target first. The graph must be symmetric, and its bounds consistent.</summary>
+    /// <summary>A wave goes back from the target first. The graph must be symmetric, its bounds consistent.</summary>
     public bool FromBothEnds;
 
     public CorridorEffort Effort;

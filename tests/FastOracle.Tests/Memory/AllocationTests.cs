@@ -1,3 +1,4 @@
+using FastOracle.Memory;
 using FastOracle.Tests.Scenes;
 using static FastOracle.Tests.Memory.Allocations;
 
@@ -45,6 +46,26 @@ public class AllocationTests
         Ask();
         long native = it.Oracle.BytesInUse;
         Assert.That((ManagedBytes(Ask), it.Oracle.BytesInUse), Is.EqualTo((0, native)));
+    }
+
+    [Test]
+    public unsafe void An_arena_never_grows_for_work_that_it_has_done_before()
+    {
+        var random = new Random(1);
+        using var arena = new Arena(new NativeHeap());
+        int[][] jobs = [.. Enumerable.Range(0, 30).Select(_ => random.GetItems([100, 5000, 20_000, 70_000], 12))];
+        long Run(int[] job)
+        {
+            arena.Reset();
+            long[] starts = [.. job.Select(bytes => (long)arena.Allocate(bytes))];
+            (long Start, int Bytes)[] parts = [.. starts.Zip(job).Order()];
+            Assert.That(parts.Zip(parts[1..], (part, next) => next.Start - part.Start - part.Bytes), Has.None.Negative);
+            return arena.Held;
+        }
+
+        long held = jobs.Max(Run);
+        random.Shuffle(jobs);
+        Assert.That(jobs.Select(Run).ToArray(), Is.All.EqualTo(held));
     }
 
     [Test]

@@ -32,7 +32,7 @@ internal sealed unsafe class VetoRepair(
     private SparseArray<(double Reach, double Toll)> _terms; // of each scanned label: by id they would miss the cache
 
     // The tree finds the scanned points of the usual reach. Those that reach farther are listed, the shortest on top.
-    private BinaryHeap<Keyed<LabelRef>> _far;
+    private BinaryHeap<Keyed<FarPoint>> _far;
     private double _usualReach;
     private int _mostFar;
     private long _passed;
@@ -121,7 +121,8 @@ internal sealed unsafe class VetoRepair(
 
     private void NoteFar(Label label, double reach)
     {
-        _far.Push(new(reach, label.Ref));
+        Point point = label.Stop.Point;
+        _far.Push(new(reach, new(label.Ref, point[0], point[_metric.Dimension - 1])));
         if (_far.Count <= _mostFar)
         {
             return;
@@ -203,11 +204,16 @@ internal sealed unsafe class VetoRepair(
             }
         }
 
-        foreach ((double farReach, LabelRef far) in _far.Entries)
+        // Two axes rule most of them out, unless the space is scaled.
+        Point point = label.Stop.Point;
+        (double x, double y) = (point[0], point[_metric.Dimension - 1]);
+        double slack = _metric.Space.IsScaled ? double.PositiveInfinity : _metric.RoundingScale * Margins.Frame;
+        foreach (ref readonly Keyed<FarPoint> far in _far.Entries)
         {
-            if (_metric.Squared(store[far].Stop.Point, label.Stop.Point) <= _metric.LooseLimit(farReach))
+            if (double.MaxNative(Math.Abs(far.Value.First - x), Math.Abs(far.Value.Last - y))
+                <= (far.Key * (1 + Margins.WithinFrame)) + slack + Metric.Smallest)
             {
-                Offer(store[far], label, timing);
+                Offer(store[far.Value.Label], label, timing);
             }
         }
     }
@@ -263,4 +269,7 @@ internal sealed unsafe class VetoRepair(
             }
         }
     }
+
+    /// <summary>A scanned point of long reach, with its first and its last coordinate.</summary>
+    private readonly record struct FarPoint(LabelRef Label, double First, double Last);
 }

@@ -19,12 +19,22 @@ internal sealed unsafe class BlockGaps(SearchContext context, Flood flood) : IGa
     private BinaryHeap<Keyed<int>> _frontier;
     private SparseArray<double> _queuedAt; // each block's present key, by its number plus one, as in the flood
     private NearestWalk _walk;
+    private SparseArray<Screening> _nodes;
+
+    /// <summary>Whether obstacles are known to touch every hop from a node's box that would leave the flood.</summary>
+    private enum Screening : byte
+    {
+        Untried,
+        Screened,
+        Failed,
+    }
 
     public void Begin()
     {
         _frontier = new(context.Scratch);
         _walk = new(context.Set.Tree, context.Scratch);
         _queuedAt = new(context.Scratch, double.PositiveInfinity);
+        _nodes = new(context.Scratch);
     }
 
     public void Add(int block)
@@ -46,7 +56,12 @@ internal sealed unsafe class BlockGaps(SearchContext context, Flood flood) : IGa
                 continue;
             }
 
-            GapHop hop = NarrowestFrom(block, target);
+            GapHop hop = IsBelowScreened(block) ? GapHop.None : NarrowestFrom(block, target);
+            if (hop == GapHop.None && block >= 0 && context.Graph.HasObstacles)
+            {
+                ScreenAbove(block, target);
+            }
+
             Enqueue(block, hop.Radius);
             context.Counters.Poll();
             return hop != GapHop.None && hop.Radius <= Math.Max(_frontier.TopKey, flood.Radius) ? hop : null;
@@ -62,6 +77,51 @@ internal sealed unsafe class BlockGaps(SearchContext context, Flood flood) : IGa
         {
             _frontier.Push(new(radius, block));
         }
+    }
+
+    private bool IsBelowScreened(int block)
+    {
+        Tree tree = context.Set.Tree;
+        ChildRef child = block < 0 || !context.Graph.HasObstacles ? ChildRef.None : tree.RefOf(block);
+        while (child != ChildRef.None && _nodes[child.Parent] != Screening.Screened)
+        {
+            child = tree.NodeAt(child.Parent)->Ref;
+        }
+
+        return child != ChildRef.None;
+    }
+
+    // A wall that leaves one block no way out mostly leaves its neighbours none, and each would go all along it.
+    private void ScreenAbove(int block, Stop target)
+    {
+        Tree tree = context.Set.Tree;
+        for (int node = tree.RefOf(block).Parent; _nodes[node] == Screening.Untried && node != tree.Root;)
+        {
+            Box box = tree.BoxAt(tree.NodeAt(node)->Ref);
+            bool isScreened = (!target.IsFree || context.Graph.AreScreened(box, new(target.Point)))
+                && IsScreenedFromAllBelow(box, tree.Root);
+            _nodes.At(node) = isScreened ? Screening.Screened : Screening.Failed;
+            node = isScreened ? tree.NodeAt(node)->Ref.Parent : node;
+        }
+    }
+
+    private bool IsScreenedFromAllBelow(Box box, int number)
+    {
+        Tree tree = context.Set.Tree;
+        Node* node = tree.NodeAt(number);
+        bool isScreened = true;
+        for (uint places = node->Places & ~(uint)flood.Spent[number]; isScreened && places != 0;)
+        {
+            int place = Bits.Take(ref places);
+            int child = node->Children[place];
+            isScreened = node->Level > 1
+                ? context.Graph.AreScreened(box, node->BoxOf(place)) || IsScreenedFromAllBelow(box, child)
+                : flood.Unvisited(new(number, place)) is var lanes
+                    && (lanes == 0 || AreScreened(box, tree.BlockAt(child), lanes));
+        }
+
+        context.Counters.Poll();
+        return isScreened;
     }
 
     private GapHop NarrowestFrom(int number, Stop target)

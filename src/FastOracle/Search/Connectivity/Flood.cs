@@ -18,7 +18,7 @@ internal sealed unsafe class Flood(SearchContext context) : IDisposable
 {
     private const int FreeBlock = -1;
 
-    /// <summary>A flood soon comes back to a block, if at all. So many surveys of shapes take about a megabyte.</summary>
+    /// <summary>A flood soon comes back to a block, if at all. So many surveys take about a megabyte.</summary>
     private const int MostSurveys = 2048;
 
     private readonly Metric _metric = context.Set.Metric;

@@ -136,6 +136,11 @@ internal sealed unsafe class LazySearch(SearchContext context) : ISearch
         return 1 - (Safety(edge->From) * Safety(edge->To));
     }
 
+    // Of offers that tie, one that the veto has passed is the better, or each repair would bring a route of new hops.
+    [MethodImpl(AggressiveInlining)]
+    private static bool Improves(Edge* edge, double label) => label < edge->To->Label
+        || (label == edge->To->Label && edge->HasPassed && edge->To->Via != null && !edge->To->Via->HasPassed);
+
     private Node* NodeAt(int slot)
     {
         ref nint known = ref _nodes.At(slot);
@@ -194,7 +199,7 @@ internal sealed unsafe class LazySearch(SearchContext context) : ISearch
         for (Edge* edge = node->Edges, end = edge + node->EdgeCount; edge < end; edge++)
         {
             Node* to = edge->To;
-            if (node->Label + edge->Cost < to->Label && !to->IsClosed)
+            if (Improves(edge, node->Label + edge->Cost) && !to->IsClosed)
             {
                 to->Label = node->Label + edge->Cost;
                 to->Via = edge;
@@ -274,7 +279,7 @@ internal sealed unsafe class LazySearch(SearchContext context) : ISearch
         for (Edge* edge = node->FirstInto; edge != null; edge = edge->NextInto)
         {
             context.Counters.HopsTested++;
-            if (edge->From->IsClosed && edge->From->Label + edge->Cost < node->Label)
+            if (edge->From->IsClosed && Improves(edge, edge->From->Label + edge->Cost))
             {
                 node->Label = edge->From->Label + edge->Cost;
                 node->Via = edge;

@@ -72,7 +72,8 @@ internal readonly unsafe record struct TileFrame(double X, double Y, double Step
     /// <summary>The tiles that lie in a box, or so nearly that rounding could decide.</summary>
     public TileRange TilesIn(Extent box)
     {
-        ((double X, double Y) low, (double X, double Y) high) = (PlaceOf(new(box.Low)), PlaceOf(new(box.High)));
+        (double X, double Y) low = PlaceOf(new((double*)&box.Low));
+        (double X, double Y) high = PlaceOf(new((double*)&box.High));
         static int First(double place, int count) => (int)Math.Clamp(Math.Ceiling(place - Margins.CellEdge), 0, count);
         static int Last(double place, int count) =>
             (int)Math.Clamp(Math.Floor(place + Margins.CellEdge), -1, count - 1);
