@@ -305,7 +305,9 @@ internal sealed unsafe class HopGraph(PointSet set, Map map, WorkCounters counte
 
     /// <summary>Looks up the shapes within a reach of a block, which makes judging its hops quicker.</summary>
     public Surroundings Survey(Block* block, double reach, bool withZones, Arena arena) =>
-        HasObstacles || (withZones && HasZones) ? _shapes.Survey(block, reach, withZones, arena) : default;
+        HasObstacles || (withZones && HasZones)
+            ? new Surveyor(set, _shapes).Survey(block, reach, withZones, arena)
+            : default;
 
     /// <summary>An obstacle that a hop touches, or null.</summary>
     [MethodImpl(AggressiveInlining)]

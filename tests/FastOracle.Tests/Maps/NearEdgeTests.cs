@@ -103,11 +103,12 @@ public unsafe class NearEdgeTests
         using var arena = new Arena(set.Heap);
         var map = new MapView(set, oracle.Map);
         map.Start(new(set, arena, new() { Clearance = clearance }), arena);
+        var surveyor = new Surveyor(set, map);
         (int blocked, int clear) = (0, 0);
         for (int id = 0; id < Count; id++)
         {
             int slot = set.Tree.SlotOf(id);
-            Surroundings near = map.Survey(set.Tree.BlockAt(Block.NumberOf(slot)), reach, withZones: true, arena);
+            Surroundings near = surveyor.Survey(set.Tree.BlockAt(Block.NumberOf(slot)), reach, withZones: true, arena);
             var locale = new Locale(&near, Block.LaneOf(slot));
             Point from = set.PointOf(id);
             Assert.That(map.FindBlocker(from, from) == null || locale.IsIn(near.CloseLanes), $"{id} is shut in");
