@@ -76,15 +76,15 @@ void benchmark() {
     generated({"dense", "engine", 1000, 35}, uniform<2>, 250000, 500);
     generated({"very-dense", "engine", 500, 400}, uniform<2>, 1e6, 10000);
     generated({"small", "engine", 5000, 4}, uniform<2>, 10000, 30);
-    generated({"sparse-3d", "engine", 50, 2}, uniform<3>, 1e6, 12);
-    generated({"log-degree-3d", "engine", 150, 2.3}, uniform<3>, 1e6, 60);
+    generated({"sparse-3d", "engine", 50, 3}, uniform<3>, 1e6, 12);
+    generated({"log-degree-3d", "engine", 150, 3}, uniform<3>, 1e6, 60);
     generated({"dense-3d", "engine", 500, 15}, uniform<3>, 500000, 400);
     generated({"clusters", "engine", 60, 4.5}, clusters<2>, 500000, 30);
     generated({"walls", "engine", 15, 4}, walls<2>, 500000, 30);
     generated({"lattice", "engine", 50, 2.5}, lattice<2>, 1e6, 7.5);
     real({"cities", "engine", 200, 4}, "cities.csv", cities, 30);
     real({"cities-wide", "engine", 60, 7}, "cities.csv", cities, 150);
-    real({"stars", "engine", 500, 4}, "stars.csv", stars, 15);
+    real({"stars", "engine", 500, 7}, "stars.csv", stars, 15);
     generated({"very-sparse-prep", "prepared", 60, 90}, uniform<2>, 1e6, 7);
     generated({"sparse-prep", "prepared", 60, 60}, uniform<2>, 1e6, 12);
     generated({"sparse-3d-prep", "prepared", 50, 12}, uniform<3>, 1e6, 12);

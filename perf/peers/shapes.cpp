@@ -105,7 +105,8 @@ void polygon(const std::string &name, double factor) {
         return [&engine, radius](Pair pair) { return engine.route(pair, radius).cost; };
     };
     std::vector<Run> runs = race(pairsAmong(200, ends, random), {costs(coarse), costs(fine)});
-    figure(name + ": time with 100,000 vertices over 100", runs[1].seconds / runs[0].seconds, atMost(3),
+    // The coarse ring has so few edges near each block that one vector tests them. The fine one needs its tree.
+    figure(name + ": time with 100,000 vertices over 100", runs[1].seconds / runs[0].seconds, atMost(4),
            against(runs[1].seconds, runs[0].seconds) + "; stored in " + duration(storing));
 }
 

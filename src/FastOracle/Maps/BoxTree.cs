@@ -71,16 +71,13 @@ internal unsafe struct BoxTree
         Order(centres.From(first), count - first);
     }
 
+    [MethodImpl(AggressiveInlining)]
     public readonly Extent BoxAt(int level, int index)
     {
         double* column = GroupAt(level, index >> FanShift) + (index & (Fan - 1));
         Unsafe.SkipInit(out Extent box);
-        for (int axis = 0; axis < Extent.Axes; axis++)
-        {
-            box.Low[axis] = column[2 * axis * Fan];
-            box.High[axis] = column[((2 * axis) + 1) * Fan];
-        }
-
+        (box.Low[0], box.Low[1], box.Low[2]) = (column[0], column[2 * Fan], column[4 * Fan]);
+        (box.High[0], box.High[1], box.High[2]) = (column[Fan], column[3 * Fan], column[5 * Fan]);
         return box;
     }
 
@@ -144,6 +141,21 @@ internal unsafe struct BoxTree
     {
         double* low = GroupAt(level, group);
         return half.Holds(low, low + Fan, 2 * Fan);
+    }
+
+    /// <summary>The same for the boxes that hold a coordinate along one axis.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly uint Spanning(int level, int group, int axis, double at)
+    {
+        double* low = GroupAt(level, group) + (2 * axis * Fan);
+        uint spanning = 0;
+        for (int lane = 0; lane < Fan; lane += Lanes256.Count)
+        {
+            spanning |= (Lanes256.AtMost(Lanes256.Load(low + lane), Lanes256.Of(at))
+                & Lanes256.AtMost(Lanes256.Of(at), Lanes256.Load(low + Fan + lane))) << lane;
+        }
+
+        return spanning;
     }
 
     /// <summary>A bit for each box of a group that meets a box, and may meet a swath if there is one.</summary>

@@ -14,6 +14,9 @@ internal unsafe struct NearEdges
     /// <summary>With more edges than this, the polygon's own tree is as quick.</summary>
     private const int Most = 32;
 
+    /// <summary>Of the edges that meet the box around a block's reach, about half are within it.</summary>
+    private const int MostMet = 2 * Most;
+
     private const int InGroup = 4;
 
     /// <summary>In a smaller scene, an edge too short to have a direction could be longer than the margins.</summary>
@@ -105,14 +108,27 @@ internal unsafe struct NearEdges
             return true;
         }
 
-        int first = BitOperations.TrailingZeroCount(area.Lanes);
-        (uint odd, uint sure, int met) = (0, ushort.MaxValue, 0);
+        // Counted first, so that little is lost where they are too many.
+        int* met = stackalloc int[MostMet];
+        int count = 0;
         foreach (int index in polygon->Meeting(&scene->Box))
+        {
+            if (count == MostMet)
+            {
+                return false;
+            }
+
+            met[count++] = index;
+        }
+
+        int first = BitOperations.TrailingZeroCount(area.Lanes);
+        (uint odd, uint sure) = (0, ushort.MaxValue);
+        foreach (int index in new ReadOnlySpan<int>(met, count))
         {
             (Vector3d a, Vector3d b) = (polygon->StartOf(index), polygon->EndOf(index));
             var edge = new FlatEdge(_chart.Of(a), _chart.Of(b));
             double scale = scene->Size + edge.Length;
-            if (_count == Most || ++met > 2 * Most || scale is not (> SmallestScale and < Metric.Largest)
+            if (_count == Most || scale is not (> SmallestScale and < Metric.Largest)
                 || !_chart.Shows(a) || !_chart.Shows(b))
             {
                 return false;

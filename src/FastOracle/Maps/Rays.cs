@@ -28,8 +28,10 @@ internal readonly unsafe struct FlatRay(Vector3d start) : IRay
     public bool Crosses(Vector3d a, Vector3d b) =>
         IsAbove(a) != IsAbove(b) && (IsAbove(b) ? IsLeftOf(a, b) : IsLeftOf(b, a));
 
-    public uint Misses(in BoxTree tree, int level, int group) => 0;
+    [MethodImpl(AggressiveInlining)]
+    public uint Misses(in BoxTree tree, int level, int group) => ~tree.Spanning(level, group, axis: 1, start.Y);
 
+    [MethodImpl(AggressiveInlining)]
     public bool? RunsAlongside(in Extent box)
     {
         if (box.High[0] < start.X || box.Low[1] > start.Y || box.High[1] <= start.Y)
