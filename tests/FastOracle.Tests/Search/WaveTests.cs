@@ -11,12 +11,20 @@ public class WaveTests
 {
     private static QueryOptions ByWave => new() { Method = Method.AStar, Forced = Searches.Wave };
 
-    /// <summary>Each hop of a winding chain is the radius, or a rounding step off it, so none may be lost.</summary>
+    /// <summary>
+    /// Each hop of a winding chain is the radius, or a rounding step off it, so none may be lost. With a way round each
+    /// hop, a flood cannot answer for the wave where one is too long.
+    /// </summary>
     [Test]
     public void Hops_within_a_rounding_step_of_the_radius_are_decided_exactly(
-        [Values(2, 3)] int dimension, [Values(0, 1e4, 1e12)] double offset, [Values(128, 512)] int vectorBits)
+        [Values(2, 3)] int dimension,
+        [Values(0, 1e4, 1e12)] double offset,
+        [Values(128, 512)] int vectorBits,
+        [Values] bool hasWaysRound)
     {
         double[][] points = Chain(300, dimension, offset, _ => 1);
+        static double[] Between(double[] a, double[] b) => [.. a.Zip(b, (x, y) => ((x + y) / 2) + 0.1)];
+        points = hasWaysRound ? [.. points, .. points.Zip(points.Skip(1), Between)] : points;
         using var oracle = new Oracle([.. points.SelectMany(point => point)], dimension, default, vectorBits);
         using Searcher searcher = oracle.CreateSearcher();
         double[] lengths = [.. Enumerable.Range(0, 299).Select(i => searcher.HopLength(i, i + 1))];
