@@ -106,7 +106,8 @@ internal sealed unsafe class Planner(Worker worker)
                         && MethodChoice.SharesRows(request.From.Count, request.To.Count, _context.Set.Count))
                     && Covers(_sharedRows, request, ref choice);
             case Step.Lazy:
-                return Is(_lazy, Settings.ChecksRoutes) && Covers(_lazy, request, ref choice)
+                return Is(_lazy, Settings.ChecksRoutes) && !_graph.Rules.FewestHops
+                    && Covers(_lazy, request, ref choice)
                     && Aim(ref plan, request.To.Count <= MethodChoice.MostTargetsOfLazySearch);
             case Step.Paper:
                 return plan.Method is Method.WangXue or Method.Paper && Covers(_paper, request, ref choice);
