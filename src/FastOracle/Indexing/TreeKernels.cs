@@ -156,14 +156,7 @@ internal sealed unsafe partial class TreeKernels<TV, TDim>(Tree tree) : TreeKern
         for (uint lanes = Near(block, box, limit); lanes != 0;)
         {
             int own = Bits.Take(ref lanes);
-            var probe = new Probe<TV, TDim>((*block)[own], Space);
-            uint within = 0;
-            for (int lane = 0; lane < Block.Size; lane += TV.Count)
-            {
-                within |= TV.AtMost(probe.Squared(other->Columns + lane, Block.Size), TV.Of(limit));
-            }
-
-            reaching |= (uint)Bits.OneIfAny(within) << own;
+            reaching |= (uint)Bits.OneIfAny(LanesWithin(other, (*block)[own], limit)) << own;
         }
 
         return reaching;
@@ -174,8 +167,7 @@ internal sealed unsafe partial class TreeKernels<TV, TDim>(Tree tree) : TreeKern
         uint left = wanted;
         while (lanes != 0 && left != 0)
         {
-            var test = new WithinTest(new((*from)[Bits.Take(ref lanes)], Space), block->Columns, TV.Of(limit));
-            left &= ~(Bits.Of8<TV, WithinTest>(ref test) | (Bits.Of8<TV, WithinTest>(ref test, 8) << 8));
+            left &= ~LanesWithin(block, (*from)[Bits.Take(ref lanes)], limit);
         }
 
         return wanted & ~left;
@@ -275,6 +267,13 @@ internal sealed unsafe partial class TreeKernels<TV, TDim>(Tree tree) : TreeKern
         }
 
         return count;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private uint LanesWithin(Block* block, Point point, double limit)
+    {
+        var test = new WithinTest(new(point, Space), block->Columns, TV.Of(limit));
+        return Bits.Of8<TV, WithinTest>(ref test) | (Bits.Of8<TV, WithinTest>(ref test, 8) << 8);
     }
 
     [method: MethodImpl(AggressiveInlining)]

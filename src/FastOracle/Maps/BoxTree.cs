@@ -147,12 +147,11 @@ internal unsafe struct BoxTree
     [MethodImpl(AggressiveInlining)]
     public readonly uint Spanning(int level, int group, int axis, double at)
     {
-        double* low = GroupAt(level, group) + (2 * axis * Fan);
+        double* columns = GroupAt(level, group);
         uint spanning = 0;
         for (int lane = 0; lane < Fan; lane += Lanes256.Count)
         {
-            spanning |= (Lanes256.AtMost(Lanes256.Load(low + lane), Lanes256.Of(at))
-                & Lanes256.AtMost(Lanes256.Of(at), Lanes256.Load(low + Fan + lane))) << lane;
+            spanning |= Overlapping(columns + lane, axis, at, at) << lane;
         }
 
         return spanning;
@@ -190,6 +189,12 @@ internal unsafe struct BoxTree
 
     private static int GroupsOf(int count) => Math.Max(1, (count + Fan - 1) >> FanShift);
 
+    // Plain comparisons, so the width changes no result. The runtime splits them where vectors are narrower.
+    [MethodImpl(AggressiveInlining)]
+    private static uint Overlapping(double* columns, int axis, double low, double high) =>
+        Lanes256.AtMost(Lanes256.Load(columns + (2 * axis * Fan)), Lanes256.Of(high))
+        & Lanes256.AtMost(Lanes256.Of(low), Lanes256.Load(columns + (((2 * axis) + 1) * Fan)));
+
     private readonly double* StripsOf(int group) => _strips + ((nint)group * Strip.Columns * Fan);
 
     [MethodImpl(NoInlining)]
@@ -221,11 +226,9 @@ internal unsafe struct BoxTree
 
         return meeting;
 
-        // Plain comparisons, so the width changes no result. The runtime splits them where vectors are narrower.
         [MethodImpl(AggressiveInlining)]
         static uint Along(double* columns, Extent* box, int axis) =>
-            Lanes256.AtMost(Lanes256.Load(columns + (2 * axis * Fan)), Lanes256.Of(box->High[axis]))
-            & Lanes256.AtMost(Lanes256.Of(box->Low[axis]), Lanes256.Load(columns + (((2 * axis) + 1) * Fan)));
+            Overlapping(columns, axis, box->Low[axis], box->High[axis]);
     }
 
     [MethodImpl(NoInlining)]
